@@ -1,0 +1,52 @@
+package io.dgcc.engine.expr;
+
+import java.util.Arrays;
+import io.dgcc.storage.type.DataType;
+import com.google.common.collect.ImmutableList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+/** A scalar expression. Its value is null or has the Java class of its type's kind. */
+public abstract class Expr {
+  private final DataType type;
+  private final ImmutableList<Expr> operands;
+
+  protected Expr(DataType type, Expr... operands) {
+    this(type, Arrays.asList(operands));
+  }
+
+  protected Expr(DataType type, List<Expr> operands) {
+    this.type = type;
+    this.operands = ImmutableList.copyOf(operands);
+  }
+
+  public final DataType type() {
+    return type;
+  }
+
+  /** Every expression that {@link #eval} may evaluate. */
+  public final ImmutableList<Expr> operands() {
+    return operands;
+  }
+
+  /** What this node's value depends on besides its operands. */
+  public Dependency dependency() {
+    return Dependency.NONE;
+  }
+
+  public abstract @Nullable Object eval(Frame frame);
+
+  /** Whether this condition is true, as opposed to false or unknown. */
+  public boolean test(Frame frame) {
+    return eval(frame) instanceof Boolean value && value;
+  }
+
+  /** What a value can depend on. It decides whether the value is known when a call is bound. */
+  public enum Dependency {
+    /** Nothing, or only the call's clock and time zone. */
+    NONE,
+    /** The call's stream of random numbers, which it also advances. */
+    RANDOM,
+    /** Stored data, counters, or the state of the running statement. */
+    DATA
+  }
+}

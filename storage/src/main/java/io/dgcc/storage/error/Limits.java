@@ -1,0 +1,20 @@
+package io.dgcc.storage.error;
+
+/** The named limits on what users may ask for. {@code docs/sql.md} lists them. */
+public final class Limits {
+  /** Characters in a string, or bytes in a binary value. */
+  public static final int VALUE_LENGTH = 64 << 20;
+
+  public static final int ARRAY_ELEMENTS = 65_536;
+  public static final int DECIMAL_DIGITS = 100_000;
+  public static final int TABLE_COLUMNS = 1_000;
+  public static final int INDEX_COLUMNS = 32;
+
+  /** Procedures and functions calling one another. */
+  public static final int CALL_DEPTH = 32;
+
+  /** Loop rounds unrolled for one call; a call with more runs as one piece with wider keys. */
+  public static final int UNROLLED_ROUNDS = 1_000;
+
+  private Limits() {}
+}
