@@ -7,6 +7,10 @@ public final class Limits {
 
   public static final int ARRAY_ELEMENTS = 65_536;
   public static final int DECIMAL_DIGITS = 100_000;
+
+  /** The largest power of ten, up or down, in a DECFLOAT value. */
+  public static final int DECFLOAT_EXPONENT = 100_000;
+
   public static final int TABLE_COLUMNS = 1_000;
   public static final int INDEX_COLUMNS = 32;
 

@@ -1,34 +1,225 @@
 package io.dgcc.storage.type;
 
+import java.math.BigDecimal;
+import java.util.stream.Collectors;
+import io.dgcc.storage.error.DbException;
 import com.google.common.collect.ImmutableList;
 import io.dgcc.storage.error.Limits;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
 import org.jspecify.annotations.Nullable;
+import java.time.OffsetDateTime;
+import java.util.UUID;
+import static java.util.Objects.requireNonNull;
 /**
  * An SQL type.
  *
- * @param precision digits of a number, length of a string, or most elements of an array
+ * @param precision digits of a decimal, bits of another number, length of a string, or most
+ *     elements of an array
  * @param scale digits after the point, of a number or of seconds
  * @param element the element type of an array
- * @param labels the labels of an enum
+ * @param labels the labels of an enum, the fields of an interval, or the word DECIMAL where a type
+ *     was declared with it and not with NUMERIC
  */
 public record DataType(
-    TypeKind kind,
-    int precision,
-    int scale,
-    @Nullable DataType element,
-    ImmutableList<String> labels) {
+    TypeKind kind, int precision, int scale, @Nullable DataType element, ImmutableList<String> labels) {
+  /** The length of a string type that is declared without one. */
+  public static final int MAX_LENGTH = 1_000_000_000;
+
   public static final DataType NULL = of(TypeKind.NULL, 1, 0);
   public static final DataType BOOLEAN = of(TypeKind.BOOLEAN, 1, 0);
+  public static final DataType TINYINT = of(TypeKind.TINYINT, 8, 0);
+  public static final DataType SMALLINT = of(TypeKind.SMALLINT, 16, 0);
   public static final DataType INTEGER = of(TypeKind.INTEGER, 32, 0);
   public static final DataType BIGINT = of(TypeKind.BIGINT, 64, 0);
+
+  /** The type of a decimal whose precision and scale are not known before it is computed. */
+  public static final DataType ANY_DECIMAL = decimal(Limits.DECIMAL_DIGITS, Limits.DECIMAL_DIGITS / 2);
+
+  public static final DataType DECFLOAT = decfloat(Limits.DECIMAL_DIGITS);
+  public static final DataType REAL = of(TypeKind.REAL, 24, 0);
   public static final DataType DOUBLE = of(TypeKind.DOUBLE, 53, 0);
-  public static final DataType VARCHAR = of(TypeKind.VARCHAR, 1_000_000_000, 0);
+  public static final DataType VARCHAR = varchar(MAX_LENGTH);
+  public static final DataType CLOB = of(TypeKind.CLOB, Integer.MAX_VALUE, 0);
+  public static final DataType VARBINARY = of(TypeKind.VARBINARY, MAX_LENGTH, 0);
+  public static final DataType BLOB = of(TypeKind.BLOB, Integer.MAX_VALUE, 0);
+  public static final DataType DATE = of(TypeKind.DATE, 10, 0);
+  public static final DataType TIME = dateTime(TypeKind.TIME, 0);
+  public static final DataType TIMESTAMP = dateTime(TypeKind.TIMESTAMP, 6);
+  public static final DataType TIMESTAMP_TZ = dateTime(TypeKind.TIMESTAMP_TZ, 6);
+  public static final DataType UUID = of(TypeKind.UUID, 16, 0);
 
   public static DataType of(TypeKind kind, int precision, int scale) {
     return new DataType(kind, precision, scale, null, ImmutableList.of());
   }
 
+  /** A NUMERIC type, with precision and scale brought within their limits. */
+  public static DataType decimal(long precision, long scale) {
+    return of(TypeKind.DECIMAL, digits(precision, 1), digits(scale, 0));
+  }
+
+  public static DataType decfloat(long precision) {
+    return of(TypeKind.DECFLOAT, digits(precision, 1), 0);
+  }
+
+  private static int digits(long wanted, int least) {
+    return (int) Math.max(least, Math.min(wanted, Limits.DECIMAL_DIGITS));
+  }
+
+  public static DataType varchar(long length) {
+    return of(TypeKind.VARCHAR, (int) Math.min(length, MAX_LENGTH), 0);
+  }
+
+  /** A date or time type with so many digits after the seconds. */
+  public static DataType dateTime(TypeKind kind, int scale) {
+    if (kind == TypeKind.DATE) {
+      return DATE;
+    }
+    int width = kind == TypeKind.TIME ? 8 : kind == TypeKind.TIMESTAMP ? 19 : 25;
+    return of(kind, scale == 0 ? width : width + 1 + scale, scale);
+  }
+
+  public static DataType interval(IntervalFields fields) {
+    return new DataType(
+        TypeKind.INTERVAL, 18, fields.hasSeconds() ? 9 : 0, null, ImmutableList.of(fields.toString()));
+  }
+
   public static DataType arrayOf(DataType element) {
-    return new DataType(TypeKind.ARRAY, Limits.ARRAY_ELEMENTS, 0, element, ImmutableList.of());
+    return arrayOf(element, Limits.ARRAY_ELEMENTS);
+  }
+
+  public static DataType arrayOf(DataType element, int mostElements) {
+    return new DataType(TypeKind.ARRAY, mostElements, 0, element, ImmutableList.of());
+  }
+
+  /**
+   * The type of a literal or of a parameter's value. The type of an array is common to its
+   * elements, which {@link Conversions#coerceElements} brings to it.
+   */
+  public static DataType ofValue(@Nullable Object value) {
+    if (value == null) {
+      return NULL;
+    } else if (value instanceof Long number) {
+      return number.longValue() == number.intValue() ? INTEGER : BIGINT;
+    } else if (value instanceof String text) {
+      return varchar(text.length());
+    } else if (value instanceof BigDecimal number) {
+      return decimal((long) number.precision() - Math.min(number.scale(), 0), number.scale());
+    } else if (value instanceof Boolean) {
+      return BOOLEAN;
+    } else if (value instanceof Double) {
+      return DOUBLE;
+    } else if (value instanceof Float) {
+      return REAL;
+    } else if (value instanceof byte[] bytes) {
+      return of(TypeKind.VARBINARY, bytes.length, 0);
+    } else if (value instanceof LocalDate) {
+      return DATE;
+    } else if (value instanceof LocalTime) {
+      return dateTime(TypeKind.TIME, 9);
+    } else if (value instanceof LocalDateTime) {
+      return dateTime(TypeKind.TIMESTAMP, 9);
+    } else if (value instanceof OffsetDateTime) {
+      return dateTime(TypeKind.TIMESTAMP_TZ, 9);
+    } else if (value instanceof UUID) {
+      return UUID;
+    } else if (value instanceof Interval interval) {
+      return interval(interval.fields());
+    } else if (value instanceof Object[] elements) {
+      DataType common = NULL;
+      for (Object element : elements) {
+        common = Types.common(common, ofValue(element));
+      }
+      return arrayOf(common, elements.length);
+    }
+    throw DbException.unsupported("a value of " + value.getClass());
+  }
+
+  /** The element type of an array type. */
+  public DataType elementType() {
+    return requireNonNull(element);
+  }
+
+  /** The fields of an interval type. */
+  public IntervalFields intervalFields() {
+    return IntervalFields.named(labels.get(0));
+  }
+
+  /** The decimal digits that a value of this type may need. */
+  public int decimalPrecision() {
+    return switch (kind) {
+      case TINYINT -> 3;
+      case SMALLINT -> 5;
+      case INTEGER -> 10;
+      case BIGINT -> 19;
+      case REAL -> 7;
+      case DOUBLE -> 17;
+      default -> precision;
+    };
+  }
+
+  /** The name that JDBC's metadata reports. */
+  public String typeName() {
+    return switch (kind) {
+      case DECIMAL -> labels.isEmpty() ? "NUMERIC" : "DECIMAL";
+      case DOUBLE -> "DOUBLE PRECISION";
+      case CHAR -> "CHARACTER";
+      case VARCHAR -> "CHARACTER VARYING";
+      case CLOB -> "CHARACTER LARGE OBJECT";
+      case VARBINARY -> "BINARY VARYING";
+      case BLOB -> "BINARY LARGE OBJECT";
+      case TIMESTAMP_TZ -> "TIMESTAMP WITH TIME ZONE";
+      case ENUM -> labels.stream().map(Literals::quote).collect(Collectors.joining(", ", "ENUM(", ")"));
+      case INTERVAL -> "INTERVAL " + labels.get(0);
+      case ARRAY -> element + " ARRAY";
+      default -> kind.name();
+    };
+  }
+
+  /** The constant of {@link java.sql.Types} that JDBC's metadata reports. */
+  public int jdbcType() {
+    return switch (kind) {
+      case NULL -> java.sql.Types.NULL;
+      case BOOLEAN -> java.sql.Types.BOOLEAN;
+      case TINYINT -> java.sql.Types.TINYINT;
+      case SMALLINT -> java.sql.Types.SMALLINT;
+      case INTEGER -> java.sql.Types.INTEGER;
+      case BIGINT -> java.sql.Types.BIGINT;
+      case DECIMAL, DECFLOAT -> labels.isEmpty() ? java.sql.Types.NUMERIC : java.sql.Types.DECIMAL;
+      case REAL -> java.sql.Types.REAL;
+      case DOUBLE -> java.sql.Types.DOUBLE;
+      case CHAR -> java.sql.Types.CHAR;
+      case VARCHAR, VARCHAR_IGNORECASE -> java.sql.Types.VARCHAR;
+      case CLOB -> java.sql.Types.CLOB;
+      case BINARY, UUID -> java.sql.Types.BINARY;
+      case VARBINARY -> java.sql.Types.VARBINARY;
+      case BLOB -> java.sql.Types.BLOB;
+      case DATE -> java.sql.Types.DATE;
+      case TIME -> java.sql.Types.TIME;
+      case TIMESTAMP -> java.sql.Types.TIMESTAMP;
+      case TIMESTAMP_TZ -> java.sql.Types.TIMESTAMP_WITH_TIMEZONE;
+      case ENUM, INTERVAL -> java.sql.Types.OTHER;
+      case ARRAY -> java.sql.Types.ARRAY;
+    };
+  }
+
+  /** This type as SQL declares it. */
+  @Override
+  public String toString() {
+    String name = typeName();
+    return switch (kind) {
+      case DECIMAL -> name + "(" + precision + (scale == 0 ? "" : ", " + scale) + ")";
+      case DECFLOAT -> precision == Limits.DECIMAL_DIGITS ? name : name + "(" + precision + ")";
+      case CHAR, BINARY -> name + "(" + Math.max(precision, 1) + ")";
+      case VARCHAR, VARCHAR_IGNORECASE, VARBINARY ->
+          precision >= MAX_LENGTH ? name : name + "(" + Math.max(precision, 1) + ")";
+      case CLOB, BLOB -> precision == Integer.MAX_VALUE ? name : name + "(" + Math.max(precision, 1) + ")";
+      case TIME -> scale == 0 ? name : name + "(" + scale + ")";
+      case TIMESTAMP -> scale == 6 ? name : name + "(" + scale + ")";
+      case TIMESTAMP_TZ -> scale == 6 ? name : "TIMESTAMP(" + scale + ") WITH TIME ZONE";
+      case ARRAY -> precision == Limits.ARRAY_ELEMENTS ? name : name + "[" + precision + "]";
+      default -> name;
+    };
   }
 }

@@ -1,6 +1,5 @@
 package io.dgcc.storage.type;
 
-import java.util.UUID;
 /** The kinds of SQL type, each with the one Java class that holds its values. */
 public enum TypeKind {
   /** The type of a bare NULL, and of a parameter that has no value yet. */
@@ -46,7 +45,7 @@ public enum TypeKind {
   UUID,
   /** {@code String}: one of the type's labels, ordered by its place among them. */
   ENUM,
-  /** The value of an interval expression. No column has this type. */
+  /** {@link Interval}. No column has this type. */
   INTERVAL,
   /** {@code Object[]} of the element type's values, never changed once made. */
   ARRAY;
@@ -57,6 +56,19 @@ public enum TypeKind {
 
   public boolean isNumeric() {
     return isInteger() || this == DECIMAL || this == DECFLOAT || this == REAL || this == DOUBLE;
+  }
+
+  /** Whether values are {@code BigDecimal}. */
+  public boolean isDecimal() {
+    return this == DECIMAL || this == DECFLOAT;
+  }
+
+  public boolean isApproximate() {
+    return this == REAL || this == DOUBLE;
+  }
+
+  public boolean isDateTime() {
+    return this == DATE || this == TIME || this == TIMESTAMP || this == TIMESTAMP_TZ;
   }
 
   public boolean isText() {

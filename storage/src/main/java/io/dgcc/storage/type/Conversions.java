@@ -1,0 +1,299 @@
+package io.dgcc.storage.type;
+
+import java.util.Arrays;
+import java.math.BigDecimal;
+import java.nio.ByteBuffer;
+import io.dgcc.storage.error.DbException;
+import java.util.HexFormat;
+import io.dgcc.storage.error.Limits;
+import java.util.List;
+import java.math.MathContext;
+import org.jspecify.annotations.Nullable;
+import io.dgcc.storage.error.SqlState;
+import java.util.StringJoiner;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.UUID;
+import java.time.ZoneId;
+/**
+ * Converts values between types, in three strengths. {@link #coerce} changes only the kind; {@link
+ * #cast} also rounds, pads and cuts to the type's size; {@link #assign} refuses to cut.
+ */
+public final class Conversions {
+  private enum Mode {
+    COERCE,
+    CAST,
+    ASSIGN
+  }
+
+  private Conversions() {}
+
+  /** Whether some value of one type converts to the other. */
+  public static boolean canConvert(DataType from, DataType to) {
+    TypeKind source = from.kind();
+    if (source == TypeKind.NULL) {
+      return true;
+    }
+    boolean number = source.isNumeric() || source.isText();
+    return switch (to.kind()) {
+      case NULL -> false;
+      case CHAR, VARCHAR, VARCHAR_IGNORECASE, CLOB -> true;
+      case BOOLEAN -> number || source == TypeKind.BOOLEAN;
+      case TINYINT, SMALLINT, INTEGER, BIGINT, DECIMAL, DECFLOAT, REAL, DOUBLE ->
+          number || source == TypeKind.BOOLEAN || source == TypeKind.ENUM || source == TypeKind.INTERVAL
+              || (source.isBinary() && to.kind().isInteger());
+      case BINARY, VARBINARY, BLOB -> source.isBinary() || source.isText() || source.isInteger() || source == TypeKind.UUID;
+      case DATE -> source.isText() || (source.isDateTime() && source != TypeKind.TIME);
+      case TIME -> source.isText() || (source.isDateTime() && source != TypeKind.DATE);
+      case TIMESTAMP, TIMESTAMP_TZ -> source.isText() || source.isDateTime();
+      case UUID -> source.isText() || source.isBinary() || source == TypeKind.UUID;
+      case ENUM -> (number && !source.isApproximate()) || source == TypeKind.ENUM;
+      case INTERVAL -> number
+          || (source == TypeKind.INTERVAL && from.intervalFields().countsMonths() == to.intervalFields().countsMonths());
+      case ARRAY -> canConvert(source == TypeKind.ARRAY ? from.elementType() : from, to.elementType());
+    };
+  }
+
+  /** The implicit conversion for comparing and uniting, which ignores length and scale. */
+  public static @Nullable Object coerce(@Nullable Object value, DataType from, DataType to, ZoneId zone) {
+    return value == null ? null : convert(value, from, to, zone, Mode.COERCE);
+  }
+
+  /** SQL's CAST. */
+  public static @Nullable Object cast(@Nullable Object value, DataType from, DataType to, ZoneId zone) {
+    return value == null ? null : convert(value, from, to, zone, Mode.CAST);
+  }
+
+  /** The value as a column, variable or parameter of this name stores it. */
+  public static @Nullable Object assign(
+      @Nullable Object value, DataType from, DataType to, ZoneId zone, String targetName) {
+    if (value == null) {
+      return null;
+    }
+    try {
+      return convert(value, from, to, zone, Mode.ASSIGN);
+    } catch (DbException e) {
+      String state = e.is(SqlState.NUMBER_OUT_OF_RANGE) ? SqlState.NUMBER_OUT_OF_RANGE_FOR_COLUMN.code() : e.sqlState();
+      throw new DbException(state, "Cannot assign to " + targetName + ": " + e.getMessage(), e.getCause());
+    }
+  }
+
+  /** An array whose elements may be of any types, with each brought to the array type's. */
+  public static @Nullable Object[] coerceElements(@Nullable Object[] elements, DataType arrayType, ZoneId zone) {
+    DataType to = arrayType.elementType();
+    @Nullable Object[] result = new Object[elements.length];
+    for (int i = 0; i < result.length; i++) {
+      result[i] = elements[i] instanceof Object[] nested
+          ? coerceElements(nested, to, zone)
+          : coerce(elements[i], DataType.ofValue(elements[i]), to, zone);
+    }
+    return result;
+  }
+
+  /** The value as JDBC's {@code getString} gives it. */
+  public static String toText(Object value, DataType type) {
+    return switch (type.kind()) {
+      case BOOLEAN -> (Boolean) value ? "TRUE" : "FALSE";
+      case DECIMAL -> ((BigDecimal) value).toPlainString();
+      case BINARY, VARBINARY, BLOB -> new String((byte[]) value, UTF_8);
+      case DATE, TIME, TIMESTAMP, TIMESTAMP_TZ -> DateTimeText.format(value);
+      case ARRAY -> {
+        StringJoiner text = new StringJoiner(", ", "[", "]");
+        for (Object element : (Object[]) value) {
+          text.add(element == null ? "null" : toText(element, type.elementType()));
+          checkLength(text.length());
+        }
+        yield text.toString();
+      }
+      default -> value.toString();
+    };
+  }
+
+  /** The length of a string or binary value about to be made, if it is within the limit. */
+  public static int checkLength(long length) {
+    if (length > Limits.VALUE_LENGTH) {
+      throw SqlState.VALUE_TOO_LONG.error("A value of length " + length + " is over the limit of " + Limits.VALUE_LENGTH);
+    }
+    return (int) length;
+  }
+
+  /** The length of an array about to be made, if it is within the limit. */
+  public static int checkCardinality(long elements) {
+    if (elements > Limits.ARRAY_ELEMENTS) {
+      throw SqlState.VALUE_TOO_LONG.error("An array of " + elements + " elements is over the limit of " + Limits.ARRAY_ELEMENTS);
+    }
+    return (int) elements;
+  }
+
+  public static DbException notConvertible(DataType from, DataType to) {
+    return SqlState.CONVERSION_FAILED.error("A value of type " + from + " cannot be converted to " + to);
+  }
+
+  static DbException failed(Object value, DataType to) {
+    String shown = value instanceof byte[] bytes
+        ? "A binary value of " + bytes.length + " bytes"
+        : Literals.excerpt(value.toString());
+    return SqlState.CONVERSION_FAILED.error(shown + " cannot be converted to " + to);
+  }
+
+  private static Object convert(Object value, DataType from, DataType to, ZoneId zone, Mode mode) {
+    TypeKind kind = to.kind();
+    if (kind == TypeKind.ARRAY) {
+      return toArray(value, from, to, zone, mode);
+    }
+    boolean same = from.kind() == kind && kind != TypeKind.ENUM && kind != TypeKind.INTERVAL;
+    Object converted = same ? value : changeKind(value, from, to, zone);
+    return mode == Mode.COERCE ? converted : fit(converted, to, mode);
+  }
+
+  private static Object changeKind(Object original, DataType from, DataType to, ZoneId zone) {
+    TypeKind kind = to.kind();
+    if (original instanceof Long number && kind.isInteger() && Numbers.fits(number, kind)) {
+      return original;
+    } else if (!canConvert(from, to)) {
+      throw notConvertible(from, to);
+    }
+    Object value = from.kind() == TypeKind.ENUM && kind.isNumeric() ? (Object) (from.labels().indexOf(original) + 1L) : original;
+    return switch (kind) {
+      case BOOLEAN -> Numbers.toBoolean(value);
+      case TINYINT, SMALLINT, INTEGER, BIGINT -> Numbers.toInteger(value, to);
+      case DECIMAL -> Numbers.decimal(Numbers.toBigDecimal(value, to));
+      case DECFLOAT -> Numbers.decfloat(Numbers.toBigDecimal(value, to));
+      case REAL -> Numbers.toReal(value);
+      case DOUBLE -> Numbers.toDouble(value);
+      case CHAR, VARCHAR, VARCHAR_IGNORECASE, CLOB -> toText(value, from);
+      case BINARY, VARBINARY, BLOB -> toBytes(value, from);
+      case DATE, TIME, TIMESTAMP, TIMESTAMP_TZ -> DateTimes.convert(value, kind, zone);
+      case UUID -> toUuid(value);
+      case ENUM -> toLabel(value, to);
+      case INTERVAL -> toInterval(value, to);
+      case NULL, ARRAY -> throw notConvertible(from, to);
+    };
+  }
+
+  private static Object fit(Object value, DataType to, Mode mode) {
+    return switch (to.kind()) {
+      case DECIMAL -> fitDecimal((BigDecimal) value, to);
+      case DECFLOAT -> Numbers.decfloat(((BigDecimal) value).round(new MathContext(to.precision())));
+      case CHAR, VARCHAR, VARCHAR_IGNORECASE, CLOB -> fitText((String) value, to, mode);
+      case BINARY, VARBINARY, BLOB -> fitBytes((byte[]) value, to, mode);
+      case TIME, TIMESTAMP, TIMESTAMP_TZ -> DateTimes.round(value, to.scale());
+      default -> value;
+    };
+  }
+
+  private static BigDecimal fitDecimal(BigDecimal value, DataType to) {
+    if (value.scale() == to.scale() && value.precision() <= to.precision()) {
+      return value;
+    }
+    BigDecimal fitted = Numbers.rescale(value, to.precision() - to.scale(), to.scale());
+    if (fitted == null) {
+      throw tooLong("Value " + Literals.excerpt(value.toString()), to);
+    }
+    return fitted;
+  }
+
+  private static String fitText(String text, DataType to, Mode mode) {
+    int most = to.precision();
+    boolean padded = to.kind() == TypeKind.CHAR;
+    if (text.length() > most) {
+      if (mode == Mode.ASSIGN && (!padded || Ordering.lengthWithoutPadding(text) > most)) {
+        throw tooLong("Value " + Literals.excerpt(text) + " of length " + text.length(), to);
+      }
+      return text.substring(0, most);
+    }
+    checkLength(padded ? most : text.length());
+    return padded && text.length() < most ? text + " ".repeat(most - text.length()) : text;
+  }
+
+  private static byte[] fitBytes(byte[] bytes, DataType to, Mode mode) {
+    int most = to.precision();
+    if (bytes.length > most && mode == Mode.ASSIGN) {
+      throw tooLong("A binary value of " + bytes.length + " bytes", to);
+    }
+    int length = checkLength(to.kind() == TypeKind.BINARY ? most : Math.min(bytes.length, most));
+    return length == bytes.length ? bytes : Arrays.copyOf(bytes, length);
+  }
+
+  private static DbException tooLong(String what, DataType to) {
+    return SqlState.VALUE_TOO_LONG.error(what + " is too long for " + to);
+  }
+
+  private static Object toArray(Object value, DataType from, DataType to, ZoneId zone, Mode mode) {
+    boolean isArray = from.kind() == TypeKind.ARRAY;
+    Object[] elements = isArray ? (Object[]) value : new Object[] {value};
+    DataType source = isArray ? from.elementType() : from;
+    Object[] result = elements;
+    if (mode != Mode.COERCE && elements.length > to.precision()) {
+      if (mode == Mode.ASSIGN) {
+        throw tooLong("An array of " + elements.length + " elements", to);
+      }
+      result = Arrays.copyOf(elements, to.precision(), Object[].class);
+    }
+    for (int i = 0; i < result.length; i++) {
+      Object element = elements[i];
+      Object converted = element == null ? null : convert(element, source, to.elementType(), zone, mode);
+      if (converted != element) {
+        if (result == elements) {
+          result = Arrays.copyOf(elements, elements.length, Object[].class);
+        }
+        result[i] = converted;
+      }
+    }
+    return result;
+  }
+
+  private static byte[] toBytes(Object value, DataType from) {
+    if (value instanceof String text) {
+      return text.getBytes(UTF_8);
+    } else if (value instanceof Long number) {
+      byte[] all = ByteBuffer.allocate(Long.BYTES).putLong(number).array();
+      return Arrays.copyOfRange(all, Long.BYTES - from.precision() / Byte.SIZE, Long.BYTES);
+    } else if (value instanceof UUID id) {
+      return ByteBuffer.allocate(16).putLong(id.getMostSignificantBits()).putLong(id.getLeastSignificantBits()).array();
+    }
+    return (byte[]) value;
+  }
+
+  private static UUID toUuid(Object value) {
+    byte[] bytes;
+    try {
+      bytes = value instanceof String text
+          ? HexFormat.of().parseHex(text.trim().replace("-", "").replace(" ", ""))
+          : (byte[]) value;
+    } catch (IllegalArgumentException e) {
+      throw failed(value, DataType.UUID);
+    }
+    if (bytes.length != 16) {
+      throw failed(value, DataType.UUID);
+    }
+    ByteBuffer buffer = ByteBuffer.wrap(bytes);
+    return new UUID(buffer.getLong(), buffer.getLong());
+  }
+
+  private static String toLabel(Object value, DataType to) {
+    List<String> labels = to.labels();
+    if (value instanceof String text) {
+      String wanted = text.trim();
+      for (String label : labels) {
+        if (label.trim().equalsIgnoreCase(wanted)) {
+          return label;
+        }
+      }
+    } else {
+      long place = Numbers.toInteger(value, DataType.INTEGER);
+      if (place >= 1 && place <= labels.size()) {
+        return labels.get((int) place - 1);
+      }
+    }
+    throw SqlState.NOT_AN_ENUM_LABEL.error(Literals.excerpt(value.toString()) + " is not a value of " + to);
+  }
+
+  private static Interval toInterval(Object value, DataType to) {
+    if (value instanceof String text) {
+      return Interval.parse(text, to.intervalFields());
+    } else if (value instanceof Interval interval) {
+      return new Interval(to.intervalFields(), interval.amount());
+    }
+    return Interval.of(Numbers.toBigDecimal(value, to), to.intervalFields());
+  }
+}

@@ -1,0 +1,65 @@
+package io.dgcc.storage.type;
+
+import io.dgcc.storage.error.DbException;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.OffsetDateTime;
+import io.dgcc.storage.error.SqlState;
+import java.time.ZoneId;
+import java.time.DateTimeException;
+/** Conversions among the date and time types. */
+final class DateTimes {
+  private static final int[] UNIT_NANOS = {
+    1_000_000_000, 100_000_000, 10_000_000, 1_000_000, 100_000, 10_000, 1_000, 100, 10, 1
+  };
+
+  private DateTimes() {}
+
+  static Object convert(Object value, TypeKind to, ZoneId zone) {
+    if (value instanceof String text) {
+      return DateTimeText.parse(text, to, zone);
+    } else if (value instanceof LocalTime) {
+      throw DbException.unsupported("Converting a TIME to a TIMESTAMP outside a statement");
+    }
+    try {
+      LocalDateTime local =
+          value instanceof OffsetDateTime zoned
+              ? zoned.atZoneSameInstant(zone).toLocalDateTime()
+              : value instanceof LocalDate date ? date.atStartOfDay() : (LocalDateTime) value;
+      return switch (to) {
+        case DATE -> local.toLocalDate();
+        case TIME -> local.toLocalTime();
+        case TIMESTAMP -> local;
+        default -> local.atZone(zone).toOffsetDateTime();
+      };
+    } catch (DateTimeException e) {
+      throw SqlState.NUMBER_OUT_OF_RANGE.error(DateTimeText.format(value) + " is out of range in time zone " + zone, e);
+    }
+  }
+
+  /** Rounds the seconds half up, or down where nothing later exists. */
+  static Object round(Object value, int scale) {
+    if (value instanceof LocalDateTime local) {
+      return round(local, UNIT_NANOS[scale]);
+    } else if (value instanceof OffsetDateTime zoned) {
+      return zoned.getNano() % UNIT_NANOS[scale] == 0
+          ? zoned
+          : round(zoned.toLocalDateTime(), UNIT_NANOS[scale]).atOffset(zoned.getOffset());
+    }
+    LocalTime time = (LocalTime) value;
+    return time.getNano() % UNIT_NANOS[scale] == 0
+        ? time
+        : round(LocalDate.MAX.atTime(time), UNIT_NANOS[scale]).toLocalTime();
+  }
+
+  private static LocalDateTime round(LocalDateTime value, int unitNanos) {
+    int excess = value.getNano() % unitNanos;
+    if (excess == 0) {
+      return value;
+    }
+    LocalDateTime down = value.minusNanos(excess);
+    boolean up = excess * 2L >= unitNanos && !down.isAfter(LocalDateTime.MAX.minusNanos(unitNanos));
+    return up ? down.plusNanos(unitNanos) : down;
+  }
+}

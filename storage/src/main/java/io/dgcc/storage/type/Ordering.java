@@ -1,0 +1,97 @@
+package io.dgcc.storage.type;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.math.BigDecimal;
+import java.nio.ByteBuffer;
+import java.util.Comparator;
+import java.util.List;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import org.jspecify.annotations.Nullable;
+import java.time.OffsetDateTime;
+import java.util.UUID;
+/** The order and the equality of values that are not null. */
+public final class Ordering {
+  private Ordering() {}
+
+  /** The order of a type's values. Inside an array, null comes first. */
+  public static Comparator<Object> of(DataType type) {
+    return switch (type.kind()) {
+      case NULL -> (a, b) -> 0;
+      case BOOLEAN -> (a, b) -> Boolean.compare((Boolean) a, (Boolean) b);
+      case TINYINT, SMALLINT, INTEGER, BIGINT -> (a, b) -> Long.compare((Long) a, (Long) b);
+      case DECIMAL, DECFLOAT -> (a, b) -> ((BigDecimal) a).compareTo((BigDecimal) b);
+      case REAL -> (a, b) -> Float.compare((Float) a, (Float) b);
+      case DOUBLE -> (a, b) -> Double.compare((Double) a, (Double) b);
+      case CHAR -> (a, b) -> comparePadded((String) a, (String) b);
+      case VARCHAR, CLOB -> (a, b) -> ((String) a).compareTo((String) b);
+      case VARCHAR_IGNORECASE -> (a, b) -> ((String) a).compareToIgnoreCase((String) b);
+      case BINARY, VARBINARY, BLOB -> (a, b) -> Arrays.compareUnsigned((byte[]) a, (byte[]) b);
+      case DATE -> (a, b) -> ((LocalDate) a).compareTo((LocalDate) b);
+      case TIME -> (a, b) -> ((LocalTime) a).compareTo((LocalTime) b);
+      case TIMESTAMP -> (a, b) -> ((LocalDateTime) a).compareTo((LocalDateTime) b);
+      case TIMESTAMP_TZ -> (a, b) -> OffsetDateTime.timeLineOrder().compare((OffsetDateTime) a, (OffsetDateTime) b);
+      case UUID -> (a, b) -> compareUuids((UUID) a, (UUID) b);
+      case ENUM -> Comparator.comparingInt(type.labels()::indexOf);
+      case INTERVAL -> (a, b) -> ((Interval) a).amount().compareTo(((Interval) b).amount());
+      case ARRAY -> {
+        Comparator<Object> elements = Comparator.nullsFirst(of(type.elementType()));
+        yield (a, b) -> Arrays.compare((Object[]) a, (Object[]) b, elements);
+      }
+    };
+  }
+
+  /** An object that equals another value's key exactly when the two values compare as equal. */
+  public static Object hashKey(Object value, DataType type) {
+    return switch (type.kind()) {
+      case DECIMAL, DECFLOAT -> Numbers.decfloat((BigDecimal) value);
+      case CHAR -> ((String) value).substring(0, lengthWithoutPadding((String) value));
+      case VARCHAR_IGNORECASE -> foldCase((String) value);
+      case BINARY, VARBINARY, BLOB -> ByteBuffer.wrap((byte[]) value);
+      case TIMESTAMP_TZ -> ((OffsetDateTime) value).toInstant();
+      case INTERVAL -> ((Interval) value).amount();
+      case ARRAY -> {
+        List<@Nullable Object> keys = new ArrayList<>();
+        for (Object element : (Object[]) value) {
+          keys.add(element == null ? null : hashKey(element, type.elementType()));
+        }
+        yield keys;
+      }
+      default -> value;
+    };
+  }
+
+  /** The text with letters that differ only in case made the same. */
+  public static String foldCase(String text) {
+    StringBuilder folded = new StringBuilder(text.length());
+    text.codePoints().forEach(c -> folded.appendCodePoint(Character.toLowerCase(Character.toUpperCase(c))));
+    return folded.toString();
+  }
+
+  /** The length of a text without its trailing spaces. */
+  public static int lengthWithoutPadding(String text) {
+    int length = text.length();
+    while (length > 0 && text.charAt(length - 1) == ' ') {
+      length--;
+    }
+    return length;
+  }
+
+  private static int comparePadded(String a, String b) {
+    int aLength = lengthWithoutPadding(a);
+    int bLength = lengthWithoutPadding(b);
+    for (int i = 0; i < Math.min(aLength, bLength); i++) {
+      if (a.charAt(i) != b.charAt(i)) {
+        return a.charAt(i) - b.charAt(i);
+      }
+    }
+    return aLength - bLength;
+  }
+
+  private static int compareUuids(UUID a, UUID b) {
+    int high = Long.compareUnsigned(a.getMostSignificantBits(), b.getMostSignificantBits());
+    return high != 0 ? high : Long.compareUnsigned(a.getLeastSignificantBits(), b.getLeastSignificantBits());
+  }
+}

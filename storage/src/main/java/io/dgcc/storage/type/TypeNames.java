@@ -1,0 +1,149 @@
+package io.dgcc.storage.type;
+
+import io.dgcc.storage.error.DbException;
+import java.util.HashSet;
+import com.google.common.collect.ImmutableList;
+import io.dgcc.storage.error.Limits;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import java.util.Set;
+import io.dgcc.storage.error.SqlState;
+import java.util.UUID;
+/** The names under which schemas declare types. */
+public final class TypeNames {
+  private static final int MAX_SECOND_DIGITS = 9;
+
+  private TypeNames() {}
+
+  /**
+   * The type of a declaration.
+   *
+   * @param upperName the name, with single spaces between its words
+   * @param precision the first number in parentheses, if any
+   * @param scale the second number, if any
+   */
+  public static DataType resolve(
+      String upperName, @Nullable Integer precision, @Nullable Integer scale, List<String> enumLabels) {
+    if (upperName.startsWith("INTERVAL ")) {
+      return DataType.interval(IntervalFields.named(upperName.substring("INTERVAL ".length())));
+    }
+    TypeKind kind = kindOf(upperName);
+    if (scale != null && kind != TypeKind.DECIMAL) {
+      throw SqlState.SYNTAX_ERROR.error("Type " + upperName + " takes no scale");
+    }
+    return switch (kind) {
+      case DECIMAL -> decimal(upperName, precision, scale);
+      case DECFLOAT -> DataType.decfloat(size(upperName, precision, Limits.DECIMAL_DIGITS, Limits.DECIMAL_DIGITS));
+      case DOUBLE -> upperName.equals("FLOAT")
+          ? (size(upperName, precision, 53, 53) <= 24 ? DataType.REAL : DataType.DOUBLE)
+          : plain(DataType.DOUBLE, precision);
+      case CHAR, BINARY -> DataType.of(kind, size(upperName, precision, 1, DataType.MAX_LENGTH), 0);
+      case VARCHAR, VARCHAR_IGNORECASE, VARBINARY ->
+          DataType.of(kind, size(upperName, precision, DataType.MAX_LENGTH, DataType.MAX_LENGTH), 0);
+      case CLOB, BLOB -> DataType.of(kind, size(upperName, precision, Integer.MAX_VALUE, Integer.MAX_VALUE), 0);
+      case TIME -> DataType.dateTime(kind, scale(upperName, precision, 0, MAX_SECOND_DIGITS));
+      case TIMESTAMP, TIMESTAMP_TZ -> DataType.dateTime(
+          kind, scale(upperName, precision, upperName.equals("SMALLDATETIME") ? 0 : 6, MAX_SECOND_DIGITS));
+      case ENUM -> enumeration(enumLabels);
+      case BOOLEAN -> plain(DataType.BOOLEAN, precision);
+      case TINYINT -> plain(DataType.TINYINT, precision);
+      case SMALLINT -> plain(DataType.SMALLINT, precision);
+      case INTEGER -> plain(DataType.INTEGER, precision);
+      case BIGINT -> plain(DataType.BIGINT, precision);
+      case REAL -> plain(DataType.REAL, precision);
+      case DATE -> plain(DataType.DATE, precision);
+      case UUID -> plain(DataType.UUID, precision);
+      case NULL, INTERVAL, ARRAY -> plain(DataType.NULL, precision);
+    };
+  }
+
+  private static TypeKind kindOf(String name) {
+    return switch (name) {
+      case "NULL" -> TypeKind.NULL;
+      case "BOOLEAN", "BOOL", "BIT" -> TypeKind.BOOLEAN;
+      case "TINYINT" -> TypeKind.TINYINT;
+      case "SMALLINT", "INT2" -> TypeKind.SMALLINT;
+      case "INTEGER", "INT", "INT4", "MEDIUMINT", "SIGNED" -> TypeKind.INTEGER;
+      case "BIGINT", "INT8", "LONG" -> TypeKind.BIGINT;
+      case "NUMERIC", "DECIMAL", "DEC", "NUMBER" -> TypeKind.DECIMAL;
+      case "DECFLOAT" -> TypeKind.DECFLOAT;
+      case "REAL", "FLOAT4" -> TypeKind.REAL;
+      case "DOUBLE", "DOUBLE PRECISION", "FLOAT", "FLOAT8" -> TypeKind.DOUBLE;
+      case "CHAR", "CHARACTER", "NCHAR", "NATIONAL CHAR", "NATIONAL CHARACTER" -> TypeKind.CHAR;
+      case "VARCHAR", "CHARACTER VARYING", "CHAR VARYING", "NCHAR VARYING", "NATIONAL CHAR VARYING",
+          "NATIONAL CHARACTER VARYING", "VARCHAR2", "NVARCHAR", "NVARCHAR2", "VARCHAR_CASESENSITIVE",
+          "LONGVARCHAR", "LONGNVARCHAR", "TEXT", "TINYTEXT", "MEDIUMTEXT", "LONGTEXT", "NTEXT" -> TypeKind.VARCHAR;
+      case "VARCHAR_IGNORECASE" -> TypeKind.VARCHAR_IGNORECASE;
+      case "CLOB", "NCLOB", "CHARACTER LARGE OBJECT", "CHAR LARGE OBJECT", "NCHAR LARGE OBJECT",
+          "NATIONAL CHARACTER LARGE OBJECT" -> TypeKind.CLOB;
+      case "BINARY" -> TypeKind.BINARY;
+      case "VARBINARY", "BINARY VARYING", "LONGVARBINARY", "RAW", "LONG RAW", "BYTEA" -> TypeKind.VARBINARY;
+      case "BLOB", "BINARY LARGE OBJECT", "TINYBLOB", "MEDIUMBLOB", "LONGBLOB", "IMAGE" -> TypeKind.BLOB;
+      case "DATE" -> TypeKind.DATE;
+      case "TIME", "TIME WITHOUT TIME ZONE" -> TypeKind.TIME;
+      case "TIMESTAMP", "TIMESTAMP WITHOUT TIME ZONE", "DATETIME", "DATETIME2", "SMALLDATETIME" -> TypeKind.TIMESTAMP;
+      case "TIMESTAMP WITH TIME ZONE" -> TypeKind.TIMESTAMP_TZ;
+      case "UUID" -> TypeKind.UUID;
+      case "ENUM" -> TypeKind.ENUM;
+      case "JSON", "GEOMETRY", "JAVA_OBJECT", "OTHER", "OBJECT", "ROW", "TIME WITH TIME ZONE", "BIT VARYING" ->
+          throw DbException.unsupported("Type " + name);
+      default -> throw SqlState.UNKNOWN_TYPE.error("Unknown type " + name);
+    };
+  }
+
+  private static DataType plain(DataType type, @Nullable Integer precision) {
+    if (precision != null) {
+      throw SqlState.SYNTAX_ERROR.error("Type " + type + " takes no precision");
+    }
+    return type;
+  }
+
+  private static DataType decimal(String name, @Nullable Integer precision, @Nullable Integer scale) {
+    if (name.equals("NUMBER") && precision == null) {
+      return DataType.decfloat(40);
+    }
+    return new DataType(
+        TypeKind.DECIMAL,
+        size(name, precision, Limits.DECIMAL_DIGITS, Limits.DECIMAL_DIGITS),
+        scale(name, scale, 0, Limits.DECIMAL_DIGITS),
+        null,
+        name.startsWith("DEC") ? ImmutableList.of("DECIMAL") : ImmutableList.of());
+  }
+
+  private static int size(String name, @Nullable Integer given, int absent, int most) {
+    if (given == null) {
+      return absent;
+    } else if (given < 1 || given > most) {
+      throw (given < 1 ? SqlState.INVALID_VALUE : SqlState.INVALID_PRECISION)
+          .error("The precision of " + name + " must be from 1 to " + most + ", not " + given);
+    }
+    return given;
+  }
+
+  private static int scale(String name, @Nullable Integer given, int absent, int most) {
+    if (given == null) {
+      return absent;
+    } else if (given < 0 || given > most) {
+      throw SqlState.INVALID_SCALE.error("The scale of " + name + " must be from 0 to " + most + ", not " + given);
+    }
+    return given;
+  }
+
+  private static DataType enumeration(List<String> labels) {
+    if (labels.isEmpty()) {
+      throw SqlState.EMPTY_ENUM_LABEL.error("An ENUM needs at least one label");
+    }
+    Set<String> seen = new HashSet<>();
+    int longest = 0;
+    for (String label : labels) {
+      if (label.trim().isEmpty()) {
+        throw SqlState.EMPTY_ENUM_LABEL.error("An ENUM label must not be blank");
+      } else if (!seen.add(label.trim().toUpperCase(Locale.ROOT))) {
+        throw SqlState.DUPLICATE_ENUM_LABEL.error("ENUM label " + Literals.quote(label) + " is given twice");
+      }
+      longest = Math.max(longest, label.length());
+    }
+    return new DataType(TypeKind.ENUM, longest, 0, null, ImmutableList.copyOf(labels));
+  }
+}

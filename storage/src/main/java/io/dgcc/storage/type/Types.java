@@ -1,0 +1,135 @@
+package io.dgcc.storage.type;
+
+import io.dgcc.storage.error.Limits;
+import io.dgcc.storage.error.SqlState;
+import java.util.UUID;
+/** The types in which values of different types meet. */
+public final class Types {
+  /** Decimals of up to so many digits keep their order and stay apart as DOUBLE, and as REAL. */
+  private static final int DOUBLE_DIGITS = 15;
+
+  private static final int REAL_DIGITS = 6;
+
+  private Types() {}
+
+  /** The type of a result that is of either type, as in CASE or UNION. */
+  public static DataType common(DataType a, DataType b) {
+    if (a.equals(b)) {
+      return a;
+    }
+    boolean ordered = rank(a.kind()) >= rank(b.kind());
+    DataType high = ordered ? a : b;
+    DataType low = ordered ? b : a;
+    TypeKind lowKind = low.kind();
+    if (lowKind == TypeKind.NULL) {
+      return high;
+    }
+    int precision = Math.max(a.precision(), b.precision());
+    return switch (high.kind()) {
+      case CHAR, VARCHAR, VARCHAR_IGNORECASE, BINARY, VARBINARY ->
+          DataType.of(high.kind(), Math.min(precision, DataType.MAX_LENGTH), 0);
+      case CLOB, BLOB -> DataType.of(high.kind(), precision, 0);
+      case DECIMAL -> commonDecimal(high, low);
+      case REAL, DOUBLE -> switch (lowKind) {
+        case INTEGER -> DataType.DOUBLE;
+        case BIGINT, DECIMAL -> DataType.decfloat(precision);
+        default -> high;
+      };
+      case DECFLOAT -> DataType.decfloat(precision);
+      case TIME, TIMESTAMP, TIMESTAMP_TZ -> DataType.dateTime(
+          lowKind == TypeKind.DATE && high.kind() == TypeKind.TIME ? TypeKind.TIMESTAMP : high.kind(),
+          Math.min(Math.max(a.scale(), b.scale()), 9));
+      case INTERVAL -> lowKind == TypeKind.INTERVAL
+          ? DataType.interval(high.intervalFields().span(low.intervalFields()))
+          : high;
+      case ARRAY -> lowKind == TypeKind.ARRAY
+          ? DataType.arrayOf(common(a.elementType(), b.elementType()), precision)
+          : DataType.arrayOf(common(high.elementType(), low), Math.max(high.precision(), 1));
+      default -> high;
+    };
+  }
+
+  private static DataType commonDecimal(DataType decimal, DataType other) {
+    if (other.kind().isText()) {
+      return DataType.ANY_DECIMAL;
+    } else if (other.kind() == TypeKind.BOOLEAN) {
+      return DataType.decimal(Limits.DECIMAL_DIGITS, decimal.scale());
+    }
+    int scale = Math.max(decimal.scale(), other.scale());
+    int whole = Math.max(decimal.precision() - decimal.scale(), other.decimalPrecision() - other.scale());
+    return DataType.decimal((long) whole + scale, scale);
+  }
+
+  /** The type that both sides of a comparison are converted to. */
+  public static DataType comparison(DataType a, DataType b) {
+    boolean ordered = rank(a.kind()) >= rank(b.kind());
+    DataType high = ordered ? a : b;
+    DataType low = ordered ? b : a;
+    TypeKind highKind = high.kind();
+    TypeKind lowKind = low.kind();
+    if (lowKind == TypeKind.NULL) {
+      return high;
+    } else if (!comparable(high, low)) {
+      throw SqlState.TYPES_NOT_COMPARABLE.error("Values of types " + a + " and " + b + " cannot be compared");
+    } else if (highKind == TypeKind.ARRAY) {
+      return DataType.arrayOf(comparison(a.elementType(), b.elementType()));
+    } else if (highKind == TypeKind.VARCHAR && lowKind == TypeKind.CHAR) {
+      return DataType.of(TypeKind.CHAR, Math.max(a.precision(), b.precision()), 0);
+    } else if (highKind.isInteger() && lowKind.isText()) {
+      return DataType.ANY_DECIMAL;
+    } else if (highKind.isApproximate() && lowKind == TypeKind.DECIMAL) {
+      int digits = highKind == TypeKind.DOUBLE ? DOUBLE_DIGITS : REAL_DIGITS;
+      if (low.precision() <= digits && low.scale() <= digits) {
+        return high;
+      }
+    }
+    return common(a, b);
+  }
+
+  private static boolean comparable(DataType high, DataType low) {
+    TypeKind other = low.kind();
+    return switch (high.kind()) {
+      case BOOLEAN, ARRAY -> other == high.kind();
+      case BINARY, VARBINARY, BLOB -> other.isBinary();
+      case TIME -> other == TypeKind.TIME || other.isText();
+      case DATE, TIMESTAMP, TIMESTAMP_TZ -> other.isDateTime() || other.isText();
+      case UUID -> other == TypeKind.UUID || other.isText() || other.isBinary();
+      case ENUM -> other == TypeKind.ENUM || other.isText();
+      case INTERVAL -> other.isText()
+          || (other == TypeKind.INTERVAL
+              && high.intervalFields().countsMonths() == low.intervalFields().countsMonths());
+      default -> other.isNumeric() || other.isText();
+    };
+  }
+
+  /** Of two kinds, values are converted to the one of higher rank. */
+  private static int rank(TypeKind kind) {
+    return switch (kind) {
+      case NULL -> 0;
+      case CHAR -> 1;
+      case VARCHAR -> 2;
+      case CLOB -> 3;
+      case VARCHAR_IGNORECASE -> 4;
+      case BINARY -> 5;
+      case VARBINARY -> 6;
+      case BLOB -> 7;
+      case BOOLEAN -> 8;
+      case TINYINT -> 9;
+      case SMALLINT -> 10;
+      case INTEGER -> 11;
+      case BIGINT -> 12;
+      case DECIMAL -> 13;
+      case REAL -> 14;
+      case DOUBLE -> 15;
+      case DECFLOAT -> 16;
+      case INTERVAL -> 17;
+      case DATE -> 18;
+      case TIME -> 19;
+      case TIMESTAMP -> 20;
+      case TIMESTAMP_TZ -> 21;
+      case ENUM -> 22;
+      case UUID -> 23;
+      case ARRAY -> 24;
+    };
+  }
+}
