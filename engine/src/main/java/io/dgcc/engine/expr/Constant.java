@@ -2,6 +2,7 @@ package io.dgcc.engine.expr;
 
 import io.dgcc.storage.type.DataType;
 import org.jspecify.annotations.Nullable;
+
 /** A literal. */
 public final class Constant extends Expr {
   private final @Nullable Object value;

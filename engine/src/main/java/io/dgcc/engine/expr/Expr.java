@@ -1,10 +1,11 @@
 package io.dgcc.engine.expr;
 
-import java.util.Arrays;
-import io.dgcc.storage.type.DataType;
 import com.google.common.collect.ImmutableList;
+import io.dgcc.storage.type.DataType;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** A scalar expression. Its value is null or has the Java class of its type's kind. */
 public abstract class Expr {
   private final DataType type;

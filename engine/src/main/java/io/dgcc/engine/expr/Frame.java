@@ -1,7 +1,8 @@
 package io.dgcc.engine.expr;
 
-import java.util.SplittableRandom;
 import java.time.ZoneId;
+import java.util.SplittableRandom;
+
 /** The state of one running piece. One thread owns it. */
 public final class Frame {
   private final long nowMicros;

@@ -1,6 +1,7 @@
 package io.dgcc.storage.error;
 
 import org.jspecify.annotations.Nullable;
+
 /** A failure with an SQLSTATE. It has no stack trace, since refusals are part of the hot path. */
 public final class DbException extends RuntimeException {
   private final String sqlState;

@@ -12,7 +12,9 @@ public final class Limits {
   public static final int DECFLOAT_EXPONENT = 100_000;
 
   public static final int TABLE_COLUMNS = 1_000;
+  public static final int TABLE_ROWS = 2_000_000_000;
   public static final int INDEX_COLUMNS = 32;
+  public static final int NAME_LENGTH = 256;
 
   /** Procedures and functions calling one another. */
   public static final int CALL_DEPTH = 32;

@@ -1,0 +1,138 @@
+package io.dgcc.storage.index;
+
+import io.dgcc.storage.row.MemoryBudget;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Slots by the hash of their key, in segments with open addressing.
+ *
+ * <p>An entry is the hash's high half over the slot plus one. Writers take their segment's latch.
+ * Readers take none: no entry moves within an array, removal leaves a tombstone, and a segment that
+ * grows publishes a new array. A reader of the old array misses only changes to other keys, since
+ * the dependency graph orders it after every change to its own.
+ */
+public final class HashIndex {
+  /** Tells the row that has a key from the rows that merely share its hash. */
+  public interface Matcher {
+    boolean matches(int slot, @Nullable Object[] values, int offset);
+  }
+
+  private static final VarHandle ENTRY = MethodHandles.arrayElementVarHandle(long[].class);
+  private static final int SEGMENTS = 32;
+  private static final int LEAST_CAPACITY = 4;
+  private static final long EMPTY = 0;
+  private static final long TOMBSTONE = -1L << 32;
+
+  private final Segment[] segments = new Segment[SEGMENTS];
+  private final MemoryBudget budget;
+
+  public HashIndex(MemoryBudget budget) {
+    this.budget = budget;
+    Arrays.setAll(segments, i -> new Segment());
+  }
+
+  /** The slot of the row whose key starts at {@code values[offset]}, or -1. */
+  public int find(long hash, Matcher matcher, @Nullable Object[] values, int offset) {
+    long[] entries = segment(hash).entries;
+    int mask = entries.length - 1;
+    for (int i = home(hash, mask); ; i = (i + 1) & mask) {
+      long entry = (long) ENTRY.getAcquire(entries, i);
+      if (entry == EMPTY) {
+        return -1;
+      }
+      int slot = (int) entry - 1;
+      if ((entry ^ hash) >>> 32 == 0 && slot >= 0 && matcher.matches(slot, values, offset)) {
+        return slot;
+      }
+    }
+  }
+
+  /** Adds a key that is not there. */
+  public void add(long hash, int slot) {
+    Segment segment = segment(hash);
+    segment.acquire();
+    try {
+      if ((segment.used + 1) * 4L > segment.entries.length * 3L) {
+        rebuild(segment);
+      }
+      segment.used += place(segment.entries, entry(hash, slot)) ? 1 : 0;
+      segment.live++;
+    } finally {
+      segment.release();
+    }
+  }
+
+  public void remove(long hash, int slot) {
+    Segment segment = segment(hash);
+    segment.acquire();
+    try {
+      long[] entries = segment.entries;
+      int mask = entries.length - 1;
+      int i = home(hash, mask);
+      for (; entries[i] != entry(hash, slot); i = (i + 1) & mask) {
+        if (entries[i] == EMPTY) {
+          throw new IllegalStateException("Row " + slot + " is not in its hash index");
+        }
+      }
+      ENTRY.setRelease(entries, i, TOMBSTONE);
+      segment.live--;
+    } finally {
+      segment.release();
+    }
+  }
+
+  /** The number of keys; exact only while nothing writes. */
+  public int size() {
+    return Arrays.stream(segments).mapToInt(segment -> segment.live).sum();
+  }
+
+  public long sizeBytes() {
+    return Arrays.stream(segments).mapToLong(segment -> 8L * segment.entries.length).sum();
+  }
+
+  private void rebuild(Segment segment) {
+    int capacity = Math.max(LEAST_CAPACITY, Integer.highestOneBit(segment.live + 1) * 4);
+    long[] rebuilt = new long[segment.live * 4L < capacity * 3L / 2 ? capacity : capacity * 2];
+    for (long entry : segment.entries) {
+      if (entry != EMPTY && entry != TOMBSTONE) {
+        place(rebuilt, entry);
+      }
+    }
+    budget.add(8L * (rebuilt.length - segment.entries.length));
+    segment.used = segment.live;
+    segment.entries = rebuilt;
+  }
+
+  /** Returns whether the entry took a place that was never used. */
+  private static boolean place(long[] entries, long entry) {
+    int mask = entries.length - 1;
+    int i = home(entry, mask);
+    while (entries[i] != EMPTY && entries[i] != TOMBSTONE) {
+      i = (i + 1) & mask;
+    }
+    boolean unused = entries[i] == EMPTY;
+    ENTRY.setRelease(entries, i, entry);
+    return unused;
+  }
+
+  private Segment segment(long hash) {
+    return segments[(int) hash & (SEGMENTS - 1)];
+  }
+
+  private static int home(long hash, int mask) {
+    return (int) (hash >>> 32) & mask;
+  }
+
+  private static long entry(long hash, int slot) {
+    return hash & TOMBSTONE | (slot + 1);
+  }
+
+  private static final class Segment extends Latch {
+    volatile long[] entries = new long[LEAST_CAPACITY];
+    int used;
+    int live;
+  }
+}

@@ -1,0 +1,162 @@
+package io.dgcc.storage.index;
+
+import io.dgcc.storage.value.KeyBuffer;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A node of a {@link BTree}: up to {@link #CAPACITY} keys, packed in order in one array.
+ *
+ * <p>In a leaf, key {@code i} belongs to {@code slots[i]}. In an inner node it is a lower bound of
+ * {@code children[i]}, except that the first child also takes everything below its key.
+ */
+final class Node {
+  static final int CAPACITY = 64;
+
+  private static final VarHandle WORD =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
+  private static final int[] NO_SLOTS = {};
+  private static final Node[] NO_CHILDREN = {};
+
+  final int[] slots;
+  final Node[] children;
+  final int[] starts = new int[CAPACITY + 1];
+  byte[] keys = new byte[64];
+  int count;
+  int lastInserted = -1;
+  @Nullable Node previous;
+  @Nullable Node next;
+
+  Node(boolean leaf) {
+    slots = leaf ? new int[CAPACITY] : NO_SLOTS;
+    children = leaf ? NO_CHILDREN : new Node[CAPACITY];
+  }
+
+  boolean isLeaf() {
+    return slots.length > 0;
+  }
+
+  int sizeBytes() {
+    return 96 + 8 * CAPACITY + keys.length;
+  }
+
+  int keyLength(int i) {
+    return starts[i + 1] - starts[i];
+  }
+
+  int compare(int i, KeyBuffer key) {
+    int start = starts[i];
+    int length = starts[i + 1] - start;
+    int shared = Math.min(length, key.length());
+    for (int at = 0; at < shared; at += Long.BYTES) {
+      long mine = (long) WORD.get(keys, start + at);
+      long theirs = (long) WORD.get(key.bytes(), at);
+      if (mine != theirs) {
+        if (at + Long.numberOfLeadingZeros(mine ^ theirs) / 8 < shared) {
+          return Long.compareUnsigned(mine, theirs);
+        }
+        break;
+      }
+    }
+    return length - key.length();
+  }
+
+  /** The place of the first key that is not below {@code key}. */
+  int lowerBound(KeyBuffer key) {
+    return search(key, 0, 0);
+  }
+
+  /** The place of the child whose range holds {@code key}. */
+  int childFor(KeyBuffer key) {
+    return search(key, 1, 1) - 1;
+  }
+
+  private int search(KeyBuffer key, int from, int belowComparison) {
+    int low = from;
+    int high = count;
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (compare(middle, key) < belowComparison) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+
+  /** Opens a place at {@code i} and puts a key there. The caller sets its slot or child. */
+  void insertKey(int i, byte[] source, int length) {
+    int end = starts[count];
+    if (end + length + KeyBuffer.SLACK > keys.length) {
+      int needed = end + length + KeyBuffer.SLACK;
+      keys = Arrays.copyOf(keys, needed + needed / 2);
+    }
+    System.arraycopy(keys, starts[i], keys, starts[i] + length, end - starts[i]);
+    System.arraycopy(source, 0, keys, starts[i], length);
+    for (int j = count; j >= i; j--) {
+      starts[j + 1] = starts[j] + length;
+    }
+    moveValues(i, this, i + 1, count - i);
+    count++;
+    lastInserted = i;
+  }
+
+  void remove(int i) {
+    int length = keyLength(i);
+    System.arraycopy(keys, starts[i + 1], keys, starts[i], starts[count] - starts[i + 1]);
+    for (int j = i; j < count; j++) {
+      starts[j] = starts[j + 1] - length;
+    }
+    moveValues(i + 1, this, i, count - i - 1);
+    truncate(count - 1);
+  }
+
+  /** Moves the entries from {@code from} on into a new right neighbour. */
+  Node split(int from) {
+    Node right = new Node(isLeaf());
+    int base = starts[from];
+    right.keys = new byte[starts[count] + KeyBuffer.SLACK];
+    System.arraycopy(keys, base, right.keys, 0, starts[count] - base);
+    for (int j = from; j <= count; j++) {
+      right.starts[j - from] = starts[j] - base;
+    }
+    moveValues(from, right, 0, count - from);
+    right.count = count - from;
+    truncate(from);
+    right.previous = this;
+    right.next = next;
+    if (next != null) {
+      next.previous = right;
+    }
+    next = right;
+    return right;
+  }
+
+  void leaveNeighbours() {
+    if (previous != null) {
+      previous.next = next;
+    }
+    if (next != null) {
+      next.previous = previous;
+    }
+  }
+
+  private void truncate(int newCount) {
+    if (!isLeaf()) {
+      Arrays.fill(children, newCount, count, null);
+    }
+    count = newCount;
+  }
+
+  private void moveValues(int from, Node target, int to, int length) {
+    if (isLeaf()) {
+      System.arraycopy(slots, from, target.slots, to, length);
+    } else {
+      System.arraycopy(children, from, target.children, to, length);
+    }
+  }
+}

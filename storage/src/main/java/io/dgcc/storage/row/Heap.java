@@ -1,0 +1,144 @@
+package io.dgcc.storage.row;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNull;
+
+import io.dgcc.storage.value.ValueReader;
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The bytes of one table's long values. A block never changes once written, and is freed only
+ * between batches, so readers need no latch.
+ *
+ * <p>A reference has 56 bits and is never zero: 1 for "not plain Latin-1 text", 25 for the page
+ * (from 1), 15 for the offset in units of 8 bytes, and 15 for the length. A value too long to share
+ * a page has one of its own, and a length field of zero.
+ */
+final class Heap {
+  private static final int FIRST_PAGE_BYTES = 1 << 12;
+  private static final int PAGE_BYTES = 1 << 18;
+  private static final int LONGEST_SHARED = 1 << 13;
+  private static final int FIELD_BITS = 15;
+  private static final int FIELD_MASK = (1 << FIELD_BITS) - 1;
+  private static final long TAGGED = 1L << 55;
+  private static final byte[] NO_PAGE = {};
+
+  private final MemoryBudget budget;
+  private final int workers;
+  private final AtomicReferenceArray<@Nullable Pool> pools =
+      new AtomicReferenceArray<>(sizeClass(LONGEST_SHARED) + 1);
+  private final LongStack freePages = new LongStack();
+  private volatile byte[][] pages = new byte[8][];
+  private int pageCount = 1;
+  private int openPage;
+  private int openOffset;
+  private int openLength;
+  private long sizeBytes;
+
+  Heap(MemoryBudget budget, int workers) {
+    this.budget = budget;
+    this.workers = workers;
+  }
+
+  /** Stores at least one byte, either plain Latin-1 text or a tagged value. */
+  long store(int worker, byte[] bytes, int length, boolean tagged) {
+    long reference;
+    if (length > LONGEST_SHARED) {
+      reference = (long) addPage(length) << 2 * FIELD_BITS;
+    } else {
+      reference = pool(sizeClass(length)).take(worker) | length;
+    }
+    System.arraycopy(bytes, 0, page(reference), offset(reference), length);
+    return tagged ? reference | TAGGED : reference;
+  }
+
+  @Nullable Object load(long reference) {
+    byte[] page = page(reference);
+    if ((reference & TAGGED) != 0) {
+      return new ValueReader(page, offset(reference)).readValue();
+    }
+    int length = (int) reference & FIELD_MASK;
+    return new String(page, offset(reference), length == 0 ? page.length : length, ISO_8859_1);
+  }
+
+  void free(long reference) {
+    int length = (int) reference & FIELD_MASK;
+    if (length > 0) {
+      pool(sizeClass(length)).give(reference & ~TAGGED & ~FIELD_MASK);
+      return;
+    }
+    int bytes = page(reference).length;
+    pages[pageNumber(reference)] = NO_PAGE;
+    freePages.push(pageNumber(reference));
+    sizeBytes -= bytes;
+    budget.add(-bytes);
+  }
+
+  synchronized long sizeBytes() {
+    return sizeBytes;
+  }
+
+  long freeBytes() {
+    long bytes = 0;
+    for (int sizeClass = 0; sizeClass < pools.length(); sizeClass++) {
+      Pool pool = pools.get(sizeClass);
+      bytes += pool == null ? 0 : (long) pool.freeCount() * blockBytes(sizeClass);
+    }
+    return bytes;
+  }
+
+  private Pool pool(int sizeClass) {
+    Pool pool = pools.get(sizeClass);
+    if (pool != null) {
+      return pool;
+    }
+    int bytes = blockBytes(sizeClass);
+    pools.compareAndSet(sizeClass, null, new Pool(workers, bytes, () -> carve(bytes)));
+    return requireNonNull(pools.get(sizeClass));
+  }
+
+  private synchronized long carve(int bytes) {
+    if (openOffset + bytes > openLength) {
+      int length =
+          Math.max(bytes, Math.min(PAGE_BYTES, Math.max(FIRST_PAGE_BYTES, openLength * 2)));
+      openPage = addPage(length);
+      openLength = length;
+      openOffset = 0;
+    }
+    openOffset += bytes;
+    return ((long) openPage << FIELD_BITS | (openOffset - bytes) >> 3) << FIELD_BITS;
+  }
+
+  private synchronized int addPage(int bytes) {
+    budget.request(bytes);
+    sizeBytes += bytes;
+    int number = freePages.size() > 0 ? (int) freePages.pop() : pageCount++;
+    byte[][] grown = number < pages.length ? pages : Arrays.copyOf(pages, number * 2);
+    grown[number] = new byte[bytes];
+    pages = grown;
+    return number;
+  }
+
+  private byte[] page(long reference) {
+    return pages[pageNumber(reference)];
+  }
+
+  private static int pageNumber(long reference) {
+    return (int) ((reference & ~TAGGED) >>> 2 * FIELD_BITS);
+  }
+
+  private static int offset(long reference) {
+    return ((int) (reference >>> FIELD_BITS) & FIELD_MASK) << 3;
+  }
+
+  /** Steps of 8 bytes up to 256, then steps of 128. */
+  private static int sizeClass(int length) {
+    return length <= 256 ? (length + 7) >> 3 : 30 + ((length + 127) >> 7);
+  }
+
+  private static int blockBytes(int sizeClass) {
+    return sizeClass <= 32 ? sizeClass << 3 : (sizeClass - 30) << 7;
+  }
+}

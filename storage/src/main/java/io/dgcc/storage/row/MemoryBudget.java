@@ -1,0 +1,42 @@
+package io.dgcc.storage.row;
+
+import io.dgcc.storage.error.SqlState;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** Counts the bytes that one database's rows and indexes take, against its limit. */
+public final class MemoryBudget {
+  private final AtomicLong usedBytes = new AtomicLong();
+  private volatile long limitBytes = Long.MAX_VALUE;
+
+  public long usedBytes() {
+    return usedBytes.get();
+  }
+
+  public long limitBytes() {
+    return limitBytes;
+  }
+
+  public void limit(long bytes) {
+    limitBytes = bytes;
+  }
+
+  /** Counts bytes that cannot be refused, or gives bytes back. */
+  public void add(long bytes) {
+    usedBytes.addAndGet(bytes);
+  }
+
+  /** Starts again from a fresh count, after tables were dropped or rebuilt. */
+  public void recount(long bytes) {
+    usedBytes.set(bytes);
+  }
+
+  void request(long bytes) {
+    if (usedBytes.get() + bytes > limitBytes) {
+      throw SqlState.MEMORY_LIMIT.error(
+          "The database has reached its memory limit of "
+              + limitBytes
+              + " bytes; delete rows, or raise maxMemory and the JVM's heap");
+    }
+    add(bytes);
+  }
+}

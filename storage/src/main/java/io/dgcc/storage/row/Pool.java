@@ -1,0 +1,58 @@
+package io.dgcc.storage.row;
+
+import java.util.Arrays;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Equal-sized places, handed to each worker a few at a time so that taking one needs no latch.
+ * Places come back only between batches, when no worker is taking any.
+ */
+final class Pool {
+  private static final int MOST_AT_ONCE = 64;
+
+  private final LongSupplier fresh;
+  private final int atOnce;
+  private final LongStack free = new LongStack();
+  private final @Nullable LongStack[] hands;
+
+  /** Makes a pool that gets a never-used place, of {@code placeBytes}, from {@code fresh}. */
+  Pool(int workers, int placeBytes, LongSupplier fresh) {
+    this.fresh = fresh;
+    this.atOnce = Math.max(1, Math.min(MOST_AT_ONCE, 4096 / placeBytes));
+    this.hands = new LongStack[workers];
+  }
+
+  long take(int worker) {
+    LongStack hand = hands[worker];
+    if (hand == null) {
+      hand = new LongStack();
+      hands[worker] = hand;
+    }
+    if (hand.size() == 0) {
+      refill(hand);
+    }
+    return hand.pop();
+  }
+
+  private synchronized void refill(LongStack hand) {
+    while (hand.size() < atOnce && free.size() > 0) {
+      hand.push(free.pop());
+    }
+    if (hand.size() == 0) {
+      long[] places = new long[atOnce];
+      Arrays.setAll(places, i -> fresh.getAsLong());
+      for (int i = atOnce - 1; i >= 0; i--) {
+        hand.push(places[i]);
+      }
+    }
+  }
+
+  void give(long place) {
+    free.push(place);
+  }
+
+  int freeCount() {
+    return free.size();
+  }
+}

@@ -1,0 +1,135 @@
+package io.dgcc.storage.row;
+
+import io.dgcc.storage.error.Limits;
+import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.type.DataType;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rows of one table. A row is a run of cells in a page, found by its slot number.
+ *
+ * <p>Workers may read and write different cells at once; the dependency graph keeps them off the
+ * same one. Slots and heap blocks are freed only between batches, so whatever a running piece or an
+ * undo record refers to stays valid. A free slot's cells are all NULL.
+ */
+public final class RowStore {
+  private static final int PAGE_CELLS = 1 << 12;
+
+  private final DataType[] types;
+  private final int width;
+  private final int pageShift;
+  private final int rowMask;
+  private final MemoryBudget budget;
+  private final int workers;
+  private final Heap heap;
+  private final Pool slots;
+  private volatile long[][] pages = new long[4][];
+  private int slotCount;
+
+  public RowStore(List<DataType> types, MemoryBudget budget, int workers) {
+    this.types = types.toArray(new DataType[0]);
+    this.width = types.size();
+    this.pageShift = 31 - Integer.numberOfLeadingZeros(PAGE_CELLS / width);
+    this.rowMask = (1 << pageShift) - 1;
+    this.budget = budget;
+    this.workers = workers;
+    this.heap = new Heap(budget, workers);
+    this.slots = new Pool(workers, width * Long.BYTES, this::freshSlot);
+  }
+
+  /** An empty store for the same columns. */
+  public RowStore blank() {
+    return new RowStore(Arrays.asList(types), budget, workers);
+  }
+
+  public int width() {
+    return width;
+  }
+
+  public DataType type(int column) {
+    return types[column];
+  }
+
+  public MemoryBudget budget() {
+    return budget;
+  }
+
+  public @Nullable Object get(int slot, int column) {
+    return decode(cell(slot, column), column);
+  }
+
+  public long cell(int slot, int column) {
+    return pages[slot >>> pageShift][(slot & rowMask) * width + column];
+  }
+
+  public void setCell(int slot, int column, long cell) {
+    pages[slot >>> pageShift][(slot & rowMask) * width + column] = cell;
+  }
+
+  /** Whether the cell holds this integer. False means only that the values must be compared. */
+  public boolean holds(int slot, int column, long number) {
+    long cell = Cells.ofNumber(number);
+    return cell >>> 56 != 0 && cell(slot, column) == cell;
+  }
+
+  public long encode(@Nullable Object value, int column, int worker) {
+    return Cells.encode(value, types[column], heap, worker);
+  }
+
+  public @Nullable Object decode(long cell, int column) {
+    return Cells.decode(cell, types[column], heap);
+  }
+
+  /** Whether the cell owns heap space, which {@link #freeCell} must give back. */
+  public static boolean ownsSpace(long cell) {
+    return Cells.isReference(cell);
+  }
+
+  public int allocate(int worker) {
+    return (int) slots.take(worker);
+  }
+
+  public void freeCell(long cell) {
+    if (Cells.isReference(cell)) {
+      heap.free(cell);
+    }
+  }
+
+  public void freeRow(int slot) {
+    for (int column = 0; column < width; column++) {
+      freeCell(cell(slot, column));
+      setCell(slot, column, Cells.NULL);
+    }
+    slots.give(slot);
+  }
+
+  public synchronized long sizeBytes() {
+    long pageCount = (slotCount + rowMask) >>> pageShift;
+    return pageCount * pageBytes() + heap.sizeBytes();
+  }
+
+  /** The part of {@link #sizeBytes} that was freed and not yet reused. */
+  public long freeBytes() {
+    return (long) slots.freeCount() * width * Long.BYTES + heap.freeBytes();
+  }
+
+  private long pageBytes() {
+    return ((long) width << pageShift) * Long.BYTES;
+  }
+
+  private synchronized long freshSlot() {
+    if ((slotCount & rowMask) == 0) {
+      if (slotCount >= Limits.TABLE_ROWS) {
+        throw SqlState.LIMIT_EXCEEDED.error("A table holds at most " + Limits.TABLE_ROWS + " rows");
+      }
+      budget.request(pageBytes());
+      int number = slotCount >>> pageShift;
+      long[][] grown = number < pages.length ? pages : Arrays.copyOf(pages, number * 2);
+      grown[number] = new long[width << pageShift];
+      pages = grown;
+    }
+    return slotCount++;
+  }
+}

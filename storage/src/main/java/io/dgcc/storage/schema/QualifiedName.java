@@ -1,0 +1,12 @@
+package io.dgcc.storage.schema;
+
+/** The name of a table, view, sequence or routine, with its schema. */
+public record QualifiedName(String schema, String name) {
+  public static final String PUBLIC = "PUBLIC";
+
+  /** The name as a message shows it: without the default schema. */
+  @Override
+  public String toString() {
+    return schema.equals(PUBLIC) ? name : schema + "." + name;
+  }
+}

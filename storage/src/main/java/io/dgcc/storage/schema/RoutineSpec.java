@@ -1,0 +1,7 @@
+package io.dgcc.storage.schema;
+
+import org.jspecify.annotations.Nullable;
+
+/** A stored procedure or function, as the whole text of the statement that created it. */
+public record RoutineSpec(
+    QualifiedName name, boolean function, String sql, @Nullable String comment) {}

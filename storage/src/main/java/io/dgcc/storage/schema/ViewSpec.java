@@ -1,0 +1,16 @@
+package io.dgcc.storage.schema;
+
+import com.google.common.collect.ImmutableList;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A view.
+ *
+ * @param querySchema the schema in which the query's unqualified names are looked up
+ */
+public record ViewSpec(
+    QualifiedName name,
+    ImmutableList<Column> columns,
+    String querySql,
+    String querySchema,
+    @Nullable String comment) {}

@@ -1,0 +1,206 @@
+package io.dgcc.storage.table;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.ImmutableList;
+import io.dgcc.storage.index.BTree;
+import io.dgcc.storage.index.Cursor;
+import io.dgcc.storage.index.HashIndex;
+import io.dgcc.storage.row.RowStore;
+import io.dgcc.storage.schema.ConflictIds;
+import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.Ordering;
+import io.dgcc.storage.value.KeyBuffer;
+import io.dgcc.storage.value.ValueHash;
+import java.util.Arrays;
+import java.util.Comparator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An index of one table's rows. Every index has a B+-tree; the primary key has a hash table too.
+ *
+ * <p>A tree key is the index's columns, followed by the primary key unless those columns already
+ * tell the row apart. So equal keys are scanned in primary-key order, whatever their slots.
+ */
+public final class Index {
+  private final long conflictId = ConflictIds.next();
+  private final int[] columns;
+  private final boolean[] descending;
+  private final boolean unique;
+  private final int[] primaryColumns;
+  private final RowStore rows;
+  private final DataType[] types;
+  private final ImmutableList<Comparator<Object>> orders;
+  private final HashIndex.Matcher matcher = this::matches;
+  private final BTree tree;
+  private final @Nullable HashIndex points;
+
+  /** Makes an empty index; {@code primary} is null if this is the primary key itself. */
+  Index(
+      RowStore rows, int[] columns, boolean[] descending, boolean unique, @Nullable Index primary) {
+    this.rows = rows;
+    this.columns = columns;
+    this.descending = descending;
+    this.unique = unique;
+    this.primaryColumns = primary == null ? new int[0] : primary.columns;
+    this.types = Arrays.stream(columns).mapToObj(rows::type).toArray(DataType[]::new);
+    this.orders = Arrays.stream(types).map(Ordering::of).collect(ImmutableList.toImmutableList());
+    this.tree = new BTree(rows.budget());
+    this.points = primary == null ? new HashIndex(rows.budget()) : null;
+  }
+
+  public long conflictId() {
+    return conflictId;
+  }
+
+  public int width() {
+    return columns.length;
+  }
+
+  /** The table column that is part {@code part} of the key. */
+  public int column(int part) {
+    return columns[part];
+  }
+
+  public int[] columns() {
+    return columns.clone();
+  }
+
+  public DataType type(int part) {
+    return types[part];
+  }
+
+  public boolean isDescending(int part) {
+    return descending[part];
+  }
+
+  public boolean isUnique() {
+    return unique;
+  }
+
+  public boolean isPrimary() {
+    return points != null;
+  }
+
+  /**
+   * The slot of the row with this whole key in a unique index, or -1. The key starts at {@code
+   * values[offset]} and has no nulls.
+   */
+  public int find(@Nullable Object[] values, int offset) {
+    if (points == null) {
+      return range(values, offset, columns.length, Bound.NONE, Bound.NONE, false).next();
+    }
+    long hash = 0;
+    for (int part = 0; part < types.length; part++) {
+      hash = ValueHash.extend(hash, ValueHash.of(values[offset + part], types[part].kind()));
+    }
+    return points.find(hash, matcher, values, offset);
+  }
+
+  private boolean matches(int slot, @Nullable Object[] values, int offset) {
+    for (int part = 0; part < columns.length; part++) {
+      Object wanted = values[offset + part];
+      if (!(wanted instanceof Long number && rows.holds(slot, columns[part], number))) {
+        Object found = rows.get(slot, columns[part]);
+        if (found == null || orders.get(part).compare(found, wanted) != 0) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  /**
+   * One end of a range of a column's values. NULL is the lowest value.
+   *
+   * @param present false for no bound at all
+   */
+  public record Bound(boolean present, @Nullable Object value, boolean inclusive) {
+    public static final Bound NONE = new Bound(false, null, true);
+    public static final Bound ABOVE_NULL = new Bound(true, null, false);
+  }
+
+  public Cursor all() {
+    return range(new Object[0], 0, 0, Bound.NONE, Bound.NONE, false);
+  }
+
+  /** The rows whose first {@code count} parts equal the values, with the next part in a range. */
+  public Cursor range(
+      @Nullable Object[] values, int offset, int count, Bound low, Bound high, boolean backwards) {
+    KeyBuffer from = new KeyBuffer();
+    for (int part = 0; part < count; part++) {
+      from.append(values[offset + part], types[part], descending[part]);
+    }
+    KeyBuffer to = new KeyBuffer();
+    to.set(from.bytes(), 0, from.length());
+    boolean flipped = count < columns.length && descending[count];
+    Bound first = flipped ? high : low;
+    Bound last = flipped ? low : high;
+    if (first.present()) {
+      from.append(first.value(), types[count], flipped);
+    }
+    if (!first.inclusive()) {
+      from.beyond();
+    }
+    if (last.present()) {
+      to.append(last.value(), types[count], flipped);
+    }
+    if (last.inclusive()) {
+      to.beyond();
+    }
+    return new Cursor(tree, from, to, backwards);
+  }
+
+  /** Adds a row, or returns false if another has its unique key. */
+  boolean link(int slot, KeyBuffer scratch) {
+    long hash = readKey(slot, scratch);
+    boolean added = tree.add(scratch, slot);
+    if (added && points != null) {
+      points.add(hash, slot);
+    }
+    return added;
+  }
+
+  void unlink(int slot, KeyBuffer scratch) {
+    long hash = readKey(slot, scratch);
+    tree.remove(scratch);
+    if (points != null) {
+      points.remove(hash, slot);
+    }
+  }
+
+  /** Puts the row's tree key in {@code key}, and returns its hash if this is the primary key. */
+  private long readKey(int slot, KeyBuffer key) {
+    key.clear();
+    long hash = 0;
+    boolean distinct = unique;
+    for (int part = 0; part < columns.length; part++) {
+      Object value = rows.get(slot, columns[part]);
+      key.append(value, types[part], descending[part]);
+      distinct &= value != null;
+      if (points != null) {
+        hash = ValueHash.extend(hash, ValueHash.of(value, types[part].kind()));
+      }
+    }
+    if (!distinct) {
+      for (int column : primaryColumns) {
+        key.append(rows.get(slot, column), rows.type(column), false);
+      }
+    }
+    return hash;
+  }
+
+  boolean hasShape(int[] otherColumns, boolean[] otherDescending, boolean otherUnique) {
+    return Arrays.equals(columns, otherColumns)
+        && Arrays.equals(descending, otherDescending)
+        && unique == otherUnique;
+  }
+
+  int hashedKeys() {
+    return requireNonNull(points).size();
+  }
+
+  long sizeBytes() {
+    return tree.sizeBytes() + (points == null ? 0 : points.sizeBytes());
+  }
+}
