@@ -1,39 +1,191 @@
 package io.dgcc.engine.expr;
 
+import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.schema.Sequence;
+import io.dgcc.storage.table.RowWriter;
+import io.dgcc.storage.table.Table;
+import io.dgcc.storage.value.ValueHash;
 import java.time.ZoneId;
-import java.util.SplittableRandom;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
 
-/** The state of one running piece. One thread owns it. */
+/**
+ * The state of one running piece. One thread owns it.
+ *
+ * <p>Variables, arguments and the working state of statements all live in {@link #values}, at
+ * places that the planner chose. The first few hold state that SQL does not name but that passes
+ * from piece to piece as a variable does.
+ */
 public final class Frame {
-  private final long nowMicros;
-  private final ZoneId zone;
-  private final SplittableRandom random;
+  /** How many random numbers the call has drawn; null for none. */
+  public static final int RANDOM_DRAWS = 0;
 
-  private Frame(long nowMicros, ZoneId zone, long seed) {
-    this.nowMicros = nowMicros;
-    this.zone = zone;
-    this.random = new SplittableRandom(seed);
+  /** How many rows the call has added to tables with no primary key; null for none. */
+  public static final int ROW_SERIAL = 1;
+
+  /** The values that the call has drawn from counters, as a {@link Trail}; null for none. */
+  public static final int COUNTER_DRAWS = 2;
+
+  /** The result sets that the call has returned, as a {@link Trail}; null for none. */
+  public static final int RESULTS = 3;
+
+  /** How many rows the last write changed; null before the first. */
+  public static final int ROW_COUNT = 4;
+
+  public static final int HIDDEN_VALUES = 5;
+
+  private static final int TICKS_PER_CHECK = 128;
+  private static final long NOT_STARTED = Long.MIN_VALUE;
+  private static final long GOLDEN_GAMMA = 0x9E3779B97F4A7C15L;
+
+  public @Nullable Object[] values = new Object[HIDDEN_VALUES];
+
+  /** The rows that scans stand on. */
+  public int[] slots = {};
+
+  /** Routines that are running inside the call. */
+  public int depth;
+
+  private final RowWriter rows;
+  private final Set<Sequence> movedCounters;
+  private final long workingLimitBytes;
+  private CallContext call;
+  private int ticks;
+  private long checkedNanos;
+  private long workingBytes;
+
+  /** Makes a frame that adds each counter that it moves to {@code movedCounters}. */
+  public Frame(
+      RowWriter rows, Set<Sequence> movedCounters, long workingLimitBytes, CallContext call) {
+    this.rows = rows;
+    this.movedCounters = movedCounters;
+    this.workingLimitBytes = workingLimitBytes;
+    this.call = call;
+    enter(call);
   }
 
-  /** A frame outside any call, for expressions that touch no variable and no table. */
+  /** A frame outside any call. */
   public static Frame detached(long nowMicros, ZoneId zone, long seed) {
-    return new Frame(nowMicros, zone, seed);
+    CallContext call = new CallContext();
+    call.nowMicros = nowMicros;
+    call.zone = zone;
+    call.seed = seed;
+    return new Frame(new RowWriter(0), new HashSet<>(), Long.MAX_VALUE, call);
+  }
+
+  /** Turns to a piece of this call. */
+  public void enter(CallContext next) {
+    call = next;
+    depth = 0;
+    ticks = TICKS_PER_CHECK;
+    checkedNanos = NOT_STARTED;
+    workingBytes = 0;
+  }
+
+  /** The only way to read and change rows. */
+  public RowWriter rows() {
+    return rows;
   }
 
   /** The call's clock, in microseconds since the epoch. It stands still during the call. */
   public long nowMicros() {
-    return nowMicros;
+    if (call.nowMicros == CallContext.UNREAD) {
+      call.nowMicros = CallContext.readClock();
+    }
+    return call.nowMicros;
   }
 
   public ZoneId zone() {
-    return zone;
+    return call.zone;
   }
 
   /** The next 64 bits of the call's random stream. */
   public long nextRandom() {
-    return random.nextLong();
+    return ValueHash.extend(ValueHash.extend(0, call.seed), count(RANDOM_DRAWS) * GOLDEN_GAMMA);
+  }
+
+  /** The first hidden column of a row that this call adds to a table with no primary key. */
+  public long callNumber() {
+    return call.number;
+  }
+
+  /** The second hidden column of such a row. */
+  public long nextRowSerial() {
+    return count(ROW_SERIAL);
+  }
+
+  private long count(int place) {
+    long count = values[place] instanceof Long before ? before + 1 : 1;
+    values[place] = count;
+    return count;
+  }
+
+  /** The next value of a counter. */
+  public long draw(Sequence counter) {
+    return note(counter, Sequence::draw);
+  }
+
+  /** The value that a counter last gave. */
+  public long current(Sequence counter) {
+    return note(counter, read -> read.position().next() - read.options().increment());
+  }
+
+  private long note(Sequence counter, ToLongFunction<Sequence> source) {
+    Trail before = (Trail) values[COUNTER_DRAWS];
+    long[] recorded = call.recordedDraws;
+    long value;
+    if (recorded == null) {
+      movedCounters.add(counter);
+      value = source.applyAsLong(counter);
+    } else if (Trail.length(before) < recorded.length) {
+      value = recorded[Trail.length(before)];
+    } else {
+      throw new IllegalStateException(
+          "A replayed call draws more counter values than it first did");
+    }
+    values[COUNTER_DRAWS] = Trail.extend(before, value);
+    return value;
+  }
+
+  /** Moves a counter past a value that was given by hand. */
+  public void skip(Sequence counter, long value) {
+    movedCounters.add(counter);
+    counter.skip(value);
+  }
+
+  /** Reports a row that a statement has just inserted, for JDBC's generated keys. */
+  public void inserted(Table table, int slot) {
+    call.inserted(table, slot);
+  }
+
+  /** Counts a row that a statement keeps in memory, and fails past the limit on working memory. */
+  public void retain(@Nullable Object[] row) {
+    workingBytes += 48 + ValueSize.of(row);
+    if (workingBytes > workingLimitBytes) {
+      throw SqlState.MEMORY_LIMIT.error(
+          "The statement needs more than "
+              + workingLimitBytes
+              + " bytes of working memory; narrow it, or raise maxMemory and the JVM's heap");
+    }
+  }
+
+  /** What {@link #retain} has counted, to hand to {@link #release} once those rows are dropped. */
+  public long retained() {
+    return workingBytes;
+  }
+
+  public void release(long mark) {
+    workingBytes = mark;
   }
 
   /** Throws if the call was cancelled or has run out of time. Cheap enough for any loop. */
-  public void checkAlive() {}
+  public void checkAlive() {
+    if (--ticks <= 0) {
+      ticks = TICKS_PER_CHECK;
+      call.checkAlive(checkedNanos == NOT_STARTED ? 0 : System.nanoTime() - checkedNanos);
+      checkedNanos = System.nanoTime();
+    }
+  }
 }

@@ -24,6 +24,16 @@ public final class Cursor {
     this.backwards = backwards;
   }
 
+  /** The lowest key that is left to walk. */
+  public KeyBuffer low() {
+    return low;
+  }
+
+  /** The first key beyond those that are left to walk. */
+  public KeyBuffer high() {
+    return high;
+  }
+
   /** The next slot, or -1 at the end. */
   public int next() {
     while (taken == count) {

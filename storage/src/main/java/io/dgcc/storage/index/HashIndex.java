@@ -127,7 +127,7 @@ public final class HashIndex {
   }
 
   private static long entry(long hash, int slot) {
-    return hash & TOMBSTONE | (slot + 1);
+    return (hash & TOMBSTONE) | (slot + 1);
   }
 
   private static final class Segment extends Latch {

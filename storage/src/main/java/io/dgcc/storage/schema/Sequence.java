@@ -75,6 +75,12 @@ public final class Sequence {
     }
   }
 
+  /** Puts the counter where a log or checkpoint says that it stood. */
+  public void restore(Position position) {
+    settled = position;
+    rewind();
+  }
+
   /** Keeps the values drawn so far, at the end of a batch. */
   public void settle() {
     settled = position();

@@ -128,9 +128,7 @@ public final class Index {
   public Cursor range(
       @Nullable Object[] values, int offset, int count, Bound low, Bound high, boolean backwards) {
     KeyBuffer from = new KeyBuffer();
-    for (int part = 0; part < count; part++) {
-      from.append(values[offset + part], types[part], descending[part]);
-    }
+    writeKey(values, offset, count, from);
     KeyBuffer to = new KeyBuffer();
     to.set(from.bytes(), 0, from.length());
     boolean flipped = count < columns.length && descending[count];
@@ -149,6 +147,23 @@ public final class Index {
       to.beyond();
     }
     return new Cursor(tree, from, to, backwards);
+  }
+
+  /** The hash of the first {@code count} parts of a row's key, as a conflict key has it. */
+  public long hash(int slot, int count) {
+    long hash = 0;
+    for (int part = 0; part < count; part++) {
+      hash =
+          ValueHash.extend(hash, ValueHash.of(rows.get(slot, columns[part]), types[part].kind()));
+    }
+    return hash;
+  }
+
+  void writeKey(@Nullable Object[] values, int offset, int count, KeyBuffer key) {
+    key.clear();
+    for (int part = 0; part < count; part++) {
+      key.append(values[offset + part], types[part], descending[part]);
+    }
   }
 
   /** Adds a row, or returns false if another has its unique key. */
@@ -170,7 +185,7 @@ public final class Index {
   }
 
   /** Puts the row's tree key in {@code key}, and returns its hash if this is the primary key. */
-  private long readKey(int slot, KeyBuffer key) {
+  long readKey(int slot, KeyBuffer key) {
     key.clear();
     long hash = 0;
     boolean distinct = unique;

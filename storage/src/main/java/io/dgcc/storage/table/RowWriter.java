@@ -1,11 +1,16 @@
 package io.dgcc.storage.table;
 
+import io.dgcc.storage.index.Cursor;
 import io.dgcc.storage.row.RowStore;
-import io.dgcc.storage.schema.Sequence;
+import io.dgcc.storage.schema.QualifiedName;
+import io.dgcc.storage.type.TypeKind;
 import io.dgcc.storage.value.KeyBuffer;
+import io.dgcc.storage.value.ValueHash;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,8 +28,10 @@ public final class RowWriter {
 
   private final int worker;
   private final KeyBuffer scratch = new KeyBuffer();
-  private final List<Sequence> counters = new ArrayList<>();
   private AccessGuard guard = AccessGuard.NONE;
+  private @Nullable KeyClaims claims;
+  private boolean digesting;
+  private long digest;
 
   // A record is a kind, a table, a slot, a column or index number, and the cell that was replaced.
   private Table[] tables = new Table[FIRST_CAPACITY];
@@ -45,9 +52,73 @@ public final class RowWriter {
     return table.rows().get(slot, column);
   }
 
-  /** Asserts that the piece may see that this row exists. */
-  public void found(Table table, int slot) {
+  /** Reports every key that is about to be used to {@code next}, or to nobody. */
+  public void claimWith(@Nullable KeyClaims next) {
+    claims = next;
+  }
+
+  /** Starts or stops adding each change to the {@link #digest}. */
+  public void digest(boolean on) {
+    digesting = on;
+  }
+
+  /** The sum of a hash of every change made so far, undone or not. It ignores memory layout. */
+  public long digest() {
+    return digest;
+  }
+
+  /** {@link Index#find}, for a reader of these columns. */
+  public int find(Table table, Index index, @Nullable Object[] values, int offset, long columns) {
+    if (claims != null) {
+      index.writeKey(values, offset, index.width(), scratch);
+      claims.point(index, scratch, columns | AccessGuard.EXISTENCE, 0);
+    }
+    int slot = index.find(values, offset);
+    if (slot >= 0) {
+      found(table, index, slot, columns);
+    }
+    return slot;
+  }
+
+  /** Announces a scan of these columns. Each row that the cursor gives must be {@link #found}. */
+  public Cursor scan(Index index, Cursor cursor, long columns) {
+    if (claims != null) {
+      claims.range(index, cursor.low(), cursor.high(), columns | AccessGuard.EXISTENCE);
+    }
+    return cursor;
+  }
+
+  /** Announces that these columns of a row, reached through this index, will be read. */
+  public void found(Table table, Index index, int slot, long columns) {
     assert guard.allows(table, slot, AccessGuard.EXISTENCE, false) : stray(table, -1);
+    if (claims != null && !index.isPrimary()) {
+      claim(table.primary(), slot, columns | AccessGuard.EXISTENCE, 0);
+    }
+  }
+
+  /** Claims a row as {@code FOR UPDATE} does. */
+  public void hold(Table table, int slot) {
+    claim(table.primary(), slot, AccessGuard.WHOLE_ROW, ~AccessGuard.EXISTENCE);
+  }
+
+  /** Claims all of a table, as DDL does. */
+  public void hold(Table table) {
+    if (claims != null) {
+      claims.table(table);
+    }
+  }
+
+  private void claim(Index index, int slot, long reads, long writes) {
+    if (claims != null) {
+      index.readKey(slot, scratch);
+      claims.point(index, scratch, reads, writes);
+    }
+  }
+
+  private void addToDigest(Table table, int slot, int column, @Nullable Object value) {
+    long hash = ValueHash.extend(table.spec().name().name().hashCode(), column);
+    hash = ValueHash.extend(hash, table.primary().hash(slot, table.primary().width()));
+    digest += ValueHash.extend(hash, ValueHash.of(value, TypeKind.VARCHAR));
   }
 
   /** Stores a row from {@code values[offset]} on. It is in no index until it is {@link #link}ed. */
@@ -59,12 +130,19 @@ public final class RowWriter {
       rows.setCell(slot, column, rows.encode(values[offset + column], column, worker));
     }
     assert guard.allows(table, slot, AccessGuard.WHOLE_ROW, true) : stray(table, -1);
+    for (int column = 0; digesting && column < rows.width(); column++) {
+      addToDigest(table, slot, column, values[offset + column]);
+    }
     return slot;
   }
 
   /** Sets a column that is not in the primary key, while the row is out of its other indexes. */
   public void write(Table table, int slot, int column, @Nullable Object value) {
     assert guard.allows(table, slot, AccessGuard.columnSet(column), true) : stray(table, column);
+    claim(table.primary(), slot, AccessGuard.WHOLE_ROW, AccessGuard.columnSet(column));
+    if (digesting) {
+      addToDigest(table, slot, column, value);
+    }
     RowStore rows = table.rows();
     long cell = rows.encode(value, column, worker);
     record(WROTE, table, slot, column, rows.cell(slot, column));
@@ -76,6 +154,9 @@ public final class RowWriter {
     for (int index = 0; index < table.indexes().size(); index++) {
       unlink(table, index, slot);
     }
+    if (digesting) {
+      addToDigest(table, slot, -1, null);
+    }
     int marker = table.primary().column(0);
     record(DELETED, table, slot, marker, table.rows().cell(slot, marker));
     table.rows().setCell(slot, marker, 0);
@@ -84,12 +165,14 @@ public final class RowWriter {
   /** Puts a row in the table's index of that number, or fails with a duplicate key. */
   public void link(Table table, int index, int slot) {
     assert mayReadKey(table, index, slot) : stray(table, -1);
+    claim(table.indexes().get(index), slot, 0, AccessGuard.WHOLE_ROW);
     table.link(table.indexes().get(index), slot, scratch);
     record(LINKED, table, slot, index, 0);
   }
 
   public void unlink(Table table, int index, int slot) {
     assert mayReadKey(table, index, slot) : stray(table, -1);
+    claim(table.indexes().get(index), slot, 0, AccessGuard.WHOLE_ROW);
     table.indexes().get(index).unlink(slot, scratch);
     record(UNLINKED, table, slot, index, 0);
   }
@@ -98,19 +181,6 @@ public final class RowWriter {
     return index == 0
         || Arrays.stream(table.indexes().get(index).columns())
             .allMatch(column -> guard.allows(table, slot, AccessGuard.columnSet(column), false));
-  }
-
-  /** Notes that a counter is about to move, so that the batch can settle or rewind it. */
-  public Sequence touch(Sequence counter) {
-    if (!counters.contains(counter)) {
-      counters.add(counter);
-    }
-    return counter;
-  }
-
-  /** The counters touched since the last commit. */
-  public List<Sequence> counters() {
-    return counters;
   }
 
   /** A place in the undo log to roll back to. */
@@ -147,6 +217,39 @@ public final class RowWriter {
     }
   }
 
+  /** The net effect of the records from this mark on, which nothing else may have overwritten. */
+  public List<RowChange> changes(int from) {
+    record Row(RowStore rows, int slot) {}
+    Set<Row> added = new HashSet<>();
+    List<RowChange> changes = new ArrayList<>();
+    for (int i = from; i < size; i++) {
+      long header = headers[i];
+      if (header < 0 || kind(header) > WROTE) {
+        continue;
+      }
+      Table table = tables[i];
+      RowStore rows = table.rows();
+      QualifiedName name = table.spec().name();
+      int slot = (int) header;
+      boolean alive = rows.cell(slot, table.primary().column(0)) != 0;
+      if (kind(header) == ALLOCATED) {
+        added.add(new Row(rows, slot));
+        if (alive) {
+          changes.add(new RowChange.Insert(name, table.row(slot)));
+        }
+      } else if (!added.contains(new Row(rows, slot))) {
+        @Nullable Object[] key = table.key(slot);
+        if (kind(header) == DELETED) {
+          key[0] = rows.decode(cells[i], part(header));
+          changes.add(new RowChange.Delete(name, key));
+        } else if (alive) {
+          changes.add(new RowChange.Update(name, key, part(header), rows.get(slot, part(header))));
+        }
+      }
+    }
+    return changes;
+  }
+
   /** Forgets the undo records and frees what they kept alive. No piece may be running. */
   public void commit() {
     for (int i = 0; i < size; i++) {
@@ -163,10 +266,6 @@ public final class RowWriter {
     }
     Arrays.fill(tables, 0, Math.min(size, tables.length), null);
     size = 0;
-    if (!counters.isEmpty()) {
-      counters.forEach(Sequence::settle);
-      counters.clear();
-    }
   }
 
   private void record(int kind, Table table, int slot, int part, long cell) {

@@ -16,6 +16,7 @@ import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Literals;
 import io.dgcc.storage.value.KeyBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
@@ -179,6 +180,12 @@ public final class Table {
     return values;
   }
 
+  @Nullable Object[] key(int slot) {
+    @Nullable Object[] key = new Object[primary.width()];
+    Arrays.setAll(key, part -> rows.get(slot, primary.column(part)));
+    return key;
+  }
+
   /** The number of rows; exact only while nothing inserts or deletes. */
   public int rowCount() {
     return primary.hashedKeys();
@@ -197,11 +204,7 @@ public final class Table {
       Cursor wanted = expected.all();
       int count = 0;
       for (int slot = found.next(); slot >= 0; slot = found.next(), count++) {
-        @Nullable Object[] key = new Object[primary.width()];
-        for (int part = 0; part < key.length; part++) {
-          key[part] = rows.get(slot, primary.column(part));
-        }
-        if (slot != wanted.next() || primary.find(key, 0) != slot) {
+        if (slot != wanted.next() || primary.find(key(slot), 0) != slot) {
           throw new IllegalStateException("An index of " + spec.name() + " misplaces a row");
         }
       }

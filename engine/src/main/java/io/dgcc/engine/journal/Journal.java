@@ -1,0 +1,14 @@
+package io.dgcc.engine.journal;
+
+/** Where commits go before their calls are answered. */
+public interface Journal {
+  /**
+   * Takes the next commit. The engine stands still meanwhile, so this should wait only when the log
+   * has fallen far behind. It never throws.
+   *
+   * @return false if the commit is empty and all before it is durable, so that the engine answers
+   *     it; otherwise the journal must later {@link Commit#release} or {@link Commit#fail} it, in
+   *     order
+   */
+  boolean append(Commit commit);
+}
