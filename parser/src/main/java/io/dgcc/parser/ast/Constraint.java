@@ -1,0 +1,48 @@
+package io.dgcc.parser.ast;
+
+import java.util.List;
+import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.parser.SqlParserPos;
+import org.jspecify.annotations.Nullable;
+
+/** A constraint of a table, written after a column or on its own. */
+public sealed interface Constraint {
+  SqlParserPos pos();
+
+  @Nullable SqlIdentifier name();
+
+  /** A column of a key or an index. {@code nullsFirst} is absent unless {@code NULLS} is said. */
+  record KeyColumn(SqlIdentifier name, boolean descending, @Nullable Boolean nullsFirst) {}
+
+  /** {@code PRIMARY KEY}. */
+  record PrimaryKey(SqlParserPos pos, @Nullable SqlIdentifier name, List<KeyColumn> columns)
+      implements Constraint {}
+
+  /** {@code UNIQUE}. */
+  record Unique(SqlParserPos pos, @Nullable SqlIdentifier name, List<KeyColumn> columns)
+      implements Constraint {}
+
+  /** {@code CHECK}. */
+  record Check(SqlParserPos pos, @Nullable SqlIdentifier name, Source condition)
+      implements Constraint {}
+
+  /** {@code FOREIGN KEY} or {@code REFERENCES}. No parent columns means the primary key. */
+  record ForeignKey(
+      SqlParserPos pos,
+      @Nullable SqlIdentifier name,
+      List<SqlIdentifier> columns,
+      SqlIdentifier parent,
+      List<SqlIdentifier> parentColumns,
+      Action onDelete,
+      Action onUpdate)
+      implements Constraint {}
+
+  /** What a change of the parent row does to its children. */
+  enum Action {
+    NO_ACTION,
+    RESTRICT,
+    CASCADE,
+    SET_NULL,
+    SET_DEFAULT
+  }
+}

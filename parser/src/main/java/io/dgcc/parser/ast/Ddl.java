@@ -1,0 +1,122 @@
+package io.dgcc.parser.ast;
+
+import java.util.List;
+import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.parser.SqlParserPos;
+import org.jspecify.annotations.Nullable;
+
+/** A statement that changes the schema. */
+public sealed interface Ddl extends Statement {
+  /** What a statement names. A {@code ROUTINE} is a procedure or a function. */
+  enum ObjectKind {
+    TABLE,
+    VIEW,
+    INDEX,
+    SEQUENCE,
+    SCHEMA,
+    PROCEDURE,
+    FUNCTION,
+    ROUTINE,
+    COLUMN,
+    CONSTRAINT
+  }
+
+  /** What to do about the objects that depend on one that is dropped. */
+  enum Behavior {
+    UNSPECIFIED,
+    RESTRICT,
+    CASCADE
+  }
+
+  /**
+   * {@code CREATE TABLE}. The constraints are in the order written, inline ones included.
+   *
+   * @param withData false for {@code AS query WITH NO DATA}
+   */
+  record CreateTable(
+      SqlParserPos pos,
+      boolean ifNotExists,
+      SqlIdentifier name,
+      List<ColumnDefinition> columns,
+      List<Constraint> constraints,
+      @Nullable SqlNode query,
+      boolean withData,
+      @Nullable String comment)
+      implements Ddl {}
+
+  /** {@code ALTER TABLE}. */
+  record AlterTable(SqlParserPos pos, boolean ifExists, SqlIdentifier table, Alteration alteration)
+      implements Ddl {}
+
+  /** {@code CREATE INDEX}. */
+  record CreateIndex(
+      SqlParserPos pos,
+      boolean ifNotExists,
+      @Nullable SqlIdentifier name,
+      boolean unique,
+      SqlIdentifier table,
+      List<Constraint.KeyColumn> columns)
+      implements Ddl {}
+
+  /** {@code CREATE VIEW}. */
+  record CreateView(
+      SqlParserPos pos,
+      boolean orReplace,
+      boolean ifNotExists,
+      SqlIdentifier name,
+      List<SqlIdentifier> columns,
+      Source query,
+      @Nullable String comment)
+      implements Ddl {}
+
+  /** {@code CREATE SEQUENCE}. */
+  record CreateSequence(
+      SqlParserPos pos, boolean ifNotExists, SqlIdentifier name, SequenceOptions options)
+      implements Ddl {}
+
+  /** {@code ALTER SEQUENCE}. */
+  record AlterSequence(
+      SqlParserPos pos, boolean ifExists, SqlIdentifier name, SequenceOptions options)
+      implements Ddl {}
+
+  /** {@code CREATE SCHEMA}. */
+  record CreateSchema(SqlParserPos pos, boolean ifNotExists, SqlIdentifier name) implements Ddl {}
+
+  /**
+   * {@code CREATE PROCEDURE} or {@code CREATE FUNCTION}.
+   *
+   * @param text the whole statement, from {@code CREATE} to the end of the body
+   */
+  record CreateRoutine(
+      SqlParserPos pos, boolean orReplace, boolean ifNotExists, Routine routine, String text)
+      implements Ddl {}
+
+  /** {@code ALTER INDEX}, {@code VIEW} or {@code SCHEMA .. RENAME TO}. */
+  record Rename(
+      SqlParserPos pos,
+      ObjectKind kind,
+      boolean ifExists,
+      SqlIdentifier name,
+      SqlIdentifier newName)
+      implements Ddl {}
+
+  /** {@code DROP}. Only tables come several at a time. */
+  record Drop(
+      SqlParserPos pos,
+      ObjectKind kind,
+      boolean ifExists,
+      List<SqlIdentifier> names,
+      Behavior behavior)
+      implements Ddl {}
+
+  /** {@code DROP ALL OBJECTS}. */
+  record DropAllObjects(SqlParserPos pos) implements Ddl {}
+
+  /** {@code TRUNCATE TABLE}. */
+  record Truncate(SqlParserPos pos, SqlIdentifier table, boolean restartIdentity) implements Ddl {}
+
+  /** {@code COMMENT ON}. A column's name follows its table's; no text removes the comment. */
+  record Comment(SqlParserPos pos, ObjectKind kind, SqlIdentifier name, @Nullable String text)
+      implements Ddl {}
+}
