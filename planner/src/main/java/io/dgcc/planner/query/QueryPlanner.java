@@ -1,0 +1,92 @@
+package io.dgcc.planner.query;
+
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableSet;
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.query.Query;
+import io.dgcc.parser.ast.TypeName;
+import io.dgcc.planner.scope.Scope;
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.schema.QualifiedName;
+import io.dgcc.storage.schema.TableSpec;
+import io.dgcc.storage.table.Table;
+import io.dgcc.storage.type.Conversions;
+import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.TypeNames;
+import java.util.List;
+import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlNode;
+import org.jspecify.annotations.Nullable;
+
+/** Plans the queries and expressions of one statement. It changes none of the trees it is given. */
+public final class QueryPlanner {
+  public QueryPlanner(Scope scope) {}
+
+  /** The type that a declaration names. */
+  public static DataType type(TypeName name) {
+    try {
+      DataType type =
+          TypeNames.resolve(name.name(), name.precision(), name.scale(), name.enumLabels());
+      for (int depth = name.arrayDepth(); depth > 0; depth--) {
+        Integer length = depth == 1 ? name.arrayLength() : null;
+        type =
+            length == null
+                ? DataType.arrayOf(type)
+                : DataType.arrayOf(type, Conversions.checkCardinality(length));
+      }
+      return type;
+    } catch (DbException failure) {
+      throw SqlText.at(name.pos(), failure);
+    }
+  }
+
+  /** An expression for one of the {@code degree} values of a subquery's only row. */
+  public static SqlNode field(SqlNode query, int index, int degree) {
+    throw DbException.unsupported("A query");
+  }
+
+  /** An expression outside any query. */
+  public Expr expression(SqlNode node) {
+    throw DbException.unsupported("A query");
+  }
+
+  /** An expression outside any query, as a BOOLEAN. */
+  public Expr condition(SqlNode node) {
+    throw DbException.unsupported("A query");
+  }
+
+  /** An expression over a row of this table, which is given as one expression for each column. */
+  public RowExpression overRow(SqlNode node, TableSpec table, List<Expr> columns) {
+    throw DbException.unsupported("A query");
+  }
+
+  public Query query(SqlNode node, boolean forUpdate) {
+    throw DbException.unsupported("A query");
+  }
+
+  /** The rows of an UPDATE or DELETE, with these values computed from each. */
+  public TargetRows target(
+      Table table, @Nullable SqlIdentifier alias, @Nullable SqlNode where, List<SqlNode> values) {
+    throw DbException.unsupported("A query");
+  }
+
+  /** Each row of a MERGE's source, with each row of the target that it matches, or with none. */
+  public TargetRows merge(
+      Table table,
+      @Nullable SqlIdentifier alias,
+      SqlNode source,
+      SqlNode on,
+      List<SqlNode> values) {
+    throw DbException.unsupported("A query");
+  }
+
+  /** The tables, views and sequences that were named, other than from inside a view. */
+  public ImmutableSet<QualifiedName> objectsNamed() {
+    throw DbException.unsupported("A query");
+  }
+
+  /** The operators and indexes of all that was planned, one a line and indented. */
+  public ImmutableList<String> explain() {
+    throw DbException.unsupported("A query");
+  }
+}

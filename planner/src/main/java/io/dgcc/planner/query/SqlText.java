@@ -1,0 +1,56 @@
+package io.dgcc.planner.query;
+
+import io.dgcc.parser.ParseFailure;
+import io.dgcc.parser.Parsed;
+import io.dgcc.parser.Parser;
+import io.dgcc.parser.ast.Dml;
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.error.SqlState;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.parser.SqlParserPos;
+
+/** Parses SQL text, and turns each refusal into a {@link DbException}. */
+public final class SqlText {
+  private SqlText() {}
+
+  public static Parsed statement(String sql) {
+    try {
+      return Parser.parse(sql);
+    } catch (ParseFailure failure) {
+      throw convert(failure);
+    }
+  }
+
+  public static SqlNode expression(String sql) {
+    try {
+      return Parser.parseExpression(sql);
+    } catch (ParseFailure failure) {
+      throw convert(failure);
+    }
+  }
+
+  /** The stored text of a view. */
+  public static SqlNode query(String sql) {
+    return ((Dml.Query) statement(sql).statement()).query();
+  }
+
+  public static DbException convert(ParseFailure failure) {
+    SqlState state =
+        switch (failure.kind()) {
+          case SYNTAX -> SqlState.SYNTAX_ERROR;
+          case UNSUPPORTED -> SqlState.NOT_SUPPORTED;
+          case TOO_COMPLEX -> SqlState.STATEMENT_TOO_COMPLEX;
+          case TOO_LARGE -> SqlState.LIMIT_EXCEEDED;
+        };
+    String message = String.valueOf(failure.getMessage());
+    int place = message.lastIndexOf(" at line ");
+    return state
+        .error(place < 0 ? message : message.substring(0, place))
+        .at(failure.line(), failure.column());
+  }
+
+  /** The failure, placed where this piece of text starts. */
+  public static DbException at(SqlParserPos pos, DbException failure) {
+    return failure.at(pos.getLineNum(), pos.getColumnNum());
+  }
+}
