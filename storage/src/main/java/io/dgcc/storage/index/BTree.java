@@ -21,6 +21,7 @@ public final class BTree {
 
   public BTree(MemoryBudget budget) {
     this.budget = budget;
+    grow(root.sizeBytes());
   }
 
   /** Adds the key, or returns false if it is there already. */

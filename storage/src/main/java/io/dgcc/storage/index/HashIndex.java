@@ -32,6 +32,7 @@ public final class HashIndex {
   public HashIndex(MemoryBudget budget) {
     this.budget = budget;
     Arrays.setAll(segments, i -> new Segment());
+    budget.add(8L * SEGMENTS * LEAST_CAPACITY);
   }
 
   /** The slot of the row whose key starts at {@code values[offset]}, or -1. */
@@ -94,8 +95,8 @@ public final class HashIndex {
   }
 
   private void rebuild(Segment segment) {
-    int capacity = Math.max(LEAST_CAPACITY, Integer.highestOneBit(segment.live + 1) * 4);
-    long[] rebuilt = new long[segment.live * 4L < capacity * 3L / 2 ? capacity : capacity * 2];
+    // At most half full, so that a quarter of it is used up before the next rebuild.
+    long[] rebuilt = new long[Math.max(LEAST_CAPACITY, Integer.highestOneBit(segment.live) * 4)];
     for (long entry : segment.entries) {
       if (entry != EMPTY && entry != TOMBSTONE) {
         place(rebuilt, entry);

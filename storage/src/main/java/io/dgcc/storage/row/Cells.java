@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * or up to seven Latin-1 characters under a top byte of their count plus one. The few numbers whose
  * top byte would be zero go to the heap like any long value.
  */
+@SuppressWarnings("JavaLocalDateTimeGetNano") // The seconds come from toEpochSecond.
 final class Cells {
   static final long NULL = 0;
 
@@ -115,7 +116,7 @@ final class Cells {
   private static long inlineText(byte[] characters) {
     long cell = (characters.length + 1L) << 56;
     for (int i = 0; i < characters.length; i++) {
-      cell |= (characters[i] & 0xFFL) << 8 * i;
+      cell |= (characters[i] & 0xFFL) << (8 * i);
     }
     return cell;
   }
@@ -123,7 +124,7 @@ final class Cells {
   private static String textOf(long cell) {
     byte[] characters = new byte[(int) (cell >>> 56) - 1];
     for (int i = 0; i < characters.length; i++) {
-      characters[i] = (byte) (cell >>> 8 * i);
+      characters[i] = (byte) (cell >>> (8 * i));
     }
     return new String(characters, ISO_8859_1);
   }

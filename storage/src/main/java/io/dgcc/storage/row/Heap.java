@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
 import io.dgcc.storage.value.ValueReader;
+import io.dgcc.storage.value.ValueWriter;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
@@ -46,7 +47,7 @@ final class Heap {
   long store(int worker, byte[] bytes, int length, boolean tagged) {
     long reference;
     if (length > LONGEST_SHARED) {
-      reference = (long) addPage(length) << 2 * FIELD_BITS;
+      reference = (long) addPage(length) << (2 * FIELD_BITS);
     } else {
       reference = pool(sizeClass(length)).take(worker) | length;
     }
@@ -59,21 +60,40 @@ final class Heap {
     if ((reference & TAGGED) != 0) {
       return new ValueReader(page, offset(reference)).readValue();
     }
-    int length = (int) reference & FIELD_MASK;
-    return new String(page, offset(reference), length == 0 ? page.length : length, ISO_8859_1);
+    return new String(page, offset(reference), length(reference, page), ISO_8859_1);
   }
 
-  void free(long reference) {
+  /** Appends the value as {@link ValueWriter#writeValue} would, without making an object of it. */
+  void copy(long reference, ValueWriter out) {
+    byte[] page = page(reference);
+    if ((reference & TAGGED) != 0) {
+      out.writeRaw(page, offset(reference), length(reference, page));
+    } else {
+      out.writeLatin1(page, offset(reference), length(reference, page));
+    }
+  }
+
+  /** Stops counting a block that has its own page. It stays readable until {@link #reuse}. */
+  void discount(long reference) {
+    if ((reference & FIELD_MASK) == 0) {
+      int bytes = page(reference).length;
+      budget.add(-bytes);
+      synchronized (this) {
+        sizeBytes -= bytes;
+      }
+    }
+  }
+
+  void reuse(long reference) {
     int length = (int) reference & FIELD_MASK;
     if (length > 0) {
       pool(sizeClass(length)).give(reference & ~TAGGED & ~FIELD_MASK);
       return;
     }
-    int bytes = page(reference).length;
-    pages[pageNumber(reference)] = NO_PAGE;
-    freePages.push(pageNumber(reference));
-    sizeBytes -= bytes;
-    budget.add(-bytes);
+    synchronized (this) {
+      pages[pageNumber(reference)] = NO_PAGE;
+      freePages.push(pageNumber(reference));
+    }
   }
 
   synchronized long sizeBytes() {
@@ -126,7 +146,12 @@ final class Heap {
   }
 
   private static int pageNumber(long reference) {
-    return (int) ((reference & ~TAGGED) >>> 2 * FIELD_BITS);
+    return (int) ((reference & ~TAGGED) >>> (2 * FIELD_BITS));
+  }
+
+  private static int length(long reference, byte[] page) {
+    int length = (int) reference & FIELD_MASK;
+    return length == 0 ? page.length : length;
   }
 
   private static int offset(long reference) {

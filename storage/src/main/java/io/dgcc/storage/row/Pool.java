@@ -1,12 +1,11 @@
 package io.dgcc.storage.row;
 
-import java.util.Arrays;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Equal-sized places, handed to each worker a few at a time so that taking one needs no latch.
- * Places come back only between batches, when no worker is taking any.
+ * Places come back to a common stock.
  */
 final class Pool {
   private static final int MOST_AT_ONCE = 64;
@@ -41,18 +40,25 @@ final class Pool {
     }
     if (hand.size() == 0) {
       long[] places = new long[atOnce];
-      Arrays.setAll(places, i -> fresh.getAsLong());
-      for (int i = atOnce - 1; i >= 0; i--) {
-        hand.push(places[i]);
+      int count = 0;
+      try {
+        for (; count < atOnce; count++) {
+          places[count] = fresh.getAsLong();
+        }
+      } finally {
+        // The places that came before a refusal must not be lost.
+        while (count > 0) {
+          hand.push(places[--count]);
+        }
       }
     }
   }
 
-  void give(long place) {
+  synchronized void give(long place) {
     free.push(place);
   }
 
-  int freeCount() {
+  synchronized int freeCount() {
     return free.size();
   }
 }

@@ -1,5 +1,7 @@
 package io.dgcc.storage.row;
 
+import static com.google.common.base.Preconditions.checkState;
+
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.DataType;
@@ -27,6 +29,7 @@ public final class RowStore {
   private final Pool slots;
   private volatile long[][] pages = new long[4][];
   private int slotCount;
+  private volatile @Nullable RowSnapshot snapshot;
 
   public RowStore(List<DataType> types, MemoryBudget budget, int workers) {
     this.types = types.toArray(new DataType[0]);
@@ -61,11 +64,38 @@ public final class RowStore {
   }
 
   public long cell(int slot, int column) {
-    return pages[slot >>> pageShift][(slot & rowMask) * width + column];
+    return pages[pageOf(slot)][placeOf(slot, column)];
   }
 
   public void setCell(int slot, int column, long cell) {
-    pages[slot >>> pageShift][(slot & rowMask) * width + column] = cell;
+    RowSnapshot open = snapshot;
+    if (open != null) {
+      open.preserve(pageOf(slot));
+    }
+    pages[pageOf(slot)][placeOf(slot, column)] = cell;
+  }
+
+  int pageOf(int slot) {
+    return slot >>> pageShift;
+  }
+
+  int placeOf(int slot, int column) {
+    return (slot & rowMask) * width + column;
+  }
+
+  /**
+   * Freezes a view of the rows whose {@code marker} column is not NULL. Nothing may be writing, and
+   * the previous snapshot must be closed.
+   */
+  public synchronized RowSnapshot snapshot(int marker) {
+    checkState(snapshot == null, "A table has one snapshot at a time");
+    RowSnapshot taken = new RowSnapshot(this, heap, pages, pageCount(), marker);
+    snapshot = taken;
+    return taken;
+  }
+
+  void snapshotClosed() {
+    snapshot = null;
   }
 
   /** Whether the cell holds this integer. False means only that the values must be compared. */
@@ -91,23 +121,32 @@ public final class RowStore {
     return (int) slots.take(worker);
   }
 
-  public void freeCell(long cell) {
+  /** Gives back the space of a cell that used to be in this place. */
+  public void freeCell(int slot, int column, long cell) {
     if (Cells.isReference(cell)) {
-      heap.free(cell);
+      heap.discount(cell);
+      RowSnapshot open = snapshot;
+      if (open == null || !open.retains(slot, column, cell)) {
+        heap.reuse(cell);
+      }
     }
   }
 
   public void freeRow(int slot) {
     for (int column = 0; column < width; column++) {
-      freeCell(cell(slot, column));
+      long cell = cell(slot, column);
       setCell(slot, column, Cells.NULL);
+      freeCell(slot, column, cell);
     }
     slots.give(slot);
   }
 
   public synchronized long sizeBytes() {
-    long pageCount = (slotCount + rowMask) >>> pageShift;
-    return pageCount * pageBytes() + heap.sizeBytes();
+    return pageCount() * pageBytes() + heap.sizeBytes();
+  }
+
+  private int pageCount() {
+    return (slotCount + rowMask) >>> pageShift;
   }
 
   /** The part of {@link #sizeBytes} that was freed and not yet reused. */

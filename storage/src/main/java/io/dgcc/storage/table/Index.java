@@ -3,6 +3,8 @@ package io.dgcc.storage.table;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
+import io.dgcc.storage.error.Limits;
+import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.index.BTree;
 import io.dgcc.storage.index.Cursor;
 import io.dgcc.storage.index.HashIndex;
@@ -169,6 +171,13 @@ public final class Index {
   /** Adds a row, or returns false if another has its unique key. */
   boolean link(int slot, KeyBuffer scratch) {
     long hash = readKey(slot, scratch);
+    if (scratch.length() > Limits.INDEX_KEY_BYTES) {
+      throw SqlState.LIMIT_EXCEEDED.error(
+          "An index key of "
+              + scratch.length()
+              + " bytes is over the limit of "
+              + Limits.INDEX_KEY_BYTES);
+    }
     boolean added = tree.add(scratch, slot);
     if (added && points != null) {
       points.add(hash, slot);
@@ -203,6 +212,16 @@ public final class Index {
       }
     }
     return hash;
+  }
+
+  /** Whether a search for the key that the row has now leads to the row. */
+  boolean leadsTo(int slot) {
+    KeyBuffer key = new KeyBuffer();
+    KeyBuffer end = new KeyBuffer();
+    readKey(slot, key);
+    end.set(key.bytes(), 0, key.length());
+    end.justAfter();
+    return new Cursor(tree, key, end, false).next() == slot;
   }
 
   boolean hasShape(int[] otherColumns, boolean[] otherDescending, boolean otherUnique) {

@@ -1,6 +1,9 @@
 package io.dgcc.storage.table;
 
+import static java.util.Objects.requireNonNull;
+
 import io.dgcc.storage.index.Cursor;
+import io.dgcc.storage.row.RowSnapshot;
 import io.dgcc.storage.row.RowStore;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.type.TypeKind;
@@ -10,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -125,7 +129,8 @@ public final class RowWriter {
   public int insert(Table table, @Nullable Object[] values, int offset) {
     RowStore rows = table.rows();
     int slot = rows.allocate(worker);
-    record(ALLOCATED, table, slot, 0, 0);
+    // Undone, the row loses its first key cell, as a deleted one does.
+    record(ALLOCATED, table, slot, table.primary().column(0), 0);
     for (int column = 0; column < rows.width(); column++) {
       rows.setCell(slot, column, rows.encode(values[offset + column], column, worker));
     }
@@ -204,16 +209,25 @@ public final class RowWriter {
       int part = part(header);
       switch (kind(header)) {
         case ALLOCATED, DELETED, WROTE -> {
-          // An abandoned row loses its first key cell, as a deleted one does.
-          int column = kind(header) == ALLOCATED ? table.primary().column(0) : part;
-          long abandoned = rows.cell(slot, column);
-          rows.setCell(slot, column, cells[i]);
+          long abandoned = rows.cell(slot, part);
+          rows.setCell(slot, part, cells[i]);
           cells[i] = abandoned;
         }
         case LINKED -> table.indexes().get(part).unlink(slot, scratch);
         default -> table.link(table.indexes().get(part), slot, scratch);
       }
       headers[i] = header | Long.MIN_VALUE;
+    }
+  }
+
+  /** Undoes this writer's changes in the snapshots alone. */
+  void leaveOutOf(Map<RowStore, RowSnapshot> snapshots) {
+    for (int i = size - 1; i >= 0; i--) {
+      long header = headers[i];
+      if (header >= 0 && kind(header) <= WROTE) {
+        requireNonNull(snapshots.get(tables[i].rows()))
+            .override((int) header, part(header), cells[i]);
+      }
     }
   }
 
@@ -255,7 +269,7 @@ public final class RowWriter {
     for (int i = 0; i < size; i++) {
       long header = headers[i];
       if (RowStore.ownsSpace(cells[i])) {
-        tables[i].rows().freeCell(cells[i]);
+        tables[i].rows().freeCell((int) header, part(header), cells[i]);
       }
       if (kind(header) == (header < 0 ? ALLOCATED : DELETED)) {
         tables[i].rows().freeRow((int) header);

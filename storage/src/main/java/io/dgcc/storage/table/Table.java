@@ -198,17 +198,14 @@ public final class Table {
   /** Checks that every index holds each row once, under the key that the row has now. */
   public void verify() {
     for (Index index : indexes) {
-      Index expected =
-          index.isPrimary() ? index : build(requireNonNull(describe(index)), index.columns());
       Cursor found = index.all();
-      Cursor wanted = expected.all();
       int count = 0;
       for (int slot = found.next(); slot >= 0; slot = found.next(), count++) {
-        if (slot != wanted.next() || primary.find(key(slot), 0) != slot) {
+        if (!index.leadsTo(slot) || primary.find(key(slot), 0) != slot) {
           throw new IllegalStateException("An index of " + spec.name() + " misplaces a row");
         }
       }
-      rows.budget().add(index.isPrimary() ? 0 : -expected.sizeBytes());
+
       if (count != rowCount()) {
         throw new IllegalStateException("An index of " + spec.name() + " has " + count + " rows");
       }

@@ -1,5 +1,6 @@
 package io.dgcc.storage.value;
 
+import io.dgcc.storage.type.Interval;
 import io.dgcc.storage.type.Ordering;
 import io.dgcc.storage.type.TypeKind;
 import java.math.BigDecimal;
@@ -11,7 +12,11 @@ import java.time.ZoneOffset;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** A 64-bit hash under which values that an index holds as one key are equal. */
+/**
+ * A 64-bit hash under which values that an index holds as one key are equal. The log's effect
+ * digests are made of it, so changing it needs a new semantics version.
+ */
+@SuppressWarnings("JavaLocalDateTimeGetNano") // The seconds come from toEpochSecond.
 public final class ValueHash {
   private ValueHash() {}
 
@@ -58,6 +63,8 @@ public final class ValueHash {
       return extend(time.toEpochSecond(ZoneOffset.UTC), time.getNano());
     } else if (value instanceof OffsetDateTime time) {
       return extend(time.toEpochSecond(), time.getNano());
+    } else if (value instanceof Interval span) {
+      return span.amount().longValue();
     } else if (value instanceof UUID id) {
       return extend(id.getMostSignificantBits(), id.getLeastSignificantBits());
     }

@@ -1,8 +1,11 @@
 package io.dgcc.storage.value;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNull;
 
 import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.type.Interval;
+import io.dgcc.storage.type.IntervalFields;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
@@ -86,6 +89,8 @@ public final class ValueReader {
       case ValueTag.TIMESTAMP -> readTimestamp();
       case ValueTag.TIMESTAMP_TZ -> readTimestamp().atOffset(ZoneOffset.ofTotalSeconds(readInt()));
       case ValueTag.UUID -> new UUID(readFixed(), readFixed());
+      case ValueTag.INTERVAL ->
+          new Interval(IntervalFields.named(readText()), new BigInteger(readCounted()));
       case ValueTag.ARRAY -> {
         Object[] elements = new Object[readInt()];
         for (int i = 0; i < elements.length; i++) {
@@ -95,6 +100,10 @@ public final class ValueReader {
       }
       default -> throw SqlState.FILE_DAMAGED.error("Unknown value tag " + tag);
     };
+  }
+
+  public String readText() {
+    return (String) requireNonNull(readValue());
   }
 
   private LocalDateTime readTimestamp() {

@@ -20,6 +20,7 @@ final class ValueTag {
   static final int TIMESTAMP_TZ = 14;
   static final int UUID = 15;
   static final int ARRAY = 16;
+  static final int INTERVAL = 17;
 
   private ValueTag() {}
 }

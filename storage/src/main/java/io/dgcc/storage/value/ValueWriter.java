@@ -1,5 +1,6 @@
 package io.dgcc.storage.value;
 
+import io.dgcc.storage.type.Interval;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.time.LocalDate;
@@ -12,6 +13,7 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** Appends values and numbers to a growing array, in the form that {@link ValueReader} reads. */
+@SuppressWarnings("JavaLocalDateTimeGetNano") // The seconds come from toEpochSecond.
 public final class ValueWriter {
   private byte[] bytes;
   private int length;
@@ -58,6 +60,13 @@ public final class ValueWriter {
     reserve(count);
     System.arraycopy(source, offset, bytes, length, count);
     length += count;
+  }
+
+  /** Writes the string that has these bytes as its characters. */
+  public void writeLatin1(byte[] source, int offset, int count) {
+    writeByte(ValueTag.LATIN1_TEXT);
+    writeNumber(count);
+    writeRaw(source, offset, count);
   }
 
   /** A {@link ValueTag}, then the value. */
@@ -107,6 +116,10 @@ public final class ValueWriter {
       writeByte(ValueTag.TIMESTAMP_TZ);
       writeTimestamp(time.toLocalDateTime());
       writeNumber(time.getOffset().getTotalSeconds());
+    } else if (value instanceof Interval span) {
+      writeByte(ValueTag.INTERVAL);
+      writeText(span.fields().toString());
+      writeCounted(span.amount().toByteArray());
     } else {
       UUID id = (UUID) value;
       writeByte(ValueTag.UUID);
@@ -135,8 +148,7 @@ public final class ValueWriter {
   private void writeText(String text) {
     byte[] narrow = Latin1.encode(text);
     if (narrow != null) {
-      writeByte(ValueTag.LATIN1_TEXT);
-      writeCounted(narrow);
+      writeLatin1(narrow, 0, narrow.length);
       return;
     }
     writeByte(ValueTag.UTF16_TEXT);
