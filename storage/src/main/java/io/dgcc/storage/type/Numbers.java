@@ -1,13 +1,15 @@
 package io.dgcc.storage.type;
 
-import java.math.BigDecimal;
-import java.math.BigInteger;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.Limits;
+import io.dgcc.storage.error.SqlState;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
-import java.math.RoundingMode;
-import io.dgcc.storage.error.SqlState;
+
 /** Conversions to the numeric types, and their ranges. */
 public final class Numbers {
   private Numbers() {}
@@ -23,26 +25,32 @@ public final class Numbers {
   }
 
   public static DbException outOfRange(Object value, DataType type) {
-    return SqlState.NUMBER_OUT_OF_RANGE.error("Value " + Literals.excerpt(value.toString()) + " is out of range for " + type);
+    return SqlState.NUMBER_OUT_OF_RANGE.error(
+        "Value " + Literals.excerpt(value.toString()) + " is out of range for " + type);
   }
 
   /** The value as DECIMAL holds it: with a scale that is not negative, and within the limit. */
   public static BigDecimal decimal(BigDecimal value) {
     int scale = value.scale();
-    if (scale >= 0 && scale <= Limits.DECIMAL_DIGITS && value.precision() <= Limits.DECIMAL_DIGITS) {
+    if (scale >= 0
+        && scale <= Limits.DECIMAL_DIGITS
+        && value.precision() <= Limits.DECIMAL_DIGITS) {
       return value;
     }
     BigDecimal whole = scale < 0 ? rescale(value, Limits.DECIMAL_DIGITS, 0) : null;
     if (whole == null) {
-      throw SqlState.VALUE_TOO_LONG.error("A NUMERIC value has more than " + Limits.DECIMAL_DIGITS + " digits");
+      throw SqlState.VALUE_TOO_LONG.error(
+          "A NUMERIC value has more than " + Limits.DECIMAL_DIGITS + " digits");
     }
     return whole;
   }
 
   /** The value without trailing zeros, as DECFLOAT holds it. */
   public static BigDecimal decfloat(BigDecimal value) {
-    if (Math.abs((long) value.precision() - value.scale()) > Limits.DECFLOAT_EXPONENT && value.signum() != 0) {
-      throw SqlState.NUMBER_OUT_OF_RANGE.error("The exponent of a DECFLOAT value is beyond " + Limits.DECFLOAT_EXPONENT);
+    if (Math.abs((long) value.precision() - value.scale()) > Limits.DECFLOAT_EXPONENT
+        && value.signum() != 0) {
+      throw SqlState.NUMBER_OUT_OF_RANGE.error(
+          "The exponent of a DECFLOAT value is beyond " + Limits.DECFLOAT_EXPONENT);
     }
     // The library strips one zero for each division, which is quadratic in a long number.
     BigDecimal rest = value;
@@ -53,6 +61,31 @@ public final class Numbers {
       }
     }
     return rest.stripTrailingZeros();
+  }
+
+  /** The value of REAL or DOUBLE that is nearest to this one. */
+  public static Object approximate(double value, TypeKind kind) {
+    if (kind == TypeKind.REAL) {
+      return (float) value + 0.0f;
+    }
+    return value + 0.0;
+  }
+
+  /** A quotient rounded to the scale of a NUMERIC type, or to the precision of a DECFLOAT type. */
+  public static BigDecimal quotient(BigDecimal dividend, BigDecimal divisor, DataType type) {
+    if (type.kind() == TypeKind.DECIMAL) {
+      return dividend.divide(divisor, type.scale(), RoundingMode.HALF_DOWN);
+    }
+    int magnitude =
+        (dividend.precision() - dividend.scale()) - (divisor.precision() - divisor.scale());
+    return dividend
+        .divide(divisor, type.precision() - magnitude, RoundingMode.HALF_DOWN)
+        .round(new MathContext(type.precision()));
+  }
+
+  /** The remainder of a division, which has the dividend's sign. */
+  public static BigDecimal remainder(BigDecimal dividend, BigDecimal divisor) {
+    return dividend.remainder(divisor);
   }
 
   /** The value rounded half up to a scale, or null if it then has too many whole digits. */
@@ -121,7 +154,8 @@ public final class Numbers {
     }
     String text = value.toString().trim();
     if (text.length() > 2 * Limits.DECIMAL_DIGITS) {
-      throw SqlState.VALUE_TOO_LONG.error("A number has more than " + Limits.DECIMAL_DIGITS + " digits");
+      throw SqlState.VALUE_TOO_LONG.error(
+          "A number has more than " + Limits.DECIMAL_DIGITS + " digits");
     }
     try {
       return new BigDecimal(text);
@@ -136,7 +170,8 @@ public final class Numbers {
   /** Adding zero turns -0.0 into 0.0. */
   static Double toDouble(Object value) {
     try {
-      return 0.0 + (value instanceof String text ? Double.parseDouble(text) : number(value).doubleValue());
+      return 0.0
+          + (value instanceof String text ? Double.parseDouble(text) : number(value).doubleValue());
     } catch (NumberFormatException e) {
       throw Conversions.failed(value, DataType.DOUBLE);
     }
@@ -144,7 +179,8 @@ public final class Numbers {
 
   static Float toReal(Object value) {
     try {
-      return 0.0f + (value instanceof String text ? Float.parseFloat(text) : number(value).floatValue());
+      return 0.0f
+          + (value instanceof String text ? Float.parseFloat(text) : number(value).floatValue());
     } catch (NumberFormatException e) {
       throw Conversions.failed(value, DataType.REAL);
     }

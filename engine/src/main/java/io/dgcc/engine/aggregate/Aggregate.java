@@ -1,0 +1,37 @@
+package io.dgcc.engine.aggregate;
+
+import com.google.common.collect.ImmutableList;
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.storage.type.DataType;
+import java.util.function.Supplier;
+
+/** An aggregate function applied to its arguments. */
+public final class Aggregate {
+  private final DataType type;
+  private final ImmutableList<Expr> operands;
+  private final Supplier<Accumulator> accumulators;
+
+  Aggregate(DataType type, Supplier<Accumulator> accumulators, Expr... operands) {
+    this.type = type;
+    this.operands = ImmutableList.copyOf(operands);
+    this.accumulators = accumulators;
+  }
+
+  public DataType type() {
+    return type;
+  }
+
+  /** What to evaluate for each row and hand to the accumulator; a constant for {@code COUNT(*)}. */
+  public Expr argument() {
+    return operands.get(0);
+  }
+
+  /** The argument, and any separator, which the accumulator evaluates as a value is added. */
+  public ImmutableList<Expr> operands() {
+    return operands;
+  }
+
+  public Accumulator newAccumulator() {
+    return accumulators.get();
+  }
+}

@@ -1,0 +1,142 @@
+package io.dgcc.engine.aggregate;
+
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableMap;
+import io.dgcc.engine.expr.Constant;
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.function.Functions;
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.type.Conversions;
+import io.dgcc.storage.type.DataType;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The aggregate functions by name. */
+public final class Aggregates {
+  private enum Kind {
+    COUNT,
+    SUM,
+    AVG,
+    MIN,
+    MAX,
+    ANY_VALUE,
+    EVERY("BOOL_AND"),
+    ANY("SOME", "BOOL_OR"),
+    BIT_AND_AGG("BIT_AND"),
+    BIT_OR_AGG("BIT_OR"),
+    BIT_XOR_AGG("BIT_XOR"),
+    STDDEV_POP("STDDEVP"),
+    STDDEV_SAMP("STDDEV"),
+    VAR_POP("VARP"),
+    VAR_SAMP("VAR", "VARIANCE"),
+    LISTAGG("STRING_AGG", "GROUP_CONCAT"),
+    ARRAY_AGG,
+    MEDIAN;
+
+    private final ImmutableList<String> aliases;
+
+    Kind(String... aliases) {
+      this.aliases = ImmutableList.copyOf(aliases);
+    }
+  }
+
+  private static final ImmutableMap<String, Kind> KINDS = index();
+
+  private Aggregates() {}
+
+  private static ImmutableMap<String, Kind> index() {
+    ImmutableMap.Builder<String, Kind> kinds = ImmutableMap.builder();
+    for (Kind kind : Kind.values()) {
+      kinds.put(kind.name(), kind);
+      for (String alias : kind.aliases) {
+        kinds.put(alias, kind);
+      }
+    }
+    return kinds.buildOrThrow();
+  }
+
+  public static boolean isAggregate(String upperName) {
+    return KINDS.containsKey(upperName);
+  }
+
+  public static Set<String> names() {
+    return KINDS.keySet();
+  }
+
+  /** An aggregate of these arguments: none for {@code COUNT(*)}, a second for a separator. */
+  public static Aggregate resolve(String upperName, List<Expr> arguments) {
+    Kind kind = KINDS.get(upperName);
+    if (kind == null) {
+      throw SqlState.ROUTINE_NOT_FOUND.error("Aggregate function " + upperName + " not found");
+    } else if ((arguments.isEmpty() && kind != Kind.COUNT)
+        || arguments.size() > (kind == Kind.LISTAGG ? 2 : 1)) {
+      throw SqlState.WRONG_PARAMETER_COUNT.error(
+          upperName + " cannot take " + arguments.size() + " arguments");
+    }
+    Expr argument = arguments.isEmpty() ? new Constant(DataType.BOOLEAN, true) : arguments.get(0);
+    return switch (kind) {
+      case COUNT -> new Aggregate(DataType.BIGINT, Count::new, argument);
+      case SUM -> Sums.sum(argument);
+      case AVG -> Sums.average(argument);
+      case MIN -> Fold.extreme(argument, -1);
+      case MAX -> Fold.extreme(argument, 1);
+      case ANY_VALUE -> Fold.of(argument, (first, next) -> first);
+      case EVERY -> Fold.extreme(Functions.condition(argument), -1);
+      case ANY -> Fold.extreme(Functions.condition(argument), 1);
+      case BIT_AND_AGG -> Fold.bits(upperName, argument, (a, b) -> a & b);
+      case BIT_OR_AGG -> Fold.bits(upperName, argument, (a, b) -> a | b);
+      case BIT_XOR_AGG -> Fold.bits(upperName, argument, (a, b) -> a ^ b);
+      case STDDEV_POP, STDDEV_SAMP -> Variance.of(argument, kind == Kind.STDDEV_SAMP, true);
+      case VAR_POP, VAR_SAMP -> Variance.of(argument, kind == Kind.VAR_SAMP, false);
+      case LISTAGG ->
+          Joining.of(
+              argument,
+              arguments.size() > 1 ? arguments.get(1) : new Constant(DataType.VARCHAR, ","));
+      case ARRAY_AGG -> new Aggregate(DataType.arrayOf(argument.type()), Elements::new, argument);
+      case MEDIAN -> Median.of(argument);
+    };
+  }
+
+  static DbException wrongType(String name, DataType type) {
+    return SqlState.WRONG_AGGREGATE_TYPE.error(name + " is not defined for " + type);
+  }
+
+  private static final class Count extends Accumulator {
+    private long count;
+
+    @Override
+    void accept(Object value, Frame frame) {
+      count++;
+    }
+
+    @Override
+    public Object result() {
+      return count;
+    }
+  }
+
+  private static final class Elements extends Accumulator {
+    private final List<@Nullable Object> elements = new ArrayList<>();
+
+    @Override
+    public void add(@Nullable Object value, Frame frame) {
+      accept(value, frame);
+    }
+
+    @Override
+    void accept(@Nullable Object value, Frame frame) {
+      Conversions.checkCardinality(elements.size() + 1L);
+      frame.retain(new @Nullable Object[] {value});
+      elements.add(value);
+    }
+
+    @Override
+    public @Nullable Object result() {
+      return elements.isEmpty() ? null : elements.toArray();
+    }
+  }
+}

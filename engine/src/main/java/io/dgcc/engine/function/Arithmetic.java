@@ -1,0 +1,158 @@
+package io.dgcc.engine.function;
+
+import io.dgcc.engine.expr.Constant;
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.expr.Frame;
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.error.Limits;
+import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.Literals;
+import io.dgcc.storage.type.TypeKind;
+import io.dgcc.storage.type.Types;
+import java.math.BigDecimal;
+import java.time.ZoneOffset;
+
+/** The result types of the arithmetic operators, and the choice of the node that computes each. */
+final class Arithmetic {
+  enum Operator {
+    ADD,
+    SUBTRACT,
+    MULTIPLY,
+    DIVIDE,
+    REMAINDER
+  }
+
+  private Arithmetic() {}
+
+  static Expr of(Operator operator, Call call) {
+    call.expect(2, 2);
+    if (isTemporal(call.kind(0)) || isTemporal(call.kind(1))) {
+      return TemporalArithmetic.of(operator, call);
+    }
+    DataType left = call.type(0);
+    DataType right = call.type(1);
+    DataType common = Types.common(left, right);
+    DataType type =
+        switch (common.kind()) {
+          case NULL -> DataType.ANY_DECIMAL;
+          case DECIMAL -> decimalType(operator, asDecimal(left), asDecimal(right));
+          case DECFLOAT ->
+              DataType.decfloat(
+                  operator == Operator.MULTIPLY
+                      ? digits(left) + digits(right)
+                      : Math.max(digits(left), digits(right)) + 1);
+          case ENUM -> DataType.INTEGER;
+          default -> common;
+        };
+    if (type.kind().isNumeric()) {
+      return folded(node(operator, type, call));
+    } else if (left.kind() == TypeKind.NULL || right.kind() == TypeKind.NULL) {
+      return call.alwaysNull(type);
+    }
+    throw undefined(call);
+  }
+
+  /** The remainder has the divisor's type. */
+  static Expr remainder(Call call) {
+    DataType common = Call.commonType(call.expect(2, 2).operands());
+    if (common.kind() == TypeKind.NULL) {
+      return call.alwaysNull(DataType.BIGINT);
+    } else if (!common.kind().isNumeric()) {
+      throw call.wrongType(call.kind(0).isNumeric() ? 1 : 0);
+    }
+    return Functions.coerce(
+        node(Operator.REMAINDER, common, call), call.kind(1).isNumeric() ? call.type(1) : common);
+  }
+
+  static Expr negate(Call call) {
+    Expr operand = call.only();
+    DataType type = operand.type();
+    if (type.kind() == TypeKind.ENUM) {
+      return negate(call.with(Functions.coerce(operand, DataType.INTEGER)));
+    } else if (!type.kind().isNumeric()
+        && type.kind() != TypeKind.INTERVAL
+        && type.kind() != TypeKind.NULL) {
+      throw undefined(call);
+    }
+    return folded(new Negation(operand));
+  }
+
+  private static boolean isTemporal(TypeKind kind) {
+    return kind.isDateTime() || kind == TypeKind.INTERVAL;
+  }
+
+  private static Expr node(Operator operator, DataType type, Call call) {
+    Expr left = Coercion.toValuesOf(type, call.operand(0));
+    Expr right = Coercion.toValuesOf(type, call.operand(1));
+    if (type.kind().isInteger()) {
+      return new IntegerArithmetic(operator, type, left, right);
+    }
+    return type.kind().isDecimal()
+        ? new DecimalArithmetic(operator, type, left, right)
+        : new FloatArithmetic(operator, type, left, right);
+  }
+
+  /** A computed decimal constant has its value's precision, which sets the scale of a quotient. */
+  private static Expr folded(Expr node) {
+    for (Expr operand : node.operands()) {
+      if (!(operand instanceof Constant)) {
+        return node;
+      }
+    }
+    try {
+      Object value = node.eval(Frame.detached(0, ZoneOffset.UTC, 0));
+      if (value instanceof BigDecimal number) {
+        boolean floating = node.type().kind() == TypeKind.DECFLOAT;
+        return new Constant(
+            floating ? DataType.decfloat(number.precision()) : DataType.ofValue(number), number);
+      }
+      return new Constant(node.type(), value);
+    } catch (DbException raisedOnlyIfEvaluated) {
+      return node;
+    }
+  }
+
+  private static DataType decimalType(Operator operator, DataType left, DataType right) {
+    int leftWhole = left.precision() - left.scale();
+    if (operator == Operator.MULTIPLY) {
+      return DataType.decimal(
+          (long) left.precision() + right.precision(), (long) left.scale() + right.scale());
+    } else if (operator == Operator.DIVIDE) {
+      long scale =
+          Math.max(
+              0,
+              Math.min(
+                  left.scale() - right.scale() + 2L * right.precision(), Limits.DECIMAL_DIGITS));
+      long precision = scale + leftWhole + right.scale();
+      long excess = Math.max(0, Math.min(precision - Limits.DECIMAL_DIGITS, scale));
+      return DataType.decimal(precision - excess, scale - excess);
+    }
+    int scale = Math.max(left.scale(), right.scale());
+    return DataType.decimal(
+        1L + scale + Math.max(leftWhole, right.precision() - right.scale()), scale);
+  }
+
+  private static DataType asDecimal(DataType type) {
+    TypeKind kind = type.kind();
+    return kind.isNumeric() || kind == TypeKind.BOOLEAN
+        ? DataType.decimal(type.decimalPrecision(), type.scale())
+        : DataType.ANY_DECIMAL;
+  }
+
+  private static long digits(DataType type) {
+    return asDecimal(type).precision();
+  }
+
+  static DbException undefined(Call call) {
+    String types =
+        call.size() == 1 ? call.type(0).toString() : call.type(0) + " and " + call.type(1);
+    return SqlState.WRONG_OPERAND_TYPE.error(
+        "Operator " + call.name() + " is not defined for " + types);
+  }
+
+  static DbException divisionByZero(Object dividend) {
+    return SqlState.DIVISION_BY_ZERO.error(
+        "Division of " + Literals.excerpt(dividend.toString()) + " by zero");
+  }
+}

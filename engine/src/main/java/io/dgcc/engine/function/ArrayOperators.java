@@ -1,0 +1,95 @@
+package io.dgcc.engine.function;
+
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.expr.Frame;
+import io.dgcc.storage.error.Limits;
+import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.type.Conversions;
+import io.dgcc.storage.type.DataType;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Making an array, and reading and replacing its elements. */
+final class ArrayOperators {
+  private ArrayOperators() {}
+
+  static Expr construct(Call call) {
+    DataType element = Call.commonType(call.operands());
+    DataType type = DataType.arrayOf(element, Conversions.checkCardinality(call.size()));
+    return new Call(call.name(), Coercion.toValuesOf(element, call.operands()))
+        .lenient(
+            type,
+            a -> {
+              @Nullable Object[] elements = new Object[a.size()];
+              for (int i = 0; i < elements.length; i++) {
+                elements[i] = a.nullable(i);
+              }
+              return elements;
+            });
+  }
+
+  /** The element type of the call's first operand, which must be an array or NULL. */
+  static DataType elementType(Call call) {
+    return switch (call.kind(0)) {
+      case ARRAY -> call.type(0).elementType();
+      case NULL -> DataType.NULL;
+      default -> throw call.wrongType(0);
+    };
+  }
+
+  static Expr item(Call call) {
+    return new Item(
+        elementType(call), call.operand(0), Coercion.toValuesOf(DataType.BIGINT, call.operand(1)));
+  }
+
+  /** An index past the end lengthens the array with nulls, up to the most that its type allows. */
+  static Expr withItem(Call call) {
+    DataType type = call.type(0);
+    Expr element = Functions.assign(call.operand(2), elementType(call), "an element of " + type);
+    return call.with(call.operand(0), call.operand(1), element)
+        .lenient(
+            type,
+            a -> {
+              if (!a.has(0)) {
+                throw SqlState.NULL_ARRAY_TARGET.error(
+                    "Cannot set an element of an array that is null");
+              } else if (!a.has(1)) {
+                throw SqlState.ARRAY_INDEX_OUT_OF_RANGE.error(
+                    "Cannot set an element of an array at a null index");
+              }
+              int place = place(a.bigint(1), Math.min(type.precision(), Limits.ARRAY_ELEMENTS));
+              @Nullable Object[] elements =
+                  Arrays.copyOf(a.array(0), Math.max(a.array(0).length, place + 1), Object[].class);
+              elements[place] = a.nullable(2);
+              return elements;
+            });
+  }
+
+  private static int place(long index, int length) {
+    if (index < 1 || index > length) {
+      throw SqlState.ARRAY_INDEX_OUT_OF_RANGE.error(
+          "Array index " + index + " is outside 1 to " + length);
+    }
+    return (int) index - 1;
+  }
+
+  private static final class Item extends Expr {
+    private final Expr array;
+    private final Expr index;
+
+    Item(DataType type, Expr array, Expr index) {
+      super(type, array, index);
+      this.array = array;
+      this.index = index;
+    }
+
+    @Override
+    public @Nullable Object eval(Frame frame) {
+      Object[] elements = (Object[]) array.eval(frame);
+      Long position = (Long) index.eval(frame);
+      return elements == null || position == null
+          ? null
+          : elements[place(position, elements.length)];
+    }
+  }
+}

@@ -1,0 +1,73 @@
+package io.dgcc.engine.function;
+
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.expr.Frame;
+import io.dgcc.storage.type.Conversions;
+import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.TypeKind;
+import java.math.BigDecimal;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** An implicit conversion. */
+public final class Coercion extends Conversion {
+  private final boolean keepsValue;
+  private final boolean integerToDecimal;
+
+  Coercion(Expr input, DataType type) {
+    super(input, type);
+    keepsValue = keepsValue(input.type(), type);
+    integerToDecimal = input.type().kind().isInteger() && type.kind() == TypeKind.DECIMAL;
+  }
+
+  /** An expression whose values are values of the type, though its own type may be narrower. */
+  static Expr toValuesOf(DataType type, Expr value) {
+    return keepsValue(value.type(), type) ? value : Functions.coerce(value, type);
+  }
+
+  static List<Expr> toValuesOf(DataType type, List<Expr> values) {
+    List<Expr> coerced = new ArrayList<>();
+    for (Expr value : values) {
+      coerced.add(toValuesOf(type, value));
+    }
+    return coerced;
+  }
+
+  private static boolean keepsValue(DataType from, DataType to) {
+    TypeKind source = from.kind();
+    TypeKind target = to.kind();
+    if (source == TypeKind.NULL) {
+      return true;
+    } else if (source.isInteger() && target.isInteger()) {
+      return from.precision() <= to.precision();
+    } else if (source != target) {
+      return (source.isText() && target.isText()) || (source.isBinary() && target.isBinary());
+    }
+    return switch (source) {
+      case ARRAY -> keepsValue(from.elementType(), to.elementType());
+      case ENUM, INTERVAL -> from.labels().equals(to.labels());
+      default -> true;
+    };
+  }
+
+  /** The value that is converted. */
+  public Expr operand() {
+    return input;
+  }
+
+  @Override
+  @Nullable Object convert(@Nullable Object value, ZoneId zone) {
+    return Conversions.coerce(value, input.type(), type(), zone);
+  }
+
+  @Override
+  public @Nullable Object eval(Frame frame) {
+    Object value = input.eval(frame);
+    if (value == null || keepsValue) {
+      return value;
+    }
+    return integerToDecimal ? BigDecimal.valueOf((Long) value) : convert(value, frame.zone());
+  }
+}

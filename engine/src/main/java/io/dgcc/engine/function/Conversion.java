@@ -1,0 +1,69 @@
+package io.dgcc.engine.function;
+
+import io.dgcc.engine.expr.Constant;
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.expr.Frame;
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.type.Conversions;
+import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.TypeKind;
+import java.time.LocalTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A change of type, of any of the three strengths that {@link Conversions} has. */
+abstract class Conversion extends Expr {
+  /** Zones so far apart that a conversion that uses the zone gives different results in them. */
+  private static final ZoneId EAST = ZoneOffset.ofHoursMinutes(17, 31);
+
+  private static final ZoneId WEST = ZoneOffset.ofHours(-17);
+
+  final Expr input;
+
+  Conversion(Expr input, DataType type) {
+    super(type, input);
+    this.input = input;
+  }
+
+  abstract @Nullable Object convert(@Nullable Object value, ZoneId zone);
+
+  @Override
+  public @Nullable Object eval(Frame frame) {
+    return convert(input.eval(frame), frame.zone());
+  }
+
+  /**
+   * What to convert to a type: the value itself, or for a TIME that needs one, with today's date.
+   */
+  static Expr source(Expr value, DataType to) {
+    DataType from = value.type();
+    if (!Conversions.canConvert(from, to)) {
+      throw Conversions.notConvertible(from, to);
+    } else if (from.kind() == TypeKind.TIME
+        && (to.kind() == TypeKind.TIMESTAMP || to.kind() == TypeKind.TIMESTAMP_TZ)) {
+      return new Call("CAST", List.of(value))
+          .strict(
+              DataType.dateTime(TypeKind.TIMESTAMP, from.scale()),
+              a -> Moments.now(a.frame()).toLocalDate().atTime((LocalTime) a.get(0)));
+    }
+    return value;
+  }
+
+  /** The conversion's result, if that is the same for every call and is not an error. */
+  static Expr folded(Conversion conversion) {
+    if (!(conversion.input instanceof Constant constant)) {
+      return conversion;
+    }
+    try {
+      Object value = conversion.convert(constant.value(), EAST);
+      return Objects.deepEquals(value, conversion.convert(constant.value(), WEST))
+          ? new Constant(conversion.type(), value)
+          : conversion;
+    } catch (DbException raisedOnlyIfEvaluated) {
+      return conversion;
+    }
+  }
+}

@@ -1,0 +1,137 @@
+package io.dgcc.engine.function;
+
+import io.dgcc.engine.expr.Constant;
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.IntervalFields;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+
+/** Builds the expressions for SQL's operators, functions and conversions. */
+public final class Functions {
+  private Functions() {}
+
+  /**
+   * An operator or function applied to operands, any of which may have the NULL type.
+   *
+   * <ul>
+   *   <li>{@code + - * / % ||}, {@code NEGATE}; {@code AND} and {@code OR} of any number; {@code
+   *       NOT}
+   *   <li>{@code = <> < <= > >=}, alone or followed by {@code ANY} or {@code ALL}, as in {@code "=
+   *       ANY"} (value, array); {@code IS [NOT] DISTINCT FROM}; {@code IS [NOT] NULL}, {@code
+   *       TRUE}, {@code FALSE} or {@code UNKNOWN}
+   *   <li>{@code [NOT] BETWEEN [SYMMETRIC]} (value, low, high); {@code [NOT] IN} (value, items);
+   *       {@code [NOT] LIKE} or {@code ILIKE} (value, pattern[, escape]); {@code [NOT] REGEXP}
+   *   <li>{@code CASE} (when, then, ...[, else]); {@code SIMPLE CASE} (subject, when, then, ...[,
+   *       else])
+   *   <li>{@code ARRAY} (elements); {@code ITEM} (array, index); {@code SET ITEM} (array, index,
+   *       element); {@code INTERVAL} (text or number, fields such as {@code 'DAY TO SECOND'})
+   * </ul>
+   */
+  public static Expr call(String upperName, List<Expr> operands) {
+    Call call = new Call(upperName, operands);
+    return switch (upperName) {
+      case "+" -> Arithmetic.of(Arithmetic.Operator.ADD, call);
+      case "-" -> Arithmetic.of(Arithmetic.Operator.SUBTRACT, call);
+      case "*" -> Arithmetic.of(Arithmetic.Operator.MULTIPLY, call);
+      case "/" -> Arithmetic.of(Arithmetic.Operator.DIVIDE, call);
+      case "%" -> Arithmetic.remainder(call);
+      case "NEGATE" -> Arithmetic.negate(call);
+      case "||" -> Concatenation.of(call.expect(2, Call.MANY));
+      case "AND" -> new And(conditions(operands));
+      case "OR" -> new Or(conditions(operands));
+      case "NOT" -> new Not(condition(call.only()));
+      case "IS NULL", "IS NOT NULL" -> new IsNull(call.only(), upperName.equals("IS NOT NULL"));
+      case "IS UNKNOWN", "IS NOT UNKNOWN" ->
+          new IsNull(condition(call.only()), upperName.equals("IS NOT UNKNOWN"));
+      case "IS TRUE", "IS FALSE" ->
+          Comparison.of(Comparison.Operator.NOT_DISTINCT, condition(call.only()), truth(upperName));
+      case "IS NOT TRUE", "IS NOT FALSE" ->
+          Comparison.of(Comparison.Operator.DISTINCT, condition(call.only()), truth(upperName));
+      case "BETWEEN" -> Between.of(call.expect(3, 3));
+      case "BETWEEN SYMMETRIC" -> Between.symmetric(call.expect(3, 3));
+      case "IN" -> InList.of(call.expect(1, Call.MANY));
+      case "LIKE", "ILIKE" -> Like.of(call.expect(2, 3));
+      case "REGEXP" -> call("REGEXP_LIKE", operands);
+      case "NOT BETWEEN",
+          "NOT BETWEEN SYMMETRIC",
+          "NOT IN",
+          "NOT LIKE",
+          "NOT ILIKE",
+          "NOT REGEXP" ->
+          new Not(call(upperName.substring("NOT ".length()), operands));
+      case "CASE" -> Case.of(call.expect(2, Call.MANY));
+      case "SIMPLE CASE" -> SimpleCase.of(call.expect(3, Call.MANY), Comparison.Operator.EQUAL);
+      case "ARRAY" -> ArrayOperators.construct(call);
+      case "ITEM" -> ArrayOperators.item(call.expect(2, 2));
+      case "SET ITEM" -> ArrayOperators.withItem(call.expect(3, 3));
+      case "INTERVAL" ->
+          cast(call.expect(2, 2).operand(0), DataType.interval(IntervalFields.named(call.word(1))));
+      default -> comparisonOrFunction(call);
+    };
+  }
+
+  public static Expr call(String upperName, Expr... operands) {
+    return call(upperName, List.of(operands));
+  }
+
+  private static Expr comparisonOrFunction(Call call) {
+    String name = call.name();
+    boolean all = name.endsWith(" ALL");
+    boolean quantified = all || name.endsWith(" ANY") || name.endsWith(" SOME");
+    Comparison.Operator operator =
+        Comparison.Operator.spelled(quantified ? name.substring(0, name.lastIndexOf(' ')) : name);
+    if (operator == null) {
+      return Library.build(call);
+    }
+    call.expect(2, 2);
+    return quantified
+        ? Quantified.of(operator, all, call.operand(0), call.operand(1))
+        : Comparison.of(operator, call.operand(0), call.operand(1));
+  }
+
+  private static Expr truth(String test) {
+    return new Constant(DataType.BOOLEAN, test.endsWith("TRUE"));
+  }
+
+  private static List<Expr> conditions(List<Expr> operands) {
+    List<Expr> conditions = new ArrayList<>();
+    for (Expr operand : operands) {
+      conditions.add(condition(operand));
+    }
+    return conditions;
+  }
+
+  /** Whether a built-in scalar function has this name. */
+  public static boolean exists(String upperName) {
+    return names().contains(upperName);
+  }
+
+  /** The names of the built-in scalar functions, in order. */
+  public static Set<String> names() {
+    return Library.names();
+  }
+
+  /** SQL's CAST. */
+  public static Expr cast(Expr value, DataType type) {
+    return Conversion.folded(new Cast(Conversion.source(value, type), type));
+  }
+
+  /** The value as a column or variable stores it; the expression itself if nothing can change. */
+  public static Expr assign(Expr value, DataType type, String targetName) {
+    return Assignment.of(value, type, targetName);
+  }
+
+  /** The implicit conversion to a type, which neither rounds to its scale nor checks its length. */
+  public static Expr coerce(Expr value, DataType type) {
+    return value.type().equals(type)
+        ? value
+        : Conversion.folded(new Coercion(Conversion.source(value, type), type));
+  }
+
+  /** The value as a truth value. */
+  public static Expr condition(Expr value) {
+    return coerce(value, DataType.BOOLEAN);
+  }
+}

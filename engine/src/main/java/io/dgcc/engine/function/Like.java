@@ -1,0 +1,80 @@
+package io.dgcc.engine.function;
+
+import io.dgcc.engine.expr.Constant;
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.expr.Frame;
+import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.TypeKind;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** LIKE and ILIKE. The escape character is a backslash unless another, or none, is given. */
+public final class Like extends Expr {
+  private final Expr value;
+  private final Expr pattern;
+  private final Expr escape;
+  private final boolean ignoresCase;
+
+  /** The pattern last used. Threads may race on it, since it is immutable and only saves work. */
+  private @Nullable LikePattern recent;
+
+  private Like(Expr value, Expr pattern, Expr escape, boolean ignoresCase) {
+    super(DataType.BOOLEAN, value, pattern, escape);
+    this.value = value;
+    this.pattern = pattern;
+    this.escape = escape;
+    this.ignoresCase = ignoresCase;
+  }
+
+  static Expr of(Call call) {
+    List<Expr> texts = Coercion.toValuesOf(DataType.VARCHAR, call.operands());
+    Expr escape = texts.size() > 2 ? texts.get(2) : new Constant(DataType.VARCHAR, "\\");
+    return new Like(
+        texts.get(0),
+        texts.get(1),
+        escape,
+        call.name().equals("ILIKE") || call.kind(0) == TypeKind.VARCHAR_IGNORECASE);
+  }
+
+  public Expr value() {
+    return value;
+  }
+
+  public boolean ignoresCase() {
+    return ignoresCase;
+  }
+
+  /**
+   * What every matching value starts with, in any case if case is ignored: null if the pattern is
+   * null, and empty if it starts with a wildcard. It is a {@link Constant} if the pattern is.
+   */
+  public Expr prefix() {
+    if (pattern instanceof Constant text && escape instanceof Constant mark) {
+      return new Constant(DataType.VARCHAR, prefix(text.value(), mark.value()));
+    }
+    return new Call("LIKE", List.of(pattern, escape))
+        .strict(DataType.VARCHAR, a -> prefix(a.get(0), a.get(1)));
+  }
+
+  private @Nullable String prefix(@Nullable Object text, @Nullable Object mark) {
+    return text == null || mark == null ? null : compile((String) text, (String) mark).prefix();
+  }
+
+  @Override
+  public @Nullable Object eval(Frame frame) {
+    return value.eval(frame) instanceof String subject
+            && pattern.eval(frame) instanceof String text
+            && escape.eval(frame) instanceof String mark
+        ? compile(text, mark).matches(subject, frame)
+        : null;
+  }
+
+  private LikePattern compile(String text, String mark) {
+    LikePattern compiled = recent;
+    if (compiled == null || !compiled.isFor(text, mark)) {
+      compiled = new LikePattern(text, mark, ignoresCase);
+      recent = compiled;
+    }
+    return compiled;
+  }
+}

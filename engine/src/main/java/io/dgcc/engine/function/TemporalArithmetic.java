@@ -1,0 +1,183 @@
+package io.dgcc.engine.function;
+
+import io.dgcc.engine.expr.Constant;
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.Interval;
+import io.dgcc.storage.type.IntervalFields;
+import io.dgcc.storage.type.Nanos;
+import io.dgcc.storage.type.Numbers;
+import io.dgcc.storage.type.TypeKind;
+import io.dgcc.storage.type.Types;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.math.RoundingMode;
+import java.time.LocalDate;
+import java.time.LocalTime;
+import java.time.temporal.ChronoUnit;
+import java.time.temporal.Temporal;
+import org.jspecify.annotations.Nullable;
+
+/** The arithmetic operators where a side is a date, a time or an interval. */
+final class TemporalArithmetic {
+  private static final DataType INTERVAL_RATIO = DataType.decimal(96, 64);
+  private static final Expr SECONDS_PER_DAY =
+      new Constant(DataType.INTEGER, Nanos.DAY / Nanos.SECOND);
+
+  private TemporalArithmetic() {}
+
+  static Expr of(Arithmetic.Operator operator, Call call) {
+    TypeKind left = call.kind(0);
+    TypeKind right = call.kind(1);
+    boolean commutes =
+        operator == Arithmetic.Operator.ADD || operator == Arithmetic.Operator.MULTIPLY;
+    if (left == TypeKind.NULL || right == TypeKind.NULL) {
+      return call.alwaysNull(call.type(left == TypeKind.NULL ? 1 : 0));
+    } else if (commutes && weight(right) > weight(left)) {
+      return of(operator, call.with(call.operand(1), call.operand(0)));
+    }
+    Expr result =
+        operator == Arithmetic.Operator.ADD || operator == Arithmetic.Operator.SUBTRACT
+            ? sum(call, operator == Arithmetic.Operator.SUBTRACT)
+            : product(call, operator == Arithmetic.Operator.DIVIDE);
+    if (result == null) {
+      throw Arithmetic.undefined(call);
+    }
+    return result;
+  }
+
+  /** The heavier operand of a sum or product is put on the left. */
+  private static int weight(TypeKind kind) {
+    return kind == TypeKind.INTERVAL ? 1 : kind == TypeKind.TIME ? 2 : kind.isDateTime() ? 3 : 0;
+  }
+
+  private static @Nullable Expr sum(Call call, boolean subtract) {
+    TypeKind left = call.kind(0);
+    TypeKind right = call.kind(1);
+    if (left == TypeKind.INTERVAL) {
+      if (!areLikeIntervals(call)) {
+        return null;
+      }
+      DataType type = Types.common(call.type(0), call.type(1));
+      IntervalFields fields = type.intervalFields();
+      return call.strict(
+          type,
+          a ->
+              new Interval(
+                  fields, amount(a, 0).add(subtract ? amount(a, 1).negate() : amount(a, 1))));
+    } else if (!left.isDateTime()) {
+      return null;
+    } else if (right == TypeKind.INTERVAL) {
+      boolean months = call.type(1).intervalFields().countsMonths();
+      return months && left == TypeKind.TIME
+          ? null
+          : call.strict(
+              call.type(0),
+              a -> shift(a.get(0), subtract ? amount(a, 1).negate() : amount(a, 1), months));
+    } else if (right == TypeKind.TIME && !(subtract && left == TypeKind.TIME)) {
+      DataType type = left == TypeKind.DATE ? DataType.TIMESTAMP : call.type(0);
+      return call.strict(
+          type,
+          a ->
+              shift(
+                  a.as(0, type),
+                  BigInteger.valueOf((subtract ? -1 : 1) * ((LocalTime) a.get(1)).toNanoOfDay()),
+                  false));
+    } else if (right.isDateTime()) {
+      return subtract && (left == TypeKind.TIME) == (right == TypeKind.TIME)
+          ? difference(call)
+          : null;
+    }
+    return right.isNumeric() ? plusDays(call, subtract) : null;
+  }
+
+  private static Expr plusDays(Call call, boolean subtract) {
+    boolean whole = call.kind(1).isInteger();
+    Expr count = whole ? call.operand(1) : Functions.call("*", SECONDS_PER_DAY, call.operand(1));
+    return Functions.call(
+        "DATEADD",
+        new Constant(DataType.VARCHAR, whole ? "DAY" : "SECOND"),
+        subtract ? Functions.call("NEGATE", count) : count,
+        call.operand(0));
+  }
+
+  private static Object shift(Object moment, BigInteger amount, boolean months) {
+    if (months) {
+      return ((Temporal) moment).plus(amount.longValueExact(), ChronoUnit.MONTHS);
+    } else if (moment instanceof LocalTime time) {
+      return LocalTime.ofNanoOfDay(
+          amount.add(BigInteger.valueOf(time.toNanoOfDay())).longValueExact());
+    }
+    BigInteger[] days = amount.divideAndRemainder(BigInteger.valueOf(Nanos.DAY));
+    Temporal shifted = ((Temporal) moment).plus(days[0].longValueExact(), ChronoUnit.DAYS);
+    return moment instanceof LocalDate
+        ? shifted
+        : shifted.plus(days[1].longValue(), ChronoUnit.NANOS);
+  }
+
+  private static Expr difference(Call call) {
+    DataType common = Types.common(call.type(0), call.type(1));
+    IntervalFields fields =
+        switch (common.kind()) {
+          case DATE -> IntervalFields.DAY;
+          case TIME -> IntervalFields.HOUR_TO_SECOND;
+          default -> IntervalFields.DAY_TO_SECOND;
+        };
+    return call.strict(
+        DataType.interval(fields),
+        a ->
+            new Interval(
+                fields,
+                Moments.epochNanos(a.as(0, common)).subtract(Moments.epochNanos(a.as(1, common)))));
+  }
+
+  private static @Nullable Expr product(Call call, boolean divide) {
+    if (divide && areLikeIntervals(call)) {
+      return call.strict(
+          INTERVAL_RATIO,
+          a ->
+              Numbers.quotient(
+                  new BigDecimal(amount(a, 0)),
+                  divisor(a, new BigDecimal(amount(a, 1))),
+                  INTERVAL_RATIO));
+    } else if (!call.kind(1).isNumeric()) {
+      return null;
+    } else if (call.kind(0) == TypeKind.INTERVAL) {
+      IntervalFields fields = call.type(0).intervalFields();
+      return call.strict(call.type(0), a -> new Interval(fields, scale(a, amount(a, 0), divide)));
+    }
+    return call.kind(0) == TypeKind.TIME
+        ? call.strict(
+            call.type(0),
+            a ->
+                LocalTime.ofNanoOfDay(
+                    scale(a, Moments.epochNanos(a.get(0)), divide).longValueExact()))
+        : null;
+  }
+
+  private static BigInteger scale(Arguments a, BigInteger amount, boolean divide) {
+    BigDecimal number = new BigDecimal(amount);
+    return (divide
+            ? number.divide(divisor(a, a.decimal(1)), 0, RoundingMode.DOWN)
+            : number.multiply(a.decimal(1)))
+        .toBigInteger();
+  }
+
+  private static BigDecimal divisor(Arguments a, BigDecimal divisor) {
+    if (divisor.signum() == 0) {
+      throw Arithmetic.divisionByZero(a.get(0));
+    }
+    return divisor;
+  }
+
+  private static boolean areLikeIntervals(Call call) {
+    return call.kind(0) == TypeKind.INTERVAL
+        && call.kind(1) == TypeKind.INTERVAL
+        && call.type(0).intervalFields().countsMonths()
+            == call.type(1).intervalFields().countsMonths();
+  }
+
+  private static BigInteger amount(Arguments a, int index) {
+    return ((Interval) a.get(index)).amount();
+  }
+}
