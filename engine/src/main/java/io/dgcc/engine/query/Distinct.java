@@ -1,0 +1,43 @@
+package io.dgcc.engine.query;
+
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.expr.Frame;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Passes on the first of the rows whose values are not distinct. */
+public final class Distinct extends Transform {
+  private final Tuple values;
+
+  public Distinct(Operator input, List<Expr> values) {
+    super(input);
+    this.values = new Tuple(values);
+  }
+
+  @Override
+  public boolean run(Frame frame, Receiver receiver) {
+    Set<Object> seen = new HashSet<>();
+    Memory memory = new Memory();
+    try {
+      return input.run(
+          frame,
+          at -> {
+            @Nullable Object[] row = values.eval(at);
+            if (!seen.add(values.key(row))) {
+              return true;
+            }
+            memory.retain(at, row);
+            return receiver.accept(at);
+          });
+    } finally {
+      memory.release(frame);
+    }
+  }
+
+  @Override
+  public String describe() {
+    return "distinct";
+  }
+}

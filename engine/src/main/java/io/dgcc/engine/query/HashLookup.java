@@ -1,0 +1,78 @@
+package io.dgcc.engine.query;
+
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.expr.Frame;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The inner side of a hash join. It reads its input once, when it is first run, and then gives the
+ * rows whose key is the one sought. With no key it replays all the rows.
+ */
+public final class HashLookup extends Transform {
+  private final Footprint footprint;
+  private final Tuple key;
+  private final Tuple sought;
+  private final int cachePlace;
+
+  /** Makes a look-up whose table a {@link CacheScope} keeps at {@code cachePlace}. */
+  public HashLookup(
+      Operator input, Footprint footprint, List<Expr> key, List<Expr> sought, int cachePlace) {
+    super(input);
+    this.footprint = footprint;
+    this.key = new Tuple(key);
+    this.sought = new Tuple(sought);
+    this.cachePlace = cachePlace;
+  }
+
+  private static final class Buckets extends Memory {
+    final Map<Object, List<@Nullable Object[]>> rows = new HashMap<>();
+  }
+
+  @Override
+  public boolean run(Frame frame, Receiver receiver) {
+    Buckets buckets = frame.values[cachePlace] instanceof Buckets built ? built : build(frame);
+    if (buckets.rows.isEmpty()) {
+      return true;
+    }
+    for (@Nullable Object[] row :
+        buckets.rows.getOrDefault(key.key(sought.eval(frame)), List.of())) {
+      frame.checkAlive();
+      footprint.restore(frame, row);
+      if (!receiver.accept(frame)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private Buckets build(Frame frame) {
+    Buckets buckets = new Buckets();
+    frame.values[cachePlace] = buckets;
+    input.run(
+        frame,
+        at -> {
+          @Nullable Object[] values = key.eval(at);
+          if (!Tuple.hasNull(values)) {
+            List<@Nullable Object[]> bucket =
+                buckets.rows.computeIfAbsent(key.key(values), absent -> new ArrayList<>(1));
+            if (bucket.isEmpty()) {
+              buckets.retain(at, values);
+            }
+            @Nullable Object[] row = footprint.save(at);
+            buckets.retain(at, row);
+            bucket.add(row);
+          }
+          return true;
+        });
+    return buckets;
+  }
+
+  @Override
+  public String describe() {
+    return key.size() == 0 ? "read once" : "hash join";
+  }
+}

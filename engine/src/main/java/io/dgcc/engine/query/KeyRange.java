@@ -1,0 +1,51 @@
+package io.dgcc.engine.query;
+
+import com.google.common.collect.ImmutableList;
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.expr.Frame;
+import io.dgcc.storage.index.Cursor;
+import io.dgcc.storage.table.Index;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A stretch of an index: equal first parts, then a range of the next. An expression gives a value
+ * as the index holds it, or null if no row can match.
+ *
+ * @param nullParts a bit for each part of the prefix that looks for NULL
+ * @param skipsNull whether the next part must not be NULL even without a bound
+ */
+public record KeyRange(
+    ImmutableList<Expr> prefix,
+    long nullParts,
+    @Nullable End low,
+    @Nullable End high,
+    boolean skipsNull) {
+  /** One end of the range. */
+  public record End(Expr value, boolean inclusive) {}
+
+  /** Whether the part after the prefix is restricted. */
+  public boolean bounded() {
+    return low != null || high != null || skipsNull;
+  }
+
+  @Nullable Cursor open(Frame frame, Index index, boolean backwards) {
+    @Nullable Object[] key = new Object[prefix.size()];
+    for (int part = 0; part < key.length; part++) {
+      key[part] = prefix.get(part).eval(frame);
+      if (key[part] == null && (nullParts >>> part & 1) == 0) {
+        return null;
+      }
+    }
+    Index.Bound from = bound(frame, low, bounded() ? Index.Bound.ABOVE_NULL : Index.Bound.NONE);
+    Index.Bound to = bound(frame, high, Index.Bound.NONE);
+    return from == null || to == null ? null : index.range(key, 0, key.length, from, to, backwards);
+  }
+
+  private static Index.@Nullable Bound bound(Frame frame, @Nullable End end, Index.Bound open) {
+    if (end == null) {
+      return open;
+    }
+    Object value = end.value().eval(frame);
+    return value == null ? null : new Index.Bound(true, value, end.inclusive());
+  }
+}

@@ -1,0 +1,42 @@
+package io.dgcc.engine.query;
+
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.expr.Frame;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Looks up the one row with a whole key of a unique index. It allocates nothing. */
+public final class Probe implements Operator {
+  private final TableRead read;
+  private final Tuple key;
+  private final int keyPlace;
+  private final @Nullable Expr condition;
+
+  /** Makes a probe that puts the key in the frame from {@code keyPlace} on. */
+  public Probe(TableRead read, List<Expr> key, int keyPlace, @Nullable Expr condition) {
+    this.read = read;
+    this.key = new Tuple(key);
+    this.keyPlace = keyPlace;
+    this.condition = condition;
+  }
+
+  /** Stands on the row, if there is one and it meets the condition. */
+  public boolean find(Frame frame) {
+    if (!key.store(frame, keyPlace)) {
+      return false;
+    }
+    int row = frame.rows().find(read.table(), read.index(), frame.values, keyPlace, read.columns());
+    frame.slots[read.slot()] = row;
+    return row >= 0 && (condition == null || condition.test(frame));
+  }
+
+  @Override
+  public boolean run(Frame frame, Receiver receiver) {
+    return !find(frame) || receiver.accept(frame);
+  }
+
+  @Override
+  public String describe() {
+    return "probe " + read.describe(key.size()) + (condition == null ? "" : ", filtered");
+  }
+}

@@ -1,0 +1,104 @@
+package io.dgcc.engine.query;
+
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.expr.Frame;
+import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.Ordering;
+import io.dgcc.storage.type.TypeKind;
+import io.dgcc.storage.value.ValueHash;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Expressions that are evaluated together, and the keys under which their values are equal. */
+final class Tuple {
+  private static final Object NULL_KEY = List.of();
+
+  private final Expr[] parts;
+
+  Tuple(List<Expr> parts) {
+    this.parts = parts.toArray(new Expr[0]);
+  }
+
+  int size() {
+    return parts.length;
+  }
+
+  @Nullable Object[] eval(Frame frame) {
+    @Nullable Object[] values = new Object[parts.length];
+    for (int i = 0; i < parts.length; i++) {
+      values[i] = parts[i].eval(frame);
+    }
+    return values;
+  }
+
+  /** Evaluates into the frame, from this place on. Returns whether no value is null. */
+  boolean store(Frame frame, int place) {
+    boolean complete = true;
+    for (int i = 0; i < parts.length; i++) {
+      Object value = parts[i].eval(frame);
+      frame.values[place + i] = value;
+      complete &= value != null;
+    }
+    return complete;
+  }
+
+  /** A key that equals another exactly when the values are not distinct. */
+  Object key(@Nullable Object[] values) {
+    if (parts.length == 1) {
+      return key(values, 0);
+    }
+    Object[] keys = new Object[parts.length];
+    for (int i = 0; i < keys.length; i++) {
+      keys[i] = key(values, i);
+    }
+    return new Composite(keys);
+  }
+
+  /** The key of one of the values. */
+  Object key(@Nullable Object[] values, int part) {
+    Object value = values[part];
+    if (value == null) {
+      return NULL_KEY;
+    }
+    DataType type = parts[part].type();
+    Object key = Ordering.hashKey(value, type);
+    return type.kind() == TypeKind.ARRAY ? List.of(key) : key;
+  }
+
+  static boolean hasNull(@Nullable Object[] values) {
+    for (Object value : values) {
+      if (value == null) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  static void load(@Nullable Object[] row, Frame frame, int place) {
+    System.arraycopy(row, 0, frame.values, place, row.length);
+  }
+
+  /** Unlike a list, it spreads the points of a grid over all hash codes. */
+  private static final class Composite {
+    private final Object[] keys;
+
+    Composite(Object[] keys) {
+      this.keys = keys;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Composite that && Arrays.equals(keys, that.keys);
+    }
+
+    @Override
+    public int hashCode() {
+      long hash = 0;
+      for (Object key : keys) {
+        hash = ValueHash.extend(hash, key.hashCode());
+      }
+      return (int) hash;
+    }
+  }
+}
