@@ -10,7 +10,12 @@ class Memory {
   final void retain(Frame frame, @Nullable Object[] row) {
     long before = frame.retained();
     frame.retain(row);
-    sizeBytes += frame.retained() - before;
+    adopt(frame, before);
+  }
+
+  /** Takes over all that has been counted since the frame stood at this mark. */
+  final void adopt(Frame frame, long mark) {
+    sizeBytes += frame.retained() - mark;
   }
 
   /** Gives it all back, and leaves what other operators have counted since. */

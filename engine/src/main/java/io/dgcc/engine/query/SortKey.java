@@ -13,6 +13,15 @@ import org.jspecify.annotations.Nullable;
  * @param column the place of its value in a row
  */
 public record SortKey(int column, boolean descending, boolean nullsFirst) {
+  /** The default order of the first columns of a row. */
+  public static List<SortKey> ascending(int columns) {
+    List<SortKey> keys = new ArrayList<>();
+    for (int column = 0; column < columns; column++) {
+      keys.add(new SortKey(column, false, true));
+    }
+    return keys;
+  }
+
   /** The order of rows of these values. */
   static Comparator<@Nullable Object[]> order(List<SortKey> keys, List<Expr> values) {
     SortKey[] parts = keys.toArray(new SortKey[0]);
