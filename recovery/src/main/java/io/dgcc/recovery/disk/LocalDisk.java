@@ -1,0 +1,164 @@
+package io.dgcc.recovery.disk;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.Closeable;
+import java.io.File;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.channels.AsynchronousFileChannel;
+import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The operating system's files. An interrupt closes a {@code FileChannel} for every thread, so none
+ * is used: {@link AsynchronousFileChannel} syncs and locks on the calling thread and ignores it.
+ */
+final class LocalDisk implements Disk {
+  private static final boolean WINDOWS = File.separatorChar == '\\';
+
+  /**
+   * One channel for each lock file. POSIX drops a process's lock when any descriptor of the file is
+   * closed, so a channel that finds this JVM holding the lock stays open, for the next attempt.
+   */
+  private static final Map<Path, AsynchronousFileChannel> LOCK_FILES = new HashMap<>();
+
+  @Override
+  public void createDirectories(Path directory) throws IOException {
+    Path absolute = directory.toAbsolutePath();
+    Path parent = absolute.getParent();
+    if (parent != null && !Files.isDirectory(absolute)) {
+      createDirectories(parent);
+      Files.createDirectories(absolute);
+      syncDirectory(parent);
+    }
+  }
+
+  @Override
+  public List<String> list(Path directory) throws IOException {
+    try (Stream<Path> entries = Files.list(directory)) {
+      return entries.map(entry -> entry.getFileName().toString()).toList();
+    }
+  }
+
+  @Override
+  public @Nullable Closeable lock(Path file, boolean exclusive) throws IOException {
+    Path real =
+        requireNonNull(file.toAbsolutePath().getParent()).toRealPath().resolve(file.getFileName());
+    synchronized (LOCK_FILES) {
+      AsynchronousFileChannel channel = LOCK_FILES.get(real);
+      if (channel == null) {
+        channel =
+            exclusive || Files.isWritable(real)
+                ? AsynchronousFileChannel.open(
+                    real,
+                    StandardOpenOption.READ,
+                    StandardOpenOption.WRITE,
+                    StandardOpenOption.CREATE)
+                : AsynchronousFileChannel.open(real, StandardOpenOption.READ);
+        LOCK_FILES.put(real, channel);
+      }
+      try {
+        if (channel.tryLock(0, Long.MAX_VALUE, !exclusive) != null) {
+          return () -> unlock(real);
+        }
+      } catch (OverlappingFileLockException heldByThisJvm) {
+        return null;
+      } catch (IOException e) {
+        unlock(real);
+        throw e;
+      }
+      unlock(real);
+      return null;
+    }
+  }
+
+  private static void unlock(Path file) throws IOException {
+    synchronized (LOCK_FILES) {
+      requireNonNull(LOCK_FILES.remove(file)).close();
+    }
+  }
+
+  @Override
+  public DiskFile read(Path file) throws IOException {
+    return new LocalFile(new RandomAccessFile(file.toFile(), "r"), null);
+  }
+
+  @Override
+  public DiskFile write(Path file) throws IOException {
+    AsynchronousFileChannel channel =
+        AsynchronousFileChannel.open(file, StandardOpenOption.WRITE, StandardOpenOption.CREATE);
+    try {
+      return new LocalFile(new RandomAccessFile(file.toFile(), "rw"), channel);
+    } catch (IOException e) {
+      channel.close();
+      throw e;
+    }
+  }
+
+  @Override
+  public void rename(Path from, Path to) throws IOException {
+    Files.move(from, to, StandardCopyOption.ATOMIC_MOVE);
+  }
+
+  @Override
+  public void delete(Path file) throws IOException {
+    Files.deleteIfExists(file);
+  }
+
+  @Override
+  public void syncDirectory(Path directory) throws IOException {
+    // Windows cannot open a directory.
+    if (!WINDOWS) {
+      try (AsynchronousFileChannel channel =
+          AsynchronousFileChannel.open(directory, StandardOpenOption.READ)) {
+        channel.force(true);
+      }
+    }
+  }
+
+  private record LocalFile(RandomAccessFile file, @Nullable AsynchronousFileChannel channel)
+      implements DiskFile {
+    @Override
+    public long size() throws IOException {
+      return file.length();
+    }
+
+    @Override
+    public void read(long position, byte[] target, int offset, int length) throws IOException {
+      file.seek(position);
+      file.readFully(target, offset, length);
+    }
+
+    @Override
+    public void write(long position, byte[] source, int offset, int length) throws IOException {
+      file.seek(position);
+      file.write(source, offset, length);
+    }
+
+    @Override
+    public void truncate(long size) throws IOException {
+      file.setLength(size);
+    }
+
+    @Override
+    public void sync() throws IOException {
+      requireNonNull(channel).force(false);
+    }
+
+    @Override
+    public void close() throws IOException {
+      try (channel) {
+        file.close();
+      }
+    }
+  }
+}

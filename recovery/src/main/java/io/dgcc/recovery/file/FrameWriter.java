@@ -1,0 +1,86 @@
+package io.dgcc.recovery.file;
+
+import io.dgcc.recovery.disk.DiskFile;
+import io.dgcc.storage.value.ValueWriter;
+import java.io.Closeable;
+import java.io.IOException;
+
+/** Appends frames to a file through a buffer. One thread at a time uses it. */
+public final class FrameWriter implements Closeable {
+  private static final int BUFFER_BYTES = 1 << 20;
+  private static final ValueWriter NO_PAYLOAD = new ValueWriter(0);
+
+  private final DiskFile file;
+  private final int salt;
+  private final ValueWriter buffer = new ValueWriter(1 << 12);
+  private long written;
+
+  FrameWriter(DiskFile file, FileHeader header, long position) {
+    this.file = file;
+    this.salt = header.salt();
+    this.written = position;
+    if (position == 0) {
+      buffer.writeRaw(header.encode(), 0, FileHeader.BYTES);
+    }
+  }
+
+  /** Where the next frame goes. */
+  public long position() {
+    return written + buffer.length();
+  }
+
+  public void append(int kind) throws IOException {
+    append(kind, NO_PAYLOAD);
+  }
+
+  public void append(int kind, ValueWriter payload) throws IOException {
+    int length = payload.length();
+    buffer.writeRaw(
+        Frame.header(salt, position(), length, kind, Frame.checksum(payload.bytes(), 0, length)),
+        0,
+        Frame.HEADER_BYTES);
+    if (buffer.length() + (long) length <= BUFFER_BYTES) {
+      buffer.writeRaw(payload.bytes(), 0, length);
+    } else {
+      flush();
+      write(payload);
+    }
+  }
+
+  public void flush() throws IOException {
+    write(buffer);
+    buffer.clear();
+  }
+
+  private void write(ValueWriter bytes) throws IOException {
+    for (int done = 0; done < bytes.length(); ) {
+      int count = Math.min(BUFFER_BYTES, bytes.length() - done);
+      file.write(written, bytes.bytes(), done, count);
+      written += count;
+      done += count;
+    }
+  }
+
+  /** Writes zeros where the next frames will go. */
+  public void preallocate(int bytes) throws IOException {
+    flush();
+    file.write(written, new byte[bytes], 0, bytes);
+  }
+
+  /** Cuts off whatever lies beyond the frames. */
+  public void trim() throws IOException {
+    flush();
+    file.truncate(written);
+  }
+
+  public void sync() throws IOException {
+    flush();
+    file.sync();
+  }
+
+  /** Closes the file without writing what is buffered. */
+  @Override
+  public void close() throws IOException {
+    file.close();
+  }
+}

@@ -1,0 +1,319 @@
+package io.dgcc.recovery.log;
+
+import com.google.common.collect.Iterables;
+import com.google.common.util.concurrent.Uninterruptibles;
+import io.dgcc.engine.journal.Commit;
+import io.dgcc.engine.journal.Journal;
+import io.dgcc.recovery.file.Frame;
+import io.dgcc.recovery.record.CounterName;
+import io.dgcc.recovery.record.LogRecord;
+import io.dgcc.recovery.record.RecordWriter;
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.schema.Sequence;
+import io.dgcc.storage.table.Catalog;
+import java.io.Closeable;
+import java.io.IOException;
+import java.lang.ref.WeakReference;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.Condition;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes commits on a thread of its own, and answers them in order once they are on disk.
+ *
+ * <p>The logger takes all that is queued, encodes it, syncs once and answers, while the engine runs
+ * the next batches. It alone touches the segment. After any failure it writes nothing more, since a
+ * sync that is tried again can report success for bytes that were dropped.
+ */
+public final class Log implements Journal, Closeable {
+  /** How long a commit may wait for the logger before the engine must wait too. */
+  private static final long MOST_LAG_NANOS = 50_000_000;
+
+  private final Listener listener;
+  private final RecordWriter writer = new RecordWriter();
+  private final Thread logger = new Thread(this::run, "dgcc-logger");
+  private final ReentrantLock lock = new ReentrantLock();
+  private final Condition filled = lock.newCondition();
+  private final Condition drained = lock.newCondition();
+
+  // Guarded by the lock. The queue holds commits and barriers.
+  private List<Object> queue = new ArrayList<>();
+  private long queuedNanos;
+  private boolean closing;
+  private volatile boolean idle = true;
+
+  // Written by the logger alone.
+  private final List<Commit> unsynced = new ArrayList<>();
+  private Segment segment;
+  private WeakReference<Catalog> namedIn = new WeakReference<>(null);
+  private Map<Sequence, CounterName> counterNames = Map.of();
+  private long writtenBytes;
+  private long lastCommandBytes;
+  private long records;
+  private volatile Progress progress;
+  private volatile @Nullable DbException failure;
+
+  /** Hears from the logger's thread, and must not wait for the log. */
+  public interface Listener {
+    void grew(Progress progress);
+
+    void failed(DbException failure);
+  }
+
+  /**
+   * How far the log is on disk. Bytes count from the checkpoint that the database was opened with.
+   *
+   * @param lastCommandBytes a size that the log passed with its last command, or 0 if it has none
+   */
+  public record Progress(
+      long segment, long bytes, long lastCommandBytes, long records, long syncs) {}
+
+  private record Barrier(@Nullable Segment next, CompletableFuture<Progress> passed) {}
+
+  /** Continues the log that {@code recovered} has read. */
+  public Log(LogReader recovered, Listener listener) throws IOException {
+    this.listener = listener;
+    segment = recovered.resume();
+    writtenBytes = recovered.sizeBytes();
+    lastCommandBytes = recovered.hasCommands() ? writtenBytes : 0;
+    progress = new Progress(segment.number(), writtenBytes, lastCommandBytes, 0, 0);
+    logger.setDaemon(true);
+    logger.start();
+  }
+
+  public Progress progress() {
+    return progress;
+  }
+
+  /** Why the log has stopped, if it has. */
+  public @Nullable DbException failure() {
+    return failure;
+  }
+
+  @Override
+  public boolean append(Commit commit) {
+    if (idle && commit.isEmpty() && failure == null) {
+      return false;
+    }
+    if (!enqueue(commit)) {
+      commit.fail(closed());
+    }
+    return true;
+  }
+
+  /**
+   * Completes once all the commits so far are on disk. Later ones go to {@code next}, if it is
+   * given, which the log then owns.
+   */
+  public CompletableFuture<Progress> barrier(@Nullable Segment next) {
+    Barrier barrier = new Barrier(next, new CompletableFuture<>());
+    if (!enqueue(barrier)) {
+      refuse(barrier, closed());
+    }
+    return barrier.passed();
+  }
+
+  private static DbException closed() {
+    return SqlState.DATABASE_CLOSED.error("The database is closed");
+  }
+
+  private boolean enqueue(Object item) {
+    lock.lock();
+    try {
+      while (!queue.isEmpty()
+          && failure == null
+          && System.nanoTime() - queuedNanos > MOST_LAG_NANOS) {
+        drained.awaitUninterruptibly();
+      }
+      if (closing) {
+        return false;
+      }
+      if (queue.isEmpty()) {
+        queuedNanos = System.nanoTime();
+        idle = false;
+        filled.signal();
+      }
+      return queue.add(item);
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  /** All that is queued, which is nothing only once the log is closing. */
+  private List<Object> take() {
+    lock.lock();
+    try {
+      while (queue.isEmpty() && !closing) {
+        idle = true;
+        filled.awaitUninterruptibly();
+      }
+      List<Object> taken = queue;
+      queue = new ArrayList<>();
+      drained.signalAll();
+      return taken;
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  private void run() {
+    boolean more = true;
+    while (more) {
+      more = handle(take());
+    }
+  }
+
+  private boolean handle(List<Object> group) {
+    int done = 0;
+    if (failure == null) {
+      try {
+        for (; done < group.size(); done++) {
+          if (group.get(done) instanceof Barrier barrier) {
+            pass(barrier);
+          } else {
+            write((Commit) group.get(done));
+          }
+        }
+        sync();
+      } catch (IOException | RuntimeException | Error e) {
+        stop(e);
+      }
+    }
+    DbException stopped = failure;
+    if (stopped != null) {
+      Iterables.concat(unsynced, group.subList(done, group.size()))
+          .forEach(item -> refuse(item, stopped));
+      unsynced.clear();
+    }
+    return !group.isEmpty();
+  }
+
+  private void write(Commit commit) throws IOException {
+    if (!commit.isEmpty()) {
+      LogRecord record = new LogRecord(commit.entries(), countersOf(commit), commit.digest());
+      long start = segment.frames().position();
+      writer.write(record, segment.frames());
+      writtenBytes += segment.frames().position() - start;
+      lastCommandBytes = record.hasCommands() ? writtenBytes : lastCommandBytes;
+      records++;
+    } else if (unsynced.isEmpty()) {
+      commit.release();
+      return;
+    }
+    unsynced.add(commit);
+  }
+
+  private Map<CounterName, Sequence.Position> countersOf(Commit commit) {
+    if (commit.counters().isEmpty()) {
+      return Map.of();
+    }
+    if (!namedIn.refersTo(commit.catalog())) {
+      namedIn = new WeakReference<>(commit.catalog());
+      counterNames = CounterName.allOf(commit.catalog()).inverse();
+    }
+    Map<CounterName, Sequence.Position> named = new HashMap<>();
+    commit
+        .counters()
+        .forEach(
+            (counter, position) -> {
+              // A counter has no name once the statement that moved it has replaced it, or has
+              // failed.
+              CounterName name = counterNames.get(counter);
+              if (name != null) {
+                named.put(name, position);
+              }
+            });
+    return named;
+  }
+
+  private void sync() throws IOException {
+
+    if (unsynced.isEmpty()) {
+      return;
+    }
+    segment.sync();
+    publish();
+    unsynced.forEach(Commit::release);
+    unsynced.clear();
+    segment.seal();
+    listener.grew(progress);
+  }
+
+  private void pass(Barrier barrier) throws IOException {
+    sync();
+    if (barrier.next() != null) {
+      try (Segment full = segment) {
+        segment = barrier.next();
+        full.frames().append(Frame.NEXT);
+        full.finish();
+      }
+      publish();
+    }
+    barrier.passed().complete(progress);
+  }
+
+  private void publish() {
+    progress =
+        new Progress(
+            segment.number(), writtenBytes, lastCommandBytes, records, progress.syncs() + 1);
+  }
+
+  private void stop(Throwable cause) {
+    DbException stopped =
+        new DbException(
+            SqlState.IO_FAILED.code(),
+            "The log could not be written ("
+                + cause
+                + "), so the database refuses all calls; remove the cause, close every connection and open it again",
+            cause);
+    lock.lock();
+    try {
+      failure = stopped;
+      drained.signalAll();
+    } finally {
+      lock.unlock();
+    }
+    listener.failed(stopped);
+  }
+
+  private static void refuse(Object item, DbException reason) {
+    if (item instanceof Barrier barrier) {
+      try (Segment unused = barrier.next()) {
+        barrier.passed().completeExceptionally(reason);
+      } catch (IOException e) {
+        reason.addSuppressed(e);
+      }
+    } else {
+      ((Commit) item)
+          .fail(
+              new DbException(
+                  SqlState.OUTCOME_UNKNOWN.code(),
+                  "It is unknown whether the call was committed. " + reason.getMessage(),
+                  reason.getCause()));
+    }
+  }
+
+  /** Answers what is queued, then stops the logger. */
+  @Override
+  public void close() throws IOException {
+    lock.lock();
+    try {
+      closing = true;
+      filled.signal();
+    } finally {
+      lock.unlock();
+    }
+    Uninterruptibles.joinUninterruptibly(logger);
+    try (Segment last = segment) {
+      if (failure == null && records > 0) {
+        last.finish();
+      }
+    }
+  }
+}
