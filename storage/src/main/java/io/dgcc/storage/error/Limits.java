@@ -26,5 +26,8 @@ public final class Limits {
   /** Loop rounds unrolled for one call; a call with more runs as one piece with wider keys. */
   public static final int UNROLLED_ROUNDS = 1_000;
 
+  /** Rows that one write declares keys for one by one; with more, it declares their table. */
+  public static final int KEYED_ROWS = 128;
+
   private Limits() {}
 }

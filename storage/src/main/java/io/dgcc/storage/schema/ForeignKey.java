@@ -19,6 +19,10 @@ public record ForeignKey(
     RESTRICT,
     CASCADE,
     SET_NULL,
-    SET_DEFAULT
+    SET_DEFAULT;
+
+    public String sql() {
+      return name().replace('_', ' ');
+    }
   }
 }

@@ -4,4 +4,5 @@ import org.jspecify.annotations.Nullable;
 
 /** A stored procedure or function, as the whole text of the statement that created it. */
 public record RoutineSpec(
-    QualifiedName name, boolean function, String sql, @Nullable String comment) {}
+    QualifiedName name, boolean function, String sql, int order, @Nullable String comment)
+    implements Definition {}

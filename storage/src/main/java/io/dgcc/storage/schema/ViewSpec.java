@@ -13,4 +13,12 @@ public record ViewSpec(
     ImmutableList<Column> columns,
     String querySql,
     String querySchema,
-    @Nullable String comment) {}
+    int order,
+    @Nullable String comment)
+    implements Definition {
+
+  @Override
+  public String sql() {
+    return querySql;
+  }
+}

@@ -1,0 +1,50 @@
+package io.dgcc.engine.write;
+
+import com.google.common.primitives.Ints;
+import io.dgcc.engine.expr.Frame;
+import io.dgcc.storage.table.AccessGuard;
+import io.dgcc.storage.table.Table;
+import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.Literals;
+import io.dgcc.storage.type.Ordering;
+import java.util.Arrays;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/** Lists of a table's columns, given by their places. */
+public final class Columns {
+  private Columns() {}
+
+  /** The columns as a column set of {@link AccessGuard}. */
+  public static long setOf(int[] columns) {
+    long set = 0;
+    for (int column : columns) {
+      set |= AccessGuard.columnSet(column);
+    }
+    return set;
+  }
+
+  public static boolean overlap(int[] some, int[] others) {
+    return Arrays.stream(some).anyMatch(column -> Ints.contains(others, column));
+  }
+
+  /** Whether an index would take two values for the same. */
+  static boolean equal(@Nullable Object a, @Nullable Object b, DataType type) {
+    return a == null || b == null ? a == null && b == null : Ordering.of(type).compare(a, b) == 0;
+  }
+
+  /** The columns of a row as a message shows them, such as {@code T(A, B) = (1, 'x')}. */
+  static String show(Frame frame, Table table, int slot, int[] columns) {
+    StringJoiner names = new StringJoiner(", ", table.spec().name() + "(", ")");
+    StringJoiner values = new StringJoiner(", ", "(", ")");
+    for (int column : columns) {
+      names.add(table.spec().columns().get(column).name());
+      Object value = frame.rows().read(table, slot, column);
+      values.add(
+          value instanceof String text
+              ? Literals.excerpt(text)
+              : Literals.toSql(value, table.rows().type(column)));
+    }
+    return names + " = " + values;
+  }
+}

@@ -1,0 +1,46 @@
+package io.dgcc.engine.write;
+
+import com.google.common.primitives.ImmutableIntArray;
+import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.query.Operator;
+import io.dgcc.storage.table.Table;
+
+/** A DELETE from a table that no foreign key refers to. It keeps only the slots of its rows. */
+public final class Delete implements Write {
+  private final Table table;
+  private final Operator search;
+  private final int slotPlace;
+  private final boolean singleRow;
+
+  /** Makes a statement whose search puts each row at {@code slotPlace} in {@link Frame#slots}. */
+  public Delete(Table table, Operator search, int slotPlace, boolean singleRow) {
+    this.table = table;
+    this.search = search;
+    this.slotPlace = slotPlace;
+    this.singleRow = singleRow;
+  }
+
+  @Override
+  public long run(Frame frame) {
+    if (singleRow) {
+      if (search.run(frame, found -> false)) {
+        return 0;
+      }
+      frame.rows().delete(table, frame.slots[slotPlace]);
+      return 1;
+    }
+    ImmutableIntArray.Builder found = ImmutableIntArray.builder();
+    search.run(
+        frame,
+        row -> {
+          found.add(row.slots[slotPlace]);
+          return true;
+        });
+    ImmutableIntArray slots = found.build();
+    for (int i = 0; i < slots.length(); i++) {
+      frame.checkAlive();
+      frame.rows().delete(table, slots.get(i));
+    }
+    return slots.length();
+  }
+}

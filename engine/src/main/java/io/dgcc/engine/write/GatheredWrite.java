@@ -1,0 +1,86 @@
+package io.dgcc.engine.write;
+
+import com.google.common.collect.ImmutableList;
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.query.Operator;
+import io.dgcc.storage.error.SqlState;
+import java.util.List;
+import java.util.function.ObjIntConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** An UPDATE, DELETE or MERGE that decides on all its changes before it makes one. */
+public final class GatheredWrite implements Write {
+  private final TableRules rules;
+  private final Operator search;
+  private final int slotPlace;
+  private final ImmutableList<Clause> clauses;
+
+  /**
+   * Makes the statement.
+   *
+   * @param slotPlace where in {@link Frame#slots} the search puts each row, or -1 for no match
+   * @param clauses of which each row takes the first that applies
+   */
+  public GatheredWrite(TableRules rules, Operator search, int slotPlace, List<Clause> clauses) {
+    this.rules = rules;
+    this.search = search;
+    this.slotPlace = slotPlace;
+    this.clauses = ImmutableList.copyOf(clauses);
+  }
+
+  @Override
+  public long run(Frame frame) {
+    ChangeSet changes = new ChangeSet(frame, rules);
+    search.run(
+        frame,
+        row -> {
+          gather(row, changes);
+          return true;
+        });
+    return changes.apply();
+  }
+
+  private void gather(Frame frame, ChangeSet changes) {
+    int slot = frame.slots[slotPlace];
+    for (Clause clause : clauses) {
+      if (clause.matched == (slot >= 0)
+          && (clause.condition == null || clause.condition.test(frame))) {
+        if (clause.matched && changes.contains(slot)) {
+          throw SqlState.DUPLICATE_KEY.error(
+              "MERGE would change a row of "
+                  + rules.table.spec().name()
+                  + " twice, since two rows of the source match it");
+        }
+        clause.action.accept(changes, slot);
+        return;
+      }
+    }
+  }
+
+  /** What to do with a row that meets a condition, or with every row if there is none. */
+  public static final class Clause {
+    private final boolean matched;
+    private final @Nullable Expr condition;
+    private final ObjIntConsumer<ChangeSet> action;
+
+    private Clause(boolean matched, @Nullable Expr condition, ObjIntConsumer<ChangeSet> action) {
+      this.matched = matched;
+      this.condition = condition;
+      this.action = action;
+    }
+
+    public static Clause update(@Nullable Expr condition, Assignments assignments) {
+      return new Clause(true, condition, (changes, slot) -> changes.update(slot, assignments));
+    }
+
+    public static Clause delete(@Nullable Expr condition) {
+      return new Clause(true, condition, ChangeSet::delete);
+    }
+
+    /** Adds a row, which is put together in {@link Frame#values} from {@code rowPlace} on. */
+    public static Clause insert(@Nullable Expr condition, Expr[] row, int rowPlace) {
+      return new Clause(false, condition, (changes, slot) -> changes.insert(row, rowPlace));
+    }
+  }
+}

@@ -1,0 +1,153 @@
+package io.dgcc.engine.write;
+
+import com.google.common.collect.Maps;
+import com.google.common.primitives.Ints;
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.expr.Frame;
+import io.dgcc.storage.index.Cursor;
+import io.dgcc.storage.table.Index;
+import io.dgcc.storage.table.RowWriter;
+import io.dgcc.storage.table.Table;
+import io.dgcc.storage.type.DataType;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.IntPredicate;
+
+/** Finds the rows of a table whose columns equal some values. NULL equals nothing. */
+public final class Lookup {
+  private final Table table;
+  private final Index index;
+  private final int indexed;
+  private final int[] columns;
+  private final Expr[] values;
+  private final int keyPlace;
+  private final long columnSet;
+
+  /**
+   * Chooses the index that covers most of the columns.
+   *
+   * @param wanted the value of each column. A column is converted to a value of another kind, row
+   *     by row.
+   * @param keyPlace the first of as many places in {@link Frame#values}
+   */
+  public Lookup(Table table, Map<Integer, Expr> wanted, int keyPlace) {
+    this.table = table;
+    this.keyPlace = keyPlace;
+    Set<Integer> keyed =
+        Maps.filterEntries(
+                wanted,
+                part ->
+                    KeyCast.isNeedless(part.getValue().type(), table.rows().type(part.getKey())))
+            .keySet();
+    Index best = table.primary();
+    for (Index other : table.indexes()) {
+      if (merit(other, keyed) > merit(best, keyed)) {
+        best = other;
+      }
+    }
+    index = best;
+    indexed = covered(index, keyed);
+    Set<Integer> order = new LinkedHashSet<>(Ints.asList(index.columns()).subList(0, indexed));
+    order.addAll(wanted.keySet());
+    columns = Ints.toArray(order);
+    values = order.stream().map(wanted::get).toArray(Expr[]::new);
+    columnSet = Columns.setOf(columns) | (index.isPrimary() ? 0 : Columns.setOf(index.columns()));
+  }
+
+  private static int merit(Index index, Set<Integer> known) {
+    int parts = covered(index, known);
+    return 2 * parts + (index.isUnique() && parts == index.width() ? 1 : 0);
+  }
+
+  private static int covered(Index index, Set<Integer> known) {
+    int parts = 0;
+    while (parts < index.width() && known.contains(index.column(parts))) {
+      parts++;
+    }
+    return parts;
+  }
+
+  public Table table() {
+    return table;
+  }
+
+  public Index index() {
+    return index;
+  }
+
+  boolean isUnique() {
+    return index.isUnique() && indexed == index.width();
+  }
+
+  /** Whether every row that the search passes has the wanted value in this column. */
+  public boolean fixes(int column) {
+    return Ints.asList(columns).subList(0, indexed).contains(column);
+  }
+
+  /** The column set that {@link #first} reads. */
+  public long columnSet() {
+    return columnSet;
+  }
+
+  /** Whether the values, which must be a whole unique key, are in the index. It reads no row. */
+  boolean exists(Frame frame) {
+    if (!load(frame)) {
+      return false;
+    }
+    if (index.isPrimary()) {
+      return frame.rows().find(table, index, frame.values, keyPlace, 0) >= 0;
+    }
+    return scan(frame).next() >= 0;
+  }
+
+  /** The slot of the first matching row that passes the test, or -1. */
+  int first(Frame frame, IntPredicate test) {
+    if (!load(frame)) {
+      return -1;
+    }
+    RowWriter rows = frame.rows();
+    if (isUnique()) {
+      int slot = rows.find(table, index, frame.values, keyPlace, columnSet);
+      return slot >= 0 && matchesRest(frame, slot) && test.test(slot) ? slot : -1;
+    }
+    Cursor cursor = scan(frame);
+    for (int slot = cursor.next(); slot >= 0; slot = cursor.next()) {
+      frame.checkAlive();
+      rows.found(table, index, slot, columnSet);
+      if (matchesRest(frame, slot) && test.test(slot)) {
+        return slot;
+      }
+    }
+    return -1;
+  }
+
+  private boolean load(Frame frame) {
+    for (int part = 0; part < values.length; part++) {
+      Object value = values[part].eval(frame);
+      if (value == null) {
+        return false;
+      }
+      frame.values[keyPlace + part] = value;
+    }
+    return true;
+  }
+
+  private Cursor scan(Frame frame) {
+    Cursor cursor =
+        index.range(frame.values, keyPlace, indexed, Index.Bound.NONE, Index.Bound.NONE, false);
+    return frame.rows().scan(index, cursor, columnSet);
+  }
+
+  private boolean matchesRest(Frame frame, int slot) {
+    for (int part = indexed; part < columns.length; part++) {
+      Object stored = frame.rows().read(table, slot, columns[part]);
+      DataType type = values[part].type();
+      stored = KeyCast.convert(stored, table.rows().type(columns[part]), type, frame);
+      if (!Columns.equal(stored, frame.values[keyPlace + part], type)) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

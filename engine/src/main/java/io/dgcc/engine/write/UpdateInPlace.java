@@ -1,0 +1,113 @@
+package io.dgcc.engine.write;
+
+import com.google.common.primitives.Ints;
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.query.Operator;
+import io.dgcc.storage.table.Index;
+import io.dgcc.storage.table.RowWriter;
+import io.dgcc.storage.table.Table;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+
+/**
+ * An UPDATE that changes each row as soon as it is found, with no allocation. The rows keep their
+ * primary keys and no others change with them. Either there is one row at most, or neither the
+ * search nor the new values can notice a change.
+ */
+public final class UpdateInPlace implements Write, Operator.Receiver {
+  private final TableRules rules;
+  private final Table table;
+  private final Operator search;
+  private final int slotPlace;
+  private final int[] columns;
+  private final Expr[] values;
+  private final int valuePlace;
+  private final int countPlace;
+  private final int[] indexes;
+  private final RowRule[] checks;
+  private final RowRule[] parents;
+
+  /** Which of the assignments are to indexed columns. */
+  private final int[] keyed;
+
+  /**
+   * Makes the statement.
+   *
+   * @param slotPlace where in {@link Frame#slots} the search puts each row
+   * @param valuePlace the first of a place in {@link Frame#values} for each assignment
+   * @param countPlace a place in {@link Frame#slots}
+   */
+  public UpdateInPlace(
+      TableRules rules,
+      Operator search,
+      int slotPlace,
+      Assignments assignments,
+      int valuePlace,
+      int countPlace) {
+    this.rules = rules;
+    this.table = rules.table;
+    this.search = search;
+    this.slotPlace = slotPlace;
+    this.columns = assignments.columns;
+    this.values = assignments.values;
+    this.valuePlace = valuePlace;
+    this.countPlace = countPlace;
+    checks = RowRule.concerning(rules.checks, columns);
+    parents = RowRule.concerning(rules.parents, columns);
+    List<Index> all = table.indexes();
+    indexes =
+        IntStream.range(1, all.size())
+            .filter(i -> Columns.overlap(all.get(i).columns(), columns))
+            .toArray();
+    keyed =
+        IntStream.range(0, columns.length)
+            .filter(i -> all.stream().anyMatch(index -> Ints.contains(index.columns(), columns[i])))
+            .toArray();
+  }
+
+  @Override
+  public long run(Frame frame) {
+    frame.slots[countPlace] = 0;
+    search.run(frame, this);
+    return frame.slots[countPlace];
+  }
+
+  @Override
+  public boolean accept(Frame frame) {
+    int slot = frame.slots[slotPlace];
+    for (int i = 0; i < values.length; i++) {
+      Object value = values[i].eval(frame);
+      rules.requireValue(columns[i], value);
+      frame.values[valuePlace + i] = value;
+    }
+    RowWriter rows = frame.rows();
+    boolean rekeyed = keyed.length > 0 && changesKey(frame, slot);
+    for (int i = 0; rekeyed && i < indexes.length; i++) {
+      rows.unlink(table, indexes[i], slot);
+    }
+    for (int i = 0; i < columns.length; i++) {
+      rows.write(table, slot, columns[i], frame.values[valuePlace + i]);
+    }
+    rules.verify(frame, checks, slot);
+    if (rekeyed) {
+      for (int index : indexes) {
+        rows.link(table, index, slot);
+      }
+      rules.verify(frame, parents, slot);
+    }
+    frame.slots[countPlace]++;
+    return true;
+  }
+
+  private boolean changesKey(Frame frame, int slot) {
+    for (int i : keyed) {
+      if (!Objects.deepEquals(
+          frame.values[valuePlace + i], frame.rows().read(table, slot, columns[i]))) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

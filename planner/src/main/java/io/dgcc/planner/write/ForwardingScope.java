@@ -1,0 +1,75 @@
+package io.dgcc.planner.write;
+
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.key.Access;
+import io.dgcc.planner.scope.Scope;
+import io.dgcc.planner.scope.SystemTable;
+import io.dgcc.storage.schema.QualifiedName;
+import io.dgcc.storage.table.Catalog;
+import io.dgcc.storage.type.DataType;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A scope that hands every request to another. */
+abstract class ForwardingScope implements Scope {
+  private final Scope outer;
+
+  ForwardingScope(Scope outer) {
+    this.outer = outer;
+  }
+
+  @Override
+  public Catalog catalog() {
+    return outer.catalog();
+  }
+
+  @Override
+  public String schema() {
+    return outer.schema();
+  }
+
+  @Override
+  public int allocateValues(int count) {
+    return outer.allocateValues(count);
+  }
+
+  @Override
+  public int allocateSlot() {
+    return outer.allocateSlot();
+  }
+
+  @Override
+  public @Nullable Expr variable(List<String> names) {
+    return outer.variable(names);
+  }
+
+  @Override
+  public Expr parameter(int index) {
+    return outer.parameter(index);
+  }
+
+  @Override
+  public void expect(int parameter, DataType type) {
+    outer.expect(parameter, type);
+  }
+
+  @Override
+  public @Nullable Expr function(List<String> names, List<Expr> arguments) {
+    return outer.function(names, arguments);
+  }
+
+  @Override
+  public @Nullable SystemTable systemTable(QualifiedName name) {
+    return outer.systemTable(name);
+  }
+
+  @Override
+  public void declare(Access access) {
+    outer.declare(access);
+  }
+
+  @Override
+  public void advances(int hiddenValue) {
+    outer.advances(hiddenValue);
+  }
+}

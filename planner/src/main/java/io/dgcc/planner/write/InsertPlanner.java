@@ -1,0 +1,167 @@
+package io.dgcc.planner.write;
+
+import io.dgcc.engine.expr.CallNumber;
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.query.Query;
+import io.dgcc.engine.query.Temporary;
+import io.dgcc.engine.write.EachRow;
+import io.dgcc.engine.write.Generated;
+import io.dgcc.engine.write.InsertValues;
+import io.dgcc.engine.write.Write;
+import io.dgcc.parser.ast.Dml;
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.error.Limits;
+import io.dgcc.storage.error.SqlState;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.apache.calcite.sql.SqlNode;
+
+/** Plans the new rows of an INSERT or a MERGE. */
+final class InsertPlanner {
+  private final Target target;
+  private final Dml.NewRows source;
+  private final int[] columns;
+  private final int rowPlace;
+  private final Expr callNumber = new CallNumber();
+  private final Expr rowSerial = Generated.rowSerial();
+
+  InsertPlanner(Target target, Dml.NewRows source) {
+    this.target = target;
+    this.source = source;
+    columns =
+        source.columns().isEmpty()
+            ? IntStream.range(0, target.table.spec().columns().size()).toArray()
+            : target.columns(source.columns());
+    rowPlace = target.scope.allocateValues(target.table.rows().width());
+  }
+
+  /** The columns that the rows give values for. */
+  int[] columns() {
+    return columns;
+  }
+
+  /** The first of the places in the frame where a row is put together. */
+  int rowPlace() {
+    return rowPlace;
+  }
+
+  Write plan() {
+    if (source.query() != null) {
+      Query query = query(source.query());
+      boolean readsTable = target.scope.mayRead(target.table);
+      int inputPlace = target.scope.allocateValues(columns.length);
+      Expr[] row = row(inputs(query, inputPlace));
+      declare(Collections.singletonList(row));
+      return EachRow.ofQuery(query, inputPlace, insertOne(row), readsTable);
+    }
+    List<Expr[]> rows = new ArrayList<>();
+    for (List<SqlNode> values : source.rows()) {
+      rows.add(row(values(values, target.queries::expression)));
+    }
+    boolean readsTable = target.scope.mayRead(target.table);
+    declare(rows);
+    return new InsertValues(target.rules.of(target.table), rows, rowPlace, readsTable);
+  }
+
+  Write insertOne(Expr[] row) {
+    return new InsertValues(
+        target.rules.of(target.table), Collections.singletonList(row), rowPlace, false);
+  }
+
+  Query query(SqlNode node) {
+    Query query = target.queries.query(node, false);
+    requireWidth(query.columns().size());
+    return query;
+  }
+
+  /** The values of a query's row that was put in the frame, by the table's columns. */
+  Map<Integer, Expr> inputs(Query query, int inputPlace) {
+    Map<Integer, Expr> values = new LinkedHashMap<>();
+    for (int i = 0; i < columns.length; i++) {
+      if (takesValue(columns[i])) {
+        values.put(
+            columns[i],
+            target.given(columns[i], new Temporary(query.columns().get(i).type(), inputPlace + i)));
+      }
+    }
+    return values;
+  }
+
+  /** The values of a row that is spelled out, by the table's columns, but for the defaults. */
+  Map<Integer, Expr> values(List<SqlNode> nodes, Function<SqlNode, Expr> planner) {
+    if (!nodes.isEmpty() || !source.columns().isEmpty()) {
+      requireWidth(nodes.size());
+    }
+    Map<Integer, Expr> values = new LinkedHashMap<>();
+    for (int i = 0; i < nodes.size(); i++) {
+      SqlNode node = nodes.get(i);
+      try {
+        if (!Target.isDefault(node) && takesValue(columns[i])) {
+          target.expect(columns[i], node);
+          values.put(columns[i], target.given(columns[i], planner.apply(node)));
+        }
+      } catch (DbException failure) {
+        throw Names.at(node, failure);
+      }
+    }
+    return values;
+  }
+
+  private boolean takesValue(int column) {
+    if (source.overriding() == Dml.Overriding.NONE) {
+      target.refuseIfGeneratedAlways(column);
+    }
+    return source.overriding() != Dml.Overriding.USER || target.column(column).identity() == null;
+  }
+
+  private void requireWidth(int values) {
+    if (values != columns.length) {
+      throw SqlState.COLUMN_COUNT_MISMATCH.error(
+          "A row has "
+              + values
+              + " values for "
+              + columns.length
+              + " columns of "
+              + target.table.spec().name());
+    }
+  }
+
+  /** An expression for each stored column, hidden ones included. */
+  Expr[] row(Map<Integer, Expr> values) {
+    int declared = target.table.spec().columns().size();
+    Expr[] row = new Expr[target.table.rows().width()];
+    for (int column = 0; column < declared; column++) {
+      Expr value = values.get(column);
+      row[column] = value == null ? target.defaultOf(column) : value;
+    }
+    if (row.length > declared) {
+      row[declared] = callNumber;
+      row[declared + 1] = rowSerial;
+      target.scope.advances(Frame.ROW_SERIAL);
+    }
+    return row;
+  }
+
+  /** Declares the insertion of these rows: one by one, or if there are many, by what they share. */
+  void declare(List<Expr[]> rows) {
+    if (rows.size() > Limits.KEYED_ROWS) {
+      int declared = target.table.spec().columns().size();
+      target.effects.insert(target.table, Map.of(declared, callNumber));
+      return;
+    }
+    for (Expr[] row : rows) {
+      Map<Integer, Expr> known = new HashMap<>();
+      for (int column = 0; column < row.length; column++) {
+        known.put(column, row[column]);
+      }
+      target.effects.insert(target.table, known);
+    }
+  }
+}

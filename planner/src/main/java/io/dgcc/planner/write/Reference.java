@@ -1,0 +1,82 @@
+package io.dgcc.planner.write;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.ArrayListMultimap;
+import com.google.common.collect.ListMultimap;
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.write.KeyCast;
+import io.dgcc.storage.schema.ForeignKey;
+import io.dgcc.storage.schema.QualifiedName;
+import io.dgcc.storage.table.Catalog;
+import io.dgcc.storage.table.Table;
+import io.dgcc.storage.type.DataType;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** A foreign key with the tables at its two ends. */
+public record Reference(Table child, ForeignKey key, Table parent) {
+  public static Reference of(Catalog catalog, Table child, ForeignKey key) {
+    return new Reference(child, key, requireNonNull(catalog.tables().get(key.parent())));
+  }
+
+  /** The foreign keys of a catalogue, under the names of their parents. */
+  public static ListMultimap<QualifiedName, Reference> byParent(Catalog catalog) {
+    ListMultimap<QualifiedName, Reference> references = ArrayListMultimap.create();
+    for (Table table : catalog.tables().values()) {
+      for (ForeignKey key : table.spec().foreignKeys()) {
+        references.put(key.parent(), of(catalog, table, key));
+      }
+    }
+    return references;
+  }
+
+  int[] childColumns() {
+    return child.spec().indexesOf(key.columns());
+  }
+
+  int[] parentColumns() {
+    return parent.spec().indexesOf(key.parentColumns());
+  }
+
+  /** The values of the parent's columns, as far as these values of a child's fix them. */
+  Map<Integer, Expr> toParent(Map<Integer, Expr> childValues) {
+    return across(childValues, childColumns(), parent, parentColumns(), false);
+  }
+
+  /**
+   * The values of a child's columns that equal these values of the parent's. One stays in the
+   * parent's type if several values of the child's type may equal it.
+   */
+  Map<Integer, Expr> toChild(Map<Integer, Expr> parentValues) {
+    return across(parentValues, parentColumns(), child, childColumns(), true);
+  }
+
+  /** Those of {@link #toChild} that have the child's types, and so can be part of its keys. */
+  Map<Integer, Expr> toChildKey(Map<Integer, Expr> parentValues) {
+    Map<Integer, Expr> values = toChild(parentValues);
+    values
+        .entrySet()
+        .removeIf(
+            value ->
+                !KeyCast.isReversible(value.getValue().type(), child.rows().type(value.getKey())));
+    return values;
+  }
+
+  private static Map<Integer, Expr> across(
+      Map<Integer, Expr> values, int[] from, Table target, int[] to, boolean onlyReversibly) {
+    Map<Integer, Expr> result = new LinkedHashMap<>();
+    for (int part = 0; part < from.length; part++) {
+      Expr value = values.get(from[part]);
+      if (value != null) {
+        DataType type = target.rows().type(to[part]);
+        result.put(
+            to[part],
+            onlyReversibly && !KeyCast.isReversible(value.type(), type)
+                ? value
+                : KeyCast.of(value, type));
+      }
+    }
+    return result;
+  }
+}

@@ -1,0 +1,146 @@
+package io.dgcc.planner.write;
+
+import io.dgcc.engine.expr.Constant;
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.function.Functions;
+import io.dgcc.engine.key.Access;
+import io.dgcc.engine.query.ColumnRead;
+import io.dgcc.engine.query.Temporary;
+import io.dgcc.engine.write.Generated;
+import io.dgcc.planner.query.QueryPlanner;
+import io.dgcc.planner.query.RowExpression;
+import io.dgcc.planner.query.SqlText;
+import io.dgcc.planner.scope.Scope;
+import io.dgcc.planner.scope.SystemTable;
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.schema.Column;
+import io.dgcc.storage.schema.QualifiedName;
+import io.dgcc.storage.schema.TableSpec;
+import io.dgcc.storage.table.Table;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.apache.calcite.sql.SqlNode;
+import org.jspecify.annotations.Nullable;
+
+/** Plans the expressions in a table's definition, which see no variable and no other row. */
+public final class TableExpressions {
+  private final Scope scope;
+  private final TableSpec table;
+
+  public TableExpressions(Scope outer, TableSpec table) {
+    this.scope = new DefinitionScope(outer, table.name().schema());
+    this.table = table;
+  }
+
+  /** The value of a column that an insert leaves out. */
+  public Expr defaultOf(Column column) {
+    Column.Identity identity = column.identity();
+    if (identity != null) {
+      scope.declare(Access.counter(identity.counter(), table.name() + "." + column.name()));
+      scope.advances(Frame.COUNTER_DRAWS);
+      Expr next = Generated.identity(identity.counter());
+      return Functions.assign(next, column.type(), column.name());
+    }
+    String sql = column.defaultSql();
+    return sql == null
+        ? new Constant(column.type(), null)
+        : valueOf(column, SqlText.expression(sql));
+  }
+
+  /** A value that a statement gives a column, as the column stores it. */
+  Expr given(Column column, Expr value) {
+    Expr stored = Functions.assign(value, column.type(), column.name());
+    if (!column.defaultOnNull()) {
+      return stored;
+    }
+    return Generated.defaultOnNull(stored, defaultOf(column));
+  }
+
+  /** A column's DEFAULT or ON UPDATE. */
+  public Expr valueOf(Column column, SqlNode node) {
+    return Functions.assign(new QueryPlanner(scope).expression(node), column.type(), column.name());
+  }
+
+  /** The sequences that an expression names. */
+  public Set<QualifiedName> sequencesIn(SqlNode node) {
+    QueryPlanner planner = new QueryPlanner(scope);
+    planner.overRow(node, table, unbound());
+    return planner.objectsNamed();
+  }
+
+  /** The columns that a CHECK reads. */
+  public Set<Integer> columnsIn(SqlNode node) {
+    return overRow(node, unbound()).columnsRead();
+  }
+
+  /** An expression over the row of a table whose slot is at this place. */
+  public RowExpression overRow(SqlNode node, Table stored, int slotPlace) {
+    return overRow(
+        node,
+        IntStream.range(0, table.columns().size())
+            .<Expr>mapToObj(column -> new ColumnRead(stored, slotPlace, column))
+            .toList());
+  }
+
+  private RowExpression overRow(SqlNode node, List<Expr> columns) {
+    return new QueryPlanner(scope).overRow(node, table, columns);
+  }
+
+  private List<Expr> unbound() {
+    return table.columns().stream().<Expr>map(column -> new Temporary(column.type(), 0)).toList();
+  }
+
+  private static final class DefinitionScope extends ForwardingScope {
+    private final String schema;
+
+    DefinitionScope(Scope outer, String schema) {
+      super(outer);
+      this.schema = schema;
+    }
+
+    @Override
+    public String schema() {
+      return schema;
+    }
+
+    @Override
+    public @Nullable Expr variable(List<String> names) {
+      return null;
+    }
+
+    @Override
+    public Expr parameter(int index) {
+      throw refusal("A parameter");
+    }
+
+    @Override
+    public @Nullable Expr function(List<String> names, List<Expr> arguments) {
+      if (super.function(names, arguments) != null) {
+        throw refusal("A stored function");
+      }
+      return null;
+    }
+
+    @Override
+    public @Nullable SystemTable systemTable(QualifiedName name) {
+      if (super.systemTable(name) != null) {
+        throw refusal("A query");
+      }
+      return null;
+    }
+
+    @Override
+    public void declare(Access access) {
+      if (access.table() != null) {
+        throw refusal("A query");
+      }
+      super.declare(access);
+    }
+
+    private static DbException refusal(String what) {
+      return DbException.unsupported(what + " in a DEFAULT, ON UPDATE or CHECK");
+    }
+  }
+}

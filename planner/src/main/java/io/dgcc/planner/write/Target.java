@@ -1,0 +1,99 @@
+package io.dgcc.planner.write;
+
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.query.Operator;
+import io.dgcc.engine.write.Assignments;
+import io.dgcc.engine.write.GatheredWrite;
+import io.dgcc.engine.write.TableRules;
+import io.dgcc.engine.write.UpdateInPlace;
+import io.dgcc.engine.write.Write;
+import io.dgcc.planner.query.QueryPlanner;
+import io.dgcc.planner.scope.Scope;
+import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.schema.Column;
+import io.dgcc.storage.table.Table;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.calcite.sql.SqlDynamicParam;
+import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlNode;
+
+/** The table that one write changes, with all that the planning of that write shares. */
+final class Target {
+  final Table table;
+  final WriteScope scope;
+  final QueryPlanner queries;
+  final RulePlanner rules;
+  final Effects effects;
+  private final TableExpressions expressions;
+  private final Map<Integer, Expr> defaults = new HashMap<>();
+
+  Target(Table table, Scope outer) {
+    this.table = table;
+    scope = new WriteScope(outer);
+    queries = new QueryPlanner(scope);
+    rules = new RulePlanner(scope);
+    effects = new Effects(scope, rules);
+    expressions = new TableExpressions(scope, table.spec());
+  }
+
+  Column column(int place) {
+    return table.spec().columns().get(place);
+  }
+
+  int[] columns(List<SqlIdentifier> names) {
+    return Names.columns(names, table.spec().name(), table.spec().columns());
+  }
+
+  Expr defaultOf(int column) {
+    return defaults.computeIfAbsent(column, key -> expressions.defaultOf(column(column)));
+  }
+
+  /** A value that the statement gives a column, as the column stores it. */
+  Expr given(int column, Expr value) {
+    return expressions.given(column(column), value);
+  }
+
+  /** Notes the type of the column if the value is a bare parameter. */
+  void expect(int column, SqlNode value) {
+    if (value instanceof SqlDynamicParam parameter) {
+      scope.expect(parameter.getIndex(), column(column).type());
+    }
+  }
+
+  void refuseIfGeneratedAlways(int place) {
+    Column column = column(place);
+    if (column.identity() != null && column.identity().always()) {
+      throw SqlState.GENERATED_COLUMN_ASSIGNED.error(
+          "Column "
+              + table.spec().name()
+              + "."
+              + column.name()
+              + " is GENERATED ALWAYS; leave it out, or give it DEFAULT");
+    }
+  }
+
+  /** An update that is made in place if that is safe, given whether its search allows it. */
+  Write update(
+      Operator search, int slotPlace, Map<Integer, Expr> assigned, boolean searchAllowsInPlace) {
+    TableRules own = rules.of(table);
+    Assignments assignments = new Assignments(assigned);
+    if (searchAllowsInPlace && own.updatesInPlace(assignments.columns())) {
+      return new UpdateInPlace(
+          own,
+          search,
+          slotPlace,
+          assignments,
+          scope.allocateValues(assigned.size()),
+          scope.allocateSlot());
+    }
+    return new GatheredWrite(
+        own, search, slotPlace, List.of(GatheredWrite.Clause.update(null, assignments)));
+  }
+
+  static boolean isDefault(SqlNode value) {
+    return value.getKind() == SqlKind.DEFAULT;
+  }
+}
