@@ -28,24 +28,26 @@ final class ArrayOperators {
             });
   }
 
-  /** The element type of the call's first operand, which must be an array or NULL. */
-  static DataType elementType(Call call) {
-    return switch (call.kind(0)) {
-      case ARRAY -> call.type(0).elementType();
+  /** The element type of an operand that must be an array or NULL. */
+  static DataType elementType(Call call, int index) {
+    return switch (call.kind(index)) {
+      case ARRAY -> call.type(index).elementType();
       case NULL -> DataType.NULL;
-      default -> throw call.wrongType(0);
+      default -> throw call.wrongType(index);
     };
   }
 
   static Expr item(Call call) {
     return new Item(
-        elementType(call), call.operand(0), Coercion.toValuesOf(DataType.BIGINT, call.operand(1)));
+        elementType(call, 0),
+        call.operand(0),
+        Coercion.toValuesOf(DataType.BIGINT, call.operand(1)));
   }
 
   /** An index past the end lengthens the array with nulls, up to the most that its type allows. */
   static Expr withItem(Call call) {
     DataType type = call.type(0);
-    Expr element = Functions.assign(call.operand(2), elementType(call), "an element of " + type);
+    Expr element = Functions.assign(call.operand(2), elementType(call, 0), "an element of " + type);
     return call.with(call.operand(0), call.operand(1), element)
         .lenient(
             type,

@@ -8,7 +8,19 @@ import java.util.Set;
 /** The built-in functions by name. */
 final class Library {
   private static final ImmutableSortedMap<String, Builtin> FUNCTIONS =
-      index(ChoiceFunction.values());
+      index(
+          ChoiceFunction.values(),
+          TextFunction.values(),
+          EncodingFunction.values(),
+          RegexFunction.values(),
+          NumberFunction.values(),
+          MathFunction.values(),
+          BitFunction.values(),
+          ArrayFunction.values(),
+          RandomFunction.values(),
+          ClockFunction.values(),
+          DateFunction.values(),
+          FormatFunction.values());
 
   private Library() {}
 

@@ -1,13 +1,18 @@
 package io.dgcc.engine.function;
 
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.storage.type.DateTimeText;
+import io.dgcc.storage.type.Interval;
 import io.dgcc.storage.type.Nanos;
+import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
+import java.time.ZoneId;
 import java.time.ZoneOffset;
 
 /** The values of the four date and time types, seen in one way. */
@@ -19,6 +24,17 @@ final class Moments {
     long micros = frame.nowMicros();
     return OffsetDateTime.ofInstant(
         Instant.ofEpochSecond(micros / 1_000_000, micros % 1_000_000 * 1_000), frame.zone());
+  }
+
+  /** The time zone that an argument gives, as a name, an offset or an interval. */
+  static ZoneId zone(Arguments a, int index) {
+    try {
+      return a.get(index) instanceof Interval offset && !offset.fields().countsMonths()
+          ? ZoneOffset.ofTotalSeconds(new BigDecimal(offset.amount(), 9).intValueExact())
+          : DateTimeText.zone(a.text(index));
+    } catch (DateTimeException | ArithmeticException e) {
+      throw a.invalid(index, "a time zone");
+    }
   }
 
   /** The value's date and time as written. A TIME is on the first day of 1970. */

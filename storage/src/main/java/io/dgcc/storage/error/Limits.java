@@ -5,6 +5,9 @@ public final class Limits {
   /** Characters in a string, or bytes in a binary value. */
   public static final int VALUE_LENGTH = 64 << 20;
 
+  /** Characters in a regular expression, or in a format for dates or numbers. */
+  public static final int PATTERN_LENGTH = 10_000;
+
   public static final int ARRAY_ELEMENTS = 65_536;
   public static final int DECIMAL_DIGITS = 100_000;
 

@@ -1,27 +1,29 @@
 package io.dgcc.storage.type;
 
 import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.error.SqlState;
+import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
-import io.dgcc.storage.error.SqlState;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
-import java.time.DateTimeException;
+
 /** Dates and times as SQL writes them. */
-final class DateTimeText {
+public final class DateTimeText {
   private DateTimeText() {}
 
   /** Reads a value of a date or time type. A text without a zone is in the given one. */
   static Object parse(String text, TypeKind kind, ZoneId zone) {
     TextCursor in = new TextCursor(text.trim());
     try {
-      Object value = switch (kind) {
-        case DATE -> date(in);
-        case TIME -> localTime(in, zone);
-        default -> timestamp(in, kind, zone);
-      };
+      Object value =
+          switch (kind) {
+            case DATE -> date(in);
+            case TIME -> localTime(in, zone);
+            default -> timestamp(in, kind, zone);
+          };
       if (in.finished()) {
         return value;
       }
@@ -49,7 +51,8 @@ final class DateTimeText {
       return LocalDate.of(sign * (int) first, month, (int) in.number(1, 2));
     }
     in.require(digits >= 7);
-    return LocalDate.of(sign * (int) (first / 10_000), (int) (first / 100 % 100), (int) (first % 100));
+    return LocalDate.of(
+        sign * (int) (first / 10_000), (int) (first / 100 % 100), (int) (first % 100));
   }
 
   private static LocalTime time(TextCursor in) {
@@ -75,7 +78,8 @@ final class DateTimeText {
     }
     ZoneId written = zone(in.takeRest());
     if (!zone.getRules().isFixedOffset() || !written.getRules().isFixedOffset()) {
-      throw DbException.unsupported("A TIME with a time zone, where the offset depends on the date,");
+      throw DbException.unsupported(
+          "A TIME with a time zone, where the offset depends on the date,");
     }
     return LocalDate.EPOCH.atTime(time).atZone(written).withZoneSameInstant(zone).toLocalTime();
   }
@@ -95,7 +99,8 @@ final class DateTimeText {
     return LocalTime.MIDNIGHT;
   }
 
-  private static ZoneId zone(String text) {
+  /** Reads a zone's name or offset, or throws {@link DateTimeException}. */
+  public static ZoneId zone(String text) {
     String name = text.trim();
     TextCursor in = new TextCursor(name);
     int sign = in.take('-') ? -1 : in.take('+') ? 1 : 0;
