@@ -33,6 +33,16 @@ public record TypeName(
   /** The type as SQL. */
   @Override
   public String toString() {
+    return elementSql()
+        + " ARRAY".repeat(arrayDepth)
+        + (arrayLength == null ? "" : "[" + arrayLength + "]");
+  }
+
+  private String elementSql() {
+    if (name.contains(" TO ")) {
+      return (precision == null ? name : name.replace(" TO ", "(" + precision + ") TO "))
+          + (scale == null ? "" : "(" + scale + ")");
+    }
     StringJoiner arguments = new StringJoiner(", ", "(", ")").setEmptyValue("");
     if (precision != null) {
       arguments.add(precision.toString());
@@ -45,10 +55,6 @@ public record TypeName(
     }
     int zone = name.indexOf(" WITH");
     int split = zone < 0 ? name.length() : zone;
-    return name.substring(0, split)
-        + arguments
-        + name.substring(split)
-        + " ARRAY".repeat(arrayDepth)
-        + (arrayLength == null ? "" : "[" + arrayLength + "]");
+    return name.substring(0, split) + arguments + name.substring(split);
   }
 }

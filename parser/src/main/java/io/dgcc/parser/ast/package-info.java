@@ -55,7 +55,7 @@
  *       REGEXP} and {@code ~}; {@code AT_TIME_ZONE(x [, zone])}.
  *   <li>{@code x = ANY(array)} is {@code ANY_OF(x, '=', array)}; likewise {@code ALL_OF}. The
  *       comparison is one of {@code = <> < <= > >=}.
- *   <li>{@code INTERVAL x DAY} and {@code x DAY}, with any x but a string or a number, are {@code
+ *   <li>{@code x DAY}, and {@code INTERVAL x DAY} where x is no string or number, are {@code
  *       CAST(x, INTERVAL DAY)}.
  *   <li>{@code LISTAGG(x [, separator])} and {@code GROUP_CONCAT(x [, separator])}.
  * </ul>
@@ -78,8 +78,9 @@
  *   <li>{@code VALUES} of {@code ROW}s.
  *   <li>In FROM: a name, a query, {@code SqlJoin}, {@code UNNEST} or {@code
  *       UNNEST_WITH_ORDINALITY}, {@code COLLECTION_TABLE(function)} as for {@code SYSTEM_RANGE(1,
- *       9)}, {@code LATERAL(query)}, and {@code AS(item, alias, columns...)}. Joins are left-deep
- *       but for parentheses; a comma is a join of {@code JoinType.COMMA}.
+ *       9)}, {@code LATERAL(query)}, and {@code AS(item, alias, columns...)}. A comma is a join of
+ *       {@code JoinType.COMMA}, and a join without a condition has {@code ON TRUE}. Either side of
+ *       a join may be a join.
  * </ul>
  */
 @NullMarked

@@ -1,0 +1,249 @@
+<#-- Expressions: one production for each of H2's levels of precedence, loosest first. -->
+<@inherit names=["AddExpression", "AddExpressions", "ExpressionCommaList", "comp", "SpecialLiteral",
+    "Default", "withinGroup", "NullTreatment", "nullTreatment"]/>
+
+<#macro chain name token operand>
+SqlNode ${name}() :
+{ SqlNode e; List<SqlNode> list = null; }
+{
+    e = ${operand}()
+    (
+        LOOKAHEAD(1) <${token}>
+        {
+            if (list == null) {
+                list = new ArrayList<SqlNode>();
+                list.add(e);
+            }
+        }
+        e = ${operand}() { list.add(e); }
+    )*
+    { return list == null ? e : Nodes.balanced(SqlStdOperatorTable.${token}, list); }
+}
+</#macro>
+
+<#macro leftToRight name operators operand>
+SqlNode ${name}() :
+{ SqlNode e, right; SqlOperator operator; }
+{
+    e = ${operand}()
+    (
+        LOOKAHEAD(1)
+        (<#list operators as pair> <${pair[0]}> { operator = SqlStdOperatorTable.${pair[1]}; } <#sep>|</#list>)
+        right = ${operand}() { e = Nodes.call(operator, e, right); }
+    )*
+    { return e; }
+}
+</#macro>
+
+SqlNode Expression() :
+{ SqlNode e; }
+{
+    { enter(); } e = Disjunction() { leave(); return e; }
+}
+
+<@chain "Disjunction" "OR" "Conjunction"/>
+<@chain "Conjunction" "AND" "Negation"/>
+
+SqlNode Negation() :
+{ SqlNode e; SqlParserPos pos; }
+{
+    <NOT> { pos = getPos(); enter(); } e = Negation()
+    { leave(); return SqlStdOperatorTable.NOT.createCall(pos, e); }
+|   e = Concatenation() ( LOOKAHEAD({ atPredicate() }) e = Predicate(e) )* { return e; }
+}
+
+SqlNode Predicate(SqlNode left) :
+{ SqlNode e; SqlKind kind; boolean not = false; }
+{
+    (
+        kind = comp() e = Comparand(left, kind)
+    |   <IS> e = IsTest(left)
+    |   [ <NOT> { not = true; } ]
+        (
+            <IN> e = InList()
+            { e = Nodes.call(not ? SqlStdOperatorTable.NOT_IN : SqlStdOperatorTable.IN, left, e); }
+        |   <BETWEEN> e = Between(left, not)
+        |   ( <LIKE> | <IDENTIFIER> | <SYMBOL> ) { e = new CallReader(this).match(left, not); }
+        )
+    )
+    { return e; }
+}
+
+SqlNode Comparand(SqlNode left, SqlKind kind) :
+{ SqlNode e; final boolean all; }
+{
+    LOOKAHEAD({ at("ALL") || at("ANY", "(") || at("SOME", "(") })
+    ( <ALL> { all = true; } | <IDENTIFIER> { all = false; } )
+    e = Parenthesized() { return Nodes.quantified(left, kind, all, e); }
+|   e = Concatenation() { return Nodes.call(Nodes.comparison(kind), left, e); }
+}
+
+SqlNode IsTest(SqlNode left) :
+{ SqlNode e; final boolean not = accept("NOT"); }
+{
+    { refuse("IS JSON", "JSON"); refuse("IS OF", "OF"); }
+    (
+<#list ["NULL", "TRUE", "FALSE", "UNKNOWN"] as word>
+        <${word}>
+        {
+            return (not ? SqlStdOperatorTable.IS_NOT_${word} : SqlStdOperatorTable.IS_${word})
+                .createCall(getPos(), left);
+        }
+    |
+</#list>
+        <DISTINCT> <FROM> e = Concatenation()
+        {
+            return Nodes.call(not ? SqlStdOperatorTable.IS_NOT_DISTINCT_FROM
+                : SqlStdOperatorTable.IS_DISTINCT_FROM, left, e);
+        }
+    )
+}
+
+SqlNode Between(SqlNode left, boolean not) :
+{ SqlNode low, high; final boolean symmetric = !accept("ASYMMETRIC") && accept("SYMMETRIC"); }
+{
+    low = Concatenation() <AND> high = Concatenation()
+    {
+        return Nodes.call(symmetric
+            ? not ? SqlStdOperatorTable.SYMMETRIC_NOT_BETWEEN : SqlStdOperatorTable.SYMMETRIC_BETWEEN
+            : not ? SqlStdOperatorTable.NOT_BETWEEN : SqlStdOperatorTable.BETWEEN,
+            left, low, high);
+    }
+}
+
+SqlNode InList() :
+{ List<SqlNode> list; }
+{
+    list = ParenthesizedList()
+    {
+        return list.isEmpty() ? new SqlNodeList(getPos())
+            : list.size() == 1 && list.get(0).isA(SqlKind.QUERY) ? list.get(0) : Nodes.list(list);
+    }
+}
+
+<@leftToRight "Concatenation", [["CONCAT", "CONCAT"]], "Sum"/>
+<@leftToRight "Sum", [["PLUS", "PLUS"], ["MINUS", "MINUS"]], "Product"/>
+<@leftToRight "Product",
+    [["STAR", "MULTIPLY"], ["SLASH", "DIVIDE"], ["PERCENT_REMAINDER", "PERCENT_REMAINDER"]], "Term"/>
+
+SqlNode Term() :
+{ SqlNode e; SqlParserPos pos; }
+{
+    <PLUS> { enter(); } e = Term() { leave(); return e; }
+|   <MINUS> { pos = getPos(); }
+    (
+        LOOKAHEAD(1) <NUMBER> { return Suffixes(LiteralReader.number(token, pos)); }
+    |   { enter(); } e = Term()
+        { leave(); return SqlStdOperatorTable.UNARY_MINUS.createCall(pos, e); }
+    )
+|   e = Primary() e = Suffixes(e) { return e; }
+}
+
+SqlNode Suffixes(SqlNode e) :
+{ SqlNode index; }
+{
+    (
+        LOOKAHEAD({ atSuffix() })
+        (
+            <LBRACKET> index = Expression() <RBRACKET>
+            { e = SqlStdOperatorTable.ITEM.createCall(getPos(), e, index); }
+        |   <DOUBLE_COLON> { e = Nodes.cast(e, new TypeReader(this).type()); }
+        |   <IDENTIFIER> { e = new CallReader(this).suffix(e); }
+        )
+    )*
+    { return e; }
+}
+
+SqlNode Primary() :
+{ SqlNode e; SqlIdentifier name; SqlParserPos pos; List<SqlNode> list; }
+{
+    (
+        <NUMBER> { e = LiteralReader.number(token, null); }
+    |   ( <STRING> | <BINARY_STRING> ) { e = new LiteralReader(this).string(); }
+    |   <PARAMETER> { e = parameter(); }
+    |   e = SpecialLiteral()
+    |   name = CompoundIdentifier() { e = new CallReader(this).afterName(name); }
+    |   LOOKAHEAD(1) e = Parenthesized()
+    |   e = CaseExpression()
+    |   ( <LEFT> | <RIGHT> )
+        { e = new CallReader(this).call(new SqlIdentifier(token.image, getPos())); }
+    |   <EXISTS> { pos = getPos(); } e = ParenthesizedExpression()
+        { e = SqlStdOperatorTable.EXISTS.createCall(pos, e); }
+    |   <ROW> { pos = getPos(); } list = ParenthesizedList()
+        { e = SqlStdOperatorTable.ROW.createCall(pos.plus(getPos()), list); }
+    |   e = ArrayConstructor()
+    |   <LBRACE> { e = new LiteralReader(this).escape(); } <RBRACE>
+    |   <UNIQUE> { throw unsupported("The UNIQUE predicate", getPos()); }
+    |   LOOKAHEAD(<SELECT> | <WITH>) e = Query()
+    )
+    { return e; }
+}
+
+/** An expression, a query or a row. */
+SqlNode Parenthesized() :
+{ final SqlParserPos pos = nextPos(); List<SqlNode> list; }
+{
+    { if (at("(", ")")) { getNextToken(); throw unexpected("an expression"); } }
+    list = ParenthesizedList()
+    {
+        return list.size() == 1 ? list.get(0)
+            : SqlStdOperatorTable.ROW.createCall(pos.plus(getPos()), list);
+    }
+}
+
+/** Any number of expressions, or one query. */
+List<SqlNode> ParenthesizedList() :
+{ final List<SqlNode> list = new ArrayList<SqlNode>(); SqlNode e; }
+{
+    <LPAREN>
+    [
+        LOOKAHEAD({ !at(")") })
+        (
+            LOOKAHEAD({ atQuery() }) e = Query() { list.add(e); }
+        |   e = Expression() e = QueryIfContinued(e) { list.add(e); }
+            ( <COMMA> AddExpression(list) )*
+        )
+    ]
+    <RPAREN> { return list; }
+}
+
+SqlNode ArrayConstructor() :
+{ final Span s; final List<SqlNode> list = new ArrayList<SqlNode>(); SqlNode e; }
+{
+    <ARRAY> { s = span(); }
+    (
+        <LBRACKET> [ AddExpressions(list) ] <RBRACKET>
+        { return SqlStdOperatorTable.ARRAY_VALUE_CONSTRUCTOR.createCall(s.add(getPos()).pos(), list); }
+    |   e = ParenthesizedExpression()
+        { return SqlStdOperatorTable.ARRAY_QUERY.createCall(s.add(getPos()).pos(), e); }
+    )
+}
+
+/** Unlike Calcite's, this keeps the operand instead of copying it into each branch. */
+SqlNode CaseExpression() :
+{
+    final Span s;
+    final List<SqlNode> whens = new ArrayList<SqlNode>(), thens = new ArrayList<SqlNode>();
+    SqlNode operand = null, otherwise = null, e;
+    SqlNodeList values;
+}
+{
+    <CASE> { s = span(); }
+    [ operand = Expression() ]
+    (
+        <WHEN> { refusePartialPredicate(); }
+        (
+            LOOKAHEAD({ operand == null }) AddExpression(whens)
+        |   values = ExpressionCommaList(span())
+            { whens.add(values.size() == 1 ? values.get(0) : values); }
+        )
+        { expect("THEN"); } AddExpression(thens)
+    )+
+    [ <ELSE> otherwise = Expression() ]
+    <END>
+    {
+        accept("CASE");
+        return new SqlCase(s.add(getPos()).pos(), operand, Nodes.list(whens), Nodes.list(thens),
+            otherwise != null ? otherwise : SqlLiteral.createNull(getPos()));
+    }
+}

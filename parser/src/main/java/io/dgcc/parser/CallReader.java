@@ -1,0 +1,283 @@
+package io.dgcc.parser;
+
+import io.dgcc.parser.ast.TextLiteral;
+import io.dgcc.parser.ast.TypeLiteral;
+import io.dgcc.parser.ast.TypeName;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlLiteral;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlNodeList;
+import org.apache.calcite.sql.SqlSelectKeyword;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
+import org.apache.calcite.sql.parser.SqlParserPos;
+import org.jspecify.annotations.Nullable;
+
+/** Reads function calls, and the special syntax that stands for them. */
+final class CallReader {
+  private static final Set<String> WITHOUT_PARENTHESES =
+      Set.of(
+          "CURRENT_DATE",
+          "CURRENT_TIME",
+          "CURRENT_TIMESTAMP",
+          "LOCALTIME",
+          "LOCALTIMESTAMP",
+          "CURRENT_USER",
+          "SESSION_USER",
+          "SYSTEM_USER",
+          "CURRENT_SCHEMA",
+          "CURRENT_CATALOG");
+
+  private final Grammar in;
+  private final List<SqlNode> operands = new ArrayList<>();
+
+  CallReader(Grammar in) {
+    this.in = in;
+  }
+
+  /** The expression that starts with the name just read. */
+  SqlNode afterName(SqlIdentifier name) {
+    String word = name.isSimple() ? in.getToken(0).word : "";
+    SqlParserPos pos = name.getParserPosition();
+    SqlNode literal = new LiteralReader(in).afterWord(word, pos);
+    if (literal != null) {
+      return literal;
+    } else if (in.at("(") && !name.isStar()) {
+      return call(name);
+    } else if (WITHOUT_PARENTHESES.contains(word)) {
+      return Nodes.function(word, pos, operands);
+    } else if ((word.equals("NEXT") || word.equals("CURRENT")) && in.accept("VALUE", "FOR")) {
+      SqlIdentifier sequence = new Clauses(in).qualifiedName();
+      for (String part : sequence.names) {
+        operands.add(TextLiteral.string(part, sequence.getParserPosition()));
+      }
+      return Nodes.function(word + "_VALUE_FOR", pos, operands);
+    }
+    return name;
+  }
+
+  /** The item of FROM that starts with the name just read. */
+  SqlNode table(SqlIdentifier name) {
+    String word = name.isSimple() ? in.getToken(0).word : "";
+    SqlParserPos pos = name.getParserPosition();
+    if (name.isStar()) {
+      throw TokenCursor.invalid("unexpected \"*\", expected a table", in.getPos());
+    } else if (word.equals("FINAL") || word.equals("NEW") || word.equals("OLD")) {
+      in.refuse(word + " TABLE", "TABLE");
+    }
+    if (!in.at("(")) {
+      return name;
+    }
+    operands.addAll(in.ParenthesizedList());
+    SqlParserPos whole = pos.plus(in.getPos());
+    if (!word.equals("UNNEST")) {
+      return Nodes.call(
+          SqlStdOperatorTable.COLLECTION_TABLE, Nodes.function(name, null, operands, whole));
+    } else if (operands.isEmpty()) {
+      throw TokenCursor.invalid("UNNEST needs an array", pos);
+    }
+    return (in.accept("WITH", "ORDINALITY")
+            ? SqlStdOperatorTable.UNNEST_WITH_ORDINALITY
+            : SqlStdOperatorTable.UNNEST)
+        .createCall(whole, operands);
+  }
+
+  /** What follows a value and the word just read: a time zone, or an interval's fields. */
+  SqlNode suffix(SqlNode value) {
+    String word = in.getToken(0).word;
+    if (!word.equals("AT")) {
+      return Nodes.cast(value, new TypeReader(in).intervalFrom(word));
+    }
+    operands.add(value);
+    if (!in.accept("LOCAL")) {
+      in.expect("TIME", "ZONE");
+      in.enter();
+      operands.add(in.Primary());
+      in.leave();
+    }
+    return Nodes.function("AT_TIME_ZONE", in.getPos(), operands);
+  }
+
+  /** The pattern after the operator just read: LIKE, ILIKE, REGEXP or one with a tilde. */
+  SqlNode match(SqlNode text, boolean not) {
+    String operator = in.getToken(0).word;
+    SqlParserPos pos = in.getPos();
+    operands.add(text);
+    operands.add(in.Concatenation());
+    if (operator.endsWith("*")) {
+      operands.add(TextLiteral.string("i", pos));
+    } else if (operator.endsWith("LIKE") && in.accept("ESCAPE")) {
+      operands.add(in.Concatenation());
+    } else if (operator.endsWith("LIKE") && in.accept("{", "ESCAPE")) {
+      operands.add(in.Concatenation());
+      in.expect("}");
+    }
+    SqlNode match =
+        operator.equals("LIKE")
+            ? SqlStdOperatorTable.LIKE.createCall(pos, operands)
+            : Nodes.function(operator.equals("ILIKE") ? operator : "REGEXP_LIKE", pos, operands);
+    return not || operator.startsWith("!") ? Nodes.call(SqlStdOperatorTable.NOT, match) : match;
+  }
+
+  /** A call, from the parenthesis after its name. */
+  SqlNode call(SqlIdentifier name) {
+    String word = name.isSimple() ? in.getToken(0).word : "";
+    in.expect("(");
+    in.enter();
+    String special = specialOperands(word);
+    in.leave();
+    if (special == null) {
+      return plainCall(name);
+    }
+    in.expect(")");
+    return Nodes.function(special, name.getParserPosition().plus(in.getPos()), operands);
+  }
+
+  /** Reads the operands of a function that has syntax of its own, and gives the name to call. */
+  private @Nullable String specialOperands(String word) {
+    switch (word) {
+      case "CAST", "CONVERT" -> {
+        operand();
+        in.expect(word.equals("CAST") ? "AS" : ",");
+        operands.add(castType());
+        return "CAST";
+      }
+      case "EXTRACT" -> {
+        unit();
+        in.expect("FROM");
+        operand();
+      }
+      case "DATEADD", "DATEDIFF", "TIMESTAMPADD", "TIMESTAMPDIFF", "DATE_TRUNC" -> {
+        unit();
+        operandsAfter(",");
+      }
+      case "SUBSTRING" -> {
+        operand();
+        if (in.at("FOR")) {
+          operands.add(TextLiteral.number("1", in.nextPos()));
+        }
+        operandsAfter("FROM", "FOR");
+      }
+      case "POSITION" -> {
+        operands.add(in.Concatenation());
+        operandsAfter("IN");
+      }
+      case "OVERLAY" -> {
+        operand();
+        operandsAfter("PLACING", "FROM", "FOR");
+      }
+      case "TRIM" -> {
+        return trim();
+      }
+      case "JSON_OBJECT", "JSON_ARRAY", "JSON_OBJECTAGG", "JSON_ARRAYAGG" ->
+          throw TokenCursor.unsupported(word, in.getPos());
+      default -> {
+        return null;
+      }
+    }
+    return word;
+  }
+
+  private void operand() {
+    operands.add(in.Expression());
+  }
+
+  /** Reads an operand after each of these words that is there, or else after commas. */
+  private void operandsAfter(String... words) {
+    for (String word : words) {
+      if (in.accept(word)) {
+        operand();
+      }
+    }
+    while (in.accept(",")) {
+      operand();
+    }
+  }
+
+  private SqlNode castType() {
+    Token first = in.getToken(1);
+    if (first.word.startsWith("SQL_")) {
+      first.word = first.word.substring("SQL_".length());
+      first.image = first.word;
+    }
+    TypeName type = new TypeReader(in).type();
+    in.refuse("CAST with FORMAT", "FORMAT");
+    return new TypeLiteral(type, type.pos());
+  }
+
+  private void unit() {
+    if (!in.atName() && !in.atKind(GrammarConstants.STRING)) {
+      throw in.unexpected("a unit of time");
+    }
+    String unit = in.getNextToken().image.toUpperCase(Locale.ROOT);
+    operands.add(
+        TextLiteral.string(
+            unit.startsWith("SQL_TSI_") ? unit.substring("SQL_TSI_".length()) : unit, in.getPos()));
+  }
+
+  private String trim() {
+    String name = in.at("LEADING") ? "LTRIM" : in.at("TRAILING") ? "RTRIM" : "TRIM";
+    boolean side = in.acceptAny("LEADING", "TRAILING", "BOTH");
+    if (in.accept("FROM")) {
+      operand();
+      return name;
+    }
+    operand();
+    if (side || in.at("FROM")) {
+      in.expect("FROM");
+      operands.add(0, in.Expression());
+    } else {
+      operandsAfter();
+    }
+    return name;
+  }
+
+  private SqlNode plainCall(SqlIdentifier name) {
+    SqlLiteral quantifier =
+        in.accept("DISTINCT") ? SqlSelectKeyword.DISTINCT.symbol(in.getPos()) : null;
+    if (quantifier == null && in.accept("*")) {
+      operands.add(SqlIdentifier.star(in.getPos()));
+    } else if (quantifier != null || in.accept("ALL") || !in.at(")")) {
+      operand();
+      operandsAfter();
+    }
+    SqlNodeList order = in.at("ORDER") ? in.OrderBy(true) : null;
+    if (in.accept("SEPARATOR")) {
+      operand();
+    }
+    in.accept("ON", "OVERFLOW", "ERROR");
+    in.refuse("ON OVERFLOW TRUNCATE", "ON", "OVERFLOW");
+    in.expect(")");
+    SqlCall call =
+        Nodes.function(name, quantifier, operands, name.getParserPosition().plus(in.getPos()));
+    if (order != null) {
+      call = Nodes.call(SqlStdOperatorTable.WITHIN_GROUP, call, order);
+    } else if (in.at("WITHIN", "GROUP")) {
+      call = in.withinGroup(call);
+    }
+    return modified(call);
+  }
+
+  private SqlNode modified(SqlCall plain) {
+    SqlCall call = plain;
+    if (in.accept("FILTER", "(")) {
+      call = Nodes.call(SqlStdOperatorTable.FILTER, call, in.Where());
+      in.expect(")");
+    }
+    if (in.at("IGNORE", "NULLS") || in.at("RESPECT", "NULLS")) {
+      call = in.nullTreatment(call);
+    }
+    if (in.at("OVER") && (in.at("OVER", "(") || in.isName(in.getToken(2)))) {
+      in.expect("OVER");
+      return Nodes.call(
+          SqlStdOperatorTable.OVER,
+          call,
+          in.at("(") ? in.WindowSpecification() : in.SimpleIdentifier());
+    }
+    return call;
+  }
+}

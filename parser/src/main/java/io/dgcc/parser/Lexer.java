@@ -1,0 +1,123 @@
+package io.dgcc.parser;
+
+import java.util.HexFormat;
+import java.util.Locale;
+
+/** Makes the grammar's tokens from what {@link SqlScanner} finds. */
+final class Lexer implements TokenManager {
+  private static final int SHORT_ESCAPE_DIGITS = 4;
+  private static final int LONG_ESCAPE_DIGITS = 6;
+
+  private final String sql;
+  private final SqlScanner scanner;
+  private final LineCounter lines;
+  private int count;
+
+  Lexer(String sql) {
+    this.sql = sql;
+    this.scanner = new SqlScanner(sql);
+    this.lines = new LineCounter(sql);
+  }
+
+  @Override
+  public Token getNextToken() {
+    Token token = new Token();
+    boolean found = scanner.advance();
+    locate(token);
+    if (found && ++count > ParseLimits.STATEMENT_TOKENS) {
+      throw token.failure(
+          ParseFailure.Kind.TOO_LARGE,
+          "The statement has more than " + ParseLimits.STATEMENT_TOKENS + " tokens");
+    }
+    token.kind =
+        switch (scanner.kind()) {
+          case WORD ->
+              word(token, scanner.text().toUpperCase(Locale.ROOT), GrammarConstants.IDENTIFIER);
+          case SYMBOL -> word(token, scanner.text(), GrammarConstants.SYMBOL);
+          case QUOTED_NAME -> value(token, name(token), GrammarConstants.IDENTIFIER);
+          case STRING -> value(token, unquote(token), GrammarConstants.STRING);
+          case BINARY -> value(token, unquote(token), GrammarConstants.BINARY_STRING);
+          case NUMBER -> value(token, scanner.text(), GrammarConstants.NUMBER);
+          case PARAMETER -> value(token, scanner.text(), GrammarConstants.PARAMETER);
+          case END -> GrammarConstants.EOF;
+          case UNCLOSED ->
+              throw token.failure(
+                  ParseFailure.Kind.SYNTAX,
+                  "Syntax error: unclosed "
+                      + (sql.charAt(token.start) == '/' ? "comment" : "quote"));
+        };
+    return token;
+  }
+
+  private void locate(Token token) {
+    token.start = scanner.start();
+    token.end = scanner.end();
+    lines.moveTo(token.start);
+    token.beginLine = lines.line();
+    token.beginColumn = lines.column();
+    lines.moveTo(token.end - 1);
+    token.endLine = lines.line();
+    token.endColumn = lines.column();
+  }
+
+  private static int word(Token token, String word, int otherwise) {
+    token.word = word;
+    return value(token, word, Grammar.kindOf(word, otherwise));
+  }
+
+  private static int value(Token token, String image, int kind) {
+    token.image = image;
+    return kind;
+  }
+
+  private String name(Token token) {
+    String name = unquote(token);
+    if (name.isEmpty()) {
+      throw token.failure(ParseFailure.Kind.SYNTAX, "Syntax error: a name must not be empty");
+    }
+    return sql.charAt(token.start) == '`' ? name.toUpperCase(Locale.ROOT) : name;
+  }
+
+  private String unquote(Token token) {
+    return switch (sql.charAt(token.start)) {
+      case '$' -> sql.substring(token.start + 2, token.end - 2);
+      case '\'', '"', '`' -> SqlScanner.unquote(sql, token.start, token.end);
+      case 'U', 'u' -> unescape(SqlScanner.unquote(sql, token.start + 2, token.end), token);
+      case 'E', 'e' ->
+          withoutBackslashes(SqlScanner.unquote(sql, token.start + 1, token.end), token);
+      default -> SqlScanner.unquote(sql, token.start + 1, token.end);
+    };
+  }
+
+  private static String withoutBackslashes(String text, Token token) {
+    if (text.contains("\\")) {
+      throw token.failure(
+          ParseFailure.Kind.UNSUPPORTED, "A backslash in an E'..' string is not supported");
+    }
+    return text;
+  }
+
+  /** Undoes the escapes of a {@code U&} string or name. */
+  private static String unescape(String text, Token token) {
+    StringBuilder out = new StringBuilder(text.length());
+    int i = 0;
+    while (i < text.length()) {
+      char c = text.charAt(i++);
+      if (c != '\\') {
+        out.append(c);
+      } else if (text.startsWith("\\", i)) {
+        out.append(text.charAt(i++));
+      } else {
+        boolean wide = text.startsWith("+", i);
+        int from = wide ? i + 1 : i;
+        i = from + (wide ? LONG_ESCAPE_DIGITS : SHORT_ESCAPE_DIGITS);
+        try {
+          out.appendCodePoint(HexFormat.fromHexDigits(text, from, i));
+        } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
+          throw token.failure(ParseFailure.Kind.SYNTAX, "Syntax error: bad Unicode escape");
+        }
+      }
+    }
+    return out.toString();
+  }
+}
