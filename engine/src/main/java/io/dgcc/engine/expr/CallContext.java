@@ -17,6 +17,7 @@ public class CallContext {
   protected long nowMicros = UNREAD;
   protected ZoneId zone = ZoneOffset.UTC;
   protected long seed;
+  protected long maxRows = Long.MAX_VALUE;
 
   /** In a replay, the values that the call drew from counters when it first ran. */
   protected long @Nullable [] recordedDraws;

@@ -40,10 +40,10 @@ public final class Frame {
   private static final long NOT_STARTED = Long.MIN_VALUE;
   private static final long GOLDEN_GAMMA = 0x9E3779B97F4A7C15L;
 
-  public @Nullable Object[] values = new Object[HIDDEN_VALUES];
+  public @Nullable Object[] values;
 
   /** The rows that scans stand on. */
-  public int[] slots = {};
+  public int[] slots;
 
   /** Routines that are running inside the call. */
   public int depth;
@@ -58,7 +58,14 @@ public final class Frame {
 
   /** Makes a frame that adds each counter that it moves to {@code movedCounters}. */
   public Frame(
-      RowWriter rows, Set<Sequence> movedCounters, long workingLimitBytes, CallContext call) {
+      RowWriter rows,
+      Set<Sequence> movedCounters,
+      long workingLimitBytes,
+      CallContext call,
+      int valueCount,
+      int slotCount) {
+    this.values = new Object[valueCount];
+    this.slots = new int[slotCount];
     this.rows = rows;
     this.movedCounters = movedCounters;
     this.workingLimitBytes = workingLimitBytes;
@@ -72,7 +79,7 @@ public final class Frame {
     call.nowMicros = nowMicros;
     call.zone = zone;
     call.seed = seed;
-    return new Frame(new RowWriter(0), new HashSet<>(), Long.MAX_VALUE, call);
+    return new Frame(new RowWriter(0), new HashSet<>(), Long.MAX_VALUE, call, HIDDEN_VALUES, 0);
   }
 
   /** Turns to a piece of this call. */
@@ -95,6 +102,11 @@ public final class Frame {
       call.nowMicros = CallContext.readClock();
     }
     return call.nowMicros;
+  }
+
+  /** The most rows that the caller wants of a plain query. */
+  public long maxRows() {
+    return call.maxRows;
   }
 
   public ZoneId zone() {

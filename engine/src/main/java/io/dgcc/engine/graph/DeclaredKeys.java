@@ -1,0 +1,23 @@
+package io.dgcc.engine.graph;
+
+import io.dgcc.engine.program.KeyTemplate;
+import io.dgcc.storage.table.AccessGuard;
+import io.dgcc.storage.table.Table;
+
+/** Holds a running piece to its conflict keys. It is used only when assertions are on. */
+record DeclaredKeys(Pieces pieces, int piece) implements AccessGuard {
+  @Override
+  public boolean allows(Table table, int slot, long columns, boolean write) {
+    BoundKeys keys = pieces.keys;
+    long allowed = 0;
+    for (int key = pieces.keyStarts[piece]; key < pieces.keyStarts[piece + 1]; key++) {
+      KeyTemplate template = keys.templates[key];
+      int depth = keys.depth(key);
+      if (template.resource == table.conflictId()
+          && table.primary().hash(slot, depth) == keys.hash(key, depth)) {
+        allowed |= write ? template.writes : template.reads | template.writes;
+      }
+    }
+    return (columns & ~allowed) == 0;
+  }
+}

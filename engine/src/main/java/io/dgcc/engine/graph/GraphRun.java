@@ -1,0 +1,180 @@
+package io.dgcc.engine.graph;
+
+import static java.util.Objects.requireNonNull;
+
+import io.dgcc.engine.program.Invocation;
+import io.dgcc.engine.program.PieceTemplate;
+import io.dgcc.engine.program.Workbench;
+import java.util.Arrays;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One execution of a graph. One thread {@link #lead}s: it opens each wave and waits for its end.
+ * Any others {@link #help} by taking pieces of the open wave. Pieces take no locks: the writes of a
+ * wave are published by {@code done}, and to the next wave by {@code open}.
+ */
+public final class GraphRun {
+  private static final int MOST_PIECES_AT_ONCE = 32;
+  private static final int SPINS = 2_000;
+  private static final int YIELDS = 200;
+  private static final long NAP_NANOS = 100_000;
+
+  private final Graph graph;
+  private final Workbench[] benches;
+  private final @Nullable PieceRunner[] runners;
+  private final int smallWave;
+  private final AtomicInteger next = new AtomicInteger();
+  private final AtomicInteger done = new AtomicInteger();
+  private final Queue<Runnable> lessons = new ConcurrentLinkedQueue<>();
+  private volatile int open;
+  private volatile boolean abandoned;
+  private volatile boolean ended;
+
+  /**
+   * Prepares a run in which the leader alone takes waves of fewer than {@code smallWave} pieces.
+   */
+  public GraphRun(Graph graph, Workbench[] benches, int smallWave) {
+    this.graph = graph;
+    this.benches = benches;
+    this.runners = new PieceRunner[benches.length];
+    this.smallWave = smallWave;
+  }
+
+  /**
+   * Runs the graph and gives each call its outcome. If a call fails past its commit point, this
+   * undoes every piece instead and returns false.
+   */
+  public boolean lead(int worker) {
+    int wave = 0;
+    try {
+      while (wave < graph.depth() && !abandoned) {
+        runWave(++wave, worker);
+      }
+    } finally {
+      ended = true;
+    }
+    if (abandoned) {
+      undo(wave);
+      lessons.forEach(Runnable::run);
+      return false;
+    }
+    finishCalls();
+    return true;
+  }
+
+  private void runWave(int wave, int worker) {
+    int start = graph.waveEnds[wave - 1];
+    int end = graph.waveEnds[wave];
+    if (end - start < smallWave) {
+      runner(worker).run(start, end, end);
+      return;
+    }
+    done.set(start);
+    next.set(start);
+    open = end;
+    for (int idle = 0; done.get() < end; ) {
+      idle = takePieces(worker) ? 0 : pause(idle);
+    }
+  }
+
+  /** Takes pieces until the graph ends. */
+  public void help(int worker) {
+    for (int idle = 0; !ended; ) {
+      idle = takePieces(worker) ? 0 : pause(idle);
+    }
+  }
+
+  private boolean takePieces(int worker) {
+    int end = open;
+    int from = next.get();
+    if (from >= end) {
+      return false;
+    }
+    int count = Math.min(MOST_PIECES_AT_ONCE, 1 + (end - from) / benches.length);
+    if (next.compareAndSet(from, from + count)) {
+      try {
+        runner(worker).run(from, from + count, end);
+      } finally {
+        done.addAndGet(count);
+      }
+    }
+    return true;
+  }
+
+  private static int pause(int idle) {
+    if (idle < SPINS) {
+      Thread.onSpinWait();
+    } else if (idle < SPINS + YIELDS) {
+      yieldCore();
+    } else {
+      LockSupport.parkNanos(NAP_NANOS);
+      return idle;
+    }
+    return idle + 1;
+  }
+
+  @SuppressWarnings("ThreadPriorityCheck") // The thread that is waited for may need this core.
+  private static void yieldCore() {
+    Thread.yield();
+  }
+
+  private PieceRunner runner(int worker) {
+    PieceRunner runner = runners[worker];
+    if (runner == null) {
+      runner = new PieceRunner(this, graph, benches[worker]);
+      runners[worker] = runner;
+    }
+    return runner;
+  }
+
+  void abandon() {
+    abandoned = true;
+  }
+
+  void failedLate(Invocation call, PieceTemplate piece) {
+    lessons.add(() -> requireNonNull(call.program().chopping()).failedIn(piece.statement()));
+    abandon();
+  }
+
+  private void undo(int lastWave) {
+    int[] limits = new int[runners.length];
+    Arrays.fill(limits, Integer.MAX_VALUE);
+    for (int wave = lastWave; wave > 0; wave--) {
+      for (int worker = 0; worker < runners.length; worker++) {
+        PieceRunner runner = runners[worker];
+        if (runner != null) {
+          runner.undo(graph.waveEnds[wave], limits, worker);
+        }
+      }
+    }
+  }
+
+  private void finishCalls() {
+    Pieces pieces = graph.pieces;
+    int[] cellLists = pieces.cellLists.items;
+    for (int index = 0; index < graph.calls.size(); index++) {
+      Invocation call = graph.calls.get(index);
+      requireNonNull(call.program().chopping()).ended(call.failure() != null);
+      if (pieces.endings[index] >= 0 && call.failure() == null) {
+        @Nullable Object[] values = new Object[call.program().resultPlace()];
+        for (int listed = pieces.endings[index]; cellLists[listed] >= 0; listed += 2) {
+          values[cellLists[listed]] = pieces.cells.get(cellLists[listed + 1]);
+        }
+        call.finish(values);
+      }
+    }
+  }
+
+  public boolean hasEnded() {
+    return ended;
+  }
+
+  /** How many threads ran pieces. */
+  public int workersUsed() {
+    return (int) Arrays.stream(runners).filter(runner -> runner != null && runner.ranAny()).count();
+  }
+}

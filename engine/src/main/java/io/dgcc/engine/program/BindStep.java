@@ -1,0 +1,119 @@
+package io.dgcc.engine.program;
+
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.expr.Frame;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The part of a program that its arguments determine. Running it unrolls the loops and branches
+ * that need no data, and names the call's pieces and their keys.
+ */
+@SuppressWarnings("ArrayRecordComponent") // Steps are never compared.
+public sealed interface BindStep {
+  /** Returns {@link Action#NEXT} or a jump. */
+  int bind(Binding binding);
+
+  /** An assignment that needs no data. */
+  record Compute(int place, Expr value) implements BindStep {
+    @Override
+    public int bind(Binding binding) {
+      Frame frame = binding.frame();
+      frame.values[place] = value.eval(frame);
+      binding.computed(place);
+      return Action.NEXT;
+    }
+  }
+
+  /** Steps in order, which a jump to {@code label} leaves. */
+  record Series(int label, BindStep[] steps) implements BindStep {
+    @Override
+    public int bind(Binding binding) {
+      for (BindStep step : steps) {
+        int outcome = step.bind(binding);
+        if (outcome != Action.NEXT) {
+          return outcome == Action.leave(label) ? Action.NEXT : outcome;
+        }
+      }
+      return Action.NEXT;
+    }
+  }
+
+  /** The branch of the first true condition, or else the one branch more. */
+  record Choice(Expr[] conditions, BindStep[] branches) implements BindStep {
+    @Override
+    public int bind(Binding binding) {
+      int chosen = 0;
+      while (chosen < conditions.length && !conditions[chosen].test(binding.frame())) {
+        chosen++;
+      }
+      return branches[chosen].bind(binding);
+    }
+  }
+
+  /** Branches that data chooses among. Each starts from the same values of {@code assigned}. */
+  record Alternatives(int[] assigned, BindStep[] branches) implements BindStep {
+    @Override
+    public int bind(Binding binding) {
+      @Nullable Object[] values = binding.frame().values;
+      @Nullable Object[] before = new Object[assigned.length];
+      for (int i = 0; i < before.length; i++) {
+        before[i] = values[assigned[i]];
+      }
+      for (BindStep branch : branches) {
+        branch.bind(binding);
+        for (int i = 0; i < before.length; i++) {
+          values[assigned[i]] = before[i];
+        }
+      }
+      return Action.NEXT;
+    }
+  }
+
+  /** A loop whose rounds the arguments determine. */
+  record Unrolled(int label, @Nullable Expr whilst, BindStep body, @Nullable Expr until)
+      implements BindStep {
+    @Override
+    public int bind(Binding binding) {
+      Frame frame = binding.frame();
+      while (whilst == null || whilst.test(frame)) {
+        binding.round();
+        int outcome = body.bind(binding);
+        if (outcome != Action.NEXT && outcome != Action.iterate(label)) {
+          return outcome == Action.leave(label) ? Action.NEXT : outcome;
+        }
+        if (until != null && until.test(frame)) {
+          break;
+        }
+      }
+      return Action.NEXT;
+    }
+  }
+
+  /** A jump that the arguments determine. */
+  record Jump(int outcome) implements BindStep {
+    @Override
+    public int bind(Binding binding) {
+      return outcome;
+    }
+  }
+
+  /** The keys of one statement. */
+  record Keys(KeyTemplate[] keys) implements BindStep {
+    @Override
+    public int bind(Binding binding) {
+      for (KeyTemplate key : keys) {
+        binding.key(key);
+      }
+      return Action.NEXT;
+    }
+  }
+
+  /** A piece. No jump leaves it. */
+  record Piece(PieceTemplate template) implements BindStep {
+    @Override
+    public int bind(Binding binding) {
+      binding.piece(template);
+      return Action.NEXT;
+    }
+  }
+}

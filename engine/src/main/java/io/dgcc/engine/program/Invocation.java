@@ -1,0 +1,129 @@
+package io.dgcc.engine.program;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.primitives.Longs;
+import io.dgcc.engine.expr.CallContext;
+import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.Trail;
+import io.dgcc.engine.journal.Entry;
+import io.dgcc.engine.result.Rows;
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.table.Catalog;
+import io.dgcc.storage.table.RowChange;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One run of a program: what goes in and what comes out. The engine's threads write the outcome,
+ * and the caller reads it only once the call has been answered.
+ */
+public class Invocation extends CallContext {
+  private static final @Nullable Object[] NO_VALUES = {};
+
+  private @Nullable Program program;
+  private @Nullable Object[] inputs = NO_VALUES;
+  private @Nullable Object[] outputs = NO_VALUES;
+  private @Nullable Trail results;
+  private @Nullable Trail draws;
+  private long updateCount;
+  private @Nullable DbException failure;
+  private @Nullable List<RowChange> changes;
+  private boolean wrote;
+
+  protected final void resolved(Plan.Resolved resolved) {
+    program = resolved.program();
+    inputs = resolved.inputs();
+  }
+
+  protected final boolean isResolvedFor(Catalog catalog) {
+    return program != null && program.catalog() == catalog;
+  }
+
+  public final Program program() {
+    return requireNonNull(program);
+  }
+
+  public final @Nullable Object[] inputs() {
+    return inputs;
+  }
+
+  /** Runs the whole program in a frame of its size. The caller undoes a failure. */
+  public final void run(Frame frame) {
+    Program running = program();
+    @Nullable Object[] values = frame.values;
+    for (int i = 0; i < inputs.length; i++) {
+      values[Frame.HIDDEN_VALUES + i] = inputs[i];
+    }
+    running.body().run(frame);
+    finish(frame.values);
+  }
+
+  /** Takes the outcome from the variables as the program left them. */
+  public final void finish(@Nullable Object[] values) {
+    Program ran = program();
+    results = (Trail) values[Frame.RESULTS];
+    draws = (Trail) values[Frame.COUNTER_DRAWS];
+    if (ran.kind() == Program.Kind.UPDATE && values[Frame.ROW_COUNT] instanceof Long count) {
+      updateCount = count;
+    } else if (ran.hasOutputs()) {
+      outputs = Arrays.copyOfRange(values, Frame.HIDDEN_VALUES, ran.resultPlace());
+    }
+  }
+
+  /** Forgets an attempt that was undone. */
+  public void reset() {
+    failure = null;
+    changes = null;
+    wrote = false;
+  }
+
+  public final void fail(DbException cause) {
+    failure = cause;
+  }
+
+  public final @Nullable DbException failure() {
+    return failure;
+  }
+
+  /** Notes that the call changed something, so that it must be logged. */
+  public final void wrote() {
+    wrote = true;
+  }
+
+  /** Notes the rows that a call changed which is not logged as a command. */
+  public final void changed(List<RowChange> rows) {
+    changes = rows;
+  }
+
+  /** What the log must hold of this call, if anything. */
+  public final @Nullable Entry entry() {
+    if (!isLogged()) {
+      return null;
+    }
+    if (changes != null) {
+      return new Entry.Changes(changes);
+    }
+    long[] drawn = draws == null ? new long[0] : Longs.toArray(Trail.toList(draws, Long.class));
+    return new Entry.Command(
+        requireNonNull(program().origin()), inputs, number, nowMicros, zone, seed, drawn);
+  }
+
+  public final boolean isLogged() {
+    return failure == null && (wrote || (changes != null && !changes.isEmpty()));
+  }
+
+  /** The final value of the program's parameter of this place, from 0, if it is an output. */
+  public final @Nullable Object output(int parameter) {
+    return parameter < outputs.length ? outputs[parameter] : null;
+  }
+
+  public final List<Rows> results() {
+    return Trail.toList(results, Rows.class);
+  }
+
+  public final long updateCount() {
+    return updateCount;
+  }
+}

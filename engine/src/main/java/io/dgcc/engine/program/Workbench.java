@@ -1,0 +1,73 @@
+package io.dgcc.engine.program;
+
+import io.dgcc.engine.expr.Frame;
+import io.dgcc.storage.schema.Sequence;
+import io.dgcc.storage.table.RowWriter;
+import java.util.HashSet;
+import java.util.Set;
+
+/** What one thread needs to run calls: its way to the rows, and what the log will ask of it. */
+public final class Workbench {
+  private final RowWriter rows;
+  private final Set<Sequence> movedCounters = new HashSet<>();
+  private final long workingLimitBytes;
+  private Logging logging = Logging.NONE;
+  private long digest;
+
+  /** What must be noted of the calls that succeed. */
+  public enum Logging {
+    NONE,
+    /** Only the digest of commands, to compare with the log's. */
+    REPLAY,
+    FULL
+  }
+
+  public Workbench(int worker, long workingLimitBytes) {
+    this.rows = new RowWriter(worker);
+    this.workingLimitBytes = workingLimitBytes;
+  }
+
+  public RowWriter rows() {
+    return rows;
+  }
+
+  /** The counters that have moved since the set was last cleared. */
+  public Set<Sequence> movedCounters() {
+    return movedCounters;
+  }
+
+  public void log(Logging next) {
+    logging = next;
+  }
+
+  public Frame frame(RowWriter writer, Invocation call, int valueCount, int slotCount) {
+    long limit = logging == Logging.REPLAY ? Long.MAX_VALUE : workingLimitBytes;
+    return new Frame(writer, movedCounters, limit, call, valueCount, slotCount);
+  }
+
+  /** Starts a call, or a piece of one. The result goes to {@link #succeeded}. */
+  public long begin(Invocation call) {
+    rows.digest(logging != Logging.NONE && call.program().origin() != null);
+    return rows.digest();
+  }
+
+  /** Notes for the log what was done since {@link #begin} and the undo mark. */
+  public void succeeded(Invocation call, long begun, int mark) {
+    if (logging == Logging.NONE || rows.mark() == mark) {
+      return;
+    }
+    if (call.program().origin() != null) {
+      digest += rows.digest() - begun;
+      call.wrote();
+    } else if (logging == Logging.FULL) {
+      call.changed(rows.changes(mark));
+    }
+  }
+
+  /** The digest of the commands that have succeeded since this was last asked. */
+  public long takeDigest() {
+    long taken = digest;
+    digest = 0;
+    return taken;
+  }
+}

@@ -1,0 +1,28 @@
+package io.dgcc.engine.schedule;
+
+import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** Gives calls their places in the order, and the seeds of their random numbers. */
+final class CallNumbers {
+  private final AtomicLong last = new AtomicLong();
+  final long randomness = new SplittableRandom().nextLong() ^ System.nanoTime();
+
+  void stamp(Call call, long clockMicros) {
+    call.stamp(last.incrementAndGet(), clockMicros, randomness);
+  }
+
+  /** The first of this many new numbers. */
+  long reserve(int count) {
+    return last.getAndAdd(count) + 1;
+  }
+
+  long last() {
+    return last.get();
+  }
+
+  /** Makes sure that a number that was given before the database opened is not given again. */
+  void skip(long used) {
+    last.accumulateAndGet(used, Math::max);
+  }
+}

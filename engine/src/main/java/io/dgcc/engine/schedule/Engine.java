@@ -1,0 +1,168 @@
+package io.dgcc.engine.schedule;
+
+import io.dgcc.engine.journal.Boundary;
+import io.dgcc.engine.journal.Entry;
+import io.dgcc.engine.journal.Journal;
+import io.dgcc.engine.journal.Origin;
+import io.dgcc.engine.program.Plan;
+import io.dgcc.engine.program.Workbench;
+import io.dgcc.engine.statistics.Statistics;
+import io.dgcc.engine.statistics.Tuner;
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.row.MemoryBudget;
+import io.dgcc.storage.table.Catalog;
+import io.dgcc.storage.table.RowWriter;
+import java.time.Instant;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** One database's data and workers. Any thread may call any method. */
+public final class Engine implements AutoCloseable {
+  private static final int LEAST_UNANSWERED_LIMIT = 8_192;
+  private static final int BATCHES_IN_FLIGHT = 6;
+
+  /**
+   * An open transaction.
+   *
+   * @param tables those in which it holds keys
+   * @param blocks the sessions that wait for it
+   */
+  public record OpenTransaction(
+      long session, Instant began, int undoRecords, List<String> tables, List<Long> blocks) {}
+
+  private final EngineSettings settings;
+  private final MemoryBudget budget = new MemoryBudget();
+  private final Statistics statistics = new Statistics();
+  private final Tuner tuner;
+  private final Scheduler scheduler;
+  private final AtomicLong sessions = new AtomicLong();
+
+  /** Makes an empty database. Its threads start when it first needs them. */
+  public Engine(EngineSettings settings) {
+    this.settings = settings;
+    budget.limit(settings.maxMemoryBytes());
+    tuner = new Tuner(settings.maxBatch(), (long) (settings.latencyTargetMillis() * 1e6));
+    scheduler = new Scheduler(settings, statistics, tuner, budget);
+  }
+
+  /** Opens a session whose priority is from 0 to {@link Session#HIGHEST_PRIORITY}. */
+  public Session open(int priority) {
+    return new Session(
+        scheduler,
+        sessions.incrementAndGet(),
+        priority,
+        new Transaction(scheduler.serial.keys, settings.workers()),
+        Math.max(LEAST_UNANSWERED_LIMIT, BATCHES_IN_FLIGHT * settings.maxBatch()));
+  }
+
+  public EngineSettings settings() {
+    return settings;
+  }
+
+  public Catalog catalog() {
+    return scheduler.catalog();
+  }
+
+  public MemoryBudget budget() {
+    return budget;
+  }
+
+  /** How many threads may write a table at once, for {@link Table#create}. */
+  public int writers() {
+    return settings.workers() + 1;
+  }
+
+  public Statistics statistics() {
+    return statistics;
+  }
+
+  /** The limit on a batch, as it is tuned now. */
+  public int batchLimit() {
+    return tuner.batchLimit();
+  }
+
+  /** The open transactions. A statement may ask, if its program has no {@link Program#chopping}. */
+  public List<OpenTransaction> openTransactions() {
+    return scheduler.withTurn(
+        () -> scheduler.serial.transactions.stream().map(this::describe).toList());
+  }
+
+  private OpenTransaction describe(Session session) {
+    Transaction transaction = session.transaction;
+    return new OpenTransaction(
+        session.id(),
+        Instant.ofEpochMilli(transaction.beganMillis),
+        transaction.rows().mark(),
+        WaitingRoom.tablesOf(transaction.claimant.heldIndexes(), catalog()),
+        scheduler.serial.waiting.behind(session));
+  }
+
+  /** Starts from a checkpoint. */
+  public void install(Catalog catalog, long lastCallNumber) {
+    scheduler.numbers.skip(lastCallNumber);
+    scheduler.withTurn(
+        () -> {
+          scheduler.committer.install(catalog);
+          return catalog;
+        });
+  }
+
+  /**
+   * Redoes logged entries through the graph builder and the workers, with no timeout and no memory
+   * limit, before any session is open and before {@link #journalTo}. DDL must come alone.
+   *
+   * @return the digest of the commands' effects
+   * @throws DbException the failure of the first entry that fails
+   */
+  public long replay(List<Entry> entries, Function<Origin, Plan> plans) {
+    Session session = open(Session.DEFAULT_PRIORITY);
+    session.callTimeoutMillis(0);
+    scheduler.log(Workbench.Logging.REPLAY);
+    budget.limit(Long.MAX_VALUE);
+    try {
+      Replay.run(entries, plans, session);
+      return scheduler.withTurn(scheduler.committer::takeDigest);
+    } finally {
+      budget.limit(settings.maxMemoryBytes());
+      scheduler.log(Workbench.Logging.NONE);
+    }
+  }
+
+  /** Sends every later commit to the journal. It comes before any session is open. */
+  public void journalTo(Journal journal) {
+    scheduler.withTurn(
+        () -> {
+          scheduler.log(Workbench.Logging.FULL);
+          scheduler.committer.journalTo(journal);
+          return journal;
+        });
+  }
+
+  /** Runs {@code work} between two batches, while nothing else runs. */
+  public <T> T pause(Function<Boundary, T> work) {
+    return scheduler.withTurn(
+        () -> {
+          List<RowWriter> open =
+              scheduler.serial.transactions.stream().map(each -> each.transaction.rows()).toList();
+          return work.apply(new Boundary(catalog(), open, scheduler.numbers.last()));
+        });
+  }
+
+  /** Fails every running, waiting and later call with this reason. It does not wait. */
+  public void refuse(DbException reason) {
+    scheduler.refuse(reason);
+  }
+
+  /** Why the database refuses calls, if it does. */
+  public @Nullable DbException refusal() {
+    return scheduler.refusal();
+  }
+
+  /** Refuses the calls that have not run, and ends the threads. */
+  @Override
+  public void close() {
+    scheduler.close();
+  }
+}

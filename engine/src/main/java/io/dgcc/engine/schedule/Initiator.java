@@ -1,0 +1,61 @@
+package io.dgcc.engine.schedule;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The queues of waiting calls, one for each priority. A batch takes the highest first, but a queue
+ * that was passed over several times goes to the front, so nobody starves. Its user synchronizes.
+ */
+final class Initiator {
+  private static final int MOST_PASSES = 4;
+
+  private final List<ArrayDeque<Call>> queues = new ArrayList<>();
+  private final int[] passes = new int[Session.HIGHEST_PRIORITY + 1];
+  private int size;
+
+  Initiator() {
+    for (int priority = 0; priority < passes.length; priority++) {
+      queues.add(new ArrayDeque<>());
+    }
+  }
+
+  void add(Call call) {
+    queues.get(call.session().priority).add(call);
+    size++;
+  }
+
+  int size() {
+    return size;
+  }
+
+  /** Takes what is queued, up to the limit. It never waits for more. */
+  List<Call> take(int limit) {
+    List<Call> batch = new ArrayList<>(Math.min(size, limit));
+    for (int priority = 0; priority < passes.length; priority++) {
+      if (passes[priority] >= MOST_PASSES) {
+        move(priority, batch, limit);
+      }
+    }
+    for (int priority = passes.length - 1; priority >= 0; priority--) {
+      if (!move(priority, batch, limit) && !queues.get(priority).isEmpty()) {
+        passes[priority]++;
+      }
+    }
+    size -= batch.size();
+    return batch;
+  }
+
+  private boolean move(int priority, List<Call> batch, int limit) {
+    ArrayDeque<Call> queue = queues.get(priority);
+    int count = Math.min(queue.size(), limit - batch.size());
+    for (int i = 0; i < count; i++) {
+      batch.add(queue.remove());
+    }
+    if (count > 0) {
+      passes[priority] = 0;
+    }
+    return count > 0;
+  }
+}

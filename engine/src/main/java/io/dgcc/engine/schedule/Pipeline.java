@@ -1,0 +1,260 @@
+package io.dgcc.engine.schedule;
+
+import com.google.common.base.Throwables;
+import io.dgcc.engine.graph.GraphRun;
+import io.dgcc.engine.statistics.Tuner;
+import io.dgcc.storage.table.Catalog;
+import java.util.ArrayDeque;
+import java.util.List;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.ObjIntConsumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The fixed pool of workers, and the batches on their way through it: queued, being built, ready,
+ * running. A worker does the most urgent thing there is: lead the oldest batch, take and build a
+ * new one, or help the running graph. Idle workers are parked.
+ *
+ * <p>This object's monitor guards every field that is not volatile.
+ */
+final class Pipeline {
+  private static final int IDLE_SPINS = 2_000;
+  private static final int MOST_BATCHES_AHEAD = 4;
+
+  private final EngineSettings settings;
+  private final Tuner tuner;
+  private final CallNumbers numbers;
+  private final ThreadFactory threads;
+  private final Supplier<Catalog> catalog;
+  private final ObjIntConsumer<Batch> leader;
+  private final Initiator initiator = new Initiator();
+  private final ArrayDeque<Batch> batches = new ArrayDeque<>();
+  private final ArrayDeque<Thread> sleepers = new ArrayDeque<>();
+  private int started;
+  private boolean leading;
+  private boolean closed;
+  private volatile boolean hasCalls;
+  private volatile boolean hasGraphs;
+  private int graphs;
+  private volatile @Nullable GraphRun running;
+  private volatile int piecesPerCall = 1;
+  private long lastEndNanos = System.nanoTime();
+
+  Pipeline(
+      EngineSettings settings,
+      Tuner tuner,
+      CallNumbers numbers,
+      Threads threads,
+      Supplier<Catalog> catalog,
+      ObjIntConsumer<Batch> leader) {
+    this.settings = settings;
+    this.tuner = tuner;
+    this.numbers = numbers;
+    this.threads = threads.named("worker");
+    this.catalog = catalog;
+    this.leader = leader;
+  }
+
+  /** Queues a call, unless the pipeline is closed. */
+  boolean add(Call call) {
+    Thread sleeper = null;
+    synchronized (this) {
+      if (closed) {
+        return false;
+      }
+      initiator.add(call);
+      if (initiator.size() == 1) {
+        hasCalls = true;
+      }
+      if (started == sleepers.size()) {
+        sleeper = rouse();
+      }
+    }
+    if (sleeper != null) {
+      LockSupport.unpark(sleeper);
+    }
+    return true;
+  }
+
+  /** A worker to unpark, or null if a new one was started or all are awake. */
+  private @Nullable Thread rouse() {
+    if (sleepers.isEmpty() && started < settings.workers()) {
+      int worker = started++;
+      threads.newThread(() -> work(worker)).start();
+    }
+    return sleepers.pollLast();
+  }
+
+  private synchronized void rouseAll() {
+    while (!sleepers.isEmpty() || (started < settings.workers() && !closed)) {
+      LockSupport.unpark(rouse());
+    }
+  }
+
+  boolean hasCalls() {
+    return hasCalls;
+  }
+
+  /** Whether a batch that wants a graph has been taken and has not ended. */
+  boolean hasGraphs() {
+    return hasGraphs;
+  }
+
+  /** Invites the other workers to help with a graph, or ends the invitation. */
+  void offer(@Nullable GraphRun run) {
+    running = run;
+    if (run != null) {
+      rouseAll();
+    }
+  }
+
+  private void work(int worker) {
+    int idle = 0;
+    while (true) {
+      GraphRun run = running;
+      Batch batch = idle == 0 || hasCalls || hasGraphs ? next() : null;
+      if (batch != null) {
+        if (batch.led) {
+          lead(batch, worker);
+        } else {
+          build(batch);
+        }
+        idle = 0;
+      } else if (run != null && !run.hasEnded()) {
+        run.help(worker);
+        idle = 0;
+      } else if (idle < IDLE_SPINS && (hasGraphs || !hasCalls)) {
+        idle += pause();
+      } else if (sleep()) {
+        idle = 0;
+      } else {
+        return;
+      }
+    }
+  }
+
+  /** Spins for a moment without touching the monitor that submitters need. */
+  private static int pause() {
+    int spins = 50;
+    for (int spin = 0; spin < spins; spin++) {
+      Thread.onSpinWait();
+    }
+    return spins;
+  }
+
+  /** A batch to lead if it is ready, or else to build. */
+  private synchronized @Nullable Batch next() {
+    if (!canLead() && canTake()) {
+      List<Call> calls = initiator.take(tuner.batchLimit());
+      hasCalls = initiator.size() > 0;
+      boolean wantsGraph = wantsGraph(calls.size());
+      Batch taken = new Batch(calls, wantsGraph, wantsGraph ? numbers.reserve(calls.size()) : 0);
+      batches.add(taken);
+      if (wantsGraph) {
+        hasGraphs = ++graphs > 0;
+        return taken;
+      }
+    }
+    if (!canLead()) {
+      return null;
+    }
+    leading = true;
+    batches.element().led = true;
+    return batches.remove();
+  }
+
+  private boolean canLead() {
+    return !leading && !batches.isEmpty() && batches.element().ready;
+  }
+
+  /** A batch is taken ahead of its turn only to build its graph, and only if it is nearly full. */
+  private boolean canTake() {
+    int queued = initiator.size();
+    if (!leading && batches.isEmpty()) {
+      return queued > 0;
+    }
+    return queued > tuner.batchLimit() / 2
+        && wantsGraph(Math.min(queued, tuner.batchLimit()))
+        && batches.size() < Math.min(MOST_BATCHES_AHEAD, settings.workers());
+  }
+
+  private boolean wantsGraph(int calls) {
+    return switch (settings.execution()) {
+      case GRAPH -> true;
+      case SERIAL -> false;
+      case AUTO -> settings.workers() > 1 && calls >= Tuner.SMALLEST_GRAPH && tuner.useGraphs();
+    };
+  }
+
+  private void build(Batch batch) {
+    try {
+      int calls = batch.calls.size();
+      int pieces = batch.build(catalog.get(), numbers.randomness, calls * piecesPerCall);
+      piecesPerCall = pieces / calls + 1;
+    } catch (RuntimeException | Error unbuilt) {
+      // Without a graph the calls run serially, and the one at fault meets its failure there.
+      assert !(unbuilt instanceof RuntimeException) : Throwables.getStackTraceAsString(unbuilt);
+    } finally {
+      synchronized (this) {
+        batch.ready = true;
+      }
+    }
+  }
+
+  private void lead(Batch batch, int worker) {
+    leader.accept(batch, worker);
+    long now = System.nanoTime();
+    synchronized (this) {
+      long busyNanos = Math.min(now - lastEndNanos, now - batch.takenNanos);
+      tuner.ran(batch.calls.size(), busyNanos, batch.wantsGraph);
+      lastEndNanos = now;
+      leading = false;
+      if (batch.wantsGraph) {
+        hasGraphs = --graphs > 0;
+      }
+    }
+  }
+
+  /** Parks until there is work. Returns false if the worker must end. */
+  private boolean sleep() {
+    Thread self = Thread.currentThread();
+    synchronized (this) {
+      if (canLead() || canTake() || running != null) {
+        return true;
+      }
+      if (closed) {
+        notifyAll();
+        return false;
+      }
+      sleepers.add(self);
+    }
+    do {
+      LockSupport.park(this);
+      Thread.interrupted();
+    } while (isAsleep(self));
+    return true;
+  }
+
+  private synchronized boolean isAsleep(Thread worker) {
+    return sleepers.contains(worker);
+  }
+
+  /** Takes no more calls, and waits until those that are queued have had their turn. */
+  synchronized void close() {
+    closed = true;
+    rouseAll();
+    boolean interrupted = false;
+    while (leading || !batches.isEmpty() || initiator.size() > 0) {
+      try {
+        wait();
+      } catch (InterruptedException kept) {
+        interrupted = true;
+      }
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}
