@@ -5,16 +5,21 @@ import java.util.List;
 /**
  * Follows one statement's tokens to tell whether a semicolon lies inside a routine's body.
  *
- * <p>BEGIN and CASE are counted everywhere. IF and the loops are counted only outside those two,
- * where a routine's whole body is such a statement.
+ * <p>A word such as BEGIN or IF opens a block only where a statement may start, since it may also
+ * be a name or a function. A "head" is a stretch after which a statement starts without any mark: a
+ * routine's signature, or a handler's conditions.
  */
 final class BodyTracker {
   private static final List<String> PREFIXES = List.of("CREATE", "ALTER", "OR", "REPLACE", "FORCE");
   private static final List<String> ROUTINES = List.of("PROCEDURE", "FUNCTION", "TRIGGER");
   private static final List<String> BEFORE_STATEMENT =
-      List.of(";", ":", "ATOMIC", "THEN", "ELSE", "DO", "LOOP", "REPEAT");
-  private static final List<String> BARE_OPENERS = List.of("IF", "DO", "LOOP", "REPEAT");
-  private static final List<String> BARE_CLOSERS = List.of("IF", "WHILE", "FOR", "LOOP", "REPEAT");
+      List.of(";", ":", "ATOMIC", "THEN", "ELSE", "DO");
+  private static final List<String> BEFORE_CONDITION = List.of("IF", "CASE", "WHILE", "FOR");
+  private static final List<String> BEFORE_BODY = List.of("BEGIN", "LOOP", "REPEAT");
+  private static final List<String> SIMPLE_STATEMENTS =
+      List.of(
+          "SELECT", "INSERT", "UPDATE", "DELETE", "MERGE", "SET", "RETURN", "CALL", "VALUES",
+          "SIGNAL");
 
   private enum Phase {
     FIRST,
@@ -25,19 +30,25 @@ final class BodyTracker {
     PLAIN
   }
 
+  /** The word before the current token, where that matters. */
+  private enum Previous {
+    OTHER,
+    END,
+    FOR,
+    HANDLER
+  }
+
   private Phase phase = Phase.FIRST;
+  private Previous previous = Previous.OTHER;
   private int blocks;
-  private int bareBlocks;
   private int caseExpressions;
   private int parentheses;
   private boolean statementMayStart;
-  private boolean inHandlerHead;
-  private boolean afterEnd;
-  private boolean afterRepeat;
+  private boolean inHead;
 
   /** Whether a semicolon that came next would be inside a body. */
   boolean isOpen() {
-    return (afterEnd ? blocks - 1 : blocks) > 0 || bareBlocks > 0;
+    return blocks > 0;
   }
 
   void see(SqlScanner token) {
@@ -60,6 +71,7 @@ final class BodyTracker {
       case NAME -> {
         if (token.is("(") || token.is("ON")) {
           phase = Phase.BODY;
+          inHead = true;
           inBody(token);
         }
       }
@@ -69,52 +81,46 @@ final class BodyTracker {
   }
 
   private void inBody(SqlScanner token) {
-    boolean mayStart = statementMayStart || inHandlerHead || (blocks == 0 && bareBlocks == 0);
+    Previous before = previous;
+    boolean mayStart = statementMayStart || inHead;
+    previous = Previous.OTHER;
     statementMayStart = caseExpressions == 0 && token.isAny(BEFORE_STATEMENT);
-    if (afterRepeat && token.is("(")) {
-      bareBlocks--;
-    }
-    afterRepeat = false;
-    if (afterEnd && closes(token)) {
-      return;
-    }
     if (token.is(";")) {
       parentheses = 0;
       caseExpressions = 0;
-      inHandlerHead = false;
+      inHead = false;
     } else if (token.is("(") || token.is(")")) {
       parentheses += token.is("(") ? 1 : -1;
-    } else if (parentheses == 0 && token.kind() == SqlScanner.Kind.WORD) {
+    } else if (before == Previous.HANDLER && token.is("FOR")) {
+      inHead = true;
+    } else if (before == Previous.FOR && token.is("EACH")) {
+      // A trigger's FOR EACH ROW was no loop.
+      blocks--;
+      inHead = true;
+    } else if (parentheses == 0 && !(before == Previous.END && token.is("CASE"))) {
       word(token, mayStart);
     }
   }
 
-  /** Closes what the END before this token ends, and says whether the token belongs to that END. */
-  private boolean closes(SqlScanner token) {
-    afterEnd = false;
-    if (token.isAny(BARE_CLOSERS)) {
-      bareBlocks -= blocks == 0 ? 1 : 0;
-      return true;
-    }
-    blocks = Math.max(0, blocks - 1);
-    return token.is("CASE");
-  }
-
   private void word(SqlScanner token, boolean mayStart) {
     if (token.is("END")) {
-      afterEnd = caseExpressions == 0;
-      caseExpressions = Math.max(0, caseExpressions - 1);
-    } else if (token.is("CASE") && (!mayStart || caseExpressions > 0)) {
-      caseExpressions++;
-    } else if (mayStart && (token.is("BEGIN") || token.is("CASE"))) {
+      previous = Previous.END;
+      if (caseExpressions > 0) {
+        caseExpressions--;
+      } else {
+        blocks--;
+      }
+    } else if (mayStart && (token.isAny(BEFORE_CONDITION) || token.isAny(BEFORE_BODY))) {
       blocks++;
-      statementMayStart = token.is("BEGIN");
-      inHandlerHead = false;
+      inHead = false;
+      statementMayStart = token.isAny(BEFORE_BODY);
+      previous = token.is("FOR") ? Previous.FOR : Previous.OTHER;
+    } else if (token.is("CASE")) {
+      caseExpressions++;
     } else if (token.is("HANDLER")) {
-      inHandlerHead = true;
-    } else if (blocks == 0 && token.isAny(BARE_OPENERS)) {
-      bareBlocks++;
-      afterRepeat = token.is("REPEAT");
+      previous = Previous.HANDLER;
+    } else if (token.isAny(SIMPLE_STATEMENTS)) {
+      inHead = false;
     }
   }
 }

@@ -5,11 +5,14 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -23,8 +26,10 @@ class CorpusTest {
     assumeTrue(corpus != null);
     List<String> statements = new ArrayList<>();
     try (Stream<Path> files = Files.walk(Path.of(corpus, "sqllogictest"))) {
-      for (Path file : files.filter(path -> path.toString().endsWith(".test")).toList()) {
-        collect(Files.readString(file), statements);
+      for (Path file : files.filter(path -> path.toString().endsWith(".test.gz")).toList()) {
+        try (InputStream text = new GZIPInputStream(Files.newInputStream(file))) {
+          collect(new String(text.readAllBytes(), StandardCharsets.UTF_8), statements);
+        }
       }
     }
     assertFalse(statements.isEmpty());

@@ -7,7 +7,6 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
-import java.sql.SQLDataException;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Random;
@@ -88,13 +87,16 @@ class PrecedenceTest {
         + ")";
   }
 
-  /** The value as text, or null for a data error such as a division by zero. */
+  /** The value as text, or null for an error other than of syntax. */
   private static String evaluate(Connection h2, String expression) throws SQLException {
     try (PreparedStatement statement = h2.prepareStatement("VALUES ROW(" + expression + ")");
         ResultSet rows = statement.executeQuery()) {
       rows.next();
       return String.valueOf(rows.getObject(1));
-    } catch (SQLDataException e) {
+    } catch (SQLException e) {
+      if (e.getSQLState().startsWith("42")) {
+        throw e;
+      }
       return null;
     }
   }

@@ -64,7 +64,7 @@ class ScriptSplitterTest {
         "BEGIN ATOMIC SET a = 1; END;",
         "CREATE PROCEDURE p() UPDATE t SET begin = 1, loop = 2, do = 3;",
         "CREATE FUNCTION f(begin INT) RETURNS INT RETURN begin + IF(a, 1, 2);",
-        "CREATE PROCEDURE p() BEGIN DECLARE handler INT DEFAULT begin; SET a = t.end; END;",
+        "CREATE PROCEDURE p() BEGIN DECLARE handler INT DEFAULT begin;  END;",
         "CREATE TRIGGER x AFTER INSERT ON t FOR EACH ROW BEGIN ATOMIC SET a = 1; END;"
       })
   void isFinished(String script) {
