@@ -22,6 +22,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,7 +36,8 @@ public final class Log implements Journal, Closeable {
   /** How long a commit may wait for the logger before the engine must wait too. */
   private static final long MOST_LAG_NANOS = 50_000_000;
 
-  private final Listener listener;
+  private final Consumer<Progress> onGrowth;
+  private final Consumer<DbException> onFailure;
   private final RecordWriter writer = new RecordWriter();
   private final Thread logger = new Thread(this::run, "dgcc-logger");
   private final ReentrantLock lock = new ReentrantLock();
@@ -59,13 +61,6 @@ public final class Log implements Journal, Closeable {
   private volatile Progress progress;
   private volatile @Nullable DbException failure;
 
-  /** Hears from the logger's thread, and must not wait for the log. */
-  public interface Listener {
-    void grew(Progress progress);
-
-    void failed(DbException failure);
-  }
-
   /**
    * How far the log is on disk. Bytes count from the checkpoint that the database was opened with.
    *
@@ -76,9 +71,14 @@ public final class Log implements Journal, Closeable {
 
   private record Barrier(@Nullable Segment next, CompletableFuture<Progress> passed) {}
 
-  /** Continues the log that {@code recovered} has read. */
-  public Log(LogReader recovered, Listener listener) throws IOException {
-    this.listener = listener;
+  /**
+   * Continues the log that {@code recovered} has read. The listeners run on the logger's thread,
+   * and must not wait for the log.
+   */
+  public Log(LogReader recovered, Consumer<Progress> onGrowth, Consumer<DbException> onFailure)
+      throws IOException {
+    this.onGrowth = onGrowth;
+    this.onFailure = onFailure;
     segment = recovered.resume();
     writtenBytes = recovered.sizeBytes();
     lastCommandBytes = recovered.hasCommands() ? writtenBytes : 0;
@@ -119,7 +119,7 @@ public final class Log implements Journal, Closeable {
     return barrier.passed();
   }
 
-  private static DbException closed() {
+  public static DbException closed() {
     return SqlState.DATABASE_CLOSED.error("The database is closed");
   }
 
@@ -242,7 +242,7 @@ public final class Log implements Journal, Closeable {
     unsynced.forEach(Commit::release);
     unsynced.clear();
     segment.seal();
-    listener.grew(progress);
+    onGrowth.accept(progress);
   }
 
   private void pass(Barrier barrier) throws IOException {
@@ -279,7 +279,7 @@ public final class Log implements Journal, Closeable {
     } finally {
       lock.unlock();
     }
-    listener.failed(stopped);
+    onFailure.accept(stopped);
   }
 
   private static void refuse(Object item, DbException reason) {

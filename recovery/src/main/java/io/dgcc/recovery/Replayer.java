@@ -1,0 +1,95 @@
+package io.dgcc.recovery;
+
+import com.google.common.base.Verify;
+import io.dgcc.engine.journal.Entry;
+import io.dgcc.engine.journal.Origin;
+import io.dgcc.engine.program.Plan;
+import io.dgcc.engine.schedule.Engine;
+import io.dgcc.recovery.file.Place;
+import io.dgcc.recovery.record.CounterName;
+import io.dgcc.recovery.record.LogRecord;
+import io.dgcc.storage.schema.Sequence;
+import io.dgcc.storage.table.Catalog;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Runs records on an engine again, joining small ones into full batches. */
+final class Replayer {
+  private static final int BATCH_ENTRIES = 1_000;
+  private static final long BATCH_BYTES = 1 << 20;
+
+  private final Engine engine;
+  private final Language language;
+  private final Map<Origin, Plan> plans = new HashMap<>();
+  private final Map<CounterName, Sequence.Position> counters = new HashMap<>();
+  private List<Entry> entries = new ArrayList<>();
+  private @Nullable Catalog planned;
+  private @Nullable Place start;
+  private long digest;
+  private long replayed;
+  private long lastCallNumber;
+
+  Replayer(Engine engine, Language language) {
+    this.engine = engine;
+    this.language = language;
+  }
+
+  void add(LogRecord record, Place place) {
+    if (record.isDefinition()
+        || (start != null && Math.abs(place.offset() - start.offset()) > BATCH_BYTES)) {
+      flush();
+    }
+    start = start == null ? place : start;
+    entries.addAll(record.entries());
+    counters.putAll(record.counters());
+    digest += record.digest();
+    if (record.isDefinition() || entries.size() >= BATCH_ENTRIES) {
+      flush();
+    }
+  }
+
+  /** Runs the records that are waiting. */
+  void flush() {
+    if (start == null) {
+      return;
+    }
+    try {
+      long found = entries.isEmpty() ? 0 : engine.replay(entries, this::plan);
+      Verify.verify(found == digest, "they change other data than they first did");
+      counters.forEach((name, position) -> name.in(engine.catalog()).restore(position));
+    } catch (RuntimeException e) {
+      throw start.damaged("the replay of the records from there on diverges: " + e.getMessage(), e);
+    }
+    for (Entry entry : entries) {
+      if (entry instanceof Entry.Command command) {
+        lastCallNumber = Math.max(lastCallNumber, command.number());
+      }
+    }
+    replayed += entries.size();
+    entries = new ArrayList<>();
+    counters.clear();
+    digest = 0;
+    start = null;
+  }
+
+  @SuppressWarnings("ReferenceEquality") // A plan is valid for one catalogue object.
+  private Plan plan(Origin origin) {
+    Catalog catalog = engine.catalog();
+    if (catalog != planned) {
+      plans.clear();
+      planned = catalog;
+    }
+    return plans.computeIfAbsent(origin, unplanned -> language.plan(origin, catalog));
+  }
+
+  long replayed() {
+    return replayed;
+  }
+
+  long lastCallNumber() {
+    return lastCallNumber;
+  }
+}
