@@ -78,7 +78,7 @@ SqlNode SqlSelect() :
 void AddSelectItem(List<SqlNode> items) :
 { SqlNode e; }
 {
-    <STAR> { items.add(SqlIdentifier.star(getPos())); }
+    <STAR> { items.add(SqlIdentifier.star(getPos())); refuse("* EXCEPT", "EXCEPT", "("); }
 |   e = Expression() { items.add(Nodes.isStar(e) ? e : Nodes.as(e, alias(), null)); }
 }
 

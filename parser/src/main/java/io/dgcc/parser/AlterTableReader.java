@@ -119,7 +119,8 @@ final class AlterTableReader extends Clauses {
     } else if (in.accept("DROP", "IDENTITY")) {
       return new Alteration.DropIdentity();
     } else if (in.atAny("SET", "RESTART")) {
-      in.refuse("An INVISIBLE column", "SET", "INVISIBLE");
+      in.refuse("SET INVISIBLE", "SET", "INVISIBLE");
+      in.refuse("SET VISIBLE", "SET", "VISIBLE");
       return identity();
     }
     in.refuse("DROP EXPRESSION", "DROP", "EXPRESSION");

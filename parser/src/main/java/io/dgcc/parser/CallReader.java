@@ -268,6 +268,10 @@ final class CallReader {
       call = Nodes.call(SqlStdOperatorTable.FILTER, call, in.Where());
       in.expect(")");
     }
+    if ((in.at("FROM", "FIRST") || in.at("FROM", "LAST"))
+        && Set.of("OVER", "IGNORE", "RESPECT").contains(in.getToken(3).word)) {
+      throw TokenCursor.unsupported("FROM FIRST or FROM LAST", in.nextPos());
+    }
     if (in.at("IGNORE", "NULLS") || in.at("RESPECT", "NULLS")) {
       call = in.nullTreatment(call);
     }

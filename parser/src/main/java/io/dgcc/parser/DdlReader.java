@@ -26,6 +26,7 @@ final class DdlReader extends Clauses {
           "MATERIALIZED",
           "ROLE",
           "SPATIAL",
+          "SPECIFIC",
           "SYNONYM",
           "TRIGGER",
           "TYPE",
@@ -237,6 +238,7 @@ final class DdlReader extends Clauses {
     if (kind == ObjectKind.INDEX && in.accept("ON")) {
       qualifiedName();
     }
+    in.refuse("A routine's signature in DROP", "(");
     return new Ddl.Drop(pos, kind, ifExists() || ifExists, names, behavior());
   }
 }

@@ -65,7 +65,7 @@ public final class Parser {
           ? TokenCursor.unsupported(in.word(), in.nextPos())
           : in.unexpected("a statement");
     }
-    in.refuse("RETURNING", "RETURNING");
+
     while (in.at(";")) {
       in.getNextToken();
     }

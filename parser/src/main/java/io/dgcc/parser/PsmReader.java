@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Set;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.jspecify.annotations.Nullable;
 
@@ -112,9 +113,7 @@ final class PsmReader extends Clauses {
     if (in.accept("DECLARE")) {
       return declaration(pos);
     } else if (in.accept("SET")) {
-      List<Psm.Target> targets = in.at("(") ? inParentheses(this::target) : List.of(target());
-      in.expect("=");
-      return new Psm.Assign(pos, targets, expression());
+      return assignment(pos);
     } else if (in.accept("IF")) {
       return conditional(pos);
     } else if (in.accept("CASE")) {
@@ -141,6 +140,27 @@ final class PsmReader extends Clauses {
       return new Psm.Fetch(pos, cursor, commaList(this::target));
     }
     return data(pos);
+  }
+
+  /** {@code SET a = 1, b = 2} assigns both at once, as {@code SET (a, b) = (1, 2)} does. */
+  private Statement assignment(SqlParserPos pos) {
+    if (in.at("(")) {
+      List<Psm.Target> targets = inParentheses(this::target);
+      in.expect("=");
+      return new Psm.Assign(pos, targets, expression());
+    }
+    List<Psm.Target> targets = new ArrayList<>();
+    List<SqlNode> values =
+        commaList(
+            () -> {
+              targets.add(target());
+              in.expect("=");
+              return expression();
+            });
+    return new Psm.Assign(
+        pos,
+        targets,
+        values.size() == 1 ? values.get(0) : SqlStdOperatorTable.ROW.createCall(pos, values));
   }
 
   private Statement data(SqlParserPos pos) {

@@ -156,7 +156,8 @@ abstract class TokenCursor {
 
   /** Reads an alias, with or without AS, if one comes next. */
   final @Nullable SqlIdentifier alias() {
-    boolean clause = at("INTO") || at("RETURNING") || (inRoutine && at("DO")) || at("USE", "INDEX");
+    boolean clause =
+        atAny("INTO", "RETURNING", "COLLATE") || (inRoutine && at("DO")) || at("USE", "INDEX");
     return accept("AS") || (atName() && !clause) ? SimpleIdentifier() : null;
   }
 
@@ -263,6 +264,11 @@ abstract class TokenCursor {
     Token token = getToken(1);
     if (at("@")) {
       return unsupported("A variable with @", token.pos());
+    } else if (atAny("COLLATE", "OVERLAPS", "RETURNING")) {
+      return unsupported(word(), token.pos());
+    } else if (token.word.equals("FOR") && at("FOR", "UPDATE")) {
+      return unsupported(
+          "FOR UPDATE anywhere but at the end of a query that is a statement", token.pos());
     }
     return invalid(
         "unexpected " + describe(token) + (expected == null ? "" : ", expected " + expected),

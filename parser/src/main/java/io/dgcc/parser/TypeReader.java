@@ -30,6 +30,7 @@ final class TypeReader {
   TypeName type() {
     SqlParserPos pos = in.nextPos();
     in.refuse("Type ROW", "ROW");
+    in.refuse("Type GEOMETRY", "GEOMETRY");
     in.refuse("ARRAY without a type for its elements", "ARRAY");
     if (!in.atName() && !in.at("NULL")) {
       throw in.unexpected("a type");
