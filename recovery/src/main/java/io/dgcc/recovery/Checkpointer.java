@@ -38,7 +38,7 @@ final class Checkpointer {
 
   private final Directory directory;
   private final Engine engine;
-  private final Language language;
+  private final Rehearsal rehearsal;
   private final Recovery recovery;
   private final long leastLogBytes;
   private final Log log;
@@ -62,7 +62,7 @@ final class Checkpointer {
       throws IOException {
     this.directory = directory;
     this.engine = engine;
-    this.language = language;
+    this.rehearsal = new Rehearsal(engine.settings(), language);
     this.recovery = recovery;
     this.leastLogBytes = leastLogBytes;
     this.sizeBytes = recovery.checkpointBytes();
@@ -170,7 +170,7 @@ final class Checkpointer {
     }
     try (Image image = capture.image()) {
       long logBytes = capture.durable().join().bytes();
-      List<Origin.Definition> schema = language.script(image.catalog());
+      List<Origin.Definition> schema = rehearsal.scriptOf(image.catalog());
       long written =
           target.publish(
               FileKind.CHECKPOINT,

@@ -1,9 +1,7 @@
 package io.dgcc.recovery;
 
-import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Stopwatch;
-import com.google.common.primitives.Longs;
 import io.dgcc.engine.schedule.Engine;
 import io.dgcc.recovery.checkpoint.CheckpointReader;
 import io.dgcc.recovery.file.Directory;
@@ -13,7 +11,6 @@ import io.dgcc.recovery.log.LogReader;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.table.Catalog;
-import io.dgcc.storage.table.Index;
 import io.dgcc.storage.table.Table;
 import io.dgcc.storage.value.KeyBuffer;
 import java.io.IOException;
@@ -28,19 +25,17 @@ record Recovery(LogReader log, long checkpointBytes, long replayedCalls, long mi
     try {
       long checkpoint = directory.last(FileKind.CHECKPOINT);
       long checkpointBytes = 0;
-      long lastCallNumber = 0;
+
       if (checkpoint > 0) {
         try (FrameReader frames = directory.read(FileKind.CHECKPOINT, checkpoint)) {
           checkpointBytes = frames.size();
-          lastCallNumber = load(new CheckpointReader(frames), engine, language);
+          load(new CheckpointReader(frames), engine, language);
         }
       }
       Replayer replayer = new Replayer(engine, language);
       LogReader log = LogReader.read(directory, Math.max(1, checkpoint), replayer::add);
       replayer.flush();
-      engine.install(
-          engine.catalog(),
-          Longs.max(lastCallNumber, replayer.lastCallNumber(), lastNumberInRows(engine.catalog())));
+
       return new Recovery(log, checkpointBytes, replayer.replayed(), watch.elapsed().toMillis());
     } catch (OutOfMemoryError e) {
       engine.install(Catalog.empty(), 0);
@@ -53,7 +48,7 @@ record Recovery(LogReader log, long checkpointBytes, long replayedCalls, long mi
     }
   }
 
-  private static long load(CheckpointReader reader, Engine engine, Language language)
+  private static void load(CheckpointReader reader, Engine engine, Language language)
       throws IOException {
     Replayer schema = new Replayer(engine, language);
     reader.readRecords(schema::add);
@@ -71,19 +66,6 @@ record Recovery(LogReader log, long checkpointBytes, long replayedCalls, long mi
           KeyBuffer scratch = new KeyBuffer();
           return row -> table.load(row, worker, scratch);
         });
-    return reader.lastCallNumber();
-  }
-
-  /** A plain statement is logged without its number, which lives on in the hidden keys it made. */
-  private static long lastNumberInRows(Catalog catalog) {
-    long last = 0;
-    for (Table table : catalog.tables().values()) {
-      Index key = table.primary();
-      if (table.spec().primaryKey() == null && table.rowCount() > 0) {
-        int slot = key.range(new Object[0], 0, 0, Index.Bound.NONE, Index.Bound.NONE, true).next();
-        last = Math.max(last, (Long) requireNonNull(table.rows().get(slot, key.column(0))));
-      }
-    }
-    return last;
+    engine.install(catalog, reader.lastCallNumber());
   }
 }

@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs records on an engine again, joining small ones into full batches. */
 final class Replayer {
-  private static final int BATCH_ENTRIES = 1_000;
-  private static final long BATCH_BYTES = 1 << 20;
+  private static final int BATCH_ENTRIES = 20_000;
+  private static final long BATCH_BYTES = 4 << 20;
 
   private final Engine engine;
   private final Language language;
@@ -30,7 +30,6 @@ final class Replayer {
   private @Nullable Place start;
   private long digest;
   private long replayed;
-  private long lastCallNumber;
 
   Replayer(Engine engine, Language language) {
     this.engine = engine;
@@ -63,11 +62,6 @@ final class Replayer {
     } catch (RuntimeException e) {
       throw start.damaged("the replay of the records from there on diverges: " + e.getMessage(), e);
     }
-    for (Entry entry : entries) {
-      if (entry instanceof Entry.Command command) {
-        lastCallNumber = Math.max(lastCallNumber, command.number());
-      }
-    }
     replayed += entries.size();
     entries = new ArrayList<>();
     counters.clear();
@@ -87,9 +81,5 @@ final class Replayer {
 
   long replayed() {
     return replayed;
-  }
-
-  long lastCallNumber() {
-    return lastCallNumber;
   }
 }

@@ -64,11 +64,9 @@ public final class Image implements AutoCloseable {
   /** Writes the frames of a checkpoint, given the statements that recreate the catalogue. */
   public void write(List<Origin.Definition> schema, FrameWriter frames) throws IOException {
     RecordWriter records = new RecordWriter();
-    long now = CallContext.readClock();
+
     for (Origin.Definition statement : schema) {
-      Entry command =
-          new Entry.Command(statement, new Object[0], 0, now, ZoneOffset.UTC, 0, new long[0]);
-      records.write(new LogRecord(List.of(command), Map.of(), 0), frames);
+      records.write(recordOf(statement), frames);
     }
     records.write(new LogRecord(List.of(), counters, 0), frames);
     writeRows(frames);
@@ -76,6 +74,14 @@ public final class Image implements AutoCloseable {
     end.writeNumber(rowCount);
     end.writeNumber(lastCallNumber);
     frames.append(Frame.END, end);
+  }
+
+  /** A statement of the schema as a record. It meets no rows, so it has no effects to digest. */
+  public static LogRecord recordOf(Origin.Definition statement) {
+    Entry command =
+        new Entry.Command(
+            statement, new Object[0], 0, CallContext.readClock(), ZoneOffset.UTC, 0, new long[0]);
+    return new LogRecord(List.of(command), Map.of(), 0);
   }
 
   private void writeRows(FrameWriter frames) throws IOException {

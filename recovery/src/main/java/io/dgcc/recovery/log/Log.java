@@ -289,6 +289,8 @@ public final class Log implements Journal, Closeable {
       } catch (IOException e) {
         reason.addSuppressed(e);
       }
+    } else if (((Commit) item).isEmpty()) {
+      ((Commit) item).fail(reason);
     } else {
       ((Commit) item)
           .fail(
