@@ -284,7 +284,8 @@ public final class Log implements Journal, Closeable {
 
   private static void refuse(Object item, DbException reason) {
     if (item instanceof Barrier barrier) {
-      try (Segment unused = barrier.next()) {
+      Segment unused = barrier.next();
+      try (unused) {
         barrier.passed().completeExceptionally(reason);
       } catch (IOException e) {
         reason.addSuppressed(e);
