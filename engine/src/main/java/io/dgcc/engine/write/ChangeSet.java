@@ -126,8 +126,7 @@ final class ChangeSet {
     for (PendingRow parent = parents.poll(); parent != null; parent = parents.poll()) {
       frame.checkAlive();
       for (ChildRule rule : parent.rules.children) {
-        if (rule.action(parent) != ForeignKey.Action.RESTRICT
-            && parent.leaves(frame, rule.parentColumns)) {
+        if (!rule.action(parent).refuses() && parent.leaves(frame, rule.parentColumns)) {
           follow(parent, rule);
         }
       }
@@ -156,8 +155,7 @@ final class ChangeSet {
   private @Nullable DbException findOrphan() {
     for (PendingRow parent : pending.values()) {
       for (ChildRule rule : parent.rules.children) {
-        if (rule.action(parent) == ForeignKey.Action.RESTRICT
-            && parent.leaves(frame, rule.parentColumns)) {
+        if (rule.action(parent).refuses() && parent.leaves(frame, rule.parentColumns)) {
           frame.checkAlive();
           frame.slots[parent.rules.slotPlace] = parent.slot;
           if (rule.children.first(frame, slot -> stays(rule, slot)) >= 0) {

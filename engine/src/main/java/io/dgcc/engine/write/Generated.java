@@ -4,6 +4,7 @@ import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.storage.schema.Sequence;
 import io.dgcc.storage.type.DataType;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The values that a table makes for its own rows. */
@@ -12,17 +13,22 @@ public final class Generated {
 
   /** The next value of an identity column. */
   public static Expr identity(Sequence counter) {
-    return new Expr(DataType.BIGINT) {
-      @Override
-      public Dependency dependency() {
-        return Dependency.DATA;
-      }
+    return new Drawn(frame -> frame.draw(counter));
+  }
 
-      @Override
-      public Object eval(Frame frame) {
-        return frame.draw(counter);
-      }
-    };
+  /** The next value of a counter that the running DDL made, and that its replay makes again. */
+  public static Expr firstIdentity(Sequence counter) {
+    return new Drawn(
+        frame -> {
+          long value = counter.draw();
+          counter.settle();
+          return value;
+        });
+  }
+
+  /** The second hidden column of a table with no primary key. */
+  public static Expr rowSerial() {
+    return new Drawn(Frame::nextRowSerial);
   }
 
   /** A value, or a column's default in place of NULL. */
@@ -36,18 +42,22 @@ public final class Generated {
     };
   }
 
-  /** The second hidden column of a table with no primary key. */
-  public static Expr rowSerial() {
-    return new Expr(DataType.BIGINT) {
-      @Override
-      public Dependency dependency() {
-        return Dependency.DATA;
-      }
+  private static final class Drawn extends Expr {
+    private final ToLongFunction<Frame> source;
 
-      @Override
-      public Object eval(Frame frame) {
-        return frame.nextRowSerial();
-      }
-    };
+    Drawn(ToLongFunction<Frame> source) {
+      super(DataType.BIGINT);
+      this.source = source;
+    }
+
+    @Override
+    public Dependency dependency() {
+      return Dependency.DATA;
+    }
+
+    @Override
+    public Object eval(Frame frame) {
+      return source.applyAsLong(frame);
+    }
   }
 }

@@ -3,8 +3,10 @@ package io.dgcc.engine.write;
 import com.google.common.collect.ObjectArrays;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.index.Cursor;
+import io.dgcc.storage.schema.TableSpec;
 import io.dgcc.storage.table.RowWriter;
 import io.dgcc.storage.table.Table;
 import java.util.ArrayList;
@@ -70,12 +72,13 @@ public final class TableRules {
 
   void requireValue(int column, @Nullable Object value) {
     if (value == null && required[column]) {
-      throw SqlState.NULL_NOT_ALLOWED.error(
-          "NULL is not allowed in column "
-              + table.spec().name()
-              + "."
-              + table.spec().columns().get(column).name());
+      throw nullNotAllowed(table.spec(), column);
     }
+  }
+
+  public static DbException nullNotAllowed(TableSpec table, int column) {
+    return SqlState.NULL_NOT_ALLOWED.error(
+        "NULL is not allowed in column " + table.name() + "." + table.columns().get(column).name());
   }
 
   /** Evaluates a whole row, hidden columns included, into the places from {@code first} on. */

@@ -156,7 +156,7 @@ final class Effects {
                 reference.child().spec().name(),
                 action.onDelete ? "DELETE" : "UPDATE",
                 kind.sql()));
-    if (kind != ForeignKey.Action.RESTRICT) {
+    if (!kind.refuses()) {
       // Several actions may meet in one row, so nothing is known of what it becomes.
       boolean deletes = action.onDelete && kind == ForeignKey.Action.CASCADE;
       changes.add(

@@ -30,10 +30,7 @@ public final class Names {
       throw at(name, DbException.unsupported("Changing " + schema));
     }
     if (!catalog.schemas().contains(schema)) {
-      throw at(
-          name,
-          SqlState.SCHEMA_NOT_FOUND.error(
-              "Schema \"" + schema + "\" not found" + Spelling.hint(schema, catalog.schemas())));
+      throw at(name, schemaNotFound(schema, catalog));
     }
     return new QualifiedName(schema, last(name));
   }
@@ -82,6 +79,11 @@ public final class Names {
       }
     }
     return Ints.toArray(places);
+  }
+
+  public static DbException schemaNotFound(String schema, Catalog catalog) {
+    return SqlState.SCHEMA_NOT_FOUND.error(
+        "Schema \"" + schema + "\" not found" + Spelling.hint(schema, catalog.schemas()));
   }
 
   public static DbException duplicateColumn(String name) {

@@ -6,11 +6,14 @@ import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ListMultimap;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.write.KeyCast;
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.ForeignKey;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.table.Table;
 import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.Types;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
@@ -29,6 +32,23 @@ public record Reference(Table child, ForeignKey key, Table parent) {
       }
     }
     return references;
+  }
+
+  /** Refuses a key whose two sides cannot be compared. */
+  public void requireComparable() {
+    for (int part = 0; part < key.columns().size(); part++) {
+      DataType from = child.rows().type(childColumns()[part]);
+      DataType to = parent.rows().type(parentColumns()[part]);
+      try {
+        Types.comparison(from, to);
+      } catch (DbException failure) {
+        throw SqlState.KEY_TYPES_NOT_COMPARABLE.error(
+            "Column %s of type %s cannot refer to %s.%s of type %s"
+                .formatted(
+                    key.columns().get(part), from, key.parent(), key.parentColumns().get(part), to),
+            failure);
+      }
+    }
   }
 
   int[] childColumns() {

@@ -63,13 +63,6 @@ public final class TableExpressions {
     return Functions.assign(new QueryPlanner(scope).expression(node), column.type(), column.name());
   }
 
-  /** The sequences that an expression names. */
-  public Set<QualifiedName> sequencesIn(SqlNode node) {
-    QueryPlanner planner = new QueryPlanner(scope);
-    planner.overRow(node, table, unbound());
-    return planner.objectsNamed();
-  }
-
   /** The columns that a CHECK reads. */
   public Set<Integer> columnsIn(SqlNode node) {
     return overRow(node, unbound()).columnsRead();

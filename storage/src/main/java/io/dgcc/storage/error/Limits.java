@@ -16,6 +16,7 @@ public final class Limits {
 
   public static final int TABLE_COLUMNS = 1_000;
   public static final int TABLE_ROWS = 2_000_000_000;
+  public static final int TABLE_INDEXES = 256;
   public static final int INDEX_COLUMNS = 32;
 
   /** One row's key in one index: a byte for each ASCII character, three for any other. */

@@ -1,6 +1,8 @@
 package io.dgcc.storage.schema;
 
 import io.dgcc.storage.type.DataType;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,6 +56,11 @@ public record Column(
   public Column withComment(@Nullable String changed) {
     return new Column(
         name, type, nullable, defaultSql, defaultOnNull, onUpdateSql, identity, changed);
+  }
+
+  /** The text of its DEFAULT and its ON UPDATE, where it has them. */
+  public List<String> expressions() {
+    return Stream.concat(Stream.ofNullable(defaultSql), Stream.ofNullable(onUpdateSql)).toList();
   }
 
   /** How an identity column gets its values. A value given by hand does not move the counter. */

@@ -1,5 +1,9 @@
 package io.dgcc.storage.schema;
 
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A view or a routine: SQL text that names other objects, and is planned where it is used. */
@@ -12,4 +16,14 @@ public sealed interface Definition permits ViewSpec, RoutineSpec {
   int order();
 
   @Nullable String comment();
+
+  /** VIEW, PROCEDURE or FUNCTION. */
+  String kind();
+
+  /** All definitions, in an order in which they can be created. */
+  static List<Definition> inOrder(Collection<ViewSpec> views, Collection<RoutineSpec> routines) {
+    return Stream.<Definition>concat(views.stream(), routines.stream())
+        .sorted(Comparator.comparingInt(Definition::order))
+        .toList();
+  }
 }

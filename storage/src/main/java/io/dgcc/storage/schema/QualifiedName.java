@@ -9,4 +9,14 @@ public record QualifiedName(String schema, String name) {
   public String toString() {
     return schema.equals(PUBLIC) ? name : schema + "." + name;
   }
+
+  /** The name as SQL, which reads it back as exactly this name. */
+  public String toSql() {
+    return quote(schema) + "." + quote(name);
+  }
+
+  /** One name as a quoted identifier. */
+  public static String quote(String name) {
+    return '"' + name.replace("\"", "\"\"") + '"';
+  }
 }

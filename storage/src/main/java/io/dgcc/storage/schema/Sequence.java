@@ -2,6 +2,7 @@ package io.dgcc.storage.schema;
 
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.DataType;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A counter, named or behind an identity column. It is a conflict key, so one piece at a time draws
@@ -18,12 +19,18 @@ public final class Sequence {
   private final long conflictId = ConflictIds.next();
   private final String label;
   private final Options options;
+  private final @Nullable String comment;
   private long next;
   private boolean exhausted;
   private Position settled;
 
   /** Makes a counter that messages call {@code label}. */
   public Sequence(String label, Options options, Position position) {
+    this(label, options, position, null);
+  }
+
+  public Sequence(String label, Options options, Position position, @Nullable String comment) {
+    this.comment = comment;
     this.label = label;
     this.options = options;
     this.next = position.next();
@@ -37,6 +44,10 @@ public final class Sequence {
 
   public Options options() {
     return options;
+  }
+
+  public @Nullable String comment() {
+    return comment;
   }
 
   public Position position() {

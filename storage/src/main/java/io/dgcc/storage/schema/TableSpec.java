@@ -1,9 +1,13 @@
 package io.dgcc.storage.schema;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Iterables;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,5 +69,36 @@ public record TableSpec(
                     && names.containsAll(index.columns()))
         .findFirst()
         .orElse(null);
+  }
+
+  public TableSpec withRemarks(Map<Member, String> changed) {
+    return new TableSpec(
+        name,
+        columns,
+        primaryKey,
+        indexes,
+        checks,
+        foreignKeys,
+        comment,
+        ImmutableMap.copyOf(changed));
+  }
+
+  /** The names of the primary key, unique constraints, checks and foreign keys, in that order. */
+  public List<String> constraintNames() {
+    List<String> names = new ArrayList<>();
+    for (IndexSpec index : allIndexes()) {
+      if (index.isKey()) {
+        names.add(requireNonNull(index.constraint()));
+      }
+    }
+    checks.forEach(check -> names.add(check.name()));
+    foreignKeys.forEach(key -> names.add(key.name()));
+    return names;
+  }
+
+  public boolean has(Member member) {
+    return member.constraint()
+        ? constraintNames().contains(member.name())
+        : Iterables.any(allIndexes(), index -> index.name().equals(member.name()));
   }
 }

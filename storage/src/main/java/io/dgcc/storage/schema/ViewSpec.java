@@ -21,4 +21,9 @@ public record ViewSpec(
   public String sql() {
     return querySql;
   }
+
+  @Override
+  public String kind() {
+    return "VIEW";
+  }
 }

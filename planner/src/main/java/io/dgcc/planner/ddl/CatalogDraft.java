@@ -1,0 +1,147 @@
+package io.dgcc.planner.ddl;
+
+import com.google.common.collect.Iterables;
+import io.dgcc.planner.query.Spelling;
+import io.dgcc.planner.scope.Scope;
+import io.dgcc.planner.write.Names;
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.error.Limits;
+import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.schema.Definition;
+import io.dgcc.storage.schema.QualifiedName;
+import io.dgcc.storage.schema.RoutineSpec;
+import io.dgcc.storage.schema.TableSpec;
+import io.dgcc.storage.schema.ViewSpec;
+import io.dgcc.storage.table.Catalog;
+import io.dgcc.storage.table.Table;
+import io.dgcc.storage.type.Literals;
+import java.util.Set;
+import org.apache.calcite.sql.SqlIdentifier;
+import org.jspecify.annotations.Nullable;
+
+/** The catalogue as one statement changes it. */
+final class CatalogDraft {
+  final DdlContext context;
+  private Catalog built;
+  private Catalog.@Nullable Builder edits;
+
+  CatalogDraft(DdlContext context) {
+    this.context = context;
+    this.built = context.catalog();
+  }
+
+  /** The catalogue with the changes so far. Asking after each change costs a copy. */
+  Catalog catalog() {
+    if (edits != null) {
+      built = edits.build();
+      edits = null;
+    }
+    return built;
+  }
+
+  Catalog.Builder edit() {
+    if (edits == null) {
+      edits = built.toBuilder();
+    }
+    return edits;
+  }
+
+  Scope scope() {
+    return context.scope(catalog(), context.schema());
+  }
+
+  QualifiedName qualify(SqlIdentifier name) {
+    return Names.qualify(name, context.catalog(), context.schema());
+  }
+
+  QualifiedName qualifyNew(SqlIdentifier name) {
+    return new QualifiedName(qualify(name).schema(), newName(name));
+  }
+
+  /** The new name of an object, which stays in its schema. */
+  QualifiedName renamed(QualifiedName old, SqlIdentifier name) {
+    if (!name.isSimple() && !qualify(name).schema().equals(old.schema())) {
+      throw SqlState.SCHEMA_MISMATCH.error(
+          "\"" + Names.last(name) + "\" must be in the schema of " + old);
+    }
+    return new QualifiedName(old.schema(), newName(name));
+  }
+
+  static String newName(SqlIdentifier identifier) {
+    String name = Names.last(identifier);
+    if (name.length() > Limits.NAME_LENGTH) {
+      throw Names.at(
+          identifier,
+          SqlState.NAME_TOO_LONG.error(
+              "Name "
+                  + Literals.excerpt(name)
+                  + " is longer than "
+                  + Limits.NAME_LENGTH
+                  + " characters"));
+    }
+    return name;
+  }
+
+  /** Whether a table or a view has this name. */
+  boolean hasRelation(QualifiedName name) {
+    return catalog().tables().containsKey(name) || catalog().views().containsKey(name);
+  }
+
+  Table table(SqlIdentifier name) {
+    return Names.table(name, catalog(), context.schema());
+  }
+
+  /** The table of a schema that has an index or a constraint of this name. */
+  @Nullable Table owner(String schema, TableSpec.Member member) {
+    Table generated = null;
+    for (Table table : catalog().tables().values()) {
+      if (table.spec().name().schema().equals(schema) && table.spec().has(member)) {
+        // An index that a user named hides one that is named after its constraint.
+        if (member.constraint()
+            || table.spec().indexes().stream()
+                .anyMatch(
+                    index -> index.constraint() == null && index.name().equals(member.name()))) {
+          return table;
+        }
+        generated = table;
+      }
+    }
+    return generated;
+  }
+
+  /** Waits for the transactions that use a table. */
+  void hold(Table table) {
+    context.frame().rows().hold(table);
+  }
+
+  void remove(Table table) {
+    hold(table);
+    edit().tables.remove(table.spec().name());
+  }
+
+  void put(Table table) {
+    edit().tables.put(table.spec().name(), table);
+  }
+
+  void put(Definition definition) {
+    if (definition instanceof ViewSpec view) {
+      edit().views.put(view.name(), view);
+    } else {
+      edit().routines.put(definition.name(), (RoutineSpec) definition);
+    }
+  }
+
+  void remove(Definition definition) {
+    (definition instanceof ViewSpec ? edit().views : edit().routines).remove(definition.name());
+  }
+
+  static DbException notFound(
+      SqlState state, String kind, QualifiedName name, Set<QualifiedName> known) {
+    return state.error(
+        kind
+            + " \""
+            + name
+            + "\" not found"
+            + Spelling.hint(name.name(), Iterables.transform(known, QualifiedName::name)));
+  }
+}

@@ -1,0 +1,122 @@
+package io.dgcc.planner.ddl;
+
+import static com.google.common.collect.ImmutableList.toImmutableList;
+
+import io.dgcc.parser.ast.Alteration;
+import io.dgcc.parser.ast.ColumnDefinition;
+import io.dgcc.parser.ast.Constraint;
+import io.dgcc.parser.ast.SequenceOptions;
+import io.dgcc.planner.query.QueryPlanner;
+import io.dgcc.planner.query.SqlText;
+import io.dgcc.planner.write.Names;
+import io.dgcc.planner.write.TableExpressions;
+import io.dgcc.storage.schema.Column;
+import io.dgcc.storage.schema.IndexSpec;
+import io.dgcc.storage.schema.TableSpec;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+
+/** ALTER TABLE .. ALTER COLUMN. */
+final class ColumnAlteration {
+  private final CatalogDraft catalog;
+  private final TableDraft table;
+  private final Constraints constraints;
+  private final int place;
+  private final Column old;
+
+  ColumnAlteration(CatalogDraft catalog, TableDraft table, Constraints constraints, int place) {
+    this.catalog = catalog;
+    this.table = table;
+    this.constraints = constraints;
+    this.place = place;
+    this.old = table.column(place);
+  }
+
+  void apply(Alteration.ColumnChange change) {
+    if (change instanceof Alteration.Rename rename) {
+      rename(CatalogDraft.newName(rename.newName()));
+    } else if (change instanceof Alteration.SetType set) {
+      setType(set);
+    } else if (change instanceof Alteration.Redefine redefine) {
+      redefine(redefine);
+    } else if (change instanceof Alteration.SetDefault set) {
+      String sql = ColumnDefinitions.text(catalog, table, old, set.value());
+      table.set(place, old.identity() == null ? old.withDefault(sql) : old);
+    } else if (change instanceof Alteration.SetOnUpdate set) {
+      table.set(place, old.withOnUpdate(ColumnDefinitions.text(catalog, table, old, set.value())));
+    } else if (change instanceof Alteration.SetNullable set) {
+      table.set(place, old.withNullable(set.nullable()));
+    } else if (change instanceof Alteration.AlterIdentity alter) {
+      boolean always =
+          alter.always() == null
+              ? old.identity() != null && old.identity().always()
+              : alter.always();
+      table.set(place, ColumnDefinitions.withIdentity(old, always, alter.options()));
+    } else {
+      table.set(place, old.withIdentity(null));
+    }
+    Column column = table.column(place);
+    if (column.nullable()
+        && table.primaryKey != null
+        && table.primaryKey.columns().contains(column.name())) {
+      throw ColumnDefinitions.mustNotBeNullable(column.name(), "in a primary key");
+    } else if (column.nullable() && column.identity() != null) {
+      throw ColumnDefinitions.mustNotBeNullable(column.name(), "an identity column");
+    }
+  }
+
+  private void setType(Alteration.SetType set) {
+    Column column = old.withType(ColumnDefinitions.storable(QueryPlanner.type(set.type())));
+    if (old.identity() != null) {
+      column =
+          ColumnDefinitions.withIdentity(column, old.identity().always(), SequenceOptions.NONE);
+    }
+    for (String sql : column.expressions()) {
+      new TableExpressions(catalog.scope(), table.toSpec())
+          .valueOf(column, SqlText.expression(sql));
+    }
+    table.entries.set(
+        place,
+        new TableDraft.Entry(column, place, set.using() == null ? null : set.using().node()));
+  }
+
+  /** As in H2, a new definition keeps only NOT NULL of the old one. */
+  private void redefine(Alteration.Redefine redefine) {
+    ColumnDefinition definition = redefine.definition();
+    Column column = ColumnDefinitions.column(catalog, table, definition, null);
+    boolean required =
+        (definition.nullable() == null && !old.nullable())
+            || redefine.constraints().stream().anyMatch(Constraint.PrimaryKey.class::isInstance);
+    rename(column.name());
+    table.set(place, required ? column.withNullable(false) : column);
+    constraints.add(redefine.constraints());
+  }
+
+  private void rename(String name) {
+    if (name.equals(old.name())) {
+      return;
+    } else if (table.hasColumn(name)) {
+      throw Names.duplicateColumn(name);
+    }
+    UnaryOperator<String> renamed = column -> column.equals(old.name()) ? name : column;
+    table.set(place, old.withName(name));
+    table.replaceIndexes(
+        index ->
+            new IndexSpec(
+                index.name(),
+                index.parts().stream()
+                    .map(
+                        part -> new IndexSpec.Part(renamed.apply(part.column()), part.descending()))
+                    .collect(toImmutableList()),
+                index.unique(),
+                index.constraint()));
+    table.checks.replaceAll(
+        check ->
+            new TableSpec.Check(
+                check.name(), CheckText.renameColumns(check.sql(), Map.of(old.name(), name))));
+    table.foreignKeys.replaceAll(
+        key -> key.withColumns(key.columns().stream().map(renamed).toList()));
+    constraints.replaceReferences(
+        key -> key.withParent(key.parent(), key.parentColumns().stream().map(renamed).toList()));
+  }
+}

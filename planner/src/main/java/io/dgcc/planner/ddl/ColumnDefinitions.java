@@ -1,0 +1,95 @@
+package io.dgcc.planner.ddl;
+
+import io.dgcc.parser.ast.ColumnDefinition;
+import io.dgcc.parser.ast.SequenceOptions;
+import io.dgcc.parser.ast.Source;
+import io.dgcc.planner.query.QueryPlanner;
+import io.dgcc.planner.write.Names;
+import io.dgcc.planner.write.TableExpressions;
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.schema.Column;
+import io.dgcc.storage.schema.Sequence;
+import io.dgcc.storage.type.DataType;
+import org.jspecify.annotations.Nullable;
+
+/** Makes columns of their definitions. */
+final class ColumnDefinitions {
+  private ColumnDefinitions() {}
+
+  /** A column, which takes {@code inferred} as its type if the definition has none. */
+  static Column column(
+      CatalogDraft catalog,
+      TableDraft table,
+      ColumnDefinition definition,
+      @Nullable DataType inferred) {
+    try {
+      String name = CatalogDraft.newName(definition.name());
+      if (definition.computed() != null) {
+        throw DbException.unsupported("A computed column");
+      }
+      DataType type = definition.type() == null ? inferred : QueryPlanner.type(definition.type());
+      if (type == null) {
+        throw SqlState.SYNTAX_ERROR.error("Column " + name + " needs a type");
+      }
+      Column column =
+          new Column(
+              name,
+              storable(type),
+              !Boolean.FALSE.equals(definition.nullable()),
+              null,
+              definition.defaultOnNull(),
+              null,
+              null,
+              definition.comment());
+      column = column.withOnUpdate(text(catalog, table, column, definition.onUpdate()));
+      ColumnDefinition.Identity identity = definition.identity();
+      if (identity == null) {
+        return column.withDefault(text(catalog, table, column, definition.defaultValue()));
+      } else if (Boolean.TRUE.equals(definition.nullable())) {
+        throw mustNotBeNullable(name, "an identity column");
+      } else if (definition.defaultValue() != null) {
+        throw SqlState.SYNTAX_ERROR.error("Identity column " + name + " cannot have a DEFAULT too");
+      }
+      return withIdentity(column, identity.always(), identity.options());
+    } catch (DbException failure) {
+      throw Names.at(definition.name(), failure);
+    }
+  }
+
+  /** The column with an identity that has these options, and otherwise those that it had. */
+  static Column withIdentity(Column column, boolean always, SequenceOptions options) {
+    Sequence old = column.identity() == null ? null : column.identity().counter();
+    Sequence counter = Counters.define("of column " + column.name(), column.type(), options, old);
+    return column
+        .withNullable(false)
+        .withDefault(null)
+        .withIdentity(new Column.Identity(counter, always));
+  }
+
+  /** The text of a DEFAULT or an ON UPDATE, once it is known to compile. */
+  static @Nullable String text(
+      CatalogDraft catalog, TableDraft table, Column column, @Nullable Source value) {
+    if (value == null) {
+      return null;
+    }
+    new TableExpressions(catalog.scope(), new TableDraft(table.name).toSpec())
+        .valueOf(column, value.node());
+    return value.text();
+  }
+
+  /** The type that a column gets for values of this type. */
+  static DataType storable(DataType type) {
+    return switch (type.kind()) {
+      case INTERVAL -> throw DbException.unsupported("A column of type " + type);
+      case NULL -> DataType.VARCHAR;
+      case ARRAY -> DataType.arrayOf(storable(type.elementType()), type.precision());
+      default -> type.precision() == 0 ? DataType.of(type.kind(), 1, 0) : type;
+    };
+  }
+
+  static DbException mustNotBeNullable(String column, String role) {
+    return SqlState.COLUMN_MUST_NOT_BE_NULLABLE.error(
+        "Column " + column + " must be NOT NULL to be " + role);
+  }
+}

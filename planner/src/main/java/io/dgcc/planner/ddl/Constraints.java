@@ -1,0 +1,246 @@
+package io.dgcc.planner.ddl;
+
+import static com.google.common.collect.ImmutableList.toImmutableList;
+
+import com.google.common.collect.ImmutableList;
+import io.dgcc.parser.ast.Constraint;
+import io.dgcc.planner.query.Spelling;
+import io.dgcc.planner.query.SqlText;
+import io.dgcc.planner.write.Names;
+import io.dgcc.planner.write.TableExpressions;
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.schema.Column;
+import io.dgcc.storage.schema.ForeignKey;
+import io.dgcc.storage.schema.QualifiedName;
+import io.dgcc.storage.schema.TableSpec;
+import io.dgcc.storage.table.Table;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import org.apache.calcite.sql.SqlIdentifier;
+import org.jspecify.annotations.Nullable;
+
+/** Adds, renames and drops the constraints of one table. */
+final class Constraints {
+  private final CatalogDraft catalog;
+  private final TableDraft table;
+
+  /** The names that the statement gives, which no generated name may take. */
+  private final Set<String> reserved = new HashSet<>();
+
+  private @Nullable Set<String> taken;
+  private int generated;
+
+  Constraints(CatalogDraft catalog, TableDraft table) {
+    this.catalog = catalog;
+    this.table = table;
+  }
+
+  /** Adds constraints, the foreign keys last since they may refer to the table's own keys. */
+  void add(List<Constraint> constraints) {
+    constraints.stream()
+        .map(Constraint::name)
+        .filter(Objects::nonNull)
+        .map(Names::last)
+        .forEach(reserved::add);
+    for (Constraint constraint :
+        constraints.stream()
+            .sorted(Comparator.comparing(Constraint.ForeignKey.class::isInstance))
+            .toList()) {
+      try {
+        add(constraint, name(constraint.name()));
+      } catch (DbException failure) {
+        throw SqlText.at(constraint.pos(), failure);
+      }
+    }
+  }
+
+  /** Whether the schema already has a constraint with this one's name. */
+  boolean exists(Constraint constraint) {
+    return constraint.name() != null && taken().contains(Names.last(constraint.name()));
+  }
+
+  private void add(Constraint constraint, String name) {
+    table.unverified.add(name);
+    if (constraint instanceof Constraint.PrimaryKey key) {
+      primaryKey(name, key);
+    } else if (constraint instanceof Constraint.Unique key) {
+      table.uniqueKeys.add(TableDraft.indexOf(name, Indexes.parts(table, key.columns()), true));
+    } else if (constraint instanceof Constraint.Check check) {
+      new TableExpressions(catalog.scope(), table.toSpec()).columnsIn(check.condition().node());
+      table.checks.add(
+          new TableSpec.Check(name, CheckText.renameColumns(check.condition().text(), Map.of())));
+    } else {
+      table.foreignKeys.add(foreignKey(name, (Constraint.ForeignKey) constraint));
+    }
+  }
+
+  private void primaryKey(String name, Constraint.PrimaryKey key) {
+    if (table.primaryKey != null) {
+      throw SqlState.SECOND_PRIMARY_KEY.error("Table " + table.name + " already has a primary key");
+    }
+    for (Constraint.KeyColumn part : key.columns()) {
+      int place = table.placeOf(part.name());
+      Column column = table.column(place);
+      if (column.nullable() && table.entries.get(place).oldPlace() >= 0) {
+        throw ColumnDefinitions.mustNotBeNullable(column.name(), "in a primary key");
+      }
+      table.set(place, column.withNullable(false));
+    }
+    table.primaryKey = TableDraft.indexOf(name, Indexes.parts(table, key.columns()), true);
+  }
+
+  private ForeignKey foreignKey(String name, Constraint.ForeignKey key) {
+    // As in H2, a parent is looked for beside its child.
+    String schema = table.name.schema();
+    boolean self = Names.qualify(key.parent(), catalog.catalog(), schema).equals(table.name);
+    TableSpec parent =
+        self ? table.toSpec() : Names.table(key.parent(), catalog.catalog(), schema).spec();
+    ImmutableList<String> parentColumns =
+        names(key.parentColumns(), parent.name(), parent.columns());
+    if (parentColumns.isEmpty()) {
+      if (parent.primaryKey() == null) {
+        throw SqlState.INDEX_NOT_FOUND.error(
+            "Table " + parent.name() + " has no primary key to refer to");
+      }
+      parentColumns = parent.primaryKey().columns();
+    }
+    ImmutableList<String> columns = names(key.columns(), table.name, table.columns());
+    if (columns.size() != parentColumns.size()) {
+      throw SqlState.COLUMN_COUNT_MISMATCH.error(
+          "A foreign key on " + columns + " cannot refer to " + parentColumns);
+    } else if (parent.keyOn(parentColumns) == null) {
+      throw SqlState.CONSTRAINT_NOT_FOUND.error(
+          "Table "
+              + parent.name()
+              + " has no primary key or unique constraint on "
+              + parentColumns
+              + " to refer to");
+    }
+    return new ForeignKey(
+        name,
+        columns,
+        parent.name(),
+        parentColumns,
+        action(key.onDelete()),
+        action(key.onUpdate()));
+  }
+
+  private static ImmutableList<String> names(
+      List<SqlIdentifier> names, QualifiedName table, List<Column> columns) {
+    return Arrays.stream(Names.columns(names, table, columns))
+        .mapToObj(place -> columns.get(place).name())
+        .collect(toImmutableList());
+  }
+
+  private static ForeignKey.Action action(Constraint.Action action) {
+    return switch (action) {
+      case NO_ACTION -> ForeignKey.Action.NO_ACTION;
+      case RESTRICT -> ForeignKey.Action.RESTRICT;
+      case CASCADE -> ForeignKey.Action.CASCADE;
+      case SET_NULL -> ForeignKey.Action.SET_NULL;
+      case SET_DEFAULT -> ForeignKey.Action.SET_DEFAULT;
+    };
+  }
+
+  private String name(@Nullable SqlIdentifier given) {
+    if (given != null) {
+      String name = catalog.renamed(table.name, given).name();
+      if (!taken().add(name)) {
+        throw SqlState.CONSTRAINT_EXISTS.error("Constraint \"" + name + "\" already exists");
+      }
+      return name;
+    }
+
+    String name;
+    do {
+      name = TableDraft.generatedName("CONSTRAINT", table.name, ++generated);
+    } while (reserved.contains(name) || !taken().add(name));
+    return name;
+  }
+
+  private Set<String> taken() {
+    if (taken == null) {
+      taken = new HashSet<>();
+      for (Table other : catalog.catalog().tables().values()) {
+        if (other.spec().name().schema().equals(table.name.schema())) {
+          taken.addAll(other.spec().constraintNames());
+        }
+      }
+    }
+    return taken;
+  }
+
+  void rename(SqlIdentifier from, SqlIdentifier to) {
+    String old = requireOwn(from);
+    String name = name(to);
+    table.replaceIndexes(
+        index ->
+            old.equals(index.constraint()) ? TableDraft.indexOf(name, index.parts(), true) : index);
+    table.checks.replaceAll(
+        check -> check.name().equals(old) ? new TableSpec.Check(name, check.sql()) : check);
+    table.foreignKeys.replaceAll(key -> key.name().equals(old) ? key.withName(name) : key);
+    table.moveRemark(new TableSpec.Member(true, old), name);
+  }
+
+  boolean has(SqlIdentifier name) {
+    return table.toSpec().constraintNames().contains(Names.last(name));
+  }
+
+  String requireOwn(SqlIdentifier name) {
+    if (!has(name)) {
+      throw Names.at(
+          name,
+          SqlState.CONSTRAINT_NOT_FOUND.error(
+              "Constraint \""
+                  + Names.last(name)
+                  + "\" not found in "
+                  + table.name
+                  + Spelling.hint(Names.last(name), table.toSpec().constraintNames())));
+    }
+    return Names.last(name);
+  }
+
+  /** Drops a constraint, and the foreign keys that need it; or if there is a refusal, refuses. */
+  void drop(String name, @Nullable SqlState refusal) {
+    table.replaceIndexes(index -> name.equals(index.constraint()) ? null : index);
+    table.checks.removeIf(check -> check.name().equals(name));
+    table.foreignKeys.removeIf(key -> key.name().equals(name));
+    TableSpec left = table.toSpec();
+    replaceReferences(
+        key -> {
+          if (left.keyOn(key.parentColumns()) != null) {
+            return key;
+          } else if (refusal != null) {
+            throw refusal.error(
+                "Constraint \""
+                    + name
+                    + "\" is needed by foreign key \""
+                    + key.name()
+                    + "\"; drop that first");
+          }
+          return null;
+        });
+  }
+
+  /** Replaces each foreign key that refers to the table by what the function makes of it. */
+  void replaceReferences(Function<ForeignKey, @Nullable ForeignKey> change) {
+    QualifiedName parent = table.name;
+    Function<ForeignKey, @Nullable ForeignKey> ifReferring =
+        key -> key.parent().equals(parent) ? change.apply(key) : key;
+    for (Table child : catalog.catalog().tables().values()) {
+      List<ForeignKey> keys = child.spec().foreignKeys();
+      if (!child.spec().name().equals(parent)
+          && keys.stream().anyMatch(key -> !key.equals(ifReferring.apply(key)))) {
+        TableStore.change(catalog, child, draft -> draft.replaceForeignKeys(ifReferring));
+      }
+    }
+    table.replaceForeignKeys(ifReferring);
+  }
+}

@@ -1,0 +1,100 @@
+package io.dgcc.planner.ddl;
+
+import io.dgcc.parser.ast.Ddl;
+import io.dgcc.planner.query.SqlText;
+import io.dgcc.planner.system.InformationSchema;
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.schema.QualifiedName;
+import io.dgcc.storage.schema.RoutineSpec;
+import io.dgcc.storage.table.Catalog;
+
+/** Applies the statements that change the schema. */
+public final class DdlPlanner {
+  private DdlPlanner() {}
+
+  /** The catalogue after the statement, which is the same object if nothing changed. */
+  public static Catalog apply(Ddl statement, DdlContext context) {
+    CatalogDraft draft = new CatalogDraft(context);
+    try {
+      apply(statement, draft);
+    } catch (DbException failure) {
+      // A routine's faults have their own places, and those of rows have none.
+      throw failure.sqlState().startsWith("2") ? failure : SqlText.at(statement.pos(), failure);
+    }
+    return draft.catalog();
+  }
+
+  private static void apply(Ddl statement, CatalogDraft draft) {
+    if (statement instanceof Ddl.CreateTable create) {
+      TableCreation.apply(draft, create);
+    } else if (statement instanceof Ddl.AlterTable alter) {
+      TableAlteration.apply(draft, alter);
+    } else if (statement instanceof Ddl.Truncate truncate) {
+      TableCreation.truncate(draft, truncate);
+    } else if (statement instanceof Ddl.CreateIndex create) {
+      Indexes.create(draft, create);
+    } else if (statement instanceof Ddl.CreateView create) {
+      Views.create(draft, create);
+    } else if (statement instanceof Ddl.CreateRoutine create) {
+      createRoutine(draft, create);
+    } else if (statement instanceof Ddl.CreateSequence create) {
+      Counters.create(draft, create);
+    } else if (statement instanceof Ddl.AlterSequence alter) {
+      Counters.alter(draft, alter);
+    } else if (statement instanceof Ddl.CreateSchema create) {
+      createSchema(draft, create);
+    } else if (statement instanceof Ddl.Rename rename) {
+      rename(draft, rename);
+    } else if (statement instanceof Ddl.Drop drop) {
+      new Drops(draft).apply(drop);
+    } else if (statement instanceof Ddl.DropAllObjects) {
+      new Drops(draft).everything();
+    } else {
+      Comments.apply(draft, (Ddl.Comment) statement);
+    }
+  }
+
+  private static void createSchema(CatalogDraft draft, Ddl.CreateSchema create) {
+    String name = CatalogDraft.newName(create.name());
+    if (!draft.catalog().schemas().contains(name) && !name.equals(InformationSchema.NAME)) {
+      draft.edit().schemas.add(name);
+    } else if (!create.ifNotExists()) {
+      throw SqlState.SCHEMA_EXISTS.error("Schema \"" + name + "\" already exists");
+    }
+  }
+
+  private static void createRoutine(CatalogDraft draft, Ddl.CreateRoutine create) {
+    QualifiedName name = draft.qualifyNew(create.routine().name());
+    RoutineSpec old = draft.catalog().routines().get(name);
+    if (old != null && !create.orReplace()) {
+      if (create.ifNotExists()) {
+        return;
+      }
+      throw SqlState.ROUTINE_EXISTS.error(
+          "Routine \"" + name + "\" already exists; use CREATE OR REPLACE to change it");
+    }
+    new Dependents(draft)
+        .replace(
+            old,
+            order -> {
+              RoutineSpec routine =
+                  new RoutineSpec(
+                      name,
+                      create.routine().returns() != null,
+                      create.text(),
+                      order,
+                      old == null ? null : old.comment());
+              draft.put(routine);
+              draft.context.checkRoutine(draft.catalog(), routine);
+            });
+  }
+
+  private static void rename(CatalogDraft draft, Ddl.Rename rename) {
+    switch (rename.kind()) {
+      case INDEX -> Indexes.rename(draft, rename);
+      case VIEW -> Views.rename(draft, rename);
+      default -> throw DbException.unsupported("ALTER " + rename.kind() + " .. RENAME");
+    }
+  }
+}

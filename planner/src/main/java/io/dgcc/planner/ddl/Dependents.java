@@ -1,0 +1,161 @@
+package io.dgcc.planner.ddl;
+
+import com.google.common.base.CharMatcher;
+import com.google.common.collect.Streams;
+import io.dgcc.parser.ast.Ddl;
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.schema.Definition;
+import io.dgcc.storage.schema.QualifiedName;
+import io.dgcc.storage.schema.RoutineSpec;
+import io.dgcc.storage.schema.ViewSpec;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.IntConsumer;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the views and routines that a statement breaks, by compiling each whose text mentions
+ * something that changed. A definition uses only earlier ones, so one pass in order finds them all.
+ */
+final class Dependents {
+  private static final int MOST_NAMED = 10;
+
+  private final CatalogDraft catalog;
+  private final Set<String> changedNames = new HashSet<>();
+
+  Dependents(CatalogDraft catalog) {
+    this.catalog = catalog;
+  }
+
+  void changed(QualifiedName name) {
+    changedNames.add(name.name().toUpperCase(Locale.ROOT));
+  }
+
+  void drop(Definition definition) {
+    catalog.remove(definition);
+    changed(definition.name());
+  }
+
+  /** Drops what is broken under CASCADE, and otherwise refuses the statement if anything is. */
+  void settle(Ddl.Behavior behavior, SqlState refusal) {
+    Map<Definition, DbException> broken = dropBroken();
+    if (behavior != Ddl.Behavior.CASCADE) {
+      refuse(broken, refusal);
+    }
+  }
+
+  /**
+   * Adds a definition, which is given its place in the order. Those that used an old one come after
+   * the new one, which therefore cannot use them.
+   */
+  void replace(@Nullable Definition old, IntConsumer create) {
+    int order =
+        Streams.concat(
+                catalog.catalog().views().values().stream(),
+                catalog.catalog().routines().values().stream())
+            .mapToInt(Definition::order)
+            .max()
+            .orElse(0);
+    Set<Definition> users = Set.of();
+    if (old != null) {
+      drop(old);
+      users = dropBroken().keySet();
+    }
+    create.accept(++order);
+    Map<Definition, DbException> broken = new LinkedHashMap<>();
+    for (Definition user : users) {
+      try {
+        compile(user, ++order);
+      } catch (DbException failure) {
+        broken.put(user, failure);
+      }
+    }
+    refuse(broken, SqlState.HAS_DEPENDENTS);
+  }
+
+  private Map<Definition, DbException> dropBroken() {
+    Map<Definition, DbException> broken = new LinkedHashMap<>();
+    for (Definition definition :
+        Definition.inOrder(
+            catalog.catalog().views().values(), catalog.catalog().routines().values())) {
+      if (mentionsChange(definition.sql())
+          || (definition instanceof ViewSpec view
+              && !catalog.catalog().schemas().contains(view.querySchema()))) {
+        try {
+          compile(definition, definition.order());
+        } catch (DbException failure) {
+          broken.put(definition, failure);
+          drop(definition);
+        }
+      }
+    }
+    return broken;
+  }
+
+  private void compile(Definition definition, int order) {
+    if (definition instanceof ViewSpec view) {
+      ViewSpec replanned = Views.replanned(catalog, view, order);
+      if (!replanned.equals(view)) {
+        catalog.put(replanned);
+        changed(view.name());
+      }
+      return;
+    }
+    RoutineSpec routine = (RoutineSpec) definition;
+    if (order != routine.order()) {
+      routine =
+          new RoutineSpec(
+              routine.name(), routine.function(), routine.sql(), order, routine.comment());
+      catalog.put(routine);
+    }
+    catalog.context.checkRoutine(catalog.catalog(), routine);
+  }
+
+  /** Whether a text may name something that changed. It errs only towards yes. */
+  boolean mentionsChange(String sql) {
+    String text = sql.toUpperCase(Locale.ROOT);
+    return text.contains("U&") || changedNames.stream().anyMatch(name -> hasWord(text, name));
+  }
+
+  private static boolean hasWord(String text, String word) {
+    if (word.isEmpty() || CharMatcher.anyOf("\"'`").matchesAnyOf(word)) {
+      return true;
+    }
+    for (int at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + 1)) {
+      if (!isLetter(text, at - 1) && !isLetter(text, at + word.length())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean isLetter(String text, int at) {
+    return at >= 0
+        && at < text.length()
+        && (text.charAt(at) == '_' || Character.isLetter(text.charAt(at)));
+  }
+
+  private static void refuse(Map<Definition, DbException> broken, SqlState refusal) {
+    if (!broken.isEmpty()) {
+      String names =
+          broken.keySet().stream()
+              .limit(MOST_NAMED)
+              .map(each -> each.kind().toLowerCase(Locale.ROOT) + " " + each.name())
+              .collect(Collectors.joining(", "));
+      String more =
+          broken.size() > MOST_NAMED ? " and " + (broken.size() - MOST_NAMED) + " more" : "";
+      throw refusal.error(
+          "The statement would break "
+              + names
+              + more
+              + " ("
+              + broken.values().iterator().next().getMessage()
+              + "); drop or replace what it breaks first");
+    }
+  }
+}

@@ -1,0 +1,193 @@
+package io.dgcc.planner.ddl;
+
+import com.google.common.base.CaseFormat;
+import io.dgcc.parser.ast.Ddl;
+import io.dgcc.planner.query.SqlText;
+import io.dgcc.planner.system.InformationSchema;
+import io.dgcc.planner.write.Names;
+import io.dgcc.planner.write.TableExpressions;
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.schema.Definition;
+import io.dgcc.storage.schema.ForeignKey;
+import io.dgcc.storage.schema.QualifiedName;
+import io.dgcc.storage.schema.RoutineSpec;
+import io.dgcc.storage.schema.TableSpec;
+import io.dgcc.storage.schema.ViewSpec;
+import io.dgcc.storage.table.Catalog;
+import io.dgcc.storage.table.Table;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.apache.calcite.sql.SqlIdentifier;
+import org.jspecify.annotations.Nullable;
+
+/** DROP, of every kind of object. */
+final class Drops {
+  private final CatalogDraft catalog;
+  private final Catalog before;
+  private final Dependents dependents;
+  private final Set<QualifiedName> droppedTables = new HashSet<>();
+  private boolean droppedSequence;
+
+  Drops(CatalogDraft catalog) {
+    this.catalog = catalog;
+    this.before = catalog.catalog();
+    this.dependents = new Dependents(catalog);
+  }
+
+  void everything() {
+    before.tables().values().forEach(catalog::remove);
+    Catalog.Builder edits = catalog.edit();
+    edits.views.clear();
+    edits.routines.clear();
+    edits.sequences.clear();
+    edits.schemas.retainAll(Set.of(QualifiedName.PUBLIC));
+  }
+
+  void apply(Ddl.Drop drop) {
+    boolean cascade = drop.behavior() == Ddl.Behavior.CASCADE;
+    for (SqlIdentifier name : drop.names()) {
+      if (drop.kind() == Ddl.ObjectKind.SCHEMA) {
+        schema(Names.last(name), drop.ifExists(), cascade);
+      } else {
+        object(drop.kind(), name, drop.ifExists());
+      }
+    }
+    if (!droppedTables.isEmpty()) {
+      dropForeignKeys(cascade);
+    }
+    if (droppedSequence) {
+      catalog.catalog().tables().values().forEach(table -> requireSequences(table.spec()));
+    }
+    dependents.settle(drop.behavior(), SqlState.HAS_DEPENDENTS);
+  }
+
+  private void object(Ddl.ObjectKind kind, SqlIdentifier identifier, boolean ifExists) {
+    QualifiedName name = catalog.qualify(identifier);
+    switch (kind) {
+      case TABLE -> {
+        ViewSpec view = before.views().get(name);
+        if (view != null) {
+          dependents.drop(view);
+        } else if (!ifExists || before.tables().containsKey(name)) {
+          table(Names.table(identifier, before, catalog.context.schema()));
+        }
+      }
+      case VIEW -> {
+        if (!ifExists || catalog.hasRelation(name)) {
+          dependents.drop(Views.find(catalog, name));
+        }
+      }
+      case SEQUENCE -> {
+        if (!ifExists || before.sequences().containsKey(name)) {
+          Counters.find(catalog, name);
+          sequence(name);
+        }
+      }
+      case INDEX -> Indexes.drop(catalog, name, ifExists);
+      default -> {
+        if (!ifExists || routine(before, kind, name) != null) {
+          dependents.drop(requireRoutine(before, kind, name));
+        }
+      }
+    }
+  }
+
+  private static @Nullable RoutineSpec routine(
+      Catalog catalog, Ddl.ObjectKind kind, QualifiedName name) {
+    RoutineSpec routine = catalog.routines().get(name);
+    return routine != null && (kind == Ddl.ObjectKind.ROUTINE || routine.kind().equals(kind.name()))
+        ? routine
+        : null;
+  }
+
+  static RoutineSpec requireRoutine(Catalog catalog, Ddl.ObjectKind kind, QualifiedName name) {
+    RoutineSpec routine = routine(catalog, kind, name);
+    if (routine == null) {
+      throw CatalogDraft.notFound(
+          SqlState.ROUTINE_NOT_FOUND,
+          CaseFormat.UPPER_UNDERSCORE.to(CaseFormat.UPPER_CAMEL, kind.name()),
+          name,
+          catalog.routines().keySet());
+    }
+    return routine;
+  }
+
+  private void table(Table table) {
+    catalog.remove(table);
+    droppedTables.add(table.spec().name());
+    dependents.changed(table.spec().name());
+  }
+
+  private void sequence(QualifiedName name) {
+    catalog.edit().sequences.remove(name);
+    droppedSequence = true;
+    dependents.changed(name);
+  }
+
+  private void schema(String schema, boolean ifExists, boolean cascade) {
+    if (schema.equals(QualifiedName.PUBLIC) || schema.equals(InformationSchema.NAME)) {
+      throw SqlState.CANNOT_DROP_SCHEMA.error("Schema " + schema + " cannot be dropped");
+    } else if (!before.schemas().contains(schema)) {
+      if (ifExists) {
+        return;
+      }
+      throw Names.schemaNotFound(schema, before);
+    }
+    Predicate<QualifiedName> goes =
+        name -> {
+          if (name.schema().equals(schema) && !cascade) {
+            throw SqlState.HAS_DEPENDENTS.error(
+                "Schema "
+                    + schema
+                    + " still holds "
+                    + name.name()
+                    + "; drop that first, or use CASCADE");
+          }
+          return name.schema().equals(schema);
+        };
+    before.tables().values().stream()
+        .filter(table -> goes.test(table.spec().name()))
+        .forEach(this::table);
+    before.sequences().keySet().stream().filter(goes).forEach(this::sequence);
+    Definition.inOrder(before.views().values(), before.routines().values()).stream()
+        .filter(definition -> goes.test(definition.name()))
+        .forEach(dependents::drop);
+    catalog.edit().schemas.remove(schema);
+  }
+
+  private void dropForeignKeys(boolean cascade) {
+    for (Table child : catalog.catalog().tables().values()) {
+      List<ForeignKey> keys =
+          child.spec().foreignKeys().stream()
+              .filter(key -> droppedTables.contains(key.parent()))
+              .toList();
+      if (keys.isEmpty()) {
+        continue;
+      } else if (!cascade) {
+        throw SqlState.HAS_DEPENDENTS.error(
+            "Cannot drop %s, to which foreign key \"%s\" of %s refers; drop that first, or use CASCADE"
+                .formatted(keys.get(0).parent(), keys.get(0).name(), child.spec().name()));
+      }
+      TableStore.change(catalog, child, table -> table.foreignKeys.removeAll(keys));
+    }
+  }
+
+  private void requireSequences(TableSpec table) {
+    Stream<String> texts =
+        Stream.concat(
+            table.columns().stream().flatMap(column -> column.expressions().stream()),
+            table.checks().stream().map(TableSpec.Check::sql));
+    for (String sql : texts.filter(dependents::mentionsChange).toList()) {
+      try {
+        new TableExpressions(catalog.scope(), table).columnsIn(SqlText.expression(sql));
+      } catch (DbException failure) {
+        throw SqlState.HAS_DEPENDENTS.error(
+            "Cannot drop a sequence that table " + table.name() + " uses in " + sql, failure);
+      }
+    }
+  }
+}

@@ -1,0 +1,162 @@
+package io.dgcc.planner.ddl;
+
+import static java.util.Objects.requireNonNull;
+
+import io.dgcc.parser.ast.Alteration;
+import io.dgcc.parser.ast.ColumnDefinition;
+import io.dgcc.parser.ast.Ddl;
+import io.dgcc.planner.query.SqlText;
+import io.dgcc.planner.write.Names;
+import io.dgcc.planner.write.TableExpressions;
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.schema.QualifiedName;
+import io.dgcc.storage.table.Table;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.BiPredicate;
+import org.apache.calcite.sql.SqlIdentifier;
+
+/** ALTER TABLE. */
+final class TableAlteration {
+  private final CatalogDraft catalog;
+  private final TableDraft table;
+  private final Constraints constraints;
+
+  private TableAlteration(CatalogDraft catalog, Table old) {
+    this.catalog = catalog;
+    this.table = new TableDraft(old);
+    this.constraints = new Constraints(catalog, table);
+  }
+
+  static void apply(CatalogDraft catalog, Ddl.AlterTable alter) {
+    if (alter.ifExists() && !catalog.hasRelation(catalog.qualify(alter.table()))) {
+      return;
+    }
+    Table old = catalog.table(alter.table());
+    catalog.hold(old);
+    Alteration alteration = alter.alteration();
+    TableAlteration change = new TableAlteration(catalog, old);
+    change.apply(alteration);
+    if (!change.table.name.equals(old.spec().name())) {
+      catalog.remove(old);
+    }
+    TableStore.save(catalog, change.table);
+    if (!(alteration instanceof Alteration.Add add && add.columns().isEmpty())) {
+      Dependents dependents = new Dependents(catalog);
+      dependents.changed(old.spec().name());
+      if (alteration instanceof Alteration.DropColumns drop) {
+        dependents.settle(drop.behavior(), SqlState.COLUMN_IS_REFERENCED);
+      } else {
+        dependents.settle(Ddl.Behavior.RESTRICT, SqlState.HAS_DEPENDENTS);
+      }
+    }
+  }
+
+  private void apply(Alteration alteration) {
+    if (alteration instanceof Alteration.Add add) {
+      add(add);
+    } else if (alteration instanceof Alteration.DropColumns drop) {
+      dropColumns(drop);
+    } else if (alteration instanceof Alteration.AlterColumn alter) {
+      if (!alter.ifExists() || table.hasColumn(Names.last(alter.column()))) {
+        new ColumnAlteration(catalog, table, constraints, table.placeOf(alter.column()))
+            .apply(alter.change());
+      }
+    } else if (alteration instanceof Alteration.DropConstraint drop) {
+      if (!drop.ifExists() || constraints.has(drop.name())) {
+        constraints.drop(
+            constraints.requireOwn(drop.name()),
+            drop.behavior() == Ddl.Behavior.CASCADE ? null : SqlState.CONSTRAINT_IS_REFERENCED);
+      }
+    } else if (alteration instanceof Alteration.DropPrimaryKey) {
+      if (table.primaryKey == null) {
+        throw SqlState.INDEX_NOT_FOUND.error("Table " + table.name + " has no primary key");
+      }
+      constraints.drop(
+          requireNonNull(table.primaryKey.constraint()), SqlState.INDEX_BELONGS_TO_CONSTRAINT);
+    } else if (alteration instanceof Alteration.RenameConstraint rename) {
+      constraints.rename(rename.name(), rename.newName());
+    } else if (alteration instanceof Alteration.RenameTable rename) {
+      rename(catalog.renamed(table.name, rename.newName()));
+    } else if (!((Alteration.ReferentialIntegrity) alteration).enabled()) {
+      throw DbException.unsupported("Turning foreign keys off");
+    }
+  }
+
+  private void add(Alteration.Add add) {
+    if (add.ifNotExists()
+        && (add.columns().isEmpty()
+            ? add.constraints().stream().anyMatch(constraints::exists)
+            : add.columns().stream()
+                .anyMatch(column -> table.hasColumn(Names.last(column.name()))))) {
+      return;
+    }
+    Alteration.Placement placement = add.placement();
+    int place = table.entries.size();
+    if (placement != null) {
+      place =
+          placement.column() == null
+              ? 0
+              : table.placeOf(placement.column()) + (placement.after() ? 1 : 0);
+    }
+    for (ColumnDefinition definition : add.columns()) {
+      table.add(place++, ColumnDefinitions.column(catalog, table, definition, null));
+    }
+    constraints.add(add.constraints());
+  }
+
+  private void rename(QualifiedName name) {
+    if (!name.equals(table.name) && catalog.hasRelation(name)) {
+      throw TableCreation.exists(name);
+    }
+    constraints.replaceReferences(key -> key.withParent(name, key.parentColumns()));
+    table.name = name;
+  }
+
+  private void dropColumns(Alteration.DropColumns drop) {
+    Set<String> dropped = new LinkedHashSet<>();
+    for (SqlIdentifier column : drop.columns()) {
+      if (!drop.ifExists() || table.hasColumn(Names.last(column))) {
+        dropped.add(table.column(table.placeOf(column)).name());
+      }
+    }
+    if (dropped.size() == table.entries.size()) {
+      throw SqlState.LAST_COLUMN.error("Cannot drop the last column of " + table.name);
+    }
+    // What uses only dropped columns goes with them.
+    BiPredicate<String, List<String>> goes =
+        (user, columns) -> {
+          if (Collections.disjoint(columns, dropped)) {
+            return false;
+          } else if (dropped.containsAll(columns) || drop.behavior() == Ddl.Behavior.CASCADE) {
+            return true;
+          }
+          throw SqlState.COLUMN_IS_REFERENCED.error(
+              "Cannot drop "
+                  + String.join(", ", dropped)
+                  + ", which \""
+                  + user
+                  + "\" uses with other columns; drop that first, or use CASCADE");
+        };
+    TableExpressions expressions = new TableExpressions(catalog.scope(), table.toSpec());
+    table.checks.removeIf(
+        check ->
+            goes.test(
+                check.name(),
+                expressions.columnsIn(SqlText.expression(check.sql())).stream()
+                    .map(place -> table.column(place).name())
+                    .toList()));
+    table.foreignKeys.removeIf(key -> goes.test(key.name(), key.columns()));
+    table.replaceIndexes(
+        index ->
+            goes.test(Objects.requireNonNullElse(index.constraint(), index.name()), index.columns())
+                ? null
+                : index);
+    constraints.replaceReferences(key -> goes.test(key.name(), key.parentColumns()) ? null : key);
+    table.entries.removeIf(entry -> dropped.contains(entry.column().name()));
+  }
+}

@@ -1,0 +1,259 @@
+package io.dgcc.planner.ddl;
+
+import static java.util.Objects.requireNonNull;
+
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.function.Functions;
+import io.dgcc.engine.query.ColumnRead;
+import io.dgcc.engine.query.Query;
+import io.dgcc.engine.query.Temporary;
+import io.dgcc.engine.write.Generated;
+import io.dgcc.engine.write.TableRules;
+import io.dgcc.planner.scope.Scope;
+import io.dgcc.planner.write.Reference;
+import io.dgcc.planner.write.RulePlanner;
+import io.dgcc.planner.write.TableExpressions;
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.error.Limits;
+import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.index.Cursor;
+import io.dgcc.storage.schema.Column;
+import io.dgcc.storage.schema.ForeignKey;
+import io.dgcc.storage.schema.IndexSpec;
+import io.dgcc.storage.schema.TableSpec;
+import io.dgcc.storage.table.Table;
+import io.dgcc.storage.type.TypeKind;
+import io.dgcc.storage.value.KeyBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Puts a changed table in the catalogue, with its rows brought to the new description. */
+final class TableStore {
+  private final CatalogDraft catalog;
+  private final TableDraft draft;
+  private final TableSpec spec;
+  private final Frame frame;
+  private final KeyBuffer scratch = new KeyBuffer();
+  private long rowSerial;
+
+  private TableStore(CatalogDraft catalog, TableDraft draft) {
+    this.catalog = catalog;
+    this.draft = draft;
+    this.spec = draft.toSpec();
+    this.frame = catalog.context.frame();
+    validate();
+  }
+
+  static void save(CatalogDraft catalog, TableDraft draft) {
+    TableStore store = new TableStore(catalog, draft);
+    store.publish(
+        draft.old == null ? catalog.context.createTable(store.spec) : store.converted(draft.old));
+  }
+
+  /** Saves a new table with the rows of a query that was planned in this scope. */
+  static void fill(CatalogDraft catalog, TableDraft draft, Query query, Scope scope) {
+    TableStore store = new TableStore(catalog, draft);
+    Table table = catalog.context.createTable(store.spec);
+    int first = scope.allocateValues(query.columns().size());
+    List<Expr> row = new ArrayList<>();
+    for (Column column : draft.columns()) {
+      Expr input = new Temporary(query.columns().get(row.size()).type(), first + row.size());
+      row.add(Functions.assign(input, column.type(), column.name()));
+    }
+    catalog.context.prepare(scope);
+    query.run(
+        store.frame,
+        (frame, columns) -> {
+          for (int column = 0; column < columns.length; column++) {
+            Object value = columns[column].eval(frame);
+            frame.values[first + column] = value;
+          }
+          store.load(table, row);
+          return true;
+        });
+    store.publish(table);
+  }
+
+  /** Changes a table in a way that touches neither its columns nor its rows. */
+  static void change(CatalogDraft catalog, Table table, Consumer<TableDraft> change) {
+    TableDraft draft = new TableDraft(table);
+    change.accept(draft);
+    catalog.hold(table);
+    catalog.put(table.describedAs(draft.toSpec()));
+  }
+
+  private void validate() {
+    if (spec.indexes().size() > Limits.TABLE_INDEXES) {
+      throw SqlState.LIMIT_EXCEEDED.error(
+          "Table " + spec.name() + " would have more than " + Limits.TABLE_INDEXES + " indexes");
+    }
+    for (IndexSpec index : spec.allIndexes()) {
+      if (index.parts().size() > Limits.INDEX_COLUMNS) {
+        throw SqlState.LIMIT_EXCEEDED.error(
+            "A key or an index has at most " + Limits.INDEX_COLUMNS + " columns");
+      }
+      for (int place : spec.indexesOf(index.columns())) {
+        Column column = spec.columns().get(place);
+        TypeKind kind = column.type().kind();
+        String what = "An index on column " + column.name() + " of type " + column.type();
+        if (kind == TypeKind.CLOB || kind == TypeKind.BLOB) {
+          throw SqlState.WRONG_OPERAND_TYPE.error(what + " is not supported");
+        } else if (kind == TypeKind.ARRAY) {
+          throw DbException.unsupported(what);
+        }
+      }
+    }
+  }
+
+  private Table converted(Table old) {
+    catalog.hold(old);
+    if (!keepsRows(old)) {
+      return rebuilt(old);
+    }
+    requireValues(old);
+    return old.describedAs(spec);
+  }
+
+  private boolean keepsRows(Table old) {
+    return draft.entries.size() == old.spec().columns().size()
+        && keyShape(spec).equals(keyShape(old.spec()))
+        && IntStream.range(0, draft.entries.size())
+            .allMatch(place -> draft.entries.get(place).oldPlace() == place)
+        && draft.entries.stream().noneMatch(this::changesValues);
+  }
+
+  private static List<Map.Entry<Integer, Boolean>> keyShape(TableSpec table) {
+    IndexSpec key = table.primaryKey();
+    return key == null
+        ? List.of()
+        : key.parts().stream()
+            .map(part -> Map.entry(table.indexOf(part.column()), part.descending()))
+            .toList();
+  }
+
+  private boolean changesValues(TableDraft.Entry entry) {
+    return entry.oldPlace() >= 0
+        && (entry.using() != null
+            || !entry
+                .column()
+                .type()
+                .equals(requireNonNull(draft.old).rows().type(entry.oldPlace())));
+  }
+
+  /** Refuses NOT NULL for a column that has a NULL. */
+  private void requireValues(Table old) {
+    for (TableDraft.Entry entry : draft.entries) {
+      int place = entry.oldPlace();
+      if (place >= 0
+          && entry.using() == null
+          && !entry.column().nullable()
+          && old.spec().columns().get(place).nullable()) {
+        Cursor cursor = old.primary().all();
+        for (int slot = cursor.next(); slot >= 0; slot = cursor.next()) {
+          if (frame.rows().read(old, slot, place) == null) {
+            throw SqlState.COLUMN_HAS_NULLS.error(
+                "Column "
+                    + spec.name()
+                    + "."
+                    + entry.column().name()
+                    + " cannot be NOT NULL, since it has a NULL");
+          }
+        }
+      }
+    }
+  }
+
+  private Table rebuilt(Table old) {
+    requireValues(old);
+    Scope scope = catalog.scope();
+    int slotPlace = scope.allocateSlot();
+    List<Expr> row = new ArrayList<>();
+    draft.entries.forEach(entry -> row.add(source(entry, scope, old, slotPlace)));
+    if (spec.primaryKey() == null && old.spec().primaryKey() == null) {
+      Arrays.stream(old.primary().columns())
+          .forEach(hidden -> row.add(new ColumnRead(old, slotPlace, hidden)));
+    }
+    catalog.context.prepare(scope);
+    Table table = catalog.context.createTable(spec);
+    Cursor cursor = old.primary().all();
+    for (int slot = cursor.next(); slot >= 0; slot = cursor.next()) {
+      frame.slots[slotPlace] = slot;
+      load(table, row);
+    }
+    return table;
+  }
+
+  private Expr source(TableDraft.Entry entry, Scope scope, Table old, int slotPlace) {
+    Column column = entry.column();
+    Expr value;
+    if (entry.using() != null) {
+      value =
+          new TableExpressions(scope, old.spec()).overRow(entry.using(), old, slotPlace).value();
+    } else if (entry.oldPlace() >= 0) {
+      value = new ColumnRead(old, slotPlace, entry.oldPlace());
+    } else if (column.identity() != null) {
+      value = Generated.firstIdentity(column.identity().counter());
+    } else {
+      return new TableExpressions(scope, spec).defaultOf(column);
+    }
+    return old.rowCount() == 0 ? value : Functions.assign(value, column.type(), column.name());
+  }
+
+  private void load(Table table, List<Expr> row) {
+    frame.checkAlive();
+    @Nullable Object[] values = new Object[table.rows().width()];
+    for (int place = 0; place < row.size(); place++) {
+      values[place] = row.get(place).eval(frame);
+      if (values[place] == null && !spec.columns().get(place).nullable()) {
+        throw TableRules.nullNotAllowed(spec, place);
+      }
+    }
+    if (values.length > row.size()) {
+      values[row.size()] = frame.callNumber();
+      values[row.size() + 1] = ++rowSerial;
+    }
+    table.load(values, 0, scratch);
+  }
+
+  private void publish(Table table) {
+    catalog.put(table);
+    boolean retyped = draft.entries.stream().anyMatch(this::changesValues);
+    Predicate<String> doubtful = name -> retyped || draft.unverified.contains(name);
+    List<TableSpec.Check> checks =
+        spec.checks().stream().filter(check -> doubtful.test(check.name())).toList();
+    verify(
+        table,
+        checks,
+        spec.foreignKeys().stream().filter(key -> doubtful.test(key.name())).toList());
+    if (retyped) {
+      for (Reference reference : Reference.byParent(catalog.catalog()).get(spec.name())) {
+        catalog.hold(reference.child());
+        verify(reference.child(), List.of(), List.of(reference.key()));
+      }
+    }
+  }
+
+  private void verify(Table table, List<TableSpec.Check> checks, List<ForeignKey> keys) {
+    if (checks.isEmpty() && keys.isEmpty()) {
+      return;
+    }
+    Scope scope = catalog.scope();
+    RulePlanner rules = new RulePlanner(scope);
+    checks.forEach(check -> rules.check(table, check));
+    for (ForeignKey key : keys) {
+      Reference reference = Reference.of(scope.catalog(), table, key);
+      catalog.hold(reference.parent());
+      reference.requireComparable();
+      rules.parent(reference);
+    }
+    catalog.context.prepare(scope);
+    rules.of(table).verifyAll(frame);
+  }
+}

@@ -1,0 +1,143 @@
+package io.dgcc.planner.system;
+
+import static com.google.common.collect.ImmutableList.toImmutableList;
+
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Lists;
+import io.dgcc.storage.schema.Column;
+import io.dgcc.storage.schema.Definition;
+import io.dgcc.storage.schema.QualifiedName;
+import io.dgcc.storage.schema.TableSpec;
+import io.dgcc.storage.schema.ViewSpec;
+import io.dgcc.storage.table.Catalog;
+import io.dgcc.storage.table.Table;
+import io.dgcc.storage.type.Literals;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The statements that create a catalogue again, with the same names and the same plans.
+ *
+ * @param beforeRows schemas, sequences, and tables with their indexes and checks
+ * @param afterRows foreign keys, views, routines and comments
+ */
+public record SchemaScript(ImmutableList<Step> beforeRows, ImmutableList<Step> afterRows) {
+  /** A statement, with the schema that must be current when it runs. */
+  public record Step(String schema, String sql) {}
+
+  /** The script of a catalogue. Its counters stand at their starts. */
+  public static SchemaScript of(Catalog catalog) {
+    List<String> before = new ArrayList<>();
+    catalog.schemas().stream()
+        .filter(schema -> !schema.equals(QualifiedName.PUBLIC))
+        .forEach(schema -> before.add("CREATE SCHEMA " + QualifiedName.quote(schema)));
+    List<String> after = new ArrayList<>();
+    catalog
+        .sequences()
+        .forEach(
+            (name, sequence) -> {
+              before.add(
+                  "CREATE SEQUENCE "
+                      + name.toSql()
+                      + " AS "
+                      + sequence.options().type()
+                      + " "
+                      + TableText.options(sequence.options()));
+              comment("SEQUENCE " + name.toSql(), sequence.comment()).forEach(after::add);
+            });
+    List<String> comments = new ArrayList<>();
+    for (Table table : catalog.tables().values()) {
+      TableSpec spec = table.spec();
+      before.add(TableText.create(spec));
+      before.addAll(TableText.indexes(spec));
+      after.addAll(TableText.foreignKeys(spec));
+      comments("TABLE", spec.name(), spec.comment(), spec.columns()).forEach(comments::add);
+      spec.remarks()
+          .forEach(
+              (member, text) ->
+                  comment(
+                          (member.constraint() ? "CONSTRAINT " : "INDEX ")
+                              + new QualifiedName(spec.name().schema(), member.name()).toSql(),
+                          text)
+                      .forEach(comments::add));
+    }
+    ImmutableList.Builder<Step> afterRows = ImmutableList.<Step>builder().addAll(steps(after));
+    for (Definition definition :
+        Definition.inOrder(catalog.views().values(), catalog.routines().values())) {
+      List<Column> columns = List.of();
+      if (definition instanceof ViewSpec view) {
+        columns = view.columns();
+        afterRows.add(
+            new Step(
+                view.querySchema(),
+                "CREATE VIEW "
+                    + view.name().toSql()
+                    + TableText.list(Lists.transform(columns, Column::name))
+                    + " AS "
+                    + view.querySql()));
+      } else {
+        afterRows.add(new Step(definition.name().schema(), definition.sql()));
+      }
+      comments(definition.kind(), definition.name(), definition.comment(), columns)
+          .forEach(comments::add);
+    }
+    return new SchemaScript(steps(before), afterRows.addAll(steps(comments)).build());
+  }
+
+  /** Statements, valid in any schema, that put each counter where it stands now. */
+  public static ImmutableList<String> counterPositions(Catalog catalog) {
+    ImmutableList.Builder<String> statements = ImmutableList.builder();
+    catalog
+        .sequences()
+        .forEach(
+            (name, sequence) -> {
+              statements.add(
+                  "ALTER SEQUENCE " + name.toSql() + " RESTART WITH " + sequence.position().next());
+              if (sequence.position().exhausted()) {
+                statements.add("CALL NEXT VALUE FOR " + name.toSql());
+              }
+            });
+    catalog
+        .tables()
+        .forEach(
+            (name, table) -> {
+              for (Column column : table.spec().columns()) {
+                if (column.identity() != null) {
+                  statements.add(
+                      "ALTER TABLE %s ALTER COLUMN %s RESTART WITH %s"
+                          .formatted(
+                              name.toSql(),
+                              QualifiedName.quote(column.name()),
+                              column.identity().counter().position().next()));
+                }
+              }
+            });
+    return statements.build();
+  }
+
+  private static Stream<String> comments(
+      String kind, QualifiedName name, @Nullable String text, List<Column> columns) {
+    return Stream.concat(
+        comment(kind + " " + name.toSql(), text),
+        columns.stream()
+            .flatMap(
+                column ->
+                    comment(
+                        "COLUMN " + name.toSql() + "." + QualifiedName.quote(column.name()),
+                        column.comment())));
+  }
+
+  private static Stream<String> comment(String object, @Nullable String text) {
+    return text == null
+        ? Stream.of()
+        : Stream.of("COMMENT ON " + object + " IS " + Literals.quote(text));
+  }
+
+  private static ImmutableList<Step> steps(List<String> statements) {
+    return statements.stream()
+        .map(sql -> new Step(QualifiedName.PUBLIC, sql))
+        .collect(toImmutableList());
+  }
+}

@@ -1,0 +1,114 @@
+package io.dgcc.planner.system;
+
+import static java.util.Objects.requireNonNull;
+
+import io.dgcc.storage.schema.Column;
+import io.dgcc.storage.schema.IndexSpec;
+import io.dgcc.storage.schema.QualifiedName;
+import io.dgcc.storage.schema.Sequence;
+import io.dgcc.storage.schema.TableSpec;
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
+
+/** A table's description as SQL, with every name quoted and every constraint named. */
+final class TableText {
+  private TableText() {}
+
+  /** CREATE TABLE with the keys and checks. */
+  static String create(TableSpec table) {
+    StringJoiner items =
+        new StringJoiner(",\n  ", "CREATE TABLE " + table.name().toSql() + " (\n  ", "\n)");
+    table.columns().forEach(column -> items.add(column(column)));
+    for (IndexSpec index : table.allIndexes()) {
+      if (index.isKey()) {
+        items.add(
+            constraint(requireNonNull(index.constraint()))
+                + (index.equals(table.primaryKey()) ? "PRIMARY KEY" : "UNIQUE")
+                + parts(index));
+      }
+    }
+    table
+        .checks()
+        .forEach(check -> items.add(constraint(check.name()) + "CHECK (" + check.sql() + ")"));
+    return items.toString();
+  }
+
+  static List<String> indexes(TableSpec table) {
+    return table.indexes().stream()
+        .filter(index -> index.constraint() == null)
+        .map(
+            index ->
+                "CREATE %sINDEX %s ON %s%s"
+                    .formatted(
+                        index.unique() ? "UNIQUE " : "",
+                        QualifiedName.quote(index.name()),
+                        table.name().toSql(),
+                        parts(index)))
+        .toList();
+  }
+
+  static List<String> foreignKeys(TableSpec table) {
+    return table.foreignKeys().stream()
+        .map(
+            key ->
+                "ALTER TABLE %s ADD %sFOREIGN KEY%s REFERENCES %s%s ON DELETE %s ON UPDATE %s"
+                    .formatted(
+                        table.name().toSql(),
+                        constraint(key.name()),
+                        list(key.columns()),
+                        key.parent().toSql(),
+                        list(key.parentColumns()),
+                        key.onDelete().sql(),
+                        key.onUpdate().sql()))
+        .toList();
+  }
+
+  static String options(Sequence.Options options) {
+    return "START WITH %s INCREMENT BY %s MINVALUE %s MAXVALUE %s%s"
+        .formatted(
+            options.start(),
+            options.increment(),
+            options.minimum(),
+            options.maximum(),
+            options.cycle() ? " CYCLE" : "");
+  }
+
+  static String list(List<String> names) {
+    return names.stream().map(QualifiedName::quote).collect(Collectors.joining(", ", " (", ")"));
+  }
+
+  private static String column(Column column) {
+    StringJoiner text =
+        new StringJoiner(" ").add(QualifiedName.quote(column.name())).add(column.type().toString());
+    Column.Identity identity = column.identity();
+    if (identity != null) {
+      text.add(
+          "GENERATED "
+              + (identity.always() ? "ALWAYS" : "BY DEFAULT")
+              + " AS IDENTITY ("
+              + options(identity.counter().options())
+              + ")");
+    }
+    if (column.defaultSql() != null) {
+      text.add("DEFAULT " + column.defaultSql());
+    }
+    if (column.onUpdateSql() != null) {
+      text.add("ON UPDATE " + column.onUpdateSql());
+    }
+    if (column.defaultOnNull()) {
+      text.add("DEFAULT ON NULL");
+    }
+    return column.nullable() ? text.toString() : text + " NOT NULL";
+  }
+
+  private static String constraint(String name) {
+    return "CONSTRAINT " + QualifiedName.quote(name) + " ";
+  }
+
+  private static String parts(IndexSpec index) {
+    return index.parts().stream()
+        .map(part -> QualifiedName.quote(part.column()) + (part.descending() ? " DESC" : ""))
+        .collect(Collectors.joining(", ", " (", ")"));
+  }
+}
