@@ -113,7 +113,9 @@ final class ColumnAlteration {
     table.checks.replaceAll(
         check ->
             new TableSpec.Check(
-                check.name(), CheckText.renameColumns(check.sql(), Map.of(old.name(), name))));
+                check.name(),
+                CheckText.renameColumns(check.sql(), Map.of(old.name(), name)),
+                check.columns().stream().map(renamed).collect(toImmutableList())));
     table.foreignKeys.replaceAll(
         key -> key.withColumns(key.columns().stream().map(renamed).toList()));
     constraints.replaceReferences(

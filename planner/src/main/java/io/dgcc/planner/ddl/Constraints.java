@@ -73,9 +73,11 @@ final class Constraints {
     } else if (constraint instanceof Constraint.Unique key) {
       table.uniqueKeys.add(TableDraft.indexOf(name, Indexes.parts(table, key.columns()), true));
     } else if (constraint instanceof Constraint.Check check) {
-      new TableExpressions(catalog.scope(), table.toSpec()).columnsIn(check.condition().node());
+      ImmutableList<String> columns =
+          new TableExpressions(catalog.scope(), table.toSpec()).columnsIn(check.condition().node());
       table.checks.add(
-          new TableSpec.Check(name, CheckText.renameColumns(check.condition().text(), Map.of())));
+          new TableSpec.Check(
+              name, CheckText.renameColumns(check.condition().text(), Map.of()), columns));
     } else {
       table.foreignKeys.add(foreignKey(name, (Constraint.ForeignKey) constraint));
     }
@@ -184,7 +186,10 @@ final class Constraints {
         index ->
             old.equals(index.constraint()) ? TableDraft.indexOf(name, index.parts(), true) : index);
     table.checks.replaceAll(
-        check -> check.name().equals(old) ? new TableSpec.Check(name, check.sql()) : check);
+        check ->
+            check.name().equals(old)
+                ? new TableSpec.Check(name, check.sql(), check.columns())
+                : check);
     table.foreignKeys.replaceAll(key -> key.name().equals(old) ? key.withName(name) : key);
     table.moveRemark(new TableSpec.Member(true, old), name);
   }

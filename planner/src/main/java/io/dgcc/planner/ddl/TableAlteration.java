@@ -5,9 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.dgcc.parser.ast.Alteration;
 import io.dgcc.parser.ast.ColumnDefinition;
 import io.dgcc.parser.ast.Ddl;
-import io.dgcc.planner.query.SqlText;
 import io.dgcc.planner.write.Names;
-import io.dgcc.planner.write.TableExpressions;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.QualifiedName;
@@ -142,14 +140,8 @@ final class TableAlteration {
                   + user
                   + "\" uses with other columns; drop that first, or use CASCADE");
         };
-    TableExpressions expressions = new TableExpressions(catalog.scope(), table.toSpec());
-    table.checks.removeIf(
-        check ->
-            goes.test(
-                check.name(),
-                expressions.columnsIn(SqlText.expression(check.sql())).stream()
-                    .map(place -> table.column(place).name())
-                    .toList()));
+
+    table.checks.removeIf(check -> goes.test(check.name(), check.columns()));
     table.foreignKeys.removeIf(key -> goes.test(key.name(), key.columns()));
     table.replaceIndexes(
         index ->

@@ -1,18 +1,49 @@
 package io.dgcc.planner.system;
 
+import com.google.common.collect.ImmutableSortedMap;
 import io.dgcc.planner.scope.SystemTable;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.table.Catalog;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The tables that describe a catalogue, with the columns of H2's. */
+/**
+ * The tables that describe a catalogue. They have the columns of H2's, which tools ask for by name;
+ * a column is NULL, and a table empty, where it describes a feature that dgcc lacks.
+ */
 public final class InformationSchema {
   public static final String NAME = "INFORMATION_SCHEMA";
+
+  /** The name of the database, wherever SQL or JDBC wants one before the schema's. */
+  public static final String CATALOG_NAME = "DGCC";
 
   private InformationSchema() {}
 
   /** The table of this name, or null if there is none. */
   public static @Nullable SystemTable table(Catalog catalog, QualifiedName name) {
-    return null;
+    Listing listing = name.schema().equals(NAME) ? Listings.ALL.get(name.name()) : null;
+    return listing == null ? null : listing.table(catalog);
+  }
+
+  /** The names of the tables, in order. */
+  public static Set<String> tableNames() {
+    return Listings.ALL.keySet();
+  }
+
+  /** Holds the listings, so that only a statement that names one pays for making them. */
+  private static final class Listings {
+    static final ImmutableSortedMap<String, Listing> ALL =
+        Stream.of(
+                RelationListings.all(),
+                KeyListings.all(),
+                RoutineListings.all(),
+                OtherListings.all())
+            .flatMap(List::stream)
+            .collect(
+                ImmutableSortedMap.toImmutableSortedMap(
+                    Comparator.naturalOrder(), Listing::name, listing -> listing));
   }
 }

@@ -114,8 +114,9 @@ final class Effects {
       }
     }
     for (TableSpec.Check check : table.spec().checks()) {
-      int[] checked = rules.check(table, check);
-      reads |= Columns.overlap(checked, columns) ? Columns.setOf(checked) : 0;
+      if (Columns.overlap(table.spec().indexesOf(check.columns()), columns)) {
+        reads |= Columns.setOf(rules.check(table, check));
+      }
     }
     if (Columns.overlap(table.primary().columns(), columns)) {
       wholeRow(table, before);

@@ -1,5 +1,8 @@
 package io.dgcc.planner.write;
 
+import static com.google.common.collect.ImmutableList.toImmutableList;
+
+import com.google.common.collect.ImmutableList;
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
@@ -19,7 +22,6 @@ import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.TableSpec;
 import io.dgcc.storage.table.Table;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.calcite.sql.SqlNode;
 import org.jspecify.annotations.Nullable;
@@ -64,8 +66,10 @@ public final class TableExpressions {
   }
 
   /** The columns that a CHECK reads. */
-  public Set<Integer> columnsIn(SqlNode node) {
-    return overRow(node, unbound()).columnsRead();
+  public ImmutableList<String> columnsIn(SqlNode node) {
+    return overRow(node, unbound()).columnsRead().stream()
+        .map(place -> table.columns().get(place).name())
+        .collect(toImmutableList());
   }
 
   /** An expression over the row of a table whose slot is at this place. */

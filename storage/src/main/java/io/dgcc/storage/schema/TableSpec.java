@@ -37,8 +37,8 @@ public record TableSpec(
     this(name, columns, primaryKey, indexes, checks, foreignKeys, comment, ImmutableMap.of());
   }
 
-  /** A CHECK constraint. */
-  public record Check(String name, String sql) {}
+  /** A CHECK constraint, with the columns that it reads. */
+  public record Check(String name, String sql, ImmutableList<String> columns) {}
 
   /** The name of a constraint or of an index. Each kind has its own names in a schema. */
   public record Member(boolean constraint, String name) {}

@@ -1,0 +1,107 @@
+package io.dgcc.planner.system;
+
+import com.google.common.collect.ImmutableMap;
+import io.dgcc.storage.schema.QualifiedName;
+import io.dgcc.storage.schema.Sequence;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The listings of schemas, sequences and settings, and of the objects that dgcc has none of. */
+final class OtherListings {
+  private static final ImmutableMap<String, String> SETTINGS =
+      ImmutableMap.of("DEFAULT_NULL_ORDERING", "LOW", "MODE", "REGULAR");
+
+  private OtherListings() {}
+
+  static List<Listing> all() {
+    return List.of(
+        new Listing(
+            "INFORMATION_SCHEMA_CATALOG_NAME", "CATALOG_NAME", catalog -> Stream.of(database())),
+        new Listing(
+            "SCHEMATA",
+            "CATALOG_NAME SCHEMA_NAME SCHEMA_OWNER DEFAULT_CHARACTER_SET_* SQL_PATH DEFAULT_COLLATION_NAME REMARKS",
+            catalog ->
+                Stream.concat(Stream.of(InformationSchema.NAME), catalog.schemas().stream())
+                    .map(OtherListings::schema)),
+        new Listing(
+            "SEQUENCES",
+            "SEQUENCE_* DATA_TYPE"
+                + Facts.DIGITS
+                + "START_VALUE:BIGINT MINIMUM_VALUE:BIGINT MAXIMUM_VALUE:BIGINT INCREMENT:BIGINT CYCLE_OPTION"
+                + Facts.DECLARED
+                + "BASE_VALUE:BIGINT CACHE:BIGINT REMARKS",
+            true,
+            catalog ->
+                catalog.sequences().entrySet().stream()
+                    .map(entry -> sequence(entry.getKey(), entry.getValue()))),
+        new Listing(
+            "SETTINGS",
+            "SETTING_NAME SETTING_VALUE",
+            catalog ->
+                SETTINGS.entrySet().stream()
+                    .map(
+                        entry ->
+                            new Facts()
+                                .set("SETTING_NAME", entry.getKey())
+                                .set("SETTING_VALUE", entry.getValue()))),
+        Listing.empty(
+            "CONSTANTS",
+            "CONSTANT_* VALUE_DEFINITION"
+                + Facts.TYPE
+                + Facts.IDENTIFIER
+                + Facts.DECLARED
+                + Facts.GEOMETRY
+                + "REMARKS"),
+        Listing.empty(
+            "DOMAINS",
+            "DOMAIN_*"
+                + Facts.TYPE
+                + "DOMAIN_DEFAULT"
+                + Facts.IDENTIFIER
+                + Facts.DECLARED
+                + Facts.GEOMETRY
+                + "DOMAIN_ON_UPDATE PARENT_DOMAIN_* REMARKS"),
+        Listing.empty(
+            "DOMAIN_CONSTRAINTS", "CONSTRAINT_* DOMAIN_* IS_DEFERRABLE INITIALLY_DEFERRED REMARKS"),
+        Listing.empty(
+            "FIELDS",
+            "OBJECT_* OBJECT_TYPE ROW_IDENTIFIER FIELD_NAME ORDINAL_POSITION:INT"
+                + Facts.TYPE
+                + Facts.IDENTIFIER
+                + Facts.DECLARED
+                + Facts.GEOMETRY),
+        Listing.empty(
+            "SYNONYMS", "SYNONYM_* SYNONYM_FOR SYNONYM_FOR_SCHEMA TYPE_NAME STATUS REMARKS"),
+        Listing.empty(
+            "TRIGGERS",
+            "TRIGGER_* EVENT_MANIPULATION EVENT_OBJECT_CATALOG EVENT_OBJECT_SCHEMA EVENT_OBJECT_TABLE ACTION_ORIENTATION ACTION_TIMING IS_ROLLBACK:BOOLEAN JAVA_CLASS QUEUE_SIZE:INT NO_WAIT:BOOLEAN REMARKS"));
+  }
+
+  private static Facts database() {
+    return new Facts().set("CATALOG_NAME", InformationSchema.CATALOG_NAME);
+  }
+
+  private static Facts schema(String name) {
+    return database()
+        .set("SCHEMA_NAME", name)
+        .set("SCHEMA_OWNER", "")
+        .name("DEFAULT_CHARACTER_SET", QualifiedName.PUBLIC, "Unicode")
+        .set("DEFAULT_COLLATION_NAME", "OFF");
+  }
+
+  private static Facts sequence(QualifiedName name, Sequence sequence) {
+    Sequence.Options options = sequence.options();
+    Sequence.Position position = sequence.position();
+    return new Facts()
+        .name("SEQUENCE", name)
+        .type(options.type())
+        .set("START_VALUE", options.start())
+        .set("MINIMUM_VALUE", options.minimum())
+        .set("MAXIMUM_VALUE", options.maximum())
+        .set("INCREMENT", options.increment())
+        .yesOrNo("CYCLE_OPTION", options.cycle())
+        .set("BASE_VALUE", position.exhausted() ? null : position.next())
+        .set("CACHE", 1)
+        .set("REMARKS", sequence.comment());
+  }
+}
