@@ -161,12 +161,6 @@ public final class Frame {
     return value;
   }
 
-  /** Moves a counter past a value that was given by hand. */
-  public void skip(Sequence counter, long value) {
-    movedCounters.add(counter);
-    counter.skip(value);
-  }
-
   /** Reports a row that a statement has just inserted, for JDBC's generated keys. */
   public void inserted(Table table, int slot) {
     call.inserted(table, slot);

@@ -91,7 +91,7 @@ final class Binder implements Binding {
   }
 
   @Override
-  public void piece(PieceTemplate template) {
+  public int piece(PieceTemplate template) {
     int cellStart = pieces.cellLists.size;
     for (int place : template.inputs()) {
       pieces.cellLists.add(cellOf(place));
@@ -105,11 +105,12 @@ final class Binder implements Binding {
     for (int place : outputs) {
       pieces.cells.add(Cells.UNSET, sources[place]);
     }
-    template.keys().bind(this);
+    int outcome = template.keys().bind(this);
     for (int i = 0; i < outputs.length; i++) {
       sources[outputs[i]] = firstOutput + i;
     }
     pieces.add(template, call, cellStart);
+    return outcome;
   }
 
   private int cellOf(int place) {

@@ -71,6 +71,11 @@ public record Access(
         ImmutableList.of());
   }
 
+  /** This access with the columns of another of the same key. */
+  public Access plus(Access other) {
+    return new Access(resource, label, table, reads | other.reads, writes | other.writes, prefix);
+  }
+
   /** This access with only the first parts of its prefix. */
   public Access widened(int parts) {
     return new Access(resource, label, table, reads, writes, prefix.subList(0, parts));

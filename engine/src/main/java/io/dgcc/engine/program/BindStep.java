@@ -108,12 +108,11 @@ public sealed interface BindStep {
     }
   }
 
-  /** A piece. No jump leaves it. */
+  /** A piece. Only a jump that the arguments determine may leave it. */
   record Piece(PieceTemplate template) implements BindStep {
     @Override
     public int bind(Binding binding) {
-      binding.piece(template);
-      return Action.NEXT;
+      return binding.piece(template);
     }
   }
 }

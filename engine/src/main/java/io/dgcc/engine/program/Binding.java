@@ -10,8 +10,11 @@ public interface Binding {
   /** Notes that this variable's value is now the one in the frame. */
   void computed(int place);
 
-  /** Adds a piece, whose keys it gets by running {@link PieceTemplate#keys}. */
-  void piece(PieceTemplate template);
+  /**
+   * Adds a piece, whose keys it gets by running {@link PieceTemplate#keys}, and returns what they
+   * do.
+   */
+  int piece(PieceTemplate template);
 
   /** Adds a key to the piece being bound. */
   void key(KeyTemplate template);

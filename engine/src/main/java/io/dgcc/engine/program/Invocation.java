@@ -7,10 +7,12 @@ import io.dgcc.engine.expr.CallContext;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.expr.Trail;
 import io.dgcc.engine.journal.Entry;
+import io.dgcc.engine.result.OpenCursor;
 import io.dgcc.engine.result.Rows;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.table.RowChange;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -120,7 +122,13 @@ public class Invocation extends CallContext {
   }
 
   public final List<Rows> results() {
-    return Trail.toList(results, Rows.class);
+    List<Rows> open = new ArrayList<>(1);
+    for (OpenCursor cursor : Trail.toList(results, OpenCursor.class)) {
+      if (cursor.isOpen()) {
+        open.add(cursor.remaining());
+      }
+    }
+    return open;
   }
 
   public final long updateCount() {

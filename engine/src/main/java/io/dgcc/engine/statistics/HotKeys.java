@@ -77,8 +77,8 @@ final class HotKeys {
     public void computed(int place) {}
 
     @Override
-    public void piece(PieceTemplate template) {
-      template.keys().bind(this);
+    public int piece(PieceTemplate template) {
+      return template.keys().bind(this);
     }
 
     @Override

@@ -1,0 +1,30 @@
+package io.dgcc.engine.routine;
+
+import static java.util.Objects.requireNonNull;
+
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.program.Action;
+import io.dgcc.storage.error.DbException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * SIGNAL or RESIGNAL.
+ *
+ * @param sqlState null to keep that of the condition being handled
+ * @param handled the place of the condition being handled, for RESIGNAL; else -1
+ */
+public record Signal(
+    @Nullable String sqlState, @Nullable Expr message, String fallback, int handled)
+    implements Action {
+  @Override
+  public int run(Frame frame) {
+    DbException cause = handled < 0 ? null : (DbException) frame.values[handled];
+    Object text = message == null ? null : message.eval(frame);
+    if (text == null) {
+      text = cause == null ? fallback : cause.getMessage();
+    }
+    String state = sqlState != null ? sqlState : requireNonNull(cause).sqlState();
+    throw new DbException(state, String.valueOf(text), null);
+  }
+}

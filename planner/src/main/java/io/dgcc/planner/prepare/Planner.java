@@ -1,0 +1,162 @@
+package io.dgcc.planner.prepare;
+
+import io.dgcc.engine.journal.Origin;
+import io.dgcc.engine.program.Plan;
+import io.dgcc.engine.program.Program;
+import io.dgcc.engine.schedule.Engine;
+import io.dgcc.parser.LiteralExtractor;
+import io.dgcc.planner.routine.Routines;
+import io.dgcc.planner.scope.SystemTable;
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.schema.QualifiedName;
+import io.dgcc.storage.table.Catalog;
+import io.dgcc.storage.type.Literals;
+import java.time.ZoneOffset;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.WeakHashMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The plans of one database. Any thread may ask. */
+public final class Planner {
+  /** The cache is bounded by the statements' characters, and this many more for each. */
+  private static final int CHARACTERS_PER_PLAN = 1_000;
+
+  private static final int CACHED_CHARACTERS = 4_000_000;
+
+  /** A statement, and the arguments that stand for literals that were taken out of its text. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  public record Shaped(Prepared prepared, @Nullable Object[] arguments) {}
+
+  /** What was planned for one catalogue, for as long as the plans' owners live. */
+  record Generation(Routines routines, Map<CachedPlan, CachedPlan.Current> plans) {}
+
+  private record Text(String sql, String schema) {}
+
+  final Engine engine;
+  private final Function<QualifiedName, @Nullable SystemTable> monitoring;
+  private final Map<Text, Prepared> statements = new LinkedHashMap<>(16, 0.75f, true);
+  private long cachedCharacters;
+  private @Nullable Generation latest;
+
+  /** Makes a planner that finds the tables for monitoring, if any, through {@code monitoring}. */
+  public Planner(Engine engine, Function<QualifiedName, @Nullable SystemTable> monitoring) {
+    this.engine = engine;
+    this.monitoring = monitoring;
+  }
+
+  /** Parses one statement, or finds it parsed. Its names are looked up from {@code schema}. */
+  public Prepared prepare(String sql, String schema) {
+    Text text = new Text(sql, schema);
+    Prepared prepared;
+    synchronized (statements) {
+      prepared = statements.get(text);
+    }
+    if (prepared == null) {
+      prepared = new Prepared(this, sql, schema);
+      remember(text, prepared);
+    }
+    return prepared;
+  }
+
+  private void remember(Text text, Prepared prepared) {
+    if (weight(text) > CACHED_CHARACTERS / 8) {
+      return;
+    }
+    synchronized (statements) {
+      cachedCharacters += statements.put(text, prepared) == null ? weight(text) : 0;
+      for (Iterator<Text> eldest = statements.keySet().iterator();
+          cachedCharacters > CACHED_CHARACTERS;
+          eldest.remove()) {
+        cachedCharacters -= weight(eldest.next());
+      }
+    }
+  }
+
+  private static long weight(Text text) {
+    return (long) text.sql.length() + CHARACTERS_PER_PLAN;
+  }
+
+  /** Like {@link #prepare}, but texts that differ only in their literals share a plan. */
+  public Shaped shape(String sql, String schema) {
+    LiteralExtractor.Shape shape = LiteralExtractor.extract(sql);
+    if (shape != null) {
+      try {
+        Object[] arguments = argumentsOf(shape.literals());
+        if (arguments != null) {
+          Prepared shared = prepare(shape.sql(), schema);
+          shared.resolve(engine.catalog(), arguments, ZoneOffset.UTC);
+          return new Shaped(shared, arguments);
+        }
+      } catch (DbException misplaced) {
+        // The text as it was written gives the failure its true line and column.
+      }
+    }
+    return new Shaped(prepare(sql, schema), new Object[0]);
+  }
+
+  /** The literals' values, or null if an argument cannot have some literal's type. */
+  private static Object @Nullable [] argumentsOf(List<LiteralExtractor.Literal> literals) {
+    Object[] arguments = new Object[literals.size()];
+    for (int i = 0; i < arguments.length; i++) {
+      LiteralExtractor.Literal literal = literals.get(i);
+      arguments[i] = literal.text();
+      if (literal.number()) {
+        Literals.Typed number = Literals.number(literal.text());
+        switch (number.type().kind()) {
+          case INTEGER -> arguments[i] = ((Long) number.value()).intValue();
+          case BIGINT, DECIMAL -> arguments[i] = number.value();
+          default -> {
+            return null;
+          }
+        }
+      }
+    }
+    return arguments;
+  }
+
+  /**
+   * A procedure whose arguments are its IN and INOUT values in order. It fails if there is none.
+   */
+  public Plan procedure(QualifiedName name) {
+    CachedPlan plan =
+        new CachedPlan(this) {
+          @Override
+          Planned plan(Routines routines) {
+            return DirectCall.ofInputs(routines, name);
+          }
+        };
+    plan.planned(engine.catalog());
+    return plan;
+  }
+
+  /** A routine as it is defined now. */
+  public Program routine(QualifiedName name) {
+    return generation(engine.catalog()).routines.get(name).program();
+  }
+
+  /** What a logged command runs. A procedure's arguments are then all its parameters' values. */
+  public Plan plan(Origin origin) {
+    if (origin instanceof Origin.Definition definition) {
+      return prepare(definition.sql(), definition.schema());
+    }
+    QualifiedName name = ((Origin.Routine) origin).name();
+    return (catalog, inputs, zone) ->
+        new Plan.Resolved(generation(catalog).routines.get(name).program(), inputs);
+  }
+
+  synchronized Generation generation(Catalog catalog) {
+    if (latest == null || !latest.routines.catalog().equals(catalog)) {
+      latest = new Generation(routines(catalog), Collections.synchronizedMap(new WeakHashMap<>()));
+    }
+    return latest;
+  }
+
+  Routines routines(Catalog catalog) {
+    return new Routines(catalog, monitoring, sql -> prepare(sql, QualifiedName.PUBLIC).statement());
+  }
+}

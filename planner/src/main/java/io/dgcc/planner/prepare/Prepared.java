@@ -1,0 +1,128 @@
+package io.dgcc.planner.prepare;
+
+import com.google.common.collect.ImmutableList;
+import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.journal.Origin;
+import io.dgcc.engine.program.Action;
+import io.dgcc.engine.program.Invocation;
+import io.dgcc.engine.program.Program;
+import io.dgcc.engine.result.ResultColumn;
+import io.dgcc.engine.result.Rows;
+import io.dgcc.parser.Parsed;
+import io.dgcc.parser.ast.Control;
+import io.dgcc.parser.ast.Ddl;
+import io.dgcc.parser.ast.Dml;
+import io.dgcc.parser.ast.Statement;
+import io.dgcc.planner.ddl.DdlPlanner;
+import io.dgcc.planner.query.SqlText;
+import io.dgcc.planner.routine.ProgramCompiler;
+import io.dgcc.planner.routine.Routines;
+import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.table.Catalog;
+import io.dgcc.storage.type.DataType;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.apache.calcite.sql.SqlDynamicParam;
+import org.apache.calcite.sql.SqlNode;
+import org.jspecify.annotations.Nullable;
+
+/** One parsed statement. Any number of connections may share it. */
+public final class Prepared extends CachedPlan {
+  private final String sql;
+  private final String schema;
+  private final Parsed parsed;
+
+  Prepared(Planner planner, String sql, String schema) {
+    super(planner);
+    this.sql = sql;
+    this.schema = schema;
+    this.parsed = SqlText.statement(sql);
+  }
+
+  public Statement statement() {
+    return parsed.statement();
+  }
+
+  public int parameterCount() {
+    return parsed.parameterCount();
+  }
+
+  /** Checks the statement against the catalogue as it is now. */
+  public Description describe() {
+    return planned(planner.engine.catalog()).describe();
+  }
+
+  /** The value that a call of this statement left in a {@code ?}, counted from 0. */
+  public @Nullable Object output(Invocation call, int parameter) {
+    if (call.program().origin() == null || !(statement() instanceof Dml.Call direct)) {
+      return call.output(parameter);
+    }
+    List<SqlNode> arguments = direct.arguments();
+    for (int i = 0; i < arguments.size(); i++) {
+      if (arguments.get(i) instanceof SqlDynamicParam marker && marker.getIndex() == parameter) {
+        return call.output(i);
+      }
+    }
+    return null;
+  }
+
+  @Override
+  public Resolved resolve(Catalog catalog, @Nullable Object[] arguments, ZoneId zone) {
+    if (arguments.length < parameterCount() && !(statement() instanceof Control)) {
+      throw SqlState.PARAMETER_NOT_SET.error("Parameter " + (arguments.length + 1) + " is not set");
+    }
+    return super.resolve(catalog, arguments, zone);
+  }
+
+  @Override
+  Planned plan(Routines routines) {
+    // What is returned must not refer to this object, which is a weak key of the planner's.
+    Statement statement = statement();
+    String in = schema;
+    if (statement instanceof Dml dml) {
+      Planned direct = dml instanceof Dml.Call call ? DirectCall.of(routines, in, call) : null;
+      return direct != null
+          ? direct
+          : new Variants(
+              parameterCount(), types -> ProgramCompiler.statement(routines, in, dml, types));
+    }
+    if (statement instanceof Ddl ddl) {
+      return definition(ddl, routines, planner, new Origin.Definition(sql, schema));
+    }
+    return Fixed.returning(explanation(routines), routines.catalog(), parameterCount());
+  }
+
+  private static Planned definition(
+      Ddl ddl, Routines routines, Planner planner, Origin.Definition origin) {
+    Action body =
+        frame -> {
+          Definition context =
+              new Definition(planner.engine, planner::routines, routines, origin.schema(), frame);
+          Catalog next = DdlPlanner.apply(ddl, context);
+          frame.values[Frame.HIDDEN_VALUES] = next;
+          return Action.NEXT;
+        };
+    return Fixed.of(Program.Kind.DEFINITION, routines.catalog(), origin, List.of(), 0, body);
+  }
+
+  private Rows explanation(Routines routines) {
+    if (statement() instanceof Control.ExplainProcedure explain) {
+      return routines.get(Routines.qualify(explain.name().names, schema)).pieces();
+    }
+    if (statement() instanceof Control.Explain explain) {
+      List<DataType> types = new ArrayList<>(Collections.nCopies(parameterCount(), DataType.NULL));
+      ProgramCompiler.statement(routines, schema, explain.statement(), types)
+          .expected()
+          .forEach(types::set);
+      String plan =
+          String.join(
+              "\n", ProgramCompiler.statement(routines, schema, explain.statement(), types).plan());
+      return new Rows(
+          ImmutableList.of(ResultColumn.of("PLAN", DataType.VARCHAR)),
+          Collections.<@Nullable Object[]>singletonList(new Object[] {plan}));
+    }
+    throw SqlState.SYNTAX_ERROR.error("This statement cannot run here");
+  }
+}

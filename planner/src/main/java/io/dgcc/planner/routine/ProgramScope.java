@@ -1,0 +1,157 @@
+package io.dgcc.planner.routine;
+
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.Variable;
+import io.dgcc.engine.key.Access;
+import io.dgcc.engine.program.Parameter;
+import io.dgcc.engine.routine.Flow;
+import io.dgcc.planner.chop.Facts;
+import io.dgcc.planner.scope.Scope;
+import io.dgcc.planner.scope.SystemTable;
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.schema.QualifiedName;
+import io.dgcc.storage.schema.RoutineSpec;
+import io.dgcc.storage.table.Catalog;
+import io.dgcc.storage.type.DataType;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.calcite.sql.parser.SqlParserPos;
+import org.jspecify.annotations.Nullable;
+
+/** The surroundings of the statements of one program. It notes what each of them may do. */
+public final class ProgramScope implements Scope {
+  final Routines routines;
+  private final String schema;
+  private final List<Parameter> parameters;
+  private final boolean stored;
+  final Map<Integer, DataType> expected = new HashMap<>();
+  final Map<Integer, String> variableNames =
+      new HashMap<>(
+          Map.of(
+              Frame.RANDOM_DRAWS, "random numbers",
+              Frame.ROW_SERIAL, "row ids",
+              Frame.COUNTER_DRAWS, "counter values",
+              Frame.RESULTS, "order of results",
+              Frame.ROW_COUNT, "ROW_COUNT"));
+  private int valueCount;
+  private int slotCount;
+  Names names = new Names(null, null, null, Flow.NO_LABEL, false);
+  Facts facts = new Facts();
+
+  /** Whether what the program touches cannot be told beforehand. */
+  boolean exclusive;
+
+  int depth;
+
+  ProgramScope(Routines routines, String schema, List<Parameter> parameters, boolean stored) {
+    this.routines = routines;
+    this.schema = schema;
+    this.parameters = parameters;
+    this.stored = stored;
+    this.valueCount = Frame.HIDDEN_VALUES + parameters.size() + 1;
+  }
+
+  /** A scope with no parameters, for DDL. */
+  public ProgramScope(Routines routines, String schema) {
+    this(routines, schema, List.of(), true);
+  }
+
+  public int valueCount() {
+    return valueCount;
+  }
+
+  public int slotCount() {
+    return slotCount;
+  }
+
+  /** Starts the facts of a new statement or condition. */
+  Facts begin(SqlParserPos pos) {
+    facts = new Facts().at(pos.getLineNum());
+    return facts;
+  }
+
+  Variable newVariable(String name, DataType type) {
+    Variable variable = new Variable(type, allocateValues(1), name);
+    variableNames.put(variable.place(), name);
+    return variable;
+  }
+
+  @Override
+  public Catalog catalog() {
+    return routines.catalog();
+  }
+
+  @Override
+  public String schema() {
+    return schema;
+  }
+
+  @Override
+  public int allocateValues(int count) {
+    valueCount += count;
+    return valueCount - count;
+  }
+
+  @Override
+  public int allocateSlot() {
+    return slotCount++;
+  }
+
+  @Override
+  public @Nullable Expr variable(List<String> name) {
+    Variable variable = names.variable(name);
+    if (variable != null) {
+      facts.reads.set(variable.place());
+    }
+    return variable;
+  }
+
+  @Override
+  public Expr parameter(int index) {
+    if (stored) {
+      throw SqlState.SYNTAX_ERROR.error("A ? cannot be used in DDL or inside a routine");
+    }
+    facts.reads.set(Frame.HIDDEN_VALUES + index);
+    Parameter parameter = parameters.get(index);
+    return new Variable(parameter.type(), Frame.HIDDEN_VALUES + index, parameter.name());
+  }
+
+  @Override
+  public void expect(int parameter, DataType type) {
+    expected.putIfAbsent(parameter, type);
+  }
+
+  @Override
+  public @Nullable Expr function(List<String> name, List<Expr> arguments) {
+    RoutineSpec spec = routines.find(name, schema);
+    return spec == null || !spec.function()
+        ? null
+        : new CallCompiler(this, spec).function(arguments);
+  }
+
+  @Override
+  public @Nullable SystemTable systemTable(QualifiedName name) {
+    SystemTable table = routines.systemTable(name);
+    if (table != null && table.live()) {
+      if (stored) {
+        throw DbException.unsupported("Reading " + name + " in a routine or in DDL");
+      }
+      exclusive = true;
+    }
+    return table;
+  }
+
+  @Override
+  public void declare(Access access) {
+    facts.accesses.add(access);
+  }
+
+  @Override
+  public void advances(int hiddenValue) {
+    facts.reads.set(hiddenValue);
+    facts.writes.set(hiddenValue);
+  }
+}

@@ -1,0 +1,122 @@
+package io.dgcc.planner.routine;
+
+import static com.google.common.collect.ImmutableList.toImmutableList;
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
+import io.dgcc.engine.program.Parameter;
+import io.dgcc.parser.ast.Ddl;
+import io.dgcc.parser.ast.Routine;
+import io.dgcc.parser.ast.Statement;
+import io.dgcc.planner.query.QueryPlanner;
+import io.dgcc.planner.query.Spelling;
+import io.dgcc.planner.scope.SystemTable;
+import io.dgcc.planner.system.InformationSchema;
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.error.Limits;
+import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.schema.QualifiedName;
+import io.dgcc.storage.schema.RoutineSpec;
+import io.dgcc.storage.table.Catalog;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The routines of one catalogue, compiled when they are first needed. Any thread may ask. */
+public final class Routines {
+  private final Catalog catalog;
+  private final Function<QualifiedName, @Nullable SystemTable> monitoring;
+  private final Function<String, Statement> parser;
+  private final Map<QualifiedName, Compiled> compiled = new ConcurrentHashMap<>();
+  private final Set<QualifiedName> inProgress = new HashSet<>();
+
+  public Routines(
+      Catalog catalog,
+      Function<QualifiedName, @Nullable SystemTable> monitoring,
+      Function<String, Statement> parser) {
+    this.catalog = catalog;
+    this.monitoring = monitoring;
+    this.parser = parser;
+  }
+
+  public Catalog catalog() {
+    return catalog;
+  }
+
+  @Nullable SystemTable systemTable(QualifiedName name) {
+    SystemTable table = InformationSchema.table(catalog, name);
+    return table != null ? table : monitoring.apply(name);
+  }
+
+  /** The routine of a name that has one part or more, looked up from this schema. */
+  public @Nullable RoutineSpec find(List<String> names, String schema) {
+    return catalog.routines().get(qualify(names, schema));
+  }
+
+  public static QualifiedName qualify(List<String> names, String schema) {
+    int last = names.size() - 1;
+    return new QualifiedName(last == 0 ? schema : names.get(last - 1), names.get(last));
+  }
+
+  public Compiled get(QualifiedName name) {
+    Compiled done = compiled.get(name);
+    if (done != null) {
+      return done;
+    }
+    RoutineSpec spec = catalog.routines().get(name);
+    if (spec == null) {
+      throw notFound(name);
+    }
+    return requireNonNull(compile(spec));
+  }
+
+  DbException notFound(QualifiedName name) {
+    Iterable<String> known = Iterables.transform(catalog.routines().keySet(), QualifiedName::name);
+    return SqlState.ROUTINE_NOT_FOUND.error(
+        "Procedure \"" + name + "\" not found" + Spelling.hint(name.name(), known));
+  }
+
+  /** The compiled routine, or null if it is being compiled further up this thread's stack. */
+  public synchronized @Nullable Compiled compile(RoutineSpec spec) {
+    QualifiedName name = spec.name();
+    if (!compiled.containsKey(name) && inProgress.add(name)) {
+      try {
+        checkDepth(inProgress.size(), name);
+        Compiled result = ProgramCompiler.routine(this, name, definition(spec));
+        checkDepth(result.depth(), name);
+        compiled.put(name, result);
+      } finally {
+        inProgress.remove(name);
+      }
+    }
+    return compiled.get(name);
+  }
+
+  private static void checkDepth(int depth, QualifiedName name) {
+    if (depth > Limits.CALL_DEPTH) {
+      throw SqlState.STATEMENT_TOO_COMPLEX.error(
+          "Routines may call one another " + Limits.CALL_DEPTH + " deep; " + name + " goes deeper");
+    }
+  }
+
+  Routine definition(RoutineSpec spec) {
+    return ((Ddl.CreateRoutine) parser.apply(spec.sql())).routine();
+  }
+
+  static ImmutableList<Parameter> parametersOf(Routine routine) {
+    return routine.parameters().stream()
+        .map(
+            parameter ->
+                new Parameter(
+                    parameter.name().getSimple(),
+                    QueryPlanner.type(parameter.type()),
+                    parameter.mode() != Routine.Mode.OUT,
+                    parameter.mode() != Routine.Mode.IN))
+        .collect(toImmutableList());
+  }
+}
