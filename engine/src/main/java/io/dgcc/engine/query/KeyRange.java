@@ -1,5 +1,6 @@
 package io.dgcc.engine.query;
 
+import com.google.common.base.CharMatcher;
 import com.google.common.collect.ImmutableList;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
@@ -21,7 +22,15 @@ public record KeyRange(
     @Nullable End high,
     boolean skipsNull) {
   /** One end of the range. */
-  public record End(Expr value, boolean inclusive) {}
+  public record End(Expr value, Reach reach) {}
+
+  /** How far a range goes at one end. */
+  public enum Reach {
+    SHORT_OF_VALUE,
+    VALUE,
+    /** At the high end, every text that starts with the value. */
+    EXTENSIONS
+  }
 
   /** Whether the part after the prefix is restricted. */
   public boolean bounded() {
@@ -46,6 +55,15 @@ public record KeyRange(
       return open;
     }
     Object value = end.value().eval(frame);
-    return value == null ? null : new Index.Bound(true, value, end.inclusive());
+    if (value == null) {
+      return null;
+    } else if (end.reach() != Reach.EXTENSIONS) {
+      return new Index.Bound(true, value, end.reach() == Reach.VALUE);
+    }
+    String text = CharMatcher.is(Character.MAX_VALUE).trimTrailingFrom((String) value);
+    int last = text.length() - 1;
+    return last < 0
+        ? open
+        : new Index.Bound(true, text.substring(0, last) + (char) (text.charAt(last) + 1), false);
   }
 }

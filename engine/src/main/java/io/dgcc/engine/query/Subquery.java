@@ -17,13 +17,15 @@ public abstract class Subquery extends Expr {
    *
    * @param outerValues what it reads of the rows around it; they go to {@code outerPlaces} first
    * @param cachePlace where a {@link CacheScope} keeps its result, or {@link #UNCACHED}
+   * @param isVolatile whether two runs with the same outer values may differ
    */
   public record Body(
       Operator rows,
       ImmutableList<Expr> values,
       ImmutableList<Expr> outerValues,
       ImmutableList<Integer> outerPlaces,
-      int cachePlace) {}
+      int cachePlace,
+      boolean isVolatile) {}
 
   /** What a run of the query has left. */
   static class Outcome extends Memory {
@@ -40,6 +42,10 @@ public abstract class Subquery extends Expr {
   @Override
   public final Dependency dependency() {
     return Dependency.DATA;
+  }
+
+  public final boolean isVolatile() {
+    return body.isVolatile();
   }
 
   /** Runs the query. Returns false if the receiver stopped it. */

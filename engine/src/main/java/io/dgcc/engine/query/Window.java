@@ -16,13 +16,19 @@ public final class Window extends Transform {
    * A function with its window.
    *
    * @param orderValues what the {@code keys} sort each partition by
+   * @param place where the function's value is put in the frame
    */
   public record Call(
       WindowFunction function,
       List<Expr> partitionBy,
       List<Expr> orderValues,
       List<SortKey> keys,
-      WindowFrame frame) {}
+      WindowFrame frame,
+      int place) {
+    public Expr value() {
+      return new Temporary(function.type(), place);
+    }
+  }
 
   /** A row of the input, with the values that order it and the results that it has been given. */
   static final class Row {
@@ -38,14 +44,11 @@ public final class Window extends Transform {
 
   private final Footprint footprint;
   private final ImmutableList<Call> calls;
-  private final int place;
 
-  /** Makes the operator, which puts the calls' values in the frame from {@code place} on. */
-  public Window(Operator input, Footprint footprint, List<Call> calls, int place) {
+  public Window(Operator input, Footprint footprint, List<Call> calls) {
     super(input);
     this.footprint = footprint;
     this.calls = ImmutableList.copyOf(calls);
-    this.place = place;
   }
 
   @Override
@@ -66,7 +69,9 @@ public final class Window extends Transform {
       for (Row row : rows) {
         frame.checkAlive();
         footprint.restore(frame, row.saved);
-        Tuple.load(row.results, frame, place);
+        for (int call = 0; call < calls.size(); call++) {
+          frame.values[calls.get(call).place()] = row.results[call];
+        }
         if (!receiver.accept(frame)) {
           return false;
         }

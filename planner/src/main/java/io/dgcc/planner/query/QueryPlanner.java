@@ -3,8 +3,12 @@ package io.dgcc.planner.query;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
 import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.function.Functions;
 import io.dgcc.engine.query.Query;
 import io.dgcc.parser.ast.TypeName;
+import io.dgcc.planner.query.bind.Planning;
+import io.dgcc.planner.query.bind.RowField;
+import io.dgcc.planner.query.bind.StatementBinder;
 import io.dgcc.planner.scope.Scope;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.schema.QualifiedName;
@@ -20,7 +24,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Plans the queries and expressions of one statement. It changes none of the trees it is given. */
 public final class QueryPlanner {
-  public QueryPlanner(Scope scope) {}
+  private final Planning planning;
+  private final StatementBinder binder;
+
+  public QueryPlanner(Scope scope) {
+    planning = new Planning(scope);
+    binder = new StatementBinder(planning);
+  }
 
   /** The type that a declaration names. */
   public static DataType type(TypeName name) {
@@ -42,32 +52,32 @@ public final class QueryPlanner {
 
   /** An expression for one of the {@code degree} values of a subquery's only row. */
   public static SqlNode field(SqlNode query, int index, int degree) {
-    throw DbException.unsupported("A query");
+    return new RowField(query, index, degree);
   }
 
   /** An expression outside any query. */
   public Expr expression(SqlNode node) {
-    throw DbException.unsupported("A query");
+    return binder.expression(node);
   }
 
   /** An expression outside any query, as a BOOLEAN. */
   public Expr condition(SqlNode node) {
-    throw DbException.unsupported("A query");
+    return Functions.condition(expression(node));
   }
 
   /** An expression over a row of this table, which is given as one expression for each column. */
   public RowExpression overRow(SqlNode node, TableSpec table, List<Expr> columns) {
-    throw DbException.unsupported("A query");
+    return binder.overRow(node, table, columns);
   }
 
   public Query query(SqlNode node, boolean forUpdate) {
-    throw DbException.unsupported("A query");
+    return binder.query(node, forUpdate);
   }
 
   /** The rows of an UPDATE or DELETE, with these values computed from each. */
   public TargetRows target(
       Table table, @Nullable SqlIdentifier alias, @Nullable SqlNode where, List<SqlNode> values) {
-    throw DbException.unsupported("A query");
+    return binder.target(table, alias, null, where, values);
   }
 
   /** Each row of a MERGE's source, with each row of the target that it matches, or with none. */
@@ -77,16 +87,16 @@ public final class QueryPlanner {
       SqlNode source,
       SqlNode on,
       List<SqlNode> values) {
-    throw DbException.unsupported("A query");
+    return binder.target(table, alias, source, on, values);
   }
 
   /** The tables, views and sequences that were named, other than from inside a view. */
   public ImmutableSet<QualifiedName> objectsNamed() {
-    throw DbException.unsupported("A query");
+    return planning.objectsNamed();
   }
 
   /** The operators and indexes of all that was planned, one a line and indented. */
   public ImmutableList<String> explain() {
-    throw DbException.unsupported("A query");
+    return PlanText.of(binder.plans(), planning.subqueries());
   }
 }

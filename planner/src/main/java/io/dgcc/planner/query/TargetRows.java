@@ -10,7 +10,7 @@ import io.dgcc.engine.query.Operator;
  * @param rows stands on each row in turn; it does not expect the table to change while it runs
  * @param slot where {@link Frame#slots} holds the target's row, or -1 for a source row of a MERGE
  *     that matches none
- * @param values the expressions that were asked for, to be evaluated while standing on a row
+ * @param values the expressions that were asked for, to be evaluated inside the receiver
  * @param keyPrefixes at least one; the primary key of each row starts with one of these, which may
  *     be empty
  * @param single whether there is at most one row, after which nothing more is read

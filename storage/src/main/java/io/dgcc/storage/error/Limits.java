@@ -33,5 +33,22 @@ public final class Limits {
   /** Rows that one write declares keys for one by one; with more, it declares their table. */
   public static final int KEYED_ROWS = 128;
 
+  public static final int RESULT_COLUMNS = 16_384;
+
+  /** Joins in one statement, with those of the views and WITH queries that it reads. */
+  public static final int JOINS = 256;
+
+  /** Query blocks in one statement, counting a view or WITH query each time that it is named. */
+  public static final int QUERY_BLOCKS = 10_000;
+
+  /** Queries inside one another, through views too. */
+  public static final int QUERY_DEPTH = 64;
+
+  /** Expressions inside one another, through subqueries and views too. */
+  public static final int EXPRESSION_DEPTH = 1_000;
+
+  /** Operators and operands in a comparison of rows or a CASE, with what it repeats written out. */
+  public static final int EXPRESSION_NODES = 1_000_000;
+
   private Limits() {}
 }

@@ -1,0 +1,46 @@
+package io.dgcc.planner.query.bind;
+
+import static com.google.common.collect.ImmutableList.toImmutableList;
+
+import com.google.common.collect.ImmutableList;
+import io.dgcc.engine.query.Temporary;
+import io.dgcc.planner.query.algebra.Term;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.calcite.sql.SqlIdentifier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The columns that a subquery reads of the query around it. Each is copied to a place of its own.
+ */
+final class Correlation {
+  private final Planning planning;
+  private final Names around;
+  private final Map<Term, Temporary> copies = new LinkedHashMap<>();
+
+  Correlation(Planning planning, Names around) {
+    this.planning = planning;
+    this.around = around;
+  }
+
+  @Nullable NamedColumn find(SqlIdentifier name) {
+    NamedColumn found = around.column(name);
+    if (found == null) {
+      return null;
+    }
+    Temporary copy =
+        copies.computeIfAbsent(
+            found.term().get(),
+            term -> new Temporary(term.toExpr().type(), planning.scope.allocateValues(1)));
+    return new NamedColumn(found.description(), () -> planning.terms.known(copy, copy));
+  }
+
+  List<Term> outerTerms() {
+    return List.copyOf(copies.keySet());
+  }
+
+  ImmutableList<Integer> places() {
+    return copies.values().stream().map(Temporary::place).collect(toImmutableList());
+  }
+}

@@ -1,0 +1,120 @@
+package io.dgcc.planner.query.bind;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.base.Splitter;
+import com.google.common.collect.Iterables;
+import io.dgcc.engine.expr.Constant;
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.key.Access;
+import io.dgcc.engine.query.CounterValue;
+import io.dgcc.engine.query.OncePerRow;
+import io.dgcc.engine.query.Operator;
+import io.dgcc.engine.query.Store;
+import io.dgcc.parser.ast.TextLiteral;
+import io.dgcc.planner.query.Spelling;
+import io.dgcc.planner.query.algebra.Term;
+import io.dgcc.planner.query.join.Demand;
+import io.dgcc.planner.query.join.JoinGroup;
+import io.dgcc.planner.scope.Scope;
+import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.schema.QualifiedName;
+import io.dgcc.storage.schema.Sequence;
+import io.dgcc.storage.type.DataType;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlNode;
+
+/** Binds the values of sequences. In a select list, a row draws from each sequence only once. */
+final class Counters {
+  private final ExpressionBinder expressions;
+  private final Map<QualifiedName, Integer> drawnPlaces = new LinkedHashMap<>();
+  private boolean inRow;
+
+  Counters(ExpressionBinder expressions) {
+    this.expressions = expressions;
+  }
+
+  /** Says whether what is bound from now on is part of the result's row. */
+  void inRow(boolean inside) {
+    inRow = inside;
+  }
+
+  /** Binds what is evaluated before the result's row is made, such as an aggregate's argument. */
+  <T> T outsideRow(Supplier<T> work) {
+    boolean before = inRow;
+    inRow = false;
+    T result = work.get();
+    inRow = before;
+    return result;
+  }
+
+  /** The rows, each of which starts with no value drawn. */
+  JoinGroup endRow(JoinGroup rows) {
+    if (drawnPlaces.isEmpty()) {
+      return rows;
+    }
+    Operator fresh = rows.plan(expressions.planning.scope, Demand.NONE).build();
+    for (int place : drawnPlaces.values()) {
+      fresh = new Store(fresh, List.of(new Constant(DataType.NULL, null)), place);
+    }
+    return rows.madeBy(fresh, List.of());
+  }
+
+  Term bind(SqlCall call, String function) {
+    Planning planning = expressions.planning;
+    Scope scope = planning.scope;
+    QualifiedName name = find(call, function.endsWith("_FOR"));
+    Sequence counter = requireNonNull(scope.catalog().sequences().get(name));
+    planning.noteObject(name, expressions.names.surroundings());
+    planning.noteChangingRead();
+    scope.declare(Access.counter(counter, name.toString()));
+    scope.advances(Frame.COUNTER_DRAWS);
+    Expr value = new CounterValue(counter, function.startsWith("NEXT"));
+    if (inRow && function.equals("NEXT_VALUE_FOR")) {
+      value =
+          new OncePerRow(
+              value, drawnPlaces.computeIfAbsent(name, absent -> scope.allocateValues(1)));
+    }
+    return planning.terms.known(value, value);
+  }
+
+  private QualifiedName find(SqlCall call, boolean exactCase) {
+    List<String> parts = new ArrayList<>();
+    for (SqlNode part : call.getOperandList()) {
+      if (!(part instanceof TextLiteral literal)) {
+        throw Syntax.unsupported(part, "A sequence's name that is not a literal");
+      }
+      parts.add(literal.text());
+    }
+    if (parts.isEmpty()) {
+      throw Syntax.error(call, SqlState.WRONG_PARAMETER_COUNT, "The name of a sequence is missing");
+    }
+    String schema = expressions.names.surroundings().schema();
+    Set<QualifiedName> known = expressions.planning.scope.catalog().sequences().keySet();
+    QualifiedName name = Syntax.qualify(parts, schema);
+    if (!exactCase && !known.contains(name)) {
+      name =
+          Syntax.qualify(
+              Splitter.on('.').splitToList(Syntax.dotted(parts).toUpperCase(Locale.ROOT)), schema);
+    }
+    if (!known.contains(name)) {
+      throw Syntax.error(
+          call,
+          SqlState.SEQUENCE_NOT_FOUND,
+          "Sequence \""
+              + name
+              + "\" not found"
+              + Spelling.hint(
+                  name.toString(), Iterables.transform(known, QualifiedName::toString)));
+    }
+    return name;
+  }
+}

@@ -1,0 +1,139 @@
+package io.dgcc.planner.query.bind;
+
+import com.google.common.collect.Iterables;
+import io.dgcc.engine.aggregate.Aggregates;
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.function.Functions;
+import io.dgcc.engine.query.WindowFunction;
+import io.dgcc.parser.ast.TextLiteral;
+import io.dgcc.parser.ast.TypeLiteral;
+import io.dgcc.planner.query.QueryPlanner;
+import io.dgcc.planner.query.Spelling;
+import io.dgcc.planner.query.algebra.Term;
+import io.dgcc.planner.system.InformationSchema;
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.schema.QualifiedName;
+import io.dgcc.storage.type.DataType;
+import java.util.List;
+import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlDynamicParam;
+import org.apache.calcite.sql.SqlNode;
+
+/**
+ * Binds a call by name: a built-in function, an aggregate, a sequence's value or a stored function.
+ */
+final class FunctionBinder {
+  private final ExpressionBinder expressions;
+  private final Planning planning;
+  private final SqlCall call;
+  private final String name;
+
+  FunctionBinder(ExpressionBinder expressions, SqlCall call) {
+    this.expressions = expressions;
+    this.planning = expressions.planning;
+    this.call = call;
+    this.name = Syntax.dotted(Syntax.functionName(call));
+  }
+
+  static DbException noRowNumber(SqlNode where) {
+    return Syntax.error(
+        where,
+        SqlState.NOT_SUPPORTED,
+        "ROWNUM is not supported; use ROW_NUMBER() OVER () or FETCH FIRST");
+  }
+
+  Term bind() {
+    if (Aggregates.isAggregate(name)) {
+      return AggregateSyntax.of(call).bindAggregate(expressions);
+    } else if (WindowFunction.exists(name)) {
+      throw Syntax.error(call, SqlState.SYNTAX_ERROR, name + " needs an OVER clause");
+    } else if (call.getFunctionQuantifier() != null) {
+      throw Syntax.error(
+          call,
+          SqlState.SYNTAX_ERROR,
+          name + " is no aggregate, so it takes neither DISTINCT nor ALL");
+    }
+    if (call.operandCount() == 2 && call.operand(1) instanceof TypeLiteral type) {
+      return cast(QueryPlanner.type(type.type()));
+    }
+    return switch (name) {
+      case "ANY_OF", "ALL_OF" -> quantified();
+      case "NEXT_VALUE_FOR", "CURRENT_VALUE_FOR", "NEXTVAL", "CURRVAL" ->
+          expressions.counters.bind(call, name);
+      case "ILIKE" -> expressions.typedOperator(name, call.getOperandList(), call);
+      case "CURRENT_SCHEMA", "SCHEMA" ->
+          planning.terms.known(name, LiteralBinder.constant(planning.scope.schema()));
+      case "ROWNUM" -> throw noRowNumber(call);
+      case "CURRENT_USER", "SESSION_USER", "SYSTEM_USER", "USER" ->
+          throw Syntax.unsupported(call, name);
+      case "CURRENT_CATALOG", "DATABASE" ->
+          planning.terms.known(name, LiteralBinder.constant(InformationSchema.CATALOG_NAME));
+      default ->
+          expressions.scalar(
+              name,
+              expressions.bindAll(call.getOperandList()),
+              call,
+              Functions.exists(name) ? this::builtIn : this::stored);
+    };
+  }
+
+  private Term cast(DataType type) {
+    if (call.operand(0) instanceof SqlDynamicParam parameter) {
+      planning.scope.expect(parameter.getIndex(), type);
+    }
+    return expressions.scalar(
+        type,
+        List.of(expressions.bind(call.operand(0))),
+        call,
+        values -> Functions.cast(values.get(0), type));
+  }
+
+  private Term quantified() {
+    if (call.operandCount() != 3 || !(call.operand(1) instanceof TextLiteral comparison)) {
+      throw notFound();
+    }
+    String operator = comparison.text() + (name.equals("ANY_OF") ? " ANY" : " ALL");
+    return expressions.scalar(
+        operator,
+        List.of(expressions.bind(call.operand(0)), expressions.bind(call.operand(2))),
+        call,
+        values -> {
+          if (call.operand(2) instanceof SqlDynamicParam parameter) {
+            planning.scope.expect(parameter.getIndex(), DataType.arrayOf(values.get(0).type()));
+          }
+          return Functions.call(operator, values);
+        });
+  }
+
+  private Expr builtIn(List<Expr> arguments) {
+    Expr value = Functions.call(name, arguments);
+    if (value.dependency() == Expr.Dependency.RANDOM) {
+      planning.scope.advances(Frame.RANDOM_DRAWS);
+      planning.noteChangingRead();
+    }
+    return value;
+  }
+
+  private Expr stored(List<Expr> arguments) {
+    Expr value = planning.scope.function(Syntax.functionName(call), arguments);
+    if (value == null) {
+      throw notFound();
+    }
+    return value;
+  }
+
+  private DbException notFound() {
+    Iterable<String> known =
+        Iterables.concat(
+            Functions.names(),
+            Aggregates.names(),
+            Iterables.transform(
+                planning.scope.catalog().routines().keySet(), QualifiedName::toString));
+    return Syntax.error(
+        call,
+        SqlState.ROUTINE_NOT_FOUND,
+        "Function \"" + name + "\" not found" + Spelling.hint(name, known));
+  }
+}

@@ -1,0 +1,69 @@
+package io.dgcc.planner.query.bind;
+
+import io.dgcc.engine.expr.Constant;
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.function.Functions;
+import io.dgcc.parser.ast.TextLiteral;
+import io.dgcc.planner.query.QueryPlanner;
+import io.dgcc.planner.query.algebra.Term;
+import io.dgcc.planner.query.algebra.Terms;
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.Literals;
+import io.dgcc.storage.type.TypeKind;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.apache.calcite.sql.SqlLiteral;
+import org.apache.calcite.sql.type.SqlTypeName;
+
+/** Gives literals their values and types. */
+final class LiteralBinder {
+  private static final int MOST_SECOND_DIGITS = 9;
+  private static final Pattern WITH_ZONE = Pattern.compile(":\\d[\\d.]*\\s*[-+A-Za-z]");
+
+  private LiteralBinder() {}
+
+  static Term bind(SqlLiteral literal, Terms terms) {
+    if (!(literal instanceof TextLiteral written)) {
+      DataType type = literal.getTypeName() == SqlTypeName.NULL ? DataType.NULL : DataType.BOOLEAN;
+      Object value = literal.getValue();
+      return terms.known(Arrays.asList(type, value), new Constant(type, value));
+    }
+    try {
+      Expr value = value(written);
+      return terms.known(List.of(written.form(), written.text(), value.type()), value);
+    } catch (DbException failure) {
+      throw Syntax.at(literal, failure);
+    }
+  }
+
+  private static Expr value(TextLiteral literal) {
+    String text = literal.text();
+    return switch (literal.form()) {
+      case NUMBER -> {
+        Literals.Typed number = Literals.number(text);
+        yield new Constant(number.type(), number.value());
+      }
+      case STRING -> constant(text);
+      case BINARY -> constant(HexFormat.of().parseHex(text));
+      case TYPED -> Functions.cast(constant(text), typeOf(literal));
+    };
+  }
+
+  /** A time keeps all the digits that are written, and a timestamp keeps its zone. */
+  private static DataType typeOf(TextLiteral literal) {
+    DataType type = QueryPlanner.type(literal.type());
+    if (!type.kind().isDateTime() || literal.type().precision() != null) {
+      return type;
+    }
+    boolean zoned =
+        literal.type().name().equals("TIMESTAMP") && WITH_ZONE.matcher(literal.text()).find();
+    return DataType.dateTime(zoned ? TypeKind.TIMESTAMP_TZ : type.kind(), MOST_SECOND_DIGITS);
+  }
+
+  static Expr constant(Object value) {
+    return new Constant(DataType.ofValue(value), value);
+  }
+}

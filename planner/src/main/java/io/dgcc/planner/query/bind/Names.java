@@ -1,0 +1,120 @@
+package io.dgcc.planner.query.bind;
+
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
+import io.dgcc.planner.query.Spelling;
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.error.SqlState;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.calcite.sql.SqlIdentifier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The columns of a FROM clause, or of a part of one.
+ *
+ * @param columns what {@code *} lists and unqualified names reach; a column of USING is there once
+ */
+record Names(List<Range> ranges, List<NamedColumn> columns, Surroundings surroundings) {
+  /**
+   * A source under the name that qualifies its columns.
+   *
+   * @param schema null if the name is an alias
+   */
+  record Range(@Nullable String schema, String name, List<NamedColumn> columns) {
+    boolean isNamed(List<String> qualifier) {
+      int parts = qualifier.size();
+      return name.equals(qualifier.get(parts - 1))
+          && (parts == 1 || qualifier.get(parts - 2).equals(schema));
+    }
+  }
+
+  static Names none(Surroundings surroundings) {
+    return new Names(List.of(), List.of(), surroundings);
+  }
+
+  static Names of(Range range, Surroundings surroundings) {
+    return new Names(List.of(range), range.columns, surroundings);
+  }
+
+  /** These ranges and the other's, with these columns. */
+  Names join(Names other, List<NamedColumn> own, List<NamedColumn> others) {
+    return new Names(
+        ImmutableList.copyOf(Iterables.concat(ranges, other.ranges)),
+        ImmutableList.copyOf(Iterables.concat(own, others)),
+        surroundings);
+  }
+
+  /** The column of this name, here or in a query around this one. */
+  @Nullable NamedColumn column(SqlIdentifier name) {
+    NamedColumn found = ownColumn(name);
+    Correlation outer = surroundings.outer();
+    return found != null || outer == null ? found : outer.find(name);
+  }
+
+  @Nullable NamedColumn ownColumn(SqlIdentifier name) {
+    String last = Iterables.getLast(name.names);
+    NamedColumn found = null;
+    for (NamedColumn column : candidates(name)) {
+      if (column.name().equals(last)) {
+        if (found != null) {
+          throw Syntax.error(
+              name,
+              SqlState.AMBIGUOUS_COLUMN,
+              "Column \""
+                  + Syntax.dotted(name.names)
+                  + "\" is in more than one table; put a table's name or alias before it");
+        }
+        found = column;
+      }
+    }
+    return found;
+  }
+
+  /** The columns that {@code *} or {@code t.*} stands for. */
+  List<NamedColumn> star(SqlIdentifier star) {
+    List<String> qualifier = star.names.subList(0, star.names.size() - 1);
+    if (!qualifier.isEmpty() && ranges.stream().noneMatch(range -> range.isNamed(qualifier))) {
+      throw Syntax.error(
+          star,
+          SqlState.TABLE_NOT_FOUND,
+          "Table \""
+              + Syntax.dotted(qualifier)
+              + "\" is not in the FROM clause"
+              + rangeHint(qualifier));
+    }
+    return candidates(star);
+  }
+
+  DbException notFound(SqlIdentifier name) {
+    List<NamedColumn> near = candidates(name);
+    String hint =
+        near.isEmpty() && name.names.size() > 1
+            ? rangeHint(name.names.subList(0, name.names.size() - 1))
+            : Spelling.hint(
+                Iterables.getLast(name.names), Lists.transform(near, NamedColumn::name));
+    return Syntax.error(
+        name,
+        SqlState.COLUMN_NOT_FOUND,
+        "Column \"" + Syntax.dotted(name.names) + "\" not found" + hint);
+  }
+
+  private String rangeHint(List<String> qualifier) {
+    return Spelling.hint(Iterables.getLast(qualifier), Lists.transform(ranges, Range::name));
+  }
+
+  private List<NamedColumn> candidates(SqlIdentifier name) {
+    if (name.names.size() == 1) {
+      return columns;
+    }
+    List<String> qualifier = name.names.subList(0, name.names.size() - 1);
+    List<NamedColumn> candidates = new ArrayList<>();
+    for (Range range : ranges) {
+      if (range.isNamed(qualifier)) {
+        candidates.addAll(range.columns);
+      }
+    }
+    return candidates;
+  }
+}

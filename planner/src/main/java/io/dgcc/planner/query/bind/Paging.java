@@ -1,0 +1,102 @@
+package io.dgcc.planner.query.bind;
+
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Lists;
+import com.google.common.primitives.Longs;
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.function.Functions;
+import io.dgcc.engine.query.Limit;
+import io.dgcc.engine.query.Operator;
+import io.dgcc.engine.query.Sort;
+import io.dgcc.engine.query.SortKey;
+import io.dgcc.parser.ast.TextLiteral;
+import io.dgcc.planner.query.join.Demand;
+import io.dgcc.planner.query.join.JoinGroup;
+import io.dgcc.planner.query.join.JoinPlan;
+import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.type.DataType;
+import java.util.List;
+import org.apache.calcite.sql.SqlDynamicParam;
+import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlOrderBy;
+import org.jspecify.annotations.Nullable;
+
+/** ORDER BY, OFFSET and FETCH. */
+record Paging(List<Syntax.OrderItem> order, @Nullable SqlNode offset, @Nullable SqlNode fetch) {
+  static final Paging NONE = new Paging(List.of(), null, null);
+
+  static Paging of(SqlOrderBy clause) {
+    return new Paging(
+        ImmutableList.copyOf(Lists.transform(clause.orderList, Syntax.OrderItem::of)),
+        clause.offset,
+        clause.fetch);
+  }
+
+  /** The place of the result's column that an item numbers or names, or -1. */
+  static int selectedColumn(SqlNode item, List<String> labels) {
+    if (item instanceof SqlIdentifier name && name.isSimple()) {
+      return labels.indexOf(name.getSimple());
+    }
+    Long number =
+        item instanceof TextLiteral literal && literal.form() == TextLiteral.Form.NUMBER
+            ? Longs.tryParse(literal.text())
+            : null;
+    if (number == null || number < 0) {
+      return -1;
+    } else if (number == 0 || number > labels.size()) {
+      throw Syntax.error(
+          item,
+          SqlState.ORDER_BY_NOT_SELECTED,
+          "ORDER BY " + number + " is not one of the " + labels.size() + " columns of the result");
+    }
+    return number.intValue() - 1;
+  }
+
+  Demand demand(List<Expr> values, List<SortKey> keys) {
+    return new Demand(values, keys, fetch != null);
+  }
+
+  /** Sorts, unless an index gives the order, and limits. The values may go on past the columns. */
+  Relation apply(Planning planning, Surroundings surroundings, Relation input, List<SortKey> keys) {
+    int width = input.columns().size();
+    boolean limits = offset != null || fetch != null;
+    if (keys.isEmpty() && !limits) {
+      return new Relation(input.columns(), input.values().subList(0, width), input.rows());
+    }
+    JoinPlan plan = input.rows().plan(planning.scope, demand(input.values(), keys));
+    Operator rows = plan.build();
+    JoinGroup group = input.rows();
+    List<Expr> values = input.values();
+    int wantedPlace = limits ? planning.scope.allocateValues(1) : -1;
+    if (!keys.isEmpty() && !plan.ordered()) {
+      Planning.Row sorted = planning.allocate(input.types());
+      rows =
+          new Sort(
+              rows, values, keys, sorted.place(), fetch == null ? null : Limit.wanted(wantedPlace));
+      values = sorted.values();
+      group = JoinGroup.of(rows, values, JoinGroup.MANY_ROWS);
+    }
+    if (limits) {
+      rows =
+          new Limit(
+              rows,
+              count(planning, surroundings, offset),
+              count(planning, surroundings, fetch),
+              wantedPlace);
+    }
+    return new Relation(input.columns(), values.subList(0, width), group.madeBy(rows, List.of()));
+  }
+
+  private static @Nullable Expr count(
+      Planning planning, Surroundings surroundings, @Nullable SqlNode count) {
+    if (count instanceof SqlDynamicParam parameter) {
+      planning.scope.expect(parameter.getIndex(), DataType.BIGINT);
+    }
+    return count == null
+        ? null
+        : Functions.coerce(
+            new ExpressionBinder(planning, Names.none(surroundings)).bind(count).toExpr(),
+            DataType.BIGINT);
+  }
+}

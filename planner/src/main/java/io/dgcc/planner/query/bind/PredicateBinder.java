@@ -1,0 +1,115 @@
+package io.dgcc.planner.query.bind;
+
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
+import io.dgcc.planner.query.algebra.Term;
+import io.dgcc.storage.error.SqlState;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlNodeList;
+import org.apache.calcite.sql.SqlOperator;
+import org.apache.calcite.sql.SqlUtil;
+import org.apache.calcite.sql.fun.SqlBetweenOperator;
+import org.apache.calcite.sql.fun.SqlQuantifyOperator;
+
+/** Binds comparisons, BETWEEN, IN and IS NULL, whose operands may be rows or queries. */
+final class PredicateBinder {
+  private final ExpressionBinder expressions;
+  private final SqlCall call;
+
+  PredicateBinder(ExpressionBinder expressions, SqlCall call) {
+    this.expressions = expressions;
+    this.call = call;
+  }
+
+  Term bind() {
+    SqlOperator operator = call.getOperator();
+    if (operator instanceof SqlQuantifyOperator quantifier) {
+      return quantified(quantifier.comparisonKind.sql, call.getKind() == SqlKind.ALL);
+    } else if (operator instanceof SqlBetweenOperator between) {
+      Term within =
+          ofRows(
+              between.flag == SqlBetweenOperator.Flag.SYMMETRIC ? "BETWEEN SYMMETRIC" : "BETWEEN",
+              call.getOperandList());
+      return between.isNegated() ? not(within) : within;
+    } else if (call.getKind() == SqlKind.IN || call.getKind() == SqlKind.NOT_IN) {
+      Term member = in();
+      return call.getKind() == SqlKind.IN ? member : not(member);
+    }
+    return ofRows(operator.getName(), call.getOperandList());
+  }
+
+  private Term not(Term condition) {
+    return expressions.call("NOT", List.of(condition), call);
+  }
+
+  private Term in() {
+    if (!(call.operand(1) instanceof SqlNodeList items)) {
+      return quantified("=", false);
+    }
+    List<SqlNode> operands = Lists.newArrayList(call.<SqlNode>operand(0));
+    operands.addAll(items);
+    return ofRows("IN", operands);
+  }
+
+  private Term quantified(String comparison, boolean all) {
+    SqlNode left = call.operand(0);
+    SubqueryBinder query = new SubqueryBinder(expressions, call.operand(1));
+    Term any = query.any(fields(left, query.degree()), all ? opposite(comparison) : comparison);
+    return all ? not(any) : any;
+  }
+
+  private static String opposite(String comparison) {
+    return switch (comparison) {
+      case "=" -> "<>";
+      case "<>" -> "=";
+      case "<" -> ">=";
+      case "<=" -> ">";
+      case ">" -> "<=";
+      default -> "<";
+    };
+  }
+
+  private Term ofRows(String name, List<SqlNode> operands) {
+    SqlNode row = Iterables.find(operands, operand -> operand.getKind() == SqlKind.ROW, null);
+    if (row == null) {
+      return expressions.typedOperator(name, operands, call);
+    }
+    int degree = Syntax.operands(row).size();
+    List<Term> fields = new ArrayList<>();
+    for (SqlNode operand : operands) {
+      fields.addAll(fields(operand, degree));
+    }
+    return expressions.scalar(
+        List.of(name, degree),
+        fields,
+        call,
+        values ->
+            ExpressionBinder.checkSize(RowComparisons.of(name, Lists.partition(values, degree))));
+  }
+
+  private List<Term> fields(SqlNode operand, int degree) {
+    if (Syntax.isQuery(operand)) {
+      return new SubqueryBinder(expressions, operand).fields(degree);
+    } else if (SqlUtil.isNullLiteral(operand, false)) {
+      return Collections.nCopies(degree, expressions.bind(operand));
+    }
+    // An ordering comparison of rows nests two levels for each field.
+    expressions.planning.enterExpression(operand, 2 * degree);
+    List<Term> fields =
+        expressions.bindAll(
+            operand.getKind() == SqlKind.ROW ? Syntax.operands(operand) : List.of(operand));
+    expressions.planning.leaveExpression(2 * degree);
+    if (fields.size() != degree) {
+      throw Syntax.error(
+          operand,
+          SqlState.TYPES_NOT_COMPARABLE,
+          "Rows of " + fields.size() + " and of " + degree + " values cannot be compared");
+    }
+    return fields;
+  }
+}

@@ -1,0 +1,160 @@
+package io.dgcc.planner.query.bind;
+
+import com.google.common.collect.Lists;
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.query.Distinct;
+import io.dgcc.engine.query.Matching;
+import io.dgcc.engine.query.Operator;
+import io.dgcc.engine.query.SortKey;
+import io.dgcc.engine.query.UnionAll;
+import io.dgcc.engine.query.Values;
+import io.dgcc.planner.query.join.Exprs;
+import io.dgcc.planner.query.join.JoinGroup;
+import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.Types;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlOrderBy;
+import org.apache.calcite.sql.SqlSelect;
+import org.apache.calcite.sql.SqlSetOperator;
+import org.apache.calcite.sql.SqlWith;
+
+/** Binds a query of any form. */
+final class QueryBinder {
+  private final Planning planning;
+  private final Surroundings surroundings;
+  private final boolean forUpdate;
+
+  QueryBinder(Planning planning, Surroundings surroundings, boolean forUpdate) {
+    this.planning = planning;
+    this.surroundings = surroundings;
+    this.forUpdate = forUpdate;
+  }
+
+  static Relation bind(Planning planning, Surroundings surroundings, SqlNode query) {
+    return new QueryBinder(planning, surroundings, false).bind(query);
+  }
+
+  Relation bind(SqlNode query) {
+    return planning.inQuery(
+        query,
+        () ->
+            query instanceof SqlOrderBy order
+                ? bind(order.query, Paging.of(order))
+                : bind(query, Paging.NONE));
+  }
+
+  private Relation bind(SqlNode query, Paging paging) {
+    if (query instanceof SqlWith with) {
+      return new QueryBinder(planning, CommonTables.define(with, surroundings), forUpdate)
+          .bind(with.body, paging);
+    } else if (query instanceof SqlSelect select) {
+      planning.countBlock(select);
+      return new SelectBinder(planning, surroundings, select, paging, forUpdate).bind();
+    }
+    Relation relation =
+        switch (query.getKind()) {
+          case UNION, INTERSECT, EXCEPT -> setOperation((SqlCall) query);
+          case VALUES -> values((SqlCall) query);
+          case ORDER_BY -> bind(query);
+          default -> throw Syntax.unsupported(query, query.getKind().sql + " as a query");
+        };
+    List<SortKey> keys = new ArrayList<>();
+    for (Syntax.OrderItem item : paging.order()) {
+      int column = Paging.selectedColumn(item.value(), relation.labels());
+      if (column < 0) {
+        throw Syntax.error(
+            item.value(),
+            SqlState.ORDER_BY_NOT_SELECTED,
+            "ORDER BY must name or number a column of the result here");
+      }
+      keys.add(item.key(column));
+    }
+    return paging.apply(planning, surroundings, relation, keys);
+  }
+
+  /** A chain of set operations is taken from its first operand on, so its length costs no stack. */
+  private Relation setOperation(SqlCall last) {
+    Deque<SqlCall> chain = new ArrayDeque<>();
+    SqlNode first = last;
+    while (first.isA(SqlKind.SET_QUERY)) {
+      chain.push((SqlCall) first);
+      first = Syntax.operand(first, 0);
+    }
+    Relation result = bind(first);
+    while (!chain.isEmpty()) {
+      SqlCall call = chain.peek();
+      List<Relation> inputs = Lists.newArrayList(result);
+      do {
+        inputs.add(bind(chain.pop().operand(1)));
+      } while (call.getKind() == SqlKind.UNION
+          && !chain.isEmpty()
+          && chain.peek().getOperator().equals(call.getOperator()));
+      if (!chain.isEmpty()) {
+        planning.countJoin(call);
+      }
+      result = combine(call, inputs);
+    }
+    return result;
+  }
+
+  private Relation combine(SqlCall call, List<Relation> inputs) {
+    Planning.Row row =
+        planning.allocate(commonTypes(Lists.transform(inputs, Relation::types), call));
+    List<Operator> stored = new ArrayList<>();
+    for (Relation input : inputs) {
+      stored.add(input.storeIn(row, planning.scope));
+    }
+    boolean all = ((SqlSetOperator) call.getOperator()).isAll();
+    Operator rows = call.getKind() == SqlKind.UNION ? new UnionAll(stored) : stored.get(0);
+    if (!all) {
+      rows = new Distinct(rows, row.values());
+    }
+    if (call.getKind() != SqlKind.UNION) {
+      rows = new Matching(rows, stored.get(1), row.values(), call.getKind() == SqlKind.INTERSECT);
+    }
+    return Relation.of(inputs.get(0).labels(), row, rows, JoinGroup.MANY_ROWS);
+  }
+
+  private Relation values(SqlCall call) {
+    ExpressionBinder expressions = new ExpressionBinder(planning, Names.none(surroundings));
+    List<List<Expr>> rows = new ArrayList<>();
+    for (SqlNode row : call.getOperandList()) {
+      List<Expr> values = new ArrayList<>();
+      for (SqlNode value : Syntax.operands(row)) {
+        values.add(expressions.bind(value).toExpr());
+      }
+      rows.add(values);
+    }
+    Planning.Row row = planning.allocate(commonTypes(Lists.transform(rows, Exprs::types), call));
+    rows.replaceAll(values -> Relation.convert(values, row));
+    return Relation.of(
+        Relation.numberedLabels(row.values().size()),
+        row,
+        new Values(rows, row.place()),
+        rows.size() == 1 ? 1 : JoinGroup.FEW_ROWS);
+  }
+
+  /** The type of each column in which these rows meet. */
+  static List<DataType> commonTypes(List<List<DataType>> rows, SqlNode where) {
+    List<DataType> common = new ArrayList<>(rows.get(0));
+    for (List<DataType> row : rows) {
+      if (row.size() != common.size()) {
+        throw Syntax.error(
+            where,
+            SqlState.COLUMN_COUNT_MISMATCH,
+            "Rows of " + common.size() + " and of " + row.size() + " columns cannot be combined");
+      }
+      for (int i = 0; i < row.size(); i++) {
+        common.set(i, Types.common(common.get(i), row.get(i)));
+      }
+    }
+    return common;
+  }
+}

@@ -1,0 +1,98 @@
+package io.dgcc.planner.query.bind;
+
+import com.google.common.collect.Lists;
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.function.Functions;
+import io.dgcc.engine.query.Distinct;
+import io.dgcc.engine.query.Operator;
+import io.dgcc.engine.query.Store;
+import io.dgcc.engine.result.ResultColumn;
+import io.dgcc.planner.query.join.Demand;
+import io.dgcc.planner.query.join.Exprs;
+import io.dgcc.planner.query.join.JoinGroup;
+import io.dgcc.planner.scope.Scope;
+import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.type.DataType;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.calcite.sql.SqlNode;
+
+/** A query that is bound: its rows, and the values of its columns while the frame stands on one. */
+record Relation(List<ResultColumn> columns, List<Expr> values, JoinGroup rows) {
+  /** Rows that an operator puts in these places. */
+  static Relation of(List<String> labels, Planning.Row row, Operator rows, double estimate) {
+    List<ResultColumn> columns = new ArrayList<>();
+    for (int i = 0; i < labels.size(); i++) {
+      columns.add(ResultColumn.of(labels.get(i), row.values().get(i).type()));
+    }
+    return new Relation(
+        columns,
+        row.values().subList(0, labels.size()),
+        JoinGroup.of(rows, row.values(), estimate));
+  }
+
+  /** C1, C2 and so on. */
+  static List<String> numberedLabels(int count) {
+    List<String> labels = new ArrayList<>();
+    for (int i = 1; i <= count; i++) {
+      labels.add("C" + i);
+    }
+    return labels;
+  }
+
+  List<String> labels() {
+    return Lists.transform(columns, ResultColumn::label);
+  }
+
+  List<DataType> types() {
+    return Exprs.types(values);
+  }
+
+  /** Plans the rows. Their reads are declared, so it is called once. */
+  Operator build(Scope scope) {
+    return rows.plan(scope, Demand.NONE).build();
+  }
+
+  /** Plans the rows so that they put their values, converted if need be, in these places. */
+  Operator storeIn(Planning.Row row, Scope scope) {
+    return new Store(build(scope), convert(values, row), row.place());
+  }
+
+  static List<Expr> convert(List<Expr> values, Planning.Row row) {
+    List<Expr> converted = new ArrayList<>();
+    for (int i = 0; i < values.size(); i++) {
+      converted.add(Functions.coerce(values.get(i), row.values().get(i).type()));
+    }
+    return converted;
+  }
+
+  /** The same rows, with each value computed once and kept in the frame. */
+  Relation stored(Planning planning) {
+    Planning.Row row = planning.allocate(types());
+    return new Relation(
+        columns,
+        row.values(),
+        JoinGroup.of(storeIn(row, planning.scope), row.values(), rows.estimate()));
+  }
+
+  /** The rows without those that repeat an earlier one. */
+  Relation distinct(Planning planning) {
+    Relation stored = stored(planning);
+    Operator distinct = new Distinct(stored.build(planning.scope), stored.values);
+    return new Relation(columns, stored.values, stored.rows.madeBy(distinct, List.of()));
+  }
+
+  Relation relabelled(List<String> labels, SqlNode where) {
+    if (labels.size() != columns.size()) {
+      throw Syntax.error(
+          where,
+          SqlState.COLUMN_COUNT_MISMATCH,
+          labels.size() + " column names are given for " + columns.size() + " columns");
+    }
+    List<ResultColumn> renamed = new ArrayList<>();
+    for (int i = 0; i < labels.size(); i++) {
+      renamed.add(NamedColumn.relabel(columns.get(i), labels.get(i)));
+    }
+    return new Relation(renamed, values, rows);
+  }
+}

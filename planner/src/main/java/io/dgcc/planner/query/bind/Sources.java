@@ -1,0 +1,223 @@
+package io.dgcc.planner.query.bind;
+
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
+import io.dgcc.engine.expr.Constant;
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.function.Functions;
+import io.dgcc.engine.query.ListedRows;
+import io.dgcc.engine.query.Operator;
+import io.dgcc.engine.query.Series;
+import io.dgcc.engine.query.Unnest;
+import io.dgcc.engine.result.ResultColumn;
+import io.dgcc.planner.query.Spelling;
+import io.dgcc.planner.query.SqlText;
+import io.dgcc.planner.query.join.JoinGroup;
+import io.dgcc.planner.query.join.TableItem;
+import io.dgcc.planner.scope.Scope;
+import io.dgcc.planner.scope.SystemTable;
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.schema.Column;
+import io.dgcc.storage.schema.QualifiedName;
+import io.dgcc.storage.schema.TableSpec;
+import io.dgcc.storage.schema.ViewSpec;
+import io.dgcc.storage.table.Catalog;
+import io.dgcc.storage.table.Table;
+import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.TypeKind;
+import java.util.AbstractList;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlUnnestOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Finds what an item of a FROM clause reads: a table, a view, a query or a table function. */
+final class Sources {
+  /** A source, with the name that it has unless it is given an alias. */
+  record Found(Relation relation, @Nullable String schema, String name, boolean isTable) {
+    static Found unnamed(Relation relation) {
+      return new Found(relation, null, "", false);
+    }
+  }
+
+  private final Planning planning;
+  private final Surroundings surroundings;
+  private final Scope scope;
+
+  Sources(Planning planning, Surroundings surroundings) {
+    this.planning = planning;
+    this.surroundings = surroundings;
+    this.scope = planning.scope;
+  }
+
+  Found find(SqlNode source) {
+    if (source instanceof SqlIdentifier name) {
+      return named(name);
+    }
+    return switch (source.getKind()) {
+      case UNNEST -> Found.unnamed(unnest((SqlCall) source));
+      case COLLECTION_TABLE -> function((SqlCall) Syntax.operand(source, 0));
+      case LATERAL -> throw Syntax.unsupported(source, "LATERAL");
+      default -> Found.unnamed(QueryBinder.bind(planning, surroundings, source));
+    };
+  }
+
+  /** A table's rows. Taking a value from the list counts as reading its column. */
+  static Relation table(TableItem item) {
+    TableSpec spec = item.table().spec();
+    List<Expr> values =
+        new AbstractList<>() {
+          @Override
+          public Expr get(int column) {
+            return item.column(column);
+          }
+
+          @Override
+          public int size() {
+            return spec.columns().size();
+          }
+        };
+    return new Relation(describe(spec.name(), spec.columns()), values, JoinGroup.of(item));
+  }
+
+  private static List<ResultColumn> describe(QualifiedName table, List<Column> columns) {
+    return Lists.transform(columns, column -> ResultColumn.of(table, column));
+  }
+
+  private Found named(SqlIdentifier written) {
+    CommonTables.Definition common =
+        written.isSimple() ? CommonTables.find(surroundings, written.getSimple()) : null;
+    if (common != null) {
+      return new Found(common.read(planning, written), null, written.getSimple(), false);
+    }
+    QualifiedName name = Syntax.qualify(written.names, surroundings.schema());
+    Table table = scope.catalog().tables().get(name);
+    ViewSpec view = scope.catalog().views().get(name);
+    Relation relation;
+    if (table != null) {
+      planning.noteObject(name, surroundings);
+      relation = table(new TableItem(table, scope.allocateSlot()));
+    } else if (view != null) {
+      planning.noteObject(name, surroundings);
+      relation = view(view, written);
+    } else {
+      relation = builtIn(name, written);
+    }
+    return new Found(relation, name.schema(), name.name(), table != null);
+  }
+
+  private Relation view(ViewSpec view, SqlIdentifier written) {
+    Relation query;
+    try {
+      query =
+          QueryBinder.bind(
+              planning,
+              new Surroundings(view.querySchema(), true, null, null),
+              SqlText.query(view.querySql()));
+    } catch (DbException failure) {
+      if (surroundings.inView()) {
+        throw failure;
+      }
+      throw Syntax.at(
+          written,
+          new DbException(
+              failure.sqlState(),
+              failure.getMessage() + " of view " + view.name() + ", named",
+              failure));
+    }
+    query = query.relabelled(Lists.transform(view.columns(), Column::name), written);
+    List<ResultColumn> columns = new ArrayList<>();
+    for (ResultColumn column : query.columns()) {
+      columns.add(
+          new ResultColumn(
+              column.label(), column.label(), view.name(), column.type(), true, false));
+    }
+    return new Relation(columns, query.values(), query.rows());
+  }
+
+  private Relation builtIn(QualifiedName name, SqlIdentifier written) {
+    SystemTable system = scope.systemTable(name);
+    if (system != null) {
+      Planning.Row row = planning.allocate(Lists.transform(system.columns(), Column::type));
+      Supplier<List<@Nullable Object[]>> contents = system.rows();
+      Operator rows = new ListedRows(name.toString(), frame -> contents.get(), row.place());
+      return new Relation(
+          describe(name, system.columns()),
+          row.values(),
+          JoinGroup.of(rows, row.values(), JoinGroup.MANY_ROWS));
+    } else if (name.name().equals("DUAL") && (written.isSimple() || name.schema().equals("SYS"))) {
+      return new Relation(List.of(), List.of(), JoinGroup.ONE_ROW);
+    }
+    Catalog catalog = scope.catalog();
+    if (!catalog.schemas().contains(name.schema()) && !name.schema().equals("INFORMATION_SCHEMA")) {
+      throw Syntax.error(
+          written,
+          SqlState.SCHEMA_NOT_FOUND,
+          "Schema \""
+              + name.schema()
+              + "\" not found"
+              + Spelling.hint(name.schema(), catalog.schemas()));
+    }
+    Iterable<String> known =
+        Iterables.transform(
+            Iterables.concat(catalog.tables().keySet(), catalog.views().keySet()),
+            QualifiedName::toString);
+    throw Syntax.error(
+        written,
+        SqlState.TABLE_NOT_FOUND,
+        "Table \"" + name + "\" not found" + Spelling.hint(name.toString(), known));
+  }
+
+  private List<Expr> arguments(SqlCall call) {
+    ExpressionBinder expressions = new ExpressionBinder(planning, Names.none(surroundings));
+    List<Expr> arguments = new ArrayList<>();
+    for (SqlNode argument : call.getOperandList()) {
+      arguments.add(expressions.bind(argument).toExpr());
+    }
+    return arguments;
+  }
+
+  private Relation unnest(SqlCall call) {
+    List<Expr> arrays = arguments(call);
+    List<DataType> types = new ArrayList<>();
+    for (Expr array : arrays) {
+      TypeKind kind = array.type().kind();
+      if (kind != TypeKind.ARRAY && kind != TypeKind.NULL) {
+        throw Syntax.error(
+            call, SqlState.INVALID_VALUE, "UNNEST takes arrays, not " + array.type());
+      }
+      types.add(kind == TypeKind.ARRAY ? array.type().elementType() : DataType.NULL);
+    }
+    types.add(DataType.INTEGER);
+    List<String> labels = Relation.numberedLabels(arrays.size());
+    if (((SqlUnnestOperator) call.getOperator()).withOrdinality) {
+      labels.add("NORD");
+    }
+    Planning.Row row = planning.allocate(types);
+    return Relation.of(labels, row, new Unnest(arrays, row.place()), JoinGroup.FEW_ROWS);
+  }
+
+  private Found function(SqlCall call) {
+    String name = Syntax.dotted(Syntax.functionName(call));
+    if (!name.equals("SYSTEM_RANGE") && !name.equals("GENERATE_SERIES")) {
+      throw Syntax.unsupported(call, "The table function " + name);
+    } else if (call.operandCount() < 2 || call.operandCount() > 3) {
+      throw Syntax.error(
+          call,
+          SqlState.WRONG_PARAMETER_COUNT,
+          name + " takes a first value, a last value and perhaps a step");
+    }
+    List<Expr> bounds = arguments(call);
+    bounds.add(new Constant(DataType.BIGINT, 1L));
+    bounds.replaceAll(bound -> Functions.coerce(bound, DataType.BIGINT));
+    Planning.Row row = planning.allocate(List.of(DataType.BIGINT));
+    Operator rows = new Series(bounds.get(0), bounds.get(1), bounds.get(2), row.place());
+    return new Found(
+        Relation.of(List.of("X"), row, rows, JoinGroup.MANY_ROWS), null, "SYSTEM_RANGE", false);
+  }
+}

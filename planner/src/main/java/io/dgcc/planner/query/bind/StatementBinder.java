@@ -1,0 +1,120 @@
+package io.dgcc.planner.query.bind;
+
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableSortedSet;
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.query.Operator;
+import io.dgcc.engine.query.Projection;
+import io.dgcc.engine.query.Query;
+import io.dgcc.engine.result.ResultColumn;
+import io.dgcc.planner.query.RowExpression;
+import io.dgcc.planner.query.TargetRows;
+import io.dgcc.planner.query.algebra.Block;
+import io.dgcc.planner.query.algebra.Term;
+import io.dgcc.planner.query.join.Demand;
+import io.dgcc.planner.query.join.JoinPlan;
+import io.dgcc.planner.query.join.TableItem;
+import io.dgcc.storage.schema.QualifiedName;
+import io.dgcc.storage.schema.TableSpec;
+import io.dgcc.storage.table.Table;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Supplier;
+import org.apache.calcite.sql.JoinType;
+import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlNodeList;
+import org.jspecify.annotations.Nullable;
+
+/** The ways into binding: a whole query, an expression outside any, or the rows of a write. */
+public final class StatementBinder {
+  private final Planning planning;
+  private final Surroundings surroundings;
+  private final List<Operator> plans = new ArrayList<>();
+
+  public StatementBinder(Planning planning) {
+    this.planning = planning;
+    this.surroundings = Surroundings.ofStatement(planning.scope);
+  }
+
+  /** The outermost operator of each query and write that has been planned. */
+  public List<Operator> plans() {
+    return Collections.unmodifiableList(plans);
+  }
+
+  public Expr expression(SqlNode node) {
+    return new ExpressionBinder(planning, Names.none(surroundings)).bind(node).toExpr();
+  }
+
+  public RowExpression overRow(SqlNode node, TableSpec table, List<Expr> values) {
+    ImmutableSortedSet.Builder<Integer> read = ImmutableSortedSet.naturalOrder();
+    List<NamedColumn> columns = new ArrayList<>();
+    for (int i = 0; i < table.columns().size(); i++) {
+      int column = i;
+      Supplier<Term> term =
+          () -> {
+            read.add(column);
+            Expr value = values.get(column);
+            return planning.terms.known(value, value);
+          };
+      columns.add(
+          new NamedColumn(ResultColumn.of(table.name(), table.columns().get(column)), term));
+    }
+    Names names =
+        Names.of(
+            new Names.Range(table.name().schema(), table.name().name(), columns), surroundings);
+    Expr value = new ExpressionBinder(planning, names).bind(node).toExpr();
+    return new RowExpression(value, read.build());
+  }
+
+  public Query query(SqlNode node, boolean forUpdate) {
+    Relation relation = new QueryBinder(planning, surroundings, forUpdate).bind(node);
+    return new Projection(
+        relation.columns(), finish(relation.build(planning.scope)), relation.values());
+  }
+
+  /** The rows of a table that meet a condition: a WHERE, or the ON of a join to this source. */
+  public TargetRows target(
+      Table table,
+      @Nullable SqlIdentifier alias,
+      @Nullable SqlNode source,
+      @Nullable SqlNode condition,
+      List<SqlNode> values) {
+    TableItem item = new TableItem(table, planning.scope.allocateSlot());
+    Block.Converted block =
+        planning.inQuery(SqlNodeList.EMPTY, () -> convert(item, alias, source, condition, values));
+    JoinPlan plan = block.rows().plan(planning.scope, Demand.NONE);
+    Operator rows = finish(plan.build());
+    return new TargetRows(
+        rows, item.slot(), ImmutableList.copyOf(block.values()), item.keyPrefixes(), plan.single());
+  }
+
+  private Block.Converted convert(
+      TableItem item,
+      @Nullable SqlIdentifier alias,
+      @Nullable SqlNode source,
+      @Nullable SqlNode condition,
+      List<SqlNode> values) {
+    QualifiedName name = item.table().spec().name();
+    FromBinder binder = new FromBinder(planning, surroundings);
+    FromBinder.Bound from =
+        binder.source(
+            Sources.table(item),
+            alias == null ? name.schema() : null,
+            alias == null ? name.name() : alias.getSimple());
+    if (source != null) {
+      from = binder.join(binder.bind(source), JoinType.LEFT, from, condition);
+    }
+    ExpressionBinder expressions = new ExpressionBinder(planning, from.names());
+    Term where = source != null || condition == null ? null : expressions.bind(condition);
+    List<Term> terms = expressions.bindAll(values);
+    terms.forEach(Term::requireSingleRow);
+    return new Block(from.tree(), where, null, null, terms).convert(planning.scope);
+  }
+
+  private Operator finish(Operator rows) {
+    plans.add(rows);
+    return planning.finish(rows);
+  }
+}

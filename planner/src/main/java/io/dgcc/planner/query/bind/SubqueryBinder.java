@@ -1,0 +1,165 @@
+package io.dgcc.planner.query.bind;
+
+import com.google.common.collect.ImmutableList;
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.function.Functions;
+import io.dgcc.engine.query.AnySubquery;
+import io.dgcc.engine.query.HashLookup;
+import io.dgcc.engine.query.InSubquery;
+import io.dgcc.engine.query.Operator;
+import io.dgcc.engine.query.Subquery;
+import io.dgcc.engine.query.ValueSubquery;
+import io.dgcc.planner.query.algebra.Term;
+import io.dgcc.planner.query.join.Exprs;
+import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.TypeKind;
+import io.dgcc.storage.type.Types;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.apache.calcite.sql.SqlNode;
+
+/** Plans a subquery by itself. To the block around it, it is a function of the columns it reads. */
+final class SubqueryBinder {
+  private final ExpressionBinder expressions;
+  private final Planning planning;
+  private final SqlNode query;
+  private final Correlation correlation;
+  private final Relation relation;
+  private final boolean isVolatile;
+
+  /** Whether it gives the same rows throughout a run of the query around it. */
+  private final boolean constant;
+
+  SubqueryBinder(ExpressionBinder expressions, SqlNode query) {
+    this.expressions = expressions;
+    this.planning = expressions.planning;
+    this.query = query;
+    this.correlation = new Correlation(planning, expressions.names);
+    int changingReads = planning.changingReads();
+    this.relation =
+        QueryBinder.bind(planning, expressions.names.surroundings().inside(correlation), query);
+    this.isVolatile = planning.changingReads() != changingReads;
+    this.constant = planning.insideQuery() && !isVolatile && correlation.outerTerms().isEmpty();
+  }
+
+  int degree() {
+    return relation.values().size();
+  }
+
+  Term exists() {
+    return value(build(relation), List.of(), ValueSubquery::exists);
+  }
+
+  Term scalar() {
+    if (degree() != 1) {
+      throw Syntax.unsupported(query, "A subquery of " + degree() + " columns as one value");
+    }
+    return fields(1).get(0);
+  }
+
+  Term array() {
+    checkDegree(1);
+    return value(build(relation), relation.values(), ValueSubquery::array);
+  }
+
+  /** The values of its only row. */
+  List<Term> fields(int degree) {
+    checkDegree(degree);
+    Operator rows = build(relation);
+    List<Term> fields = new ArrayList<>();
+    for (Expr value : relation.values()) {
+      fields.add(value(rows, List.of(value), ValueSubquery::scalar));
+    }
+    return fields;
+  }
+
+  /** Whether the comparison holds between these values and any of its rows. */
+  Term any(List<Term> left, String comparison) {
+    boolean hashed =
+        constant
+            && comparison.equals("=")
+            && relation.types().stream().noneMatch(type -> type.kind() == TypeKind.ARRAY);
+    Relation right = constant && !hashed ? readOnce() : relation;
+    Operator rows = build(right);
+    int cachePlace = hashed ? planning.newCache() : Subquery.UNCACHED;
+    List<Term> operands = new ArrayList<>(left);
+    operands.addAll(correlation.outerTerms());
+    return expressions.scalar(
+        new Object(),
+        operands,
+        query,
+        values -> {
+          List<Expr> sought = values.subList(0, left.size());
+          if (hashed) {
+            return member(rows, sought, cachePlace);
+          }
+          Planning.Row copy = planning.allocate(Exprs.types(sought));
+          Subquery.Body body =
+              body(rows, right.values(), values.subList(left.size(), values.size()), cachePlace);
+          return new AnySubquery(
+              body,
+              sought,
+              copy.place(),
+              RowComparisons.compare(comparison, copy.values(), right.values()));
+        });
+  }
+
+  private Expr member(Operator rows, List<Expr> sought, int cachePlace) {
+    List<Expr> left = new ArrayList<>();
+    List<Expr> right = new ArrayList<>();
+    for (int i = 0; i < sought.size(); i++) {
+      DataType type = Types.comparison(sought.get(i).type(), relation.values().get(i).type());
+      left.add(Functions.coerce(sought.get(i), type));
+      right.add(Functions.coerce(relation.values().get(i), type));
+    }
+    return new InSubquery(body(rows, right, List.of(), cachePlace), left);
+  }
+
+  private Relation readOnce() {
+    Relation stored = relation.stored(planning);
+    Operator replay =
+        new HashLookup(
+            stored.build(planning.scope),
+            stored.rows().fills().footprint(),
+            List.of(),
+            List.of(),
+            planning.newCache());
+    return new Relation(stored.columns(), stored.values(), stored.rows().madeBy(replay, List.of()));
+  }
+
+  private void checkDegree(int degree) {
+    if (degree() != degree) {
+      throw Syntax.error(
+          query,
+          SqlState.TYPES_NOT_COMPARABLE,
+          "The subquery has " + degree() + " columns, but must have " + degree);
+    }
+  }
+
+  private Operator build(Relation source) {
+    Operator rows = source.build(planning.scope);
+    planning.noteSubquery(rows);
+    return planning.insideQuery() ? rows : planning.finish(rows);
+  }
+
+  private Term value(Operator rows, List<Expr> values, Function<Subquery.Body, Expr> form) {
+    int cachePlace = constant ? planning.newCache() : Subquery.UNCACHED;
+    return expressions.scalar(
+        new Object(),
+        correlation.outerTerms(),
+        query,
+        outer -> form.apply(body(rows, values, outer, cachePlace)));
+  }
+
+  private Subquery.Body body(Operator rows, List<Expr> values, List<Expr> outer, int cachePlace) {
+    return new Subquery.Body(
+        rows,
+        ImmutableList.copyOf(values),
+        ImmutableList.copyOf(outer),
+        correlation.places(),
+        cachePlace,
+        isVolatile);
+  }
+}

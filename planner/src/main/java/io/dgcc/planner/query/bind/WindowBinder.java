@@ -1,0 +1,172 @@
+package io.dgcc.planner.query.bind;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.Lists;
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.function.Functions;
+import io.dgcc.engine.query.SortKey;
+import io.dgcc.engine.query.Window;
+import io.dgcc.engine.query.WindowFrame;
+import io.dgcc.planner.query.Spelling;
+import io.dgcc.planner.query.algebra.Term;
+import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.Types;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlNodeList;
+import org.apache.calcite.sql.SqlWindow;
+import org.jspecify.annotations.Nullable;
+
+/** Binds calls with OVER, and keeps the windows that a block's WINDOW clause names. */
+final class WindowBinder {
+  /**
+   * A window with those that it builds on.
+   *
+   * @param framing the window that holds the frame clause, if any does
+   */
+  private record Specification(
+      List<SqlNode> partitionBy, List<SqlNode> orderBy, SqlWindow framing) {}
+
+  private final ExpressionBinder expressions;
+  private final Map<String, Specification> named = new HashMap<>();
+
+  WindowBinder(ExpressionBinder expressions) {
+    this.expressions = expressions;
+  }
+
+  void define(SqlNodeList windows) {
+    for (SqlNode window : windows) {
+      named.put(requireNonNull(((SqlWindow) window).getDeclName()).getSimple(), resolve(window));
+    }
+  }
+
+  private Specification resolve(SqlNode node) {
+    if (node instanceof SqlWindow window) {
+      SqlIdentifier base = window.getRefName();
+      if (base == null) {
+        return new Specification(window.getPartitionList(), window.getOrderList(), window);
+      }
+      Specification inherited = resolve(base);
+      return new Specification(
+          window.getPartitionList().isEmpty() ? inherited.partitionBy : window.getPartitionList(),
+          window.getOrderList().isEmpty() ? inherited.orderBy : window.getOrderList(),
+          window.getLowerBound() == null ? inherited.framing : window);
+    }
+    String name = Syntax.simpleName(node);
+    Specification found = named.get(name);
+    if (found == null) {
+      throw Syntax.error(
+          node,
+          SqlState.WINDOW_NOT_FOUND,
+          "Window \"" + name + "\" not found" + Spelling.hint(name, named.keySet()));
+    }
+    return found;
+  }
+
+  Term bind(SqlCall over) {
+    AggregateSyntax function = AggregateSyntax.of(over.operand(0));
+    Specification window = resolve(over.operand(1));
+    List<Syntax.OrderItem> order = Lists.transform(window.orderBy, Syntax.OrderItem::of);
+    List<SqlNode> parts = new ArrayList<>(window.partitionBy);
+    order.forEach(item -> parts.add(item.value()));
+    for (SqlNode edge :
+        Arrays.asList(window.framing.getLowerBound(), window.framing.getUpperBound())) {
+      if (edge instanceof SqlCall away) {
+        parts.add(away.operand(0));
+      }
+    }
+    List<Term> operands = function.bindOperands(expressions);
+    int partitionStart = operands.size();
+    int orderStart = partitionStart + window.partitionBy.size();
+    int edgeStart = orderStart + order.size();
+    operands.addAll(expressions.counters.outsideRow(() -> expressions.bindAll(parts)));
+    return expressions.planning.terms.window(
+        new Object(),
+        operands,
+        over.getParserPosition(),
+        values -> {
+          List<Expr> orderValues = values.subList(orderStart, edgeStart);
+          List<SortKey> keys = AggregateSyntax.sortKeys(order);
+          WindowFrame frame =
+              new Framing(window.framing, orderValues, keys, values.listIterator(edgeStart))
+                  .frame();
+          return new Window.Call(
+              function.windowFunction(values.subList(0, partitionStart)),
+              values.subList(partitionStart, orderStart),
+              orderValues,
+              keys,
+              frame,
+              expressions.planning.scope.allocateValues(1));
+        });
+  }
+
+  /** A frame clause, with the distances that it names. */
+  private record Framing(
+      SqlWindow window, List<Expr> orderValues, List<SortKey> keys, Iterator<Expr> distances) {
+    WindowFrame frame() {
+      SqlNode start = window.getLowerBound();
+      SqlNode end = window.getUpperBound();
+      if (start == null) {
+        return new WindowFrame(
+            new WindowFrame.Unbounded(), new WindowFrame.Peers(), WindowFrame.Exclusion.NO_OTHERS);
+      } else if (position(start) > position(end)
+          || SqlWindow.isUnboundedFollowing(start)
+          || (end != null && SqlWindow.isUnboundedPreceding(end))) {
+        throw SqlState.SYNTAX_ERROR.error("The window's frame ends before it starts");
+      }
+      // Calcite's enum of these is not public.
+      String excluded = String.valueOf(window.getExclude().getValue());
+      WindowFrame.Exclusion exclusion =
+          Arrays.stream(WindowFrame.Exclusion.values())
+              .filter(known -> excluded.replace(' ', '_').endsWith(known.name()))
+              .findFirst()
+              .orElse(WindowFrame.Exclusion.NO_OTHERS);
+      return new WindowFrame(edge(start), edge(end), exclusion);
+    }
+
+    /** Whether an edge lies before the current row, at it or after it. */
+    private static int position(@Nullable SqlNode edge) {
+      if (edge == null || SqlWindow.isCurrentRow(edge)) {
+        return 0;
+      }
+      return edge.getKind() == SqlKind.PRECEDING || SqlWindow.isUnboundedPreceding(edge) ? -1 : 1;
+    }
+
+    private WindowFrame.Edge edge(@Nullable SqlNode edge) {
+      if (position(edge) == 0) {
+        return window.isRows()
+            ? new WindowFrame.RowsAway(LiteralBinder.constant(0L), true)
+            : new WindowFrame.Peers();
+      } else if (!(edge instanceof SqlCall)) {
+        return new WindowFrame.Unbounded();
+      }
+      Expr distance = distances.next();
+      boolean preceding = position(edge) < 0;
+      if (window.isRows()) {
+        return new WindowFrame.RowsAway(Functions.coerce(distance, DataType.BIGINT), preceding);
+      } else if (keys.size() != 1) {
+        throw SqlState.SYNTAX_ERROR.error("RANGE with a distance needs exactly one ORDER BY item");
+      }
+      Expr key = orderValues.get(0);
+      if (key.type().kind().isInteger()) {
+        key = Functions.coerce(key, DataType.decimal(key.type().decimalPrecision(), 0));
+      }
+      Expr target =
+          Functions.call(preceding == keys.get(0).descending() ? "+" : "-", key, distance);
+      DataType type = Types.comparison(key.type(), target.type());
+      Expr negative = Functions.call("<", distance, Functions.call("NEGATE", distance));
+      return new WindowFrame.ValueAway(
+          Functions.coerce(key, type), Functions.coerce(target, type), keys.get(0), negative);
+    }
+  }
+}

@@ -1,0 +1,86 @@
+package io.dgcc.planner.query.join;
+
+import com.google.common.collect.Lists;
+import io.dgcc.engine.expr.Constant;
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.function.Functions;
+import io.dgcc.engine.query.ColumnRead;
+import io.dgcc.engine.query.GroupFunction;
+import io.dgcc.engine.query.Grouping;
+import io.dgcc.engine.query.Limit;
+import io.dgcc.engine.query.NestedLoop;
+import io.dgcc.engine.query.Operator;
+import io.dgcc.engine.query.RowCount;
+import io.dgcc.engine.query.SortKey;
+import io.dgcc.engine.query.Store;
+import io.dgcc.planner.scope.Scope;
+import io.dgcc.storage.type.DataType;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An aggregate of a query.
+ *
+ * @param name the function's name if it is called without FILTER; else empty
+ */
+public record Aggregation(GroupFunction function, String name, List<Expr> arguments) {
+  /**
+   * Groups the rows, and leaves each group's keys and then its aggregates from {@code place} on.
+   */
+  public static Operator plan(
+      Scope scope, JoinGroup input, List<Expr> keys, List<Aggregation> calls, int place) {
+    if (keys.isEmpty()
+        && !calls.isEmpty()
+        && input.items.size() == 1
+        && input.items.get(0) instanceof TableItem table) {
+      List<Supplier<Operator>> shortcuts = new ArrayList<>();
+      for (Aggregation call : calls) {
+        Supplier<Operator> shortcut = call.shortcut(scope, input, table, place + shortcuts.size());
+        if (shortcut == null) {
+          break;
+        }
+        shortcuts.add(shortcut);
+      }
+      if (shortcuts.size() == calls.size()) {
+        return NestedLoop.of(Lists.transform(shortcuts, Supplier::get));
+      }
+    }
+    return new Grouping(
+        input.plan(scope, Demand.NONE).build(),
+        keys,
+        Lists.transform(calls, Aggregation::function),
+        place);
+  }
+
+  /** A way to the value that does not read every row: the table's size, or an end of an index. */
+  private @Nullable Supplier<Operator> shortcut(
+      Scope scope, JoinGroup input, TableItem table, int place) {
+    if (name.equals("COUNT") && arguments.isEmpty() && input.conjuncts.isEmpty()) {
+      return () -> {
+        table.declare(scope, table.table().primary(), List.of(List.of()));
+        return new Store(NestedLoop.of(List.of()), List.of(new RowCount(table.table())), place);
+      };
+    }
+    boolean greatest = name.equals("MAX");
+    if (!(greatest || name.equals("MIN")) || !(arguments.get(0) instanceof ColumnRead column)) {
+      return null;
+    }
+    JoinGroup present =
+        table.isNullable(column.column())
+            ? input.where(Functions.call("IS NOT NULL", column))
+            : input;
+    JoinPlan plan =
+        present.plan(
+            scope, new Demand(arguments, List.of(new SortKey(0, greatest, !greatest)), true));
+    if (!plan.ordered()) {
+      return null;
+    }
+    return () -> {
+      Operator first =
+          new Limit(plan.build(), null, new Constant(DataType.BIGINT, 1L), scope.allocateValues(1));
+      return new Grouping(first, List.of(), List.of(function), place);
+    };
+  }
+}

@@ -1,0 +1,29 @@
+package io.dgcc.planner.query.join;
+
+import io.dgcc.engine.query.Operator;
+
+/** One of the things that a {@link JoinGroup} joins. */
+sealed interface Item permits TableItem, Item.Derived, Item.Outer {
+  /** Where its rows are while the frame stands on them. */
+  FrameSet fills();
+
+  /**
+   * Rows that are already planned.
+   *
+   * @param estimate about how many there are; one only if there cannot be more
+   */
+  record Derived(Operator rows, FrameSet fills, double estimate) implements Item {}
+
+  /**
+   * The side of an outer join that may be missing, with the ON clause among its conditions.
+   *
+   * @param needs what those conditions read outside it
+   * @param keepsMatches false to keep only the rows for which it is missing
+   */
+  record Outer(JoinGroup group, FrameSet needs, boolean keepsMatches) implements Item {
+    @Override
+    public FrameSet fills() {
+      return group.fills();
+    }
+  }
+}

@@ -1,0 +1,165 @@
+package io.dgcc.planner.query.join;
+
+import com.google.common.collect.ImmutableList;
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.query.ColumnRead;
+import io.dgcc.engine.query.Hold;
+import io.dgcc.engine.query.Operator;
+import io.dgcc.engine.query.Subquery;
+import io.dgcc.engine.query.Temporary;
+import io.dgcc.engine.query.UnionAll;
+import io.dgcc.planner.scope.Scope;
+import java.util.List;
+
+/** Sources that may be joined in any order, and the conditions on their rows. It is immutable. */
+public final class JoinGroup {
+  /** No source at all, which has one row. */
+  public static final JoinGroup ONE_ROW =
+      new JoinGroup(ImmutableList.of(), ImmutableList.of(), FrameSet.NONE);
+
+  /** The estimate for a list that the user wrote or passed. */
+  public static final double FEW_ROWS = 10;
+
+  /** The estimate for a query. */
+  public static final double MANY_ROWS = 1_000;
+
+  private static final int MOST_MERGED_NODES = 32;
+
+  final ImmutableList<Item> items;
+  final ImmutableList<Conjunct> conjuncts;
+  private final FrameSet fills;
+  private final boolean holds;
+
+  private JoinGroup(ImmutableList<Item> items, ImmutableList<Conjunct> conjuncts, FrameSet fills) {
+    this(items, conjuncts, fills, false);
+  }
+
+  private JoinGroup(
+      ImmutableList<Item> items, ImmutableList<Conjunct> conjuncts, FrameSet fills, boolean holds) {
+    this.holds = holds;
+    this.items = items;
+    this.conjuncts = conjuncts;
+    this.fills = fills;
+  }
+
+  private static JoinGroup only(Item item) {
+    return new JoinGroup(ImmutableList.of(item), ImmutableList.of(), item.fills());
+  }
+
+  public static JoinGroup of(TableItem table) {
+    return only(table);
+  }
+
+  /** Rows that are already planned, and that put these temporaries in the frame. */
+  public static JoinGroup of(Operator rows, List<Expr> temporaries, double estimate) {
+    return only(new Item.Derived(rows, FrameSet.readBy(temporaries), estimate));
+  }
+
+  public FrameSet fills() {
+    return fills;
+  }
+
+  public JoinGroup cross(JoinGroup other) {
+    return new JoinGroup(
+        concat(items, other.items), concat(conjuncts, other.conjuncts), fills.plus(other.fills));
+  }
+
+  /** The rows that meet this condition too. An outer join whose nulls it rejects becomes inner. */
+  public JoinGroup where(Expr condition) {
+    List<Conjunct> added = Conjunct.split(condition);
+    ImmutableList.Builder<Item> joined = ImmutableList.builder();
+    ImmutableList.Builder<Conjunct> all = ImmutableList.<Conjunct>builder().addAll(conjuncts);
+    for (Item item : items) {
+      if (item instanceof Item.Outer outer
+          && added.stream().anyMatch(next -> next.rejectsNulls(outer.fills()))) {
+        joined.addAll(outer.group().items);
+        all.addAll(outer.group().conjuncts);
+      } else {
+        joined.add(item);
+      }
+    }
+    return new JoinGroup(joined.build(), all.addAll(added).build(), fills);
+  }
+
+  public JoinGroup leftJoin(JoinGroup right, Expr on) {
+    return outerJoin(right, on, true);
+  }
+
+  private JoinGroup outerJoin(JoinGroup right, Expr on, boolean keepsMatches) {
+    return cross(
+        only(
+            new Item.Outer(right.where(on), FrameSet.readBy(on).minus(right.fills), keepsMatches)));
+  }
+
+  /** The left join, followed by the right side's rows that match nothing. */
+  public JoinGroup fullJoin(JoinGroup right, Expr on, Scope scope) {
+    Operator rows =
+        new UnionAll(
+            List.of(
+                leftJoin(right, on).plan(scope, Demand.NONE).build(),
+                right.outerJoin(this, on, false).plan(scope, Demand.NONE).build()));
+    return only(new Item.Derived(rows, fills.plus(right.fills), MANY_ROWS));
+  }
+
+  public JoinPlan plan(Scope scope, Demand demand) {
+    JoinPlan plan = new JoinPlanner(scope, fills).plan(this, demand);
+    return holds ? plan.then(this::hold) : plan;
+  }
+
+  /** These rows, claimed as FOR UPDATE claims them. Nothing more may be joined or filtered. */
+  public JoinGroup held() {
+    return new JoinGroup(items, conjuncts, fills, true);
+  }
+
+  private Operator hold(Operator rows) {
+    Operator held = rows;
+    for (Item item : items) {
+      if (item instanceof TableItem table) {
+        held = new Hold(held, table.table(), table.slot());
+      } else if (item instanceof Item.Outer outer) {
+        held = outer.group().hold(held);
+      }
+    }
+    return held;
+  }
+
+  /** The rows of an operator that stands on some of these, and fills these temporaries too. */
+  public JoinGroup madeBy(Operator rows, List<Expr> temporaries) {
+    return only(new Item.Derived(rows, fills.plus(FrameSet.readBy(temporaries)), estimate()));
+  }
+
+  /** About how many rows there are; one only if there cannot be more. */
+  public double estimate() {
+    if (items.isEmpty()) {
+      return 1;
+    }
+    return items.size() == 1 && items.get(0) instanceof Item.Derived derived
+        ? derived.estimate()
+        : MANY_ROWS;
+  }
+
+  /**
+   * Whether a query around this group may join its sources directly and compute these values
+   * itself. Under an outer join, only a bare column turns to null with its row.
+   */
+  public boolean canMerge(List<Expr> values, boolean underOuterJoin) {
+    for (Expr value : values) {
+      boolean bare =
+          (value instanceof ColumnRead || value instanceof Temporary)
+              && FrameSet.readBy(value).meets(fills);
+      if (!bare
+          && (underOuterJoin
+              || items.size() > 1
+              || Exprs.exceeds(value, MOST_MERGED_NODES)
+              || Exprs.isVolatile(value)
+              || Exprs.anyNode(value, Subquery.class::isInstance))) {
+        return false;
+      }
+    }
+    return conjuncts.stream().noneMatch(conjunct -> conjunct.isVolatile);
+  }
+
+  private static <T> ImmutableList<T> concat(List<T> first, List<T> second) {
+    return ImmutableList.<T>builder().addAll(first).addAll(second).build();
+  }
+}

@@ -1,0 +1,61 @@
+package io.dgcc.planner.query.join;
+
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.query.ColumnRead;
+import io.dgcc.engine.query.KeyRange;
+import io.dgcc.engine.query.NearestKey;
+import java.util.List;
+
+/**
+ * What a condition says about one column, in terms that an index can use.
+ *
+ * @param values one, or the items of a list, as they are compared
+ * @param narrows whether the values are of a wider type than the column
+ * @param exact whether a seek by all the restrictions of its condition on this column does the
+ *     condition's whole work
+ * @param reads what the values read
+ */
+record Restriction(
+    ColumnRead column,
+    Kind kind,
+    List<Expr> values,
+    KeyRange.Reach reach,
+    boolean narrows,
+    boolean exact,
+    FrameSet reads) {
+  /** From the most useful to the least. */
+  enum Kind {
+    EQUAL,
+    NOT_DISTINCT,
+    IN_LIST,
+    IN_ARRAY,
+    ABOVE,
+    BELOW,
+    NOT_NULL;
+
+    boolean fixesValue() {
+      return this == EQUAL || this == NOT_DISTINCT;
+    }
+
+    boolean listsValues() {
+      return this == IN_LIST || this == IN_ARRAY;
+    }
+  }
+
+  Expr value() {
+    return values.get(0);
+  }
+
+  /** One of the values, as the index holds it. */
+  Expr asKey(Expr value) {
+    return narrows ? new NearestKey(column.type(), value) : value;
+  }
+
+  KeyRange.End asEnd() {
+    return new KeyRange.End(asKey(value()), narrows ? KeyRange.Reach.VALUE : reach);
+  }
+
+  boolean isOn(ColumnRead other) {
+    return column.slot() == other.slot() && column.column() == other.column();
+  }
+}

@@ -1,0 +1,71 @@
+package io.dgcc.planner.query.join;
+
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Lists;
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.key.Access;
+import io.dgcc.engine.query.ColumnRead;
+import io.dgcc.engine.query.TableRead;
+import io.dgcc.planner.scope.Scope;
+import io.dgcc.storage.schema.Column;
+import io.dgcc.storage.table.AccessGuard;
+import io.dgcc.storage.table.Index;
+import io.dgcc.storage.table.Table;
+import java.util.List;
+
+/** One mention of a table in a FROM clause. It notes which columns are named. */
+public final class TableItem implements Item {
+  private final Table table;
+  private final int slot;
+  private final FrameSet fills;
+  private long columnsRead;
+  private ImmutableList<ImmutableList<Expr>> keyPrefixes = ImmutableList.of(ImmutableList.of());
+
+  public TableItem(Table table, int slot) {
+    this.table = table;
+    this.slot = slot;
+    this.fills = FrameSet.ofSlot(slot);
+  }
+
+  public Table table() {
+    return table;
+  }
+
+  public int slot() {
+    return slot;
+  }
+
+  @Override
+  public FrameSet fills() {
+    return fills;
+  }
+
+  /** Reads a column. Every column must be asked for before the table's operator is built. */
+  public Expr column(int column) {
+    columnsRead |= AccessGuard.columnSet(column);
+    return new ColumnRead(table, slot, column);
+  }
+
+  /** The primary-key prefixes that the chosen seek stays within, once it is built. */
+  public ImmutableList<ImmutableList<Expr>> keyPrefixes() {
+    return keyPrefixes;
+  }
+
+  /** Declares a read through this index of the rows within these prefixes. */
+  TableRead declare(Scope scope, Index index, List<List<Expr>> prefixes) {
+    long columns = columnsRead;
+    for (int part = 0; !index.isPrimary() && part < index.width(); part++) {
+      columns |= AccessGuard.columnSet(index.column(part));
+    }
+    keyPrefixes = ImmutableList.copyOf(Lists.transform(prefixes, ImmutableList::copyOf));
+    for (List<Expr> prefix : keyPrefixes) {
+      scope.declare(Access.rows(table, columns, 0, prefix));
+    }
+    return new TableRead(table, index, slot, columns);
+  }
+
+  boolean isNullable(int column) {
+    List<Column> columns = table.spec().columns();
+    return column < columns.size() && columns.get(column).nullable();
+  }
+}
