@@ -21,8 +21,6 @@ final class Binder implements Binding {
   /** The source of a variable whose value is in the frame, and in no cell yet. */
   private static final int IN_FRAME = -1;
 
-  private static final Interruption TOO_MANY_ROUNDS = new Interruption();
-
   private final Pieces pieces;
   private final Frame frame;
 
@@ -128,7 +126,7 @@ final class Binder implements Binding {
   @Override
   public void round() {
     if (++rounds > Limits.UNROLLED_ROUNDS) {
-      throw TOO_MANY_ROUNDS;
+      throw new Interruption();
     }
   }
 }

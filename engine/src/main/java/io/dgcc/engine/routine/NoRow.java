@@ -1,6 +1,5 @@
 package io.dgcc.engine.routine;
 
-import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 
 /** What a statement does when it finds no row. */
@@ -12,11 +11,9 @@ public enum NoRow {
   /** Sets its variables to NULL, as an empty subquery does. */
   ASSIGN_NULLS;
 
-  private static final DbException NOT_FOUND = SqlState.NO_DATA.error("No row was found");
-
   void raiseIfHandled() {
     if (this == RAISE) {
-      throw NOT_FOUND;
+      throw SqlState.NO_DATA.error("No row was found");
     }
   }
 }

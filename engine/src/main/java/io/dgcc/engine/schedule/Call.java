@@ -28,7 +28,6 @@ import org.jspecify.annotations.Nullable;
 public final class Call extends Invocation {
   private static final long LONG_STATEMENT_NANOS = 10_000_000;
   private static final long SLICE_NANOS = 1_000_000;
-  private static final Interruption STEP_ASIDE = new Interruption();
 
   private static final int PENDING = 0;
   private static final int RETURNED = 1;
@@ -270,7 +269,7 @@ public final class Call extends Invocation {
       scheduler.shareTurn(this, SLICE_NANOS);
     } else {
       promoted = true;
-      throw STEP_ASIDE;
+      throw new Interruption();
     }
   }
 }

@@ -34,7 +34,6 @@ final class Scheduler {
   private static final int SPINS_FOR_THE_TURN = 1_000;
   private static final int SMALL_WAVE = 12;
   private static final int WORKING_SHARE_OF_MEMORY = 4;
-  private static final Interruption REPLAN = new Interruption();
 
   private final ReentrantLock turn = new ReentrantLock(true);
   private final EngineSettings settings;
@@ -182,7 +181,7 @@ final class Scheduler {
     }
     call.away = false;
     if (!catalog().equals(before)) {
-      throw REPLAN;
+      throw new Interruption();
     }
   }
 

@@ -20,7 +20,7 @@ final class Latencies {
     for (int bucket = 0; left > 0; bucket++) {
       left -= counts[bucket];
       if (left <= 0) {
-        long leading = (1 << FINE_BITS) + (bucket & ((1 << FINE_BITS) - 1)) + 1;
+        long leading = (1L << FINE_BITS) + (bucket & ((1 << FINE_BITS) - 1)) + 1;
         return leading << (bucket >>> FINE_BITS);
       }
     }

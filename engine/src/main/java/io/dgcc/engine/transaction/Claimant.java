@@ -14,7 +14,6 @@ import org.jspecify.annotations.Nullable;
  * call waits for. Only the thread that has the engine's turn touches it.
  */
 public final class Claimant implements KeyClaims {
-  private static final Interruption BLOCKED = new Interruption();
 
   private final KeyTable table;
   final KeySet held = new KeySet();
@@ -122,7 +121,7 @@ public final class Claimant implements KeyClaims {
     if (blocker != null) {
       awaited = claim;
       wanted.add(claim);
-      throw BLOCKED;
+      throw new Interruption();
     }
     if (mode != Mode.CHECK) {
       (mode == Mode.READ_COMMITTED && claim.writes() == 0 ? glancing : taking).add(claim);

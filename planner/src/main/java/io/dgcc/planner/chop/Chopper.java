@@ -2,7 +2,6 @@ package io.dgcc.planner.chop;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.collect.Iterables;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.key.Access;
 import io.dgcc.engine.program.Action;
@@ -163,7 +162,7 @@ public final class Chopper {
       nodes.forEach(node -> facts.add(node.step().facts()));
       // A jump may skip the assignment that would have made a variable known again.
       BitSet computed =
-          facts.jumps.isEmpty() ? Iterables.getLast(nodes).knownAfter() : new BitSet();
+          facts.jumps.isEmpty() ? nodes.get(nodes.size() - 1).knownAfter() : new BitSet();
       BitSet outputs = Needs.without(facts.writes, computed);
       outputs.and(live);
       List<Node.KeyUse> uses = nodes.stream().flatMap(node -> node.uses().stream()).toList();

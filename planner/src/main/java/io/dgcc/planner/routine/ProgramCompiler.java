@@ -3,7 +3,6 @@ package io.dgcc.planner.routine;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
-import com.google.common.collect.Iterables;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.expr.Variable;
@@ -39,6 +38,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.apache.calcite.sql.SqlDynamicParam;
 import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.util.Util;
 import org.jspecify.annotations.Nullable;
 
 /** Compiles a stored routine, or a plain statement as a procedure of one statement. */
@@ -188,7 +188,7 @@ public final class ProgramCompiler {
     if (call.returnsValue()) {
       return output(0, new Parameter("RETURN_VALUE", value.type(), false, true), value);
     }
-    String label = name == null ? "VALUE" : Iterables.getLast(name.names);
+    String label = name == null ? "VALUE" : Util.last(name.names);
     return rowsOf(new OneValue(ImmutableList.of(ResultColumn.of(label, value.type())), value));
   }
 
@@ -200,7 +200,7 @@ public final class ProgramCompiler {
       boolean unknown =
           name != null
               && scope.routines.find(name.names, scope.schema()) == null
-              && !Functions.exists(Iterables.getLast(name.names))
+              && !Functions.exists(Util.last(name.names))
               && (failure.is(SqlState.ROUTINE_NOT_FOUND)
                   || call.expression() instanceof SqlIdentifier);
       throw unknown

@@ -1,6 +1,5 @@
 package io.dgcc.planner.routine;
 
-import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Variable;
@@ -25,6 +24,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.util.Util;
 
 /** Plans the assignment of values to variables and to their elements. */
 final class Stores {
@@ -49,7 +49,7 @@ final class Stores {
     try {
       Variable variable = scope.names.variable(name.names);
       if (variable == null) {
-        String hint = Spelling.hint(Iterables.getLast(name.names), scope.names.variableNames());
+        String hint = Spelling.hint(Util.last(name.names), scope.names.variableNames());
         throw SqlState.COLUMN_NOT_FOUND.error(
             "Variable \"" + String.join(".", name.names) + "\" not found" + hint);
       }
