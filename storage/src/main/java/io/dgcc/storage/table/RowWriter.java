@@ -6,9 +6,7 @@ import io.dgcc.storage.index.Cursor;
 import io.dgcc.storage.row.RowSnapshot;
 import io.dgcc.storage.row.RowStore;
 import io.dgcc.storage.schema.QualifiedName;
-import io.dgcc.storage.type.TypeKind;
 import io.dgcc.storage.value.KeyBuffer;
-import io.dgcc.storage.value.ValueHash;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -119,12 +117,6 @@ public final class RowWriter {
     }
   }
 
-  private void addToDigest(Table table, int slot, int column, @Nullable Object value) {
-    long hash = ValueHash.extend(table.spec().name().name().hashCode(), column);
-    hash = ValueHash.extend(hash, table.primary().hash(slot, table.primary().width()));
-    digest += ValueHash.extend(hash, ValueHash.of(value, TypeKind.VARCHAR));
-  }
-
   /** Stores a row from {@code values[offset]} on. It is in no index until it is {@link #link}ed. */
   public int insert(Table table, @Nullable Object[] values, int offset) {
     RowStore rows = table.rows();
@@ -135,8 +127,11 @@ public final class RowWriter {
       rows.setCell(slot, column, rows.encode(values[offset + column], column, worker));
     }
     assert guard.allows(table, slot, AccessGuard.WHOLE_ROW, true) : stray(table, -1);
-    for (int column = 0; digesting && column < rows.width(); column++) {
-      addToDigest(table, slot, column, values[offset + column]);
+    if (digesting) {
+      long row = EffectDigest.ofRow(table, slot);
+      for (int column = 0; column < rows.width(); column++) {
+        digest += EffectDigest.ofChange(row, column, values[offset + column]);
+      }
     }
     return slot;
   }
@@ -146,7 +141,7 @@ public final class RowWriter {
     assert guard.allows(table, slot, AccessGuard.columnSet(column), true) : stray(table, column);
     claim(table.primary(), slot, AccessGuard.WHOLE_ROW, AccessGuard.columnSet(column));
     if (digesting) {
-      addToDigest(table, slot, column, value);
+      digest += EffectDigest.ofChange(EffectDigest.ofRow(table, slot), column, value);
     }
     RowStore rows = table.rows();
     long cell = rows.encode(value, column, worker);
@@ -160,7 +155,7 @@ public final class RowWriter {
       unlink(table, index, slot);
     }
     if (digesting) {
-      addToDigest(table, slot, -1, null);
+      digest += EffectDigest.ofChange(EffectDigest.ofRow(table, slot), EffectDigest.DELETED, null);
     }
     int marker = table.primary().column(0);
     record(DELETED, table, slot, marker, table.rows().cell(slot, marker));

@@ -1,0 +1,36 @@
+package io.dgcc.storage.table;
+
+import io.dgcc.storage.type.TypeKind;
+import io.dgcc.storage.value.ValueHash;
+import java.math.BigDecimal;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The hash of one change, from names and values alone. Logs hold sums of these, so changing it, or
+ * {@link ValueHash}, needs a new semantics version.
+ */
+final class EffectDigest {
+  /** The column of a change that deletes its row. */
+  static final int DELETED = -1;
+
+  private EffectDigest() {}
+
+  static long ofRow(Table table, int slot) {
+    Index key = table.primary();
+    return ValueHash.extend(table.spec().name().name().hashCode(), key.hash(slot, key.width()));
+  }
+
+  static long ofChange(long row, int column, @Nullable Object value) {
+    return ValueHash.extend(row + column, of(value));
+  }
+
+  /** Unlike a key, a value need not hash as its equals do, which allows quicker ways. */
+  private static long of(@Nullable Object value) {
+    if (value instanceof String text) {
+      return text.hashCode();
+    } else if (value instanceof BigDecimal number) {
+      return number.scaleByPowerOfTen(number.scale()).longValue() * 31 + number.scale();
+    }
+    return ValueHash.of(value, TypeKind.VARCHAR);
+  }
+}
