@@ -7,8 +7,10 @@ import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Interval;
+import io.dgcc.storage.type.IntervalFields;
 import io.dgcc.storage.type.Numbers;
 import io.dgcc.storage.type.TypeKind;
+import io.dgcc.storage.type.Types;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.ZoneOffset;
@@ -44,7 +46,13 @@ final class Sums {
           case NULL, TINYINT, SMALLINT, INTEGER, REAL -> DataType.DOUBLE;
           case BIGINT, DECIMAL -> DataType.decimal(digits + extra, from.scale() + extra);
           case DOUBLE, DECFLOAT -> DataType.decfloat(digits + extra);
-          case INTERVAL -> from;
+          case INTERVAL ->
+              Types.common(
+                  from,
+                  DataType.interval(
+                      from.intervalFields().countsMonths()
+                          ? IntervalFields.MONTH
+                          : IntervalFields.SECOND));
           default -> throw Aggregates.wrongType("AVG", from);
         },
         true);

@@ -1,8 +1,6 @@
 package io.dgcc.engine.function;
 
-import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
-import io.dgcc.engine.expr.Frame;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
@@ -10,8 +8,6 @@ import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Literals;
 import io.dgcc.storage.type.TypeKind;
 import io.dgcc.storage.type.Types;
-import java.math.BigDecimal;
-import java.time.ZoneOffset;
 
 /** The result types of the arithmetic operators, and the choice of the node that computes each. */
 final class Arithmetic {
@@ -35,7 +31,6 @@ final class Arithmetic {
     DataType common = Types.common(left, right);
     DataType type =
         switch (common.kind()) {
-          case NULL -> DataType.ANY_DECIMAL;
           case DECIMAL -> decimalType(operator, asDecimal(left), asDecimal(right));
           case DECFLOAT ->
               DataType.decfloat(
@@ -46,7 +41,7 @@ final class Arithmetic {
           default -> common;
         };
     if (type.kind().isNumeric()) {
-      return folded(node(operator, type, call));
+      return Folding.untyped(node(operator, type, call));
     } else if (left.kind() == TypeKind.NULL || right.kind() == TypeKind.NULL) {
       return call.alwaysNull(type);
     }
@@ -75,7 +70,7 @@ final class Arithmetic {
         && type.kind() != TypeKind.NULL) {
       throw undefined(call);
     }
-    return folded(new Negation(operand));
+    return Folding.untyped(new Negation(operand));
   }
 
   private static boolean isTemporal(TypeKind kind) {
@@ -91,26 +86,6 @@ final class Arithmetic {
     return type.kind().isDecimal()
         ? new DecimalArithmetic(operator, type, left, right)
         : new FloatArithmetic(operator, type, left, right);
-  }
-
-  /** A computed decimal constant has its value's precision, which sets the scale of a quotient. */
-  private static Expr folded(Expr node) {
-    for (Expr operand : node.operands()) {
-      if (!(operand instanceof Constant)) {
-        return node;
-      }
-    }
-    try {
-      Object value = node.eval(Frame.detached(0, ZoneOffset.UTC, 0));
-      if (value instanceof BigDecimal number) {
-        boolean floating = node.type().kind() == TypeKind.DECFLOAT;
-        return new Constant(
-            floating ? DataType.decfloat(number.precision()) : DataType.ofValue(number), number);
-      }
-      return new Constant(node.type(), value);
-    } catch (DbException raisedOnlyIfEvaluated) {
-      return node;
-    }
   }
 
   private static DataType decimalType(Operator operator, DataType left, DataType right) {
@@ -134,8 +109,7 @@ final class Arithmetic {
   }
 
   private static DataType asDecimal(DataType type) {
-    TypeKind kind = type.kind();
-    return kind.isNumeric() || kind == TypeKind.BOOLEAN
+    return type.kind().isNumeric()
         ? DataType.decimal(type.decimalPrecision(), type.scale())
         : DataType.ANY_DECIMAL;
   }

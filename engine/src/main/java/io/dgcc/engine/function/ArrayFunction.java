@@ -80,7 +80,7 @@ enum ArrayFunction implements Builtin {
   private static @Nullable Object slice(Arguments a) {
     int first = a.integer(1);
     int last = a.integer(2);
-    return first < 1 || first > last || last > a.array(0).length
+    return first < 1 || first - 1 > last || last > a.array(0).length
         ? null
         : Arrays.copyOfRange(a.array(0), first - 1, last);
   }

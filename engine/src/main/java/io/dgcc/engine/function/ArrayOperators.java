@@ -6,6 +6,7 @@ import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.TypeKind;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +17,8 @@ final class ArrayOperators {
   static Expr construct(Call call) {
     DataType element = Call.commonType(call.operands());
     DataType type = DataType.arrayOf(element, Conversions.checkCardinality(call.size()));
-    return new Call(call.name(), Coercion.toValuesOf(element, call.operands()))
+    return new Call(
+            call.name(), call.operands().stream().map(value -> asElement(value, element)).toList())
         .lenient(
             type,
             a -> {
@@ -26,6 +28,15 @@ final class ArrayOperators {
               }
               return elements;
             });
+  }
+
+  /** Decimal elements all get one scale. */
+  private static Expr asElement(Expr value, DataType element) {
+    return hasScale(element) ? Functions.cast(value, element) : Coercion.toValuesOf(element, value);
+  }
+
+  private static boolean hasScale(DataType type) {
+    return type.kind() == TypeKind.DECIMAL && type.precision() < Limits.DECIMAL_DIGITS;
   }
 
   /** The element type of an operand that must be an array or NULL. */
@@ -41,7 +52,7 @@ final class ArrayOperators {
     return new Item(
         elementType(call, 0),
         call.operand(0),
-        Coercion.toValuesOf(DataType.BIGINT, call.operand(1)));
+        Coercion.toValuesOf(DataType.INTEGER, call.operand(1)));
   }
 
   /** An index past the end lengthens the array with nulls, up to the most that its type allows. */

@@ -3,6 +3,7 @@ package io.dgcc.engine.function;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.Types;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -22,12 +23,15 @@ public final class Between extends Expr {
   }
 
   static Expr of(Call call) {
-    Comparer comparer = Comparer.of(call.operands());
-    return new Between(Coercion.toValuesOf(comparer.type(), call.operands()), comparer);
+    Comparer comparer = Comparer.shared(call.operands());
+    return comparer == null
+        ? MixedComparison.between(call)
+        : new Between(Coercion.toValuesOf(comparer.type(), call.operands()), comparer);
   }
 
   static Expr symmetric(Call call) {
-    Comparer comparer = Comparer.of(call.operands());
+    Comparer comparer =
+        new Comparer(Types.comparison(Types.comparison(call.type(0), call.type(1)), call.type(2)));
     return new Call(call.name(), Coercion.toValuesOf(comparer.type(), call.operands()))
         .lenient(
             DataType.BOOLEAN,

@@ -34,7 +34,7 @@ final class Case extends Expr {
     }
     for (int i = 0; i < parts.size(); i += 2) {
       int result = Math.min(i + 1, parts.size() - 1);
-      parts.set(result, Coercion.toValuesOf(type, parts.get(result)));
+      parts.set(result, Coercion.toResult(type, parts.get(result)));
     }
     return type;
   }

@@ -43,7 +43,7 @@ enum ChoiceFunction implements Builtin {
   }
 
   private static Expr nullIf(Call call) {
-    Comparer comparer = Comparer.of(call.operands());
+    Comparer comparer = new Comparer(Comparer.typeFor(call.operand(0), call.operand(1)));
     DataType type = comparer.type();
     return call.lenient(
         call.type(0),
@@ -58,7 +58,7 @@ enum ChoiceFunction implements Builtin {
   private static Expr extreme(Call call, Comparison.Operator better) {
     DataType type = Call.commonType(call.operands());
     Comparer comparer = new Comparer(type);
-    return new Call(call.name(), Coercion.toValuesOf(type, call.operands()))
+    return new Call(call.name(), Coercion.toResults(type, call.operands()))
         .strict(
             type,
             a -> {
@@ -78,7 +78,7 @@ enum ChoiceFunction implements Builtin {
     private final Expr[] candidates;
 
     Coalesce(DataType type, List<Expr> operands) {
-      super(type, Coercion.toValuesOf(type, operands));
+      super(type, Coercion.toResults(type, operands));
       candidates = operands().toArray(new Expr[0]);
     }
 

@@ -18,7 +18,7 @@ public final class Coercion extends Conversion {
 
   Coercion(Expr input, DataType type) {
     super(input, type);
-    keepsValue = keepsValue(input.type(), type);
+    keepsValue = keepsValue(input.type(), type) && type.kind() != TypeKind.CHAR;
     integerToDecimal = input.type().kind().isInteger() && type.kind() == TypeKind.DECIMAL;
   }
 
@@ -35,7 +35,16 @@ public final class Coercion extends Conversion {
     return coerced;
   }
 
-  private static boolean keepsValue(DataType from, DataType to) {
+  /** As {@link #toValuesOf}, for one of the results of a choice, where a CHAR loses its padding. */
+  static Expr toResult(DataType type, Expr value) {
+    return type.kind() == TypeKind.CHAR ? new Coercion(value, type) : toValuesOf(type, value);
+  }
+
+  static List<Expr> toResults(DataType type, List<Expr> values) {
+    return values.stream().map(value -> toResult(type, value)).toList();
+  }
+
+  static boolean keepsValue(DataType from, DataType to) {
     TypeKind source = from.kind();
     TypeKind target = to.kind();
     if (source == TypeKind.NULL) {

@@ -1,5 +1,6 @@
 package io.dgcc.engine.function;
 
+import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Ordering;
@@ -8,6 +9,7 @@ import io.dgcc.storage.type.Types;
 import java.math.BigDecimal;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Compares values of one type under SQL's rules for null. */
@@ -24,14 +26,46 @@ final class Comparer {
     elements = type.kind() == TypeKind.ARRAY ? new Comparer(type.elementType()) : null;
   }
 
-  /** The comparer for the type in which all these values meet. */
-  static Comparer of(List<Expr> values) {
-    DataType first = values.get(0).type();
-    DataType type = first;
-    for (Expr value : values.subList(1, values.size())) {
-      type = Types.comparison(type, value.type());
+  /** The type in which two operands are compared. */
+  static DataType typeFor(Expr a, Expr b) {
+    DataType type = Types.comparison(a.type(), b.type());
+    if (type.kind() != TypeKind.DECFLOAT) {
+      return type;
     }
-    return new Comparer(type);
+    return isExactIn(a.type(), b) ? a.type() : isExactIn(b.type(), a) ? b.type() : type;
+  }
+
+  /** Whether the operand is a constant that a floating-point type gives back unchanged. */
+  private static boolean isExactIn(DataType type, Expr operand) {
+    if (!type.kind().isApproximate()
+        || !operand.type().kind().isNumeric()
+        || !(operand instanceof Constant)) {
+      return false;
+    }
+    Expr returned = Functions.coerce(Functions.coerce(operand, type), DataType.DECFLOAT);
+    return returned instanceof Constant after
+        && Functions.coerce(operand, DataType.DECFLOAT) instanceof Constant before
+        && Objects.equals(before.value(), after.value());
+  }
+
+  /** One comparer that does for the first operand and each other one, if there is such a one. */
+  static @Nullable Comparer shared(List<Expr> operands) {
+    DataType shared = DataType.NULL;
+    for (Expr other : operands.subList(1, operands.size())) {
+      DataType type =
+          other.type().kind() == TypeKind.NULL ? shared : typeFor(operands.get(0), other);
+      if (shared.kind() != TypeKind.NULL
+          && type.kind() != shared.kind()
+          && !(isExact(type) && isExact(shared))) {
+        return null;
+      }
+      shared = Types.common(shared, type);
+    }
+    return new Comparer(shared.kind() == TypeKind.NULL ? operands.get(0).type() : shared);
+  }
+
+  private static boolean isExact(DataType type) {
+    return type.kind().isInteger() || type.kind() == TypeKind.DECIMAL;
   }
 
   DataType type() {

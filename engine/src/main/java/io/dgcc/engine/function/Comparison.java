@@ -3,7 +3,6 @@ package io.dgcc.engine.function;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.storage.type.DataType;
-import io.dgcc.storage.type.Types;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -81,7 +80,7 @@ public final class Comparison extends Expr {
   }
 
   static Comparison of(Operator operator, Expr left, Expr right) {
-    DataType type = Types.comparison(left.type(), right.type());
+    DataType type = Comparer.typeFor(left, right);
     return new Comparison(
         operator,
         Coercion.toValuesOf(type, left),

@@ -169,8 +169,6 @@ enum DateField {
   LocalDateTime add(LocalDateTime local, long count) {
     if (months > 0) {
       return local.plusMonths(Math.multiplyExact(count, months));
-    } else if (nanos == 0) {
-      throw notFor("DATEADD");
     }
     return local.plus(Duration.ofNanos(nanos).multipliedBy(count));
   }

@@ -13,6 +13,7 @@ import java.math.BigInteger;
 import java.math.RoundingMode;
 import java.security.Signature;
 import java.time.LocalDateTime;
+import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.time.YearMonth;
 import java.util.Locale;
@@ -134,13 +135,16 @@ enum DateFunction implements Builtin {
       return call.strict(
           DataType.INTEGER, a -> (long) Math.toIntExact(field.of((Interval) a.get(0))));
     }
-    boolean needsOffset = field.compareTo(DateField.TIMEZONE_HOUR) >= 0;
-    return source.strict(
-        DataType.INTEGER, a -> field.of(local(a, 0), needsOffset ? offsetSeconds(a) : 0));
+    if (field.compareTo(DateField.TIMEZONE_HOUR) >= 0) {
+      return source.strict(DataType.INTEGER, a -> field.of(local(a, 0), offsetSeconds(a)));
+    }
+    return source.strict(DataType.INTEGER, a -> field.of(local(a, 0), 0));
   }
 
   private static int offsetSeconds(Arguments a) {
-    return (a.get(0) instanceof OffsetDateTime zoned ? zoned : Moments.now(a.frame()))
+    return (a.get(0) instanceof LocalTime
+            ? Moments.now(a.frame())
+            : (OffsetDateTime) a.as(0, DataType.TIMESTAMP_TZ))
         .getOffset()
         .getTotalSeconds();
   }
@@ -160,7 +164,9 @@ enum DateFunction implements Builtin {
   }
 
   private static Expr add(Call call, DateField field) {
-    if (call.kind(0) == TypeKind.TIME && !field.isPartOfDay()) {
+    if (field.months == 0 && field.nanos == 0) {
+      throw field.notFor("DATEADD");
+    } else if (call.kind(0) == TypeKind.TIME && !field.isPartOfDay()) {
       throw SqlState.INVALID_VALUE.error("Cannot add a " + field + " to a TIME");
     }
     DataType type =

@@ -10,6 +10,7 @@ import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 import java.time.format.ResolverStyle;
+import java.time.format.SignStyle;
 import java.time.temporal.ChronoField;
 import java.time.temporal.IsoFields;
 import java.util.ArrayList;
@@ -111,7 +112,7 @@ final class DateTemplate {
     }
     return switch (upper) {
       case "FM" -> builder;
-      case "IYYY" -> builder.appendValue(IsoFields.WEEK_BASED_YEAR);
+      case "IYYY" -> builder.appendValue(IsoFields.WEEK_BASED_YEAR, 4, 10, SignStyle.NORMAL);
       case "IW" -> builder.appendValue(IsoFields.WEEK_OF_WEEK_BASED_YEAR, 2);
       default -> builder.appendLiteral(literal(element));
     };

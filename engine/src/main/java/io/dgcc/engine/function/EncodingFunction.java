@@ -110,7 +110,7 @@ enum EncodingFunction implements Builtin {
       if (Ascii.isUpperCase(letter)) {
         char sound = SOUNDS.charAt(letter - 'A');
         if (code.isEmpty()) {
-          code.append(text.charAt(i));
+          code.append(letter);
         } else if (sound > '0' && sound != previous) {
           code.append(sound);
         }

@@ -13,6 +13,7 @@ import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
@@ -62,8 +63,7 @@ enum FormatFunction implements Builtin {
     TypeKind kind = call.kind(0);
     if (kind.isDateTime()) {
       return call.expect(2, 2)
-          .strict(
-              DataType.VARCHAR, a -> DateTemplate.format(zoned(a, a.frame().zone()), pattern(a)));
+          .strict(DataType.VARCHAR, a -> DateTemplate.format(zoned(a, ZoneOffset.UTC), pattern(a)));
     } else if (kind.isNumeric()) {
       return call.strict(
           DataType.VARCHAR,
@@ -117,12 +117,18 @@ enum FormatFunction implements Builtin {
     return call.strict(type, a -> read(a, formatter(a), type, zone(a)));
   }
 
-  /** Fields that the text lacks are those of the start of 1970. */
+  /** Fields that the text lacks are those of the start of 1970, but a bare time is of today. */
   private static Object read(Arguments a, DateTimeFormatter formatter, DataType type, ZoneId zone) {
     try {
       TemporalAccessor fields = formatter.parse(a.text(0));
       LocalDate date = fields.query(TemporalQueries.localDate());
       LocalTime time = fields.query(TemporalQueries.localTime());
+      if (date == null
+          && time != null
+          && !fields.isSupported(ChronoField.MONTH_OF_YEAR)
+          && !fields.isSupported(ChronoField.YEAR)) {
+        date = Moments.now(a.frame()).toLocalDate();
+      }
       ZoneId written = fields.query(TemporalQueries.zone());
       LocalDateTime local =
           LocalDateTime.of(

@@ -30,6 +30,14 @@ public final class Functions {
    * </ul>
    */
   public static Expr call(String upperName, List<Expr> operands) {
+    return Folding.of(build(upperName, operands));
+  }
+
+  public static Expr call(String upperName, Expr... operands) {
+    return call(upperName, List.of(operands));
+  }
+
+  private static Expr build(String upperName, List<Expr> operands) {
     Call call = new Call(upperName, operands);
     return switch (upperName) {
       case "+" -> Arithmetic.of(Arithmetic.Operator.ADD, call);
@@ -70,10 +78,6 @@ public final class Functions {
           cast(call.expect(2, 2).operand(0), DataType.interval(IntervalFields.named(call.word(1))));
       default -> comparisonOrFunction(call);
     };
-  }
-
-  public static Expr call(String upperName, Expr... operands) {
-    return call(upperName, List.of(operands));
   }
 
   private static Expr comparisonOrFunction(Call call) {
@@ -128,6 +132,13 @@ public final class Functions {
     return value.type().equals(type)
         ? value
         : Conversion.folded(new Coercion(Conversion.source(value, type), type));
+  }
+
+  /**
+   * The value as a choice among values, such as CASE or MAX, returns it: a CHAR without padding.
+   */
+  public static Expr result(Expr value) {
+    return Coercion.toResult(value.type(), value);
   }
 
   /** The value as a truth value. */

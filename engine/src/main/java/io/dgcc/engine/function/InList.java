@@ -42,8 +42,10 @@ public final class InList extends Expr {
   }
 
   static Expr of(Call call) {
-    Comparer comparer = Comparer.of(call.operands());
-    return new InList(Coercion.toValuesOf(comparer.type(), call.operands()), comparer);
+    Comparer comparer = Comparer.shared(call.operands());
+    return comparer == null
+        ? MixedComparison.in(call)
+        : new InList(Coercion.toValuesOf(comparer.type(), call.operands()), comparer);
   }
 
   public Expr value() {

@@ -1,5 +1,6 @@
 package io.dgcc.engine.function;
 
+import com.google.common.base.CharMatcher;
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
@@ -8,7 +9,10 @@ import io.dgcc.storage.type.TypeKind;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** LIKE and ILIKE. The escape character is a backslash unless another, or none, is given. */
+/**
+ * LIKE and ILIKE. The escape character is a backslash unless another, or none, is given. A literal
+ * pattern without wildcards is compared with a CHAR as by {@code =}, which ignores padding.
+ */
 public final class Like extends Expr {
   private final Expr value;
   private final Expr pattern;
@@ -29,6 +33,14 @@ public final class Like extends Expr {
   static Expr of(Call call) {
     List<Expr> texts = Coercion.toValuesOf(DataType.VARCHAR, call.operands());
     Expr escape = texts.size() > 2 ? texts.get(2) : new Constant(DataType.VARCHAR, "\\");
+    if (call.kind(0) == TypeKind.CHAR
+        && call.name().equals("LIKE")
+        && call.size() == 2
+        && texts.get(1) instanceof Constant constant
+        && constant.value() instanceof String text
+        && CharMatcher.anyOf("%_\\").matchesNoneOf(text)) {
+      return Comparison.of(Comparison.Operator.EQUAL, call.operand(0), constant);
+    }
     return new Like(
         texts.get(0),
         texts.get(1),

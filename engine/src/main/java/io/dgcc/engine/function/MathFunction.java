@@ -49,10 +49,10 @@ enum MathFunction implements Builtin {
     return switch (this) {
       case PI -> Math.PI;
       case SQRT -> StrictMath.sqrt(a.real(0));
-      case POWER -> StrictMath.pow(a.real(0), a.real(1));
-      case EXP -> StrictMath.exp(a.real(0));
-      case LN -> StrictMath.log(positive(a, 0));
-      case LOG -> a.has(1) ? logarithm(a) : StrictMath.log(positive(a, 0));
+      case POWER -> Exponentials.pow(a.real(0), a.real(1));
+      case EXP -> Exponentials.exp(a.real(0));
+      case LN -> Exponentials.log(positive(a, 0));
+      case LOG -> a.has(1) ? logarithm(a) : Exponentials.log(positive(a, 0));
       case LOG10 -> StrictMath.log10(positive(a, 0));
       case SIN -> StrictMath.sin(a.real(0));
       case COS -> StrictMath.cos(a.real(0));
@@ -76,7 +76,7 @@ enum MathFunction implements Builtin {
     if (base == 1) {
       throw a.invalid(0, "other than 1");
     }
-    return base == 10 ? StrictMath.log10(value) : StrictMath.log(value) / StrictMath.log(base);
+    return base == 10 ? StrictMath.log10(value) : Exponentials.log(value) / Exponentials.log(base);
   }
 
   private static double cotangent(double angle) {

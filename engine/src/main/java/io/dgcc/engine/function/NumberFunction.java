@@ -79,7 +79,7 @@ enum NumberFunction implements Builtin {
     return Functions.call(
         "DATE_TRUNC",
         new Constant(DataType.VARCHAR, "DAY"),
-        hasTime ? moment : Functions.coerce(moment, DataType.TIMESTAMP));
+        hasTime ? moment : Functions.cast(moment, DataType.TIMESTAMP));
   }
 
   private static Expr round(Call call, RoundingMode mode) {

@@ -15,9 +15,9 @@ final class NumberTemplate {
 
   private NumberTemplate() {}
 
-  /** The number without a zero before its point. */
+  /** The number, without a zero before its point unless it is negative. */
   static String shortest(BigDecimal number) {
-    return number.toPlainString().replaceFirst("^(-?)0\\.", "$1.");
+    return number.toPlainString().replaceFirst("^0\\.", ".");
   }
 
   static String format(BigDecimal number, String template) {
@@ -35,19 +35,19 @@ final class NumberTemplate {
     BigDecimal rounded = number.setScale(fraction.length(), RoundingMode.HALF_UP);
     String digits = rounded.unscaledValue().abs().toString();
     int firstZero = whole.indexOf('0');
-    int leastWhole = firstZero >= 0 ? places(whole.substring(firstZero)) : 0;
+    int leastWhole =
+        firstZero >= 0 ? places(whole.substring(firstZero)) : rounded.signum() == 0 ? 1 : 0;
     digits = Strings.padStart(digits, leastWhole + fraction.length(), '0');
     int split = digits.length() - fraction.length();
     if (split > places(whole)) {
       return "#".repeat(width);
     }
-    int end = digits.length();
-    while (!padded
-        && end > split
-        && digits.charAt(end - 1) == '0'
-        && fraction.charAt(end - split - 1) == '9') {
-      end--;
-    }
+    int end =
+        padded
+            ? digits.length()
+            : split
+                + Math.max(
+                    Math.min(number.scale(), fraction.length()), fraction.lastIndexOf('0') + 1);
     String text =
         (rounded.signum() < 0 ? "-" : "")
             + grouped(digits.substring(0, split), whole)

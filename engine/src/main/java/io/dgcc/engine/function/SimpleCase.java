@@ -3,7 +3,6 @@ package io.dgcc.engine.function;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.storage.type.DataType;
-import io.dgcc.storage.type.Types;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -11,29 +10,24 @@ import org.jspecify.annotations.Nullable;
 /** A CASE that compares one subject, evaluated once, with each candidate in turn. */
 final class SimpleCase extends Expr {
   private final Expr[] parts;
-  private final Comparison.Operator operator;
-  private final Comparer comparer;
+  private final List<Probe> probes;
 
-  private SimpleCase(
-      DataType type, List<Expr> parts, Comparison.Operator operator, Comparer comparer) {
+  private SimpleCase(DataType type, List<Expr> parts, List<Probe> probes) {
     super(type, parts);
     this.parts = parts.toArray(new Expr[0]);
-    this.operator = operator;
-    this.comparer = comparer;
+    this.probes = probes;
   }
 
   static Expr of(Call call, Comparison.Operator operator) {
     List<Expr> parts = new ArrayList<>(call.operands());
     DataType type = Case.uniteResults(parts.subList(1, parts.size()));
-    DataType compared = call.type(0);
+    List<Probe> probes = new ArrayList<>();
     for (int i = 1; i + 1 < parts.size(); i += 2) {
-      compared = Types.comparison(compared, call.type(i));
+      Probe probe = new Probe(call.operand(0), operator, call.operand(i));
+      probes.add(probe);
+      parts.set(i, probe.other());
     }
-    parts.set(0, Coercion.toValuesOf(compared, call.operand(0)));
-    for (int i = 1; i + 1 < parts.size(); i += 2) {
-      parts.set(i, Coercion.toValuesOf(compared, call.operand(i)));
-    }
-    return new SimpleCase(type, parts, operator, new Comparer(compared));
+    return new SimpleCase(type, parts, probes);
   }
 
   @Override
@@ -41,7 +35,7 @@ final class SimpleCase extends Expr {
     Object subject = parts[0].eval(frame);
     int i = 1;
     for (; i + 1 < parts.length; i += 2) {
-      if (comparer.isTrue(operator, subject, parts[i].eval(frame))) {
+      if (Boolean.TRUE.equals(probes.get(i / 2).apply(subject, frame))) {
         return parts[i + 1].eval(frame);
       }
     }

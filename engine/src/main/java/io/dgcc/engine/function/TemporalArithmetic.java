@@ -2,6 +2,7 @@ package io.dgcc.engine.function;
 
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
+import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Interval;
 import io.dgcc.storage.type.IntervalFields;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** The arithmetic operators where a side is a date, a time or an interval. */
 final class TemporalArithmetic {
   private static final DataType INTERVAL_RATIO = DataType.decimal(96, 64);
+  private static final DataType MONTHS_RATIO = DataType.decimal(60, 40);
   private static final Expr SECONDS_PER_DAY =
       new Constant(DataType.INTEGER, Nanos.DAY / Nanos.SECOND);
 
@@ -74,19 +76,15 @@ final class TemporalArithmetic {
           : call.strict(
               call.type(0),
               a -> shift(a.get(0), subtract ? amount(a, 1).negate() : amount(a, 1), months));
-    } else if (right == TypeKind.TIME && !(subtract && left == TypeKind.TIME)) {
+    } else if (right == TypeKind.TIME && !subtract) {
       DataType type = left == TypeKind.DATE ? DataType.TIMESTAMP : call.type(0);
       return call.strict(
           type,
           a ->
-              shift(
-                  a.as(0, type),
-                  BigInteger.valueOf((subtract ? -1 : 1) * ((LocalTime) a.get(1)).toNanoOfDay()),
-                  false));
+              ((Temporal) a.as(0, type))
+                  .plus(((LocalTime) a.get(1)).toNanoOfDay(), ChronoUnit.NANOS));
     } else if (right.isDateTime()) {
-      return subtract && (left == TypeKind.TIME) == (right == TypeKind.TIME)
-          ? difference(call)
-          : null;
+      return subtract ? difference(call) : null;
     }
     return right.isNumeric() ? plusDays(call, subtract) : null;
   }
@@ -125,34 +123,34 @@ final class TemporalArithmetic {
         };
     return call.strict(
         DataType.interval(fields),
-        a ->
-            new Interval(
-                fields,
-                Moments.epochNanos(a.as(0, common)).subtract(Moments.epochNanos(a.as(1, common)))));
+        a -> new Interval(fields, nanos(a, 0, common).subtract(nanos(a, 1, common))));
+  }
+
+  private static BigInteger nanos(Arguments a, int index, DataType common) {
+    if (common.kind() != TypeKind.TIMESTAMP_TZ) {
+      return Moments.epochNanos(a.get(index));
+    }
+    return Moments.epochNanos(
+        a.get(index) instanceof LocalTime time
+            ? Moments.local(time).atOffset(Moments.now(a.frame()).getOffset())
+            : a.as(index, common));
   }
 
   private static @Nullable Expr product(Call call, boolean divide) {
     if (divide && areLikeIntervals(call)) {
+      DataType ratio = call.type(0).intervalFields().countsMonths() ? MONTHS_RATIO : INTERVAL_RATIO;
       return call.strict(
-          INTERVAL_RATIO,
+          ratio,
           a ->
               Numbers.quotient(
-                  new BigDecimal(amount(a, 0)),
-                  divisor(a, new BigDecimal(amount(a, 1))),
-                  INTERVAL_RATIO));
-    } else if (!call.kind(1).isNumeric()) {
-      return null;
-    } else if (call.kind(0) == TypeKind.INTERVAL) {
+                  new BigDecimal(amount(a, 0)), divisor(a, new BigDecimal(amount(a, 1))), ratio));
+    } else if (call.kind(0) == TypeKind.TIME) {
+      throw DbException.unsupported("Multiplying or dividing a TIME");
+    } else if (call.kind(0) == TypeKind.INTERVAL && call.kind(1).isNumeric()) {
       IntervalFields fields = call.type(0).intervalFields();
       return call.strict(call.type(0), a -> new Interval(fields, scale(a, amount(a, 0), divide)));
     }
-    return call.kind(0) == TypeKind.TIME
-        ? call.strict(
-            call.type(0),
-            a ->
-                LocalTime.ofNanoOfDay(
-                    scale(a, Moments.epochNanos(a.get(0)), divide).longValueExact()))
-        : null;
+    return null;
   }
 
   private static BigInteger scale(Arguments a, BigInteger amount, boolean divide) {

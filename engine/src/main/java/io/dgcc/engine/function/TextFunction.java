@@ -1,6 +1,7 @@
 package io.dgcc.engine.function;
 
 import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.expr.Frame;
 import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
 import java.security.Signature;
@@ -38,6 +39,8 @@ enum TextFunction implements Builtin {
   OVERLAY(3, 4),
   REVERSE(1, 1);
 
+  private static final int PIECE_CHARS = 512;
+
   private final Signature signature;
 
   TextFunction(int least, int most, String... aliases) {
@@ -57,8 +60,7 @@ enum TextFunction implements Builtin {
       case CHAR_LENGTH -> call.strict(DataType.BIGINT, a -> (long) a.text(0).length());
       case OCTET_LENGTH -> call.strict(DataType.BIGINT, a -> (long) a.bytes(0).length);
       case BIT_LENGTH -> call.strict(DataType.BIGINT, a -> (long) Byte.SIZE * a.bytes(0).length);
-      case UPPER -> call.strict(sameLength, a -> checked(a.text(0).toUpperCase(Locale.ROOT)));
-      case LOWER -> call.strict(sameLength, a -> checked(a.text(0).toLowerCase(Locale.ROOT)));
+      case UPPER, LOWER -> call.strict(sameLength, a -> changeCase(a.text(0), a.frame()));
       case CONCAT -> call.lenient(text, a -> Concatenation.texts(a, 0, ""));
       case CONCAT_WS ->
           call.lenient(text, a -> Concatenation.texts(a, 1, a.has(0) ? a.text(0) : ""));
@@ -91,6 +93,29 @@ enum TextFunction implements Builtin {
   static String checked(String text) {
     Conversions.checkLength(text.length());
     return text;
+  }
+
+  /** Goes by pieces, since the library is quadratic in letters whose other case is longer. */
+  private String changeCase(String text, Frame frame) {
+    if (text.length() <= PIECE_CHARS) {
+      return this == UPPER ? text.toUpperCase(Locale.ROOT) : text.toLowerCase(Locale.ROOT);
+    }
+    StringBuilder result = new StringBuilder();
+    for (int from = 0; from < text.length(); ) {
+      frame.checkAlive();
+      String piece = cut(text, from, from + PIECE_CHARS);
+      int wordsEnd = piece.lastIndexOf(' ') + 1;
+      int length =
+          wordsEnd > 0
+              ? wordsEnd
+              : piece.length() < PIECE_CHARS
+                  ? piece.length()
+                  : piece.offsetByCodePoints(PIECE_CHARS, -1);
+      Conversions.checkLength(
+          result.append(changeCase(piece.substring(0, length), frame)).length());
+      from += length;
+    }
+    return result.toString();
   }
 
   /** The part from one offset to another, as far as it lies within the text. */
@@ -133,7 +158,7 @@ enum TextFunction implements Builtin {
 
   private String trim(String text, String characters) {
     BitSet unwanted = new BitSet();
-    characters.codePoints().forEach(unwanted::set);
+    (characters.isEmpty() ? " " : characters).codePoints().forEach(unwanted::set);
     int start = 0;
     int end = text.length();
     while (this != LTRIM && end > 0 && unwanted.get(text.codePointBefore(end))) {

@@ -1,19 +1,21 @@
 package io.dgcc.storage.type;
 
-import java.util.Arrays;
-import java.math.BigDecimal;
-import java.nio.ByteBuffer;
-import io.dgcc.storage.error.DbException;
-import java.util.HexFormat;
-import io.dgcc.storage.error.Limits;
-import java.util.List;
-import java.math.MathContext;
-import org.jspecify.annotations.Nullable;
-import io.dgcc.storage.error.SqlState;
-import java.util.StringJoiner;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.UUID;
+
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.error.Limits;
+import io.dgcc.storage.error.SqlState;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.nio.ByteBuffer;
 import java.time.ZoneId;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Converts values between types, in three strengths. {@link #coerce} changes only the kind; {@link
  * #cast} also rounds, pads and cuts to the type's size; {@link #assign} refuses to cut.
@@ -39,27 +41,39 @@ public final class Conversions {
       case CHAR, VARCHAR, VARCHAR_IGNORECASE, CLOB -> true;
       case BOOLEAN -> number || source == TypeKind.BOOLEAN;
       case TINYINT, SMALLINT, INTEGER, BIGINT, DECIMAL, DECFLOAT, REAL, DOUBLE ->
-          number || source == TypeKind.BOOLEAN || source == TypeKind.ENUM || source == TypeKind.INTERVAL
+          number
+              || source == TypeKind.BOOLEAN
+              || source == TypeKind.ENUM
+              || source == TypeKind.INTERVAL
               || (source.isBinary() && to.kind().isInteger());
-      case BINARY, VARBINARY, BLOB -> source.isBinary() || source.isText() || source.isInteger() || source == TypeKind.UUID;
+      case BINARY, VARBINARY, BLOB ->
+          source.isBinary() || source.isText() || source.isInteger() || source == TypeKind.UUID;
       case DATE -> source.isText() || (source.isDateTime() && source != TypeKind.TIME);
       case TIME -> source.isText() || (source.isDateTime() && source != TypeKind.DATE);
       case TIMESTAMP, TIMESTAMP_TZ -> source.isText() || source.isDateTime();
       case UUID -> source.isText() || source.isBinary() || source == TypeKind.UUID;
       case ENUM -> (number && !source.isApproximate()) || source == TypeKind.ENUM;
-      case INTERVAL -> number
-          || (source == TypeKind.INTERVAL && from.intervalFields().countsMonths() == to.intervalFields().countsMonths());
-      case ARRAY -> canConvert(source == TypeKind.ARRAY ? from.elementType() : from, to.elementType());
+      case INTERVAL ->
+          number
+              || (source == TypeKind.INTERVAL
+                  && from.intervalFields().countsMonths() == to.intervalFields().countsMonths());
+      case ARRAY ->
+          canConvert(source == TypeKind.ARRAY ? from.elementType() : from, to.elementType());
     };
   }
 
-  /** The implicit conversion for comparing and uniting, which ignores length and scale. */
-  public static @Nullable Object coerce(@Nullable Object value, DataType from, DataType to, ZoneId zone) {
+  /**
+   * The implicit conversion for comparing and uniting, which ignores length and scale. A CHAR loses
+   * its padding.
+   */
+  public static @Nullable Object coerce(
+      @Nullable Object value, DataType from, DataType to, ZoneId zone) {
     return value == null ? null : convert(value, from, to, zone, Mode.COERCE);
   }
 
   /** SQL's CAST. */
-  public static @Nullable Object cast(@Nullable Object value, DataType from, DataType to, ZoneId zone) {
+  public static @Nullable Object cast(
+      @Nullable Object value, DataType from, DataType to, ZoneId zone) {
     return value == null ? null : convert(value, from, to, zone, Mode.CAST);
   }
 
@@ -72,19 +86,25 @@ public final class Conversions {
     try {
       return convert(value, from, to, zone, Mode.ASSIGN);
     } catch (DbException e) {
-      String state = e.is(SqlState.NUMBER_OUT_OF_RANGE) ? SqlState.NUMBER_OUT_OF_RANGE_FOR_COLUMN.code() : e.sqlState();
-      throw new DbException(state, "Cannot assign to " + targetName + ": " + e.getMessage(), e.getCause());
+      String state =
+          e.is(SqlState.NUMBER_OUT_OF_RANGE)
+              ? SqlState.NUMBER_OUT_OF_RANGE_FOR_COLUMN.code()
+              : e.sqlState();
+      throw new DbException(
+          state, "Cannot assign to " + targetName + ": " + e.getMessage(), e.getCause());
     }
   }
 
   /** An array whose elements may be of any types, with each brought to the array type's. */
-  public static @Nullable Object[] coerceElements(@Nullable Object[] elements, DataType arrayType, ZoneId zone) {
+  public static @Nullable Object[] coerceElements(
+      @Nullable Object[] elements, DataType arrayType, ZoneId zone) {
     DataType to = arrayType.elementType();
     @Nullable Object[] result = new Object[elements.length];
     for (int i = 0; i < result.length; i++) {
-      result[i] = elements[i] instanceof Object[] nested
-          ? coerceElements(nested, to, zone)
-          : coerce(elements[i], DataType.ofValue(elements[i]), to, zone);
+      result[i] =
+          elements[i] instanceof Object[] nested
+              ? coerceElements(nested, to, zone)
+              : coerce(elements[i], DataType.ofValue(elements[i]), to, zone);
     }
     return result;
   }
@@ -94,6 +114,7 @@ public final class Conversions {
     return switch (type.kind()) {
       case BOOLEAN -> (Boolean) value ? "TRUE" : "FALSE";
       case DECIMAL -> ((BigDecimal) value).toPlainString();
+      case REAL, DOUBLE -> FloatText.of((Number) value);
       case BINARY, VARBINARY, BLOB -> new String((byte[]) value, UTF_8);
       case DATE, TIME, TIMESTAMP, TIMESTAMP_TZ -> DateTimeText.format(value);
       case ARRAY -> {
@@ -111,7 +132,8 @@ public final class Conversions {
   /** The length of a string or binary value about to be made, if it is within the limit. */
   public static int checkLength(long length) {
     if (length > Limits.VALUE_LENGTH) {
-      throw SqlState.VALUE_TOO_LONG.error("A value of length " + length + " is over the limit of " + Limits.VALUE_LENGTH);
+      throw SqlState.VALUE_TOO_LONG.error(
+          "A value of length " + length + " is over the limit of " + Limits.VALUE_LENGTH);
     }
     return (int) length;
   }
@@ -119,19 +141,22 @@ public final class Conversions {
   /** The length of an array about to be made, if it is within the limit. */
   public static int checkCardinality(long elements) {
     if (elements > Limits.ARRAY_ELEMENTS) {
-      throw SqlState.VALUE_TOO_LONG.error("An array of " + elements + " elements is over the limit of " + Limits.ARRAY_ELEMENTS);
+      throw SqlState.VALUE_TOO_LONG.error(
+          "An array of " + elements + " elements is over the limit of " + Limits.ARRAY_ELEMENTS);
     }
     return (int) elements;
   }
 
   public static DbException notConvertible(DataType from, DataType to) {
-    return SqlState.CONVERSION_FAILED.error("A value of type " + from + " cannot be converted to " + to);
+    return SqlState.CONVERSION_FAILED.error(
+        "A value of type " + from + " cannot be converted to " + to);
   }
 
   static DbException failed(Object value, DataType to) {
-    String shown = value instanceof byte[] bytes
-        ? "A binary value of " + bytes.length + " bytes"
-        : Literals.excerpt(value.toString());
+    String shown =
+        value instanceof byte[] bytes
+            ? "A binary value of " + bytes.length + " bytes"
+            : Literals.excerpt(value.toString());
     return SqlState.CONVERSION_FAILED.error(shown + " cannot be converted to " + to);
   }
 
@@ -142,7 +167,10 @@ public final class Conversions {
     }
     boolean same = from.kind() == kind && kind != TypeKind.ENUM && kind != TypeKind.INTERVAL;
     Object converted = same ? value : changeKind(value, from, to, zone);
-    return mode == Mode.COERCE ? converted : fit(converted, to, mode);
+    if (mode != Mode.COERCE) {
+      return fit(converted, to, mode);
+    }
+    return kind == TypeKind.CHAR ? Ordering.withoutPadding((String) converted) : converted;
   }
 
   private static Object changeKind(Object original, DataType from, DataType to, ZoneId zone) {
@@ -152,7 +180,10 @@ public final class Conversions {
     } else if (!canConvert(from, to)) {
       throw notConvertible(from, to);
     }
-    Object value = from.kind() == TypeKind.ENUM && kind.isNumeric() ? (Object) (from.labels().indexOf(original) + 1L) : original;
+    Object value =
+        from.kind() == TypeKind.ENUM && kind.isNumeric()
+            ? (Object) (from.labels().indexOf(original) + 1L)
+            : original;
     return switch (kind) {
       case BOOLEAN -> Numbers.toBoolean(value);
       case TINYINT, SMALLINT, INTEGER, BIGINT -> Numbers.toInteger(value, to);
@@ -173,7 +204,8 @@ public final class Conversions {
   private static Object fit(Object value, DataType to, Mode mode) {
     return switch (to.kind()) {
       case DECIMAL -> fitDecimal((BigDecimal) value, to);
-      case DECFLOAT -> Numbers.decfloat(((BigDecimal) value).round(new MathContext(to.precision())));
+      case DECFLOAT ->
+          Numbers.decfloat(((BigDecimal) value).round(new MathContext(to.precision())));
       case CHAR, VARCHAR, VARCHAR_IGNORECASE, CLOB -> fitText((String) value, to, mode);
       case BINARY, VARBINARY, BLOB -> fitBytes((byte[]) value, to, mode);
       case TIME, TIMESTAMP, TIMESTAMP_TZ -> DateTimes.round(value, to.scale());
@@ -231,7 +263,8 @@ public final class Conversions {
     }
     for (int i = 0; i < result.length; i++) {
       Object element = elements[i];
-      Object converted = element == null ? null : convert(element, source, to.elementType(), zone, mode);
+      Object converted =
+          element == null ? null : convert(element, source, to.elementType(), zone, mode);
       if (converted != element) {
         if (result == elements) {
           result = Arrays.copyOf(elements, elements.length, Object[].class);
@@ -249,7 +282,10 @@ public final class Conversions {
       byte[] all = ByteBuffer.allocate(Long.BYTES).putLong(number).array();
       return Arrays.copyOfRange(all, Long.BYTES - from.precision() / Byte.SIZE, Long.BYTES);
     } else if (value instanceof UUID id) {
-      return ByteBuffer.allocate(16).putLong(id.getMostSignificantBits()).putLong(id.getLeastSignificantBits()).array();
+      return ByteBuffer.allocate(16)
+          .putLong(id.getMostSignificantBits())
+          .putLong(id.getLeastSignificantBits())
+          .array();
     }
     return (byte[]) value;
   }
@@ -257,9 +293,10 @@ public final class Conversions {
   private static UUID toUuid(Object value) {
     byte[] bytes;
     try {
-      bytes = value instanceof String text
-          ? HexFormat.of().parseHex(text.trim().replace("-", "").replace(" ", ""))
-          : (byte[]) value;
+      bytes =
+          value instanceof String text
+              ? HexFormat.of().parseHex(text.trim().replace("-", "").replace(" ", ""))
+              : (byte[]) value;
     } catch (IllegalArgumentException e) {
       throw failed(value, DataType.UUID);
     }
@@ -285,7 +322,8 @@ public final class Conversions {
         return labels.get((int) place - 1);
       }
     }
-    throw SqlState.NOT_AN_ENUM_LABEL.error(Literals.excerpt(value.toString()) + " is not a value of " + to);
+    throw SqlState.NOT_AN_ENUM_LABEL.error(
+        Literals.excerpt(value.toString()) + " is not a value of " + to);
   }
 
   private static Interval toInterval(Object value, DataType to) {
@@ -294,6 +332,10 @@ public final class Conversions {
     } else if (value instanceof Interval interval) {
       return new Interval(to.intervalFields(), interval.amount());
     }
-    return Interval.of(Numbers.toBigDecimal(value, to), to.intervalFields());
+    IntervalFields fields = to.intervalFields();
+    boolean whole = fields.first() == fields.last() && !fields.hasSeconds();
+    return Interval.of(
+        Numbers.toBigDecimal(whole ? Numbers.toInteger(value, DataType.BIGINT) : value, to),
+        fields);
   }
 }

@@ -65,6 +65,7 @@ public final class DateTimeText {
     }
     int minute = (int) in.number(compact ? 2 : 1, 2);
     if (compact ? in.digitsAhead() == 0 : !in.take(separator)) {
+      in.require(separator == ':');
       return LocalTime.of(hour, minute);
     }
     int second = (int) in.number(compact ? 2 : 1, 2);
@@ -77,7 +78,9 @@ public final class DateTimeText {
       return time;
     }
     ZoneId written = zone(in.takeRest());
-    if (!zone.getRules().isFixedOffset() || !written.getRules().isFixedOffset()) {
+    if (!in.finished()) {
+      return time;
+    } else if (!zone.getRules().isFixedOffset() || !written.getRules().isFixedOffset()) {
       throw DbException.unsupported(
           "A TIME with a time zone, where the offset depends on the date,");
     }
@@ -88,9 +91,9 @@ public final class DateTimeText {
     LocalDate date = date(in);
     LocalDateTime local = date.atTime(in.take(' ') || in.take('T') ? time(in) : midnight(in));
     if (in.atEnd()) {
-      return kind == TypeKind.TIMESTAMP ? local : local.atZone(zone).toOffsetDateTime();
+      return kind == TypeKind.TIMESTAMP ? local : DateTimes.zoned(local, zone);
     }
-    OffsetDateTime zoned = local.atZone(zone(in.takeRest())).toOffsetDateTime();
+    OffsetDateTime zoned = DateTimes.zoned(local, zone(in.takeRest()));
     return kind == TypeKind.TIMESTAMP ? zoned.atZoneSameInstant(zone).toLocalDateTime() : zoned;
   }
 
@@ -105,13 +108,16 @@ public final class DateTimeText {
     TextCursor in = new TextCursor(name);
     int sign = in.take('-') ? -1 : in.take('+') ? 1 : 0;
     if (sign == 0) {
-      return ZoneId.of(name);
+      return ZoneId.of(name, ZoneId.SHORT_IDS);
     }
     long seconds = in.number(1, 2) * 3600;
     for (int unit = 60; unit > 0 && in.take(':'); unit /= 60) {
       long field = in.number(2, 2);
       in.require(field < 60);
       seconds += field * unit;
+    }
+    if (in.take('[')) {
+      in.require(in.takeRest().endsWith("]"));
     }
     if (!in.finished()) {
       throw new DateTimeException("Invalid offset");

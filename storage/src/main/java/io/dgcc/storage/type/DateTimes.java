@@ -1,13 +1,14 @@
 package io.dgcc.storage.type;
 
 import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.error.SqlState;
+import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
-import io.dgcc.storage.error.SqlState;
 import java.time.ZoneId;
-import java.time.DateTimeException;
+
 /** Conversions among the date and time types. */
 final class DateTimes {
   private static final int[] UNIT_NANOS = {
@@ -31,11 +32,17 @@ final class DateTimes {
         case DATE -> local.toLocalDate();
         case TIME -> local.toLocalTime();
         case TIMESTAMP -> local;
-        default -> local.atZone(zone).toOffsetDateTime();
+        default -> zoned(local, zone);
       };
     } catch (DateTimeException e) {
-      throw SqlState.NUMBER_OUT_OF_RANGE.error(DateTimeText.format(value) + " is out of range in time zone " + zone, e);
+      throw SqlState.NUMBER_OUT_OF_RANGE.error(
+          DateTimeText.format(value) + " is out of range in time zone " + zone, e);
     }
+  }
+
+  /** A time that the zone skips keeps its reading, and takes the offset from after the gap. */
+  static OffsetDateTime zoned(LocalDateTime local, ZoneId zone) {
+    return local.atOffset(local.atZone(zone).getOffset());
   }
 
   /** Rounds the seconds half up, or down where nothing later exists. */

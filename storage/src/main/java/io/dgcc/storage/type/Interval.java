@@ -1,13 +1,14 @@
 package io.dgcc.storage.type;
 
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.error.SqlState;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import io.dgcc.storage.error.DbException;
-import java.util.Locale;
 import java.math.RoundingMode;
-import io.dgcc.storage.error.SqlState;
+import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+
 /**
  * A span of time.
  *
@@ -15,14 +16,16 @@ import java.util.regex.Pattern;
  */
 public record Interval(IntervalFields fields, BigInteger amount) {
   private static final BigInteger FIRST_FIELD_LIMIT = BigInteger.TEN.pow(18);
-  private static final Pattern LITERAL = Pattern.compile("(?i)INTERVAL *([-+]?) *'([^']*)' *([A-Z][A-Z ]*)");
+  private static final Pattern LITERAL =
+      Pattern.compile("(?i)INTERVAL *([-+]?) *'([^']*)' *([A-Z][A-Z ]*)");
 
   public Interval {
     if (!fields.hasSeconds()) {
       amount = amount.subtract(amount.remainder(BigInteger.valueOf(fields.last())));
     }
     if (amount.abs().divide(BigInteger.valueOf(fields.first())).compareTo(FIRST_FIELD_LIMIT) >= 0) {
-      throw SqlState.NUMBER_OUT_OF_RANGE.error("The first field of INTERVAL " + fields + " has more than 18 digits");
+      throw SqlState.INVALID_VALUE.error(
+          "The first field of INTERVAL " + fields + " has more than 18 digits");
     }
   }
 
@@ -32,8 +35,7 @@ public record Interval(IntervalFields fields, BigInteger amount) {
     if (bounded == null) {
       throw Numbers.outOfRange(units, DataType.interval(fields));
     }
-    boolean whole = fields.first() == fields.last() && !fields.hasSeconds();
-    BigDecimal amount = (whole ? bounded.setScale(0, RoundingMode.HALF_UP) : bounded).multiply(BigDecimal.valueOf(fields.first()));
+    BigDecimal amount = bounded.multiply(BigDecimal.valueOf(fields.first()));
     return new Interval(fields, amount.setScale(0, RoundingMode.HALF_UP).toBigInteger());
   }
 
@@ -60,7 +62,7 @@ public record Interval(IntervalFields fields, BigInteger amount) {
     long unit = fields.first();
     long leading = in.number(1, 18);
     long rest = 0;
-    while (unit > fields.last()) {
+    while (unit > fields.last() && !in.atEnd()) {
       in.expect(separatorAfter(unit));
       long next = unitAfter(unit);
       long field = in.number(1, 2);
@@ -74,12 +76,16 @@ public record Interval(IntervalFields fields, BigInteger amount) {
     if (!in.finished()) {
       throw invalid(text, fields);
     }
-    BigInteger amount = BigInteger.valueOf(leading).multiply(BigInteger.valueOf(fields.first())).add(BigInteger.valueOf(rest));
+    BigInteger amount =
+        BigInteger.valueOf(leading)
+            .multiply(BigInteger.valueOf(fields.first()))
+            .add(BigInteger.valueOf(rest));
     return negative ? amount.negate() : amount;
   }
 
   private static DbException invalid(String text, IntervalFields fields) {
-    return SqlState.INVALID_DATETIME.error(Literals.excerpt(text) + " is not a valid INTERVAL " + fields);
+    return SqlState.INVALID_DATETIME.error(
+        Literals.excerpt(text) + " is not a valid INTERVAL " + fields);
   }
 
   private static long unitAfter(long unit) {
@@ -93,7 +99,10 @@ public record Interval(IntervalFields fields, BigInteger amount) {
   /** This interval in units of its first field. */
   BigDecimal units() {
     BigDecimal unit = BigDecimal.valueOf(fields.first());
-    BigDecimal units = new BigDecimal(amount).divide(unit, unit.precision(), RoundingMode.HALF_DOWN).stripTrailingZeros();
+    BigDecimal units =
+        new BigDecimal(amount)
+            .divide(unit, unit.precision(), RoundingMode.HALF_DOWN)
+            .stripTrailingZeros();
     return units.scale() < 0 ? units.setScale(0, RoundingMode.UNNECESSARY) : units;
   }
 
@@ -101,11 +110,13 @@ public record Interval(IntervalFields fields, BigInteger amount) {
   @Override
   public String toString() {
     BigInteger[] parts = amount.abs().divideAndRemainder(BigInteger.valueOf(fields.first()));
-    StringBuilder out = new StringBuilder(amount.signum() < 0 ? "INTERVAL '-" : "INTERVAL '").append(parts[0]);
+    StringBuilder out =
+        new StringBuilder(amount.signum() < 0 ? "INTERVAL '-" : "INTERVAL '").append(parts[0]);
     long rest = parts[1].longValue();
     for (long unit = fields.first(); unit > fields.last(); unit = unitAfter(unit)) {
       long next = unitAfter(unit);
-      DateTimeText.appendPadded(out.append(separatorAfter(unit)), rest / next, fields.countsMonths() ? 1 : 2);
+      DateTimeText.appendPadded(
+          out.append(separatorAfter(unit)), rest / next, fields.countsMonths() ? 1 : 2);
       rest %= next;
     }
     DateTimeText.appendFraction(out, (int) rest);

@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Conversions to the numeric types, and their ranges. */
 public final class Numbers {
+  private static final int SHORT_DIGITS = 500;
+
   private Numbers() {}
 
   /** Whether an integer type holds this value. */
@@ -85,7 +87,12 @@ public final class Numbers {
 
   /** The remainder of a division, which has the dividend's sign. */
   public static BigDecimal remainder(BigDecimal dividend, BigDecimal divisor) {
-    return dividend.remainder(divisor);
+    if (Math.abs(dividend.scale() - divisor.scale()) + dividend.precision() + divisor.precision()
+        < SHORT_DIGITS) {
+      return dividend.remainder(divisor);
+    }
+    // The library's way is quadratic in the digits.
+    return dividend.subtract(dividend.divide(divisor, 0, RoundingMode.DOWN).multiply(divisor));
   }
 
   /** The value rounded half up to a scale, or null if it then has too many whole digits. */
@@ -152,7 +159,7 @@ public final class Numbers {
     } else if (value instanceof Interval interval) {
       return interval.units();
     }
-    String text = value.toString().trim();
+    String text = value instanceof Number number ? FloatText.of(number) : ((String) value).trim();
     if (text.length() > 2 * Limits.DECIMAL_DIGITS) {
       throw SqlState.VALUE_TOO_LONG.error(
           "A number has more than " + Limits.DECIMAL_DIGITS + " digits");

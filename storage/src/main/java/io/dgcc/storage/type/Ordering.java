@@ -1,17 +1,18 @@
 package io.dgcc.storage.type;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
-import java.util.Comparator;
-import java.util.List;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
-import org.jspecify.annotations.Nullable;
 import java.time.OffsetDateTime;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
 /** The order and the equality of values that are not null. */
 public final class Ordering {
   private Ordering() {}
@@ -32,7 +33,8 @@ public final class Ordering {
       case DATE -> (a, b) -> ((LocalDate) a).compareTo((LocalDate) b);
       case TIME -> (a, b) -> ((LocalTime) a).compareTo((LocalTime) b);
       case TIMESTAMP -> (a, b) -> ((LocalDateTime) a).compareTo((LocalDateTime) b);
-      case TIMESTAMP_TZ -> (a, b) -> OffsetDateTime.timeLineOrder().compare((OffsetDateTime) a, (OffsetDateTime) b);
+      case TIMESTAMP_TZ ->
+          (a, b) -> OffsetDateTime.timeLineOrder().compare((OffsetDateTime) a, (OffsetDateTime) b);
       case UUID -> (a, b) -> compareUuids((UUID) a, (UUID) b);
       case ENUM -> Comparator.comparingInt(type.labels()::indexOf);
       case INTERVAL -> (a, b) -> ((Interval) a).amount().compareTo(((Interval) b).amount());
@@ -47,7 +49,7 @@ public final class Ordering {
   public static Object hashKey(Object value, DataType type) {
     return switch (type.kind()) {
       case DECIMAL, DECFLOAT -> Numbers.decfloat((BigDecimal) value);
-      case CHAR -> ((String) value).substring(0, lengthWithoutPadding((String) value));
+      case CHAR -> withoutPadding((String) value);
       case VARCHAR_IGNORECASE -> foldCase((String) value);
       case BINARY, VARBINARY, BLOB -> ByteBuffer.wrap((byte[]) value);
       case TIMESTAMP_TZ -> ((OffsetDateTime) value).toInstant();
@@ -66,8 +68,13 @@ public final class Ordering {
   /** The text with letters that differ only in case made the same. */
   public static String foldCase(String text) {
     StringBuilder folded = new StringBuilder(text.length());
-    text.codePoints().forEach(c -> folded.appendCodePoint(Character.toLowerCase(Character.toUpperCase(c))));
+    text.codePoints()
+        .forEach(c -> folded.appendCodePoint(Character.toLowerCase(Character.toUpperCase(c))));
     return folded.toString();
+  }
+
+  static String withoutPadding(String text) {
+    return text.substring(0, lengthWithoutPadding(text));
   }
 
   /** The length of a text without its trailing spaces. */
@@ -92,6 +99,8 @@ public final class Ordering {
 
   private static int compareUuids(UUID a, UUID b) {
     int high = Long.compareUnsigned(a.getMostSignificantBits(), b.getMostSignificantBits());
-    return high != 0 ? high : Long.compareUnsigned(a.getLeastSignificantBits(), b.getLeastSignificantBits());
+    return high != 0
+        ? high
+        : Long.compareUnsigned(a.getLeastSignificantBits(), b.getLeastSignificantBits());
   }
 }

@@ -3,6 +3,7 @@ package io.dgcc.storage.type;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
 import java.util.UUID;
+
 /** The types in which values of different types meet. */
 public final class Types {
   /** Decimals of up to so many digits keep their order and stay apart as DOUBLE, and as REAL. */
@@ -24,28 +25,51 @@ public final class Types {
     if (lowKind == TypeKind.NULL) {
       return high;
     }
+    if (!meet(high, low)) {
+      throw Conversions.notConvertible(low, high);
+    }
     int precision = Math.max(a.precision(), b.precision());
     return switch (high.kind()) {
       case CHAR, VARCHAR, VARCHAR_IGNORECASE, BINARY, VARBINARY ->
           DataType.of(high.kind(), Math.min(precision, DataType.MAX_LENGTH), 0);
       case CLOB, BLOB -> DataType.of(high.kind(), precision, 0);
       case DECIMAL -> commonDecimal(high, low);
-      case REAL, DOUBLE -> switch (lowKind) {
-        case INTEGER -> DataType.DOUBLE;
-        case BIGINT, DECIMAL -> DataType.decfloat(precision);
-        default -> high;
-      };
+      case REAL, DOUBLE ->
+          switch (lowKind) {
+            case INTEGER -> DataType.DOUBLE;
+            case BIGINT, DECIMAL -> DataType.decfloat(precision);
+            default -> high;
+          };
       case DECFLOAT -> DataType.decfloat(precision);
-      case TIME, TIMESTAMP, TIMESTAMP_TZ -> DataType.dateTime(
-          lowKind == TypeKind.DATE && high.kind() == TypeKind.TIME ? TypeKind.TIMESTAMP : high.kind(),
-          Math.min(Math.max(a.scale(), b.scale()), 9));
-      case INTERVAL -> lowKind == TypeKind.INTERVAL
-          ? DataType.interval(high.intervalFields().span(low.intervalFields()))
-          : high;
-      case ARRAY -> lowKind == TypeKind.ARRAY
-          ? DataType.arrayOf(common(a.elementType(), b.elementType()), precision)
-          : DataType.arrayOf(common(high.elementType(), low), Math.max(high.precision(), 1));
+      case TIME, TIMESTAMP, TIMESTAMP_TZ ->
+          DataType.dateTime(
+              lowKind == TypeKind.DATE && high.kind() == TypeKind.TIME
+                  ? TypeKind.TIMESTAMP
+                  : high.kind(),
+              Math.min(Math.max(a.scale(), b.scale()), 9));
+      case INTERVAL ->
+          lowKind == TypeKind.INTERVAL
+              ? DataType.interval(high.intervalFields().span(low.intervalFields()))
+              : high;
+      case ARRAY ->
+          lowKind == TypeKind.ARRAY
+              ? DataType.arrayOf(common(a.elementType(), b.elementType()), precision)
+              : DataType.arrayOf(common(high.elementType(), low), Math.max(high.precision(), 1));
       default -> high;
+    };
+  }
+
+  private static boolean meet(DataType high, DataType low) {
+    TypeKind other = low.kind();
+    return switch (high.kind()) {
+      case TINYINT, SMALLINT, INTEGER, BIGINT -> !other.isBinary();
+      case TIME -> other.isText() || other.isDateTime();
+      case ENUM ->
+          other.isText()
+              || (other.isInteger() && other != TypeKind.BIGINT)
+              || other == TypeKind.ENUM;
+      case ARRAY -> true;
+      default -> Conversions.canConvert(low, high);
     };
   }
 
@@ -56,7 +80,8 @@ public final class Types {
       return DataType.decimal(Limits.DECIMAL_DIGITS, decimal.scale());
     }
     int scale = Math.max(decimal.scale(), other.scale());
-    int whole = Math.max(decimal.precision() - decimal.scale(), other.decimalPrecision() - other.scale());
+    int whole =
+        Math.max(decimal.precision() - decimal.scale(), other.decimalPrecision() - other.scale());
     return DataType.decimal((long) whole + scale, scale);
   }
 
@@ -70,10 +95,12 @@ public final class Types {
     if (lowKind == TypeKind.NULL) {
       return high;
     } else if (!comparable(high, low)) {
-      throw SqlState.TYPES_NOT_COMPARABLE.error("Values of types " + a + " and " + b + " cannot be compared");
+      throw SqlState.TYPES_NOT_COMPARABLE.error(
+          "Values of types " + a + " and " + b + " cannot be compared");
     } else if (highKind == TypeKind.ARRAY) {
       return DataType.arrayOf(comparison(a.elementType(), b.elementType()));
-    } else if (highKind == TypeKind.VARCHAR && lowKind == TypeKind.CHAR) {
+    } else if (lowKind == TypeKind.CHAR
+        && (highKind == TypeKind.VARCHAR || highKind == TypeKind.CLOB)) {
       return DataType.of(TypeKind.CHAR, Math.max(a.precision(), b.precision()), 0);
     } else if (highKind.isInteger() && lowKind.isText()) {
       return DataType.ANY_DECIMAL;
@@ -95,9 +122,10 @@ public final class Types {
       case DATE, TIMESTAMP, TIMESTAMP_TZ -> other.isDateTime() || other.isText();
       case UUID -> other == TypeKind.UUID || other.isText() || other.isBinary();
       case ENUM -> other == TypeKind.ENUM || other.isText();
-      case INTERVAL -> other.isText()
-          || (other == TypeKind.INTERVAL
-              && high.intervalFields().countsMonths() == low.intervalFields().countsMonths());
+      case INTERVAL ->
+          other.isText()
+              || (other == TypeKind.INTERVAL
+                  && high.intervalFields().countsMonths() == low.intervalFields().countsMonths());
       default -> other.isNumeric() || other.isText();
     };
   }

@@ -1,0 +1,40 @@
+package io.dgcc.engine.function;
+
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.expr.Frame;
+import io.dgcc.storage.type.Conversions;
+import io.dgcc.storage.type.DataType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Compares a subject that is already evaluated with one other operand, in the type in which just
+ * those two meet.
+ */
+final class Probe {
+  private final DataType subjectType;
+  private final boolean convertsSubject;
+  private final Comparison.Operator operator;
+  private final Expr other;
+  private final Comparer comparer;
+
+  Probe(Expr subject, Comparison.Operator operator, Expr other) {
+    DataType type = Comparer.typeFor(subject, other);
+    subjectType = subject.type();
+    convertsSubject = !Coercion.keepsValue(subjectType, type);
+    this.operator = operator;
+    this.other = Coercion.toValuesOf(type, other);
+    comparer = new Comparer(type);
+  }
+
+  Expr other() {
+    return other;
+  }
+
+  @Nullable Boolean apply(@Nullable Object subject, Frame frame) {
+    Object value =
+        convertsSubject
+            ? Conversions.coerce(subject, subjectType, comparer.type(), frame.zone())
+            : subject;
+    return comparer.apply(operator, value, other.eval(frame));
+  }
+}
