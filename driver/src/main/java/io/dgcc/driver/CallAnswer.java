@@ -1,0 +1,64 @@
+package io.dgcc.driver;
+
+import com.google.common.collect.Iterables;
+import io.dgcc.driver.error.Errors;
+import io.dgcc.driver.result.JdbcResultSet;
+import io.dgcc.driver.result.Outputs;
+import io.dgcc.engine.program.Parameter;
+import io.dgcc.engine.schedule.Call;
+import io.dgcc.storage.error.DbException;
+import java.sql.ResultSet;
+import java.time.ZoneId;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reads an answered call. */
+final class CallAnswer implements CallResult {
+  private final Call call;
+  private final ZoneId zone;
+
+  CallAnswer(Call call, ZoneId zone) {
+    this.call = call;
+    this.zone = zone;
+  }
+
+  @Override
+  public @Nullable Object getObject(int parameter) {
+    return getObject(parameter, Object.class);
+  }
+
+  @Override
+  public @Nullable Object getObject(String parameter) {
+    int index =
+        Iterables.indexOf(
+            call.program().parameters(), each -> each.name().equalsIgnoreCase(parameter));
+    if (index < 0) {
+      throw new IllegalArgumentException("The procedure has no parameter \"" + parameter + "\"");
+    }
+    return getObject(index + 1);
+  }
+
+  @Override
+  public <T> @Nullable T getObject(int parameter, Class<T> type) {
+    List<Parameter> parameters = call.program().parameters();
+    if (parameter < 1 || parameter > parameters.size() || !parameters.get(parameter - 1).out()) {
+      throw new IllegalArgumentException(
+          "Parameter "
+              + parameter
+              + " is not an OUT or INOUT parameter; the procedure's "
+              + parameters.size()
+              + " parameters count from 1");
+    }
+    try {
+      return Outputs.as(
+          call.output(parameter - 1), parameters.get(parameter - 1).type(), type, zone);
+    } catch (DbException e) {
+      throw new IllegalArgumentException(e.getMessage(), Errors.of(e));
+    }
+  }
+
+  @Override
+  public List<ResultSet> resultSets() {
+    return call.results().stream().<ResultSet>map(rows -> JdbcResultSet.of(rows, zone)).toList();
+  }
+}

@@ -1,0 +1,91 @@
+package io.dgcc.driver;
+
+import io.dgcc.driver.database.Address;
+import io.dgcc.driver.database.Client;
+import io.dgcc.driver.database.Product;
+import io.dgcc.driver.database.Setting;
+import io.dgcc.driver.error.Errors;
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.error.SqlState;
+import java.sql.DriverManager;
+import java.sql.DriverPropertyInfo;
+import java.sql.SQLException;
+import java.sql.SQLFeatureNotSupportedException;
+import java.util.Arrays;
+import java.util.Properties;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The JDBC driver for {@code jdbc:dgcc:mem:NAME} and {@code jdbc:dgcc:file:DIRECTORY}. {@link
+ * DriverManager} finds it by itself.
+ */
+public final class Driver implements java.sql.Driver {
+  static {
+    try {
+      DriverManager.registerDriver(new Driver());
+    } catch (SQLException e) {
+      throw new ExceptionInInitializerError(e);
+    }
+  }
+
+  /** Makes a driver, as a connection pool may. */
+  public Driver() {}
+
+  @Override
+  public @Nullable DgccConnection connect(String url, @Nullable Properties properties)
+      throws SQLException {
+    if (!acceptsURL(url)) {
+      return null;
+    }
+    try {
+      return new JdbcConnection(
+          Client.connect(Address.parse(url, properties == null ? new Properties() : properties)));
+    } catch (DbException e) {
+      throw Errors.of(e);
+    }
+  }
+
+  @Override
+  public boolean acceptsURL(@Nullable String url) throws SQLException {
+    if (url == null) {
+      throw Errors.of(SqlState.INVALID_URL, "The URL is null");
+    }
+    return url.startsWith(Address.PREFIX);
+  }
+
+  @Override
+  public DriverPropertyInfo[] getPropertyInfo(String url, @Nullable Properties properties) {
+    return Arrays.stream(Setting.values())
+        .map(
+            setting -> {
+              String name = setting.toString();
+              DriverPropertyInfo info =
+                  new DriverPropertyInfo(
+                      name, properties == null ? null : properties.getProperty(name));
+              info.description = setting.description();
+              return info;
+            })
+        .toArray(DriverPropertyInfo[]::new);
+  }
+
+  @Override
+  public int getMajorVersion() {
+    return Product.VERSION.majorVersion;
+  }
+
+  @Override
+  public int getMinorVersion() {
+    return Product.VERSION.minorVersion;
+  }
+
+  @Override
+  public boolean jdbcCompliant() {
+    return Product.VERSION.jdbcCompliant;
+  }
+
+  @Override
+  public java.util.logging.Logger getParentLogger() throws SQLFeatureNotSupportedException {
+    throw (SQLFeatureNotSupportedException)
+        Errors.unsupported("java.util.logging, in place of SLF4J,");
+  }
+}

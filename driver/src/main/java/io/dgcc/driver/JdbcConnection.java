@@ -1,0 +1,251 @@
+package io.dgcc.driver;
+
+import io.dgcc.driver.database.Client;
+import io.dgcc.driver.database.Transactions;
+import io.dgcc.driver.error.Errors;
+import io.dgcc.planner.system.InformationSchema;
+import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.schema.QualifiedName;
+import java.sql.DatabaseMetaData;
+import java.sql.SQLClientInfoException;
+import java.sql.SQLException;
+import java.sql.Savepoint;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Properties;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+
+/** A connection. Several threads may use it at once, each with statements of its own. */
+final class JdbcConnection extends ConnectionFactories {
+  private final Transactions transactions;
+  private final AtomicInteger savepoints = new AtomicInteger();
+  private final Properties clientInfo = new Properties();
+  private volatile int networkTimeoutMillis;
+
+  JdbcConnection(Client client) {
+    super(client);
+    transactions = client.transactions();
+  }
+
+  private void run(Runnable work) throws SQLException {
+    client.checkOpen();
+    Errors.run(work);
+  }
+
+  @Override
+  public boolean getAutoCommit() throws SQLException {
+    client.checkOpen();
+    return transactions.autoCommit();
+  }
+
+  @Override
+  public void setAutoCommit(boolean on) throws SQLException {
+    run(() -> transactions.autoCommit(on));
+  }
+
+  @Override
+  public void commit() throws SQLException {
+    run(transactions::commit);
+  }
+
+  @Override
+  public void rollback() throws SQLException {
+    run(transactions::rollback);
+  }
+
+  @Override
+  public Savepoint setSavepoint() throws SQLException {
+    return set(new JdbcSavepoint(this, savepoints.incrementAndGet(), null));
+  }
+
+  @Override
+  public Savepoint setSavepoint(String name) throws SQLException {
+    if (name == null) {
+      throw Errors.invalid("name of a savepoint", null);
+    }
+    return set(new JdbcSavepoint(this, 0, name));
+  }
+
+  private Savepoint set(JdbcSavepoint savepoint) throws SQLException {
+    run(() -> transactions.savepoint(savepoint.key()));
+    return savepoint;
+  }
+
+  @Override
+  public void rollback(Savepoint savepoint) throws SQLException {
+    run(() -> client.session().rollbackTo(keyOf(savepoint)));
+  }
+
+  @Override
+  public void releaseSavepoint(Savepoint savepoint) throws SQLException {
+    run(() -> client.session().releaseSavepoint(keyOf(savepoint)));
+  }
+
+  private String keyOf(Savepoint savepoint) {
+    if (savepoint instanceof JdbcSavepoint own && own.owner().equals(this)) {
+      return own.key();
+    }
+    throw SqlState.NO_SUCH_SAVEPOINT.error("The savepoint is not one of this connection's");
+  }
+
+  @Override
+  public int getTransactionIsolation() throws SQLException {
+    client.checkOpen();
+    return transactions.isolation();
+  }
+
+  @Override
+  public void setTransactionIsolation(int level) throws SQLException {
+    if (!Transactions.isLevel(level)) {
+      throw Errors.invalid("isolation level", level);
+    }
+    run(() -> transactions.isolation(level));
+  }
+
+  @Override
+  public boolean isReadOnly() throws SQLException {
+    client.checkOpen();
+    return transactions.readOnly();
+  }
+
+  @Override
+  public void setReadOnly(boolean on) throws SQLException {
+    run(() -> transactions.readOnly(on));
+  }
+
+  @Override
+  public String getCatalog() throws SQLException {
+    client.checkOpen();
+    return InformationSchema.CATALOG_NAME;
+  }
+
+  /** There is one catalogue, so JDBC asks that this be ignored. */
+  @Override
+  public void setCatalog(String name) throws SQLException {
+    client.checkOpen();
+  }
+
+  @Override
+  public String getSchema() throws SQLException {
+    client.checkOpen();
+    return client.schema();
+  }
+
+  @Override
+  public void setSchema(@Nullable String name) throws SQLException {
+    run(() -> client.schema(name == null ? QualifiedName.PUBLIC : name));
+  }
+
+  @Override
+  public DatabaseMetaData getMetaData() throws SQLException {
+    client.checkOpen();
+    throw Errors.unsupported("DatabaseMetaData");
+  }
+
+  /** The grammar includes JDBC's escapes. */
+  @Override
+  public String nativeSQL(String sql) throws SQLException {
+    client.checkOpen();
+    return sql;
+  }
+
+  @Override
+  public Map<String, Class<?>> getTypeMap() throws SQLException {
+    client.checkOpen();
+    return new HashMap<>();
+  }
+
+  @Override
+  public void setTypeMap(@Nullable Map<String, Class<?>> types) throws SQLException {
+    client.checkOpen();
+    if (types != null && !types.isEmpty()) {
+      throw Errors.unsupported("A user-defined type");
+    }
+  }
+
+  @Override
+  public @Nullable String getClientInfo(String name) throws SQLException {
+    client.checkOpen();
+    return clientInfo.getProperty(name);
+  }
+
+  @Override
+  public Properties getClientInfo() throws SQLException {
+    client.checkOpen();
+    return (Properties) clientInfo.clone();
+  }
+
+  @Override
+  public void setClientInfo(String name, @Nullable String value) throws SQLClientInfoException {
+    checkOpenForClientInfo();
+    if (value == null) {
+      clientInfo.remove(name);
+    } else {
+      clientInfo.setProperty(name, value);
+    }
+  }
+
+  @Override
+  public void setClientInfo(Properties properties) throws SQLClientInfoException {
+    checkOpenForClientInfo();
+    clientInfo.clear();
+    properties
+        .stringPropertyNames()
+        .forEach(name -> clientInfo.setProperty(name, properties.getProperty(name)));
+  }
+
+  private void checkOpenForClientInfo() throws SQLClientInfoException {
+    try {
+      client.checkOpen();
+    } catch (SQLException e) {
+      throw new SQLClientInfoException(
+          e.getMessage(), e.getSQLState(), e.getErrorCode(), Map.of(), e);
+    }
+  }
+
+  @Override
+  public int getNetworkTimeout() throws SQLException {
+    client.checkOpen();
+    return networkTimeoutMillis;
+  }
+
+  /** Keeps the value for pools to read back. There is no network to wait for. */
+  @Override
+  public void setNetworkTimeout(Executor executor, int millis) throws SQLException {
+    client.checkOpen();
+    Errors.checkNotNegative("timeout", millis);
+    networkTimeoutMillis = millis;
+  }
+
+  @Override
+  public boolean isValid(int timeoutSeconds) throws SQLException {
+    Errors.checkNotNegative("timeout", timeoutSeconds);
+    return !isClosed() && client.database().engine().refusal() == null;
+  }
+
+  @Override
+  public boolean isClosed() {
+    return client.isClosed();
+  }
+
+  @Override
+  public void close() {
+    client.close();
+  }
+
+  @Override
+  public void abort(@Nullable Executor executor) throws SQLException {
+    if (executor == null) {
+      throw Errors.invalid("executor", null);
+    }
+    client.abort();
+    executor.execute(client::close);
+  }
+
+  @Override
+  public String toString() {
+    return "connection " + client.session().id() + " to " + client.address().url();
+  }
+}

@@ -1,0 +1,139 @@
+package io.dgcc.driver.database;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import io.dgcc.engine.program.Program;
+import io.dgcc.engine.result.Rows;
+import io.dgcc.engine.schedule.Call;
+import io.dgcc.engine.schedule.Session;
+import io.dgcc.parser.ScriptSplitter;
+import io.dgcc.parser.ast.Control;
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.error.SqlState;
+import org.jspecify.annotations.Nullable;
+
+/** Runs the commands of one JDBC statement, under its limits. Any thread may cancel them. */
+public final class Runner {
+  private static final int SCRIPT_DEPTH = 16;
+
+  private final Client client;
+  private final Session session;
+  private long timeoutMillis;
+  private long maxRows;
+  private int scriptDepth;
+  private volatile @Nullable Call running;
+  private volatile boolean cancelled;
+
+  public Runner(Client client) {
+    this.client = client;
+    this.session = client.session();
+  }
+
+  public Client client() {
+    return client;
+  }
+
+  public long timeoutMillis() {
+    return timeoutMillis;
+  }
+
+  public void timeoutMillis(long millis) {
+    timeoutMillis = millis;
+  }
+
+  public long maxRows() {
+    return maxRows;
+  }
+
+  public void maxRows(long rows) {
+    maxRows = rows;
+  }
+
+  /** Begins an execution, which an earlier {@link #cancel} does not touch. */
+  public void begin() {
+    if (cancelled) {
+      cancelled = false;
+    }
+  }
+
+  /** Fails the call that is running, and the later ones of this execution. */
+  public void cancel() {
+    cancelled = true;
+    Call call = running;
+    if (call != null) {
+      call.cancel();
+    }
+  }
+
+  /** Makes the call for a command that is no {@link Command#control}. */
+  public Call newCall(Command command, boolean keepInsertedRows) {
+    Call call = new Call(command.prepared(), command.arguments());
+    if (timeoutMillis > 0) {
+      call.timeoutMillis(timeoutMillis);
+    }
+    if (maxRows > 0 && scriptDepth == 0) {
+      call.maxRows(maxRows);
+    }
+    if (keepInsertedRows) {
+      call.keepInsertedRows();
+    }
+    return call;
+  }
+
+  /** Runs a command that is no {@link Command#control}, and returns its answered call. */
+  @CanIgnoreReturnValue
+  public Call call(Command command, boolean keepInsertedRows) {
+    Call call = newCall(command, keepInsertedRows);
+    running = call;
+    if (cancelled) {
+      call.cancel();
+    }
+    session.execute(call);
+    if (call.program().kind() == Program.Kind.DEFINITION) {
+      client.transactions().commit();
+    }
+    return call;
+  }
+
+  /** Carries out a {@link Command#control}, and returns its rows if it has any. */
+  @CanIgnoreReturnValue
+  public @Nullable Rows control(Control control, @Nullable Object[] arguments) {
+    return new Controls(this, arguments).run(control);
+  }
+
+  /** Runs statements until one fails, and drops their results. */
+  void script(String text, String source) {
+    if (scriptDepth == SCRIPT_DEPTH) {
+      throw SqlState.LIMIT_EXCEEDED.error(
+          "Scripts run one another more than " + SCRIPT_DEPTH + " deep");
+    }
+    scriptDepth++;
+    try {
+      for (ScriptSplitter.Part part : ScriptSplitter.split(text).statements()) {
+        try {
+          Command command = Command.of(client, part.text());
+          Control control = command.control();
+          if (control == null) {
+            call(command, false);
+          } else {
+            control(control, command.arguments());
+          }
+        } catch (DbException e) {
+          throw within(e, part, source);
+        }
+      }
+    } finally {
+      scriptDepth--;
+    }
+  }
+
+  /** A failure of one statement among several, which says where that statement is. */
+  public static DbException within(DbException failure, ScriptSplitter.Part part, String source) {
+    String place =
+        (failure.line() > 0 ? " of" : ", in")
+            + " the statement that starts on line "
+            + part.line()
+            + " of "
+            + source;
+    return new DbException(failure.sqlState(), failure.getMessage() + place, failure.getCause());
+  }
+}

@@ -1,0 +1,187 @@
+package io.dgcc.driver.result;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.primitives.Primitives;
+import io.dgcc.driver.value.Calendars;
+import io.dgcc.driver.value.Intervals;
+import io.dgcc.driver.value.JdbcBlob;
+import io.dgcc.driver.value.JdbcClob;
+import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.type.Conversions;
+import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.Interval;
+import io.dgcc.storage.type.IntervalFields;
+import io.dgcc.storage.type.Literals;
+import java.io.ByteArrayInputStream;
+import java.io.StringReader;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.net.MalformedURLException;
+import java.net.URI;
+import java.net.URL;
+import java.sql.Array;
+import java.sql.Blob;
+import java.sql.Clob;
+import java.sql.Date;
+import java.sql.Time;
+import java.sql.Timestamp;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.OffsetDateTime;
+import java.time.Period;
+import java.time.ZoneId;
+import java.util.Calendar;
+import java.util.GregorianCalendar;
+import java.util.UUID;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Gives the Java object for one of the engine's values. Nothing that it gives can change a row. */
+public final class Outputs {
+  private Outputs() {}
+
+  /** The class that {@code getObject} gives for a type. */
+  public static Class<?> classOf(DataType type) {
+    return switch (type.kind()) {
+      case NULL -> Object.class;
+      case BOOLEAN -> Boolean.class;
+      case TINYINT, SMALLINT, INTEGER -> Integer.class;
+      case BIGINT -> Long.class;
+      case DECIMAL, DECFLOAT -> BigDecimal.class;
+      case REAL -> Float.class;
+      case DOUBLE -> Double.class;
+      case CHAR, VARCHAR, VARCHAR_IGNORECASE, ENUM -> String.class;
+      case CLOB -> Clob.class;
+      case BINARY, VARBINARY -> byte[].class;
+      case BLOB -> Blob.class;
+      case DATE -> Date.class;
+      case TIME -> Time.class;
+      case TIMESTAMP -> Timestamp.class;
+      case TIMESTAMP_TZ -> OffsetDateTime.class;
+      case UUID -> UUID.class;
+      case INTERVAL -> type.intervalFields().countsMonths() ? Period.class : Duration.class;
+      case ARRAY -> Array.class;
+    };
+  }
+
+  public static @Nullable Object object(@Nullable Object value, DataType type, ZoneId zone) {
+    if (value == null) {
+      return null;
+    }
+    return switch (type.kind()) {
+      case TINYINT, SMALLINT, INTEGER -> Integer.valueOf(((Long) value).intValue());
+      case CLOB -> new JdbcClob((String) value);
+      case BINARY, VARBINARY -> ((byte[]) value).clone();
+      case BLOB -> new JdbcBlob((byte[]) value);
+      case DATE -> Calendars.date((LocalDate) value, null);
+      case TIME -> Calendars.time((LocalTime) value, null);
+      case TIMESTAMP -> Calendars.timestamp((LocalDateTime) value, null);
+      case INTERVAL -> Intervals.toJava((Interval) value);
+      case ARRAY -> new JdbcArray((Object[]) value, type.elementType(), zone);
+      default -> value;
+    };
+  }
+
+  public static <T> @Nullable T as(
+      @Nullable Object value, DataType type, Class<T> wanted, ZoneId zone) {
+    Class<T> boxed = Primitives.wrap(wanted);
+    return value == null ? null : boxed.cast(convert(value, type, boxed, zone));
+  }
+
+  static Object coerce(Object value, DataType from, DataType to, ZoneId zone) {
+    return requireNonNull(Conversions.coerce(value, from, to, zone));
+  }
+
+  static Timestamp timestamp(
+      Object value, DataType type, @Nullable Calendar calendar, ZoneId zone) {
+    return value instanceof OffsetDateTime moment
+        ? Calendars.timestamp(moment)
+        : Calendars.timestamp(
+            (LocalDateTime) coerce(value, type, DataType.TIMESTAMP, zone), calendar);
+  }
+
+  private static Object convert(Object value, DataType type, Class<?> wanted, ZoneId zone) {
+    Class<?> natural = classOf(type);
+    if (wanted.isAssignableFrom(natural)) {
+      return requireNonNull(object(value, type, zone));
+    } else if (wanted.isArray() && wanted != byte[].class && value instanceof Object[] elements) {
+      return array(elements, type.elementType(), wanted.getComponentType(), zone);
+    }
+    Function<DataType, Object> as = to -> coerce(value, type, to, zone);
+    return switch (wanted.getName()) {
+      case "java.lang.String" -> Conversions.toText(value, type);
+      case "java.lang.Boolean" -> as.apply(DataType.BOOLEAN);
+      case "java.lang.Byte" -> Byte.valueOf(((Long) as.apply(DataType.TINYINT)).byteValue());
+      case "java.lang.Short" -> Short.valueOf(((Long) as.apply(DataType.SMALLINT)).shortValue());
+      case "java.lang.Integer" -> Integer.valueOf(((Long) as.apply(DataType.INTEGER)).intValue());
+      case "java.lang.Long" -> as.apply(DataType.BIGINT);
+      case "java.lang.Float" -> as.apply(DataType.REAL);
+      case "java.lang.Double" -> as.apply(DataType.DOUBLE);
+      case "java.lang.Character" -> character(Conversions.toText(value, type));
+      case "java.lang.Number", "java.math.BigDecimal" -> as.apply(DataType.ANY_DECIMAL);
+      case "java.math.BigInteger" ->
+          ((BigDecimal) as.apply(DataType.ANY_DECIMAL))
+              .setScale(0, RoundingMode.HALF_UP)
+              .toBigInteger();
+      case "[B" -> ((byte[]) as.apply(DataType.VARBINARY)).clone();
+      case "java.util.UUID" -> as.apply(DataType.UUID);
+      case "java.sql.Blob" -> new JdbcBlob((byte[]) as.apply(DataType.BLOB));
+      case "java.sql.Clob", "java.sql.NClob" -> new JdbcClob(Conversions.toText(value, type));
+      case "java.io.InputStream" -> new ByteArrayInputStream((byte[]) as.apply(DataType.BLOB));
+      case "java.io.Reader" -> new StringReader(Conversions.toText(value, type));
+      case "java.net.URL" -> url(Conversions.toText(value, type));
+      case "java.sql.Array" -> new JdbcArray(new Object[] {value}, type, zone);
+      case "java.sql.Date" -> Calendars.date((LocalDate) as.apply(DataType.DATE), null);
+      case "java.sql.Time" -> Calendars.time((LocalTime) as.apply(DataType.TIME), null);
+      case "java.sql.Timestamp", "java.util.Date" -> timestamp(value, type, null, zone);
+      case "java.util.Calendar" -> {
+        Calendar calendar = new GregorianCalendar();
+        calendar.setTime(timestamp(value, type, null, zone));
+        yield calendar;
+      }
+      case "java.time.LocalDate" -> as.apply(DataType.DATE);
+      case "java.time.LocalTime" -> as.apply(DataType.TIME);
+      case "java.time.LocalDateTime" -> as.apply(DataType.TIMESTAMP);
+      case "java.time.OffsetDateTime" -> as.apply(DataType.TIMESTAMP_TZ);
+      case "java.time.OffsetTime" ->
+          ((OffsetDateTime) as.apply(DataType.TIMESTAMP_TZ)).toOffsetTime();
+      case "java.time.ZonedDateTime" ->
+          ((OffsetDateTime) as.apply(DataType.TIMESTAMP_TZ)).toZonedDateTime();
+      case "java.time.Instant" -> ((OffsetDateTime) as.apply(DataType.TIMESTAMP_TZ)).toInstant();
+      case "java.time.Duration" ->
+          Intervals.toJava((Interval) as.apply(DataType.interval(IntervalFields.SECOND)));
+      case "java.time.Period" ->
+          Intervals.toJava((Interval) as.apply(DataType.interval(IntervalFields.MONTH)));
+      default ->
+          throw SqlState.CONVERSION_FAILED.error(
+              "A value of type " + type + " cannot be converted to " + wanted.getTypeName());
+    };
+  }
+
+  static Object array(@Nullable Object[] elements, DataType type, Class<?> component, ZoneId zone) {
+    Object array = java.lang.reflect.Array.newInstance(component, elements.length);
+    for (int i = 0; i < elements.length; i++) {
+      if (elements[i] == null && component.isPrimitive()) {
+        throw SqlState.CONVERSION_FAILED.error(
+            "An array that holds a NULL cannot be converted to " + component + "[]");
+      }
+      java.lang.reflect.Array.set(array, i, as(elements[i], type, component, zone));
+    }
+    return array;
+  }
+
+  private static Character character(String text) {
+    return text.isEmpty() ? ' ' : text.charAt(0);
+  }
+
+  private static URL url(String text) {
+    try {
+      return URI.create(text).toURL();
+    } catch (MalformedURLException | IllegalArgumentException e) {
+      throw SqlState.CONVERSION_FAILED.error(Literals.excerpt(text) + " is not a URL");
+    }
+  }
+}

@@ -1,0 +1,161 @@
+package io.dgcc.driver.statement;
+
+import io.dgcc.driver.database.Command;
+import io.dgcc.driver.database.Runner;
+import io.dgcc.driver.error.Errors;
+import io.dgcc.engine.schedule.Call;
+import io.dgcc.parser.ast.Control;
+import io.dgcc.parser.ast.Dml;
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.error.SqlState;
+import java.sql.BatchUpdateException;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One run of {@code executeBatch}. It goes on after an entry fails, as far as that is safe. In
+ * auto-commit mode the entries are handed to the engine together, each as a transaction of its own.
+ */
+final class Batch {
+  private static final int CHAINED_FAILURES = 100;
+
+  /** Gives an entry's commands when its turn comes. Nearly always there is one. */
+  interface Entry {
+    List<Command> commands();
+  }
+
+  private final Runner runner;
+  private final @Nullable GeneratedKeys keys;
+  private final List<Entry> entries;
+  private final long[] counts;
+
+  /** The calls that have been submitted and not awaited, at their entries' places. */
+  private final AtomicReferenceArray<@Nullable Call> submitted;
+
+  private int awaited;
+  private final List<SQLException> failures = new ArrayList<>();
+  private volatile boolean stopped;
+
+  Batch(Runner runner, @Nullable GeneratedKeys keys, List<Entry> entries) {
+    this.runner = runner;
+    this.keys = keys;
+    this.entries = entries;
+    counts = new long[entries.size()];
+    submitted = new AtomicReferenceArray<>(entries.size());
+    Arrays.fill(counts, Statement.EXECUTE_FAILED);
+  }
+
+  long[] run() throws BatchUpdateException {
+    int next = 0;
+    for (; next < counts.length && !stopped; next++) {
+      try {
+        start(next);
+      } catch (DbException e) {
+        awaitBefore(next);
+        fail(e);
+      }
+    }
+    awaitBefore(next);
+    if (failures.isEmpty() && next < counts.length) {
+      fail(SqlState.CANCELLED.error("The batch was cancelled"));
+    }
+    if (failures.isEmpty()) {
+      return counts;
+    }
+    SQLException first = failures.get(0);
+    BatchUpdateException failure =
+        new BatchUpdateException(
+            first.getMessage(), first.getSQLState(), first.getErrorCode(), counts, first);
+    failures.forEach(failure::setNextException);
+    throw failure;
+  }
+
+  private void start(int index) {
+    List<Command> commands = entries.get(index).commands();
+    long count = 0;
+    for (int i = 0; i < commands.size(); i++) {
+      Command command = commands.get(i);
+      BaseStatement.check(command, BaseStatement.Expect.COUNT);
+      if (keys != null && index == 0) {
+        keys.expect(command, runner.client());
+      }
+      if (commands.size() == 1
+          && counts.length > 1
+          && command.prepared().statement() instanceof Dml
+          && runner.client().transactions().autoCommit()) {
+        submit(index, runner.newCall(command, keys != null));
+        return;
+      }
+      awaitBefore(index);
+      Control control = command.control();
+      if (control == null) {
+        count += finish(runner.call(command, keys != null));
+      } else {
+        runner.control(control, command.arguments());
+      }
+    }
+    counts[index] = count;
+  }
+
+  private void submit(int index, Call call) {
+    submitted.set(index, call);
+    if (stopped) {
+      call.cancel();
+    }
+    runner.client().session().submit(call, null);
+  }
+
+  private void awaitBefore(int end) {
+    for (; awaited < end; awaited++) {
+      Call call = submitted.get(awaited);
+      if (call != null) {
+        try {
+          call.await();
+          counts[awaited] = finish(call);
+        } catch (DbException e) {
+          fail(e);
+        }
+        submitted.lazySet(awaited, null);
+      }
+    }
+  }
+
+  private long finish(Call call) {
+    if (keys != null) {
+      keys.add(call);
+    }
+    return call.updateCount();
+  }
+
+  private void fail(DbException failure) {
+    if (failure.is(SqlState.DEADLOCK)) {
+      // The transaction is gone, and with it the entries that had run.
+      Arrays.fill(counts, Statement.EXECUTE_FAILED);
+      failures.add(0, Errors.of(failure));
+    } else if (failures.size() < CHAINED_FAILURES) {
+      failures.add(Errors.of(failure));
+    }
+    if (!stopped
+        && (failure.is(SqlState.DEADLOCK)
+            || failure.is(SqlState.LOCK_TIMEOUT)
+            || failure.is(SqlState.CANCELLED))) {
+      cancel();
+    }
+  }
+
+  /** Fails the entries that have not ended. Any thread may ask. */
+  void cancel() {
+    stopped = true;
+    for (int i = submitted.length() - 1; i >= 0; i--) {
+      Call call = submitted.get(i);
+      if (call != null) {
+        call.cancel();
+      }
+    }
+  }
+}

@@ -1,0 +1,322 @@
+package io.dgcc.driver.statement;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.primitives.Ints;
+import io.dgcc.driver.database.Client;
+import io.dgcc.driver.database.Command;
+import io.dgcc.driver.error.Errors;
+import io.dgcc.driver.result.ColumnDescriptions;
+import io.dgcc.driver.value.Calendars;
+import io.dgcc.driver.value.Inputs;
+import io.dgcc.engine.program.Parameter;
+import io.dgcc.engine.result.ResultColumn;
+import io.dgcc.engine.schedule.Call;
+import io.dgcc.parser.ScriptSplitter;
+import io.dgcc.parser.ast.Ddl;
+import io.dgcc.parser.ast.Dml;
+import io.dgcc.planner.prepare.Prepared;
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.table.Catalog;
+import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.TypeKind;
+import java.io.InputStream;
+import java.io.Reader;
+import java.sql.Connection;
+import java.sql.Date;
+import java.sql.JDBCType;
+import java.sql.ParameterMetaData;
+import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
+import java.sql.SQLType;
+import java.sql.Time;
+import java.sql.Timestamp;
+import java.sql.Types;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Calendar;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A statement that is parsed once. The parameters of several statements in one text are counted
+ * together.
+ */
+public class JdbcPreparedStatement extends BaseStatement implements TextExecution, Setters {
+  private final String sql;
+  private final List<ScriptSplitter.Part> parts;
+  private final List<Prepared> statements;
+  private final @Nullable KeyRequest request;
+  private final @Nullable Object[] values;
+  private final boolean[] given;
+
+  /** The catalogue under which every parameter was last found to be set, or to need no value. */
+  private @Nullable Catalog completeFor;
+
+  /** Parses the text and, as H2 does, checks its first statement against the schema. */
+  public JdbcPreparedStatement(
+      Connection connection,
+      Client client,
+      CursorOptions options,
+      String sql,
+      @Nullable KeyRequest request) {
+    super(connection, client, options);
+    this.sql = sql;
+    this.request = request;
+    parts = SqlString.split(sql);
+    statements = new ArrayList<>(parts.size());
+    int count = 0;
+    for (int i = 0; i < parts.size(); i++) {
+      try {
+        Prepared prepared =
+            client.database().planner().prepare(parts.get(i).text(), client.schema());
+        if (i == 0 && prepared.statement() instanceof Dml) {
+          prepared.describe();
+        }
+        statements.add(prepared);
+        count += prepared.parameterCount();
+      } catch (DbException e) {
+        throw SqlString.locate(e, parts, i);
+      }
+    }
+    values = new Object[count];
+    given = new boolean[count];
+  }
+
+  /** One for each {@code ?}. Only those of the first statement have a known type. */
+  final List<Parameter> parameters() throws SQLException {
+    checkOpen();
+    List<Parameter> known =
+        statements.isEmpty() || !(first().statement() instanceof Dml)
+            ? List.of()
+            : Errors.translate(first()::describe).parameters();
+    if (known.size() == values.length) {
+      return known;
+    }
+    List<Parameter> all = new ArrayList<>(known);
+    all.addAll(
+        Collections.nCopies(
+            values.length - known.size(), new Parameter("", DataType.NULL, true, false)));
+    return all;
+  }
+
+  final Prepared first() {
+    return statements.get(0);
+  }
+
+  private @Nullable Object[] arguments() throws SQLException {
+    Catalog catalog = client.catalog();
+    if (completeFor != catalog) {
+      for (int i = 0; i < given.length; i++) {
+        if (!given[i] && parameters().get(i).in()) {
+          throw Errors.of(SqlState.PARAMETER_NOT_SET, "Parameter " + (i + 1) + " is not set");
+        }
+      }
+      completeFor = catalog;
+    }
+    return values.clone();
+  }
+
+  private List<Command> commands(@Nullable Object[] arguments) {
+    if (statements.size() == 1) {
+      return List.of(new Command(first(), arguments));
+    }
+    List<Command> commands = new ArrayList<>();
+    int from = 0;
+    for (Prepared statement : statements) {
+      commands.add(
+          new Command(
+              statement, Arrays.copyOfRange(arguments, from, from + statement.parameterCount())));
+      from += statement.parameterCount();
+    }
+    return commands;
+  }
+
+  /** Hears of the first statement's call, or that the execution has none so far. */
+  void ran(@Nullable Call call) {}
+
+  private Results execute(Expect expect) throws SQLException {
+    begin(request);
+    ran(null);
+    @Nullable Object[] arguments = arguments();
+    int index = 0;
+    try {
+      if (statements.size() == 1) {
+        ran(run(new Command(first(), arguments), expect));
+      } else if (statements.isEmpty()) {
+        ranNothing(expect);
+      } else {
+        List<Command> commands = commands(arguments);
+        ran(run(commands.get(0), expect));
+        for (index = 1; index < commands.size(); index++) {
+          run(commands.get(index), Expect.ANYTHING);
+        }
+      }
+      return results;
+    } catch (DbException e) {
+      throw failed(parts.isEmpty() ? e : SqlString.locate(e, parts, index));
+    }
+  }
+
+  @Override
+  public boolean execute() throws SQLException {
+    return execute(Expect.ANYTHING).resultSet() != null;
+  }
+
+  @Override
+  public ResultSet executeQuery() throws SQLException {
+    return requireNonNull(execute(Expect.ROWS).resultSet());
+  }
+
+  @Override
+  public int executeUpdate() throws SQLException {
+    return Ints.saturatedCast(executeLargeUpdate());
+  }
+
+  @Override
+  public long executeLargeUpdate() throws SQLException {
+    return execute(Expect.COUNT).updateCount();
+  }
+
+  @Override
+  public void addBatch() throws SQLException {
+    @Nullable Object[] arguments = arguments();
+    addToBatch(() -> commands(arguments));
+  }
+
+  @Override
+  public long[] executeLargeBatch() throws SQLException {
+    ran(null);
+    return runBatch(request);
+  }
+
+  @Override
+  public Results executeText(String text, Expect expect, @Nullable KeyRequest keys)
+      throws SQLException {
+    throw takesNoText();
+  }
+
+  @Override
+  public void addBatch(String text) throws SQLException {
+    throw takesNoText();
+  }
+
+  private static SQLException takesNoText() {
+    return Errors.of(
+        SqlState.NOT_FOR_PREPARED_STATEMENT,
+        "A prepared statement runs only the text that it was prepared with");
+  }
+
+  @Override
+  public @Nullable ResultSetMetaData getMetaData() throws SQLException {
+    checkOpen();
+    if (statements.isEmpty()
+        || new Command(first(), values).control() != null
+        || first().statement() instanceof Ddl) {
+      return null;
+    }
+    List<ResultColumn> columns = Errors.translate(first()::describe).columns();
+    return columns.isEmpty() ? null : new ColumnDescriptions(columns);
+  }
+
+  @Override
+  public ParameterMetaData getParameterMetaData() throws SQLException {
+    return new ParameterDescriptions(parameters());
+  }
+
+  @Override
+  public void clearParameters() throws SQLException {
+    checkOpen();
+    Arrays.fill(values, null);
+    Arrays.fill(given, false);
+    completeFor = null;
+  }
+
+  final void checkIndex(int index) throws SQLException {
+    checkOpen();
+    Errors.checkIndex("parameter", index, values.length);
+  }
+
+  @Override
+  public void setObject(int index, @Nullable Object value) throws SQLException {
+    checkIndex(index);
+    try {
+      values[index - 1] = Inputs.argument(value, client.zone());
+      given[index - 1] = true;
+    } catch (DbException e) {
+      throw Errors.of(e);
+    }
+  }
+
+  @Override
+  public void setObject(int index, @Nullable Object value, int type) throws SQLException {
+    setObject(index, value, type, -1);
+  }
+
+  @Override
+  public void setObject(int index, @Nullable Object value, int type, int scaleOrLength)
+      throws SQLException {
+    if (value instanceof InputStream in) {
+      setBinaryStream(index, in, scaleOrLength);
+    } else if (value instanceof Reader in) {
+      setCharacterStream(index, in, scaleOrLength);
+    } else {
+      checkIndex(index);
+      values[index - 1] =
+          Errors.translate(() -> Inputs.argument(value, type, scaleOrLength, client.zone()));
+      given[index - 1] = true;
+    }
+  }
+
+  @Override
+  public void setObject(int index, @Nullable Object value, SQLType type) throws SQLException {
+    setObject(index, value, code(type));
+  }
+
+  @Override
+  public void setObject(int index, @Nullable Object value, SQLType type, int scaleOrLength)
+      throws SQLException {
+    setObject(index, value, code(type), scaleOrLength);
+  }
+
+  static int code(SQLType type) {
+    return type instanceof JDBCType ? type.getVendorTypeNumber() : Types.OTHER;
+  }
+
+  @Override
+  public void setDate(int index, @Nullable Date value, @Nullable Calendar calendar)
+      throws SQLException {
+    setObject(
+        index, value == null ? null : Errors.translate(() -> Calendars.localDate(value, calendar)));
+  }
+
+  @Override
+  public void setTime(int index, @Nullable Time value, @Nullable Calendar calendar)
+      throws SQLException {
+    setObject(index, value == null ? null : Calendars.localTime(value, calendar));
+  }
+
+  /**
+   * A timestamp is an instant where the statement wants one, and else the calendar's local time.
+   */
+  @Override
+  public void setTimestamp(int index, @Nullable Timestamp value, @Nullable Calendar calendar)
+      throws SQLException {
+    checkIndex(index);
+    if (value != null && parameters().get(index - 1).type().kind() == TypeKind.TIMESTAMP_TZ) {
+      setObject(index, Calendars.offsetDateTime(value, calendar));
+    } else {
+      setObject(
+          index,
+          value == null ? null : Errors.translate(() -> Calendars.localDateTime(value, calendar)));
+    }
+  }
+
+  @Override
+  public String toString() {
+    return sql;
+  }
+}

@@ -1,0 +1,127 @@
+package io.dgcc.driver.statement;
+
+import com.google.common.collect.Iterables;
+import com.google.common.primitives.Ints;
+import io.dgcc.driver.database.Client;
+import io.dgcc.driver.database.Command;
+import io.dgcc.driver.error.Errors;
+import io.dgcc.parser.ast.Dml;
+import io.dgcc.parser.ast.TextLiteral;
+import io.dgcc.parser.ast.TypeLiteral;
+import io.dgcc.planner.query.SqlText;
+import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.schema.Column;
+import io.dgcc.storage.schema.QualifiedName;
+import io.dgcc.storage.schema.TableSpec;
+import io.dgcc.storage.table.Table;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlLiteral;
+import org.apache.calcite.sql.SqlNode;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which columns of inserted rows the user wants back. With neither names nor places, the driver
+ * chooses.
+ */
+public record KeyRequest(List<String> names, List<Integer> places) {
+  private static final KeyRequest AUTOMATIC = new KeyRequest(List.of(), List.of());
+
+  public static @Nullable KeyRequest of(int flag) throws SQLException {
+    if (flag != Statement.RETURN_GENERATED_KEYS && flag != Statement.NO_GENERATED_KEYS) {
+      throw Errors.invalid("request for generated keys", flag);
+    }
+    return flag == Statement.RETURN_GENERATED_KEYS ? AUTOMATIC : null;
+  }
+
+  public static @Nullable KeyRequest of(String @Nullable [] names) {
+    return names == null || names.length == 0
+        ? null
+        : new KeyRequest(Arrays.asList(names.clone()), List.of());
+  }
+
+  public static @Nullable KeyRequest of(int @Nullable [] places) {
+    return places == null || places.length == 0
+        ? null
+        : new KeyRequest(List.of(), Ints.asList(places.clone()));
+  }
+
+  /** The table that a command inserts into, if it does and the table exists. */
+  static @Nullable TableSpec targetOf(Command command, Client client) {
+    Object statement = command.prepared().statement();
+    SqlIdentifier name =
+        statement instanceof Dml.Insert insert
+            ? insert.table()
+            : statement instanceof Dml.MergeKey merge
+                ? merge.table()
+                : statement instanceof Dml.Merge merge ? merge.target().table() : null;
+    if (name == null) {
+      return null;
+    }
+    int last = name.names.size() - 1;
+    Table table =
+        client
+            .catalog()
+            .tables()
+            .get(
+                new QualifiedName(
+                    last == 0 ? client.schema() : name.names.get(last - 1), name.names.get(last)));
+    return table == null ? null : table.spec();
+  }
+
+  /** The places of the wanted columns, from 0. */
+  int[] columnsOf(TableSpec table) {
+    if (!names.isEmpty()) {
+      return names.stream().mapToInt(name -> find(table, name)).toArray();
+    } else if (!places.isEmpty()) {
+      for (int place : places) {
+        if (place < 1 || place > table.columns().size()) {
+          throw SqlState.COLUMN_NOT_FOUND.error(
+              "Table " + table.name() + " has no column " + place);
+        }
+      }
+      return places.stream().mapToInt(place -> place - 1).toArray();
+    }
+    return IntStream.range(0, table.columns().size())
+        .filter(i -> isKey(table, table.columns().get(i)))
+        .toArray();
+  }
+
+  private static int find(TableSpec table, String name) {
+    int place = table.indexOf(name);
+    if (place < 0) {
+      place =
+          Iterables.indexOf(
+              table.columns(),
+              column ->
+                  column.name().equalsIgnoreCase(name) || ('"' + column.name() + '"').equals(name));
+    }
+    if (place < 0) {
+      throw SqlState.COLUMN_NOT_FOUND.error(
+          "Table " + table.name() + " has no column \"" + name + "\"");
+    }
+    return place;
+  }
+
+  /** As in H2: an identity, a part of the primary key, or a column whose default is computed. */
+  private static boolean isKey(TableSpec table, Column column) {
+    return column.identity() != null
+        || (table.primaryKey() != null && table.primaryKey().columns().contains(column.name()))
+        || (column.defaultSql() != null && !isConstant(SqlText.expression(column.defaultSql())));
+  }
+
+  private static boolean isConstant(SqlNode node) {
+    if (node instanceof SqlCall call
+        && call.operandCount() > 0
+        && !call.getOperator().getName().matches("(?i).*(NEXT|CURR|RAND|NOW|LOCALTIME).*")) {
+      return call.getOperandList().stream()
+          .allMatch(operand -> operand == null || isConstant(operand));
+    }
+    return node instanceof SqlLiteral || node instanceof TextLiteral || node instanceof TypeLiteral;
+  }
+}
