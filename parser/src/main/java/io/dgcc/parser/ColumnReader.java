@@ -61,8 +61,7 @@ final class ColumnReader extends Clauses {
     if (in.atAny("IDENTITY", "SERIAL", "BIGSERIAL")) {
       String integer = in.at("SERIAL") ? "INTEGER" : "BIGINT";
       type = TypeName.of(in.getNextToken().pos(), integer);
-      identity =
-          new ColumnDefinition.Identity(false, new SequenceOptionsReader(in).startAndIncrement());
+      shortIdentity(false);
     } else {
       type = type();
     }
@@ -76,10 +75,10 @@ final class ColumnReader extends Clauses {
       defaultValue = expressionSource();
     } else if (in.accept("ON", "UPDATE")) {
       onUpdate = expressionSource();
-    } else if (in.acceptAny("AUTO_INCREMENT", "IDENTITY")) {
+    } else if (in.atAny("AUTO_INCREMENT", "IDENTITY")) {
+      boolean asInHsqldb = in.getNextToken().word.equals("IDENTITY");
       requireNoValueYet();
-      identity =
-          new ColumnDefinition.Identity(false, new SequenceOptionsReader(in).startAndIncrement());
+      shortIdentity(asInHsqldb);
     } else if (in.accept("GENERATED")) {
       requireNoValueYet();
       generated();
@@ -97,6 +96,14 @@ final class ColumnReader extends Clauses {
       return in.accept("VISIBLE");
     }
     return true;
+  }
+
+  /** IDENTITY after a type is HSQLDB's alone, so it means what it does there. */
+  private void shortIdentity(boolean asInHsqldb) {
+    defaultOnNull |= asInHsqldb;
+    identity =
+        new ColumnDefinition.Identity(
+            false, asInHsqldb, new SequenceOptionsReader(in).startAndIncrement());
   }
 
   private void requireNoValueYet() {
@@ -125,7 +132,7 @@ final class ColumnReader extends Clauses {
       options = new SequenceOptionsReader(in).all();
       in.expect(")");
     }
-    identity = new ColumnDefinition.Identity(always, options);
+    identity = new ColumnDefinition.Identity(always, in.accept("FOLLOW", "INSERTS"), options);
   }
 
   private boolean constraint() {

@@ -16,16 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class PsmReader extends Clauses {
   private static final int SQLSTATE_LENGTH = 5;
   private static final Set<String> NOT_IN_ROUTINES =
-      Set.of(
-          "CREATE",
-          "ALTER",
-          "DROP",
-          "TRUNCATE",
-          "COMMIT",
-          "ROLLBACK",
-          "SAVEPOINT",
-          "EXECUTE",
-          "PREPARE");
+      Set.of("CREATE", "ALTER", "DROP", "COMMIT", "ROLLBACK", "SAVEPOINT", "EXECUTE", "PREPARE");
 
   PsmReader(Grammar in) {
     super(in);
@@ -166,6 +157,13 @@ final class PsmReader extends Clauses {
   private Statement data(SqlParserPos pos) {
     if (NOT_IN_ROUTINES.contains(in.word())) {
       throw TokenCursor.unsupported(in.word() + " in a routine", pos);
+    }
+    if (in.accept("TRUNCATE")) {
+      in.accept("TABLE");
+      Dml.Target table = new Dml.Target(qualifiedName(), null);
+      in.refuse("RESTART IDENTITY in a routine", "RESTART");
+      in.accept("CONTINUE", "IDENTITY");
+      return new Dml.Delete(pos, table, null, null);
     }
     List<Psm.Target> into = new ArrayList<>();
     if (atQuery()) {

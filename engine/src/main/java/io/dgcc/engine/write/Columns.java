@@ -30,7 +30,10 @@ public final class Columns {
 
   /** Whether an index would take two values for the same. */
   static boolean equal(@Nullable Object a, @Nullable Object b, DataType type) {
-    return a == null || b == null ? a == null && b == null : Ordering.of(type).compare(a, b) == 0;
+    if (a == null || b == null) {
+      return a == null && b == null;
+    }
+    return Ordering.of(type).compare(a, b) == 0;
   }
 
   /** The columns of a row as a message shows them, such as {@code T(A, B) = (1, 'x')}. */

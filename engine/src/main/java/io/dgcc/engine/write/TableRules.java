@@ -1,15 +1,19 @@
 package io.dgcc.engine.write;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.collect.ObjectArrays;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.index.Cursor;
+import io.dgcc.storage.schema.Sequence;
 import io.dgcc.storage.schema.TableSpec;
 import io.dgcc.storage.table.RowWriter;
 import io.dgcc.storage.table.Table;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -23,6 +27,8 @@ public final class TableRules {
   final Table table;
   final int slotPlace;
   private final boolean[] required;
+  private final Sequence[] followers;
+  private final int[] followed;
   RowRule[] checks = {};
   RowRule[] parents = {};
   final List<ChildRule> children = new ArrayList<>();
@@ -36,6 +42,12 @@ public final class TableRules {
     for (int column = 0; column < table.spec().columns().size(); column++) {
       required[column] = !table.spec().columns().get(column).nullable();
     }
+    followed = table.spec().followedColumns();
+    followers =
+        Arrays.stream(followed)
+            .mapToObj(
+                column -> requireNonNull(table.spec().columns().get(column).identity()).counter())
+            .toArray(Sequence[]::new);
   }
 
   public Table table() {
@@ -99,6 +111,11 @@ public final class TableRules {
       rows.link(table, index, slot);
     }
     verify(frame, parents, slot);
+    for (int i = 0; i < followed.length; i++) {
+      // Reading the counter has the frame log its position and rewind it with the batch.
+      frame.current(followers[i]);
+      followers[i].skip(((Number) requireNonNull(values[offset + followed[i]])).longValue());
+    }
     frame.inserted(table, slot);
   }
 

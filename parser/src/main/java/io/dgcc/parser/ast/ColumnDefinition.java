@@ -23,6 +23,8 @@ public record ColumnDefinition(
 
   /**
    * {@code GENERATED .. AS IDENTITY}, {@code AUTO_INCREMENT}, {@code IDENTITY} or {@code SERIAL}.
+   *
+   * @param followsInserts whether a value given by hand moves the counter past it
    */
-  public record Identity(boolean always, SequenceOptions options) {}
+  public record Identity(boolean always, boolean followsInserts, SequenceOptions options) {}
 }

@@ -51,7 +51,10 @@ final class ColumnDefinitions {
       } else if (definition.defaultValue() != null) {
         throw SqlState.SYNTAX_ERROR.error("Identity column " + name + " cannot have a DEFAULT too");
       }
-      return withIdentity(column, identity.always(), identity.options());
+      Sequence counter = counter(column, identity.options(), null);
+      return column
+          .withNullable(false)
+          .withIdentity(new Column.Identity(counter, identity.always(), identity.followsInserts()));
     } catch (DbException failure) {
       throw Names.at(definition.name(), failure);
     }
@@ -59,12 +62,16 @@ final class ColumnDefinitions {
 
   /** The column with an identity that has these options, and otherwise those that it had. */
   static Column withIdentity(Column column, boolean always, SequenceOptions options) {
-    Sequence old = column.identity() == null ? null : column.identity().counter();
-    Sequence counter = Counters.define("of column " + column.name(), column.type(), options, old);
+    Column.Identity old = column.identity();
+    Sequence counter = counter(column, options, old == null ? null : old.counter());
     return column
         .withNullable(false)
         .withDefault(null)
-        .withIdentity(new Column.Identity(counter, always));
+        .withIdentity(new Column.Identity(counter, always, old != null && old.followsInserts()));
+  }
+
+  private static Sequence counter(Column column, SequenceOptions options, @Nullable Sequence old) {
+    return Counters.define("of column " + column.name(), column.type(), options, old);
   }
 
   /** The text of a DEFAULT or an ON UPDATE, once it is known to compile. */

@@ -2,7 +2,6 @@ package io.dgcc.planner.system;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.collect.Iterables;
 import com.google.common.collect.Streams;
 import io.dgcc.storage.schema.ForeignKey;
 import io.dgcc.storage.schema.IndexSpec;
@@ -128,7 +127,10 @@ final class KeyListings {
     table.checks().forEach(check -> rows.add(constraint(table, check.name(), "CHECK")));
     for (ForeignKey key : table.foreignKeys()) {
       IndexSpec index =
-          Iterables.find(table.allIndexes(), candidate -> candidate.startsWith(key.columns()));
+          table.allIndexes().stream()
+              .filter(candidate -> candidate.startsWith(key.columns()))
+              .findFirst()
+              .orElseThrow();
       rows.add(
           constraint(table, key.name(), "FOREIGN KEY")
               .name("INDEX", table.name().schema(), index.name()));

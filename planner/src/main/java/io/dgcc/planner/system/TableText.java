@@ -88,7 +88,7 @@ final class TableText {
               + (identity.always() ? "ALWAYS" : "BY DEFAULT")
               + " AS IDENTITY ("
               + options(identity.counter().options())
-              + ")");
+              + (identity.followsInserts() ? ") FOLLOW INSERTS" : ")"));
     }
     if (column.defaultSql() != null) {
       text.add("DEFAULT " + column.defaultSql());

@@ -5,6 +5,7 @@ import com.google.common.collect.ListMultimap;
 import com.google.common.collect.Maps;
 import com.google.common.primitives.Ints;
 import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.key.Access;
 import io.dgcc.engine.write.Columns;
 import io.dgcc.engine.write.Lookup;
@@ -61,6 +62,10 @@ final class Effects {
 
   void insert(Table table, Map<Integer, Expr> row) {
     wholeRow(table, row);
+    for (int place : table.spec().followedColumns()) {
+      scope.declare(TableExpressions.counterOf(table.spec(), table.spec().columns().get(place)));
+      scope.advances(Frame.COUNTER_DRAWS);
+    }
     table.spec().checks().forEach(check -> rules.check(table, check));
     table.spec().foreignKeys().forEach(key -> findParent(table, key, row));
   }

@@ -91,7 +91,7 @@ public final class Names {
   }
 
   public static String last(SqlIdentifier name) {
-    return Iterables.getLast(name.names);
+    return name.names.get(name.names.size() - 1);
   }
 
   public static DbException at(SqlNode node, DbException failure) {

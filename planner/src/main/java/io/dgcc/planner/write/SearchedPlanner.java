@@ -5,11 +5,11 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.primitives.Ints;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.function.Functions;
+import io.dgcc.engine.query.Limit;
 import io.dgcc.engine.query.Operator;
 import io.dgcc.engine.write.Assignments;
 import io.dgcc.engine.write.Columns;
 import io.dgcc.engine.write.Delete;
-import io.dgcc.engine.write.FirstRows;
 import io.dgcc.engine.write.GatheredWrite;
 import io.dgcc.engine.write.Write;
 import io.dgcc.parser.ast.Dml;
@@ -73,7 +73,7 @@ final class SearchedPlanner {
   Write merge(Dml.Merge merge) {
     SqlIdentifier alias = merge.target().alias();
     List<SqlNode> nodes = new ArrayList<>();
-    Map<Dml.When, SetList> sets = new IdentityHashMap<>();
+    IdentityHashMap<Dml.When, SetList> sets = new IdentityHashMap<>();
     for (Dml.When when : merge.clauses()) {
       if (when.condition() != null) {
         nodes.add(when.condition());
@@ -113,7 +113,7 @@ final class SearchedPlanner {
   }
 
   private static Function<SqlNode, Expr> plans(List<SqlNode> nodes, TargetRows rows) {
-    Map<SqlNode, Expr> plans = new IdentityHashMap<>();
+    IdentityHashMap<SqlNode, Expr> plans = new IdentityHashMap<>();
     for (int i = 0; i < nodes.size(); i++) {
       plans.put(nodes.get(i), rows.values().get(i));
     }
@@ -139,8 +139,11 @@ final class SearchedPlanner {
   private Operator limited(TargetRows rows, @Nullable SqlNode limit) {
     return limit == null
         ? rows.rows()
-        : new FirstRows(
-            rows.rows(), Functions.cast(target.queries.expression(limit), DataType.BIGINT));
+        : new Limit(
+            rows.rows(),
+            null,
+            Functions.cast(target.queries.expression(limit), DataType.BIGINT),
+            target.scope.allocateValues(1));
   }
 
   private static boolean hasQuery(@Nullable SqlNode node) {

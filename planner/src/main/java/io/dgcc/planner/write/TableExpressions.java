@@ -1,6 +1,7 @@
 package io.dgcc.planner.write;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
+import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
 import io.dgcc.engine.expr.Constant;
@@ -40,7 +41,7 @@ public final class TableExpressions {
   public Expr defaultOf(Column column) {
     Column.Identity identity = column.identity();
     if (identity != null) {
-      scope.declare(Access.counter(identity.counter(), table.name() + "." + column.name()));
+      scope.declare(counterOf(table, column));
       scope.advances(Frame.COUNTER_DRAWS);
       Expr next = Generated.identity(identity.counter());
       return Functions.assign(next, column.type(), column.name());
@@ -49,6 +50,11 @@ public final class TableExpressions {
     return sql == null
         ? new Constant(column.type(), null)
         : valueOf(column, SqlText.expression(sql));
+  }
+
+  static Access counterOf(TableSpec table, Column column) {
+    return Access.counter(
+        requireNonNull(column.identity()).counter(), table.name() + "." + column.name());
   }
 
   /** A value that a statement gives a column, as the column stores it. */

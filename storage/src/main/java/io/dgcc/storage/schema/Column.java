@@ -63,6 +63,10 @@ public record Column(
     return Stream.concat(Stream.ofNullable(defaultSql), Stream.ofNullable(onUpdateSql)).toList();
   }
 
-  /** How an identity column gets its values. A value given by hand does not move the counter. */
-  public record Identity(Sequence counter, boolean always) {}
+  /**
+   * How an identity column gets its values.
+   *
+   * @param followsInserts whether a value given by hand moves the counter past it
+   */
+  public record Identity(Sequence counter, boolean always, boolean followsInserts) {}
 }

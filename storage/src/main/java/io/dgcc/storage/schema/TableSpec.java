@@ -8,6 +8,7 @@ import com.google.common.collect.Iterables;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -100,5 +101,16 @@ public record TableSpec(
     return member.constraint()
         ? constraintNames().contains(member.name())
         : Iterables.any(allIndexes(), index -> index.name().equals(member.name()));
+  }
+
+  /** The places of the identity columns whose counters follow the values that are inserted. */
+  public int[] followedColumns() {
+    return IntStream.range(0, columns.size())
+        .filter(
+            place -> {
+              Column.Identity identity = columns.get(place).identity();
+              return identity != null && identity.followsInserts();
+            })
+        .toArray();
   }
 }

@@ -1,0 +1,234 @@
+package io.dgcc.testsuite.schema;
+
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * Seeded tables with constraints, and writes and ALTERs over them. A few small values make keys
+ * collide often. A statement has {@code ?1} to {@code ?3} for its arguments.
+ *
+ * <p>Foreign keys form a forest, and a referenced key never shifts onto another, since H2 applies
+ * actions one row at a time and its result would then depend on the order.
+ */
+final class RandomSchema {
+  static final int TABLES = 4;
+
+  private static final List<String> COLUMNS = List.of("A", "B", "C", "D");
+  private static final List<String> TYPES =
+      List.of("INT", "INT", "INT", "BIGINT", "TINYINT", "DECIMAL(4,1)");
+  private static final List<String> ACTIONS =
+      List.of("CASCADE", "CASCADE", "SET NULL", "RESTRICT", "NO ACTION");
+
+  private final Random random;
+  private final List<List<List<String>>> keys = new ArrayList<>();
+  private final Set<Integer> parents = new HashSet<>();
+  private int names;
+
+  RandomSchema(Random random) {
+    this.random = random;
+  }
+
+  /** The statements that create the tables. */
+  List<String> create() {
+    List<String> statements = new ArrayList<>();
+    for (int table = 0; table < TABLES; table++) {
+      List<String> items = new ArrayList<>();
+      for (String column : COLUMNS) {
+        items.add(
+            column
+                + " "
+                + pick(TYPES)
+                + (oneIn(3) ? " DEFAULT " + random.nextInt(4) : "")
+                + (oneIn(8) ? " NOT NULL" : ""));
+      }
+      items.add("S VARCHAR(2) DEFAULT 'x'" + (oneIn(4) ? " ON UPDATE 'u'" : ""));
+      List<List<String>> own = new ArrayList<>();
+      for (String kind : List.of("PRIMARY KEY", "UNIQUE")) {
+        if (!oneIn(kind.equals("UNIQUE") ? 2 : 5)) {
+          own.add(columns(1 + random.nextInt(2)));
+          items.add(kind + list(Iterables.getLast(own)));
+        }
+      }
+      keys.add(own);
+      if (oneIn(2)) {
+        items.add(check());
+      }
+      if (table > 0) {
+        items.addAll(foreignKey(random.nextInt(table)));
+      }
+      statements.add("CREATE TABLE T" + table + list(items));
+      if (oneIn(2)) {
+        statements.add(index(table));
+      }
+    }
+    return statements;
+  }
+
+  private List<String> foreignKey(int parent) {
+    if (keys.get(parent).isEmpty()) {
+      return List.of();
+    }
+    parents.add(parent);
+    List<String> key = pick(keys.get(parent));
+    return List.of(
+        "FOREIGN KEY%s REFERENCES T%s%s ON DELETE %s ON UPDATE %s"
+            .formatted(list(columns(key.size())), parent, list(key), pick(ACTIONS), pick(ACTIONS)));
+  }
+
+  private String check() {
+    return "CHECK (%s + %s <> %s)".formatted(pick(COLUMNS), pick(COLUMNS), random.nextInt(9));
+  }
+
+  private String index(int table) {
+    return "CREATE %sINDEX I%s ON T%s%s"
+        .formatted(
+            oneIn(4) ? "UNIQUE " : "",
+            ++names,
+            table,
+            list(
+                Lists.transform(
+                    columns(1 + random.nextInt(2)),
+                    column -> oneIn(3) ? column + " DESC" : column)));
+  }
+
+  String write() {
+    int number = random.nextInt(TABLES);
+    String table = "T" + number;
+    boolean shifts = !parents.contains(number);
+    return switch (random.nextInt(12)) {
+      case 0, 1, 2, 3 ->
+          "INSERT INTO "
+              + table
+              + list(COLUMNS)
+              + " VALUES "
+              + row(COLUMNS.size())
+              + (oneIn(4) ? ", " + row(COLUMNS.size()) : "");
+      case 4 ->
+          "INSERT INTO %s (A, B, C, S) SELECT %s, %s, %s, %s FROM T%s%s"
+              .formatted(
+                  table,
+                  pick(COLUMNS),
+                  pick(COLUMNS),
+                  value(),
+                  value(),
+                  random.nextInt(TABLES),
+                  " WHERE " + pick(COLUMNS) + " = ?1 AND " + pick(COLUMNS) + " >= ?2 AND S = 'x'");
+      case 5, 6, 7 -> "UPDATE " + table + " SET " + assignments(shifts) + where(number);
+      case 8 -> "DELETE FROM " + table + where(number);
+      case 9, 10 ->
+          "MERGE INTO "
+              + table
+              + list(COLUMNS)
+              + " KEY"
+              + list(key(number))
+              + " VALUES (?1, ?2, ?3, "
+              + value()
+              + ")";
+      default ->
+          "MERGE INTO %s T USING (VALUES (CAST(?1 AS INT), CAST(?2 AS INT))) V (X, Y) ON T.%s = V.X WHEN MATCHED AND T.%s = V.Y THEN DELETE WHEN MATCHED THEN UPDATE SET S = V.Y WHEN NOT MATCHED THEN INSERT (A, B, C, D) VALUES (V.X, V.Y, V.X, %s)"
+              .formatted(table, pick(key(number)), pick(COLUMNS), value());
+    };
+  }
+
+  /** A change that keeps the columns that the writes name. */
+  String alter() {
+    int number = random.nextInt(TABLES);
+    String table = "ALTER TABLE T" + number;
+    return switch (random.nextInt(8)) {
+      case 0 ->
+          table
+              + " ADD X"
+              + random.nextInt(2)
+              + " INT DEFAULT "
+              + random.nextInt(3)
+              + pick(List.of("", " FIRST", " AFTER B"));
+      case 1 -> table + " DROP COLUMN X" + random.nextInt(2);
+      case 2 -> table + " ALTER COLUMN " + pick(COLUMNS) + " SET DATA TYPE " + pick(TYPES);
+      case 3 ->
+          table
+              + " ALTER COLUMN "
+              + pick(COLUMNS)
+              + " SET "
+              + pick(List.of("NOT NULL", "NULL", "DEFAULT 1"));
+      case 4 -> table + " ADD CONSTRAINT K" + random.nextInt(3) + " " + check();
+      case 5 -> table + " DROP CONSTRAINT K" + random.nextInt(3);
+      case 6 -> table + " ADD UNIQUE" + list(columns(3));
+      default -> index(number);
+    };
+  }
+
+  Object[] arguments() {
+    return Stream.generate(
+            () ->
+                oneIn(15)
+                    ? pick(Arrays.asList(null, null, 127, 128, -1))
+                    : Integer.valueOf(random.nextInt(5)))
+        .limit(3)
+        .toArray();
+  }
+
+  private String assignments(boolean shifts) {
+    return String.join(
+        ", ",
+        Lists.transform(
+            columns(1 + random.nextInt(2)),
+            column ->
+                column
+                    + " = "
+                    + (shifts && oneIn(2)
+                        ? pick(COLUMNS) + " + 1"
+                        : oneIn(8) ? "DEFAULT" : value())));
+  }
+
+  private String where(int table) {
+    List<String> columns = oneIn(3) ? columns(1) : key(table);
+    return switch (random.nextInt(8)) {
+      case 0 -> " WHERE " + columns.get(0) + " > ?1";
+      case 1 -> " WHERE " + columns.get(0) + " IN (?1, ?3)";
+      default ->
+          " WHERE "
+              + String.join(
+                  " AND ",
+                  Lists.transform(
+                      columns, column -> column + " = ?" + (columns.indexOf(column) + 1)));
+    };
+  }
+
+  private List<String> key(int table) {
+    return keys.get(table).isEmpty() ? columns(2) : pick(keys.get(table));
+  }
+
+  private String row(int width) {
+    return list(Stream.generate(() -> oneIn(8) ? "DEFAULT" : value()).limit(width).toList());
+  }
+
+  private String value() {
+    return oneIn(5) ? pick(List.of("NULL", "0", "1", "2", "3")) : "?" + (1 + random.nextInt(3));
+  }
+
+  private List<String> columns(int count) {
+    List<String> columns = new ArrayList<>(COLUMNS);
+    Collections.shuffle(columns, random);
+    return columns.subList(0, count);
+  }
+
+  private static String list(List<String> items) {
+    return " (" + String.join(", ", items) + ")";
+  }
+
+  private boolean oneIn(int odds) {
+    return random.nextInt(odds) == 0;
+  }
+
+  private <T> T pick(List<T> choices) {
+    return choices.get(random.nextInt(choices.size()));
+  }
+}

@@ -1,0 +1,130 @@
+CREATE TABLE p (id INT PRIMARY KEY, code VARCHAR(5) UNIQUE, x INT)
+CREATE TABLE strict (id INT PRIMARY KEY, p BIGINT REFERENCES p)
+CREATE TABLE follows (id INT PRIMARY KEY, p INT REFERENCES p ON DELETE CASCADE ON UPDATE CASCADE)
+CREATE TABLE nulled (id INT, code VARCHAR(3) REFERENCES p (code) ON DELETE SET NULL ON UPDATE CASCADE)
+CREATE TABLE reset (id INT, p INT DEFAULT 1 REFERENCES p ON DELETE SET DEFAULT ON UPDATE SET NULL)
+CREATE TABLE deep (f INT NOT NULL REFERENCES follows ON DELETE CASCADE, n INT, PRIMARY KEY (f, n))
+INSERT INTO p VALUES (1, 'a', 0), (2, 'b', 0), (3, 'c', 0), (4, NULL, 0)
+INSERT INTO strict VALUES (1, 4), (2, NULL)
+INSERT INTO strict VALUES (3, 9)
+INSERT INTO strict VALUES (3, 4294967297)
+INSERT INTO strict VALUES (1, 9)
+UPDATE strict SET p = 9
+UPDATE strict SET p = 9 WHERE id = 1
+INSERT INTO follows VALUES (1, 2), (2, 2), (3, 3)
+INSERT INTO nulled VALUES (1, 'b'), (2, 'c')
+INSERT INTO nulled VALUES (3, 'z')
+INSERT INTO reset VALUES (1, 2), (2, 3)
+INSERT INTO deep VALUES (1, 1), (1, 2), (3, 1)
+DELETE FROM p WHERE id = 4
+UPDATE p SET id = 40 WHERE id = 4
+UPDATE p SET id = 4, x = 1 WHERE id = 4
+UPDATE p SET code = 'long' WHERE id = 3
+UPDATE p SET id = 30, code = 'cc' WHERE id = 3
+UPDATE follows SET id = 10 WHERE id = 1
+DELETE FROM p WHERE id = 2
+-- The default is the key that goes away.
+DELETE FROM p WHERE id = 1
+  => error 23506
+DELETE FROM p WHERE id > 1
+SELECT * FROM p
+SELECT * FROM follows
+SELECT * FROM nulled
+SELECT * FROM reset
+SELECT * FROM deep
+TRUNCATE TABLE p
+TRUNCATE TABLE deep
+
+-- A composite key in another order; a NULL in it needs no parent.
+CREATE TABLE pair (a INT, b INT, PRIMARY KEY (a, b))
+CREATE TABLE half (y INT, x INT NOT NULL, FOREIGN KEY (y, x) REFERENCES pair (b, a) ON DELETE SET NULL ON UPDATE CASCADE)
+INSERT INTO pair VALUES (1, 2), (3, 4)
+INSERT INTO half VALUES (2, 1), (NULL, 9)
+INSERT INTO half VALUES (1, 2)
+UPDATE pair SET b = 5 WHERE a = 1
+DELETE FROM pair
+SELECT * FROM half
+
+-- Sides of different types.
+CREATE TABLE texts (p VARCHAR(5) REFERENCES p, d DECIMAL(4,1) REFERENCES p)
+INSERT INTO texts VALUES ('30', 30.0)
+INSERT INTO texts VALUES ('31', NULL)
+INSERT INTO texts VALUES (NULL, 30.1)
+  => error 23506
+UPDATE texts SET d = NULL
+DELETE FROM p WHERE id = 30
+CREATE TABLE dates (p DATE REFERENCES p)
+
+-- A table that refers to itself.
+CREATE TABLE tree (id INT PRIMARY KEY, up INT REFERENCES tree ON DELETE CASCADE)
+INSERT INTO tree VALUES (1, 1), (2, 1), (3, 2), (4, NULL), (5, 4)
+INSERT INTO tree VALUES (6, 7), (7, NULL)
+UPDATE tree SET up = 3 WHERE id = 1
+UPDATE tree SET id = 9 WHERE id = 4
+DELETE FROM tree WHERE id = 2
+SELECT * FROM tree
+CREATE TABLE boss (id INT PRIMARY KEY, up INT REFERENCES boss)
+INSERT INTO boss VALUES (1, NULL), (2, 1), (3, 3)
+DELETE FROM boss WHERE id = 1
+DELETE FROM boss WHERE id = 3
+DELETE FROM boss
+
+-- Children follow their own parents when keys shift, by one way or by two. H2 mixes them up.
+CREATE TABLE top (id INT PRIMARY KEY, up INT REFERENCES top ON UPDATE CASCADE ON DELETE CASCADE)
+  => count 0
+CREATE TABLE middle (id INT PRIMARY KEY REFERENCES top ON UPDATE CASCADE)
+  => count 0
+CREATE TABLE bottom (was INT, id INT REFERENCES top ON UPDATE CASCADE, FOREIGN KEY (id) REFERENCES middle ON UPDATE CASCADE)
+  => count 0
+INSERT INTO top VALUES (1, 1), (2, 1), (3, 2)
+  => count 3
+INSERT INTO middle SELECT id FROM top
+  => count 3
+INSERT INTO bottom SELECT id, id FROM top
+  => count 3
+UPDATE top SET id = id + 1
+  => count 3
+SELECT * FROM top
+  => 2|2; 3|2; 4|3
+SELECT * FROM bottom
+  => 1|2; 2|3; 3|4
+UPDATE top SET id = id + 1, up = up + 1
+  => count 3
+SELECT * FROM top
+  => 3|3; 4|3; 5|4
+
+-- A chain of any length.
+CREATE TABLE chain (id INT PRIMARY KEY, up INT REFERENCES chain ON DELETE CASCADE)
+  => count 0
+INSERT INTO chain SELECT x, NULLIF(x - 1, 0) FROM SYSTEM_RANGE(1, 50000)
+  => count 50000
+DELETE FROM chain WHERE id = 3
+  => count 1
+SELECT COUNT(*) FROM chain
+  => 2
+
+-- Declaring and dropping.
+CREATE TABLE bad (x INT REFERENCES p (x))
+CREATE TABLE bad (x INT REFERENCES nulled)
+CREATE TABLE bad (x INT REFERENCES pair)
+CREATE TABLE bad (x INT REFERENCES nope)
+CREATE TABLE bad (x INT REFERENCES p (nope))
+CREATE TABLE late (x INT)
+INSERT INTO late VALUES (1), (77)
+ALTER TABLE late ADD CONSTRAINT late_p FOREIGN KEY (x) REFERENCES p
+DELETE FROM late WHERE x = 77
+ALTER TABLE late ADD CONSTRAINT late_p FOREIGN KEY (x) REFERENCES p
+CREATE INDEX late_p ON late (x)
+ALTER TABLE p RENAME TO q
+ALTER TABLE q RENAME COLUMN id TO no
+ALTER TABLE late ALTER COLUMN x RENAME TO y
+INSERT INTO late VALUES (77)
+ALTER TABLE q DROP PRIMARY KEY
+DROP TABLE q
+ALTER TABLE late DROP CONSTRAINT late_p
+INSERT INTO late VALUES (77)
+ALTER TABLE q DROP COLUMN code
+INSERT INTO nulled VALUES (3, 'z')
+DROP TABLE pair, half
+DROP TABLE q CASCADE
+INSERT INTO strict VALUES (3, 9)
