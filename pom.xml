@@ -10,6 +10,13 @@
   <packaging>pom</packaging>
   <description>An embedded, in-memory, durable, strictly serializable SQL database for the JVM.</description>
 
+  <licenses>
+    <license>
+      <name>Apache-2.0</name>
+      <url>https://www.apache.org/licenses/LICENSE-2.0</url>
+    </license>
+  </licenses>
+
   <modules>
     <module>storage</module>
     <module>engine</module>
