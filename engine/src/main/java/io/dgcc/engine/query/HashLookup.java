@@ -9,19 +9,33 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The inner side of a hash join. It reads its input once, when it is first run, and then gives the
- * rows whose key is the one sought. With no key it replays all the rows.
+ * The inner side of a hash join. It reads its input into a hash table, and then gives the rows
+ * whose key is the one sought. With no key it replays all the rows.
  */
 public final class HashLookup extends Transform {
+  private static final int RUNS_WITHOUT_TABLE = 2;
+
   private final Footprint footprint;
   private final Tuple key;
   private final Tuple sought;
   private final int cachePlace;
+  private final boolean repeatable;
 
-  /** Makes a look-up whose table a {@link CacheScope} keeps at {@code cachePlace}. */
+  /**
+   * Makes a look-up whose table a {@link CacheScope} keeps at {@code cachePlace}.
+   *
+   * @param repeatable whether the input may be read more than once, so that the table is built only
+   *     once it is clear that it will pay
+   */
   public HashLookup(
-      Operator input, Footprint footprint, List<Expr> key, List<Expr> sought, int cachePlace) {
+      Operator input,
+      Footprint footprint,
+      List<Expr> key,
+      List<Expr> sought,
+      int cachePlace,
+      boolean repeatable) {
     super(input);
+    this.repeatable = repeatable;
     this.footprint = footprint;
     this.key = new Tuple(key);
     this.sought = new Tuple(sought);
@@ -34,7 +48,13 @@ public final class HashLookup extends Transform {
 
   @Override
   public boolean run(Frame frame, Receiver receiver) {
-    Buckets buckets = frame.values[cachePlace] instanceof Buckets built ? built : build(frame);
+    Object state = frame.values[cachePlace];
+    int runs = state instanceof Integer count ? count : 0;
+    if (repeatable && runs < RUNS_WITHOUT_TABLE && !(state instanceof Buckets)) {
+      frame.values[cachePlace] = runs + 1;
+      return search(frame, receiver);
+    }
+    Buckets buckets = state instanceof Buckets built ? built : build(frame);
     if (buckets.rows.isEmpty()) {
       return true;
     }
@@ -47,6 +67,17 @@ public final class HashLookup extends Transform {
       }
     }
     return true;
+  }
+
+  private boolean search(Frame frame, Receiver receiver) {
+    return input.run(
+        frame,
+        at -> {
+          @Nullable Object[] values = key.eval(at);
+          return Tuple.hasNull(values)
+              || !key.key(values).equals(key.key(sought.eval(at)))
+              || receiver.accept(at);
+        });
   }
 
   private Buckets build(Frame frame) {

@@ -10,6 +10,7 @@ import io.dgcc.engine.query.Window;
 import io.dgcc.planner.query.join.Aggregation;
 import io.dgcc.planner.query.join.Exprs;
 import io.dgcc.planner.query.join.JoinGroup;
+import io.dgcc.planner.query.join.Reruns;
 import io.dgcc.planner.scope.Scope;
 import io.dgcc.storage.type.DataType;
 import java.util.ArrayList;
@@ -28,22 +29,25 @@ import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexLiteral;
 import org.apache.calcite.rex.RexNode;
+import org.jspecify.annotations.Nullable;
 
 /** Reads Calcite's relational algebra into join groups and expressions. */
 final class AlgebraReader {
   private record Rel(JoinGroup rows, List<Expr> fields) {}
 
   private final Scope scope;
+  private final @Nullable Reruns reruns;
   private final Map<Term, Window.Call> windows = new LinkedHashMap<>();
 
-  AlgebraReader(Scope scope) {
+  AlgebraReader(Scope scope, @Nullable Reruns reruns) {
+    this.reruns = reruns;
     this.scope = scope;
   }
 
   Block.Converted read(RelNode root, int values) {
     Rel rel = read(root);
     return new Block.Converted(
-        rel.rows, rel.fields.subList(0, values), List.copyOf(windows.values()));
+        rel.rows.rerun(reruns), rel.fields.subList(0, values), List.copyOf(windows.values()));
   }
 
   private Rel read(RelNode node) {
@@ -93,7 +97,7 @@ final class AlgebraReader {
     }
     int place = scope.allocateValues(types.size());
     List<Expr> fields = Exprs.temporaries(types, place);
-    Operator groups = Aggregation.plan(scope, input.rows, keys, calls, place);
+    Operator groups = Aggregation.plan(scope, input.rows.rerun(reruns), keys, calls, place);
     return new Rel(JoinGroup.of(groups, fields, keys.isEmpty() ? 1 : JoinGroup.MANY_ROWS), fields);
   }
 

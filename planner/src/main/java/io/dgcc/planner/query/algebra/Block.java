@@ -3,6 +3,7 @@ package io.dgcc.planner.query.algebra;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.query.Window;
 import io.dgcc.planner.query.join.JoinGroup;
+import io.dgcc.planner.query.join.Reruns;
 import io.dgcc.planner.scope.Scope;
 import java.util.List;
 import org.apache.calcite.sql.SqlSelect;
@@ -27,9 +28,10 @@ public record Block(
   public record Converted(JoinGroup rows, List<Expr> values, List<Window.Call> windows) {}
 
   /** Has Calcite validate the block and convert it to relational algebra, and reads that. */
-  public Converted convert(Scope scope) {
+  public Converted convert(Scope scope, @Nullable Reruns reruns) {
     BlockWriter writer = new BlockWriter();
     SqlSelect select = writer.write(this);
-    return new AlgebraReader(scope).read(Calcite.convert(select, writer.tables()), values.size());
+    return new AlgebraReader(scope, reruns)
+        .read(Calcite.convert(select, writer.tables()), values.size());
   }
 }

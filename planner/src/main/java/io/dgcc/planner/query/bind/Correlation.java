@@ -5,6 +5,8 @@ import static com.google.common.collect.ImmutableList.toImmutableList;
 import com.google.common.collect.ImmutableList;
 import io.dgcc.engine.query.Temporary;
 import io.dgcc.planner.query.algebra.Term;
+import io.dgcc.planner.query.join.FrameSet;
+import io.dgcc.planner.query.join.Reruns;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,11 +19,13 @@ import org.jspecify.annotations.Nullable;
 final class Correlation {
   private final Planning planning;
   private final Names around;
+  private final boolean nested;
   private final Map<Term, Temporary> copies = new LinkedHashMap<>();
 
   Correlation(Planning planning, Names around) {
     this.planning = planning;
     this.around = around;
+    this.nested = planning.insideQuery();
   }
 
   @Nullable NamedColumn find(SqlIdentifier name) {
@@ -34,6 +38,13 @@ final class Correlation {
             found.term().get(),
             term -> new Temporary(term.toExpr().type(), planning.scope.allocateValues(1)));
     return new NamedColumn(found.description(), () -> planning.terms.known(copy, copy));
+  }
+
+  /** What changes between runs, as far as the subquery is bound; null if nothing does. */
+  @Nullable Reruns reruns() {
+    return copies.isEmpty() || !nested
+        ? null
+        : new Reruns(FrameSet.readBy(List.copyOf(copies.values())), planning::newCache);
   }
 
   List<Term> outerTerms() {

@@ -90,7 +90,11 @@ final class SelectBinder {
           "FOR UPDATE cannot hold the rows of a DISTINCT or grouped query");
     }
     Block block = new Block(from.tree(), where, grouped ? groupBy : null, having, values);
-    return finish(block.convert(planning.scope), qualify != null, keys);
+    Correlation outer = from.names().surroundings().outer();
+    return finish(
+        block.convert(planning.scope, outer == null ? null : outer.reruns()),
+        qualify != null,
+        keys);
   }
 
   private @Nullable Term bind(@Nullable SqlNode clause) {

@@ -110,7 +110,7 @@ public final class StatementBinder {
     Term where = source != null || condition == null ? null : expressions.bind(condition);
     List<Term> terms = expressions.bindAll(values);
     terms.forEach(Term::requireSingleRow);
-    return new Block(from.tree(), where, null, null, terms).convert(planning.scope);
+    return new Block(from.tree(), where, null, null, terms).convert(planning.scope, null);
   }
 
   private Operator finish(Operator rows) {

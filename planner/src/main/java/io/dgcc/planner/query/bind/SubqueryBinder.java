@@ -125,7 +125,8 @@ final class SubqueryBinder {
             stored.rows().fills().footprint(),
             List.of(),
             List.of(),
-            planning.newCache());
+            planning.newCache(),
+            false);
     return new Relation(stored.columns(), stored.values(), stored.rows().madeBy(replay, List.of()));
   }
 

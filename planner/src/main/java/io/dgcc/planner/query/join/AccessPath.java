@@ -31,7 +31,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The use of one index for one table: the parts that are fixed or listed, then a range. */
 final class AccessPath {
-  private static final double TABLE_ROWS = 10_000;
+  /** What every table is taken to hold. */
+  static final double TABLE_ROWS = 10_000;
 
   /** The rows that share one value of a key's first part. Each further part halves them. */
   static final double ROWS_PER_VALUE = 20;
@@ -68,12 +69,17 @@ final class AccessPath {
   }
 
   /**
-   * The cheapest way to the table's rows that meet the conditions.
+   * The cheapest way to the rows of a table or derived table that meet the conditions.
    *
    * @param unknown the sources whose rows are not at hand, this table among them
    */
   static JoinPlan cheapest(
-      Scope scope, TableItem item, List<Conjunct> conjuncts, FrameSet unknown, Demand demand) {
+      Scope scope, Item source, List<Conjunct> conjuncts, FrameSet unknown, Demand demand) {
+    if (source instanceof Item.Derived derived) {
+      double rows = derived.estimate();
+      return new JoinPlan(rows, rows, rows == 1, false, derived::rows).where(conjuncts);
+    }
+    TableItem item = (TableItem) source;
     List<Restriction> usable = new ArrayList<>();
     for (Conjunct conjunct : conjuncts) {
       for (Restriction restriction : conjunct.restrictions) {

@@ -10,6 +10,7 @@ import io.dgcc.engine.query.Temporary;
 import io.dgcc.engine.query.UnionAll;
 import io.dgcc.planner.scope.Scope;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Sources that may be joined in any order, and the conditions on their rows. It is immutable. */
 public final class JoinGroup {
@@ -29,13 +30,19 @@ public final class JoinGroup {
   final ImmutableList<Conjunct> conjuncts;
   private final FrameSet fills;
   private final boolean holds;
+  private final @Nullable Reruns reruns;
 
   private JoinGroup(ImmutableList<Item> items, ImmutableList<Conjunct> conjuncts, FrameSet fills) {
-    this(items, conjuncts, fills, false);
+    this(items, conjuncts, fills, false, null);
   }
 
   private JoinGroup(
-      ImmutableList<Item> items, ImmutableList<Conjunct> conjuncts, FrameSet fills, boolean holds) {
+      ImmutableList<Item> items,
+      ImmutableList<Conjunct> conjuncts,
+      FrameSet fills,
+      boolean holds,
+      @Nullable Reruns reruns) {
+    this.reruns = reruns;
     this.holds = holds;
     this.items = items;
     this.conjuncts = conjuncts;
@@ -102,13 +109,18 @@ public final class JoinGroup {
   }
 
   public JoinPlan plan(Scope scope, Demand demand) {
-    JoinPlan plan = new JoinPlanner(scope, fills).plan(this, demand);
+    JoinPlan plan = new JoinPlanner(scope, fills, reruns).plan(this, demand);
     return holds ? plan.then(this::hold) : plan;
   }
 
   /** These rows, claimed as FOR UPDATE claims them. Nothing more may be joined or filtered. */
   public JoinGroup held() {
-    return new JoinGroup(items, conjuncts, fills, true);
+    return new JoinGroup(items, conjuncts, fills, true, reruns);
+  }
+
+  /** These rows as a correlated subquery's, which is run for each row of another query. */
+  public JoinGroup rerun(@Nullable Reruns by) {
+    return new JoinGroup(items, conjuncts, fills, holds, by);
   }
 
   private Operator hold(Operator rows) {

@@ -3,20 +3,13 @@ package io.dgcc.planner.query.join;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Lists;
-import io.dgcc.engine.expr.Expr;
-import io.dgcc.engine.function.Comparison;
-import io.dgcc.engine.function.Functions;
 import io.dgcc.engine.query.CacheScope;
-import io.dgcc.engine.query.HashLookup;
 import io.dgcc.engine.query.NestedLoop;
-import io.dgcc.engine.query.Operator;
 import io.dgcc.engine.query.OrNulls;
 import io.dgcc.planner.scope.Scope;
-import io.dgcc.storage.type.TypeKind;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,10 +24,12 @@ final class JoinPlanner {
 
   private final Scope scope;
   private final FrameSet moving;
+  private final @Nullable Reruns reruns;
   private final List<Integer> hashTables = new ArrayList<>();
 
   /** Plans for a FROM clause with these sources. A hash table lasts for one run of it. */
-  JoinPlanner(Scope scope, FrameSet moving) {
+  JoinPlanner(Scope scope, FrameSet moving, @Nullable Reruns reruns) {
+    this.reruns = reruns;
     this.scope = scope;
     this.moving = moving;
   }
@@ -164,13 +159,21 @@ final class JoinPlanner {
       if (item instanceof Item.Outer outer) {
         return outerJoin(outer).where(conjuncts);
       }
-      JoinPlan once = read(item, conjuncts, unknown, demand);
+      JoinPlan once = AccessPath.cheapest(scope, item, conjuncts, unknown, demand);
       JoinPlan looped =
           new JoinPlan(once.cost * runs, once.rows, once.single(), once.ordered(), once::build);
+      if (runs == 1
+          && reruns != null
+          && item instanceof TableItem
+          && once.cost >= AccessPath.TABLE_ROWS) {
+        HashJoin join = new HashJoin(scope, item, conjuncts, moving.plus(reruns.outerValues()));
+        return join.hasKey() ? join.plan(1, reruns.newCache()) : looped;
+      }
       if (runs == 1 || (item instanceof TableItem && once.single())) {
         return looped;
       }
-      JoinPlan hashed = hashJoin(item, conjuncts, runs);
+      JoinPlan hashed =
+          new HashJoin(scope, item, conjuncts, moving).plan(runs, JoinPlanner.this::newHashTable);
       return item instanceof Item.Derived || hashed.cost < looped.cost / 2 ? hashed : looped;
     }
 
@@ -194,62 +197,9 @@ final class JoinPlanner {
     }
   }
 
-  private JoinPlan read(Item item, List<Conjunct> conjuncts, FrameSet unknown, Demand demand) {
-    if (item instanceof Item.Derived derived) {
-      double rows = derived.estimate();
-      return new JoinPlan(rows, rows, rows == 1, false, derived::rows).where(conjuncts);
-    }
-    return AccessPath.cheapest(scope, (TableItem) item, conjuncts, unknown, demand);
-  }
-
-  /** Reads the source once, under the conditions that concern it alone, into a hash table. */
-  private JoinPlan hashJoin(Item item, List<Conjunct> conjuncts, double runs) {
-    FrameSet others = moving.minus(item.fills());
-    List<Conjunct> own = new ArrayList<>();
-    List<Conjunct> keyed = new ArrayList<>();
-    List<Conjunct> rest = new ArrayList<>();
-    List<Expr> key = new ArrayList<>();
-    List<Expr> sought = new ArrayList<>();
-    for (Conjunct conjunct : conjuncts) {
-      if (!conjunct.isVolatile && !conjunct.reads.meets(others)) {
-        own.add(conjunct);
-      } else {
-        (addKey(conjunct.equality(), item.fills(), others, key, sought) ? keyed : rest)
-            .add(conjunct);
-      }
-    }
-    JoinPlan input = read(item, own, moving, Demand.NONE);
-    double rows =
-        keyed.isEmpty()
-            ? input.rows
-            : Math.min(input.rows * Conjunct.selectivity(keyed), AccessPath.ROWS_PER_VALUE);
-    Supplier<Operator> builder =
-        () -> {
-          int place = scope.allocateValues(1);
-          hashTables.add(place);
-          return new HashLookup(input.build(), item.fills().footprint(), key, sought, place);
-        };
-    return new JoinPlan(input.cost + runs * rows, rows, input.single(), false, builder).where(rest);
-  }
-
-  /** Adds the sides of an equality between this source and the others, if that is what it is. */
-  private static boolean addKey(
-      @Nullable Comparison equality,
-      FrameSet own,
-      FrameSet others,
-      List<Expr> key,
-      List<Expr> sought) {
-    if (equality == null || equality.comparedAs().kind() == TypeKind.ARRAY) {
-      return false;
-    }
-    boolean leftIsOwn = FrameSet.readBy(equality.left()).meets(own);
-    Expr inner = leftIsOwn ? equality.left() : equality.right();
-    Expr outer = leftIsOwn ? equality.right() : equality.left();
-    if (FrameSet.readBy(inner).meets(others) || FrameSet.readBy(outer).meets(own)) {
-      return false;
-    }
-    key.add(Functions.coerce(inner, equality.comparedAs()));
-    sought.add(Functions.coerce(outer, equality.comparedAs()));
-    return true;
+  private int newHashTable() {
+    int place = scope.allocateValues(1);
+    hashTables.add(place);
+    return place;
   }
 }

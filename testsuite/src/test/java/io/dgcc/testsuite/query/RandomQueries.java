@@ -1,0 +1,332 @@
+package io.dgcc.testsuite.query;
+
+import static io.dgcc.testsuite.query.RandomSchema.join;
+
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
+import io.dgcc.testsuite.query.RandomSchema.Family;
+import io.dgcc.testsuite.query.RandomSchema.Table;
+import io.dgcc.testsuite.query.RandomSchema.Type;
+import io.dgcc.testsuite.query.RandomSchema.Value;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.StringJoiner;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Writes queries that cannot fail and whose results do not depend on the plan. */
+final class RandomQueries {
+  /** A query with the types of its columns, which are named v0, v1 and so on. */
+  record Query(String sql, List<Type> types, boolean ordered) {}
+
+  private record From(String sql, List<Value> columns) {}
+
+  private static final List<String> COMPARISONS =
+      List.of("=", "=", "=", "<>", "<", "<=", ">", ">=");
+
+  private final Random random;
+  private final RandomSchema schema;
+  private int aliases;
+
+  RandomQueries(Random random, RandomSchema schema) {
+    this.random = random;
+    this.schema = schema;
+  }
+
+  Query next() {
+    aliases = 0;
+    return query(2);
+  }
+
+  private <T> T pick(List<T> choices) {
+    return RandomSchema.pick(random, choices);
+  }
+
+  private String oneOf(String... choices) {
+    return pick(List.of(choices));
+  }
+
+  private boolean oneIn(int chances) {
+    return random.nextInt(chances) == 0;
+  }
+
+  private Query query(int depth) {
+    Query query = select(depth);
+    if (oneIn(8)) {
+      From other = from(0);
+      String values = join(query.types(), type -> ofType(other.columns(), type));
+      String operator = oneOf("UNION", "UNION ALL", "INTERSECT", "EXCEPT");
+      query =
+          new Query(
+              "%s %s SELECT %s FROM %s".formatted(query.sql(), operator, values, other.sql()),
+              query.types(),
+              false);
+    }
+    if (oneIn(2)) {
+      return query;
+    }
+    List<Integer> positions =
+        new ArrayList<>(IntStream.range(0, query.types().size()).boxed().toList());
+    Collections.shuffle(positions, random);
+    String limit =
+        oneIn(2)
+            ? ""
+            : " LIMIT " + random.nextInt(6) + (oneIn(3) ? " OFFSET " + random.nextInt(3) : "");
+    return new Query(
+        query.sql()
+            + " ORDER BY "
+            + join(positions, position -> (position + 1) + direction())
+            + limit,
+        query.types(),
+        true);
+  }
+
+  private String direction() {
+    return oneOf("", "", " DESC") + (oneIn(6) ? oneOf(" NULLS FIRST", " NULLS LAST") : "");
+  }
+
+  private Query select(int depth) {
+    From from = from(depth);
+    List<Value> columns = from.columns();
+    List<Value> values = new ArrayList<>();
+    String tail = oneIn(6) ? "" : " WHERE " + conjunction(columns, depth);
+    if (oneIn(4)) {
+      values.addAll(some(0, 2, () -> pick(columns)));
+      tail += values.isEmpty() ? "" : " GROUP BY " + join(values, Value::sql);
+      values.addAll(some(1, 2, () -> aggregate(columns)));
+      Value tested = aggregate(columns);
+      tail +=
+          oneIn(4)
+              ? " HAVING "
+                  + tested.sql()
+                  + " "
+                  + pick(COMPARISONS)
+                  + " "
+                  + pick(tested.type().family.literals)
+              : "";
+    } else {
+      values.addAll(some(1, 3, () -> oneIn(12) ? window(columns) : value(columns, depth)));
+    }
+    StringJoiner list = new StringJoiner(", ");
+    for (int i = 0; i < values.size(); i++) {
+      list.add(values.get(i).sql() + " AS v" + i);
+    }
+    return new Query(
+        "SELECT " + (oneIn(6) ? "DISTINCT " : "") + list + " FROM " + from.sql() + tail,
+        Lists.transform(values, Value::type),
+        false);
+  }
+
+  private <T> List<T> some(int least, int most, Supplier<T> maker) {
+    return Stream.generate(maker).limit(least + random.nextInt(most - least + 1)).toList();
+  }
+
+  private From from(int depth) {
+    From from = source(depth);
+    for (int joins = 0; joins < 3 && oneIn(2); joins++) {
+      From right = source(depth);
+      List<Value> columns = ImmutableList.copyOf(Iterables.concat(from.columns(), right.columns()));
+      Value key = pick(right.columns());
+      String on =
+          key.sql()
+              + " = "
+              + comparable(from.columns(), key.type())
+              + (oneIn(3) ? " AND " + condition(columns, 0) : "");
+      from =
+          new From(
+              "%s %s %s ON %s"
+                  .formatted(
+                      from.sql(),
+                      oneOf("JOIN", "JOIN", "LEFT JOIN", "RIGHT JOIN"),
+                      right.sql(),
+                      on),
+              columns);
+    }
+    return from;
+  }
+
+  private From source(int depth) {
+    String alias = "a" + aliases++;
+    if (depth == 0 || !oneIn(5)) {
+      Table table = pick(schema.tables);
+      return new From(
+          table.name() + " " + alias,
+          Lists.transform(
+              table.columns(), column -> new Value(alias + "." + column.sql(), column.type())));
+    }
+    Query query = query(depth - 1);
+    List<Value> columns = new ArrayList<>();
+    query.types().forEach(type -> columns.add(new Value(alias + ".v" + columns.size(), type)));
+    return new From("(" + query.sql() + ") " + alias, columns);
+  }
+
+  private Value value(List<Value> columns, int depth) {
+    Value column = pick(columns);
+    Type type = column.type();
+    String other = ofType(columns, type);
+    return switch (random.nextInt(16)) {
+      case 0 -> new Value("COALESCE(" + column.sql() + ", " + other + ")", type);
+      case 1 ->
+          new Value(
+              "CASE WHEN "
+                  + condition(columns, 0)
+                  + " THEN "
+                  + column.sql()
+                  + " ELSE "
+                  + other
+                  + " END",
+              type);
+      case 2 ->
+          type == Type.INT
+              ? new Value("(" + column.sql() + oneOf(" + ", " - ") + other + ")", type)
+              : column;
+      case 3 -> new Value("(" + condition(columns, depth) + ")", Type.BOOLEAN);
+      case 4 ->
+          depth == 0
+              ? column
+              : new Value(
+                  subquery(columns, depth, inner -> "MAX(" + ofType(inner, type) + ")"), type);
+      default -> column;
+    };
+  }
+
+  private Value aggregate(List<Value> columns) {
+    Value column = pick(columns);
+    String argument =
+        "("
+            + (oneIn(4) ? "DISTINCT " : "")
+            + column.sql()
+            + ")"
+            + (oneIn(8) ? " FILTER (WHERE " + condition(columns, 0) + ")" : "");
+    return switch (random.nextInt(5)) {
+      case 0 -> new Value("COUNT(*)", Type.BIGINT);
+      case 1 -> new Value((column.type() == Type.INT ? "SUM" : "COUNT") + argument, Type.BIGINT);
+      default -> new Value(oneOf("MIN", "MAX") + argument, column.type());
+    };
+  }
+
+  /** A window function whose value is the same for rows that its order does not tell apart. */
+  private Value window(List<Value> columns) {
+    Value key = pick(columns);
+    String over =
+        " OVER ("
+            + (oneIn(2) ? "PARTITION BY " + pick(columns).sql() : "")
+            + " ORDER BY "
+            + key.sql()
+            + direction();
+    if (oneIn(3)) {
+      return new Value(oneOf("RANK()", "DENSE_RANK()") + over + ")", Type.BIGINT);
+    }
+    String frame =
+        key.type() == Type.INT && oneIn(2)
+            ? oneOf(
+                " RANGE BETWEEN 1 PRECEDING AND 2 FOLLOWING",
+                " RANGE 2 PRECEDING",
+                " RANGE BETWEEN 1 FOLLOWING AND UNBOUNDED FOLLOWING")
+            : oneOf(
+                "",
+                " RANGE BETWEEN CURRENT ROW AND UNBOUNDED FOLLOWING",
+                " RANGE UNBOUNDED PRECEDING EXCLUDE GROUP");
+    Value function = aggregate(columns);
+    return new Value(function.sql() + over + frame + ")", function.type());
+  }
+
+  private String conjunction(List<Value> columns, int depth) {
+    return String.join(" AND ", some(1, 2, () -> condition(columns, depth)));
+  }
+
+  private String condition(List<Value> columns, int depth) {
+    Value column = pick(columns);
+    String left = column.sql() + " ";
+    Supplier<String> right =
+        () -> oneIn(4) ? comparable(columns, column.type()) : literal(column.type());
+    return switch (random.nextInt(depth > 0 ? 17 : 12)) {
+      case 0 -> left + oneOf("IS NULL", "IS NOT NULL");
+      case 1 ->
+          left
+              + oneOf("BETWEEN ", "BETWEEN ", "NOT BETWEEN ")
+              + right.get()
+              + " AND "
+              + right.get();
+      case 2 ->
+          left + oneOf("IN (", "IN (", "NOT IN (") + String.join(", ", some(1, 4, right)) + ")";
+      case 3 -> "(" + condition(columns, depth) + " OR " + condition(columns, 0) + ")";
+      case 4 -> "NOT (" + conjunction(columns, 0) + ")";
+      case 5 -> left + oneOf("IS DISTINCT FROM ", "IS NOT DISTINCT FROM ") + right.get();
+      case 6 -> rowComparison(columns);
+      case 7 ->
+          column.type() == Type.VARCHAR
+              ? left + "LIKE " + oneOf("'a%'", "'%b'", "'a_'", "'a\\%'", "''")
+              : "(%s= %s OR %s= %s)".formatted(left, right.get(), left, right.get());
+      case 12, 13 ->
+          left
+              + oneOf("IN ", "IN ", "NOT IN ")
+              + subquery(columns, depth, inner -> ofType(inner, column.type()));
+      case 14 -> oneOf("EXISTS ", "NOT EXISTS ") + subquery(columns, depth, inner -> "1");
+      case 15 ->
+          left
+              + pick(COMPARISONS)
+              + oneOf(" ANY ", " ALL ")
+              + subquery(columns, depth, inner -> ofType(inner, column.type()));
+      case 16 ->
+          left
+              + pick(COMPARISONS)
+              + " "
+              + subquery(columns, depth, inner -> "MIN(" + comparable(inner, column.type()) + ")");
+      default -> left + pick(COMPARISONS) + " " + right.get();
+    };
+  }
+
+  private String rowComparison(List<Value> columns) {
+    List<Value> fields = some(2, 3, () -> pick(columns));
+    Supplier<String> row =
+        () -> "(" + join(fields, field -> oneIn(10) ? "NULL" : typed(field.type())) + ")";
+    String left = "(" + join(fields, Value::sql) + ") ";
+    return left
+        + (oneIn(3)
+            ? "IN (" + row.get() + ", " + row.get() + ")"
+            : pick(COMPARISONS) + " " + row.get());
+  }
+
+  private String subquery(List<Value> outer, int depth, Function<List<Value>, String> selected) {
+    From from = source(0);
+    Value key = pick(from.columns());
+    String where =
+        oneIn(2)
+            ? key.sql() + " " + pick(COMPARISONS) + " " + comparable(outer, key.type())
+            : condition(from.columns(), depth - 1);
+    return "(SELECT "
+        + selected.apply(from.columns())
+        + " FROM "
+        + from.sql()
+        + " WHERE "
+        + where
+        + ")";
+  }
+
+  private String ofType(List<Value> columns, Type type) {
+    List<Value> fitting = columns.stream().filter(column -> column.type() == type).toList();
+    return fitting.isEmpty() ? typed(type) : pick(fitting).sql();
+  }
+
+  private String comparable(List<Value> columns, Type type) {
+    List<Value> fitting =
+        columns.stream().filter(column -> column.type().family == type.family).toList();
+    return fitting.isEmpty() ? literal(type) : pick(fitting).sql();
+  }
+
+  private String typed(Type type) {
+    return "CAST(" + pick(type.values) + " AS " + type.sql + ")";
+  }
+
+  private String literal(Type type) {
+    return oneIn(15)
+        ? "NULL"
+        : type.family != Family.MOMENT && oneIn(2) ? pick(type.values) : pick(type.family.literals);
+  }
+}
