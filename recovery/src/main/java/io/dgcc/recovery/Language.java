@@ -7,8 +7,8 @@ import java.util.List;
 
 /** What recovery needs from the part of the system that understands SQL. */
 public interface Language {
-  /** The plan of a logged command, as it was against this catalogue. */
-  Plan plan(Origin origin, Catalog catalog);
+  /** The plan of a logged command, for any engine. */
+  Plan plan(Origin origin);
 
   /**
    * The statements that make this catalogue from an empty one, in order. They all run before any

@@ -46,9 +46,7 @@ final class Rehearsal {
     try (Engine scratch = new Engine(settings)) {
       for (Origin.Definition statement : script) {
         try {
-          scratch.replay(
-              Image.recordOf(statement).entries(),
-              origin -> language.plan(origin, scratch.catalog()));
+          scratch.replay(Image.recordOf(statement).entries(), language::plan);
         } catch (DbException e) {
           throw failure(statement.sql() + " fails: " + e.getMessage(), e);
         }

@@ -2,14 +2,11 @@ package io.dgcc.recovery;
 
 import com.google.common.base.Verify;
 import io.dgcc.engine.journal.Entry;
-import io.dgcc.engine.journal.Origin;
-import io.dgcc.engine.program.Plan;
 import io.dgcc.engine.schedule.Engine;
 import io.dgcc.recovery.file.Place;
 import io.dgcc.recovery.record.CounterName;
 import io.dgcc.recovery.record.LogRecord;
 import io.dgcc.storage.schema.Sequence;
-import io.dgcc.storage.table.Catalog;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -23,10 +20,10 @@ final class Replayer {
 
   private final Engine engine;
   private final Language language;
-  private final Map<Origin, Plan> plans = new HashMap<>();
+
   private final Map<CounterName, Sequence.Position> counters = new HashMap<>();
   private List<Entry> entries = new ArrayList<>();
-  private @Nullable Catalog planned;
+
   private @Nullable Place start;
   private long digest;
   private long replayed;
@@ -56,7 +53,7 @@ final class Replayer {
       return;
     }
     try {
-      long found = entries.isEmpty() ? 0 : engine.replay(entries, this::plan);
+      long found = entries.isEmpty() ? 0 : engine.replay(entries, language::plan);
       Verify.verify(found == digest, "they change other data than they first did");
       counters.forEach((name, position) -> name.in(engine.catalog()).restore(position));
     } catch (RuntimeException e) {
@@ -67,16 +64,6 @@ final class Replayer {
     counters.clear();
     digest = 0;
     start = null;
-  }
-
-  @SuppressWarnings("ReferenceEquality") // A plan is valid for one catalogue object.
-  private Plan plan(Origin origin) {
-    Catalog catalog = engine.catalog();
-    if (catalog != planned) {
-      plans.clear();
-      planned = catalog;
-    }
-    return plans.computeIfAbsent(origin, unplanned -> language.plan(origin, catalog));
   }
 
   long replayed() {

@@ -51,7 +51,7 @@ public final class Database {
 
   private record SqlLanguage(Planner planner) implements Language {
     @Override
-    public Plan plan(Origin origin, Catalog catalog) {
+    public Plan plan(Origin origin) {
       return planner.plan(origin);
     }
 
