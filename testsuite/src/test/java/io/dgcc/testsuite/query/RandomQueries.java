@@ -22,7 +22,18 @@ import java.util.stream.Stream;
 /** Writes queries that cannot fail and whose results do not depend on the plan. */
 final class RandomQueries {
   /** A query with the types of its columns, which are named v0, v1 and so on. */
-  record Query(String sql, List<Type> types, boolean ordered) {}
+  record Query(String sql, List<Type> types, boolean ordered) {
+    /**
+     * H2 moves conditions into a subquery past its window functions and a union's LIMIT; an OFFSET
+     * stops that.
+     */
+    String forH2() {
+      return sql.replace(OPEN, "(SELECT * FROM (").replace(CLOSE, ") OFFSET 0 ROWS)");
+    }
+  }
+
+  private static final String OPEN = "(/* from */";
+  private static final String CLOSE = "/* to */)";
 
   private record From(String sql, List<Value> columns) {}
 
@@ -162,7 +173,7 @@ final class RandomQueries {
     Query query = query(depth - 1);
     List<Value> columns = new ArrayList<>();
     query.types().forEach(type -> columns.add(new Value(alias + ".v" + columns.size(), type)));
-    return new From("(" + query.sql() + ") " + alias, columns);
+    return new From(OPEN + query.sql() + CLOSE + " " + alias, columns);
   }
 
   private Value value(List<Value> columns, int depth) {
@@ -284,11 +295,14 @@ final class RandomQueries {
 
   private String rowComparison(List<Value> columns) {
     List<Value> fields = some(2, 3, () -> pick(columns));
+    // In a list of rows, H2 lets a NULL hide a difference in another field.
+    boolean listed = oneIn(3);
     Supplier<String> row =
-        () -> "(" + join(fields, field -> oneIn(10) ? "NULL" : typed(field.type())) + ")";
+        () ->
+            "(" + join(fields, field -> !listed && oneIn(10) ? "NULL" : typed(field.type())) + ")";
     String left = "(" + join(fields, Value::sql) + ") ";
     return left
-        + (oneIn(3)
+        + (listed
             ? "IN (" + row.get() + ", " + row.get() + ")"
             : pick(COMPARISONS) + " " + row.get());
   }

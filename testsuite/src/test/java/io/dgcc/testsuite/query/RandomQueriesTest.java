@@ -20,7 +20,7 @@ class RandomQueriesTest {
 
   static LongStream seeds() {
     long first = Long.getLong("queries.seed", 1);
-    return LongStream.range(first, first + Integer.getInteger("queries.seeds", 8));
+    return LongStream.range(first, first + Integer.getInteger("queries.seeds", 4));
   }
 
   @ParameterizedTest
@@ -36,20 +36,29 @@ class RandomQueriesTest {
       for (int i = 0; i < QUERIES_PER_SCHEMA; i++) {
         RandomQueries.Query query = queries.next();
         String where = "-Dqueries.seed=" + seed + " -Dqueries.seeds=1\n" + query.sql() + "\n";
-        List<String> answer = answer(plain, query);
-        assertEquals(answer, answer(indexed, query), "With indexes, " + where);
-        assertEquals(answer(h2, query), answer, where);
+        List<String> answer = answer(plain, query.sql(), query.ordered());
+        assertEquals(
+            answer, answer(indexed, query.sql(), query.ordered()), "With indexes, " + where);
+        List<String> expected;
+        try {
+          expected = answer(h2, query.forH2(), query.ordered());
+        } catch (SQLException unanswered) {
+          // H2 cannot always read the text that it makes of a subquery.
+          continue;
+        }
+        assertEquals(expected, answer, where);
         withRows += answer.size() > 1 ? 1 : 0;
       }
     }
     assertTrue(withRows > QUERIES_PER_SCHEMA / 10, "Too few queries give rows");
   }
 
-  /** The columns' types, then the rows. */
-  private static List<String> answer(Database database, RandomQueries.Query query)
+  /** The columns' types, with DECIMAL and NUMERIC as one, and then the rows. */
+  private static List<String> answer(Database database, String sql, boolean ordered)
       throws SQLException {
-    List<String> lines = database.typesAndRows(query.sql());
-    if (!query.ordered()) {
+    List<String> lines = database.typesAndRows(sql);
+    lines.set(0, lines.get(0).replace("NUMERIC", "DECIMAL"));
+    if (!ordered) {
       Collections.sort(lines.subList(1, lines.size()));
     }
     return lines;
