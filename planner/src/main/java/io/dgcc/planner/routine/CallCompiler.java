@@ -96,7 +96,8 @@ final class CallCompiler {
         compiled != null ? compiled::program : () -> routines.get(name).program();
     Callee callee = new Callee(name.toString(), program, arguments);
     for (int hidden = 0; hidden < Frame.ROW_COUNT; hidden++) {
-      if (compiled == null || compiled.facts().writes.get(hidden)) {
+      boolean possible = hidden != Frame.RESULTS || !spec.function();
+ if (compiled == null ? possible : compiled.facts().writes.get(hidden)) {
         scope.advances(hidden);
       }
     }
