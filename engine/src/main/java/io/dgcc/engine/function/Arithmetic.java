@@ -56,8 +56,9 @@ final class Arithmetic {
     } else if (!common.kind().isNumeric()) {
       throw call.wrongType(call.kind(0).isNumeric() ? 1 : 0);
     }
-    return Functions.coerce(
-        node(Operator.REMAINDER, common, call), call.kind(1).isNumeric() ? call.type(1) : common);
+    DataType type = call.kind(1).isNumeric() ? call.type(1) : common;
+    Expr remainder = node(Operator.REMAINDER, common, call);
+    return type.equals(common) ? remainder : new Coercion(Folding.of(remainder), type);
   }
 
   static Expr negate(Call call) {

@@ -1,11 +1,14 @@
 package io.dgcc.engine.function;
 
+import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.TypeKind;
 import io.dgcc.storage.type.Types;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** A searched CASE. Its operands are pairs of a condition and a result, then perhaps an ELSE. */
@@ -18,6 +21,10 @@ final class Case extends Expr {
   }
 
   static Expr of(Call call) {
+    Expr decided = decided(call.operands(), Functions::condition);
+    if (decided != null) {
+      return decided;
+    }
     List<Expr> parts = new ArrayList<>(call.operands());
     DataType type = uniteResults(parts);
     for (int i = 0; i + 1 < parts.size(); i += 2) {
@@ -26,17 +33,46 @@ final class Case extends Expr {
     return new Case(type, parts);
   }
 
-  /** Brings the results among the parts to their common type, which it returns. */
+  /** The result that constant conditions choose, if they do. As in H2, it keeps its own type. */
+  static @Nullable Expr decided(List<Expr> parts, UnaryOperator<Expr> toCondition) {
+    int i = 0;
+    for (; i + 1 < parts.size(); i += 2) {
+      if (!(toCondition.apply(parts.get(i)) instanceof Constant truth)) {
+        return null;
+      } else if (Boolean.TRUE.equals(truth.value())) {
+        return parts.get(i + 1);
+      }
+    }
+    return i < parts.size() ? parts.get(i) : new Constant(DataType.NULL, null);
+  }
+
+  /**
+   * Brings the results among the parts to their common type, which it returns. A constant null has
+   * no say in it unless all are.
+   */
   static DataType uniteResults(List<Expr> parts) {
     DataType type = DataType.NULL;
+    DataType ofNulls = DataType.NULL;
     for (int i = 0; i < parts.size(); i += 2) {
-      type = Types.common(type, parts.get(Math.min(i + 1, parts.size() - 1)).type());
+      Expr result = parts.get(Math.min(i + 1, parts.size() - 1));
+      if (isNull(result)) {
+        ofNulls = ofNulls.kind() == TypeKind.NULL ? result.type() : ofNulls;
+      } else {
+        type = Types.common(type, result.type());
+      }
     }
+    type = type.kind() == TypeKind.NULL ? ofNulls : type;
     for (int i = 0; i < parts.size(); i += 2) {
-      int result = Math.min(i + 1, parts.size() - 1);
-      parts.set(result, Coercion.toResult(type, parts.get(result)));
+      int at = Math.min(i + 1, parts.size() - 1);
+      if (!isNull(parts.get(at))) {
+        parts.set(at, Coercion.toResult(type, parts.get(at)));
+      }
     }
     return type;
+  }
+
+  private static boolean isNull(Expr result) {
+    return result instanceof Constant constant && constant.value() == null;
   }
 
   @Override

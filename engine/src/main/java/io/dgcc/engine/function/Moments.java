@@ -14,6 +14,7 @@ import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoField;
 
 /** The values of the four date and time types, seen in one way. */
 final class Moments {
@@ -57,6 +58,6 @@ final class Moments {
             moment instanceof OffsetDateTime zoned ? zoned.getOffset() : ZoneOffset.UTC);
     return BigInteger.valueOf(seconds)
         .multiply(BigInteger.valueOf(Nanos.SECOND))
-        .add(BigInteger.valueOf(local.getNano()));
+        .add(BigInteger.valueOf(local.get(ChronoField.NANO_OF_SECOND)));
   }
 }

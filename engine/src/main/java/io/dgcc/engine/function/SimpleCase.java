@@ -19,6 +19,13 @@ final class SimpleCase extends Expr {
   }
 
   static Expr of(Call call, Comparison.Operator operator) {
+    Expr decided =
+        Case.decided(
+            call.operands().subList(1, call.size()),
+            candidate -> Folding.of(Comparison.of(operator, call.operand(0), candidate)));
+    if (decided != null) {
+      return decided;
+    }
     List<Expr> parts = new ArrayList<>(call.operands());
     DataType type = Case.uniteResults(parts.subList(1, parts.size()));
     List<Probe> probes = new ArrayList<>();

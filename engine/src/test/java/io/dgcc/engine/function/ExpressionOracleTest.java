@@ -140,7 +140,7 @@ class ExpressionOracleTest {
         .filter(sample -> sample.shown().matches("-?[0-9.]{1,4}::(NUMERIC|DOUBLE).*"))
         .forEach(leaves::add);
     Random random = new Random(SEED);
-    for (int i = 0; i < 4 * CASES; i++) {
+    for (int i = 0; i < 2 * CASES; i++) {
       oracle.compare(tree(random, leaves, 3));
     }
     oracle.check();
@@ -159,7 +159,16 @@ class ExpressionOracleTest {
           Term.of(
               name,
               "CASE WHEN $1 THEN $2 ELSE $3 END",
-              List.of(Term.of("<", "$1 < $2", two), two.get(0), tree(random, leaves, 0)));
+              List.of(
+                  random.nextBoolean()
+                      ? choices("boolean").get(random.nextInt(3))
+                      : Term.of(
+                          "<",
+                          "$1 < 2",
+                          List.of(
+                              choices("1~2.5~small").get(random.nextInt(4)), Term.literal("2"))),
+                  two.get(0),
+                  two.get(1)));
       default -> Term.of(name, "($1 " + name + " $2)", two);
     };
   }

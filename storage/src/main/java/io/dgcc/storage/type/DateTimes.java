@@ -8,6 +8,7 @@ import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
+import java.time.temporal.ChronoField;
 
 /** Conversions among the date and time types. */
 final class DateTimes {
@@ -55,13 +56,13 @@ final class DateTimes {
           : round(zoned.toLocalDateTime(), UNIT_NANOS[scale]).atOffset(zoned.getOffset());
     }
     LocalTime time = (LocalTime) value;
-    return time.getNano() % UNIT_NANOS[scale] == 0
+    return time.toNanoOfDay() % UNIT_NANOS[scale] == 0
         ? time
         : round(LocalDate.MAX.atTime(time), UNIT_NANOS[scale]).toLocalTime();
   }
 
   private static LocalDateTime round(LocalDateTime value, int unitNanos) {
-    int excess = value.getNano() % unitNanos;
+    int excess = value.get(ChronoField.NANO_OF_SECOND) % unitNanos;
     if (excess == 0) {
       return value;
     }

@@ -20,8 +20,7 @@ public final class Ordering {
   /** The order of a type's values. Inside an array, null comes first. */
   public static Comparator<Object> of(DataType type) {
     return switch (type.kind()) {
-      case NULL -> (a, b) -> 0;
-      case BOOLEAN -> (a, b) -> Boolean.compare((Boolean) a, (Boolean) b);
+      case NULL, BOOLEAN -> (a, b) -> Boolean.compare((Boolean) a, (Boolean) b);
       case TINYINT, SMALLINT, INTEGER, BIGINT -> (a, b) -> Long.compare((Long) a, (Long) b);
       case DECIMAL, DECFLOAT -> (a, b) -> ((BigDecimal) a).compareTo((BigDecimal) b);
       case REAL -> (a, b) -> Float.compare((Float) a, (Float) b);

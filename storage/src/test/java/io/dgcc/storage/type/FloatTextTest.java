@@ -10,7 +10,7 @@ class FloatTextTest {
 
   @Test
   void digitsDoNotDependOnTheJavaRelease() {
-    assertEquals("2.0E23", FloatText.of(2e23));
+    assertEquals("2.0E23", FloatText.of(Double.parseDouble("2e23")));
     assertEquals("2.1474836E9", FloatText.of(0x1p31f));
     assertEquals("4.9E-324", FloatText.of(Double.MIN_VALUE));
     assertEquals("-1.0E-4", FloatText.of(-1e-4));
