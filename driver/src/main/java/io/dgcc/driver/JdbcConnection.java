@@ -1,8 +1,10 @@
 package io.dgcc.driver;
 
 import io.dgcc.driver.database.Client;
+import io.dgcc.driver.database.Database;
 import io.dgcc.driver.database.Transactions;
 import io.dgcc.driver.error.Errors;
+import io.dgcc.driver.metadata.JdbcMetaData;
 import io.dgcc.planner.system.InformationSchema;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.QualifiedName;
@@ -141,7 +143,7 @@ final class JdbcConnection extends ConnectionFactories {
   @Override
   public DatabaseMetaData getMetaData() throws SQLException {
     client.checkOpen();
-    throw Errors.unsupported("DatabaseMetaData");
+    return new JdbcMetaData(this, client);
   }
 
   /** The grammar includes JDBC's escapes. */
@@ -242,6 +244,17 @@ final class JdbcConnection extends ConnectionFactories {
     }
     client.abort();
     executor.execute(client::close);
+  }
+
+  /** The project's own tools and tests may also unwrap the {@link Database}. */
+  @Override
+  public <T> T unwrap(Class<T> type) throws SQLException {
+    return type == Database.class ? type.cast(client.database()) : super.unwrap(type);
+  }
+
+  @Override
+  public boolean isWrapperFor(@Nullable Class<?> type) {
+    return type == Database.class || super.isWrapperFor(type);
   }
 
   @Override

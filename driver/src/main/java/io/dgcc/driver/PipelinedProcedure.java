@@ -1,6 +1,5 @@
 package io.dgcc.driver;
 
-import com.google.common.collect.Iterables;
 import io.dgcc.driver.database.Client;
 import io.dgcc.driver.error.Errors;
 import io.dgcc.driver.value.Inputs;
@@ -52,7 +51,7 @@ final class PipelinedProcedure implements Procedure {
         && call.arguments().isEmpty()) {
       List<String> names = call.routine().names;
       return new QualifiedName(
-          names.size() == 1 ? schema : names.get(names.size() - 2), Iterables.getLast(names));
+          names.size() == 1 ? schema : names.get(names.size() - 2), names.get(names.size() - 1));
     }
     throw SqlState.ROUTINE_NOT_FOUND.error(
         Literals.excerpt(name) + " is not the name of a procedure");

@@ -265,8 +265,8 @@ public class JdbcPreparedStatement extends BaseStatement implements TextExecutio
       setCharacterStream(index, in, scaleOrLength);
     } else {
       checkIndex(index);
-      values[index - 1] =
-          Errors.translate(() -> Inputs.argument(value, type, scaleOrLength, client.zone()));
+      Errors.run(
+          () -> values[index - 1] = Inputs.argument(value, type, scaleOrLength, client.zone()));
       given[index - 1] = true;
     }
   }

@@ -10,6 +10,7 @@ import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
+import java.time.temporal.ChronoField;
 import java.util.Calendar;
 import java.util.GregorianCalendar;
 import java.util.Locale;
@@ -60,12 +61,12 @@ public final class Calendars {
 
   public static Time time(LocalTime time, @Nullable Calendar calendar) {
     return new Time(
-        millis(LocalDate.EPOCH.atTime(time), calendar) + time.getNano() / NANOS_PER_MILLI);
+        millis(LocalDate.EPOCH.atTime(time), calendar) + time.get(ChronoField.MILLI_OF_SECOND));
   }
 
   public static Timestamp timestamp(LocalDateTime local, @Nullable Calendar calendar) {
     Timestamp stamp = new Timestamp(millis(local, calendar));
-    stamp.setNanos(local.getNano());
+    stamp.setNanos(local.get(ChronoField.NANO_OF_SECOND));
     return stamp;
   }
 

@@ -6,6 +6,7 @@ import io.dgcc.storage.type.IntervalFields;
 import java.math.BigInteger;
 import java.time.Duration;
 import java.time.Period;
+import java.time.temporal.ChronoUnit;
 import java.time.temporal.TemporalAmount;
 
 /** Converts between SQL's intervals and {@link Duration} or {@link Period}. */
@@ -16,14 +17,15 @@ public final class Intervals {
 
   static Interval of(TemporalAmount amount) {
     if (amount instanceof Period period) {
-      if (period.getDays() == 0) {
+      long days = period.get(ChronoUnit.DAYS);
+      if (days == 0) {
         return new Interval(
             IntervalFields.YEAR_TO_MONTH, BigInteger.valueOf(period.toTotalMonths()));
       } else if (period.toTotalMonths() != 0) {
         throw SqlState.CONVERSION_FAILED.error(
             "No interval holds both months and days, as " + period + " does");
       }
-      return of(Duration.ofDays(period.getDays()));
+      return of(Duration.ofDays(days));
     }
     Duration duration = (Duration) amount;
     return new Interval(

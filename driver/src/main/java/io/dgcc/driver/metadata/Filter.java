@@ -1,0 +1,63 @@
+package io.dgcc.driver.metadata;
+
+import io.dgcc.planner.system.InformationSchema;
+import io.dgcc.storage.error.Limits;
+import io.dgcc.storage.schema.QualifiedName;
+import java.util.HexFormat;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The names that a metadata call asks for. A null name or pattern takes all. */
+record Filter(@Nullable String catalog, Predicate<String> schema, Predicate<String> name) {
+  static Filter like(
+      @Nullable String catalog, @Nullable String schemaPattern, @Nullable String namePattern) {
+    return new Filter(catalog, like(orPublic(schemaPattern)), like(namePattern));
+  }
+
+  static Filter exactly(@Nullable String catalog, @Nullable String schema, @Nullable String name) {
+    return new Filter(
+        catalog,
+        each -> schema == null || each.equals(orPublic(schema)),
+        each -> name == null || each.equals(name));
+  }
+
+  /** As in H2, what has "no schema" is in the default one. */
+  private static @Nullable String orPublic(@Nullable String schema) {
+    return "".equals(schema) ? QualifiedName.PUBLIC : schema;
+  }
+
+  static Predicate<String> like(@Nullable String pattern) {
+    if (pattern == null) {
+      return name -> true;
+    }
+    StringBuilder regex = new StringBuilder("(?s)(?:");
+    int characters = 0;
+    for (int i = 0; i < pattern.length(); i++) {
+      char next = pattern.charAt(i);
+      if (next == '%') {
+        // Each run between two % takes its first match and keeps it, so nothing backtracks.
+        regex.append(regex.lastIndexOf("?>.*?") == regex.length() - 5 ? "" : ")(?>.*?");
+      } else if (++characters > Limits.NAME_LENGTH) {
+        return name -> false;
+      } else if (next == '_') {
+        regex.append('.');
+      } else {
+        boolean escape = next == '\\' && i + 1 < pattern.length();
+        regex.append("\\u").append(HexFormat.of().toHexDigits(escape ? pattern.charAt(++i) : next));
+      }
+    }
+    return Pattern.compile(regex + "\\z)").asMatchPredicate();
+  }
+
+  boolean takesSchema(String candidate) {
+    return (catalog == null
+            || catalog.isEmpty()
+            || catalog.equalsIgnoreCase(InformationSchema.CATALOG_NAME))
+        && schema.test(candidate);
+  }
+
+  boolean takes(QualifiedName candidate) {
+    return takesSchema(candidate.schema()) && name.test(candidate.name());
+  }
+}

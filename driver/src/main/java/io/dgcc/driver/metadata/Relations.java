@@ -1,0 +1,123 @@
+package io.dgcc.driver.metadata;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.Sets;
+import io.dgcc.planner.system.InformationSchema;
+import io.dgcc.storage.schema.Column;
+import io.dgcc.storage.schema.QualifiedName;
+import io.dgcc.storage.table.Catalog;
+import io.dgcc.storage.type.DataType;
+import java.sql.DatabaseMetaData;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Lists schemas, tables, views and their columns. */
+final class Relations {
+  static final List<String> TYPES = List.of("SYSTEM TABLE", "TABLE", "VIEW");
+
+  private record Relation(
+      QualifiedName name, String type, List<Column> columns, @Nullable String comment) {}
+
+  private Relations() {}
+
+  static Listing schemas(Catalog catalog, Filter filter) {
+    Listing schemas = new Listing("TABLE_SCHEM TABLE_CATALOG");
+    Sets.union(catalog.schemas(), Set.of(InformationSchema.NAME)).stream()
+        .filter(filter::takesSchema)
+        .forEach(schema -> schemas.add(schema, InformationSchema.CATALOG_NAME));
+    return schemas.sortedBy("TABLE_SCHEM");
+  }
+
+  private static List<Relation> find(Catalog catalog, Filter filter) {
+    List<Relation> found = new ArrayList<>();
+    catalog
+        .tables()
+        .forEach(
+            (name, table) ->
+                found.add(
+                    new Relation(name, "TABLE", table.spec().columns(), table.spec().comment())));
+    catalog
+        .views()
+        .forEach(
+            (name, view) -> found.add(new Relation(name, "VIEW", view.columns(), view.comment())));
+    if (filter.takesSchema(InformationSchema.NAME)) {
+      for (String simple : InformationSchema.tableNames()) {
+        QualifiedName name = new QualifiedName(InformationSchema.NAME, simple);
+        found.add(
+            new Relation(
+                name,
+                "SYSTEM TABLE",
+                requireNonNull(InformationSchema.table(catalog, name)).columns(),
+                null));
+      }
+    }
+    found.removeIf(relation -> !filter.takes(relation.name));
+    return found;
+  }
+
+  static Listing tables(Catalog catalog, Filter filter, String @Nullable [] types) {
+    Listing tables =
+        new Listing(
+            "TABLE_CAT TABLE_SCHEM TABLE_NAME TABLE_TYPE REMARKS TYPE_CAT TYPE_SCHEM TYPE_NAME "
+                + "SELF_REFERENCING_COL_NAME REF_GENERATION");
+    List<String> wanted = types == null ? TYPES : Arrays.asList(types);
+    for (Relation relation : find(catalog, filter)) {
+      // Tools that know H2 ask for its word.
+      if (wanted.contains(relation.type)
+          || (relation.type.equals("TABLE") && wanted.contains("BASE TABLE"))) {
+        tables.add(relation.name, relation.type, relation.comment, null, null, null, null, null);
+      }
+    }
+    return tables.sortedBy("TABLE_TYPE", "TABLE_SCHEM", "TABLE_NAME");
+  }
+
+  static Listing columns(Catalog catalog, Filter filter, Predicate<String> names) {
+    Listing columns =
+        new Listing(
+            "TABLE_CAT TABLE_SCHEM TABLE_NAME COLUMN_NAME DATA_TYPE:i TYPE_NAME COLUMN_SIZE:i BUFFER_LENGTH:i "
+                + "DECIMAL_DIGITS:i NUM_PREC_RADIX:i NULLABLE:i REMARKS COLUMN_DEF SQL_DATA_TYPE:i SQL_DATETIME_SUB:i "
+                + "CHAR_OCTET_LENGTH:i ORDINAL_POSITION:i IS_NULLABLE SCOPE_CATALOG SCOPE_SCHEMA SCOPE_TABLE "
+                + "SOURCE_DATA_TYPE:s IS_AUTOINCREMENT IS_GENERATEDCOLUMN");
+    for (Relation relation : find(catalog, filter)) {
+      for (int i = 0; i < relation.columns.size(); i++) {
+        Column column = relation.columns.get(i);
+        DataType type = column.type();
+        if (names.test(column.name())) {
+          columns.add(
+              relation.name,
+              column.name(),
+              type.jdbcType(),
+              type.typeName(),
+              type.precision(),
+              null,
+              type.scale(),
+              TypeFacts.radix(type),
+              column.nullable() ? DatabaseMetaData.columnNullable : DatabaseMetaData.columnNoNulls,
+              column.comment(),
+              column.defaultSql(),
+              null,
+              null,
+              TypeFacts.octetLength(type),
+              i + 1,
+              yesOrNo(column.nullable()),
+              null,
+              null,
+              null,
+              null,
+              yesOrNo(column.identity() != null),
+              "NO");
+        }
+      }
+    }
+    return columns.sortedBy("TABLE_SCHEM", "TABLE_NAME");
+  }
+
+  private static String yesOrNo(boolean yes) {
+    return yes ? "YES" : "NO";
+  }
+}
