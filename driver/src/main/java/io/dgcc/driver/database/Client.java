@@ -1,6 +1,7 @@
 package io.dgcc.driver.database;
 
 import io.dgcc.driver.error.Errors;
+import io.dgcc.driver.script.ScriptFile;
 import io.dgcc.engine.schedule.Session;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
@@ -67,7 +68,7 @@ public final class Client {
             Setting.AUTOCOMMIT)) {
       String value = settings.get(setting);
       if (value != null && setting == Setting.INIT) {
-        new Runner(this).script(value, "INIT");
+        new Runner(this).script(ScriptFile.ofText("INIT", value));
       } else if (value != null) {
         set(setting, value);
       }

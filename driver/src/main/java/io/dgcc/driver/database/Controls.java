@@ -1,11 +1,20 @@
 package io.dgcc.driver.database;
 
+import com.google.common.collect.ImmutableList;
+import io.dgcc.driver.script.Dump;
+import io.dgcc.driver.script.OutputFile;
+import io.dgcc.driver.script.ScriptFile;
+import io.dgcc.driver.script.TextFile;
+import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.engine.result.Rows;
 import io.dgcc.parser.ast.Control;
 import io.dgcc.parser.ast.TextLiteral;
 import io.dgcc.recovery.Durability;
-import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.type.DataType;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
 import org.apache.calcite.sql.SqlDynamicParam;
 import org.apache.calcite.sql.SqlNode;
 import org.jspecify.annotations.Nullable;
@@ -24,11 +33,10 @@ final class Controls {
 
   @Nullable Rows run(Control control) {
     Durability durability = client.database().durability();
-    if (control instanceof Control.Script) {
-      throw DbException.unsupported("SCRIPT");
+    if (control instanceof Control.Script script) {
+      return dump(script);
     } else if (control instanceof Control.RunScript script) {
-      String name = fileName(script.file());
-      runner.script(ScriptFile.read(name, script.charset()), name);
+      runner.script(ScriptFile.named(fileName(script.file()), script.charset(), Address::path));
     } else if (control instanceof Control.Backup backup) {
       if (durability == null) {
         throw SqlState.DATABASE_NOT_DURABLE.error(
@@ -49,6 +57,22 @@ final class Controls {
       transact(control, client.transactions());
     }
     return null;
+  }
+
+  private @Nullable Rows dump(Control.Script script) {
+    SqlNode file = script.file();
+    try (TableHold hold = TableHold.of(client, name -> script.data())) {
+      if (file != null) {
+        OutputFile.write(
+            Address.path(fileName(file)),
+            TextFile.charset(Objects.requireNonNullElse(script.charset(), "UTF-8")),
+            out -> Dump.write(hold.catalog(), script.data(), script.drop(), out));
+        return null;
+      }
+      List<@Nullable Object[]> rows = new ArrayList<>();
+      Dump.each(hold.catalog(), script.data(), script.drop(), sql -> rows.add(new Object[] {sql}));
+      return new Rows(ImmutableList.of(ResultColumn.of("SCRIPT", DataType.VARCHAR)), rows);
+    }
   }
 
   private void transact(Control control, Transactions transactions) {

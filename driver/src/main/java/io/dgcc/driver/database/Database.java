@@ -1,5 +1,7 @@
 package io.dgcc.driver.database;
 
+import io.dgcc.driver.monitor.Logging;
+import io.dgcc.driver.monitor.Monitor;
 import io.dgcc.engine.journal.Origin;
 import io.dgcc.engine.program.Plan;
 import io.dgcc.engine.schedule.Engine;
@@ -18,8 +20,13 @@ import org.jspecify.annotations.Nullable;
 
 /** An open database: its engine, its planner and, if it is durable, its files. */
 public final class Database {
+  static {
+    Logging.start();
+  }
+
   private final Address address;
   private final Engine engine;
+  private final Monitor monitor;
   private final Planner planner;
   private final @Nullable Durability durability;
   private volatile boolean closed;
@@ -32,7 +39,8 @@ public final class Database {
     closeDelaySeconds = address.durable() ? 0 : -1;
     long checkpointBytes = address.checkpointBytes();
     engine = new Engine(address.engineSettings());
-    planner = new Planner(engine, name -> null);
+    monitor = new Monitor(engine);
+    planner = new Planner(engine, monitor::table);
     try {
       durability =
           address.durable()
@@ -47,6 +55,7 @@ public final class Database {
       engine.close();
       throw e;
     }
+    monitor.start(address.url(), durability);
   }
 
   private record SqlLanguage(Planner planner) implements Language {
@@ -95,7 +104,8 @@ public final class Database {
       return;
     }
     closed = true;
-    try (engine;
+    try (monitor;
+        engine;
         durability) {
       engine.refuse(closedError());
     }

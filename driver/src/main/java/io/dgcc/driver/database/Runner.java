@@ -1,6 +1,7 @@
 package io.dgcc.driver.database;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import io.dgcc.driver.script.ScriptFile;
 import io.dgcc.engine.program.Program;
 import io.dgcc.engine.result.Rows;
 import io.dgcc.engine.schedule.Call;
@@ -101,26 +102,23 @@ public final class Runner {
   }
 
   /** Runs statements until one fails, and drops their results. */
-  void script(String text, String source) {
+  void script(ScriptFile script) {
     if (scriptDepth == SCRIPT_DEPTH) {
       throw SqlState.LIMIT_EXCEEDED.error(
           "Scripts run one another more than " + SCRIPT_DEPTH + " deep");
     }
     scriptDepth++;
     try {
-      for (ScriptSplitter.Part part : ScriptSplitter.split(text).statements()) {
-        try {
-          Command command = Command.of(client, part.text());
-          Control control = command.control();
-          if (control == null) {
-            call(command, false);
-          } else {
-            control(control, command.arguments());
-          }
-        } catch (DbException e) {
-          throw within(e, part, source);
-        }
-      }
+      script.forEach(
+          sql -> {
+            Command command = Command.of(client, sql);
+            Control control = command.control();
+            if (control == null) {
+              call(command, false);
+            } else {
+              control(control, command.arguments());
+            }
+          });
     } finally {
       scriptDepth--;
     }

@@ -1,0 +1,27 @@
+package io.dgcc.cli;
+
+import io.dgcc.cli.output.Streams;
+import io.dgcc.cli.session.Link;
+import io.dgcc.storage.error.SqlState;
+import java.io.IOException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "backup",
+    description = "Copies the database to a new directory, which opens as a database.")
+final class BackupCommand extends Subcommand {
+  @Parameters(paramLabel = "TARGET", description = "A directory that is missing or empty.")
+  private String target = "";
+
+  @Override
+  void run(Streams streams) throws IOException {
+    if (!database.address().durable()) {
+      throw SqlState.DATABASE_NOT_DURABLE.error("Name the database to back up with --db DIR");
+    }
+    try (Link link = database.openExisting(streams)) {
+      link.execute("BACKUP TO ?", new Object[] {target});
+      streams.out().write("Backed up to " + target + "\n");
+    }
+  }
+}

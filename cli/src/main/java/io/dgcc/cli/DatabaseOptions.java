@@ -1,0 +1,70 @@
+package io.dgcc.cli;
+
+import io.dgcc.cli.output.Streams;
+import io.dgcc.cli.session.Input;
+import io.dgcc.cli.session.Link;
+import io.dgcc.driver.database.Address;
+import io.dgcc.driver.database.Client;
+import io.dgcc.driver.script.ScriptFile;
+import io.dgcc.storage.error.SqlState;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Properties;
+import picocli.CommandLine.Option;
+
+/** The options that choose a database. */
+final class DatabaseOptions {
+  @Option(
+      names = "--db",
+      paramLabel = "DIR|URL",
+      description =
+          "A database's directory, or a jdbc:dgcc: URL. The default is a new one in memory.")
+  private String place = Address.PREFIX + "mem:";
+
+  @Option(
+      names = "--init",
+      paramLabel = "FILE",
+      description = "Runs this script first, without showing its results.")
+  private List<String> scripts = new ArrayList<>();
+
+  Address address() {
+    return Address.parse(url(), new Properties());
+  }
+
+  private String url() {
+    return place.startsWith("jdbc:") ? place : Address.PREFIX + "file:" + place.replace(";", "\\;");
+  }
+
+  /** Opens the database, and creates it if there is none. */
+  Link open(Streams streams) throws IOException {
+    return connect(address(), streams);
+  }
+
+  /** Opens a database to read it, so a mistyped directory must not become a new one. */
+  Link openExisting(Streams streams) throws IOException {
+    Address address = address();
+    if (address.durable() && scripts.isEmpty()) {
+      String[] files = Address.path(address.name()).toFile().list();
+      if (files == null || files.length == 0) {
+        throw SqlState.DATABASE_NOT_FOUND.error("There is no database in " + address.name());
+      }
+    }
+    return connect(address, streams);
+  }
+
+  private Link connect(Address address, Streams streams) throws IOException {
+    Link link = new Link(Client.connect(address));
+    try {
+      for (String script : scripts) {
+        try (Input input = Input.of(script, null, streams.in())) {
+          ScriptFile.of(input.text()).forEach(link::execute);
+        }
+      }
+      return link;
+    } catch (IOException | RuntimeException e) {
+      link.close();
+      throw e;
+    }
+  }
+}

@@ -1,0 +1,38 @@
+package io.dgcc.cli;
+
+import io.dgcc.cli.csv.Import;
+import io.dgcc.cli.csv.ImportOptions;
+import io.dgcc.cli.output.Streams;
+import io.dgcc.cli.session.Input;
+import io.dgcc.cli.session.Link;
+import io.dgcc.driver.database.Address;
+import java.io.IOException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "import", description = "Loads a CSV or TSV file: all of its rows or none.")
+final class ImportCommand extends Subcommand {
+  @Parameters(
+      index = "0",
+      paramLabel = "TABLE",
+      description = "The table, which is created if it is missing.")
+  private String table = "";
+
+  @Parameters(index = "1", paramLabel = "FILE", description = "The file; - is standard input.")
+  private String file = "";
+
+  @Mixin private ImportOptions options = new ImportOptions();
+
+  @Override
+  void run(Streams streams) throws IOException {
+    try (Input input = Input.of(file, options.encoding, streams.in());
+        Link link = database.open(streams)) {
+      streams.out().write(Import.run(link, table, input.text(), options, streams) + "\n");
+      Address address = link.client().address();
+      if (!address.durable() && address.name().isEmpty()) {
+        streams.tell("The database was in memory, so nothing is kept; name one with --db DIR.");
+      }
+    }
+  }
+}

@@ -1,0 +1,202 @@
+package io.dgcc.cli.csv;
+
+import io.dgcc.cli.csv.NumberText.Mark;
+import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.TypeKind;
+import java.time.LocalDate;
+import java.time.LocalTime;
+import java.time.OffsetDateTime;
+import java.time.temporal.Temporal;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What the values of one column of a file have in common. */
+final class ColumnSurvey {
+  /**
+   * How many values are looked at in a column that is known to be text, to see if it nearly is not.
+   */
+  private static final int PATIENCE = 100;
+
+  private static final int WHOLE_DIGITS = 18;
+  private static final int DECIMAL_DIGITS = 38;
+
+  private enum Family {
+    BOOLEAN,
+    NUMBER,
+    DATE,
+    TIME,
+    OFFSET,
+    SHORT_YEAR,
+    TEXT
+  }
+
+  final Rivals marks = new Rivals();
+  final Rivals orders = new Rivals();
+  private final @Nullable DataType declared;
+  private final @Nullable DateText givenDates;
+  private final EnumMap<Family, Rivals.Witness> firsts = new EnumMap<>(Family.class);
+  private final int[] wholeDigits = new int[2];
+  private final int[] scales = new int[2];
+  private int seen;
+  private int typed;
+  private boolean floating;
+  private boolean hasTime;
+  private boolean hasNanos;
+
+  /** A survey for a column of the type {@code declared}, or for a new one if that is null. */
+  ColumnSurvey(@Nullable DataType declared, @Nullable DateText givenDates) {
+    this.declared = declared;
+    this.givenDates = givenDates;
+  }
+
+  /** Whether more values could change anything. */
+  boolean isCurious() {
+    if (declared != null) {
+      return declared.kind().isNumeric()
+          ? marks.proven() < 0
+          : FieldReader.hasDate(declared) && givenDates == null && orders.proven() < 0;
+    }
+    return seen < PATIENCE || !firsts.containsKey(Family.TEXT);
+  }
+
+  /** Takes a value that is not missing. {@code isText} says that its quotes declare it text. */
+  void see(long line, String text, boolean isText) {
+    Family family = isText && declared == null ? Family.TEXT : familyOf(line, text);
+    if (seen < PATIENCE) {
+      seen++;
+      typed += family == Family.TEXT ? 0 : 1;
+    }
+    if (!firsts.containsKey(family)) {
+      firsts.put(family, new Rivals.Witness(line, text));
+    }
+  }
+
+  private Family familyOf(long line, String text) {
+    if (text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false")) {
+      return Family.BOOLEAN;
+    } else if (NumberText.isSpecial(text)) {
+      floating = true;
+      return Family.NUMBER;
+    }
+    boolean iso = DateText.startsAsIso(text);
+    Temporal given = givenDates == null ? null : givenDates.read(text);
+    if (!iso && given == null) {
+      String point = NumberText.read(text, Mark.POINT);
+      String comma =
+          text.equals(point) && text.indexOf('.') < 0 ? point : NumberText.read(text, Mark.COMMA);
+      if (point != null || comma != null) {
+        marks.see(line, text, point, comma);
+        return measure(text, point, 0) & measure(text, comma, 1) ? Family.NUMBER : Family.TEXT;
+      }
+    }
+    if (iso || givenDates != null) {
+      return familyOf(iso ? DateText.ISO.read(text) : given);
+    }
+    Temporal dayFirst = DateText.DAY_FIRST.read(text);
+    Temporal monthFirst = DateText.MONTH_FIRST.read(text);
+    orders.see(line, text, dayFirst, monthFirst);
+    return DateText.hasShortYear(text)
+        ? Family.SHORT_YEAR
+        : familyOf(dayFirst != null ? dayFirst : monthFirst);
+  }
+
+  private Family familyOf(@Nullable Temporal value) {
+    if (value == null) {
+      return Family.TEXT;
+    } else if (value instanceof LocalDate) {
+      return Family.DATE;
+    }
+    hasTime = true;
+    hasNanos |= value.get(java.time.temporal.ChronoField.NANO_OF_SECOND) % 1_000 != 0;
+    return value instanceof LocalTime
+        ? Family.TIME
+        : value instanceof OffsetDateTime ? Family.OFFSET : Family.DATE;
+  }
+
+  /**
+   * Notes a number's digits. Returns false if it is more likely a code, such as 007, +4930123 or
+   * 12E3.
+   */
+  private boolean measure(String written, @Nullable String number, int mark) {
+    if (number == null) {
+      return true;
+    }
+    int start = number.startsWith("-") || number.startsWith("+") ? 1 : 0;
+    int end = NumberText.afterDigits(number, start);
+    int last = number.startsWith(".", end) ? NumberText.afterDigits(number, end + 1) : end;
+    wholeDigits[mark] = Math.max(wholeDigits[mark], end - start);
+    scales[mark] = Math.max(scales[mark], last - end - 1);
+    floating |= last < number.length();
+    if ((end - start > 1 && number.charAt(start) == '0') || last - start > DECIMAL_DIGITS) {
+      return false;
+    }
+    boolean signedOddly =
+        written.startsWith("+") || written.startsWith("(") || written.endsWith("-");
+    boolean bareExponent = last < number.length() && Character.isDigit(number.charAt(last + 1));
+    return last > end || !(signedOddly || bareExponent || end - start > WHOLE_DIGITS + 1);
+  }
+
+  /** Whether a new column for these values would hold numbers. */
+  boolean isNumbers() {
+    return declared != null
+        ? declared.kind().isNumeric()
+        : firsts.keySet().equals(Set.of(Family.NUMBER)) && !marks.isContradicted();
+  }
+
+  boolean isDates() {
+    return declared != null
+        ? FieldReader.hasDate(declared)
+        : (firsts.keySet().equals(Set.of(Family.DATE))
+                || firsts.keySet().equals(Set.of(Family.OFFSET)))
+            && !orders.isContradicted();
+  }
+
+  /** The first date without a century, in a column that holds dates and nothing else. */
+  Rivals.@Nullable Witness shortYear() {
+    return (declared != null
+            ? isDates()
+            : Set.of(Family.DATE, Family.SHORT_YEAR).containsAll(firsts.keySet()))
+        ? firsts.get(Family.SHORT_YEAR)
+        : null;
+  }
+
+  /** In a column that is mostly not text, a value that makes it text. */
+  Rivals.@Nullable Witness misfit() {
+    if (2 * typed <= seen || firsts.size() < 2) {
+      return null;
+    }
+    return firsts.containsKey(Family.TEXT)
+        ? firsts.get(Family.TEXT)
+        : Collections.max(firsts.values(), Comparator.comparingLong(Rivals.Witness::line));
+  }
+
+  /** The type of a new column. It is wide, since more rows will come. */
+  DataType type(Mark mark) {
+    int scale = scales[mark.ordinal()];
+    int whole = wholeDigits[mark.ordinal()];
+    if (isNumbers()) {
+      if (floating) {
+        return DataType.DOUBLE;
+      }
+      return scale == 0 && whole <= WHOLE_DIGITS
+          ? DataType.BIGINT
+          : DataType.decimal(
+              whole + scale <= WHOLE_DIGITS - 2
+                  ? WHOLE_DIGITS
+                  : Math.max(DECIMAL_DIGITS, whole + scale),
+              scale);
+    } else if (isDates()) {
+      return hasTime
+          ? DataType.dateTime(
+              firsts.containsKey(Family.OFFSET) ? TypeKind.TIMESTAMP_TZ : TypeKind.TIMESTAMP,
+              hasNanos ? 9 : 6)
+          : DataType.DATE;
+    } else if (firsts.keySet().equals(Set.of(Family.TIME))) {
+      return DataType.dateTime(TypeKind.TIME, hasNanos ? 9 : 6);
+    }
+    return firsts.keySet().equals(Set.of(Family.BOOLEAN)) ? DataType.BOOLEAN : DataType.VARCHAR;
+  }
+}

@@ -1,0 +1,180 @@
+package io.dgcc.cli.csv;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.primitives.Longs;
+import io.dgcc.cli.csv.NumberText.Mark;
+import io.dgcc.cli.output.CsvOutput;
+import io.dgcc.cli.output.ValueText;
+import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.type.Conversions;
+import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.Literals;
+import io.dgcc.storage.type.TypeKind;
+import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.time.LocalTime;
+import java.time.ZoneId;
+import java.time.temporal.Temporal;
+import java.util.Locale;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Turns one field of each row into a value for its column. */
+final class FieldReader {
+  private static final int LONGEST_MISSING = 4;
+
+  final int place;
+  final String column;
+  final DataType type;
+  private final boolean holdsText;
+  private final Mark mark;
+  private final DateText dates;
+  private final ImportOptions options;
+  private final ZoneId zone;
+  private long trimmed;
+  private long rounded;
+  private long missing;
+
+  FieldReader(
+      int place,
+      String column,
+      DataType type,
+      Mark mark,
+      DateText dates,
+      ImportOptions options,
+      ZoneId zone) {
+    this.place = place;
+    this.column = column;
+    this.type = type;
+    this.holdsText =
+        switch (type.kind()) {
+          case CHAR, VARCHAR, VARCHAR_IGNORECASE, CLOB, ENUM -> true;
+          default -> false;
+        };
+    this.mark = mark;
+    this.dates = dates;
+    this.options = options;
+    this.zone = zone;
+  }
+
+  static boolean hasDate(DataType type) {
+    return type.kind() == TypeKind.DATE
+        || type.kind() == TypeKind.TIMESTAMP
+        || type.kind() == TypeKind.TIMESTAMP_TZ;
+  }
+
+  /** Whether the field is NULL in a column of any type. */
+  static boolean isNull(Line row, int place, ImportOptions options) {
+    String text = options.keepSpaces ? row.raw(place) : row.stripped(place);
+    return !row.isQuoted(place)
+        && (text.isEmpty() || text.equals(CsvOutput.NULL_MARK) || text.equals(options.nullText));
+  }
+
+  /** Whether the text is NULL in a column that does not hold text. */
+  static boolean isMissing(String text) {
+    return text.length() <= LONGEST_MISSING
+        && CsvOutput.MISSING.contains(text.toUpperCase(Locale.ROOT));
+  }
+
+  @Nullable Object read(Line row) {
+    if (isNull(row, place, options)) {
+      return null;
+    }
+    String text = row.stripped(place);
+    if (holdsText) {
+      boolean whole = row.isQuoted(place) || options.keepSpaces;
+      trimmed += whole || text.length() == row.raw(place).length() ? 0 : 1;
+      return assign(whole ? row.raw(place) : text);
+    } else if (isMissing(text) && !(text.isEmpty() && ArrayText.isBinary(type))) {
+      missing += text.isEmpty() ? 0 : 1;
+      return null;
+    } else if (type.kind().isNumeric()) {
+      return number(text);
+    } else if (hasDate(type) || type.kind() == TypeKind.TIME) {
+      return temporal(text);
+    }
+    return type.kind() == TypeKind.ARRAY || ArrayText.isBinary(type)
+        ? assign(ArrayText.read(text, type, zone), type)
+        : assign(text);
+  }
+
+  private Object number(String text) {
+    String plain =
+        type.kind().isApproximate() && NumberText.isSpecial(text)
+            ? text
+            : NumberText.read(text, mark);
+    if (plain == null) {
+      throw SqlState.CONVERSION_FAILED.error(
+          "It is not a number with a decimal " + mark.name().toLowerCase(Locale.ROOT));
+    } else if (type.kind().isApproximate()) {
+      Object value = assign(plain);
+      if (!Double.isFinite(((Number) value).doubleValue()) && !NumberText.isSpecial(text)) {
+        throw SqlState.NUMBER_OUT_OF_RANGE.error("It is too large for " + type);
+      }
+      return value;
+    }
+    Long whole = Longs.tryParse(plain);
+    if (whole != null) {
+      return assign(whole, DataType.BIGINT);
+    }
+    Literals.Typed exact = Literals.number(plain);
+    Object value = assign(exact.value(), exact.type());
+    if (exact.value() instanceof BigDecimal before
+        && before.compareTo(
+                value instanceof Long after ? BigDecimal.valueOf(after) : (BigDecimal) value)
+            != 0) {
+      if (type.kind().isInteger()) {
+        throw SqlState.CONVERSION_FAILED.error("It is not a whole number");
+      }
+      rounded++;
+    }
+    return value;
+  }
+
+  private Object temporal(String text) {
+    Temporal value = dates.read(text);
+    if (value == null && text.matches("[-+]?\\d{4,}-\\d\\d-\\d\\d.*|\\d{8}")) {
+      // Years before 0 and after 9999, and ISO's spelling without hyphens.
+      return assign(text);
+    } else if (value == null || (value instanceof LocalTime) != (type.kind() == TypeKind.TIME)) {
+      throw SqlState.INVALID_DATETIME.error(
+          "It is not a "
+              + type.typeName()
+              + (hasDate(type) ? "; --date-format names another spelling" : ""));
+    } else if (type.kind() == TypeKind.DATE && !(value instanceof LocalDate)) {
+      if (!LocalTime.from(value).equals(LocalTime.MIDNIGHT)) {
+        throw SqlState.INVALID_DATETIME.error("It has a time of day, which a DATE cannot hold");
+      }
+      return LocalDate.from(value);
+    }
+    return assign(value);
+  }
+
+  private Object assign(Object value) {
+    return assign(value, value instanceof String ? DataType.VARCHAR : DataType.ofValue(value));
+  }
+
+  private Object assign(Object value, DataType from) {
+    return requireNonNull(Conversions.assign(value, from, type, zone, column));
+  }
+
+  /** Says what was changed on the way in. */
+  void report(Consumer<String> notes) {
+    if (trimmed > 0) {
+      notes.accept(
+          "Column %s: dropped the spaces around %s; --keep-spaces keeps them."
+              .formatted(column, ValueText.count(trimmed, "value")));
+    }
+    if (rounded > 0) {
+      notes.accept(
+          "Column %s: rounded %s to fit %s."
+              .formatted(column, ValueText.count(rounded, "value"), type));
+    }
+    if (missing > 0) {
+      notes.accept(
+          "Column %s: took %s such as N/A for NULL."
+              .formatted(column, ValueText.count(missing, "value")));
+    }
+  }
+}

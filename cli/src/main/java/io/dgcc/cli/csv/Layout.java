@@ -1,0 +1,34 @@
+package io.dgcc.cli.csv;
+
+import io.dgcc.driver.script.TextFile;
+import io.dgcc.storage.error.DbException;
+import java.io.IOException;
+import java.util.Locale;
+
+/**
+ * How a file is laid out.
+ *
+ * @param first the header or, if there is none, the first row
+ * @param titled whether there is text above it that the user did not speak of
+ */
+record Layout(TextFile file, char delimiter, Line first, boolean hasHeader, boolean titled) {
+  /** Reads the rows of data. */
+  Lines rows() throws IOException {
+    Lines lines = new Lines(file, delimiter, first.number - 1);
+    if (hasHeader) {
+      lines.next();
+    }
+    return lines;
+  }
+
+  /** A name without what people vary in one: letter case, spaces, hyphens and underscores. */
+  static String fold(String name) {
+    return java.text.Normalizer.normalize(name, java.text.Normalizer.Form.NFKC)
+        .replaceAll("[\\s_-]", "")
+        .toUpperCase(Locale.ROOT);
+  }
+
+  DbException refusal(Line line, String reason) {
+    return Lines.refusal(file, line.number, reason);
+  }
+}

@@ -1,0 +1,117 @@
+package io.dgcc.cli.session;
+
+import com.google.common.collect.ImmutableList;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import io.dgcc.driver.database.Client;
+import io.dgcc.driver.database.Command;
+import io.dgcc.driver.database.Runner;
+import io.dgcc.engine.program.Parameter;
+import io.dgcc.engine.result.ResultColumn;
+import io.dgcc.engine.result.Rows;
+import io.dgcc.engine.schedule.Call;
+import io.dgcc.parser.ast.Control;
+import io.dgcc.parser.ast.Dml;
+import io.dgcc.planner.prepare.Planner;
+import io.dgcc.planner.prepare.Prepared;
+import io.dgcc.storage.error.SqlState;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A connection to a database. Failures are thrown as {@link DbException}. */
+public final class Link implements AutoCloseable {
+  /**
+   * What a statement gave.
+   *
+   * @param results its result sets and then, as one row, its OUT parameters
+   * @param changedRows for an INSERT, UPDATE, DELETE or MERGE; else -1
+   */
+  public record Outcome(List<Rows> results, long changedRows) {}
+
+  private final Client client;
+  private final Runner runner;
+
+  public Link(Client client) {
+    this.client = client;
+    this.runner = new Runner(client);
+  }
+
+  public Client client() {
+    return client;
+  }
+
+  /** Runs one statement, in which {@code ?} may stand for an OUT parameter. */
+  @CanIgnoreReturnValue
+  public Outcome execute(String sql) {
+    runner.begin();
+    Planner.Shaped shaped = client.database().planner().shape(sql, client.schema());
+    Prepared prepared = shaped.prepared();
+    if (shaped.arguments().length == prepared.parameterCount()) {
+      return run(new Command(prepared, shaped.arguments()), List.of());
+    }
+    Command command = new Command(prepared, new Object[prepared.parameterCount()]);
+    if (prepared.statement() instanceof Control.Explain) {
+      return run(command, List.of());
+    }
+    if (!command.isCall()
+        || prepared.describe().parameters().stream()
+            .anyMatch(parameter -> parameter.in() && !parameter.out())) {
+      throw SqlState.PARAMETER_NOT_SET.error(
+          "Here ? can only stand for an OUT parameter of a procedure");
+    }
+    return run(command, prepared.describe().parameters());
+  }
+
+  /** Runs one statement with a value for each {@code ?}. */
+  @CanIgnoreReturnValue
+  public Outcome execute(String sql, @Nullable Object[] arguments) {
+    runner.begin();
+    return run(
+        new Command(client.database().planner().prepare(sql, client.schema()), arguments),
+        List.of());
+  }
+
+  private Outcome run(Command command, List<Parameter> outputs) {
+    Control control = command.control();
+    if (control != null) {
+      return new Outcome(
+          Stream.ofNullable(runner.control(control, command.arguments())).toList(), -1);
+    }
+    Call call = runner.call(command, false);
+    List<Rows> results = new ArrayList<>(call.results());
+    if (!outputs.isEmpty()) {
+      @Nullable Object[] values = new Object[outputs.size()];
+      Arrays.setAll(values, i -> command.prepared().output(call, i));
+      results.add(
+          new Rows(
+              outputs.stream()
+                  .map(output -> ResultColumn.of(output.name(), output.type()))
+                  .collect(ImmutableList.toImmutableList()),
+              Collections.<@Nullable Object[]>singletonList(values)));
+    }
+    boolean changes =
+        command.prepared().statement() instanceof Dml && !command.isQuery() && !command.isCall();
+    return new Outcome(results, changes ? call.updateCount() : -1);
+  }
+
+  /** Ends the statement that is running. Any thread may call it. */
+  public void cancel() {
+    runner.cancel();
+  }
+
+  /** Whether closing now would roll changes back. */
+  public boolean hasUncommittedChanges() {
+    return !client.isClosed()
+        && client.session().inTransaction()
+        && client.database().engine().openTransactions().stream()
+            .anyMatch(open -> open.session() == client.session().id() && open.undoRecords() > 0);
+  }
+
+  @Override
+  public void close() {
+    client.close();
+  }
+}
