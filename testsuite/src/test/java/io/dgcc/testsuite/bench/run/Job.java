@@ -1,0 +1,52 @@
+package io.dgcc.testsuite.bench.run;
+
+import io.dgcc.testsuite.bench.workload.Request;
+import io.dgcc.testsuite.bench.workload.Workload;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+
+/** Loads a database, runs every trial of some workloads that share its tables, and checks it. */
+public record Job(
+    Subject subject, List<Workload> workloads, List<Trial> trials, Timing timing, int window)
+    implements Jvm.Task<List<Measurement>> {
+  /** The share of a run's length that lets a trial settle when its mode is warm already. */
+  private static final double SETTLING = 0.4;
+
+  @Override
+  public List<Measurement> call() throws SQLException {
+    List<Measurement> results = new ArrayList<>();
+    Set<Mode> warm = EnumSet.noneOf(Mode.class);
+    long start = System.nanoTime();
+    try (Rig rig = new Rig(subject, workloads.get(0))) {
+      double loadSeconds = (System.nanoTime() - start) / 1e9;
+      System.err.printf(
+          Locale.ROOT,
+          "%s on %s: loaded in %.1f s%n",
+          workloads.get(0).name(),
+          subject,
+          loadSeconds);
+      for (Workload workload : workloads) {
+        Request[] requests = workload.requests();
+        for (Trial trial : trials) {
+          Load load = rig.load(workload, requests, trial, window);
+          load.run(warm.add(trial.mode()) ? timing.warmupSeconds() : timing.seconds() * SETTLING);
+          Measurement result =
+              new Measurement(workload.name(), subject, trial, timing.measure(load), loadSeconds);
+          System.err.printf(
+              Locale.ROOT,
+              "  %-10s %-32s %,12.0f/s%n",
+              workload.name(),
+              result.describe(),
+              result.rate());
+          results.add(result);
+        }
+      }
+      rig.check(workloads.get(0));
+    }
+    return results;
+  }
+}

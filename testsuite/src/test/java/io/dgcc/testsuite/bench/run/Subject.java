@@ -1,0 +1,22 @@
+package io.dgcc.testsuite.bench.run;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A database to measure.
+ *
+ * @param settings what follows the URL, such as {@code ;execution=serial}
+ * @param directory where a durable database keeps its files; null for one in memory
+ */
+public record Subject(Product product, String settings, @Nullable String directory)
+    implements java.io.Serializable {
+  public String url(String name) {
+    return product.url(name, directory == null ? null : java.nio.file.Path.of(directory))
+        + settings;
+  }
+
+  @Override
+  public String toString() {
+    return product + settings;
+  }
+}
