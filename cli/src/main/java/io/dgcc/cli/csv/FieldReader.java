@@ -1,5 +1,6 @@
 package io.dgcc.cli.csv;
 
+import java.util.Arrays;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.primitives.Longs;
@@ -35,6 +36,7 @@ final class FieldReader {
   private long trimmed;
   private long rounded;
   private long missing;
+private long empty;
 
   FieldReader(
       int place,
@@ -67,8 +69,7 @@ final class FieldReader {
   /** Whether the field is NULL in a column of any type. */
   static boolean isNull(Line row, int place, ImportOptions options) {
     String text = options.keepSpaces ? row.raw(place) : row.stripped(place);
-    return !row.isQuoted(place)
-        && (text.isEmpty() || text.equals(CsvOutput.NULL_MARK) || text.equals(options.nullText));
+    return text.equals(options.nullText) || (!row.isQuoted(place) && (text.isEmpty() || text.equals(CsvOutput.NULL_MARK)));
   }
 
   /** Whether the text is NULL in a column that does not hold text. */
@@ -85,7 +86,8 @@ final class FieldReader {
     if (holdsText) {
       boolean whole = row.isQuoted(place) || options.keepSpaces;
       trimmed += whole || text.length() == row.raw(place).length() ? 0 : 1;
-      return assign(whole ? row.raw(place) : text);
+      empty += text.isEmpty() && row.isWhollyQuoted() && row.width() > 1 ? 1 : 0;
+return assign(whole ? row.raw(place) : text);
     } else if (isMissing(text) && !(text.isEmpty() && ArrayText.isBinary(type))) {
       missing += text.isEmpty() ? 0 : 1;
       return null;
@@ -105,8 +107,8 @@ final class FieldReader {
             ? text
             : NumberText.read(text, mark);
     if (plain == null) {
-      throw SqlState.CONVERSION_FAILED.error(
-          "It is not a number with a decimal " + mark.name().toLowerCase(Locale.ROOT));
+      boolean otherMark = Arrays.stream(Mark.values()).anyMatch(any -> NumberText.read(text, any) != null);
+throw SqlState.CONVERSION_FAILED.error(otherMark ? "The column's decimal mark is a " + mark.name().toLowerCase(Locale.ROOT) : "It is not a number");
     } else if (type.kind().isApproximate()) {
       Object value = assign(plain);
       if (!Double.isFinite(((Number) value).doubleValue()) && !NumberText.isSpecial(text)) {
@@ -166,7 +168,8 @@ final class FieldReader {
           "Column %s: dropped the spaces around %s; --keep-spaces keeps them."
               .formatted(column, ValueText.count(trimmed, "value")));
     }
-    if (rounded > 0) {
+    if (empty > 0) { notes.accept("Column %s: kept %s as empty text; --null '' would make that NULL.".formatted(column, ValueText.count(empty, "value"))); }
+if (rounded > 0) {
       notes.accept(
           "Column %s: rounded %s to fit %s."
               .formatted(column, ValueText.count(rounded, "value"), type));

@@ -45,7 +45,9 @@ final class Survey {
           type = DataType.VARCHAR;
           notes.accept(
               "Column " + field.name() + " is text; --decimal comma would make it a number.");
-        } else if (misfit != null) {
+        } else if (misfit != null && misfit.text().matches("(?i)(grand |sub)?totals?:?")) {
+throw ambiguous(field, misfit, "seems to start a row of totals; remove that row, or load it with --text " + field.name());
+} else if (misfit != null) {
           notes.accept(
               "Column %s is text because of %s on line %s."
                   .formatted(field.name(), Literals.excerpt(misfit.text()), misfit.line()));
