@@ -1,6 +1,5 @@
 package io.dgcc.recovery;
 
-
 import com.google.common.base.Stopwatch;
 import io.dgcc.engine.schedule.Engine;
 import io.dgcc.recovery.checkpoint.CheckpointReader;
@@ -8,8 +7,6 @@ import io.dgcc.recovery.file.Directory;
 import io.dgcc.recovery.file.FileKind;
 import io.dgcc.recovery.file.FrameReader;
 import io.dgcc.recovery.log.LogReader;
-import io.dgcc.storage.error.DbException;
-import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.table.Table;
 import io.dgcc.storage.value.KeyBuffer;
@@ -39,10 +36,7 @@ record Recovery(LogReader log, long checkpointBytes, long replayedCalls, long mi
       return new Recovery(log, checkpointBytes, replayer.replayed(), watch.elapsed().toMillis());
     } catch (OutOfMemoryError e) {
       engine.install(Catalog.empty(), 0);
-      throw new DbException(
-          SqlState.MEMORY_LIMIT.code(),
-          "The database in " + directory.path() + " does not fit in the JVM's heap; raise -Xmx",
-          e);
+      throw Replayer.heapTooSmall(e);
     } finally {
       engine.budget().limit(limitBytes);
     }

@@ -55,7 +55,10 @@ final class Rehearsal {
     }
   }
 
-  /** What the rows, the counters and later records need to find again. */
+  /**
+   * What the rows, the counters and later records need to find again. The order of indexes decides
+   * plans.
+   */
   private static Set<Object> partsOf(Catalog catalog) {
     Set<Object> parts = new HashSet<>(CounterName.allOf(catalog).keySet());
     parts.addAll(catalog.schemas());
@@ -68,7 +71,9 @@ final class Rehearsal {
                 parts.add(
                     List.of(
                         name,
-                        Ints.asList(table.primary().columns()),
+                        table.indexes().stream()
+                            .map(index -> Ints.asList(index.columns()))
+                            .toList(),
                         table.spec().columns().stream()
                             .map(column -> column.name() + " " + column.type())
                             .toList())));

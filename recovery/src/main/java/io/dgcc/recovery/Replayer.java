@@ -6,6 +6,8 @@ import io.dgcc.engine.schedule.Engine;
 import io.dgcc.recovery.file.Place;
 import io.dgcc.recovery.record.CounterName;
 import io.dgcc.recovery.record.LogRecord;
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.Sequence;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -57,6 +59,9 @@ final class Replayer {
       Verify.verify(found == digest, "they change other data than they first did");
       counters.forEach((name, position) -> name.in(engine.catalog()).restore(position));
     } catch (RuntimeException e) {
+      if (e instanceof DbException known && known.is(SqlState.MEMORY_LIMIT)) {
+        throw heapTooSmall(e);
+      }
       throw start.damaged("the replay of the records from there on diverges: " + e.getMessage(), e);
     }
     replayed += entries.size();
@@ -64,6 +69,11 @@ final class Replayer {
     counters.clear();
     digest = 0;
     start = null;
+  }
+
+  static DbException heapTooSmall(Throwable cause) {
+    return SqlState.MEMORY_LIMIT.error(
+        "The database does not fit in the JVM's heap; raise -Xmx. No file was changed", cause);
   }
 
   long replayed() {

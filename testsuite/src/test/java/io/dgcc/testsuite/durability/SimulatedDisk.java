@@ -84,6 +84,7 @@ final class SimulatedDisk implements Disk {
     return new TreeMap<>(Maps.transformValues(names, file -> ByteBuffer.wrap(file.cached.clone())));
   }
 
+  @SuppressWarnings("ByteBufferBackingArray") // They wrap whole arrays.
   static SimulatedDisk holding(Map<Path, ByteBuffer> contents) {
     SimulatedDisk disk = new SimulatedDisk();
     contents.forEach((path, bytes) -> disk.names.put(path, new SimulatedFile(bytes.array())));
