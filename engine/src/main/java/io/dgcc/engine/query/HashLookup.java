@@ -42,6 +42,11 @@ public final class HashLookup extends Transform {
     this.cachePlace = cachePlace;
   }
 
+  /** Reads the input once, and gives all its rows each time. */
+  public static Operator replay(Operator input, Footprint footprint, int cachePlace) {
+    return new HashLookup(input, footprint, List.of(), List.of(), cachePlace, false);
+  }
+
   private static final class Buckets extends Memory {
     final Map<Object, List<@Nullable Object[]>> rows = new HashMap<>();
   }

@@ -1,10 +1,12 @@
 package io.dgcc.testsuite.query;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.google.common.base.Splitter;
+import io.dgcc.testsuite.oracle.Outcome;
 import java.sql.SQLException;
-import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.LongStream;
@@ -36,31 +38,27 @@ class RandomQueriesTest {
       for (int i = 0; i < QUERIES_PER_SCHEMA; i++) {
         RandomQueries.Query query = queries.next();
         String where = "-Dqueries.seed=" + seed + " -Dqueries.seeds=1\n" + query.sql() + "\n";
-        List<String> answer = answer(plain, query.sql(), query.ordered());
+        Outcome found = plain.run(query.sql());
+        assertFalse(found.failed(), where + found);
         assertEquals(
-            answer, answer(indexed, query.sql(), query.ordered()), "With indexes, " + where);
-        List<String> expected;
-        try {
-          expected = answer(h2, query.forH2(), query.ordered());
-        } catch (SQLException unanswered) {
-          // H2 cannot always read the text that it makes of a subquery.
-          continue;
+            describe(found, query),
+            describe(indexed.run(query.sql()), query),
+            "With indexes, " + where);
+        // H2 cannot always read the text that it makes of a subquery.
+        Outcome expected = h2.run(query.forH2());
+        if (!expected.failed()) {
+          assertEquals(describe(expected, query), describe(found, query), where);
+          withRows += expected.text().equals("no rows") ? 0 : 1;
         }
-        assertEquals(expected, answer, where);
-        withRows += answer.size() > 1 ? 1 : 0;
       }
     }
     assertTrue(withRows > QUERIES_PER_SCHEMA / 10, "Too few queries give rows");
   }
 
-  /** The columns' types, with DECIMAL and NUMERIC as one, and then the rows. */
-  private static List<String> answer(Database database, String sql, boolean ordered)
-      throws SQLException {
-    List<String> lines = database.typesAndRows(sql);
-    lines.set(0, lines.get(0).replace("NUMERIC", "DECIMAL"));
-    if (!ordered) {
-      Collections.sort(lines.subList(1, lines.size()));
-    }
-    return lines;
+  /** The types, with DECIMAL and NUMERIC as one, and the rows. */
+  private static String describe(Outcome outcome, RandomQueries.Query query) {
+    List<String> rows = Splitter.on("; ").splitToList(outcome.text());
+    return outcome.types().toString().replace("NUMERIC", "DECIMAL")
+        + (query.ordered() ? rows : rows.stream().sorted().toList());
   }
 }

@@ -56,15 +56,10 @@ class SqlLogicTest {
   private static void check(Path file) throws IOException, SQLException {
     List<LogicScript.Entry> entries = LogicScript.read(file);
     Tally tally = new Tally();
-    try (Connection dgcc = DriverManager.getConnection("jdbc:dgcc:mem:logic");
+    try (Connection dgcc = DriverManager.getConnection("jdbc:dgcc:mem:");
         Connection h2 = DriverManager.getConnection("jdbc:h2:mem:")) {
-      try {
-        for (LogicScript.Entry entry :
-            Boolean.getBoolean("logic.all") ? entries : sample(entries)) {
-          tally.add(entry, answer(dgcc, entry), answer(h2, entry));
-        }
-      } finally {
-        dgcc.createStatement().execute("SHUTDOWN");
+      for (LogicScript.Entry entry : Boolean.getBoolean("logic.all") ? entries : sample(entries)) {
+        tally.add(entry, answer(dgcc, entry), answer(h2, entry));
       }
     }
     System.out.printf(

@@ -120,13 +120,8 @@ final class SubqueryBinder {
   private Relation readOnce() {
     Relation stored = relation.stored(planning);
     Operator replay =
-        new HashLookup(
-            stored.build(planning.scope),
-            stored.rows().fills().footprint(),
-            List.of(),
-            List.of(),
-            planning.newCache(),
-            false);
+        HashLookup.replay(
+            stored.build(planning.scope), stored.rows().fills().footprint(), planning.newCache());
     return new Relation(stored.columns(), stored.values(), stored.rows().madeBy(replay, List.of()));
   }
 

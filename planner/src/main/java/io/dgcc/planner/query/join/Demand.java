@@ -36,6 +36,6 @@ public record Demand(List<Expr> values, List<SortKey> keys, boolean limited) {
     } else if (!ordered) {
       return making + rows * SORT_COST_PER_ROW;
     }
-    return limited && rows > 1 ? Math.max(making * SHARE_READ_UNDER_LIMIT, 2) : making;
+    return limited && rows > 1 ? 1 + making * Math.max(SHARE_READ_UNDER_LIMIT, 1 / rows) : making;
   }
 }

@@ -2,13 +2,16 @@ package io.dgcc.planner.query.join;
 
 import com.google.common.collect.ImmutableList;
 import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.query.CacheScope;
 import io.dgcc.engine.query.ColumnRead;
+import io.dgcc.engine.query.HashLookup;
 import io.dgcc.engine.query.Hold;
 import io.dgcc.engine.query.Operator;
 import io.dgcc.engine.query.Subquery;
 import io.dgcc.engine.query.Temporary;
 import io.dgcc.engine.query.UnionAll;
 import io.dgcc.planner.scope.Scope;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -100,12 +103,27 @@ public final class JoinGroup {
 
   /** The left join, followed by the right side's rows that match nothing. */
   public JoinGroup fullJoin(JoinGroup right, Expr on, Scope scope) {
+    List<Integer> caches = new ArrayList<>();
+    JoinGroup first = readableTwice(scope, caches);
+    JoinGroup second = right.readableTwice(scope, caches);
     Operator rows =
         new UnionAll(
             List.of(
-                leftJoin(right, on).plan(scope, Demand.NONE).build(),
-                right.outerJoin(this, on, false).plan(scope, Demand.NONE).build()));
-    return only(new Item.Derived(rows, fills.plus(right.fills), MANY_ROWS));
+                first.leftJoin(second, on).plan(scope, Demand.NONE).build(),
+                second.outerJoin(first, on, false).plan(scope, Demand.NONE).build()));
+    return only(
+        new Item.Derived(CacheScope.around(rows, caches), fills.plus(right.fills), MANY_ROWS));
+  }
+
+  /** These rows, kept in a cache unless they are one table's. */
+  private JoinGroup readableTwice(Scope scope, List<Integer> caches) {
+    if (items.size() == 1 && items.get(0) instanceof TableItem) {
+      return this;
+    }
+    int place = scope.allocateValues(1);
+    caches.add(place);
+    return madeBy(
+        HashLookup.replay(plan(scope, Demand.NONE).build(), fills.footprint(), place), List.of());
   }
 
   public JoinPlan plan(Scope scope, Demand demand) {

@@ -50,7 +50,8 @@ final class Restrictions {
       add(test.value(), kind, test.items(), Reach.VALUE, test.comparedAs());
     } else if (condition instanceof Quantified test
         && !test.all()
-        && test.operator() == Comparison.Operator.EQUAL) {
+        && test.operator() == Comparison.Operator.EQUAL
+        && test.array().type().kind() == TypeKind.ARRAY) {
       add(test.value(), Kind.IN_ARRAY, List.of(test.array()), Reach.VALUE, test.comparedAs());
     } else if (condition instanceof InSubquery test && test.operands().size() == 1) {
       Expr members = test.firstColumn();

@@ -1,0 +1,62 @@
+package io.dgcc.testsuite.query;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import com.google.common.io.Resources;
+import io.dgcc.testsuite.oracle.SqlScript;
+import java.io.IOException;
+import java.sql.PreparedStatement;
+import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Scripts of queries, each over the same few tables. */
+class QueryScriptsTest {
+  @ParameterizedTest
+  @ValueSource(strings = {"names.sql", "sources.sql", "subqueries.sql", "windows.sql"})
+  void agreeWithH2(String script) throws IOException, SQLException {
+    try (Database dgcc = Database.dgcc(List.of());
+        Database h2 = Database.h2(List.of())) {
+      for (String file : List.of("tables.sql", script)) {
+        SqlScript.check(
+            Resources.getResource(QueryScriptsTest.class, file), dgcc.connection, h2.connection);
+      }
+    }
+  }
+
+  @Test
+  void labelColumnsAsH2Does() throws SQLException {
+    List<String> schema = List.of("CREATE TABLE t (a INT, b INT, \"c c\" VARCHAR)");
+    String sql =
+        """
+        SELECT t.a, b AS z, "c c", a + 1, -a, a * (b + 1), t.a + t.b, 'x', NULL, 1.50, TRUE, COUNT(*),
+          SUM(DISTINCT b), UPPER("c c"), CAST(a AS VARCHAR), a IS NULL, a BETWEEN 1 AND 2, a IN (1, 2),
+          CASE WHEN a = 1 THEN 2 ELSE 3 END, COALESCE(b, 0), a % 2, RANK() OVER (PARTITION BY b ORDER BY a DESC)
+        FROM t GROUP BY a, b, "c c"
+        """;
+    try (Database dgcc = Database.dgcc(schema);
+        Database h2 = Database.h2(schema)) {
+      assertEquals(labels(h2, sql), labels(dgcc, sql));
+    }
+  }
+
+  private static List<String> labels(Database database, String sql) throws SQLException {
+    try (PreparedStatement statement = database.connection.prepareStatement(sql)) {
+      ResultSetMetaData columns = statement.getMetaData();
+      List<String> labels = new ArrayList<>();
+      for (int i = 1; i <= columns.getColumnCount(); i++) {
+        labels.add(
+            columns.getColumnLabel(i)
+                + " from "
+                + columns.getTableName(i)
+                + "."
+                + columns.getColumnName(i));
+      }
+      return labels;
+    }
+  }
+}
