@@ -8,6 +8,7 @@ import io.dgcc.engine.schedule.Call;
 import io.dgcc.engine.schedule.Session;
 import io.dgcc.parser.ScriptSplitter;
 import io.dgcc.parser.ast.Control;
+import io.dgcc.parser.ast.Dml;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import org.jspecify.annotations.Nullable;
@@ -73,6 +74,11 @@ public final class Runner {
     }
     if (maxRows > 0 && scriptDepth == 0) {
       call.maxRows(maxRows);
+    }
+    if (command.prepared().statement() instanceof Dml.Query query
+        && query.locking() != null
+        && query.locking().waitSeconds() != null) {
+      call.lockWaitMillis((long) (query.locking().waitSeconds().doubleValue() * 1_000));
     }
     if (keepInsertedRows) {
       call.keepInsertedRows();

@@ -67,7 +67,7 @@ public class Invocation extends CallContext {
     Program ran = program();
     results = (Trail) values[Frame.RESULTS];
     draws = (Trail) values[Frame.COUNTER_DRAWS];
-    if (ran.kind() == Program.Kind.UPDATE && values[Frame.ROW_COUNT] instanceof Long count) {
+    if (ran.kind() != Program.Kind.ROUTINE && values[Frame.ROW_COUNT] instanceof Long count) {
       updateCount = count;
     } else if (ran.hasOutputs()) {
       outputs = Arrays.copyOfRange(values, Frame.HIDDEN_VALUES, ran.resultPlace());

@@ -54,6 +54,7 @@ public final class Call extends Invocation {
   @Nullable Thread owner;
 
   long timeoutNanos = Long.MAX_VALUE;
+  long lockWaitMillis = -1;
   boolean limitsWaiting;
   boolean inTransaction;
   boolean replayed;
@@ -101,6 +102,11 @@ public final class Call extends Invocation {
   public void timeoutMillis(long millis) {
     limitsWaiting = true;
     timeoutNanos = TimeUnit.MILLISECONDS.toNanos(millis);
+  }
+
+  /** Replaces the session's limit on a wait for a held key. */
+  public void lockWaitMillis(long millis) {
+    lockWaitMillis = millis;
   }
 
   /** Stops a plain query after this many rows. */

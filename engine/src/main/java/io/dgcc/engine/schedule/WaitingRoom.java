@@ -81,7 +81,8 @@ final class WaitingRoom {
 
   private static @Nullable DbException reasonToStop(Call call, long waitedMillis, Catalog catalog) {
     Session session = call.session();
-    if (waitedMillis >= session.lockTimeoutMillis) {
+    if (waitedMillis
+        >= (call.lockWaitMillis < 0 ? session.lockTimeoutMillis : call.lockWaitMillis)) {
       return SqlState.LOCK_TIMEOUT.error(
           "Waited %d ms for table %s, where another transaction holds keys; see lockTimeout"
               .formatted(waitedMillis, awaitedTable(session, catalog)));
