@@ -21,11 +21,15 @@ import picocli.CommandLine.Parameters;
       "%nForms:",
       "  peers      in memory, in every mode, against the fastest peer (the default)",
       "  durable    with every commit synced",
+"  recovery   parts: replay, checkpoint",
+"  engine     dgcc's settings side by side; parts: execution, batch, latency",
+"  footprint  parts: heap, growth, churn",
+"  startup    from JVM start to the first answer, against H2",
+"  script     15,000 inserts with literals, against H2",
     })
 public final class Bench implements Callable<Integer> {
   private enum Form {
-    PEERS,
-    DURABLE
+    PEERS, DURABLE, RECOVERY, ENGINE, FOOTPRINT, STARTUP, SCRIPT
   }
 
   @Parameters(arity = "0..1", paramLabel = "FORM", description = "What to measure; see below.")
@@ -70,6 +74,11 @@ public final class Bench implements Callable<Integer> {
     switch (form) {
       case PEERS -> new Peers(options).inMemory();
       case DURABLE -> new Peers(options).durable();
+case RECOVERY -> new Recovery(options).run();
+case ENGINE -> new Settings(options).run();
+case FOOTPRINT -> new Footprint(options).run();
+case STARTUP -> new ColdStart(options).startup();
+case SCRIPT -> new ColdStart(options).script();
     }
     System.out.printf(
         Locale.ROOT,

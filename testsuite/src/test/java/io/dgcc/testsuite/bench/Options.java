@@ -1,5 +1,6 @@
 package io.dgcc.testsuite.bench;
 
+import io.dgcc.testsuite.bench.run.Job;
 import com.google.common.base.Preconditions;
 import io.dgcc.testsuite.bench.run.Jvm;
 import io.dgcc.testsuite.bench.run.Mode;
@@ -172,7 +173,9 @@ public final class Options {
     return trials;
   }
 
-  Subject subject(Product product, @Nullable Path files) {
+  Job job(Subject subject, List<Workload> workloads, List<Trial> trials) { return new Job(subject, workloads, trials, timing(), window); }
+
+ Subject subject(Product product, @Nullable Path files) {
     String tail =
         product == Product.DGCC
             ? settings.stream().map(setting -> ";" + setting).collect(Collectors.joining())

@@ -1,5 +1,6 @@
 package io.dgcc.testsuite.bench;
 
+import io.dgcc.testsuite.bench.run.Subject;
 import static io.dgcc.testsuite.bench.run.Markdown.number;
 
 import com.google.common.base.Preconditions;
@@ -95,12 +96,7 @@ final class Peers {
       Measurement synced = best(workload, true, Trial.PIPELINED::equals);
       if (synced != null && workload instanceof Transfers) {
         Job job =
-            new Job(
-                options.subject(Product.DGCC, null),
-                List.of(workload),
-                List.of(Trial.PIPELINED),
-                options.timing(),
-                options.window);
+            options.job(options.subject(Product.DGCC, null), List.of(workload), List.of(Trial.PIPELINED));
         double rate = options.jvm().run(job).get(0).rate();
         cost.row(
             workload.name(),
@@ -120,30 +116,14 @@ final class Peers {
         if (trials.isEmpty()) {
           continue;
         }
-        Path files = durable ? Files.createTempDirectory(options.directory, "dgcc-bench") : null;
-        try {
-          results.addAll(
-              options
-                  .jvm()
-                  .run(
-                      new Job(
-                          options.subject(product, files),
-                          group,
-                          trials,
-                          options.timing(),
-                          options.window)));
-        } catch (IOException e) {
-          failures.add(group.get(0).name() + " on " + product);
-        } finally {
-          if (files != null) {
-            MoreFiles.deleteRecursively(files, RecursiveDeleteOption.ALLOW_INSECURE);
-          }
-        }
-      }
-    }
-  }
+        try (Scratch files = durable ? Scratch.in(options.directory) : null) {
+ Subject subject = options.subject(product, durable ? files.path() : null);
+ try {
+ results.addAll(options.jvm().run(options.job(subject, group, trials)));
+ } catch (IOException e) { failures.add(group.get(0).name() + " on " + product); }
+ }}}}
 
-  private void report(String title, List<Workload> workloads, List<Match> matches)
+private void report(String title, List<Workload> workloads, List<Match> matches)
       throws IOException {
     Markdown all =
         new Markdown(

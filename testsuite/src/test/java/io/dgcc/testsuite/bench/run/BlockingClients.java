@@ -1,5 +1,6 @@
 package io.dgcc.testsuite.bench.run;
 
+import java.util.concurrent.TimeUnit;
 import com.google.common.util.concurrent.Futures;
 import io.dgcc.testsuite.bench.workload.Request;
 import java.sql.SQLException;
@@ -11,7 +12,9 @@ import java.util.concurrent.FutureTask;
 
 /** A thread for each caller; each retries a request until it commits or is refused. */
 public final class BlockingClients implements Load {
-  private final List<Caller> callers;
+  private static final long STUCK_NANOS = TimeUnit.SECONDS.toNanos(40);
+
+ private final List<Caller> callers;
   private final Request[] requests;
   private final int[] positions;
   private volatile long deadline;
@@ -24,7 +27,7 @@ public final class BlockingClients implements Load {
   }
 
   @Override
-  public Sample run(double seconds) {
+  public Sample run(double seconds) throws SQLException {
     Sample total = new Sample();
     total.elapsedNanos = (long) (seconds * 1e9);
     CountDownLatch start = new CountDownLatch(1);
@@ -43,7 +46,9 @@ public final class BlockingClients implements Load {
     }
     deadline = System.nanoTime() + total.elapsedNanos;
     start.countDown();
-    clients.forEach(client -> total.add(Futures.getUnchecked(client)));
+    for (FutureTask<Sample> client : clients) {
+ long patience = deadline + STUCK_NANOS - System.nanoTime();
+ total.add(Futures.getChecked(client, SQLException.class, patience, TimeUnit.NANOSECONDS)); }
     return total;
   }
 

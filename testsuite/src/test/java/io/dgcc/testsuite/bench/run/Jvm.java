@@ -26,11 +26,11 @@ public final class Jvm {
     this.options = options;
   }
 
-  public ProcessBuilder command(Class<?> main, String... arguments) {
+  public ProcessBuilder command(String classPath, Class<?> main, String... arguments) {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(options);
-    command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
+    command.addAll(List.of("-cp", classPath, main.getName()));
     command.addAll(List.of(arguments));
     return new ProcessBuilder(command).inheritIO();
   }
@@ -40,7 +40,7 @@ public final class Jvm {
     Path mailbox = Files.createTempFile("dgcc-bench", ".ser");
     try {
       write(mailbox, task);
-      Process child = command(Jvm.class, mailbox.toString()).start();
+      Process child = command(System.getProperty("java.class.path"), Jvm.class, mailbox.toString()).start();
       if (child.waitFor() != 0) {
         throw new IOException("The measurement failed: " + task);
       }

@@ -14,7 +14,8 @@ public enum Product {
   H2("h2"),
   /** With table locks, its default. */
   HSQLDB("hsqldb"),
-  HSQLDB_MVCC("hsqldb-mvcc"),
+  /** Statements only: in this mode, concurrent procedure calls can hang. */
+ HSQLDB_MVCC("hsqldb-mvcc"),
   SQLITE("sqlite");
 
   private final String label;
@@ -31,7 +32,7 @@ public enum Product {
   public boolean offers(Mode mode) {
     return switch (mode) {
       case PIPELINED -> this == DGCC;
-      case PROCEDURES -> this != H2 && this != SQLITE;
+      case PROCEDURES -> this == DGCC || this == HSQLDB;
       case STATEMENTS -> true;
     };
   }

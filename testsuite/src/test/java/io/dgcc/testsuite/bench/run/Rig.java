@@ -17,17 +17,21 @@ public final class Rig implements AutoCloseable {
   private static final AtomicInteger COUNT = new AtomicInteger();
 
   private final Product product;
-  private final String url;
+  private final String name = "bench" + COUNT.incrementAndGet(); private final String url;
   private final List<Statements> sessions = new ArrayList<>();
   private final Tally committed = new Tally();
 
   public Rig(Subject subject, Workload workload) throws SQLException {
     product = subject.product();
-    url = subject.url("bench" + COUNT.incrementAndGet());
+    url = subject.url(name);
     product.load(connection(0), workload);
   }
 
-  public Connection connection(int client) throws SQLException {
+  public String name() { return name; }
+
+ public Tally committed() { return committed; }
+
+ public Connection connection(int client) throws SQLException {
     return session(client).connection();
   }
 

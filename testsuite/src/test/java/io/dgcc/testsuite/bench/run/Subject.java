@@ -10,7 +10,9 @@ import org.jspecify.annotations.Nullable;
  */
 public record Subject(Product product, String settings, @Nullable String directory)
     implements java.io.Serializable {
-  public String url(String name) {
+  public Subject with(String more) { return new Subject(product, settings + more, directory); }
+
+ public String url(String name) {
     return product.url(name, directory == null ? null : java.nio.file.Path.of(directory))
         + settings;
   }
