@@ -14,6 +14,8 @@ final class Computed extends Expr {
     @Nullable Object apply(Arguments arguments);
   }
 
+  private static final int LARGE_LENGTH = 4_096;
+
   private final Call call;
   private final Expr[] inputs;
   private final boolean strict;
@@ -37,17 +39,32 @@ final class Computed extends Expr {
   @Override
   public @Nullable Object eval(Frame frame) {
     @Nullable Object[] values = new Object[inputs.length];
-    for (int i = 0; i < values.length; i++) {
-      values[i] = inputs[i].eval(frame);
-      if (strict && values[i] == null) {
-        return null;
-      }
-    }
+    long heldBytes = 0;
     try {
+      for (int i = 0; i < values.length; i++) {
+        Object value = inputs[i].eval(frame);
+        if (strict && value == null) {
+          return null;
+        } else if (isLarge(value) && !inputs[i].operands().isEmpty()) {
+          long before = frame.retained();
+          frame.retain(new @Nullable Object[] {value});
+          heldBytes += frame.retained() - before;
+        }
+        values[i] = value;
+      }
       return body.apply(new Arguments(call, values, frame));
     } catch (ArithmeticException | DateTimeException e) {
       throw SqlState.NUMBER_OUT_OF_RANGE.error(
           "The result of " + call.name() + " is out of range for " + type(), e);
+    } finally {
+      frame.release(frame.retained() - heldBytes);
     }
+  }
+
+  /** Large computed operands count as working memory while they wait for the others. */
+  private static boolean isLarge(@Nullable Object value) {
+    return value instanceof String text
+        ? text.length() > LARGE_LENGTH
+        : value instanceof byte[] bytes ? bytes.length > LARGE_LENGTH : value instanceof Object[];
   }
 }

@@ -21,6 +21,9 @@ abstract class Conversion extends Expr {
 
   private static final ZoneId WEST = ZoneOffset.ofHours(-17);
 
+  /** A plan does not keep a constant that is padded beyond this length. */
+  private static final int FOLDED_PADDING = 4_096;
+
   final Expr input;
 
   Conversion(Expr input, DataType type) {
@@ -52,9 +55,17 @@ abstract class Conversion extends Expr {
     return value;
   }
 
+  private static boolean padsMuch(DataType type) {
+    return switch (type.kind()) {
+      case CHAR, BINARY -> type.precision() > FOLDED_PADDING;
+      case ARRAY -> padsMuch(type.elementType());
+      default -> false;
+    };
+  }
+
   /** The conversion's result, if that is the same for every call and is not an error. */
   static Expr folded(Conversion conversion) {
-    if (!(conversion.input instanceof Constant constant)) {
+    if (!(conversion.input instanceof Constant constant) || padsMuch(conversion.type())) {
       return conversion;
     }
     try {

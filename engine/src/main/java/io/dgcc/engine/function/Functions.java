@@ -112,6 +112,11 @@ public final class Functions {
     return names().contains(upperName);
   }
 
+  /** Whether this names a function of H2's that is not built in, as opposed to a misspelling. */
+  public static boolean isUnsupported(String upperName) {
+    return Library.isUnsupported(upperName);
+  }
+
   /** The names of the built-in scalar functions, in order. */
   public static Set<String> names() {
     return Library.names();

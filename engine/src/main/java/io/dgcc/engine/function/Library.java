@@ -1,5 +1,7 @@
 package io.dgcc.engine.function;
 
+import com.google.common.base.Splitter;
+import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.ImmutableSortedMap;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.storage.error.SqlState;
@@ -22,7 +24,21 @@ final class Library {
           DateFunction.values(),
           FormatFunction.values());
 
+  /** H2's functions that an application may well use, and that are not here. */
+  private static final ImmutableSet<String> UNSUPPORTED =
+      ImmutableSet.copyOf(
+          Splitter.on(' ')
+              .split(
+                  "COMPRESS EXPAND ENCRYPT DECRYPT SECURE_RAND ORA_HASH GCD LCM ZERO STRINGENCODE STRINGDECODE TRUNCATE_VALUE "
+                      + "XMLATTR XMLNODE XMLCOMMENT XMLCDATA XMLSTARTDOC XMLTEXT JSON_ARRAY JSON_OBJECT JSON_ARRAYAGG JSON_OBJECTAGG "
+                      + "CSVREAD CSVWRITE FILE_READ FILE_WRITE H2VERSION SESSION_ID TRANSACTION_ID MODE PERCENTILE_CONT PERCENTILE_DISC "
+                      + "CORR COVAR_POP COVAR_SAMP REGR_SLOPE REGR_INTERCEPT BIT_NAND_AGG BIT_NOR_AGG BIT_XNOR_AGG GCD_AGG LCM_AGG"));
+
   private Library() {}
+
+  static boolean isUnsupported(String name) {
+    return UNSUPPORTED.contains(name);
+  }
 
   private static ImmutableSortedMap<String, Builtin> index(Builtin[]... families) {
     ImmutableSortedMap.Builder<String, Builtin> functions = ImmutableSortedMap.naturalOrder();

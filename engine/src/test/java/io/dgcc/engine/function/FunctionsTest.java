@@ -9,12 +9,15 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.common.collect.Sets;
 import io.dgcc.engine.aggregate.Aggregates;
+import io.dgcc.engine.expr.CallContext;
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.expr.Variable;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.Limits;
+import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.table.RowWriter;
 import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Literals;
@@ -27,6 +30,7 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
@@ -52,6 +56,11 @@ class FunctionsTest {
 
   private static Expr call(String name, Object... operands) {
     return Functions.call(name, Arrays.stream(operands).map(FunctionsTest::of).toList());
+  }
+
+  private static Frame frameOf(CallContext call, long workingLimitBytes) {
+    return new Frame(
+        new RowWriter(0), new HashSet<>(), workingLimitBytes, call, Frame.HIDDEN_VALUES, 0);
   }
 
   private String text(String name, Object... operands) {
@@ -184,6 +193,42 @@ class FunctionsTest {
     assertFails("90008", "ROUND", 1.5, Integer.MIN_VALUE);
     assertFails("54000", "REGEXP_LIKE", "", wide + "x");
     assertFails("54001", "REGEXP_LIKE", wide.repeat(100), "(x|y)*z");
+  }
+
+  @Test
+  void largeOperandsCountAsWorkingMemory() {
+    Frame tight = frameOf(new CallContext(), 100_000);
+    Expr large = call("SPACE", 20_000);
+    assertEquals(20_000L, call("LENGTH", large).eval(tight));
+    assertEquals(0, tight.retained());
+    Expr many = call("ARRAY", large, large, large);
+    assertEquals("53200", assertThrows(DbException.class, () -> many.eval(tight)).sqlState());
+
+    Expr padded =
+        Functions.cast(
+            of(Collections.nCopies(60_000, "").toArray()), Oracle.type("CHAR(1000000) ARRAY"));
+    assertEquals("22001", assertThrows(DbException.class, () -> padded.eval(frame)).sqlState());
+  }
+
+  @Test
+  void slowMatchesCanBeCancelled() {
+    CallContext cancelled =
+        new CallContext() {
+          @Override
+          protected void checkAlive(long moreNanos) {
+            throw SqlState.CANCELLED.error("Cancelled");
+          }
+        };
+    String text = "a".repeat(10_000);
+    String almost = "a".repeat(1_000) + "b";
+    for (Expr slow :
+        List.of(
+            call("REGEXP", text, "a*a*a*a*b"),
+            call("LIKE", text, "%" + almost),
+            call("LOCATE", almost, text))) {
+      Frame running = frameOf(cancelled, Long.MAX_VALUE);
+      assertEquals("57014", assertThrows(DbException.class, () -> slow.eval(running)).sqlState());
+    }
   }
 
   @Test

@@ -261,6 +261,7 @@ public final class Conversions {
       }
       result = Arrays.copyOf(elements, to.precision(), Object[].class);
     }
+    long madeLength = 0;
     for (int i = 0; i < result.length; i++) {
       Object element = elements[i];
       Object converted =
@@ -269,10 +270,23 @@ public final class Conversions {
         if (result == elements) {
           result = Arrays.copyOf(elements, elements.length, Object[].class);
         }
+        madeLength = checkLength(madeLength + length(converted));
         result[i] = converted;
       }
     }
     return result;
+  }
+
+  /** The characters, bytes or digits in a value; 1 for a value of fixed size. */
+  private static long length(@Nullable Object value) {
+    if (value instanceof Object[] elements) {
+      return Arrays.stream(elements).mapToLong(Conversions::length).sum();
+    } else if (value instanceof String text) {
+      return text.length();
+    } else if (value instanceof BigDecimal number) {
+      return number.precision();
+    }
+    return value instanceof byte[] bytes ? bytes.length : 1;
   }
 
   private static byte[] toBytes(Object value, DataType from) {

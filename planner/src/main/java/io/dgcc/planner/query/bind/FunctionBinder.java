@@ -125,6 +125,9 @@ final class FunctionBinder {
   }
 
   private DbException notFound() {
+    if (Functions.isUnsupported(name)) {
+      return Syntax.unsupported(call, "Function " + name);
+    }
     Iterable<String> known =
         Iterables.concat(
             Functions.names(),
