@@ -8,15 +8,13 @@ import java.util.Locale;
 /**
  * How a file is laid out.
  *
- * @param padded whether it has spaces between delimiters and quotes
  * @param first the header or, if there is none, the first row
  * @param titled whether there is text above it that the user did not speak of
  */
-record Layout(
-    TextFile file, char delimiter, boolean padded, Line first, boolean hasHeader, boolean titled) {
+record Layout(TextFile file, char delimiter, Line first, boolean hasHeader, boolean titled) {
   /** Reads the rows of data. */
   Lines rows() throws IOException {
-    Lines lines = new Lines(file, delimiter, padded, first.number - 1);
+    Lines lines = new Lines(file, delimiter, first.number - 1);
     if (hasHeader) {
       lines.next();
     }

@@ -28,12 +28,7 @@ final class LayoutFinder {
    * @param agreeing how many records have that width
    */
   private record Sample(
-      char delimiter,
-      boolean padded,
-      List<Line> lines,
-      int width,
-      int agreeing,
-      @Nullable DbException failure) {}
+      char delimiter, List<Line> lines, int width, int agreeing, @Nullable DbException failure) {}
 
   private final TextFile file;
   private final ImportOptions options;
@@ -71,10 +66,7 @@ final class LayoutFinder {
     List<Sample> samples = new ArrayList<>();
     for (char delimiter :
         (options.delimiter == null ? delimiters : options.delimiter.toString()).toCharArray()) {
-      Sample strict = sample(delimiter, false, skip);
-      boolean padded =
-          strict.failure != null || strict.lines.stream().anyMatch(Line::hasSpaceBeforeQuote);
-      samples.add(padded ? sample(delimiter, true, skip) : strict);
+      samples.add(sample(delimiter, skip));
     }
     DbException failure = samples.get(0).failure;
     samples.removeIf(sample -> sample.lines.isEmpty());
@@ -87,10 +79,10 @@ final class LayoutFinder {
     return samples;
   }
 
-  private Sample sample(char delimiter, boolean padded, long skip) throws IOException {
+  private Sample sample(char delimiter, long skip) throws IOException {
     List<Line> lines = new ArrayList<>();
     DbException failure = null;
-    try (Lines reader = new Lines(file, delimiter, padded, skip)) {
+    try (Lines reader = new Lines(file, delimiter, skip)) {
       for (Line line; lines.size() < SAMPLED_RECORDS && (line = reader.next()) != null; ) {
         lines.add(line);
       }
@@ -105,7 +97,7 @@ final class LayoutFinder {
                 Comparator.<Integer>comparingInt(widths::count)
                     .thenComparing(Comparator.naturalOrder()))
             .orElse(1);
-    return new Sample(delimiter, padded, lines, width, widths.count(width), failure);
+    return new Sample(delimiter, lines, width, widths.count(width), failure);
   }
 
   /** The first of the records that name the most columns. */
@@ -126,7 +118,7 @@ final class LayoutFinder {
                 .count();
         if (named > most && (place == 0 || 2 * named > line.filled())) {
           most = named;
-          best = new Layout(file, sample.delimiter, sample.padded, line, true, place > 0);
+          best = new Layout(file, sample.delimiter, line, true, place > 0);
         }
       }
     }
@@ -153,8 +145,7 @@ final class LayoutFinder {
     }
     int place = headerPlace(best);
     return checked(
-        new Layout(
-            file, best.delimiter, best.padded, best.lines.get(place), !options.noHeader, place > 0),
+        new Layout(file, best.delimiter, best.lines.get(place), !options.noHeader, place > 0),
         best.lines.subList(place, best.lines.size()));
   }
 
@@ -165,8 +156,7 @@ final class LayoutFinder {
             .filter(sample -> sample.width == 1 && sample.failure == null)
             .findFirst()
             .orElse(samples.get(0));
-    return new Layout(
-        file, whole.delimiter, whole.padded, whole.lines.get(0), !options.noHeader, false);
+    return new Layout(file, whole.delimiter, whole.lines.get(0), !options.noHeader, false);
   }
 
   /** The first full record, if all that is above it is a title; otherwise the very first. */

@@ -38,11 +38,6 @@ final class Line {
     return IntStream.range(0, width()).allMatch(this::isQuoted);
   }
 
-  boolean hasSpaceBeforeQuote() {
-    return IntStream.range(0, width())
-        .anyMatch(field -> !quoted[field] && stripped(field).startsWith("\""));
-  }
-
   /** How many fields hold more than spaces. */
   int filled() {
     return (int) Arrays.stream(fields).filter(field -> !field.isBlank()).count();

@@ -28,10 +28,7 @@ final class Lines implements AutoCloseable {
   private final CsvReader<Line> reader;
   private final Iterator<Line> records;
 
-  /**
-   * Opens the file. {@code padded} allows spaces outside quotes, at the price of CR LF inside them.
-   */
-  Lines(TextFile file, char delimiter, boolean padded, long skippedLines) throws IOException {
+  Lines(TextFile file, char delimiter, long skippedLines) throws IOException {
     CharSource text =
         new CharSource() {
           @Override
@@ -50,7 +47,7 @@ final class Lines implements AutoCloseable {
             .fieldSeparator(delimiter)
             .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
             .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
-            .trimWhitespacesAroundQuotes(padded)
+            .trimWhitespacesAroundQuotes(true)
             .maxBufferSize(Limits.VALUE_LENGTH)
             .build(collector, CharSource.concat(text, CharSource.wrap("\n" + END)).openStream());
     records = reader.iterator();
@@ -62,7 +59,7 @@ final class Lines implements AutoCloseable {
       while (records.hasNext()) {
         Line line = records.next();
         if (line.raw(line.width() - 1).endsWith(END)) {
-          if (line.width() > 1 || !line.raw(0).equals(END)) {
+          if (line.isQuoted(line.width() - 1)) {
             throw refusal(file, line.number, "A quote is never closed");
           }
         } else if (!line.isEmpty()) {
