@@ -4,9 +4,11 @@ import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.program.Failures;
 import io.dgcc.engine.program.Interruption;
 import io.dgcc.engine.program.Invocation;
+import io.dgcc.engine.program.KeyTemplate;
 import io.dgcc.engine.program.PieceTemplate;
 import io.dgcc.engine.program.Workbench;
 import io.dgcc.storage.table.AccessGuard;
+import io.dgcc.storage.table.Prefetcher;
 import io.dgcc.storage.table.RowWriter;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +22,7 @@ final class PieceRunner {
   private final Workbench bench;
   private final RowWriter rows;
   private final Frame frame;
+  private final Prefetcher prefetcher = new Prefetcher();
 
   /** Pairs of a wave's end and the undo mark at which this thread entered that wave. */
   private final IntList marks = new IntList(64);
@@ -39,10 +42,26 @@ final class PieceRunner {
       marks.add(waveEnd);
       marks.add(rows.mark());
     }
-    for (int i = from; i < to; i++) {
-      run(graph.order[i]);
+    for (int start = from, end; start < to; start = end) {
+      for (end = start; end < to && !prefetcher.isFull(); end++) {
+        addRows(graph.order[end]);
+      }
+      prefetcher.fetch();
+      for (int i = start; i < end; i++) {
+        run(graph.order[i]);
+      }
     }
     rows.guard(AccessGuard.NONE);
+  }
+
+  private void addRows(int piece) {
+    BoundKeys keys = pieces.keys;
+    for (int key = pieces.keyStarts[piece]; key < pieces.keyStarts[piece + 1]; key++) {
+      KeyTemplate template = keys.templates[key];
+      if (template.rowOf != null) {
+        prefetcher.add(template.rowOf, keys.hash(key, keys.depth(key)), template.reads);
+      }
+    }
   }
 
   private void run(int piece) {

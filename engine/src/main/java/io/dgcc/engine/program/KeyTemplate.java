@@ -4,8 +4,10 @@ import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.key.Access;
 import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.table.Table;
 import io.dgcc.storage.type.TypeKind;
 import io.dgcc.storage.value.ValueHash;
+import org.jspecify.annotations.Nullable;
 
 /** A conflict key before its arguments are bound. Each part of its prefix is known by then. */
 public final class KeyTemplate {
@@ -13,6 +15,10 @@ public final class KeyTemplate {
   public final long resource;
   public final long reads;
   public final long writes;
+
+  /** The table, if the key names one of its rows. */
+  public final @Nullable Table rowOf;
+
   private final Expr[] parts;
   private final TypeKind[] kinds;
 
@@ -21,6 +27,8 @@ public final class KeyTemplate {
     this.resource = access.resource();
     this.reads = access.reads();
     this.writes = access.writes();
+    Table table = access.table();
+    this.rowOf = table != null && access.prefix().size() == table.primary().width() ? table : null;
     this.parts = access.prefix().stream().map(Access.Part::value).toArray(Expr[]::new);
     this.kinds = access.prefix().stream().map(Access.Part::kind).toArray(TypeKind[]::new);
   }

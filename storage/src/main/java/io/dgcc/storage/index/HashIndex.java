@@ -51,6 +51,12 @@ public final class HashIndex {
     }
   }
 
+  /** Reads the place where a search for this hash starts. The result means nothing. */
+  public long touch(long hash) {
+    long[] entries = segment(hash).entries;
+    return entries[home(hash, entries.length - 1)];
+  }
+
   /** Adds a key that is not there. */
   public void add(long hash, int slot) {
     Segment segment = segment(hash);

@@ -63,6 +63,14 @@ final class Heap {
     return new String(page, offset(reference), length(reference, page), ISO_8859_1);
   }
 
+  /** Reads both ends of a block, which another thread may be writing. The result means nothing. */
+  int touch(long reference) {
+    byte[][] known = pages;
+    byte[] page = pageNumber(reference) < known.length ? known[pageNumber(reference)] : null;
+    int last = offset(reference) + Math.max(0, ((int) reference & FIELD_MASK) - 1);
+    return page == null || last >= page.length ? 0 : page[offset(reference)] + page[last];
+  }
+
   /** Appends the value as {@link ValueWriter#writeValue} would, without making an object of it. */
   void copy(long reference, ValueWriter out) {
     byte[] page = page(reference);

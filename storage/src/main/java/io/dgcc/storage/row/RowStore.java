@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RowStore {
   private static final int PAGE_CELLS = 1 << 12;
+  private static final int LARGE_PAGES = 32;
 
   private final DataType[] types;
   private final int width;
@@ -73,6 +74,17 @@ public final class RowStore {
       open.preserve(pageOf(slot));
     }
     pages[pageOf(slot)][placeOf(slot, column)] = cell;
+  }
+
+  /** Reads the bytes that a cell refers to, if it does. The result means nothing. */
+  public int touch(int slot, int column) {
+    long cell = cell(slot, column);
+    return Cells.isReference(cell) ? heap.touch(cell) : 0;
+  }
+
+  /** Whether the rows have outgrown a processor's own cache. */
+  public boolean isLarge() {
+    return pages.length >= LARGE_PAGES;
   }
 
   int pageOf(int slot) {

@@ -230,8 +230,8 @@ public final class Index {
         && unique == otherUnique;
   }
 
-  int hashedKeys() {
-    return requireNonNull(points).size();
+  HashIndex points() {
+    return requireNonNull(points);
   }
 
   long sizeBytes() {

@@ -2,7 +2,9 @@ package io.dgcc.storage.table;
 
 import static java.util.Objects.requireNonNull;
 
+import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.index.Cursor;
+import io.dgcc.storage.row.MemoryBudget;
 import io.dgcc.storage.row.RowSnapshot;
 import io.dgcc.storage.row.RowStore;
 import io.dgcc.storage.schema.QualifiedName;
@@ -25,6 +27,7 @@ public final class RowWriter {
   private static final int WROTE = 2;
   private static final int LINKED = 3;
   private static final int UNLINKED = 4;
+  private static final int RECORD_BYTES = 20;
   private static final int FIRST_CAPACITY = 256;
   private static final int KEPT_CAPACITY = 1 << 18;
 
@@ -119,6 +122,7 @@ public final class RowWriter {
 
   /** Stores a row from {@code values[offset]} on. It is in no index until it is {@link #link}ed. */
   public int insert(Table table, @Nullable Object[] values, int offset) {
+    reserve(table);
     RowStore rows = table.rows();
     int slot = rows.allocate(worker);
     // Undone, the row loses its first key cell, as a deleted one does.
@@ -143,6 +147,7 @@ public final class RowWriter {
     if (digesting) {
       digest += EffectDigest.ofChange(EffectDigest.ofRow(table, slot), column, value);
     }
+    reserve(table);
     RowStore rows = table.rows();
     long cell = rows.encode(value, column, worker);
     record(WROTE, table, slot, column, rows.cell(slot, column));
@@ -157,6 +162,7 @@ public final class RowWriter {
     if (digesting) {
       digest += EffectDigest.ofChange(EffectDigest.ofRow(table, slot), EffectDigest.DELETED, null);
     }
+    reserve(table);
     int marker = table.primary().column(0);
     record(DELETED, table, slot, marker, table.rows().cell(slot, marker));
     table.rows().setCell(slot, marker, 0);
@@ -166,6 +172,7 @@ public final class RowWriter {
   public void link(Table table, int index, int slot) {
     assert mayReadKey(table, index, slot) : stray(table, -1);
     claim(table.indexes().get(index), slot, 0, AccessGuard.WHOLE_ROW);
+    reserve(table);
     table.link(table.indexes().get(index), slot, scratch);
     record(LINKED, table, slot, index, 0);
   }
@@ -173,6 +180,7 @@ public final class RowWriter {
   public void unlink(Table table, int index, int slot) {
     assert mayReadKey(table, index, slot) : stray(table, -1);
     claim(table.indexes().get(index), slot, 0, AccessGuard.WHOLE_ROW);
+    reserve(table);
     table.indexes().get(index).unlink(slot, scratch);
     record(UNLINKED, table, slot, index, 0);
   }
@@ -277,10 +285,28 @@ public final class RowWriter {
     size = 0;
   }
 
-  private void record(int kind, Table table, int slot, int part, long cell) {
-    if (size == headers.length) {
-      resize(size * 2);
+  /**
+   * Makes room for a record before the change is made, so that a refusal leaves nothing half done.
+   */
+  private void reserve(Table table) {
+    if (size == cells.length) {
+      grow(table.rows().budget());
     }
+  }
+
+  private void grow(MemoryBudget budget) {
+    // Measured against the heap, not the database's limit, so that a full database can still
+    // delete.
+    long roomBytes = Runtime.getRuntime().maxMemory() - budget.usedBytes();
+    long capacity = size + (long) size / 2;
+    if (size >= KEPT_CAPACITY && capacity > Math.min(roomBytes / 3 / RECORD_BYTES, 1 << 30)) {
+      throw SqlState.MEMORY_LIMIT.error(
+          "There is no memory to undo more than " + size + " changes; commit in smaller steps");
+    }
+    resize((int) capacity);
+  }
+
+  private void record(int kind, Table table, int slot, int part, long cell) {
     tables[size] = table;
     headers[size] = (long) kind << 56 | (long) part << 32 | slot;
     cells[size++] = cell;

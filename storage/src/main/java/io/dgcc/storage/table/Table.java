@@ -188,7 +188,7 @@ public final class Table {
 
   /** The number of rows; exact only while nothing inserts or deletes. */
   public int rowCount() {
-    return primary.hashedKeys();
+    return primary.points().size();
   }
 
   public long sizeBytes() {
