@@ -1,0 +1,82 @@
+package io.dgcc.testsuite.project;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.google.common.graph.EndpointPair;
+import com.google.common.graph.GraphBuilder;
+import com.google.common.graph.Graphs;
+import com.google.common.graph.MutableGraph;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** Dependencies between packages point one way. */
+class DependenciesTest {
+  private static final Pattern REFERENCE = Pattern.compile("\\bio\\.dgcc\\.([a-z.]+)\\.[A-Z]");
+
+  /** What each module may use besides itself. */
+  private static final Map<String, Set<String>> BELOW =
+      Map.of(
+          "storage", Set.of(),
+          "engine", Set.of("storage"),
+          "parser", Set.of("calcite"),
+          "planner", Set.of("calcite", "parser", "engine", "storage"),
+          "recovery", Set.of("engine", "storage"),
+          "driver", Set.of("calcite", "parser", "planner", "recovery", "engine", "storage"),
+          "cli", Set.of("calcite", "driver", "parser", "planner", "recovery", "engine", "storage"));
+
+  private static MutableGraph<String> packages() throws IOException {
+    MutableGraph<String> uses = GraphBuilder.directed().build();
+    for (String module : BELOW.keySet()) {
+      Path sources = Path.of("..", module, "src/main/java/io/dgcc");
+      try (Stream<Path> files = Files.walk(sources)) {
+        for (Path file : files.filter(Files::isRegularFile).toList()) {
+          String user =
+              sources.relativize(file.getParent()).toString().replace(File.separatorChar, '.');
+          String text = Files.readString(file).replace("org.apache.calcite.", "io.dgcc.calcite.");
+          REFERENCE
+              .matcher(text)
+              .results()
+              .map(match -> match.group(1))
+              .filter(used -> !used.equals(user))
+              .forEach(used -> uses.putEdge(user, used));
+        }
+      }
+    }
+    return uses;
+  }
+
+  private static String moduleOf(String name) {
+    return name.replaceFirst("\\..*", "");
+  }
+
+  @Test
+  void aModuleUsesOnlyThoseBelowIt() throws IOException {
+    Set<EndpointPair<String>> edges = packages().edges();
+    assertTrue(edges.contains(EndpointPair.ordered("engine.graph", "engine.program")));
+    for (EndpointPair<String> edge : edges) {
+      String user = moduleOf(edge.source());
+      String used = moduleOf(edge.target());
+      assertTrue(user.equals(used) || BELOW.get(user).contains(used), edge.toString());
+    }
+  }
+
+  @Test
+  void noPackageDependsOnItself() throws IOException {
+    MutableGraph<String> uses = packages();
+    List<String> cyclic =
+        uses.edges().stream()
+            .filter(edge -> Graphs.reachableNodes(uses, edge.target()).contains(edge.source()))
+            .map(Object::toString)
+            .toList();
+    assertEquals(List.of(), cyclic);
+  }
+}
