@@ -2,9 +2,11 @@ package io.dgcc.engine.write;
 
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.TableSpec;
 import io.dgcc.storage.table.Table;
+import org.jspecify.annotations.Nullable;
 
 /** A CHECK constraint, over the row at its table's slot place. */
 public final class CheckRule extends RowRule {
@@ -19,11 +21,27 @@ public final class CheckRule extends RowRule {
 
   @Override
   void verify(Frame frame, Table table, int slot) {
-    if (condition.eval(frame) instanceof Boolean holds && !holds) {
+    if (evaluate(frame) instanceof Boolean holds && !holds) {
       throw SqlState.CHECK_VIOLATED.error(
           "Check constraint \"%s\" (%s) is violated by %s"
               .formatted(
                   declared.name(), declared.sql(), Columns.show(frame, table, slot, columns)));
+    }
+  }
+
+  private @Nullable Object evaluate(Frame frame) {
+    try {
+      return condition.eval(frame);
+    } catch (DbException failure) {
+      boolean badValue = failure.sqlState().startsWith("22");
+      throw badValue
+          ? SqlState.CHECK_FAILED.error(
+              "Check constraint \""
+                  + declared.name()
+                  + "\" cannot be evaluated: "
+                  + failure.getMessage(),
+              failure)
+          : failure;
     }
   }
 }

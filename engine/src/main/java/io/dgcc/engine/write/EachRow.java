@@ -23,7 +23,8 @@ public final class EachRow {
         source.run(
             frame,
             (row, columns) -> {
-              count[0] += run(row, evaluate(row, columns), inputPlace, step);
+              load(row, columns, inputPlace);
+              count[0] += step.run(row);
               return true;
             });
         return count[0];
@@ -44,6 +45,14 @@ public final class EachRow {
 
   /** Takes rows that are spelled out, each with its own write. */
   public static Write ofValues(List<Expr[]> source, int inputPlace, List<Write> steps) {
+    if (source.size() == 1) {
+      Expr[] only = source.get(0);
+      Write step = steps.get(0);
+      return frame -> {
+        load(frame, only, inputPlace);
+        return step.run(frame);
+      };
+    }
     return frame -> {
       long mark = frame.retained();
       List<@Nullable Object[]> rows = new ArrayList<>(source.size());
@@ -66,16 +75,20 @@ public final class EachRow {
   }
 
   private static @Nullable Object[] retain(Frame frame, Expr[] columns) {
-    @Nullable Object[] row = evaluate(frame, columns);
-    frame.retain(row);
-    return row;
-  }
 
-  private static @Nullable Object[] evaluate(Frame frame, Expr[] columns) {
     @Nullable Object[] row = new Object[columns.length];
     for (int i = 0; i < row.length; i++) {
       row[i] = columns[i].eval(frame);
     }
+    frame.retain(row);
     return row;
+  }
+
+  /** Evaluates a row into the places from {@code first} on. */
+  public static void load(Frame frame, Expr[] columns, int first) {
+    for (int i = 0; i < columns.length; i++) {
+      Object value = columns[i].eval(frame);
+      frame.values[first + i] = value;
+    }
   }
 }

@@ -34,12 +34,15 @@ final class Constraints {
   /** The names that the statement gives, which no generated name may take. */
   private final Set<String> reserved = new HashSet<>();
 
-  private @Nullable Set<String> taken;
+  /** The names that the table has, with those that the statement has added so far. */
+  private final Set<String> own;
+
   private int generated;
 
   Constraints(CatalogDraft catalog, TableDraft table) {
     this.catalog = catalog;
     this.table = table;
+    own = new HashSet<>(table.old == null ? List.of() : table.old.spec().constraintNames());
   }
 
   /** Adds constraints, the foreign keys last since they may refer to the table's own keys. */
@@ -63,10 +66,11 @@ final class Constraints {
 
   /** Whether the schema already has a constraint with this one's name. */
   boolean exists(Constraint constraint) {
-    return constraint.name() != null && taken().contains(Names.last(constraint.name()));
+    return constraint.name() != null && isTaken(Names.last(constraint.name()));
   }
 
   private void add(Constraint constraint, String name) {
+    own.add(name);
     table.unverified.add(name);
     if (constraint instanceof Constraint.PrimaryKey key) {
       primaryKey(name, key);
@@ -154,7 +158,7 @@ final class Constraints {
   private String name(@Nullable SqlIdentifier given) {
     if (given != null) {
       String name = catalog.renamed(table.name, given).name();
-      if (!taken().add(name)) {
+      if (isTaken(name)) {
         throw SqlState.CONSTRAINT_EXISTS.error("Constraint \"" + name + "\" already exists");
       }
       return name;
@@ -163,20 +167,13 @@ final class Constraints {
     String name;
     do {
       name = TableDraft.generatedName("CONSTRAINT", table.name, ++generated);
-    } while (reserved.contains(name) || !taken().add(name));
+    } while (reserved.contains(name) || isTaken(name));
     return name;
   }
 
-  private Set<String> taken() {
-    if (taken == null) {
-      taken = new HashSet<>();
-      for (Table other : catalog.catalog().tables().values()) {
-        if (other.spec().name().schema().equals(table.name.schema())) {
-          taken.addAll(other.spec().constraintNames());
-        }
-      }
-    }
-    return taken;
+  private boolean isTaken(String name) {
+    return own.contains(name)
+        || catalog.owner(table.name.schema(), new TableSpec.Member(true, name)) != null;
   }
 
   void rename(SqlIdentifier from, SqlIdentifier to) {

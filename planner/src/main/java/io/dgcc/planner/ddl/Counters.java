@@ -52,6 +52,9 @@ final class Counters {
                   typeOf(alter.options(), old.options().type()),
                   alter.options(),
                   old));
+      if (alter.options().type() != null) {
+        Dependents.recheck(catalog, name);
+      }
     }
   }
 

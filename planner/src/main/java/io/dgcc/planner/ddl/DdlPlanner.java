@@ -19,7 +19,7 @@ public final class DdlPlanner {
     try {
       apply(statement, draft);
     } catch (DbException failure) {
-      // A routine's faults have their own places, and those of rows have none.
+      // A fault in the rows has no place in the text.
       throw failure.sqlState().startsWith("2") ? failure : SqlText.at(statement.pos(), failure);
     }
     return draft.catalog();

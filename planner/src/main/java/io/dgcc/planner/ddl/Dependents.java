@@ -32,6 +32,13 @@ final class Dependents {
     this.catalog = catalog;
   }
 
+  /** Refuses the statement if its change to this object breaks anything. */
+  static void recheck(CatalogDraft catalog, QualifiedName name) {
+    Dependents dependents = new Dependents(catalog);
+    dependents.changed(name);
+    dependents.settle(Ddl.Behavior.RESTRICT, SqlState.HAS_DEPENDENTS);
+  }
+
   void changed(QualifiedName name) {
     changedNames.add(name.name().toUpperCase(Locale.ROOT));
   }

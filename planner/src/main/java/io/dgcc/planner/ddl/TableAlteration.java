@@ -43,14 +43,12 @@ final class TableAlteration {
       catalog.remove(old);
     }
     TableStore.save(catalog, change.table);
-    if (!(alteration instanceof Alteration.Add add && add.columns().isEmpty())) {
+    if (alteration instanceof Alteration.DropColumns drop) {
       Dependents dependents = new Dependents(catalog);
       dependents.changed(old.spec().name());
-      if (alteration instanceof Alteration.DropColumns drop) {
-        dependents.settle(drop.behavior(), SqlState.COLUMN_IS_REFERENCED);
-      } else {
-        dependents.settle(Ddl.Behavior.RESTRICT, SqlState.HAS_DEPENDENTS);
-      }
+      dependents.settle(drop.behavior(), SqlState.COLUMN_IS_REFERENCED);
+    } else if (!(alteration instanceof Alteration.Add add && add.columns().isEmpty())) {
+      Dependents.recheck(catalog, old.spec().name());
     }
   }
 

@@ -1,5 +1,6 @@
 package io.dgcc.planner.ddl;
 
+import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.query.Query;
 import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.parser.ast.ColumnDefinition;
@@ -101,5 +102,6 @@ final class TableCreation {
       }
     }
     catalog.put(catalog.context.createTable(table.toSpec()));
+    catalog.context.frame().values[Frame.ROW_COUNT] = (long) old.rowCount();
   }
 }

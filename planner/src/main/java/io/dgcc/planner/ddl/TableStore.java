@@ -8,6 +8,7 @@ import io.dgcc.engine.function.Functions;
 import io.dgcc.engine.query.ColumnRead;
 import io.dgcc.engine.query.Query;
 import io.dgcc.engine.query.Temporary;
+import io.dgcc.engine.write.EachRow;
 import io.dgcc.engine.write.Generated;
 import io.dgcc.engine.write.TableRules;
 import io.dgcc.planner.scope.Scope;
@@ -71,10 +72,7 @@ final class TableStore {
     query.run(
         store.frame,
         (frame, columns) -> {
-          for (int column = 0; column < columns.length; column++) {
-            Object value = columns[column].eval(frame);
-            frame.values[first + column] = value;
-          }
+          EachRow.load(frame, columns, first);
           store.load(table, row);
           return true;
         });

@@ -97,10 +97,18 @@ public record TableSpec(
     return names;
   }
 
+  /** Whether the table has this member. DDL asks every table of a schema, so it builds no list. */
   public boolean has(Member member) {
+    String wanted = member.name();
+    for (int i = primaryKey == null ? 0 : -1; i < indexes.size(); i++) {
+      IndexSpec index = i < 0 ? requireNonNull(primaryKey) : indexes.get(i);
+      if (wanted.equals(member.constraint() ? index.constraint() : index.name())) {
+        return true;
+      }
+    }
     return member.constraint()
-        ? constraintNames().contains(member.name())
-        : Iterables.any(allIndexes(), index -> index.name().equals(member.name()));
+        && (Iterables.any(checks, check -> check.name().equals(wanted))
+            || Iterables.any(foreignKeys, key -> key.name().equals(wanted)));
   }
 
   /** The places of the identity columns whose counters follow the values that are inserted. */

@@ -4,6 +4,7 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -21,11 +22,11 @@ import java.util.StringJoiner;
 public record Outcome(String text, List<String> types, String message) {
   /** Runs a statement. The rows are sorted unless it has an ORDER BY. */
   public static Outcome of(Connection connection, String sql, Object... arguments) {
-    try (PreparedStatement statement = connection.prepareStatement(sql)) {
-      for (int i = 0; i < statement.getParameterMetaData().getParameterCount(); i++) {
-        statement.setObject(i + 1, arguments[i]);
-      }
-      if (!statement.execute()) {
+    try (Statement statement =
+        arguments.length == 0 ? connection.createStatement() : connection.prepareStatement(sql)) {
+      if (!(arguments.length == 0
+          ? statement.execute(sql)
+          : execute((PreparedStatement) statement, arguments))) {
         return new Outcome("count " + statement.getUpdateCount(), List.of(), "");
       }
       try (ResultSet rows = statement.getResultSet()) {
@@ -34,6 +35,14 @@ public record Outcome(String text, List<String> types, String message) {
     } catch (SQLException failure) {
       return of(failure);
     }
+  }
+
+  private static boolean execute(PreparedStatement statement, Object[] arguments)
+      throws SQLException {
+    for (int i = 0; i < statement.getParameterMetaData().getParameterCount(); i++) {
+      statement.setObject(i + 1, arguments[i]);
+    }
+    return statement.execute();
   }
 
   public static Outcome of(SQLException failure) {

@@ -10,7 +10,6 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.Statement;
 import java.util.List;
-import java.util.UUID;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -31,7 +30,7 @@ class FrameworkSchemasTest {
         "org/quartz/impl/jdbcjobstore/tables_h2.sql"
       })
   void schemaInsideTheJarLoadsAsItDoesInH2(String resource) throws Exception {
-    try (Connection dgcc = DriverManager.getConnection("jdbc:dgcc:mem:" + UUID.randomUUID());
+    try (Connection dgcc = DriverManager.getConnection("jdbc:dgcc:mem:");
         Connection h2 = DriverManager.getConnection("jdbc:h2:mem:")) {
       String script = Resources.toString(Resources.getResource(resource), StandardCharsets.UTF_8);
       for (Connection connection : List.of(dgcc, h2)) {
@@ -43,7 +42,6 @@ class FrameworkSchemasTest {
       for (String query : DESCRIPTIONS) {
         assertEquals(Outcome.of(h2, query), Outcome.of(dgcc, query), query);
       }
-      Outcome.of(dgcc, "SHUTDOWN");
     }
   }
 }

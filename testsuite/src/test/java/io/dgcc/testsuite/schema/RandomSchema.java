@@ -169,7 +169,7 @@ final class RandomSchema {
     return Stream.generate(
             () ->
                 oneIn(15)
-                    ? pick(Arrays.asList(null, null, 127, 128, -1))
+                    ? pick(Arrays.asList(null, null, 127, -128, -1))
                     : Integer.valueOf(random.nextInt(5)))
         .limit(3)
         .toArray();

@@ -1,15 +1,15 @@
 package io.dgcc.testsuite.schema;
 
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.google.common.collect.MapDifference;
 import com.google.common.collect.Maps;
-import io.dgcc.testsuite.oracle.Outcome;
 import io.dgcc.testsuite.oracle.SqlScript;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.Map;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -18,8 +18,16 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ScriptsTest {
   @ParameterizedTest
   @ValueSource(
-      strings = {"insert", "update", "foreign-keys", "tables", "objects", "information-schema"})
-  void scriptGivesH2sAnswersAndItsResultOutlastsACheckpoint(String script, @TempDir Path directory)
+      strings = {
+        "insert",
+        "update",
+        "foreign-keys",
+        "tables",
+        "objects",
+        "sequences",
+        "information-schema"
+      })
+  void scriptGivesH2sAnswersAndItsResultLasts(String script, @TempDir Path directory)
       throws Exception {
     String url = "jdbc:dgcc:file:" + directory;
     Map<String, String> before;
@@ -27,15 +35,30 @@ class ScriptsTest {
         Connection h2 = DriverManager.getConnection("jdbc:h2:mem:")) {
       SqlScript.check(getClass().getResource(script + ".sql"), dgcc, h2);
       before = Contents.of(dgcc);
-      assertFalse(Outcome.of(dgcc, "CHECKPOINT").failed());
+      run(dgcc, "SHUTDOWN IMMEDIATELY");
     }
-    try (Connection dgcc = DriverManager.getConnection(url)) {
-      assertEquals(Map.of(), Maps.difference(before, Contents.of(dgcc)).entriesDiffering());
-      assertEquals(before.keySet(), Contents.of(dgcc).keySet());
-      assertEquals("count 0", Outcome.of(dgcc, "DROP ALL OBJECTS").text());
-      assertTrue(
-          Contents.of(dgcc).keySet().stream()
-              .allMatch(name -> name.startsWith("\"INFORMATION_SCHEMA\"")));
+    try (Connection replayed = DriverManager.getConnection(url)) {
+      assertSameContents(before, replayed);
+      run(replayed, "CHECKPOINT");
     }
+    try (Connection scripted = DriverManager.getConnection(url)) {
+      assertSameContents(before, scripted);
+      run(scripted, "DROP ALL OBJECTS");
+      try (Connection fresh = DriverManager.getConnection("jdbc:dgcc:mem:")) {
+        assertSameContents(Contents.of(fresh), scripted);
+      }
+    }
+  }
+
+  private static void run(Connection connection, String sql) throws SQLException {
+    try (Statement statement = connection.createStatement()) {
+      statement.execute(sql);
+    }
+  }
+
+  private static void assertSameContents(Map<String, String> wanted, Connection connection)
+      throws SQLException {
+    MapDifference<String, String> difference = Maps.difference(wanted, Contents.of(connection));
+    assertTrue(difference.areEqual(), difference::toString);
   }
 }

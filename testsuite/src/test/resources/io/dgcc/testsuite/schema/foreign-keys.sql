@@ -8,6 +8,7 @@ INSERT INTO p VALUES (1, 'a', 0), (2, 'b', 0), (3, 'c', 0), (4, NULL, 0)
 INSERT INTO strict VALUES (1, 4), (2, NULL)
 INSERT INTO strict VALUES (3, 9)
 INSERT INTO strict VALUES (3, 4294967297)
+  => error 23506
 INSERT INTO strict VALUES (1, 9)
 UPDATE strict SET p = 9
 UPDATE strict SET p = 9 WHERE id = 1

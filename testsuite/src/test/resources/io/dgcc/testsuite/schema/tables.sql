@@ -1,4 +1,4 @@
-CREATE TABLE t (id INT, name VARCHAR(10), n DECIMAL(5,2), CONSTRAINT t_n CHECK (t.n > 0 AND "N" < 100))
+CREATE TABLE t (id INT, name VARCHAR(10), n DECIMAL(5,2), CONSTRAINT t_n CHECK (n > 0 AND "N" < 100))
 CREATE TABLE t (id INT)
 CREATE TABLE IF NOT EXISTS t (other INT)
 CREATE TABLE bad (a INT, a INT)
@@ -133,9 +133,18 @@ TRUNCATE TABLE one RESTART IDENTITY
 INSERT INTO one (a) VALUES (4)
 SELECT * FROM one
 TRUNCATE TABLE copy
-  => count 0
 SELECT * FROM copy
-  => no rows
 DROP TABLE shell, nope
 DROP TABLE IF EXISTS shell, nope
 SELECT * FROM shell
+
+-- H2 cannot alter a table whose CHECK names it.
+CREATE TABLE own (a INT CHECK (own.a > 0 AND
+    public.own."A" < 9))
+  => count 0
+ALTER TABLE own RENAME TO other
+  => count 0
+ALTER TABLE other RENAME COLUMN a TO b
+  => count 0
+INSERT INTO other VALUES (9)
+  => error 23513 OTHER(B) = (9)
