@@ -11,6 +11,7 @@ import io.dgcc.planner.query.bind.RowField;
 import io.dgcc.planner.query.bind.StatementBinder;
 import io.dgcc.planner.scope.Scope;
 import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.TableSpec;
 import io.dgcc.storage.table.Table;
@@ -18,6 +19,7 @@ import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.TypeNames;
 import java.util.List;
+import java.util.function.Supplier;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
 import org.jspecify.annotations.Nullable;
@@ -57,7 +59,7 @@ public final class QueryPlanner {
 
   /** An expression outside any query. */
   public Expr expression(SqlNode node) {
-    return binder.expression(node);
+    return withinStack(() -> binder.expression(node));
   }
 
   /** An expression outside any query, as a BOOLEAN. */
@@ -67,17 +69,17 @@ public final class QueryPlanner {
 
   /** An expression over a row of this table, which is given as one expression for each column. */
   public RowExpression overRow(SqlNode node, TableSpec table, List<Expr> columns) {
-    return binder.overRow(node, table, columns);
+    return withinStack(() -> binder.overRow(node, table, columns));
   }
 
   public Query query(SqlNode node, boolean forUpdate) {
-    return binder.query(node, forUpdate);
+    return withinStack(() -> binder.query(node, forUpdate));
   }
 
   /** The rows of an UPDATE or DELETE, with these values computed from each. */
   public TargetRows target(
       Table table, @Nullable SqlIdentifier alias, @Nullable SqlNode where, List<SqlNode> values) {
-    return binder.target(table, alias, null, where, values);
+    return withinStack(() -> binder.target(table, alias, null, where, values));
   }
 
   /** Each row of a MERGE's source, with each row of the target that it matches, or with none. */
@@ -87,7 +89,7 @@ public final class QueryPlanner {
       SqlNode source,
       SqlNode on,
       List<SqlNode> values) {
-    return binder.target(table, alias, source, on, values);
+    return withinStack(() -> binder.target(table, alias, source, on, values));
   }
 
   /** The tables, views and sequences that were named, other than from inside a view. */
@@ -98,5 +100,15 @@ public final class QueryPlanner {
   /** The operators and indexes of all that was planned, one a line and indented. */
   public ImmutableList<String> explain() {
     return PlanText.of(binder.plans(), planning.subqueries());
+  }
+
+  /** The limits fit a stack of the default size, but the caller's thread may have less left. */
+  private static <T> T withinStack(Supplier<T> work) {
+    try {
+      return work.get();
+    } catch (StackOverflowError tooDeep) {
+      throw SqlState.STATEMENT_TOO_COMPLEX.error(
+          "The statement is nested too deeply for this thread's stack");
+    }
   }
 }

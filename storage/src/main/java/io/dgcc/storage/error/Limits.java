@@ -44,7 +44,10 @@ public final class Limits {
   /** Queries inside one another, through views too. */
   public static final int QUERY_DEPTH = 64;
 
-  /** Expressions inside one another, through subqueries and views too. */
+  /**
+   * Levels of one expression, through subqueries and views too: one for each operator of a chain
+   * such as {@code a + b + c}, and four for any other nesting.
+   */
   public static final int EXPRESSION_DEPTH = 1_000;
 
   /** Operators and operands in a comparison of rows or a CASE, with what it repeats written out. */

@@ -60,6 +60,10 @@ class LargeQueriesTest {
             "SELECT " + repeat(450, i -> "a", " + ") + " FROM t WHERE a = 1 GROUP BY a",
             "450"),
         Arguments.of(
+            "nested calls",
+            "SELECT " + "ABS(".repeat(100) + "a" + ")".repeat(100) + " FROM t WHERE a = 1",
+            "1"),
+        Arguments.of(
             "a long union",
             "SELECT COUNT(*) FROM (" + repeat(1_000, i -> "SELECT " + i, " UNION ") + ")",
             "1000"),
@@ -75,7 +79,7 @@ class LargeQueriesTest {
             "a doubling value", chain(25, i -> "SELECT a + a AS a FROM w" + i), "" + (1 << 25)),
         Arguments.of(
             "a doubling plan",
-            chain(40, i -> "SELECT a FROM w" + i + " UNION SELECT a FROM w" + i),
+            chain(14, i -> "SELECT a FROM w" + i + " UNION SELECT a FROM w" + i),
             TOO_COMPLEX),
         Arguments.of(
             "a deep chain", chain(Limits.QUERY_DEPTH, i -> "SELECT a FROM w" + i), TOO_COMPLEX),

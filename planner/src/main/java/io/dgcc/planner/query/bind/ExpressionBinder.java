@@ -11,7 +11,9 @@ import io.dgcc.planner.query.join.Exprs;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.TypeKind;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -24,6 +26,7 @@ import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.fun.SqlCase;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 
 /** Binds the expressions of one query block, or those outside any query. */
 final class ExpressionBinder {
@@ -52,9 +55,9 @@ final class ExpressionBinder {
       return planning.terms.known(
           parameter.getIndex(), planning.scope.parameter(parameter.getIndex()));
     } else if (node instanceof SqlCall call) {
-      planning.enterExpression(call, 1);
-      Term term = compound(call);
-      planning.leaveExpression(1);
+      planning.enterExpression(call, Planning.NESTING_LEVELS);
+      Term term = isChainLink(call) ? operatorChain(call) : compound(call);
+      planning.leaveExpression(Planning.NESTING_LEVELS);
       return term;
     }
     throw Syntax.unsupported(node, "A list in this place");
@@ -100,6 +103,33 @@ final class ExpressionBinder {
     throw names.notFound(name);
   }
 
+  private static boolean isChainLink(SqlNode node) {
+    return node instanceof SqlCall call
+        && (call.isA(SqlKind.BINARY_ARITHMETIC)
+            || call.getOperator().equals(SqlStdOperatorTable.CONCAT));
+  }
+
+  /** Binds {@code a + b - c} from its first operand on, so that its length costs no stack. */
+  private Term operatorChain(SqlCall last) {
+    Deque<SqlCall> links = new ArrayDeque<>();
+    SqlNode first = last;
+    for (; isChainLink(first); first = Syntax.operand(first, 0)) {
+      links.push((SqlCall) first);
+    }
+    planning.enterExpression(last, links.size());
+    Term result = bind(first);
+    for (SqlCall link : links) {
+      result =
+          typed(
+              link.getOperator().getName(),
+              link.getOperandList(),
+              List.of(result, bind(link.operand(1))),
+              link);
+    }
+    planning.leaveExpression(links.size());
+    return result;
+  }
+
   private Term compound(SqlCall call) {
     if (Syntax.isQuery(call)) {
       return new SubqueryBinder(this, call).scalar();
@@ -116,8 +146,7 @@ final class ExpressionBinder {
       case ARRAY_QUERY_CONSTRUCTOR -> new SubqueryBinder(this, call.operand(0)).array();
       case ARRAY_VALUE_CONSTRUCTOR -> operator("ARRAY", call);
       case MINUS_PREFIX -> operator("NEGATE", call);
-      case PLUS, MINUS, TIMES, DIVIDE, MOD, LIKE ->
-          typedOperator(call.getOperator().getName(), call.getOperandList(), call);
+      case LIKE -> typedOperator("LIKE", call.getOperandList(), call);
       case EQUALS,
           NOT_EQUALS,
           LESS_THAN,
@@ -165,12 +194,18 @@ final class ExpressionBinder {
    * An operator whose operands are of one type, which a {@code ?} among them is expected to have.
    */
   Term typedOperator(String name, List<SqlNode> operands, SqlNode where) {
+    return typed(name, operands, bindAll(operands), where);
+  }
+
+  private Term typed(String name, List<SqlNode> operands, List<Term> bound, SqlNode where) {
     return scalar(
         name,
-        bindAll(operands),
+        bound,
         where,
         values -> {
-          expectAlike(operands, values);
+          if (!name.equals("||")) {
+            expectAlike(operands, values);
+          }
           return Functions.call(name, values);
         });
   }

@@ -27,10 +27,12 @@ import org.jspecify.annotations.Nullable;
 
 /** The label of a selected expression that has no alias: its text, spelled as H2 spells it. */
 final class Labels {
+  private static final int MOST_DEPTH = 32;
   private static final Pattern PLAIN_NAME = Pattern.compile("[A-Z_][A-Z_0-9]*");
 
   private final StringBuilder text = new StringBuilder();
   private boolean spelled = true;
+  private int depth;
 
   private Labels() {}
 
@@ -47,7 +49,8 @@ final class Labels {
   }
 
   private void write(SqlNode node) {
-    if (text.length() > Limits.NAME_LENGTH || Syntax.isQuery(node)) {
+    depth++;
+    if (depth > MOST_DEPTH || text.length() > Limits.NAME_LENGTH || Syntax.isQuery(node)) {
       spelled = false;
     } else if (node instanceof SqlIdentifier name) {
       text.append(Syntax.dotted(Lists.transform(name.names, Labels::quoted)));
@@ -69,6 +72,7 @@ final class Labels {
     } else {
       call((SqlCall) node);
     }
+    depth--;
   }
 
   private static String quoted(String name) {

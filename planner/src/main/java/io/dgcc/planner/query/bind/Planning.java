@@ -22,6 +22,9 @@ import org.apache.calcite.sql.SqlNode;
 
 /** What the planning of one statement keeps count of. One thread owns it. */
 public final class Planning {
+  /** What a nested expression counts toward the depth, where a link of a chain counts one. */
+  static final int NESTING_LEVELS = 4;
+
   final Scope scope;
   final Terms terms = new Terms();
   private final Set<QualifiedName> objectsNamed = new LinkedHashSet<>();
@@ -92,7 +95,7 @@ public final class Planning {
 
   void enterExpression(SqlNode node, int levels) {
     expressionDepth += levels;
-    check(expressionDepth, Limits.EXPRESSION_DEPTH, "expressions inside one another", node);
+    check(expressionDepth, Limits.EXPRESSION_DEPTH, "levels of expressions", node);
   }
 
   void leaveExpression(int levels) {
