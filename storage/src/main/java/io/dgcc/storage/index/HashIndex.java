@@ -4,6 +4,7 @@ import io.dgcc.storage.row.MemoryBudget;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,11 +29,12 @@ public final class HashIndex {
 
   private final Segment[] segments = new Segment[SEGMENTS];
   private final MemoryBudget budget;
+  private final AtomicLong sizeBytes = new AtomicLong();
 
   public HashIndex(MemoryBudget budget) {
     this.budget = budget;
     Arrays.setAll(segments, i -> new Segment());
-    budget.add(8L * SEGMENTS * LEAST_CAPACITY);
+    grow(SEGMENTS * LEAST_CAPACITY);
   }
 
   /** The slot of the row whose key starts at {@code values[offset]}, or -1. */
@@ -93,11 +95,20 @@ public final class HashIndex {
 
   /** The number of keys; exact only while nothing writes. */
   public int size() {
-    return Arrays.stream(segments).mapToInt(segment -> segment.live).sum();
+    int size = 0;
+    for (Segment segment : segments) {
+      size += segment.live;
+    }
+    return size;
   }
 
   public long sizeBytes() {
-    return Arrays.stream(segments).mapToLong(segment -> 8L * segment.entries.length).sum();
+    return sizeBytes.get();
+  }
+
+  private void grow(long entries) {
+    sizeBytes.addAndGet(entries * Long.BYTES);
+    budget.add(entries * Long.BYTES);
   }
 
   private void rebuild(Segment segment) {
@@ -108,7 +119,7 @@ public final class HashIndex {
         place(rebuilt, entry);
       }
     }
-    budget.add(8L * (rebuilt.length - segment.entries.length));
+    grow(rebuilt.length - segment.entries.length);
     segment.used = segment.live;
     segment.entries = rebuilt;
   }
