@@ -46,6 +46,12 @@ final class ImportTest {
   }
 
   @Test
+  void keepsQuotesAndReturnsThatAreData() {
+    dgcc.load("a,b\n5\" disk,\"x\r\"\n y ,\" z\"\n").ok();
+    assertEquals("A,B\n\"5\"\" disk\",\"x\r\"\ny,\" z\"\n", dgcc.sql("SELECT * FROM t"));
+  }
+
+  @Test
   void infersTypesThatLoseNothing() {
     Dgcc.Result result =
         dgcc.load(
@@ -143,7 +149,11 @@ final class ImportTest {
       assertTrue(files.size() > 10);
       for (Path file : files) {
         Dgcc fresh = new Dgcc();
-        fresh.run("import", "t", file.toString()).ok();
+        String text = Files.readString(file);
+        // A checkout may have taken the returns out of the files that are there to have them.
+        fresh
+            .load(file.toString().endsWith("_crlf.csv") ? text.replaceAll("\r?\n", "\r\n") : text)
+            .ok();
         Function<String, List<String>> values =
             json ->
                 value

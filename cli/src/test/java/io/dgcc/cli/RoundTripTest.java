@@ -71,7 +71,7 @@ final class RoundTripTest {
 
   @Test
   void anyTextSurvivesAnExportAndADump() {
-    for (int seed = 0; seed < 30; seed++) {
+    for (int seed = 0; seed < Integer.getInteger("seeds", 30); seed++) {
       Random random = new Random(seed);
       int width = 1 + seed % 3;
       String table =

@@ -95,10 +95,11 @@ public final class Import {
 
   private long load() throws IOException {
     TableSpec table = requireNonNull(table());
-    Loader loader = new Loader(link.client(), table, layout, readers);
+
     long count = 0;
     link.execute("BEGIN");
     try (Lines rows = layout.rows()) {
+      Loader loader = new Loader(link.client(), table, layout, readers);
       for (Line row; (row = rows.next()) != null; ) {
         header.check(row);
         loader.add(row);

@@ -1,15 +1,23 @@
 package io.dgcc.cli.csv;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
 import io.dgcc.driver.database.Client;
 import io.dgcc.driver.database.Command;
 import io.dgcc.driver.database.Runner;
 import io.dgcc.driver.script.Dump;
+import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.program.Action;
+import io.dgcc.engine.program.Plan;
+import io.dgcc.engine.program.Program;
+import io.dgcc.engine.schedule.Call;
 import io.dgcc.parser.ParseLimits;
 import io.dgcc.planner.prepare.Prepared;
 import io.dgcc.storage.error.DbException;
-import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.TableSpec;
 import io.dgcc.storage.type.Literals;
 import java.util.ArrayList;
@@ -24,8 +32,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Inserts rows in the open transaction, many to a statement. */
 final class Loader {
-  /** With more rows than this, a statement holds one key for the table and none for each row. */
-  private static final int ROWS_PER_INSERT = Limits.KEYED_ROWS + 1;
+  private static final int ROWS_PER_INSERT = 32;
 
   private static final int CHARS_PER_INSERT = 1 << 22;
 
@@ -57,6 +64,33 @@ final class Loader {
     this.refersToItself =
         table.foreignKeys().stream().anyMatch(key -> key.parent().equals(table.name()));
     this.rowsPerInsert = Math.min(ROWS_PER_INSERT, ParseLimits.PARAMETERS / readers.size());
+    hold(table.name());
+  }
+
+  /** Takes the whole table, so that the transaction need not hold a key for each row. */
+  private void hold(QualifiedName name) {
+    Plan plan =
+        (catalog, arguments, zone) -> {
+          Action body =
+              frame -> {
+                frame.rows().hold(requireNonNull(catalog.tables().get(name)));
+                return Action.NEXT;
+              };
+          return new Plan.Resolved(
+              new Program(
+                  Program.Kind.UPDATE,
+                  catalog,
+                  null,
+                  ImmutableList.of(),
+                  ImmutableList.of(),
+                  Frame.HIDDEN_VALUES,
+                  0,
+                  true,
+                  body,
+                  null),
+              arguments);
+        };
+    client.session().execute(new Call(plan, new Object[0]));
   }
 
   void add(Line line) {

@@ -18,6 +18,16 @@ record Claim(Index index, Key low, @Nullable Key high, long reads, long writes) 
     return new Claim(index, Key.LOWEST, Key.HIGHEST, AccessGuard.WHOLE_ROW, AccessGuard.WHOLE_ROW);
   }
 
+  /**
+   * Whether this is the claim on {@link #all} of its index, which leaves nothing to claim there.
+   */
+  boolean isAll() {
+    return writes == AccessGuard.WHOLE_ROW
+        && high != null
+        && high.bytes == null
+        && low.compareTo(Key.LOWEST) == 0;
+  }
+
   boolean clashesWith(long otherReads, long otherWrites) {
     return ((otherWrites & (reads | writes)) | (otherReads & writes)) != 0;
   }

@@ -117,6 +117,9 @@ public final class Claimant implements KeyClaims {
   }
 
   private void use(Claim claim) {
+    if (held.hasAllOf(claim.index())) {
+      return;
+    }
     blocker = table.blockerOf(this, claim);
     if (blocker != null) {
       awaited = claim;

@@ -6,6 +6,7 @@ import com.google.common.collect.TreeRangeSet;
 import io.dgcc.storage.table.Index;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -19,7 +20,12 @@ final class KeySet {
   private final List<Claim> unsorted = new ArrayList<>();
   private final Map<Index, Shelf> shelves = new HashMap<>();
 
+  private final Set<Index> whole = new HashSet<>();
+
   void add(Claim claim) {
+    if (claim.isAll()) {
+      whole.add(claim.index());
+    }
     unsorted.add(claim);
     if (unsorted.size() > MOST_UNSORTED) {
       sort();
@@ -32,6 +38,7 @@ final class KeySet {
       add(other.unsorted.get(i));
     }
     if (!other.shelves.isEmpty()) {
+      whole.addAll(other.whole);
       other.shelves.forEach((index, shelf) -> shelves.merge(index, shelf, Shelf::absorb));
     }
     other.clear();
@@ -41,7 +48,12 @@ final class KeySet {
     return unsorted.isEmpty() && shelves.isEmpty();
   }
 
+  boolean hasAllOf(Index index) {
+    return !whole.isEmpty() && whole.contains(index);
+  }
+
   void clear() {
+    whole.clear();
     unsorted.clear();
     shelves.clear();
   }

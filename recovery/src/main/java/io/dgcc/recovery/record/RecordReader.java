@@ -9,6 +9,7 @@ import io.dgcc.recovery.file.FrameReader;
 import io.dgcc.recovery.file.Place;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.Sequence;
+import io.dgcc.storage.table.ChangeList;
 import io.dgcc.storage.table.RowChange;
 import io.dgcc.storage.value.ValueReader;
 import java.io.IOException;
@@ -81,7 +82,7 @@ public final class RecordReader {
       case Item.CALL -> readCommand(new Origin.Routine(readName(in)), in);
       case Item.DEFINITION -> readCommand(new Origin.Definition(in.readText(), in.readText()), in);
       case Item.CHANGES -> {
-        changes = new ArrayList<>();
+        changes = new ChangeList();
         entries.add(new Entry.Changes(changes));
       }
       case Item.INSERT -> add(new RowChange.Insert(readName(in), readValues(in)));

@@ -9,12 +9,10 @@ import io.dgcc.storage.row.RowSnapshot;
 import io.dgcc.storage.row.RowStore;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.value.KeyBuffer;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -236,9 +234,10 @@ public final class RowWriter {
 
   /** The net effect of the records from this mark on, which nothing else may have overwritten. */
   public List<RowChange> changes(int from) {
-    record Row(RowStore rows, int slot) {}
-    Set<Row> added = new HashSet<>();
-    List<RowChange> changes = new ArrayList<>();
+    // The rows that were added, as a bit for each of 64 neighbouring slots.
+    record Slots(RowStore rows, int word) {}
+    Map<Slots, Long> added = new HashMap<>();
+    List<RowChange> changes = new ChangeList();
     for (int i = from; i < size; i++) {
       long header = headers[i];
       if (header < 0 || kind(header) > WROTE) {
@@ -250,11 +249,11 @@ public final class RowWriter {
       int slot = (int) header;
       boolean alive = rows.cell(slot, table.primary().column(0)) != 0;
       if (kind(header) == ALLOCATED) {
-        added.add(new Row(rows, slot));
+        added.merge(new Slots(rows, slot / Long.SIZE), 1L << slot, (a, b) -> a | b);
         if (alive) {
           changes.add(new RowChange.Insert(name, table.row(slot)));
         }
-      } else if (!added.contains(new Row(rows, slot))) {
+      } else if ((added.getOrDefault(new Slots(rows, slot / Long.SIZE), 0L) & 1L << slot) == 0) {
         @Nullable Object[] key = table.key(slot);
         if (kind(header) == DELETED) {
           key[0] = rows.decode(cells[i], part(header));
