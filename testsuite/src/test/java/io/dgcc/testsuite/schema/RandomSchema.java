@@ -15,8 +15,9 @@ import java.util.stream.Stream;
  * Seeded tables with constraints, and writes and ALTERs over them. A few small values make keys
  * collide often. A statement has {@code ?1} to {@code ?3} for its arguments.
  *
- * <p>Foreign keys form a forest, and a referenced key never shifts onto another, since H2 applies
- * actions one row at a time and its result would then depend on the order.
+ * <p>Unless the schema is tangled, foreign keys form a forest and a referenced key never shifts
+ * onto another, since H2 applies actions one row at a time and its result would depend on the
+ * order.
  */
 final class RandomSchema {
   static final int TABLES = 4;
@@ -30,10 +31,18 @@ final class RandomSchema {
   private final Random random;
   private final List<List<List<String>>> keys = new ArrayList<>();
   private final Set<Integer> parents = new HashSet<>();
+  private final List<String> orphans = new ArrayList<>();
+  private final boolean tangled;
   private int names;
 
-  RandomSchema(Random random) {
+  RandomSchema(Random random, boolean tangled) {
     this.random = random;
+    this.tangled = tangled;
+  }
+
+  /** For each foreign key, a query for the rows that break it. */
+  List<String> orphans() {
+    return orphans;
   }
 
   /** The statements that create the tables. */
@@ -61,26 +70,49 @@ final class RandomSchema {
       if (oneIn(2)) {
         items.add(check());
       }
+      if (tangled && oneIn(2)) {
+        items.add("N INT AUTO_INCREMENT");
+      }
       if (table > 0) {
-        items.addAll(foreignKey(random.nextInt(table)));
+        items.addAll(foreignKey(table, random.nextInt(table)));
       }
       statements.add("CREATE TABLE T" + table + list(items));
       if (oneIn(2)) {
         statements.add(index(table));
       }
     }
+    for (int more = tangled ? 3 : 0; more > 0; more--) {
+      int table = random.nextInt(TABLES);
+      foreignKey(table, oneIn(3) ? table : random.nextInt(TABLES))
+          .forEach(key -> statements.add("ALTER TABLE T" + table + " ADD " + key));
+    }
     return statements;
   }
 
-  private List<String> foreignKey(int parent) {
+  private List<String> foreignKey(int child, int parent) {
     if (keys.get(parent).isEmpty()) {
       return List.of();
     }
     parents.add(parent);
     List<String> key = pick(keys.get(parent));
+    List<String> own = columns(key.size());
+    orphans.add(
+        "SELECT * FROM T%s c WHERE %s IS NOT NULL AND NOT EXISTS (SELECT 1 FROM T%s p WHERE %s)"
+            .formatted(
+                child,
+                String.join(" IS NOT NULL AND ", own),
+                parent,
+                String.join(
+                    " AND ",
+                    Lists.transform(
+                        own, column -> "c." + column + " = p." + key.get(own.indexOf(column))))));
     return List.of(
         "FOREIGN KEY%s REFERENCES T%s%s ON DELETE %s ON UPDATE %s"
-            .formatted(list(columns(key.size())), parent, list(key), pick(ACTIONS), pick(ACTIONS)));
+            .formatted(list(own), parent, list(key), action(), action()));
+  }
+
+  private String action() {
+    return tangled && oneIn(6) ? "SET DEFAULT" : pick(ACTIONS);
   }
 
   private String check() {
@@ -102,7 +134,7 @@ final class RandomSchema {
   String write() {
     int number = random.nextInt(TABLES);
     String table = "T" + number;
-    boolean shifts = !parents.contains(number);
+    boolean shifts = tangled || !parents.contains(number);
     return switch (random.nextInt(12)) {
       case 0, 1, 2, 3 ->
           "INSERT INTO "

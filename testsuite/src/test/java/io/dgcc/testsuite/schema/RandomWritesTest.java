@@ -1,5 +1,7 @@
 package io.dgcc.testsuite.schema;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
 import io.dgcc.driver.CallResult;
 import io.dgcc.driver.DgccConnection;
 import io.dgcc.driver.Procedure;
@@ -23,6 +25,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Random writes and ALTERs give H2's answers. {@code -Dschema.seeds=N} tries more of them. */
 class RandomWritesTest {
+  private static final String H2 = "jdbc:h2:mem:;LOCK_TIMEOUT=1";
   private static final int ROUNDS = 4;
   private static final int STATEMENTS = 12;
   private static final int CALLS = 150;
@@ -30,30 +33,30 @@ class RandomWritesTest {
 
   private final List<String> history = new ArrayList<>();
   private Connection dgcc;
-  private Connection h2;
+  private Connection oracle;
 
   static IntStream seeds() {
     int first = Integer.getInteger("schema.seed", 0);
-    return IntStream.range(first, first + Integer.getInteger("schema.seeds", 12));
+    return IntStream.range(first, first + Integer.getInteger("schema.seeds", 8));
   }
 
   @BeforeEach
   void connect() throws SQLException {
     dgcc = DriverManager.getConnection("jdbc:dgcc:mem:;workers=2;execution=GRAPH");
-    h2 = DriverManager.getConnection("jdbc:h2:mem:;LOCK_TIMEOUT=1");
   }
 
   @AfterEach
   void disconnect() throws SQLException {
     dgcc.close();
-    h2.close();
+    oracle.close();
   }
 
   @ParameterizedTest
   @MethodSource("seeds")
-  void asPlainStatements(int seed) {
+  void asPlainStatements(int seed) throws SQLException {
+    oracle = DriverManager.getConnection(H2);
     Random random = new Random(seed);
-    RandomSchema schema = new RandomSchema(random);
+    RandomSchema schema = new RandomSchema(random, false);
     schema.create().forEach(this::runOnBoth);
     for (int round = 0; round < ROUNDS; round++) {
       List<String> writes = Stream.generate(schema::write).limit(STATEMENTS).toList();
@@ -68,8 +71,20 @@ class RandomWritesTest {
   @ParameterizedTest
   @MethodSource("seeds")
   void asPipelinedProcedures(int seed) throws Exception {
-    Random random = new Random(~seed);
-    RandomSchema schema = new RandomSchema(random);
+    oracle = DriverManager.getConnection(H2);
+    pipeline(new Random(~seed), false);
+  }
+
+  /** H2 cannot judge cycles, diamonds and shifted keys, so one statement at a time in dgcc does. */
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void tangledKeysHoldAndBatchesChangeNothing(int seed) throws Exception {
+    oracle = DriverManager.getConnection("jdbc:dgcc:mem:;execution=SERIAL");
+    pipeline(new Random(seed), true);
+  }
+
+  private void pipeline(Random random, boolean tangled) throws Exception {
+    RandomSchema schema = new RandomSchema(random, tangled);
     schema.create().forEach(this::runOnBoth);
     for (int round = 0; round < ROUNDS; round++) {
       List<String> writes = Stream.generate(schema::write).limit(STATEMENTS).toList();
@@ -118,6 +133,12 @@ class RandomWritesTest {
     for (int table = 0; table < RandomSchema.TABLES; table++) {
       runOnBoth("SELECT * FROM T" + table);
     }
+    for (String query : schema.orphans()) {
+      assertEquals(
+          "no rows",
+          Outcome.of(dgcc, query).text(),
+          () -> query + "\nafter\n" + String.join("\n", history));
+    }
   }
 
   private void runOnBoth(String sql) {
@@ -125,11 +146,11 @@ class RandomWritesTest {
   }
 
   private void compare(String sql, Outcome found) {
-    Outcome wanted = Outcome.of(h2, sql);
+    Outcome wanted = Outcome.of(oracle, sql);
     if (!wanted.matches(found)
         && !(isRefusalOfRows(wanted) && isRefusalOfRows(found) && mayHaveSeveralFaults(sql))) {
       throw new AssertionError(
-          "%s\n    H2: %s\n  dgcc: %s\nafter\n%s"
+          "%s\n    oracle: %s\n  dgcc: %s\nafter\n%s"
               .formatted(sql, wanted, found, String.join("\n", history)));
     }
     if (!wanted.failed() && (!wanted.text().equals("count 0") || sql.matches("(CREATE|ALTER).*"))) {
