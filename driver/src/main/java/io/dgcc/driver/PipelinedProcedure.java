@@ -8,7 +8,7 @@ import io.dgcc.engine.program.Plan;
 import io.dgcc.engine.schedule.Call;
 import io.dgcc.parser.ast.Dml;
 import io.dgcc.planner.prepare.Planner;
-import io.dgcc.planner.query.SqlText;
+import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.QualifiedName;

@@ -2,7 +2,7 @@ package io.dgcc.cli.csv;
 
 import com.google.common.collect.Lists;
 import io.dgcc.cli.output.ValueText;
-import io.dgcc.planner.query.Spelling;
+import io.dgcc.planner.text.Spelling;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.schema.TableSpec;

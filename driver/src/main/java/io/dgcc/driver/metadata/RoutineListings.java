@@ -3,8 +3,7 @@ package io.dgcc.driver.metadata;
 import io.dgcc.parser.ast.Ddl;
 import io.dgcc.parser.ast.Routine;
 import io.dgcc.parser.ast.TypeName;
-import io.dgcc.planner.query.QueryPlanner;
-import io.dgcc.planner.query.SqlText;
+import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.schema.RoutineSpec;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.type.DataType;
@@ -96,7 +95,7 @@ final class RoutineListings {
 
   private static void add(
       Listing listing, RoutineSpec spec, String name, int mode, TypeName declared, int position) {
-    DataType type = QueryPlanner.type(declared);
+    DataType type = SqlText.type(declared);
     List<@Nullable Object> row =
         new ArrayList<>(
             Arrays.asList(

@@ -1,8 +1,8 @@
 package io.dgcc.planner.ddl;
 
 import com.google.common.collect.Iterables;
-import io.dgcc.planner.query.Spelling;
 import io.dgcc.planner.scope.Scope;
+import io.dgcc.planner.text.Spelling;
 import io.dgcc.planner.write.Names;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.Limits;

@@ -1,6 +1,6 @@
 package io.dgcc.planner.ddl;
 
-import io.dgcc.planner.query.SqlText;
+import io.dgcc.planner.text.SqlText;
 import io.dgcc.planner.write.Names;
 import io.dgcc.storage.schema.QualifiedName;
 import java.util.List;

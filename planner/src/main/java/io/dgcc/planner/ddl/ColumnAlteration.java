@@ -6,8 +6,7 @@ import io.dgcc.parser.ast.Alteration;
 import io.dgcc.parser.ast.ColumnDefinition;
 import io.dgcc.parser.ast.Constraint;
 import io.dgcc.parser.ast.SequenceOptions;
-import io.dgcc.planner.query.QueryPlanner;
-import io.dgcc.planner.query.SqlText;
+import io.dgcc.planner.text.SqlText;
 import io.dgcc.planner.write.Names;
 import io.dgcc.planner.write.TableExpressions;
 import io.dgcc.storage.schema.Column;
@@ -66,7 +65,7 @@ final class ColumnAlteration {
   }
 
   private void setType(Alteration.SetType set) {
-    Column column = old.withType(ColumnDefinitions.storable(QueryPlanner.type(set.type())));
+    Column column = old.withType(ColumnDefinitions.storable(SqlText.type(set.type())));
     if (old.identity() != null) {
       column =
           ColumnDefinitions.withIdentity(column, old.identity().always(), SequenceOptions.NONE);

@@ -3,7 +3,7 @@ package io.dgcc.planner.ddl;
 import io.dgcc.parser.ast.ColumnDefinition;
 import io.dgcc.parser.ast.SequenceOptions;
 import io.dgcc.parser.ast.Source;
-import io.dgcc.planner.query.QueryPlanner;
+import io.dgcc.planner.text.SqlText;
 import io.dgcc.planner.write.Names;
 import io.dgcc.planner.write.TableExpressions;
 import io.dgcc.storage.error.DbException;
@@ -28,7 +28,7 @@ final class ColumnDefinitions {
       if (definition.computed() != null) {
         throw DbException.unsupported("A computed column");
       }
-      DataType type = definition.type() == null ? inferred : QueryPlanner.type(definition.type());
+      DataType type = definition.type() == null ? inferred : SqlText.type(definition.type());
       if (type == null) {
         throw SqlState.SYNTAX_ERROR.error("Column " + name + " needs a type");
       }

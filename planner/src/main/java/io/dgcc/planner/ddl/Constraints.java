@@ -4,8 +4,8 @@ import static com.google.common.collect.ImmutableList.toImmutableList;
 
 import com.google.common.collect.ImmutableList;
 import io.dgcc.parser.ast.Constraint;
-import io.dgcc.planner.query.Spelling;
-import io.dgcc.planner.query.SqlText;
+import io.dgcc.planner.text.Spelling;
+import io.dgcc.planner.text.SqlText;
 import io.dgcc.planner.write.Names;
 import io.dgcc.planner.write.TableExpressions;
 import io.dgcc.storage.error.DbException;

@@ -3,7 +3,7 @@ package io.dgcc.planner.ddl;
 import com.google.common.math.LongMath;
 import io.dgcc.parser.ast.Ddl;
 import io.dgcc.parser.ast.SequenceOptions;
-import io.dgcc.planner.query.QueryPlanner;
+import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.Sequence;
@@ -68,7 +68,7 @@ final class Counters {
   }
 
   private static DataType typeOf(SequenceOptions options, DataType otherwise) {
-    return options.type() == null ? otherwise : QueryPlanner.type(options.type());
+    return options.type() == null ? otherwise : SqlText.type(options.type());
   }
 
   /** A new counter. What is not given stays as it is in {@code old}, or else takes its default. */

@@ -1,8 +1,8 @@
 package io.dgcc.planner.ddl;
 
 import io.dgcc.parser.ast.Ddl;
-import io.dgcc.planner.query.SqlText;
 import io.dgcc.planner.system.InformationSchema;
+import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.QualifiedName;

@@ -2,8 +2,8 @@ package io.dgcc.planner.ddl;
 
 import com.google.common.base.CaseFormat;
 import io.dgcc.parser.ast.Ddl;
-import io.dgcc.planner.query.SqlText;
 import io.dgcc.planner.system.InformationSchema;
+import io.dgcc.planner.text.SqlText;
 import io.dgcc.planner.write.Names;
 import io.dgcc.planner.write.TableExpressions;
 import io.dgcc.storage.error.DbException;

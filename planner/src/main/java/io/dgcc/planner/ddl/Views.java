@@ -5,7 +5,7 @@ import com.google.common.collect.Streams;
 import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.parser.ast.Ddl;
 import io.dgcc.planner.query.QueryPlanner;
-import io.dgcc.planner.query.SqlText;
+import io.dgcc.planner.text.SqlText;
 import io.dgcc.planner.write.Names;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.Limits;

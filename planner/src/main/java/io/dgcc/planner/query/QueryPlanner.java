@@ -5,19 +5,17 @@ import com.google.common.collect.ImmutableSet;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.function.Functions;
 import io.dgcc.engine.query.Query;
-import io.dgcc.parser.ast.TypeName;
+import io.dgcc.planner.query.algebra.Block;
 import io.dgcc.planner.query.bind.Planning;
+import io.dgcc.planner.query.bind.RowExpression;
 import io.dgcc.planner.query.bind.RowField;
 import io.dgcc.planner.query.bind.StatementBinder;
+import io.dgcc.planner.query.bind.TargetRows;
 import io.dgcc.planner.scope.Scope;
-import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.TableSpec;
 import io.dgcc.storage.table.Table;
-import io.dgcc.storage.type.Conversions;
-import io.dgcc.storage.type.DataType;
-import io.dgcc.storage.type.TypeNames;
 import java.util.List;
 import java.util.function.Supplier;
 import org.apache.calcite.sql.SqlIdentifier;
@@ -34,22 +32,9 @@ public final class QueryPlanner {
     binder = new StatementBinder(planning);
   }
 
-  /** The type that a declaration names. */
-  public static DataType type(TypeName name) {
-    try {
-      DataType type =
-          TypeNames.resolve(name.name(), name.precision(), name.scale(), name.enumLabels());
-      for (int depth = name.arrayDepth(); depth > 0; depth--) {
-        Integer length = depth == 1 ? name.arrayLength() : null;
-        type =
-            length == null
-                ? DataType.arrayOf(type)
-                : DataType.arrayOf(type, Conversions.checkCardinality(length));
-      }
-      return type;
-    } catch (DbException failure) {
-      throw SqlText.at(name.pos(), failure);
-    }
+  /** Starts loading the slowest parts of Calcite, so that the first query waits less for them. */
+  public static void warmUp() {
+    Block.warmUp();
   }
 
   /** An expression for one of the {@code degree} values of a subquery's only row. */

@@ -17,7 +17,7 @@ import io.dgcc.parser.ast.Statement;
 import io.dgcc.planner.chop.Facts;
 import io.dgcc.planner.chop.Step;
 import io.dgcc.planner.query.QueryPlanner;
-import io.dgcc.planner.query.SqlText;
+import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.DataType;
@@ -143,7 +143,7 @@ final class BlockCompiler {
   private void declareOrCompile(Statement statement, List<Step> steps) {
     Names names = scope.names;
     if (statement instanceof Psm.DeclareVariables declare) {
-      DataType type = QueryPlanner.type(declare.type());
+      DataType type = SqlText.type(declare.type());
       for (SqlIdentifier name : declare.names()) {
         Variable variable = scope.newVariable(name.getSimple(), type);
         steps.add(leaves.initialize(variable, declare.initial(), declare.pos()));

@@ -16,6 +16,7 @@ import io.dgcc.engine.routine.Callee;
 import io.dgcc.parser.ast.Routine;
 import io.dgcc.planner.chop.Needs;
 import io.dgcc.planner.query.QueryPlanner;
+import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.RoutineSpec;
@@ -48,7 +49,7 @@ final class CallCompiler {
 
   Expr function(List<Expr> arguments) {
     checkCount(spec.name(), parameters.size(), arguments.size());
-    return callee(arguments).asFunction(QueryPlanner.type(requireNonNull(routine.returns())));
+    return callee(arguments).asFunction(SqlText.type(requireNonNull(routine.returns())));
   }
 
   /** A CALL. {@code store} takes an OUT parameter's index and value, and may have no use for it. */
@@ -97,7 +98,7 @@ final class CallCompiler {
     Callee callee = new Callee(name.toString(), program, arguments);
     for (int hidden = 0; hidden < Frame.ROW_COUNT; hidden++) {
       boolean possible = hidden != Frame.RESULTS || !spec.function();
- if (compiled == null ? possible : compiled.facts().writes.get(hidden)) {
+      if (compiled == null ? possible : compiled.facts().writes.get(hidden)) {
         scope.advances(hidden);
       }
     }

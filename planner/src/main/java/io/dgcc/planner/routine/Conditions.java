@@ -6,7 +6,7 @@ import io.dgcc.engine.routine.Handler;
 import io.dgcc.engine.routine.NoRow;
 import io.dgcc.parser.ast.Psm;
 import io.dgcc.planner.chop.Step;
-import io.dgcc.planner.query.SqlText;
+import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.Literals;
 import java.util.function.Predicate;

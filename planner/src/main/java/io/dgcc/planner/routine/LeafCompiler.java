@@ -20,7 +20,7 @@ import io.dgcc.parser.ast.Statement;
 import io.dgcc.planner.chop.Facts;
 import io.dgcc.planner.chop.Step;
 import io.dgcc.planner.query.QueryPlanner;
-import io.dgcc.planner.query.SqlText;
+import io.dgcc.planner.text.SqlText;
 import io.dgcc.planner.write.WritePlanner;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;

@@ -3,7 +3,7 @@ package io.dgcc.planner.routine;
 import com.google.common.collect.Iterables;
 import io.dgcc.engine.expr.Variable;
 import io.dgcc.parser.ast.Psm;
-import io.dgcc.planner.query.SqlText;
+import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.error.SqlState;
 import java.util.ArrayList;
 import java.util.HashMap;

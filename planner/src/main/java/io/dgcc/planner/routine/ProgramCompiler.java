@@ -25,7 +25,7 @@ import io.dgcc.planner.chop.Chopper;
 import io.dgcc.planner.chop.Facts;
 import io.dgcc.planner.chop.Step;
 import io.dgcc.planner.query.QueryPlanner;
-import io.dgcc.planner.query.SqlText;
+import io.dgcc.planner.text.SqlText;
 import io.dgcc.planner.write.PlannedWrite;
 import io.dgcc.planner.write.WritePlanner;
 import io.dgcc.storage.error.DbException;
@@ -90,7 +90,7 @@ public final class ProgramCompiler {
         returns == null
             ? null
             : new Variable(
-                QueryPlanner.type(returns), Frame.HIDDEN_VALUES + parameters.size(), "the result");
+                SqlText.type(returns), Frame.HIDDEN_VALUES + parameters.size(), "the result");
     Step body = new BlockCompiler(scope, result).body(routine.body());
     checkAccess(name, routine, body.facts());
     Action action =

@@ -9,10 +9,10 @@ import io.dgcc.engine.program.Parameter;
 import io.dgcc.parser.ast.Ddl;
 import io.dgcc.parser.ast.Routine;
 import io.dgcc.parser.ast.Statement;
-import io.dgcc.planner.query.QueryPlanner;
-import io.dgcc.planner.query.Spelling;
 import io.dgcc.planner.scope.SystemTable;
 import io.dgcc.planner.system.InformationSchema;
+import io.dgcc.planner.text.Spelling;
+import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
@@ -114,7 +114,7 @@ public final class Routines {
             parameter ->
                 new Parameter(
                     parameter.name().getSimple(),
-                    QueryPlanner.type(parameter.type()),
+                    SqlText.type(parameter.type()),
                     parameter.mode() != Routine.Mode.OUT,
                     parameter.mode() != Routine.Mode.IN))
         .collect(toImmutableList());

@@ -2,8 +2,7 @@ package io.dgcc.planner.system;
 
 import io.dgcc.parser.ast.Ddl;
 import io.dgcc.parser.ast.Routine;
-import io.dgcc.planner.query.QueryPlanner;
-import io.dgcc.planner.query.SqlText;
+import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.schema.RoutineSpec;
 import java.util.List;
 import java.util.stream.Stream;
@@ -52,7 +51,7 @@ final class RoutineListings {
             .set("REMARKS", spec.comment());
     return routine.returns() == null
         ? facts
-        : facts.type(QueryPlanner.type(routine.returns())).set("DTD_IDENTIFIER", "RESULT");
+        : facts.type(SqlText.type(routine.returns())).set("DTD_IDENTIFIER", "RESULT");
   }
 
   private static Stream<Facts> parameters(RoutineSpec spec) {
@@ -66,7 +65,7 @@ final class RoutineListings {
                 .yesOrNo("IS_RESULT", false)
                 .yesOrNo("AS_LOCATOR", false)
                 .set("PARAMETER_NAME", parameter.name().getSimple())
-                .type(QueryPlanner.type(parameter.type()))
+                .type(SqlText.type(parameter.type()))
                 .set("DTD_IDENTIFIER", position.toString()));
   }
 }

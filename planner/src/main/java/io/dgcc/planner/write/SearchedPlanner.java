@@ -13,7 +13,7 @@ import io.dgcc.engine.write.Delete;
 import io.dgcc.engine.write.GatheredWrite;
 import io.dgcc.engine.write.Write;
 import io.dgcc.parser.ast.Dml;
-import io.dgcc.planner.query.TargetRows;
+import io.dgcc.planner.query.bind.TargetRows;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.table.Table;
 import io.dgcc.storage.type.DataType;

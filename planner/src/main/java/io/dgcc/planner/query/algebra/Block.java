@@ -27,6 +27,13 @@ public record Block(
    */
   public record Converted(JoinGroup rows, List<Expr> values, List<Window.Call> windows) {}
 
+  /** Starts loading the slowest parts of Calcite on a thread of its own. */
+  public static void warmUp() {
+    Thread loader = new Thread(Metadata::load, "dgcc-warm-up");
+    loader.setDaemon(true);
+    loader.start();
+  }
+
   /** Has Calcite validate the block and convert it to relational algebra, and reads that. */
   public Converted convert(Scope scope, @Nullable Reruns reruns) {
     BlockWriter writer = new BlockWriter();

@@ -87,6 +87,7 @@ final class Calcite {
       throw Term.Aggregated.misplaced().at(refusal.getPosLine(), refusal.getPosColumn());
     }
     RelOptCluster cluster = RelOptCluster.create(new HepPlanner(NO_RULES), EXPRESSIONS);
+    cluster.setMetadataQuerySupplier(Metadata::none);
     return new Converter(validator, catalog, cluster).convertQuery(valid, false, true).rel;
   }
 

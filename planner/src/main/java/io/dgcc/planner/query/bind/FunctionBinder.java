@@ -8,10 +8,10 @@ import io.dgcc.engine.function.Functions;
 import io.dgcc.engine.query.WindowFunction;
 import io.dgcc.parser.ast.TextLiteral;
 import io.dgcc.parser.ast.TypeLiteral;
-import io.dgcc.planner.query.QueryPlanner;
-import io.dgcc.planner.query.Spelling;
 import io.dgcc.planner.query.algebra.Term;
 import io.dgcc.planner.system.InformationSchema;
+import io.dgcc.planner.text.Spelling;
+import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.QualifiedName;
@@ -56,7 +56,7 @@ final class FunctionBinder {
           name + " is no aggregate, so it takes neither DISTINCT nor ALL");
     }
     if (call.operandCount() == 2 && call.operand(1) instanceof TypeLiteral type) {
-      return cast(QueryPlanner.type(type.type()));
+      return cast(SqlText.type(type.type()));
     }
     return switch (name) {
       case "ANY_OF", "ALL_OF" -> quantified();

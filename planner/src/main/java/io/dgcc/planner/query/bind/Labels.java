@@ -4,7 +4,7 @@ import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import io.dgcc.parser.ast.TextLiteral;
 import io.dgcc.parser.ast.TypeLiteral;
-import io.dgcc.planner.query.QueryPlanner;
+import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.type.Literals;
 import java.util.List;
@@ -57,7 +57,7 @@ final class Labels {
     } else if (node instanceof TextLiteral literal) {
       text.append(literal(literal));
     } else if (node instanceof TypeLiteral type) {
-      text.append(QueryPlanner.type(type.type()));
+      text.append(SqlText.type(type.type()));
     } else if (node instanceof SqlLiteral literal) {
       Object value = literal.getValue();
       text.append(value == null ? "NULL" : value.toString().toUpperCase(Locale.ROOT));

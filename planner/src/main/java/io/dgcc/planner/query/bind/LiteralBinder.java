@@ -4,9 +4,9 @@ import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.function.Functions;
 import io.dgcc.parser.ast.TextLiteral;
-import io.dgcc.planner.query.QueryPlanner;
 import io.dgcc.planner.query.algebra.Term;
 import io.dgcc.planner.query.algebra.Terms;
+import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Literals;
@@ -54,7 +54,7 @@ final class LiteralBinder {
 
   /** A time keeps all the digits that are written, and a timestamp keeps its zone. */
   private static DataType typeOf(TextLiteral literal) {
-    DataType type = QueryPlanner.type(literal.type());
+    DataType type = SqlText.type(literal.type());
     if (!type.kind().isDateTime() || literal.type().precision() != null) {
       return type;
     }

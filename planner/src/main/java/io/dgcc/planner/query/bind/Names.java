@@ -3,7 +3,7 @@ package io.dgcc.planner.query.bind;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
-import io.dgcc.planner.query.Spelling;
+import io.dgcc.planner.text.Spelling;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import java.util.ArrayList;

@@ -7,8 +7,6 @@ import io.dgcc.engine.query.Operator;
 import io.dgcc.engine.query.Projection;
 import io.dgcc.engine.query.Query;
 import io.dgcc.engine.result.ResultColumn;
-import io.dgcc.planner.query.RowExpression;
-import io.dgcc.planner.query.TargetRows;
 import io.dgcc.planner.query.algebra.Block;
 import io.dgcc.planner.query.algebra.Term;
 import io.dgcc.planner.query.join.Demand;

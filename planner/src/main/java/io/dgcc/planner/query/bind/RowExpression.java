@@ -1,4 +1,4 @@
-package io.dgcc.planner.query;
+package io.dgcc.planner.query.bind;
 
 import com.google.common.collect.ImmutableSortedSet;
 import io.dgcc.engine.expr.Expr;

@@ -1,11 +1,15 @@
-package io.dgcc.planner.query;
+package io.dgcc.planner.text;
 
 import io.dgcc.parser.ParseFailure;
 import io.dgcc.parser.Parsed;
 import io.dgcc.parser.Parser;
 import io.dgcc.parser.ast.Dml;
+import io.dgcc.parser.ast.TypeName;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.type.Conversions;
+import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.TypeNames;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.parser.SqlParserPos;
 
@@ -32,6 +36,24 @@ public final class SqlText {
   /** The stored text of a view. */
   public static SqlNode query(String sql) {
     return ((Dml.Query) statement(sql).statement()).query();
+  }
+
+  /** The type that a declaration names. */
+  public static DataType type(TypeName name) {
+    try {
+      DataType type =
+          TypeNames.resolve(name.name(), name.precision(), name.scale(), name.enumLabels());
+      for (int depth = name.arrayDepth(); depth > 0; depth--) {
+        Integer length = depth == 1 ? name.arrayLength() : null;
+        type =
+            length == null
+                ? DataType.arrayOf(type)
+                : DataType.arrayOf(type, Conversions.checkCardinality(length));
+      }
+      return type;
+    } catch (DbException failure) {
+      throw at(name.pos(), failure);
+    }
   }
 
   public static DbException convert(ParseFailure failure) {

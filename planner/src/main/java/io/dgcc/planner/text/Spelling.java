@@ -1,4 +1,4 @@
-package io.dgcc.planner.query;
+package io.dgcc.planner.text;
 
 import java.util.Locale;
 
