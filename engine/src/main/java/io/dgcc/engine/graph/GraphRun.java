@@ -10,6 +10,7 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,10 +50,26 @@ public final class GraphRun {
    * undoes every piece instead and returns false.
    */
   public boolean lead(int worker) {
+    return runWaves(wave -> runWave(wave, worker));
+  }
+
+  /** As {@link #lead} with no help, noting each piece's nanoseconds, one wave after another. */
+  public boolean leadTimed(int worker, long[] nanos) {
+    return runWaves(
+        wave -> {
+          for (int i = graph.waveEnds[wave - 1]; i < graph.waveEnds[wave]; i++) {
+            long start = System.nanoTime();
+            runner(worker).run(i, i + 1, graph.waveEnds[wave]);
+            nanos[i] = System.nanoTime() - start;
+          }
+        });
+  }
+
+  private boolean runWaves(IntConsumer waves) {
     int wave = 0;
     try {
       while (wave < graph.depth() && !abandoned) {
-        runWave(++wave, worker);
+        waves.accept(++wave);
       }
     } finally {
       ended = true;

@@ -18,8 +18,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * One worker's way to the rows. It changes them in place and keeps undo records until {@link
  * #commit}, which runs between batches and is the only place where space is freed.
+ *
+ * <p>The engine has no subclass, so its calls here are direct. The benchmarks' baseline protocols
+ * extend it, and rely on every access to a row passing through a method that they override.
  */
-public final class RowWriter {
+public class RowWriter {
   private static final int ALLOCATED = 0;
   private static final int DELETED = 1;
   private static final int WROTE = 2;

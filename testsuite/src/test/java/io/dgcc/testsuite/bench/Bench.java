@@ -26,10 +26,11 @@ import picocli.CommandLine.Parameters;
 "  footprint  parts: heap, growth, churn",
 "  startup    from JVM start to the first answer, against H2",
 "  script     15,000 inserts with literals, against H2",
+"  paper      against 2PL, OCC and MVCC; parts: theta, ratio, threads, batch, graphs",
     })
 public final class Bench implements Callable<Integer> {
   private enum Form {
-    PEERS, DURABLE, RECOVERY, ENGINE, FOOTPRINT, STARTUP, SCRIPT
+    PEERS, DURABLE, RECOVERY, ENGINE, FOOTPRINT, STARTUP, SCRIPT, PAPER
   }
 
   @Parameters(arity = "0..1", paramLabel = "FORM", description = "What to measure; see below.")
@@ -78,7 +79,7 @@ case RECOVERY -> new Recovery(options).run();
 case ENGINE -> new Settings(options).run();
 case FOOTPRINT -> new Footprint(options).run();
 case STARTUP -> new ColdStart(options).startup();
-case SCRIPT -> new ColdStart(options).script();
+case PAPER -> new Paper(options).run(); case SCRIPT -> new ColdStart(options).script();
     }
     System.out.printf(
         Locale.ROOT,

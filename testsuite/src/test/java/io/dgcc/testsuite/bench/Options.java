@@ -1,5 +1,6 @@
 package io.dgcc.testsuite.bench;
 
+import io.dgcc.testsuite.paper.protocol.Protocol;
 import io.dgcc.testsuite.bench.run.Job;
 import com.google.common.base.Preconditions;
 import io.dgcc.testsuite.bench.run.Jvm;
@@ -85,8 +86,10 @@ public final class Options {
       description = "Numbers of blocking clients to try (1,2,64).")
   List<Integer> clients = List.of(1, 2, CROWD);
 
-  @Option(
-      names = "--window",
+  @Option(names = "--threads", split = ",", paramLabel = "N", description = "Numbers of threads in the paper's sweeps (1,2,4,6,8).")
+List<Integer> threads = List.of(1, 2, 4, 6, 8);
+
+@Option(names = "--window",
       description = "Most pipelined calls that are unanswered (${DEFAULT-VALUE}).")
   int window = 8_192;
 
@@ -122,6 +125,7 @@ public final class Options {
         "--seconds, --scale, --repeats and --window must be above 0");
     Preconditions.checkArgument(warmup >= 0, "--warmup must not be negative");
     Preconditions.checkArgument(Collections.min(clients) > 0, "--clients must be above 0");
+Preconditions.checkArgument(Collections.min(threads) > 0 && Collections.max(threads) <= Protocol.MOST_THREADS, "--threads must be from 1 to %s", Protocol.MOST_THREADS);
   }
 
   /** The parts asked for, of those that a form has. */

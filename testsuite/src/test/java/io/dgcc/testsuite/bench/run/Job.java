@@ -13,8 +13,7 @@ import java.util.Set;
 public record Job(
     Subject subject, List<Workload> workloads, List<Trial> trials, Timing timing, int window)
     implements Jvm.Task<List<Measurement>> {
-  /** The share of a run's length that lets a trial settle when its mode is warm already. */
-  private static final double SETTLING = 0.4;
+  
 
   @Override
   public List<Measurement> call() throws SQLException {
@@ -33,7 +32,7 @@ public record Job(
         Request[] requests = workload.requests();
         for (Trial trial : trials) {
           Load load = rig.load(workload, requests, trial, window);
-          load.run(warm.add(trial.mode()) ? timing.warmupSeconds() : timing.seconds() * SETTLING);
+          timing.warm(load, warm.add(trial.mode()));
           Measurement result =
               new Measurement(workload.name(), subject, trial, timing.measure(load), loadSeconds);
           System.err.printf(

@@ -50,7 +50,9 @@ public final class Rig implements AutoCloseable {
         trial.mode() == Mode.PIPELINED
             ? new Pipeline(connection(0), workload, requests, window, trial.callsPerSecond())
             : new BlockingClients(callers(workload, trial), requests);
-    return seconds -> {
+    return tallied(load); }
+
+ public Load tallied(Load load) { return seconds -> {
       Sample sample = load.run(seconds);
       committed.add(sample.committed);
       return sample;

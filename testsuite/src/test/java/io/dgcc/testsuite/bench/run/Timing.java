@@ -11,7 +11,12 @@ import java.util.List;
  */
 public record Timing(double warmupSeconds, double seconds, int repeats)
     implements java.io.Serializable {
-  public Figures measure(Load load) throws SQLException {
+  /** The share of a run's length that lets a trial settle when its code is warm already. */
+private static final double SETTLING = 0.4;
+
+public void warm(Load load, boolean cold) throws SQLException { load.run(cold ? warmupSeconds : seconds * SETTLING); }
+
+public Figures measure(Load load) throws SQLException {
     List<Sample> samples = new ArrayList<>();
     for (int i = 0; i < repeats; i++) {
       samples.add(load.run(seconds));

@@ -1,0 +1,156 @@
+package io.dgcc.testsuite.paper.protocol;
+
+import org.junit.jupiter.api.Assertions;
+import io.dgcc.testsuite.bench.run.Caller;
+import java.util.Comparator;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import io.dgcc.testsuite.bench.workload.Dice;
+import org.junit.jupiter.params.provider.EnumSource;
+import io.dgcc.testsuite.bench.workload.Inserter;
+import java.util.stream.IntStream;
+import io.dgcc.engine.program.Invocation;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import io.dgcc.testsuite.bench.run.Product;
+import java.util.Queue;
+import io.dgcc.testsuite.bench.workload.Request;
+import io.dgcc.testsuite.bench.run.Rig;
+import java.sql.SQLException;
+import io.dgcc.testsuite.bench.run.Sample;
+import io.dgcc.testsuite.bench.workload.Signature;
+import io.dgcc.testsuite.bench.workload.Statements;
+import java.util.stream.Stream;
+import io.dgcc.testsuite.bench.run.Subject;
+import io.dgcc.testsuite.bench.workload.Tally;
+import io.dgcc.testsuite.tpcc.Tpcc;
+import io.dgcc.testsuite.bench.workload.Workload;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import java.sql.Connection;
+import java.sql.Types;
+import io.dgcc.driver.database.Database;
+/** Replays each protocol's calls on HSQLDB, one at a time in the order that the protocol claims. */
+final class SerializabilityTest {
+  private static final int THREADS = 4;
+  private static final int LEAST_CALLS = Integer.getInteger("baseline.calls", 500);
+  private static final int LEAST_RETRIES = 3;
+
+  private record Event(long place, Request request, List<String> outputs) {}
+
+  @ParameterizedTest
+  @EnumSource
+  void withWriteSkewAndPhantoms(Protocol protocol) throws SQLException {
+    check(protocol, new Anomalies(), List.of("SELECT * FROM cell ORDER BY id", "SELECT * FROM booking ORDER BY room, guest"));
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void withTpcc(Protocol protocol) throws SQLException {
+    check(protocol, new Tpcc(Tpcc.Mix.STANDARD, 0.001), List.of("SELECT * FROM stock ORDER BY s_i_id", "SELECT * FROM customer ORDER BY c_d_id, c_id"));
+  }
+
+  private static void check(Protocol protocol, Workload workload, List<String> tables) throws SQLException {
+    try (Rig rig = new Rig(new Subject(Product.DGCC, ";workers=" + THREADS, null), workload);
+        Rig oracle = new Rig(new Subject(Product.HSQLDB, "", null), workload)) {
+      Baseline baseline = new Baseline(protocol, rig.connection(0).unwrap(Database.class), workload, workload.requests(), THREADS, THREADS);
+      Queue<Event> events = new ConcurrentLinkedQueue<>();
+      baseline.tell((place, request, call, committed) ->
+          events.add(new Event(place, request, committed ? outputs(call, workload.signatures().get(request.procedure())) : null)));
+      Caller serial = Caller.ofProcedures(oracle.connection(0), workload);
+      Sample total = new Sample();
+      // Stops early only once the threads have really collided.
+      while (total.commits < LEAST_CALLS || (total.retries < LEAST_RETRIES && total.commits < LEAST_CALLS * 10L)) {
+        total.add(baseline.run(0.02));
+        for (Event event : events.stream().sorted(Comparator.comparingLong(Event::place)).toList()) {
+          assertEquals(replay(serial, event.request(), workload), event.outputs(), () -> "call " + event.place());
+        }
+        events.clear();
+      }
+      for (String table : tables) {
+        Assertions.assertIterableEquals(oracle.session(0).query(table), rig.session(0).query(table));
+      }
+      rig.committed().add(total.committed);
+      rig.check(workload);
+    }
+  }
+
+  private static List<String> outputs(Invocation call, Signature signature) {
+    return IntStream.range(0, signature.outputs().size()).mapToObj(i -> String.valueOf(call.output(signature.inputs() + i))).toList();
+  }
+
+  private static List<String> replay(Caller serial, Request request, Workload workload) throws SQLException {
+    try {
+      return serial.call(request).stream().limit(workload.signatures().get(request.procedure()).outputs().size()).map(String::valueOf).toList();
+    } catch (SQLException e) {
+      if (Caller.isRefusal(e)) {
+        return null;
+      }
+      throw e;
+    }
+  }
+
+  /** Each call reads rows that it does not write, and books a room only if it counts a free bed. */
+  private record Anomalies() implements Workload {
+    @Override
+    public String name() {
+      return "anomalies";
+    }
+
+    @Override
+    public String script() {
+      return """
+          CREATE TABLE cell (id INT PRIMARY KEY, n INT, note VARCHAR(40));
+          CREATE TABLE booking (room INT, guest INT, PRIMARY KEY (room, guest));
+          CREATE PROCEDURE mix(IN a INT, IN b INT, IN place INT, IN who INT, OUT seen VARCHAR(60))
+          MODIFIES SQL DATA
+          BEGIN ATOMIC
+            DECLARE x, beds, mine INT;
+            DECLARE words VARCHAR(40);
+            SELECT n, note INTO x, words FROM cell WHERE id = a;
+            UPDATE cell SET n = MOD(n * 31 + x + who, 100003), note = CONCAT('written after ', x) WHERE id = b;
+            SELECT COUNT(*) INTO beds FROM booking WHERE room = place;
+            SELECT COUNT(*) INTO mine FROM booking WHERE room = place AND guest = who;
+            IF mine = 1 THEN
+              DELETE FROM booking WHERE room = place AND guest = who;
+            ELSEIF beds < 3 THEN
+              INSERT INTO booking VALUES (place, who);
+            END IF;
+            IF MOD(x + who, 11) = 0 THEN
+              SIGNAL SQLSTATE '45000';
+            END IF;
+            SET seen = CONCAT(words, ' ', x, ' ', beds);
+          END;
+          """;
+    }
+
+    @Override
+    public List<Signature> signatures() {
+      return List.of(new Signature("mix", 4, List.of(Types.VARCHAR), false));
+    }
+
+    @Override
+    public void fill(Connection connection) throws SQLException {
+      try (Inserter cell = new Inserter(connection, "cell", 3)) {
+        for (int id = 1; id <= 6; id++) {
+          cell.add(id, id, "");
+        }
+      }
+    }
+
+    @Override
+    public Request[] requests() {
+      Dice dice = new Dice(8);
+      return Stream.generate(() -> new Request(0, 1, dice.between(1, 6), dice.between(1, 6), dice.between(1, 4), dice.between(1, 8)))
+          .limit(4_000).toArray(Request[]::new);
+    }
+
+    @Override
+    public List<Object> interact(Statements sql, Request request) {
+      throw new UnsupportedOperationException("Only the procedure is compared");
+    }
+
+    @Override
+    public void check(Statements sql, Tally committed) throws SQLException {
+      assertEquals(List.of(), sql.query("SELECT room FROM booking GROUP BY room HAVING COUNT(*) > 3"));
+    }
+  }
+}
