@@ -40,11 +40,38 @@
         <groupId>org.apache.calcite</groupId>
         <artifactId>calcite-core</artifactId>
         <version>1.42.0</version>
+        <!-- What only Calcite's runtime and adapters need. The rest is loaded while it plans. -->
+        <exclusions>
+          <exclusion><groupId>com.fasterxml.jackson.core</groupId><artifactId>jackson-databind</artifactId></exclusion>
+          <exclusion><groupId>com.fasterxml.jackson.dataformat</groupId><artifactId>*</artifactId></exclusion>
+          <exclusion><groupId>com.google.protobuf</groupId><artifactId>*</artifactId></exclusion>
+          <exclusion><groupId>com.google.uzaygezen</groupId><artifactId>*</artifactId></exclusion>
+          <exclusion><groupId>com.yahoo.datasketches</groupId><artifactId>*</artifactId></exclusion>
+          <exclusion><groupId>commons-io</groupId><artifactId>*</artifactId></exclusion>
+          <exclusion><groupId>net.hydromatic</groupId><artifactId>*</artifactId></exclusion>
+          <exclusion><groupId>net.minidev</groupId><artifactId>*</artifactId></exclusion>
+          <exclusion><groupId>org.apache.calcite.avatica</groupId><artifactId>avatica-metrics</artifactId></exclusion>
+          <exclusion><groupId>org.apache.commons</groupId><artifactId>commons-dbcp2</artifactId></exclusion>
+          <exclusion><groupId>org.apache.commons</groupId><artifactId>commons-text</artifactId></exclusion>
+          <exclusion><groupId>org.apache.httpcomponents.client5</groupId><artifactId>*</artifactId></exclusion>
+          <exclusion><groupId>org.apache.httpcomponents.core5</groupId><artifactId>*</artifactId></exclusion>
+          <exclusion><groupId>org.codehaus.janino</groupId><artifactId>janino</artifactId></exclusion>
+          <exclusion><groupId>org.locationtech.jts.io</groupId><artifactId>*</artifactId></exclusion>
+          <exclusion><groupId>org.locationtech.proj4j</groupId><artifactId>*</artifactId></exclusion>
+        </exclusions>
       </dependency>
       <dependency>
         <groupId>org.apache.calcite.avatica</groupId>
         <artifactId>avatica-core</artifactId>
         <version>1.28.0</version>
+        <!-- What only Avatica's remote protocol needs. -->
+        <exclusions>
+          <exclusion><groupId>com.fasterxml.jackson.core</groupId><artifactId>jackson-databind</artifactId></exclusion>
+          <exclusion><groupId>com.google.protobuf</groupId><artifactId>*</artifactId></exclusion>
+          <exclusion><groupId>org.apache.calcite.avatica</groupId><artifactId>avatica-metrics</artifactId></exclusion>
+          <exclusion><groupId>org.apache.httpcomponents.client5</groupId><artifactId>*</artifactId></exclusion>
+          <exclusion><groupId>org.apache.httpcomponents.core5</groupId><artifactId>*</artifactId></exclusion>
+        </exclusions>
       </dependency>
       <dependency>
         <groupId>com.google.guava</groupId>
@@ -150,7 +177,7 @@
   </build>
 
   <profiles>
-    <!-- The formatter, the linter and the nullness checker. -Dquick leaves them out. -->
+    <!-- The formatter, the linter, the nullness checker and the source jars. -Dquick leaves them out. -->
     <profile>
       <id>checks</id>
       <activation>
@@ -199,6 +226,17 @@
                     <arg>${errorprone} -Xep:NullAway:OFF -XepOpt:NullAway:AnnotatedPackages=io.dgcc</arg>
                   </compilerArgs>
                 </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.3.1</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
               </execution>
             </executions>
           </plugin>
