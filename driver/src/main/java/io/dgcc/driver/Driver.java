@@ -5,6 +5,7 @@ import io.dgcc.driver.database.Client;
 import io.dgcc.driver.database.Product;
 import io.dgcc.driver.database.Setting;
 import io.dgcc.driver.error.Errors;
+import io.dgcc.driver.monitor.Logging;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import java.sql.DriverManager;
@@ -21,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Driver implements java.sql.Driver {
   static {
+    // DriverManager goes on to load Calcite's own driver, which starts SLF4J.
+    Logging.start();
     try {
       DriverManager.registerDriver(new Driver());
     } catch (SQLException e) {
