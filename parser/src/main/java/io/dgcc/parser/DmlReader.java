@@ -48,6 +48,22 @@ final class DmlReader extends Clauses {
     return in.atQuery() || in.at("(") ? lockingQuery() : null;
   }
 
+  /** The rest of {@code FINAL TABLE} or {@code OLD TABLE}. The parser hoists the change out of the query. */
+  SqlIdentifier deltaTable(boolean old, SqlParserPos pos) {
+    in.expect("(");
+    if (in.deltaTables++ > 0) {
+      throw TokenCursor.unsupported("A second FINAL TABLE or OLD TABLE in one statement", pos);
+    }
+    Dml change = in.atAny(old ? "DELETE" : "INSERT", "UPDATE", "MERGE") ? statement() : null;
+    if (change == null) {
+      throw in.unexpected((old ? "DELETE" : "INSERT") + ", UPDATE or MERGE");
+    }
+    in.expect(")");
+    SqlIdentifier table = new SqlIdentifier(Dml.Delta.TABLE, pos);
+    in.delta = new Dml.Delta(pos, table, change, old);
+    return table;
+  }
+
   Dml.Query lockingQuery() {
     SqlParserPos pos = in.nextPos();
     SqlNode query = query();

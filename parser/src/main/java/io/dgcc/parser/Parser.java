@@ -1,5 +1,6 @@
 package io.dgcc.parser;
 
+import io.dgcc.parser.ast.Dml;
 import io.dgcc.parser.ast.Statement;
 import java.util.Set;
 import java.util.function.Function;
@@ -39,6 +40,8 @@ public final class Parser {
       T result = reader.apply(in);
       if (!in.atKind(GrammarConstants.EOF)) {
         throw in.unexpected(null);
+      } else if (in.delta != null) {
+        throw TokenCursor.unsupported("FINAL TABLE or OLD TABLE anywhere but in a plain query", in.delta.pos());
       }
       return result;
     } catch (ParseException e) {
@@ -54,6 +57,11 @@ public final class Parser {
 
   private static Statement statement(Grammar in) {
     Statement statement = new DmlReader(in).statement();
+    Dml.Delta delta = in.delta;
+    if (delta != null && statement instanceof Dml.Query query && !query.forUpdate()) {
+      statement = new Dml.Delta(query.pos(), query.query(), delta.change(), delta.old());
+      in.delta = null;
+    }
     if (statement == null) {
       statement = new DdlReader(in).statement();
     }

@@ -1,5 +1,6 @@
 package io.dgcc.parser;
 
+import io.dgcc.parser.ast.Dml;
 import java.util.Arrays;
 import java.util.Set;
 import org.apache.calcite.sql.SqlDynamicParam;
@@ -26,6 +27,11 @@ abstract class TokenCursor {
   private boolean numberedParameters;
   private boolean inRoutine;
   private @Nullable Runnable intoReader;
+
+  /** The {@code FINAL TABLE} or {@code OLD TABLE} that was read and has not been given its query. */
+  Dml.@Nullable Delta delta;
+
+  int deltaTables;
 
   /** The token that many places on; 0 is the one last read. */
   abstract Token getToken(int ahead);

@@ -157,10 +157,17 @@ public final class Client {
   }
 
   public void checkOpen() throws SQLException {
-    if (isClosed()) {
-      throw closed ? Errors.closed("connection") : Errors.of(Database.closedError());
-    }
+  checkNotClosedByUser();
+  if (database.isClosed()) {
+    throw Errors.of(Database.closedError());
   }
+}
+
+public void checkNotClosedByUser() throws SQLException {
+  if (closed) {
+    throw Errors.closed("connection");
+  }
+}
 
   void shutDown() {
     transactions.commit();

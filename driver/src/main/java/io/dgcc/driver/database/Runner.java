@@ -72,7 +72,7 @@ public final class Runner {
     if (timeoutMillis > 0) {
       call.timeoutMillis(timeoutMillis);
     }
-    if (maxRows > 0 && scriptDepth == 0) {
+    if (maxRows > 0 && scriptDepth == 0 && !keepInsertedRows) {
       call.maxRows(maxRows);
     }
     if (command.prepared().statement() instanceof Dml.Query query

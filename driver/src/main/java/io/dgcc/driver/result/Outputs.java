@@ -1,5 +1,6 @@
 package io.dgcc.driver.result;
 
+import io.dgcc.storage.type.TypeKind;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.primitives.Primitives;
@@ -92,7 +93,10 @@ public final class Outputs {
   }
 
   static Object coerce(Object value, DataType from, DataType to, ZoneId zone) {
-    return requireNonNull(Conversions.coerce(value, from, to, zone));
+    if (value instanceof LocalTime time && (to.kind() == TypeKind.TIMESTAMP || to.kind() == TypeKind.TIMESTAMP_TZ)) {
+  return coerce(time.atDate(LocalDate.now(zone)), DataType.TIMESTAMP, to, zone);
+}
+return requireNonNull(Conversions.coerce(value, from, to, zone));
   }
 
   static Timestamp timestamp(
@@ -124,7 +128,6 @@ public final class Outputs {
       case "java.lang.Number", "java.math.BigDecimal" -> as.apply(DataType.ANY_DECIMAL);
       case "java.math.BigInteger" ->
           ((BigDecimal) as.apply(DataType.ANY_DECIMAL))
-              .setScale(0, RoundingMode.HALF_UP)
               .toBigInteger();
       case "[B" -> ((byte[]) as.apply(DataType.VARBINARY)).clone();
       case "java.util.UUID" -> as.apply(DataType.UUID);

@@ -1,5 +1,6 @@
 package io.dgcc.driver.statement;
 
+import static java.util.Objects.requireNonNull;
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
 import com.google.common.collect.ImmutableList;
@@ -47,13 +48,12 @@ abstract class BaseStatement extends StatementState {
 
   /** Forgets the last execution. */
   final void begin(@Nullable KeyRequest request) throws SQLException {
-    checkOpen();
-    results.clear();
-    runner.begin();
+    client.checkOpen();
+checkOpen(); results.clear(); runner.begin();
     keys = request == null ? null : new GeneratedKeys(request);
   }
 
-  /** Runs a command and adds its results. It returns the engine's call, if there was one. */
+  /** Runs a command and adds its results. It returns the engine's call, if that may have outputs. */
   @CanIgnoreReturnValue
   final @Nullable Call run(Command command, Expect expect) {
     check(command, expect);
@@ -67,13 +67,12 @@ abstract class BaseStatement extends StatementState {
       }
       return null;
     }
-    if (keys != null) {
-      keys.expect(command, client);
-    }
-    Call call = runner.call(command, keys != null);
-    if (keys != null) {
-      keys.add(call);
-    }
+    Command keyed = keys == null ? null : keys.adapt(command, client);
+if (keyed != null) {
+  results.add(requireNonNull(keys).add(runner.call(keyed, true)));
+  return null;
+}
+Call call = runner.call(command, false);
     List<Rows> sets = expect == Expect.COUNT ? List.of() : call.results();
     for (int i = 0; i < sets.size(); i++) {
       results.add(sets.get(i));

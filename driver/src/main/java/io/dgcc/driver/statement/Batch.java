@@ -1,5 +1,6 @@
 package io.dgcc.driver.statement;
 
+import io.dgcc.engine.program.Program;
 import io.dgcc.driver.database.Command;
 import io.dgcc.driver.database.Runner;
 import io.dgcc.driver.error.Errors;
@@ -81,9 +82,9 @@ final class Batch {
     for (int i = 0; i < commands.size(); i++) {
       Command command = commands.get(i);
       BaseStatement.check(command, BaseStatement.Expect.COUNT);
-      if (keys != null && index == 0) {
-        keys.expect(command, runner.client());
-      }
+      Command keyed = keys == null ? null : keys.adapt(command, runner.client());
+
+command = keyed == null ? command : keyed;
       if (commands.size() == 1
           && counts.length > 1
           && command.prepared().statement() instanceof Dml
@@ -126,10 +127,7 @@ final class Batch {
   }
 
   private long finish(Call call) {
-    if (keys != null) {
-      keys.add(call);
-    }
-    return call.updateCount();
+    return keys == null || call.program().kind() == Program.Kind.ROUTINE ? call.updateCount() : keys.add(call);
   }
 
   private void fail(DbException failure) {

@@ -1,36 +1,45 @@
 package io.dgcc.driver.statement;
 
-import static java.util.Objects.requireNonNull;
-
-import com.google.common.collect.ImmutableList;
-import io.dgcc.driver.database.Client;
-import io.dgcc.driver.database.Command;
-import io.dgcc.engine.result.ResultColumn;
-import io.dgcc.engine.result.Rows;
-import io.dgcc.engine.schedule.Call;
-import io.dgcc.storage.schema.TableSpec;
 import java.util.ArrayList;
 import java.util.Arrays;
+import io.dgcc.engine.schedule.Call;
+import io.dgcc.driver.database.Client;
+import io.dgcc.driver.database.Command;
+import io.dgcc.parser.ast.Dml;
+import com.google.common.collect.ImmutableList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import io.dgcc.engine.program.Program;
+import io.dgcc.engine.result.ResultColumn;
+import io.dgcc.engine.result.Rows;
+import io.dgcc.storage.schema.TableSpec;
+import static java.util.Objects.requireNonNull;
 
-/** The keys of the rows that one execution, or one batch, inserts. */
+/** The keys of the rows that one execution, or one batch, inserts or updates. */
 final class GeneratedKeys {
   private final KeyRequest request;
   private final List<@Nullable Object[]> rows = new ArrayList<>();
   private @Nullable TableSpec table;
   private int[] places = {};
 
-  GeneratedKeys(KeyRequest request) {
-    this.request = request;
-  }
+  GeneratedKeys(KeyRequest request) { this.request = request; }
 
-  /** Finds the columns before anything runs, so that a wrong name changes nothing. */
-  void expect(Command command, Client client) {
+  /**
+   * Finds the columns before anything runs, so that a wrong name changes nothing.
+   *
+   * @return what to run in place of the command, or null if the command has no keys to give
+   */
+  @Nullable Command adapt(Command command, Client client) {
     TableSpec target = KeyRequest.targetOf(command, client);
-    if (target != null) {
-      use(target);
+    if (target == null) {
+      return null;
     }
+    use(target);
+    // The engine keeps the rows that it inserts; those that it updates take a query.
+    Object statement = command.prepared().statement();
+    return statement instanceof Dml.Update || statement instanceof Dml.MergeKey
+        ? new Command(command.prepared().asFinalTable(), command.arguments())
+        : command;
   }
 
   @SuppressWarnings("ReferenceEquality") // A table's spec is one object until DDL changes it.
@@ -38,22 +47,25 @@ final class GeneratedKeys {
     if (target != table) {
       places = request.columnsOf(target);
       table = target;
-      rows.clear();
+// Only a text of several statements gets here with rows, and its last table wins.
+rows.clear();
     }
   }
 
-  void add(Call call) {
+  /** Takes the keys from the call of an adapted command, and returns its update count. */
+  long add(Call call) {
     TableSpec target = call.insertedInto();
-    if (target == null) {
-      return;
+    if (target != null) {
+      use(target);
     }
-    use(target);
-    for (@Nullable Object[] row :
-        places.length == 0 ? List.<@Nullable Object[]>of() : call.insertedRows()) {
+    boolean queried = call.program().kind() == Program.Kind.QUERY;
+    List<@Nullable Object[]> changed = queried ? call.results().get(0).rows() : call.insertedRows();
+    for (@Nullable Object[] row : places.length == 0 ? List.<@Nullable Object[]>of() : changed) {
       @Nullable Object[] keys = new Object[places.length];
       Arrays.setAll(keys, i -> row[places[i]]);
       rows.add(keys);
     }
+    return queried ? changed.size() : call.updateCount();
   }
 
   Rows toRows() {

@@ -1,5 +1,6 @@
 package io.dgcc.driver.statement;
 
+import org.apache.calcite.sql.SqlKind;
 import com.google.common.collect.Iterables;
 import com.google.common.primitives.Ints;
 import io.dgcc.driver.database.Client;
@@ -26,7 +27,7 @@ import org.apache.calcite.sql.SqlNode;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which columns of inserted rows the user wants back. With neither names nor places, the driver
+ * Which columns of new or updated rows the user wants back. With neither names nor places, the driver
  * chooses.
  */
 public record KeyRequest(List<String> names, List<Integer> places) {
@@ -51,7 +52,7 @@ public record KeyRequest(List<String> names, List<Integer> places) {
         : new KeyRequest(List.of(), Ints.asList(places.clone()));
   }
 
-  /** The table that a command inserts into, if it does and the table exists. */
+  /** The table that a command inserts into or updates, if it does and the table exists. */
   static @Nullable TableSpec targetOf(Command command, Client client) {
     Object statement = command.prepared().statement();
     SqlIdentifier name =
@@ -59,7 +60,7 @@ public record KeyRequest(List<String> names, List<Integer> places) {
             ? insert.table()
             : statement instanceof Dml.MergeKey merge
                 ? merge.table()
-                : statement instanceof Dml.Merge merge ? merge.target().table() : null;
+                : statement instanceof Dml.Merge merge ? merge.target().table() : statement instanceof Dml.Update update ? update.target().table() : null;
     if (name == null) {
       return null;
     }
@@ -116,9 +117,7 @@ public record KeyRequest(List<String> names, List<Integer> places) {
   }
 
   private static boolean isConstant(SqlNode node) {
-    if (node instanceof SqlCall call
-        && call.operandCount() > 0
-        && !call.getOperator().getName().matches("(?i).*(NEXT|CURR|RAND|NOW|LOCALTIME).*")) {
+    if (node instanceof SqlCall call && (call.getKind() == SqlKind.MINUS_PREFIX || call.getKind() == SqlKind.CAST)) {
       return call.getOperandList().stream()
           .allMatch(operand -> operand == null || isConstant(operand));
     }

@@ -36,8 +36,8 @@ abstract class StatementState implements ResultSource, SelfWrapper {
     this.options = options;
   }
 
-  final void checkOpen() throws SQLException {
-    client.checkOpen();
+  /** The outcome of {@code SHUTDOWN} can still be asked for. */
+final void checkOpen() throws SQLException { client.checkNotClosedByUser();
     if (closed) {
       throw Errors.closed("statement");
     }

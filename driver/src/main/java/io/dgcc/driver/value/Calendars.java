@@ -1,5 +1,6 @@
 package io.dgcc.driver.value;
 
+import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import java.sql.Date;
 import java.sql.Time;
@@ -23,27 +24,31 @@ import org.jspecify.annotations.Nullable;
  * zone.
  */
 public final class Calendars {
-  /** From the year 1900 on, the JDK's own conversions are right, and faster. */
-  private static final long MODERN_MILLIS = -2_208_988_800_000L;
-
-  private static final int MODERN_YEAR = 1900;
-  private static final int LAST_YEAR = 292_000_000;
+  
+  private static final LocalDateTime YEAR_ONE = LocalDateTime.of(1, 1, 1, 0, 0);
+private static final int LAST_YEAR = 292_000_000;
   private static final int NANOS_PER_MILLI = 1_000_000;
 
   private Calendars() {}
 
-  public static LocalDate localDate(java.util.Date date, @Nullable Calendar calendar) {
-    return dateOf(fields(date, calendar));
+  public static LocalDate localDate(Date date, @Nullable Calendar calendar) {
+    return calendar == null ? localDateTime(date, null).toLocalDate() : dateOf(fields(date, calendar));
   }
 
   public static LocalTime localTime(Time time, @Nullable Calendar calendar) {
     return timeOf(fields(time, calendar));
   }
 
-  public static LocalDateTime localDateTime(java.util.Date moment, @Nullable Calendar calendar) {
-    if (calendar == null && moment instanceof Timestamp stamp && stamp.getTime() >= MODERN_MILLIS) {
-      return stamp.toLocalDateTime();
-    }
+  @SuppressWarnings("JavaUtilDate") // JDBC accepts the class.
+public static LocalDateTime localDateTime(java.util.Date moment, @Nullable Calendar calendar) {
+    // Before 1582 a Calendar may read the JVM's zone differently from the classes' own methods, which know no era.
+if (calendar == null && (moment.getTime() >= 0 || moment.getTime() >= millis(YEAR_ONE, null))) {
+  try {
+    return (moment instanceof Timestamp stamp ? stamp : new Timestamp(moment.getTime())).toLocalDateTime();
+  } catch (DateTimeException julianLeapDay) {
+    throw notGregorian(moment);
+  }
+}
     Calendar fields = fields(moment, calendar);
     LocalDateTime local = dateOf(fields).atTime(timeOf(fields));
     return moment instanceof Timestamp stamp ? local.withNano(stamp.getNanos()) : local;
@@ -79,7 +84,7 @@ public final class Calendars {
   private static long millis(LocalDateTime local, @Nullable Calendar calendar) {
     int year = local.getYear();
     checkYear(year);
-    if (calendar == null && year > MODERN_YEAR) {
+    if (calendar == null && year > 0) {
       return Timestamp.valueOf(local.withNano(0)).getTime();
     }
     Calendar fields = blank(calendar);
@@ -126,10 +131,11 @@ public final class Calendars {
           fields.get(Calendar.MONTH) + 1,
           fields.get(Calendar.DAY_OF_MONTH));
     } catch (DateTimeException e) {
-      throw SqlState.INVALID_DATETIME.error(
-          "SQL's calendar has no 29 February in the year " + year);
-    }
-  }
+      throw notGregorian("29 February " + year); } }
+
+private static DbException notGregorian(Object day) {
+  return SqlState.INVALID_DATETIME.error(day + " is not a day of the Gregorian calendar, which SQL uses for every year");
+}
 
   private static LocalTime timeOf(Calendar fields) {
     return LocalTime.of(

@@ -7,8 +7,10 @@ import java.io.OutputStream;
 import java.sql.SQLException;
 
 /** What a {@link Blob} and a {@link Clob} share. Each is a copy in memory; places count from 1. */
-abstract class Lob {
+public abstract class Lob {
   private boolean freed;
+
+Lob() {}
 
   abstract int size();
 

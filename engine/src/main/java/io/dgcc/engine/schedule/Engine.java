@@ -89,6 +89,11 @@ public final class Engine implements AutoCloseable {
         () -> scheduler.serial.transactions.stream().map(this::describe).toList());
   }
 
+  /** How many sessions wait for keys. */
+  public int waitingSessions() {
+    return scheduler.withTurn(scheduler.serial.waiting::sessionCount);
+  }
+
   private OpenTransaction describe(Session session) {
     Transaction transaction = session.transaction;
     return new OpenTransaction(

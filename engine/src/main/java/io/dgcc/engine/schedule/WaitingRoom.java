@@ -108,7 +108,11 @@ final class WaitingRoom {
         .toList();
   }
 
-  /** The sessions that wait for this one. */
+  int sessionCount() {
+ return sinceNanos.size();
+}
+
+/** The sessions that wait for this one. */
   List<Long> behind(Session ahead) {
     return sinceNanos.keySet().stream()
         .filter(

@@ -17,6 +17,10 @@ final class PendingRow {
 
   final TableRules rules;
   int slot;
+
+/** Whether {@code FINAL TABLE} shows the row. */
+boolean reported;
+
   boolean deleted;
 
   /** The new value of each column that really changes; {@link #KEEP} for the others. */

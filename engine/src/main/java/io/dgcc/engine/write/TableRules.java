@@ -29,6 +29,7 @@ public final class TableRules {
   private final boolean[] required;
   private final Sequence[] followers;
   private final int[] followed;
+  @Nullable Delta delta;
   RowRule[] checks = {};
   RowRule[] parents = {};
   final List<ChildRule> children = new ArrayList<>();
@@ -56,6 +57,11 @@ public final class TableRules {
 
   public int slotPlace() {
     return slotPlace;
+  }
+
+  /** Reports the statement's own rows, which must then be changed through a {@link GatheredWrite}. */
+  public void reportTo(Delta next) {
+    delta = next;
   }
 
   public void add(CheckRule rule) {
@@ -117,6 +123,7 @@ public final class TableRules {
       followers[i].skip(((Number) requireNonNull(values[offset + followed[i]])).longValue());
     }
     frame.inserted(table, slot);
+if (delta != null && !delta.old()) { delta.add(frame, table, slot); }
   }
 
   /** Verifies the CHECK constraints and foreign keys of every row that the table has. */

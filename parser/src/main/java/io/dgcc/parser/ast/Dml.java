@@ -26,6 +26,13 @@ public sealed interface Dml extends Statement {
    */
   record Locking(List<SqlIdentifier> of, @Nullable BigDecimal waitSeconds, boolean skipLocked) {}
 
+  /**
+   * A query over {@code FINAL TABLE (change)} or {@code OLD TABLE (change)}, which it names {@link #TABLE}.
+   */
+  record Delta(SqlParserPos pos, SqlNode query, Dml change, boolean old) implements Dml {
+    public static final String TABLE = "the changed rows";
+  }
+
   /** {@code INSERT}, in any of its forms. */
   record Insert(SqlParserPos pos, SqlIdentifier table, NewRows source) implements Dml {}
 

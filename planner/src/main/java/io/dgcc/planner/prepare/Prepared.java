@@ -45,7 +45,12 @@ public final class Prepared extends CachedPlan {
     return parsed.statement();
   }
 
-  public int parameterCount() {
+  /** A query that runs this write and gives its rows as it left them. */
+public Prepared asFinalTable() {
+  return planner.prepare("SELECT * FROM FINAL TABLE (" + sql + "\n)", schema);
+}
+
+public int parameterCount() {
     return parsed.parameterCount();
   }
 

@@ -1,5 +1,8 @@
 package io.dgcc.planner.routine;
 
+import io.dgcc.planner.write.DeltaScope;
+import com.google.common.collect.Iterables;
+import io.dgcc.engine.write.Write;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
@@ -148,6 +151,8 @@ public final class ProgramCompiler {
       QueryPlanner planner = new QueryPlanner(scope);
       action = rowsOf(LeafCompiler.query(select, planner));
       plan = planner.explain();
+    } else if (statement instanceof Dml.Delta delta) {
+      action = delta(delta);
     } else if (statement instanceof Dml.Call call) {
       action = call(call);
     } else {
@@ -160,6 +165,18 @@ public final class ProgramCompiler {
         null,
         BlockCompiler.series(Action.ROUTINE_LABEL, List.of(Step.leaf(action, facts))),
         action);
+  }
+
+  private Action delta(Dml.Delta statement) {
+    DeltaScope changed = new DeltaScope(statement, scope);
+    Write write = changed.write().write();
+    QueryPlanner planner = new QueryPlanner(changed);
+    Action read = rowsOf(planner.query(statement.query(), false));
+    plan = ImmutableList.copyOf(Iterables.concat(changed.write().explanation(), planner.explain()));
+    return frame -> {
+      write.run(frame);
+      return read.run(frame);
+    };
   }
 
   private Action rowsOf(Query query) {

@@ -1,5 +1,7 @@
 package io.dgcc.planner.scope;
 
+import io.dgcc.engine.expr.Frame;
+import java.util.function.Function;
 import com.google.common.collect.ImmutableList;
 import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.schema.QualifiedName;
@@ -16,4 +18,9 @@ public record SystemTable(
     QualifiedName name,
     ImmutableList<Column> columns,
     boolean live,
-    Supplier<List<@Nullable Object[]>> rows) {}
+    Function<Frame, List<@Nullable Object[]>> rows) {
+  /** A table whose rows do not depend on the call that reads them. */
+  public SystemTable(QualifiedName name, ImmutableList<Column> columns, boolean live, Supplier<List<@Nullable Object[]>> rows) {
+    this(name, columns, live, frame -> rows.get());
+  }
+}

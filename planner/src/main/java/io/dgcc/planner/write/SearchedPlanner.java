@@ -64,7 +64,7 @@ final class SearchedPlanner {
         target.queries.target(table, delete.target().alias(), delete.where(), List.of());
     keys(rows).forEach(key -> target.effects.delete(table, key));
     Operator search = limited(rows, delete.limit());
-    return target.effects.isReferenced(table)
+    return target.effects.isReferenced(table) || target.reportsRows
         ? new GatheredWrite(
             target.rules.of(table), search, rows.slot(), List.of(GatheredWrite.Clause.delete(null)))
         : new Delete(table, search, rows.slot(), rows.single());

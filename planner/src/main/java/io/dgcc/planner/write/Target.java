@@ -27,10 +27,12 @@ final class Target {
   final QueryPlanner queries;
   final RulePlanner rules;
   final Effects effects;
+final boolean reportsRows;
   private final TableExpressions expressions;
   private final Map<Integer, Expr> defaults = new HashMap<>();
 
-  Target(Table table, Scope outer) {
+  Target(Table table, Scope outer, boolean reportsRows) {
+this.reportsRows = reportsRows;
     this.table = table;
     scope = new WriteScope(outer);
     queries = new QueryPlanner(scope);
@@ -80,7 +82,7 @@ final class Target {
       Operator search, int slotPlace, Map<Integer, Expr> assigned, boolean searchAllowsInPlace) {
     TableRules own = rules.of(table);
     Assignments assignments = new Assignments(assigned);
-    if (searchAllowsInPlace && own.updatesInPlace(assignments.columns())) {
+    if (searchAllowsInPlace && !reportsRows && own.updatesInPlace(assignments.columns())) {
       return new UpdateInPlace(
           own,
           search,

@@ -144,8 +144,8 @@ final class Sources {
     SystemTable system = scope.systemTable(name);
     if (system != null) {
       Planning.Row row = planning.allocate(Lists.transform(system.columns(), Column::type));
-      Supplier<List<@Nullable Object[]>> contents = system.rows();
-      Operator rows = new ListedRows(name.toString(), frame -> contents.get(), row.place());
+      
+      Operator rows = new ListedRows(name.toString(), system.rows(), row.place());
       return new Relation(
           describe(name, system.columns()),
           row.values(),

@@ -1,0 +1,145 @@
+package io.dgcc.testsuite.transactions;
+
+import org.junit.jupiter.api.AfterEach;
+import java.util.Arrays;
+import java.sql.BatchUpdateException;
+import org.junit.jupiter.api.BeforeEach;
+import java.util.concurrent.Callable;
+import java.sql.Connection;
+import io.dgcc.driver.database.Database;
+import java.sql.DriverManager;
+import io.dgcc.engine.schedule.Engine;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.List;
+import io.dgcc.testsuite.oracle.Outcome;
+import java.sql.SQLException;
+import java.sql.SQLNonTransientConnectionException;
+import java.sql.SQLTimeoutException;
+import java.sql.SQLTransactionRollbackException;
+import org.junit.jupiter.api.Test;
+import java.util.concurrent.TimeUnit;
+import java.util.UUID;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertInstanceOf;
+import java.sql.Statement;
+/** Work that is running or waiting can be stopped, and leaves nothing behind. */
+class StoppingTest {
+  private static final String ENDLESS = "UPDATE t SET n = (SELECT SUM(MOD(a.x * b.x, 7)) FROM SYSTEM_RANGE(1, 9999999) a, SYSTEM_RANGE(1, 9999999) b)";
+
+  private final String url = "jdbc:dgcc:mem:" + UUID.randomUUID() + ";DB_CLOSE_DELAY=0;lockTimeout=60000";
+  private final ExecutorService threads = Executors.newCachedThreadPool();
+  private Connection holder;
+  private Connection other;
+
+  @BeforeEach
+  void connect() throws SQLException {
+    holder = DriverManager.getConnection(url);
+    other = DriverManager.getConnection(url);
+    holder.createStatement().execute("CREATE TABLE t (id INT PRIMARY KEY, n INT); INSERT INTO t VALUES (1, 0), (2, 0)");
+    holder.setAutoCommit(false);
+  }
+
+  @AfterEach
+  void close() throws SQLException {
+    holder.close();
+    other.close();
+    threads.shutdown();
+  }
+
+  private <T> Future<T> blocked(Callable<T> work) throws Exception {
+    holder.createStatement().execute("UPDATE t SET n = 1 WHERE id = 1");
+    Engine engine = holder.unwrap(Database.class).engine();
+    Future<T> waiting = threads.submit(work);
+    Waits.until(() -> engine.waitingSessions() == 1);
+    return waiting;
+  }
+
+  private static SQLException failure(Future<?> work) {
+    return (SQLException) assertThrows(ExecutionException.class, () -> work.get(30, TimeUnit.SECONDS)).getCause();
+  }
+
+  @Test
+  void cancelStopsARunningStatementAndNotTheNext() throws Exception {
+    Statement statement = other.createStatement();
+    Future<?> running = threads.submit(() -> statement.execute(ENDLESS));
+    while (!running.isDone()) {
+      statement.cancel();
+      Thread.sleep(20);
+    }
+    assertEquals("57014", failure(running).getSQLState());
+    assertEquals(2, statement.executeUpdate("UPDATE t SET n = 1 WHERE n = 0"));
+  }
+
+  @Test
+  void timeoutsStopRunningAndWaiting() throws Exception {
+    other.createStatement().execute("SET QUERY_TIMEOUT 30");
+    assertThrows(SQLTimeoutException.class, () -> other.createStatement().execute(ENDLESS));
+    other.createStatement().execute("SET QUERY_TIMEOUT 0");
+    holder.createStatement().execute("DELETE FROM t");
+    Statement statement = other.createStatement();
+    statement.setQueryTimeout(1);
+    assertThrows(SQLTimeoutException.class, () -> statement.execute("SELECT * FROM t"));
+  }
+
+  @Test
+  void cancelStopsAWaitingBatch() throws Exception {
+    Statement statement = other.createStatement();
+    statement.addBatch("UPDATE t SET n = 5 WHERE id = 2");
+    statement.addBatch("UPDATE t SET n = 5 WHERE id = 1");
+    statement.addBatch("UPDATE t SET n = 6 WHERE id = 2");
+    Future<?> batch = blocked(statement::executeBatch);
+    statement.cancel();
+    assertArrayEquals(new int[] {1, Statement.EXECUTE_FAILED, Statement.EXECUTE_FAILED}, ((BatchUpdateException) failure(batch)).getUpdateCounts());
+    assertEquals("5", Outcome.of(other, "SELECT n FROM t WHERE id = 2").text());
+  }
+
+  @Test
+  void aBatchThatIsADeadlocksVictimGoesNoFurther() throws Exception {
+    other.setAutoCommit(false);
+    other.createStatement().execute("UPDATE t SET n = 2 WHERE id = 2");
+    Future<?> waiting = blocked(() -> other.createStatement().execute("UPDATE t SET n = 2 WHERE id = 1"));
+    Statement statement = holder.createStatement();
+    for (String sql : List.of("INSERT INTO t VALUES (3, 0)", "DELETE FROM t WHERE id = 2", "INSERT INTO t VALUES (4, 0)")) {
+      statement.addBatch(sql);
+    }
+    BatchUpdateException failure = assertThrows(BatchUpdateException.class, statement::executeBatch);
+    assertEquals(0, assertInstanceOf(SQLTransactionRollbackException.class, failure.getCause()).getErrorCode());
+    assertTrue(Arrays.stream(failure.getUpdateCounts()).allMatch(count -> count == Statement.EXECUTE_FAILED));
+    waiting.get();
+    holder.commit();
+    assertEquals("1|2; 2|2", Outcome.of(other, "SELECT * FROM t").text());
+  }
+
+  @Test
+  void abortEndsAWaitAndRollsBack() throws Exception {
+    other.setAutoCommit(false);
+    other.createStatement().execute("DELETE FROM t WHERE id = 2");
+    Future<?> waiting = blocked(() -> other.createStatement().execute("DELETE FROM t"));
+    other.abort(Runnable::run);
+    assertInstanceOf(SQLNonTransientConnectionException.class, failure(waiting));
+    assertFalse(other.isValid(0));
+    assertEquals("1; 2", Outcome.of(holder, "SELECT id FROM t").text());
+  }
+
+  @Test
+  void closingRollsBackAndWakesThoseWhoWait() throws Exception {
+    Future<Outcome> waiting = blocked(() -> Outcome.of(other, "SELECT n FROM t"));
+    holder.close();
+    assertEquals("0; 0", waiting.get().text());
+  }
+
+  @Test
+  void shutdownFailsThoseWhoWait() throws Exception {
+    Future<?> waiting = blocked(() -> other.createStatement().execute("DELETE FROM t"));
+    DriverManager.getConnection(url).createStatement().execute("SHUTDOWN");
+    assertEquals("90098", failure(waiting).getSQLState());
+    assertTrue(holder.isClosed());
+  }
+}

@@ -1,0 +1,18 @@
+package io.dgcc.testsuite.transactions;
+
+import java.util.function.BooleanSupplier;
+import java.util.concurrent.TimeUnit;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+/** Waits for a state, so that no test depends on how long anything takes. */
+final class Waits {
+  private Waits() {}
+
+  static void until(BooleanSupplier condition) throws InterruptedException {
+    long start = System.nanoTime();
+    while (!condition.getAsBoolean()) {
+      assertTrue(System.nanoTime() - start < TimeUnit.SECONDS.toNanos(30), "The state never came");
+      Thread.sleep(1);
+    }
+  }
+}
