@@ -24,6 +24,7 @@
     <module>planner</module>
     <module>recovery</module>
     <module>driver</module>
+    <module>adapters</module>
     <module>cli</module>
     <module>testsuite</module>
   </modules>

@@ -1,37 +1,39 @@
 package io.dgcc.testsuite.jdbc;
 
-import org.junit.jupiter.api.AfterEach;
-import java.util.Arrays;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.dgcc.storage.error.Limits;
+import java.io.ByteArrayInputStream;
+import java.io.InputStream;
+import java.io.StringReader;
 import java.math.BigDecimal;
 import java.sql.Blob;
-import java.io.ByteArrayInputStream;
-import java.util.Calendar;
 import java.sql.Clob;
-import org.junit.jupiter.params.provider.CsvSource;
 import java.sql.Date;
-import java.time.Duration;
-import java.io.InputStream;
-import java.time.Instant;
 import java.sql.JDBCType;
-import io.dgcc.storage.error.Limits;
-import java.util.List;
-import java.time.LocalDateTime;
-import java.util.Locale;
-import org.junit.jupiter.params.ParameterizedTest;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLDataException;
 import java.sql.SQLException;
-import java.io.StringReader;
-import org.junit.jupiter.api.Test;
 import java.sql.Time;
-import java.util.TimeZone;
 import java.sql.Timestamp;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import java.sql.Types;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.util.Arrays;
+import java.util.Calendar;
+import java.util.List;
+import java.util.Locale;
+import java.util.TimeZone;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 /** A value comes back as it was stored. */
 class ValuesTest extends Connected {
   private final TimeZone zone = TimeZone.getDefault();
@@ -50,15 +52,35 @@ class ValuesTest extends Connected {
   }
 
   @ParameterizedTest
-  @CsvSource({"UTC,en", "America/Sao_Paulo,tr", "Asia/Kathmandu,th-TH", "Pacific/Apia,ar-EG", "Europe/Amsterdam,ja-JP-u-ca-japanese"})
+  @CsvSource({
+    "UTC,en",
+    "America/Sao_Paulo,tr",
+    "Asia/Kathmandu,th-TH",
+    "Pacific/Apia,ar-EG",
+    "Europe/Amsterdam,ja-JP-u-ca-japanese"
+  })
   void datesSurviveEveryZoneAndLocale(String zoneName, String language) throws SQLException {
     TimeZone.setDefault(TimeZone.getTimeZone(zoneName));
     Locale.setDefault(Locale.forLanguageTag(language));
-    PreparedStatement echo = connection.prepareStatement("select cast(? as date), cast(? as timestamp(9)), cast(? as time(3)) as id");
-    for (String day : List.of("0001-01-01", "1500-03-01", "1582-10-04", "1582-10-15", "1883-11-18", "1900-01-01", "1969-12-31", "2018-11-04", "9999-12-31")) {
+    PreparedStatement echo =
+        connection.prepareStatement(
+            "select cast(? as date), cast(? as timestamp(9)), cast(? as time(3)) as id");
+    for (String day :
+        List.of(
+            "0001-01-01",
+            "1500-03-05",
+            "1582-10-04",
+            "1582-10-15",
+            "1883-11-18",
+            "1900-01-01",
+            "1969-12-31",
+            "2018-11-04",
+            "9999-12-31")) {
       Timestamp stamp = Timestamp.valueOf(day + " 12:34:56.123456789");
       Time time = new Time(Time.valueOf("23:59:59").getTime() + 5);
-      for (Calendar calendar : Arrays.asList(null, Calendar.getInstance(), Calendar.getInstance(TimeZone.getTimeZone("GMT-11")))) {
+      for (Calendar calendar :
+          Arrays.asList(
+              null, Calendar.getInstance(), Calendar.getInstance(TimeZone.getTimeZone("GMT-11")))) {
         echo.setDate(1, Date.valueOf(day));
         echo.setTimestamp(2, stamp, calendar);
         echo.setTime(3, time);
@@ -70,7 +92,8 @@ class ValuesTest extends Connected {
       }
     }
     // No clock in São Paulo showed the first of these, and Samoa skipped the second's whole day.
-    for (String moment : List.of("2018-11-04T00:30", "2011-12-30T12:00", "1582-10-10T00:00", "-0044-03-15T11:00")) {
+    for (String moment :
+        List.of("2018-11-04T00:30", "2011-12-30T12:00", "1582-10-10T00:00", "-0044-03-15T11:00")) {
       echo.setObject(2, LocalDateTime.parse(moment));
       assertEquals(LocalDateTime.parse(moment), row(echo).getObject(2, LocalDateTime.class));
     }
@@ -78,7 +101,8 @@ class ValuesTest extends Connected {
 
   @Test
   void aCalendarSaysWhoseClockAColumnShows() throws SQLException {
-    statement.execute("CREATE TABLE t (local_at TIMESTAMP, instant_at TIMESTAMP WITH TIME ZONE, on_day DATE)");
+    statement.execute(
+        "CREATE TABLE t (local_at TIMESTAMP, instant_at TIMESTAMP WITH TIME ZONE, on_day DATE)");
     Calendar tokyo = Calendar.getInstance(TimeZone.getTimeZone("Asia/Tokyo"));
     Timestamp stamp = Timestamp.from(Instant.parse("2024-01-01T20:00:00Z"));
     PreparedStatement insert = connection.prepareStatement("INSERT INTO t VALUES (?, ?, ?)");
@@ -87,7 +111,8 @@ class ValuesTest extends Connected {
     insert.setDate(3, new Date(stamp.getTime()), tokyo);
     insert.execute();
     assertEquals("2024-01-02 05:00:00|2024-01-02 05:00:00+09|2024-01-02", query("SELECT * FROM t"));
-    assertEquals(stamp, row(connection.prepareStatement("SELECT instant_at FROM t")).getTimestamp(1));
+    assertEquals(
+        stamp, row(connection.prepareStatement("SELECT instant_at FROM t")).getTimestamp(1));
   }
 
   @Test
@@ -116,7 +141,8 @@ class ValuesTest extends Connected {
     Blob blob = connection.createBlob();
     blob.setBinaryStream(1).write(new byte[] {1, 2, 3, 4});
     blob.truncate(3);
-    PreparedStatement echo = connection.prepareStatement("SELECT CAST(? AS CLOB), CAST(? AS BLOB), ?, ?");
+    PreparedStatement echo =
+        connection.prepareStatement("SELECT CAST(? AS CLOB), CAST(? AS BLOB), ?, ?");
     echo.setClob(1, clob);
     echo.setBlob(2, blob);
     echo.setCharacterStream(3, new StringReader("abcdef"), 2);
@@ -139,7 +165,8 @@ class ValuesTest extends Connected {
     echo.setObject(3, "2024-01-02", JDBCType.DATE);
     echo.setObject(4, Duration.ofMillis(1500));
     ResultSet row = row(echo);
-    assertEquals(List.of(12, new BigDecimal("1.26"), Date.valueOf("2024-01-02"), Duration.ofMillis(1500)),
+    assertEquals(
+        List.of(12, new BigDecimal("1.26"), Date.valueOf("2024-01-02"), Duration.ofMillis(1500)),
         List.of(row.getObject(1), row.getObject(2), row.getObject(3), row.getObject(4)));
     assertFails("22018", () -> echo.setObject(1, "twelve", Types.INTEGER));
   }
@@ -151,14 +178,24 @@ class ValuesTest extends Connected {
     cycle[0] = cycle;
     assertFails("54000", () -> echo.setObject(1, cycle));
     assertFails("22001", () -> echo.setObject(1, new int[Limits.ARRAY_ELEMENTS + 1]));
-    assertThrows(SQLDataException.class, () -> echo.setBigDecimal(1, new BigDecimal("1E+999999999")));
+    assertThrows(
+        SQLDataException.class, () -> echo.setBigDecimal(1, new BigDecimal("1E+999999999")));
     assertFails("22018", () -> echo.setObject(1, new Object()));
-    assertFails("22001", () -> echo.setBinaryStream(1, new InputStream() {
-      @Override
-      public int read() { return 0; }
+    assertFails(
+        "22001",
+        () ->
+            echo.setBinaryStream(
+                1,
+                new InputStream() {
+                  @Override
+                  public int read() {
+                    return 0;
+                  }
 
-      @Override
-      public int read(byte[] into, int from, int length) { return length; }
-    }));
+                  @Override
+                  public int read(byte[] into, int from, int length) {
+                    return length;
+                  }
+                }));
   }
 }

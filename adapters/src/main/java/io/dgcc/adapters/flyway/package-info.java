@@ -1,0 +1,5 @@
+/** Teaches Flyway about dgcc. */
+@NullMarked
+package io.dgcc.adapters.flyway;
+
+import org.jspecify.annotations.NullMarked;
