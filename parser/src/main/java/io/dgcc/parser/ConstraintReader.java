@@ -67,7 +67,8 @@ final class ConstraintReader extends Clauses {
     in.accept("INITIALLY", "IMMEDIATE");
     in.refuse("A DEFERRABLE constraint", "DEFERRABLE");
     in.refuse("A DEFERRABLE constraint", "INITIALLY");
-    in.refuse("NOCHECK", "NOCHECK");
+    // H2's own scripts say this of rows that are known to be right. They are checked anyway.
+    in.accept("NOCHECK");
     return constraint;
   }
 

@@ -2,21 +2,17 @@ package io.dgcc.planner.ddl;
 
 import io.dgcc.planner.text.SqlText;
 import io.dgcc.planner.write.Names;
+import io.dgcc.planner.write.SyntaxTree;
 import io.dgcc.storage.schema.QualifiedName;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
-import java.util.function.Consumer;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
-import org.apache.calcite.sql.SqlNode;
-import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.parser.SqlParserPos;
-import org.jspecify.annotations.Nullable;
 
 /** Edits the text of a CHECK, so that it follows its table through renames. */
 final class CheckText {
@@ -29,14 +25,15 @@ final class CheckText {
     List<Integer> lineStarts =
         Stream.concat(Stream.of(0), LINE_END.matcher(sql).results().map(MatchResult::end)).toList();
     NavigableMap<Integer, SqlIdentifier> names = new TreeMap<>();
-    collect(
-        SqlText.expression(sql),
-        name -> {
-          SqlParserPos pos = name.getParserPosition();
-          if (!name.isSimple() || newNames.containsKey(Names.last(name))) {
-            names.put(lineStarts.get(pos.getLineNum() - 1) + pos.getColumnNum() - 1, name);
-          }
-        });
+    SyntaxTree.nodes(List.of(SqlText.expression(sql)))
+        .forEach(
+            node -> {
+              SqlParserPos pos = node.getParserPosition();
+              if (node instanceof SqlIdentifier name
+                  && (!name.isSimple() || newNames.containsKey(Names.last(name)))) {
+                names.put(lineStarts.get(pos.getLineNum() - 1) + pos.getColumnNum() - 1, name);
+              }
+            });
     StringBuilder text = new StringBuilder();
     int copied = 0;
     for (Map.Entry<Integer, SqlIdentifier> entry : names.entrySet()) {
@@ -48,15 +45,5 @@ final class CheckText {
       copied = lineStarts.get(pos.getEndLineNum() - 1) + pos.getEndColumnNum();
     }
     return text.append(sql, copied, sql.length()).toString();
-  }
-
-  private static void collect(@Nullable SqlNode node, Consumer<SqlIdentifier> names) {
-    if (node instanceof SqlIdentifier name) {
-      names.accept(name);
-    } else if (node instanceof SqlCall call) {
-      call.getOperandList().forEach(operand -> collect(operand, names));
-    } else if (node instanceof SqlNodeList list) {
-      list.forEach(item -> collect(item, names));
-    }
   }
 }

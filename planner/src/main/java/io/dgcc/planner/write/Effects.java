@@ -11,6 +11,7 @@ import io.dgcc.engine.write.Columns;
 import io.dgcc.engine.write.Lookup;
 import io.dgcc.planner.scope.Scope;
 import io.dgcc.storage.schema.ForeignKey;
+import io.dgcc.storage.schema.IndexSpec;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.TableSpec;
 import io.dgcc.storage.table.AccessGuard;
@@ -83,6 +84,12 @@ final class Effects {
   /** Declares a search for rows. */
   void search(Lookup lookup, Map<Integer, Expr> known) {
     Table table = lookup.table();
+    IndexSpec index = table.describe(lookup.index());
+    notes.add(
+        index == null || !lookup.fixes(lookup.index().column(0))
+            ? "scan " + table.spec().name()
+            : "search %s by index %s (%s)"
+                .formatted(table.spec().name(), index.name(), String.join(", ", index.columns())));
     // Another index may lead past rows that share only its own columns with those wanted.
     Map<Integer, Expr> common = Maps.filterKeys(known, lookup::fixes);
     scope.declare(Access.rows(table, lookup.columnSet(), 0, prefix(table.primary(), common)));
@@ -152,7 +159,7 @@ final class Effects {
     Reference reference = action.reference;
     Map<Integer, Expr> known = widest == null ? reference.toChildKey(parentBefore) : Map.of();
     followed.put(action, known.isEmpty());
-    search(rules.children(reference), known);
+
     ForeignKey.Action kind =
         action.onDelete ? reference.key().onDelete() : reference.key().onUpdate();
     notes.add(
@@ -162,6 +169,7 @@ final class Effects {
                 reference.child().spec().name(),
                 action.onDelete ? "DELETE" : "UPDATE",
                 kind.sql()));
+    search(rules.children(reference), known);
     if (!kind.refuses()) {
       // Several actions may meet in one row, so nothing is known of what it becomes.
       boolean deletes = action.onDelete && kind == ForeignKey.Action.CASCADE;

@@ -99,6 +99,7 @@ final class InsertPlanner {
     if (!nodes.isEmpty() || !source.columns().isEmpty()) {
       requireWidth(nodes.size());
     }
+    SyntaxTree.refuseSecondDraw(nodes);
     Map<Integer, Expr> values = new LinkedHashMap<>();
     for (int i = 0; i < nodes.size(); i++) {
       SqlNode node = nodes.get(i);

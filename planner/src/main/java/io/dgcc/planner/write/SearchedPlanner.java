@@ -24,11 +24,9 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
-import org.apache.calcite.sql.SqlNodeList;
 import org.jspecify.annotations.Nullable;
 
 /** Plans the writes that search for their rows: UPDATE, DELETE and the standard's MERGE. */
@@ -50,8 +48,8 @@ final class SearchedPlanner {
     keys(rows).forEach(key -> target.effects.update(table, key, assigned));
     boolean unnoticed =
         !target.scope.callsFunction()
-            && !hasQuery(update.where())
-            && nodes.stream().noneMatch(SearchedPlanner::hasQuery)
+            && (update.where() == null || !hasQuery(List.of(update.where())))
+            && !hasQuery(nodes)
             && table.indexes().stream()
                 .noneMatch(
                     index -> Columns.overlap(index.columns(), Ints.toArray(assigned.keySet())));
@@ -146,11 +144,7 @@ final class SearchedPlanner {
             target.scope.allocateValues(1));
   }
 
-  private static boolean hasQuery(@Nullable SqlNode node) {
-    if (node instanceof SqlCall call) {
-      return call.isA(SqlKind.QUERY)
-          || call.getOperandList().stream().anyMatch(SearchedPlanner::hasQuery);
-    }
-    return node instanceof SqlNodeList list && list.stream().anyMatch(SearchedPlanner::hasQuery);
+  private static boolean hasQuery(List<SqlNode> trees) {
+    return SyntaxTree.nodes(trees).anyMatch(node -> node.isA(SqlKind.QUERY));
   }
 }

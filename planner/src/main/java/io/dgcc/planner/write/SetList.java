@@ -1,5 +1,6 @@
 package io.dgcc.planner.write;
 
+import com.google.common.collect.Lists;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.parser.ast.Dml;
 import io.dgcc.planner.query.QueryPlanner;
@@ -32,6 +33,7 @@ final class SetList {
       }
     }
     columns = target.columns(names);
+    SyntaxTree.refuseSecondDraw(Lists.transform(assignments, Dml.Assignment::value));
   }
 
   private SqlIdentifier requireOwn(SqlIdentifier column, @Nullable SqlIdentifier alias) {
