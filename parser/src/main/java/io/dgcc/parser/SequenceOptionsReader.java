@@ -15,6 +15,7 @@ final class SequenceOptionsReader extends Clauses {
   private boolean noMax;
   private @Nullable Boolean cycle;
   private boolean restart;
+  private boolean exhausted;
   private @Nullable Long restartWith;
 
   SequenceOptionsReader(Grammar in) {
@@ -41,7 +42,7 @@ final class SequenceOptionsReader extends Clauses {
 
   SequenceOptions options() {
     return new SequenceOptions(
-        type, start, increment, min, noMin, max, noMax, cycle, restart, restartWith);
+        type, start, increment, min, noMin, max, noMax, cycle, restart, restartWith, exhausted);
   }
 
   /** Reads one option, and says whether there was one. */
@@ -57,6 +58,7 @@ final class SequenceOptionsReader extends Clauses {
     } else if (in.accept("RESTART")) {
       restart = true;
       restartWith = in.accept("WITH") ? wholeNumber() : null;
+      exhausted = in.accept("EXHAUSTED");
     } else if (in.accept("MINVALUE")) {
       min = wholeNumber();
     } else if (in.accept("MAXVALUE")) {

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
  * {@code ORDER} are read and dropped.
  *
  * @param restart whether {@code RESTART} was said, with or without {@code restartWith}
+ * @param exhausted whether {@code EXHAUSTED} follows it, to say that this value is already used
  */
 public record SequenceOptions(
     @Nullable TypeName type,
@@ -18,7 +19,8 @@ public record SequenceOptions(
     boolean noMax,
     @Nullable Boolean cycle,
     boolean restart,
-    @Nullable Long restartWith) {
+    @Nullable Long restartWith,
+    boolean exhausted) {
   public static final SequenceOptions NONE =
-      new SequenceOptions(null, null, null, null, false, null, false, null, false, null);
+      new SequenceOptions(null, null, null, null, false, null, false, null, false, null, false);
 }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** Sequences, and the options that they share with identity columns. */
 final class Counters {
   static final SequenceOptions RESTART =
-      new SequenceOptions(null, null, null, null, false, null, false, null, true, null);
+      new SequenceOptions(null, null, null, null, false, null, false, null, true, null, false);
 
   private static final int LONG_DIGITS = 18;
 
@@ -80,7 +80,8 @@ final class Counters {
         old != null && goesOn
             ? old.position()
             : new Sequence.Position(
-                Objects.requireNonNullElse(given.restartWith(), options.start()), false);
+                Objects.requireNonNullElse(given.restartWith(), options.start()),
+                given.exhausted());
     long least = options.minimum();
     long most = options.maximum();
     if (least >= most

@@ -7,6 +7,7 @@ import com.google.common.collect.Lists;
 import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.schema.Definition;
 import io.dgcc.storage.schema.QualifiedName;
+import io.dgcc.storage.schema.Sequence;
 import io.dgcc.storage.schema.TableSpec;
 import io.dgcc.storage.schema.ViewSpec;
 import io.dgcc.storage.table.Catalog;
@@ -92,29 +93,26 @@ public record SchemaScript(ImmutableList<Step> beforeRows, ImmutableList<Step> a
     catalog
         .sequences()
         .forEach(
-            (name, sequence) -> {
-              statements.add(
-                  "ALTER SEQUENCE " + name.toSql() + " RESTART WITH " + sequence.position().next());
-              if (sequence.position().exhausted()) {
-                statements.add("CALL NEXT VALUE FOR " + name.toSql());
-              }
-            });
-    catalog
-        .tables()
-        .forEach(
-            (name, table) -> {
-              for (Column column : table.spec().columns()) {
-                if (column.identity() != null) {
-                  statements.add(
-                      "ALTER TABLE %s ALTER COLUMN %s RESTART WITH %s"
-                          .formatted(
-                              name.toSql(),
-                              QualifiedName.quote(column.name()),
-                              column.identity().counter().position().next()));
-                }
-              }
-            });
+            (name, sequence) ->
+                statements.add("ALTER SEQUENCE " + name.toSql() + restart(sequence)));
+    for (Table table : catalog.tables().values()) {
+      for (Column column : table.spec().columns()) {
+        if (column.identity() != null) {
+          statements.add(
+              "ALTER TABLE "
+                  + table.spec().name().toSql()
+                  + " ALTER COLUMN "
+                  + QualifiedName.quote(column.name())
+                  + restart(column.identity().counter()));
+        }
+      }
+    }
     return statements.build();
+  }
+
+  private static String restart(Sequence counter) {
+    Sequence.Position position = counter.position();
+    return " RESTART WITH " + position.next() + (position.exhausted() ? " EXHAUSTED" : "");
   }
 
   private static Stream<String> comments(

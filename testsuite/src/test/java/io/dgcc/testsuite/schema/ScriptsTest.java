@@ -1,5 +1,6 @@
 package io.dgcc.testsuite.schema;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.common.collect.MapDifference;
@@ -8,9 +9,11 @@ import io.dgcc.testsuite.oracle.SqlScript;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.Map;
+import java.util.StringJoiner;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -43,11 +46,26 @@ class ScriptsTest {
     }
     try (Connection scripted = DriverManager.getConnection(url)) {
       assertSameContents(before, scripted);
+      String dump = dump(scripted);
       run(scripted, "DROP ALL OBJECTS");
       try (Connection fresh = DriverManager.getConnection("jdbc:dgcc:mem:")) {
         assertSameContents(Contents.of(fresh), scripted);
       }
+      run(scripted, dump);
+      assertSameContents(before, scripted);
+      assertEquals(dump, dump(scripted));
     }
+  }
+
+  private static String dump(Connection connection) throws SQLException {
+    StringJoiner text = new StringJoiner("\n");
+    try (Statement statement = connection.createStatement();
+        ResultSet lines = statement.executeQuery("SCRIPT")) {
+      while (lines.next()) {
+        text.add(lines.getString(1));
+      }
+    }
+    return text.toString();
   }
 
   private static void run(Connection connection, String sql) throws SQLException {
