@@ -79,6 +79,7 @@ class HibernateTest {
     @Id @GeneratedValue Long id;
     @ManyToOne Author author;
     int pages;
+    @ElementCollection Set<String> topics = new HashSet<>();
   }
 
   @Entity(name = "Novel")
@@ -141,10 +142,16 @@ class HibernateTest {
   private SessionFactory open(String schemaAction) {
     Configuration configuration =
         new Configuration()
-            .addAnnotatedClasses(Author.class, Book.class, Novel.class, Sample.class)
+            .addAnnotatedClass(Author.class)
+            .addAnnotatedClass(Book.class)
+            .addAnnotatedClass(Novel.class)
+            .addAnnotatedClass(Sample.class)
             .setProperty("hibernate.hbm2ddl.auto", schemaAction)
             .setProperty("hibernate.hbm2ddl.halt_on_error", "true")
-            .setProperty("hibernate.jdbc.batch_size", "10");
+            .setProperty("hibernate.jdbc.batch_size", "10")
+            .setProperty(
+                "hibernate.query.mutation_strategy.global_temporary.create_tables",
+                String.valueOf(dialect.isEmpty()));
     configuration.getProperties().put("jakarta.persistence.nonJtaDataSource", pool);
     return (dialect.isEmpty()
             ? configuration

@@ -1,16 +1,18 @@
 package io.dgcc.adapters.hibernate;
 
 import org.hibernate.dialect.DatabaseVersion;
+import org.hibernate.dialect.Dialect;
 import org.hibernate.dialect.H2Dialect;
+import org.hibernate.dialect.temptable.TemporaryTableKind;
 import org.hibernate.metamodel.mapping.EntityMappingType;
 import org.hibernate.metamodel.spi.RuntimeModelCreationContext;
 import org.hibernate.query.spi.DomainQueryExecutionContext;
 import org.hibernate.query.sqm.internal.DomainParameterXref;
-import org.hibernate.query.sqm.mutation.internal.inline.InlineMutationStrategy;
 import org.hibernate.query.sqm.mutation.spi.MultiTableHandlerBuildResult;
 import org.hibernate.query.sqm.mutation.spi.SqmMultiTableInsertStrategy;
 import org.hibernate.query.sqm.mutation.spi.SqmMultiTableMutationStrategy;
 import org.hibernate.query.sqm.tree.insert.SqmInsertStatement;
+import org.jspecify.annotations.Nullable;
 
 /** H2's dialect, as of the version whose SQL dgcc speaks. */
 public class DgccDialect extends H2Dialect {
@@ -19,13 +21,36 @@ public class DgccDialect extends H2Dialect {
   }
 
   /**
-   * A bulk change of an entity that spans tables lists the ids, since there are no temporary
-   * tables.
+   * A bulk change of an entity that spans tables keeps its ids in an ordinary table, as Hibernate
+   * does by default.
    */
   @Override
   public SqmMultiTableMutationStrategy getFallbackSqmMutationStrategy(
       EntityMappingType entity, RuntimeModelCreationContext context) {
-    return new InlineMutationStrategy(this);
+    return new Dialect(getVersion()) {}.getFallbackSqmMutationStrategy(entity, context);
+  }
+
+  @Override
+  @SuppressWarnings({"deprecation", "removal"}) // Hibernate 6 asks this.
+  public TemporaryTableKind getSupportedTemporaryTableKind() {
+    return TemporaryTableKind.PERSISTENT;
+  }
+
+  @Override
+  @SuppressWarnings({"deprecation", "removal"}) // Hibernate 6 asks this.
+  public @Nullable String getTemporaryTableCreateOptions() {
+    return null;
+  }
+
+  /** Waits for a locked row, as every dialect without {@code SKIP LOCKED} does. */
+  @Override
+  public String getForUpdateSkipLockedString() {
+    return getForUpdateString();
+  }
+
+  @Override
+  public String getForUpdateSkipLockedString(String aliases) {
+    return getForUpdateString(aliases);
   }
 
   /**

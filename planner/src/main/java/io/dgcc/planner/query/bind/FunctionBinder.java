@@ -117,7 +117,12 @@ final class FunctionBinder {
   }
 
   private Expr stored(List<Expr> arguments) {
-    Expr value = planning.scope.function(Syntax.functionName(call), arguments);
+    List<String> written = Syntax.functionName(call);
+    // A view's text names functions from the schema that it was written in.
+    String schema = expressions.names.surroundings().schema();
+    Expr value =
+        planning.scope.function(
+            written.size() == 1 ? List.of(schema, written.get(0)) : written, arguments);
     if (value == null) {
       throw notFound();
     }
