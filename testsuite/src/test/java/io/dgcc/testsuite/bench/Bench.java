@@ -21,16 +21,23 @@ import picocli.CommandLine.Parameters;
       "%nForms:",
       "  peers      in memory, in every mode, against the fastest peer (the default)",
       "  durable    with every commit synced",
-"  recovery   parts: replay, checkpoint",
-"  engine     dgcc's settings side by side; parts: execution, batch, latency",
-"  footprint  parts: heap, growth, churn",
-"  startup    from JVM start to the first answer, against H2",
-"  script     15,000 inserts with literals, against H2",
-"  paper      against 2PL, OCC and MVCC; parts: theta, ratio, threads, batch, graphs",
+      "  recovery   parts: replay, checkpoint",
+      "  engine     dgcc's settings side by side; parts: execution, batch, latency",
+      "  footprint  parts: heap, growth, churn",
+      "  startup    from JVM start to the first answer, against H2",
+      "  script     15,000 inserts with literals, against H2",
+      "  paper      against 2PL, OCC and MVCC; parts: theta, ratio, threads, batch, graphs",
     })
 public final class Bench implements Callable<Integer> {
   private enum Form {
-    PEERS, DURABLE, RECOVERY, ENGINE, FOOTPRINT, STARTUP, SCRIPT, PAPER
+    PEERS,
+    DURABLE,
+    RECOVERY,
+    ENGINE,
+    FOOTPRINT,
+    STARTUP,
+    SCRIPT,
+    PAPER
   }
 
   @Parameters(arity = "0..1", paramLabel = "FORM", description = "What to measure; see below.")
@@ -75,15 +82,16 @@ public final class Bench implements Callable<Integer> {
     switch (form) {
       case PEERS -> new Peers(options).inMemory();
       case DURABLE -> new Peers(options).durable();
-case RECOVERY -> new Recovery(options).run();
-case ENGINE -> new Settings(options).run();
-case FOOTPRINT -> new Footprint(options).run();
-case STARTUP -> new ColdStart(options).startup();
-case PAPER -> new Paper(options).run(); case SCRIPT -> new ColdStart(options).script();
+      case RECOVERY -> new Recovery(options).run();
+      case ENGINE -> new Settings(options).run();
+      case FOOTPRINT -> new Footprint(options).run();
+      case STARTUP -> new ColdStart(options).startup();
+      case PAPER -> new Paper(options).run();
+      case SCRIPT -> new ColdStart(options).script();
     }
     System.out.printf(
         Locale.ROOT,
-        "%nJava %s, %s %s, %d cores; %d runs of %s s after %s s of warm-up, scale %s.%n",
+        "%nJava %s, %s %s, %d cores; %d runs of %s s after up to %s s of warm-up, scale %s.%n",
         Runtime.version(),
         System.getProperty("os.name"),
         System.getProperty("os.arch"),

@@ -1,8 +1,7 @@
 package io.dgcc.testsuite.bench;
 
-import io.dgcc.testsuite.paper.protocol.Protocol;
-import io.dgcc.testsuite.bench.run.Job;
 import com.google.common.base.Preconditions;
+import io.dgcc.testsuite.bench.run.Job;
 import io.dgcc.testsuite.bench.run.Jvm;
 import io.dgcc.testsuite.bench.run.Mode;
 import io.dgcc.testsuite.bench.run.Product;
@@ -12,6 +11,7 @@ import io.dgcc.testsuite.bench.run.Trial;
 import io.dgcc.testsuite.bench.workload.Transfers;
 import io.dgcc.testsuite.bench.workload.Workload;
 import io.dgcc.testsuite.bench.workload.Ycsb;
+import io.dgcc.testsuite.paper.protocol.Protocol;
 import io.dgcc.testsuite.tpcc.Tpcc;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -49,7 +49,8 @@ public final class Options {
 
   @Option(
       names = "--warmup",
-      description = "Seconds that each mode warms up in each JVM (${DEFAULT-VALUE}).")
+      description =
+          "Most seconds that a mode warms up in a JVM; it stops once the JIT compiler is quiet (${DEFAULT-VALUE}).")
   double warmup = 1.5;
 
   @Option(
@@ -86,10 +87,15 @@ public final class Options {
       description = "Numbers of blocking clients to try (1,2,64).")
   List<Integer> clients = List.of(1, 2, CROWD);
 
-  @Option(names = "--threads", split = ",", paramLabel = "N", description = "Numbers of threads in the paper's sweeps (1,2,4,6,8).")
-List<Integer> threads = List.of(1, 2, 4, 6, 8);
+  @Option(
+      names = "--threads",
+      split = ",",
+      paramLabel = "N",
+      description = "Numbers of threads in the paper's sweeps (1,2,4,6,8).")
+  List<Integer> threads = List.of(1, 2, 4, 6, 8);
 
-@Option(names = "--window",
+  @Option(
+      names = "--window",
       description = "Most pipelined calls that are unanswered (${DEFAULT-VALUE}).")
   int window = 8_192;
 
@@ -125,7 +131,10 @@ List<Integer> threads = List.of(1, 2, 4, 6, 8);
         "--seconds, --scale, --repeats and --window must be above 0");
     Preconditions.checkArgument(warmup >= 0, "--warmup must not be negative");
     Preconditions.checkArgument(Collections.min(clients) > 0, "--clients must be above 0");
-Preconditions.checkArgument(Collections.min(threads) > 0 && Collections.max(threads) <= Protocol.MOST_THREADS, "--threads must be from 1 to %s", Protocol.MOST_THREADS);
+    Preconditions.checkArgument(
+        Collections.min(threads) > 0 && Collections.max(threads) <= Protocol.MOST_THREADS,
+        "--threads must be from 1 to %s",
+        Protocol.MOST_THREADS);
   }
 
   /** The parts asked for, of those that a form has. */
@@ -177,9 +186,11 @@ Preconditions.checkArgument(Collections.min(threads) > 0 && Collections.max(thre
     return trials;
   }
 
-  Job job(Subject subject, List<Workload> workloads, List<Trial> trials) { return new Job(subject, workloads, trials, timing(), window); }
+  Job job(Subject subject, List<Workload> workloads, List<Trial> trials) {
+    return new Job(subject, workloads, trials, timing(), window);
+  }
 
- Subject subject(Product product, @Nullable Path files) {
+  Subject subject(Product product, @Nullable Path files) {
     String tail =
         product == Product.DGCC
             ? settings.stream().map(setting -> ";" + setting).collect(Collectors.joining())
@@ -188,11 +199,11 @@ Preconditions.checkArgument(Collections.min(threads) > 0 && Collections.max(thre
   }
 
   /**
-   * Gives every measured JVM the same heap, a third of the machine's memory, unless told another.
+   * Gives every measured JVM the same heap. A young generation that kept growing would put the cost
+   * of touching new pages into the timed runs.
    */
   Jvm jvm() {
-    List<String> all =
-        new ArrayList<>(List.of("-XX:InitialRAMPercentage=33", "-XX:MaxRAMPercentage=33"));
+    List<String> all = new ArrayList<>(List.of("-Xmn512m", "-XX:MaxRAMPercentage=33"));
     all.addAll(jvmOptions);
     return new Jvm(all);
   }

@@ -1,5 +1,7 @@
 package io.dgcc.testsuite.bench.run;
 
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -7,16 +9,36 @@ import java.util.List;
 /**
  * How long to measure.
  *
- * @param warmupSeconds spent on each mode before its first trial in a JVM
+ * @param warmupSeconds the most that is spent on each mode before its first trial in a JVM
  */
 public record Timing(double warmupSeconds, double seconds, int repeats)
     implements java.io.Serializable {
   /** The share of a run's length that lets a trial settle when its code is warm already. */
-private static final double SETTLING = 0.4;
+  private static final double SETTLING = 0.4;
 
-public void warm(Load load, boolean cold) throws SQLException { load.run(cold ? warmupSeconds : seconds * SETTLING); }
+  private static final double SLICE_SECONDS = 0.5;
+  private static final int QUIET_SLICES = 3;
+  private static final long QUIET_MILLIS = 25;
 
-public Figures measure(Load load) throws SQLException {
+  /** Runs cold code until the JIT compiler has gone quiet or the warm-up is over. */
+  public void warm(Load load, boolean cold) throws SQLException {
+    if (!cold) {
+      load.run(seconds * SETTLING);
+      return;
+    }
+    CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+    int quietSlices = 0;
+    for (double left = warmupSeconds;
+        left > 0 && quietSlices < QUIET_SLICES;
+        left -= SLICE_SECONDS) {
+      long before = compiler.getTotalCompilationTime();
+      load.run(Math.min(left, SLICE_SECONDS));
+      quietSlices =
+          compiler.getTotalCompilationTime() - before <= QUIET_MILLIS ? quietSlices + 1 : 0;
+    }
+  }
+
+  public Figures measure(Load load) throws SQLException {
     List<Sample> samples = new ArrayList<>();
     for (int i = 0; i < repeats; i++) {
       samples.add(load.run(seconds));

@@ -1,72 +1,102 @@
 package io.dgcc.testsuite.paper.protocol;
 
-import org.junit.jupiter.api.Assertions;
-import io.dgcc.testsuite.bench.run.Caller;
-import java.util.Comparator;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import io.dgcc.testsuite.bench.workload.Dice;
-import org.junit.jupiter.params.provider.EnumSource;
-import io.dgcc.testsuite.bench.workload.Inserter;
-import java.util.stream.IntStream;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import io.dgcc.driver.database.Database;
 import io.dgcc.engine.program.Invocation;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
+import io.dgcc.testsuite.bench.run.Caller;
 import io.dgcc.testsuite.bench.run.Product;
-import java.util.Queue;
-import io.dgcc.testsuite.bench.workload.Request;
 import io.dgcc.testsuite.bench.run.Rig;
-import java.sql.SQLException;
 import io.dgcc.testsuite.bench.run.Sample;
+import io.dgcc.testsuite.bench.run.Subject;
+import io.dgcc.testsuite.bench.workload.Dice;
+import io.dgcc.testsuite.bench.workload.Inserter;
+import io.dgcc.testsuite.bench.workload.Request;
 import io.dgcc.testsuite.bench.workload.Signature;
 import io.dgcc.testsuite.bench.workload.Statements;
-import java.util.stream.Stream;
-import io.dgcc.testsuite.bench.run.Subject;
 import io.dgcc.testsuite.bench.workload.Tally;
-import io.dgcc.testsuite.tpcc.Tpcc;
 import io.dgcc.testsuite.bench.workload.Workload;
-import static org.junit.jupiter.api.Assertions.assertEquals;
+import io.dgcc.testsuite.tpcc.Tpcc;
 import java.sql.Connection;
+import java.sql.SQLException;
 import java.sql.Types;
-import io.dgcc.driver.database.Database;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Assertions;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
 /** Replays each protocol's calls on HSQLDB, one at a time in the order that the protocol claims. */
 final class SerializabilityTest {
   private static final int THREADS = 4;
-  private static final int LEAST_CALLS = Integer.getInteger("baseline.calls", 500);
-  private static final int LEAST_RETRIES = 3;
+  private static final int LEAST_CALLS = Integer.getInteger("baseline.calls", 1_000);
+  private static final int LEAST_RETRIES = 10;
 
   private record Event(long place, Request request, List<String> outputs) {}
 
   @ParameterizedTest
   @EnumSource
   void withWriteSkewAndPhantoms(Protocol protocol) throws SQLException {
-    check(protocol, new Anomalies(), List.of("SELECT * FROM cell ORDER BY id", "SELECT * FROM booking ORDER BY room, guest"));
+    check(
+        protocol,
+        new Anomalies(),
+        List.of("SELECT * FROM cell ORDER BY id", "SELECT * FROM booking ORDER BY room, guest"));
   }
 
   @ParameterizedTest
   @EnumSource
   void withTpcc(Protocol protocol) throws SQLException {
-    check(protocol, new Tpcc(Tpcc.Mix.STANDARD, 0.001), List.of("SELECT * FROM stock ORDER BY s_i_id", "SELECT * FROM customer ORDER BY c_d_id, c_id"));
+    check(
+        protocol,
+        new Tpcc(Tpcc.Mix.STANDARD, 0.001),
+        List.of(
+            "SELECT * FROM stock ORDER BY s_i_id", "SELECT * FROM customer ORDER BY c_d_id, c_id"));
   }
 
-  private static void check(Protocol protocol, Workload workload, List<String> tables) throws SQLException {
+  private static void check(Protocol protocol, Workload workload, List<String> tables)
+      throws SQLException {
     try (Rig rig = new Rig(new Subject(Product.DGCC, ";workers=" + THREADS, null), workload);
         Rig oracle = new Rig(new Subject(Product.HSQLDB, "", null), workload)) {
-      Baseline baseline = new Baseline(protocol, rig.connection(0).unwrap(Database.class), workload, workload.requests(), THREADS, THREADS);
+      Baseline baseline =
+          new Baseline(
+              protocol,
+              rig.connection(0).unwrap(Database.class),
+              workload,
+              workload.requests(),
+              THREADS,
+              THREADS);
       Queue<Event> events = new ConcurrentLinkedQueue<>();
-      baseline.tell((place, request, call, committed) ->
-          events.add(new Event(place, request, committed ? outputs(call, workload.signatures().get(request.procedure())) : null)));
+      baseline.tell(
+          (place, request, call, committed) ->
+              events.add(
+                  new Event(
+                      place,
+                      request,
+                      committed
+                          ? outputs(call, workload.signatures().get(request.procedure()))
+                          : null)));
       Caller serial = Caller.ofProcedures(oracle.connection(0), workload);
       Sample total = new Sample();
       // Stops early only once the threads have really collided.
-      while (total.commits < LEAST_CALLS || (total.retries < LEAST_RETRIES && total.commits < LEAST_CALLS * 10L)) {
+      while (total.commits < LEAST_CALLS
+          || (total.retries < LEAST_RETRIES && total.commits < LEAST_CALLS * 4L)) {
         total.add(baseline.run(0.02));
-        for (Event event : events.stream().sorted(Comparator.comparingLong(Event::place)).toList()) {
-          assertEquals(replay(serial, event.request(), workload), event.outputs(), () -> "call " + event.place());
+        for (Event event :
+            events.stream().sorted(Comparator.comparingLong(Event::place)).toList()) {
+          assertEquals(
+              replay(serial, event.request(), workload),
+              event.outputs(),
+              () -> "call " + event.place());
         }
         events.clear();
       }
       for (String table : tables) {
-        Assertions.assertIterableEquals(oracle.session(0).query(table), rig.session(0).query(table));
+        Assertions.assertIterableEquals(
+            oracle.session(0).query(table), rig.session(0).query(table));
       }
       rig.committed().add(total.committed);
       rig.check(workload);
@@ -74,12 +104,18 @@ final class SerializabilityTest {
   }
 
   private static List<String> outputs(Invocation call, Signature signature) {
-    return IntStream.range(0, signature.outputs().size()).mapToObj(i -> String.valueOf(call.output(signature.inputs() + i))).toList();
+    return IntStream.range(0, signature.outputs().size())
+        .mapToObj(i -> String.valueOf(call.output(signature.inputs() + i)))
+        .toList();
   }
 
-  private static List<String> replay(Caller serial, Request request, Workload workload) throws SQLException {
+  private static List<String> replay(Caller serial, Request request, Workload workload)
+      throws SQLException {
     try {
-      return serial.call(request).stream().limit(workload.signatures().get(request.procedure()).outputs().size()).map(String::valueOf).toList();
+      return serial.call(request).stream()
+          .limit(workload.signatures().get(request.procedure()).outputs().size())
+          .map(String::valueOf)
+          .toList();
     } catch (SQLException e) {
       if (Caller.isRefusal(e)) {
         return null;
@@ -88,7 +124,10 @@ final class SerializabilityTest {
     }
   }
 
-  /** Each call reads rows that it does not write, and books a room only if it counts a free bed. */
+  /**
+   * A writer reads rows that it does not write, and books a room only if it counts a free bed. A
+   * reader looks again and again.
+   */
   private record Anomalies() implements Workload {
     @Override
     public String name() {
@@ -119,12 +158,25 @@ final class SerializabilityTest {
             END IF;
             SET seen = CONCAT(words, ' ', x, ' ', beds);
           END;
+          CREATE PROCEDURE look(IN a INT, IN b INT, IN place INT, IN who INT, OUT seen VARCHAR(60))
+          READS SQL DATA
+          BEGIN ATOMIC
+            DECLARE turn, sums, guests INT DEFAULT 0;
+            WHILE turn < who DO
+              SET sums = sums + (SELECT SUM(n) FROM cell WHERE id BETWEEN a AND a + b);
+              SET guests = guests + (SELECT COALESCE(SUM(guest), 0) FROM booking WHERE room = place);
+              SET turn = turn + 1;
+            END WHILE;
+            SET seen = CONCAT(sums, ' ', guests);
+          END;
           """;
     }
 
     @Override
     public List<Signature> signatures() {
-      return List.of(new Signature("mix", 4, List.of(Types.VARCHAR), false));
+      return Stream.of("mix", "look")
+          .map(name -> new Signature(name, 4, List.of(Types.VARCHAR), false))
+          .toList();
     }
 
     @Override
@@ -139,8 +191,17 @@ final class SerializabilityTest {
     @Override
     public Request[] requests() {
       Dice dice = new Dice(8);
-      return Stream.generate(() -> new Request(0, 1, dice.between(1, 6), dice.between(1, 6), dice.between(1, 4), dice.between(1, 8)))
-          .limit(4_000).toArray(Request[]::new);
+      return Stream.generate(
+              () ->
+                  new Request(
+                      dice.between(0, 1),
+                      1,
+                      dice.between(1, 6),
+                      dice.between(1, 6),
+                      dice.between(1, 4),
+                      dice.between(1, 8)))
+          .limit(4_000)
+          .toArray(Request[]::new);
     }
 
     @Override
@@ -150,7 +211,8 @@ final class SerializabilityTest {
 
     @Override
     public void check(Statements sql, Tally committed) throws SQLException {
-      assertEquals(List.of(), sql.query("SELECT room FROM booking GROUP BY room HAVING COUNT(*) > 3"));
+      assertEquals(
+          List.of(), sql.query("SELECT room FROM booking GROUP BY room HAVING COUNT(*) > 3"));
     }
   }
 }
