@@ -42,6 +42,8 @@ import picocli.CommandLine.ScopeType;
 public final class Main {
   private static final int FAILED = 1;
   private static final int MISUSED = 2;
+  private static final String OUT_OF_MEMORY =
+      "Out of memory; give the JVM more, as with JAVA_OPTS=-Xmx8g";
 
   final Streams streams;
 
@@ -79,11 +81,12 @@ public final class Main {
             .setErr(streams.err())
             .setParameterExceptionHandler((failure, all) -> misused(failure, streams))
             .setExecutionExceptionHandler((failure, command, parsed) -> failed(failure, streams));
-    line.getSubcommands().get("bench").setUnmatchedOptionsArePositionalParams(true);
+    Objects.requireNonNull(line.getSubcommands().get("bench"))
+        .setUnmatchedOptionsArePositionalParams(true);
     try {
       return line.execute(arguments);
     } catch (OutOfMemoryError e) {
-      streams.tell("Out of memory; give the JVM more, as with JAVA_OPTS=-Xmx8g");
+      streams.tell(OUT_OF_MEMORY);
       return FAILED;
     }
   }
@@ -110,9 +113,7 @@ public final class Main {
       streams.tell(known);
     } else if (!(failure instanceof IOException)) {
       streams.tell(
-          failure instanceof OutOfMemoryError
-              ? "Out of memory; give the JVM more, as with JAVA_OPTS=-Xmx8g"
-              : "Internal error: " + failure);
+          failure instanceof OutOfMemoryError ? OUT_OF_MEMORY : "Internal error: " + failure);
     } else if (!"Broken pipe".equals(failure.getMessage())) {
       streams.tell("Cannot read the input or write the output: " + failure.getMessage());
     }

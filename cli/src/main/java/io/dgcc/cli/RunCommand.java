@@ -1,5 +1,6 @@
 package io.dgcc.cli;
 
+import com.google.common.io.Closer;
 import io.dgcc.cli.output.Format;
 import io.dgcc.cli.output.Streams;
 import io.dgcc.cli.session.Input;
@@ -55,7 +56,7 @@ final class RunCommand extends Subcommand {
       }
       files.add(Input.STANDARD);
     }
-    try (com.google.common.io.Closer inputs = com.google.common.io.Closer.create()) {
+    try (Closer inputs = Closer.create()) {
       // A file that cannot be read is found out before anything has run.
       List<ScriptFile> scripts = new ArrayList<>();
       for (String file : files) {
@@ -65,9 +66,7 @@ final class RunCommand extends Subcommand {
       try (Link link = database.open(streams)) {
         scripts.forEach(
             script -> script.forEach(sql -> print(link.execute(sql).results(), streams)));
-        if (link.hasUncommittedChanges()) {
-          streams.tell("The last transaction was not committed, so it was rolled back.");
-        }
+        link.warnOfRollback(streams::tell);
       }
     }
   }

@@ -1,11 +1,13 @@
 package io.dgcc.cli.csv;
 
 import io.dgcc.cli.csv.NumberText.Mark;
+import io.dgcc.cli.csv.Rivals.Proof;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.TypeKind;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
+import java.time.temporal.ChronoField;
 import java.time.temporal.Temporal;
 import java.util.Collections;
 import java.util.Comparator;
@@ -33,13 +35,19 @@ final class ColumnSurvey {
     TEXT
   }
 
+  /** The most digits before and after the decimal mark. */
+  private static final class Digits {
+    int whole;
+    int scale;
+  }
+
   final Rivals marks = new Rivals();
   final Rivals orders = new Rivals();
   private final @Nullable DataType declared;
   private final @Nullable DateText givenDates;
   private final EnumMap<Family, Rivals.Witness> firsts = new EnumMap<>(Family.class);
-  private final int[] wholeDigits = new int[2];
-  private final int[] scales = new int[2];
+  private final Digits withPoint = new Digits();
+  private final Digits withComma = new Digits();
   private int seen;
   private int typed;
   private boolean floating;
@@ -56,8 +64,8 @@ final class ColumnSurvey {
   boolean isCurious() {
     if (declared != null) {
       return declared.kind().isNumeric()
-          ? marks.proven() < 0
-          : FieldReader.hasDate(declared) && givenDates == null && orders.proven() < 0;
+          ? marks.proven() == Proof.NONE
+          : FieldReader.hasDate(declared) && givenDates == null && orders.proven() == Proof.NONE;
     }
     return seen < PATIENCE || !firsts.containsKey(Family.TEXT);
   }
@@ -89,7 +97,9 @@ final class ColumnSurvey {
           text.equals(point) && text.indexOf('.') < 0 ? point : NumberText.read(text, Mark.COMMA);
       if (point != null || comma != null) {
         marks.see(line, text, point, comma);
-        return measure(text, point, 0) & measure(text, comma, 1) ? Family.NUMBER : Family.TEXT;
+        return measure(text, point, withPoint) && measure(text, comma, withComma)
+            ? Family.NUMBER
+            : Family.TEXT;
       }
     }
     if (iso || givenDates != null) {
@@ -110,7 +120,7 @@ final class ColumnSurvey {
       return Family.DATE;
     }
     hasTime = true;
-    hasNanos |= value.get(java.time.temporal.ChronoField.NANO_OF_SECOND) % 1_000 != 0;
+    hasNanos |= value.get(ChronoField.NANO_OF_SECOND) % 1_000 != 0;
     return value instanceof LocalTime
         ? Family.TIME
         : value instanceof OffsetDateTime ? Family.OFFSET : Family.DATE;
@@ -120,15 +130,15 @@ final class ColumnSurvey {
    * Notes a number's digits. Returns false if it is more likely a code, such as 007, +4930123 or
    * 12E3.
    */
-  private boolean measure(String written, @Nullable String number, int mark) {
+  private boolean measure(String written, @Nullable String number, Digits digits) {
     if (number == null) {
       return true;
     }
     int start = number.startsWith("-") || number.startsWith("+") ? 1 : 0;
     int end = NumberText.afterDigits(number, start);
     int last = number.startsWith(".", end) ? NumberText.afterDigits(number, end + 1) : end;
-    wholeDigits[mark] = Math.max(wholeDigits[mark], end - start);
-    scales[mark] = Math.max(scales[mark], last - end - 1);
+    digits.whole = Math.max(digits.whole, end - start);
+    digits.scale = Math.max(digits.scale, last - end - 1);
     floating |= last < number.length();
     if ((end - start > 1 && number.charAt(start) == '0') || last - start > DECIMAL_DIGITS) {
       return false;
@@ -175,8 +185,9 @@ final class ColumnSurvey {
 
   /** The type of a new column. It is wide, since more rows will come. */
   DataType type(Mark mark) {
-    int scale = scales[mark.ordinal()];
-    int whole = wholeDigits[mark.ordinal()];
+    Digits digits = mark == Mark.POINT ? withPoint : withComma;
+    int scale = digits.scale;
+    int whole = digits.whole;
     if (isNumbers()) {
       if (floating) {
         return DataType.DOUBLE;

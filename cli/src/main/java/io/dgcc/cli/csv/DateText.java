@@ -12,6 +12,7 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 import java.time.format.ResolverStyle;
+import java.time.format.SignStyle;
 import java.time.temporal.ChronoField;
 import java.time.temporal.Temporal;
 import java.util.List;
@@ -79,11 +80,9 @@ final class DateText {
     for (Matcher part = Pattern.compile("d+|m+|y+|.").matcher(format); part.find(); ) {
       switch (part.group()) {
         case "d", "dd" ->
-            builder.appendValue(
-                ChronoField.DAY_OF_MONTH, leastDigits, 2, java.time.format.SignStyle.NOT_NEGATIVE);
+            builder.appendValue(ChronoField.DAY_OF_MONTH, leastDigits, 2, SignStyle.NOT_NEGATIVE);
         case "m", "mm" ->
-            builder.appendValue(
-                ChronoField.MONTH_OF_YEAR, leastDigits, 2, java.time.format.SignStyle.NOT_NEGATIVE);
+            builder.appendValue(ChronoField.MONTH_OF_YEAR, leastDigits, 2, SignStyle.NOT_NEGATIVE);
         case "mmm", "mmmm" -> builder.appendPattern(part.group().toUpperCase(Locale.ROOT));
         case "yy" -> builder.appendValueReduced(ChronoField.YEAR, 2, 2, FIRST_SHORT_YEAR);
         case "yyyy" -> builder.appendValue(ChronoField.YEAR, 4);

@@ -1,6 +1,5 @@
 package io.dgcc.cli.csv;
 
-import java.util.Arrays;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.primitives.Longs;
@@ -17,6 +16,7 @@ import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.ZoneId;
 import java.time.temporal.Temporal;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -36,7 +36,7 @@ final class FieldReader {
   private long trimmed;
   private long rounded;
   private long missing;
-private long empty;
+  private long empty;
 
   FieldReader(
       int place,
@@ -69,7 +69,8 @@ private long empty;
   /** Whether the field is NULL in a column of any type. */
   static boolean isNull(Line row, int place, ImportOptions options) {
     String text = options.keepSpaces ? row.raw(place) : row.stripped(place);
-    return text.equals(options.nullText) || (!row.isQuoted(place) && (text.isEmpty() || text.equals(CsvOutput.NULL_MARK)));
+    return text.equals(options.nullText)
+        || (!row.isQuoted(place) && (text.isEmpty() || text.equals(CsvOutput.NULL_MARK)));
   }
 
   /** Whether the text is NULL in a column that does not hold text. */
@@ -87,7 +88,7 @@ private long empty;
       boolean whole = row.isQuoted(place) || options.keepSpaces;
       trimmed += whole || text.length() == row.raw(place).length() ? 0 : 1;
       empty += text.isEmpty() && row.isWhollyQuoted() && row.width() > 1 ? 1 : 0;
-return assign(whole ? row.raw(place) : text);
+      return assign(whole ? row.raw(place) : text);
     } else if (isMissing(text) && !(text.isEmpty() && ArrayText.isBinary(type))) {
       missing += text.isEmpty() ? 0 : 1;
       return null;
@@ -107,8 +108,12 @@ return assign(whole ? row.raw(place) : text);
             ? text
             : NumberText.read(text, mark);
     if (plain == null) {
-      boolean otherMark = Arrays.stream(Mark.values()).anyMatch(any -> NumberText.read(text, any) != null);
-throw SqlState.CONVERSION_FAILED.error(otherMark ? "The column's decimal mark is a " + mark.name().toLowerCase(Locale.ROOT) : "It is not a number");
+      boolean otherMark =
+          Arrays.stream(Mark.values()).anyMatch(any -> NumberText.read(text, any) != null);
+      throw SqlState.CONVERSION_FAILED.error(
+          otherMark
+              ? "The column's decimal mark is a " + mark.name().toLowerCase(Locale.ROOT)
+              : "It is not a number");
     } else if (type.kind().isApproximate()) {
       Object value = assign(plain);
       if (!Double.isFinite(((Number) value).doubleValue()) && !NumberText.isSpecial(text)) {
@@ -122,10 +127,11 @@ throw SqlState.CONVERSION_FAILED.error(otherMark ? "The column's decimal mark is
     }
     Literals.Typed exact = Literals.number(plain);
     Object value = assign(exact.value(), exact.type());
-    if (exact.value() instanceof BigDecimal before
-        && before.compareTo(
-                value instanceof Long after ? BigDecimal.valueOf(after) : (BigDecimal) value)
-            != 0) {
+    BigDecimal after =
+        value instanceof BigDecimal decimal
+            ? decimal
+            : BigDecimal.valueOf(((Number) value).longValue());
+    if (exact.value() instanceof BigDecimal before && before.compareTo(after) != 0) {
       if (type.kind().isInteger()) {
         throw SqlState.CONVERSION_FAILED.error("It is not a whole number");
       }
@@ -168,8 +174,12 @@ throw SqlState.CONVERSION_FAILED.error(otherMark ? "The column's decimal mark is
           "Column %s: dropped the spaces around %s; --keep-spaces keeps them."
               .formatted(column, ValueText.count(trimmed, "value")));
     }
-    if (empty > 0) { notes.accept("Column %s: kept %s as empty text; --null '' would make that NULL.".formatted(column, ValueText.count(empty, "value"))); }
-if (rounded > 0) {
+    if (empty > 0) {
+      notes.accept(
+          "Column %s: kept %s as empty text; --null '' would make that NULL."
+              .formatted(column, ValueText.count(empty, "value")));
+    }
+    if (rounded > 0) {
       notes.accept(
           "Column %s: rounded %s to fit %s."
               .formatted(column, ValueText.count(rounded, "value"), type));

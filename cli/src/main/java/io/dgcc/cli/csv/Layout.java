@@ -3,6 +3,7 @@ package io.dgcc.cli.csv;
 import io.dgcc.driver.script.TextFile;
 import io.dgcc.storage.error.DbException;
 import java.io.IOException;
+import java.text.Normalizer;
 import java.util.Locale;
 
 /**
@@ -23,7 +24,7 @@ record Layout(TextFile file, char delimiter, Line first, boolean hasHeader, bool
 
   /** A name without what people vary in one: letter case, spaces, hyphens and underscores. */
   static String fold(String name) {
-    return java.text.Normalizer.normalize(name, java.text.Normalizer.Form.NFKC)
+    return Normalizer.normalize(name, Normalizer.Form.NFKC)
         .replaceAll("[\\s_-]", "")
         .toUpperCase(Locale.ROOT);
   }

@@ -6,6 +6,7 @@ import io.dgcc.driver.script.TextFile;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import java.io.IOException;
+import java.io.Reader;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -55,7 +56,7 @@ final class LayoutFinder {
       throw SqlState.INVALID_VALUE.error("--skip cannot be negative");
     }
     String delimiters = USUAL_DELIMITERS;
-    try (java.io.Reader start = file.open()) {
+    try (Reader start = file.open()) {
       char[] head = new char[6];
       String text = new String(head, 0, Math.max(0, start.read(head)));
       if (text.matches("(?i)sep=[^\"\r\n][\r\n]")) {

@@ -13,8 +13,14 @@ final class Rivals {
   /** A value and its place. */
   record Witness(long line, String text) {}
 
-  /** Which spelling alone read some value first: 0 or 1, or -1 if none has. */
-  private int proven = -1;
+  /** The spelling that was the first to read a value alone. */
+  enum Proof {
+    NONE,
+    FIRST,
+    SECOND
+  }
+
+  private Proof proven = Proof.NONE;
 
   private boolean contradicted;
   private @Nullable Witness ambiguous;
@@ -22,15 +28,15 @@ final class Rivals {
   /** Takes a value's reading in each spelling, which is null where it has none. */
   void see(long line, String text, @Nullable Object first, @Nullable Object second) {
     if ((first == null) != (second == null)) {
-      int reader = first != null ? 0 : 1;
-      contradicted |= proven >= 0 && proven != reader;
-      proven = proven < 0 ? reader : proven;
+      Proof reader = first != null ? Proof.FIRST : Proof.SECOND;
+      contradicted |= proven != Proof.NONE && proven != reader;
+      proven = proven == Proof.NONE ? reader : proven;
     } else if (ambiguous == null && !Objects.equals(first, second)) {
       ambiguous = new Witness(line, text);
     }
   }
 
-  int proven() {
+  Proof proven() {
     return proven;
   }
 
@@ -44,10 +50,10 @@ final class Rivals {
     return ambiguous;
   }
 
-  /** The spelling that these columns prove, or -1 if they prove none or both. */
-  static int agreement(Stream<Rivals> columns) {
-    List<Integer> proofs =
-        columns.map(Rivals::proven).filter(proof -> proof >= 0).distinct().toList();
-    return proofs.size() == 1 ? proofs.get(0) : -1;
+  /** The spelling that these columns prove, unless they prove both. */
+  static Proof agreement(Stream<Rivals> columns) {
+    List<Proof> proofs =
+        columns.map(Rivals::proven).filter(proof -> proof != Proof.NONE).distinct().toList();
+    return proofs.size() == 1 ? proofs.get(0) : Proof.NONE;
   }
 }

@@ -1,6 +1,7 @@
 package io.dgcc.cli.csv;
 
 import io.dgcc.cli.csv.NumberText.Mark;
+import io.dgcc.cli.csv.Rivals.Proof;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Literals;
@@ -46,8 +47,12 @@ final class Survey {
           notes.accept(
               "Column " + field.name() + " is text; --decimal comma would make it a number.");
         } else if (misfit != null && misfit.text().matches("(?i)(grand |sub)?totals?:?")) {
-throw ambiguous(field, misfit, "seems to start a row of totals; remove that row, or load it with --text " + field.name());
-} else if (misfit != null) {
+          throw ambiguous(
+              field,
+              misfit,
+              "seems to start a row of totals; remove that row, or load it with --text "
+                  + field.name());
+        } else if (misfit != null) {
           notes.accept(
               "Column %s is text because of %s on line %s."
                   .formatted(field.name(), Literals.excerpt(misfit.text()), misfit.line()));
@@ -91,30 +96,30 @@ throw ambiguous(field, misfit, "seems to start a row of totals; remove that row,
         && options.decimal == null
         && layout.delimiter() == ','
         && column.isNumbers()
-        && column.marks.proven() == Mark.COMMA.ordinal();
+        && column.marks.proven() == Proof.SECOND;
   }
 
   private Mark mark(Header.Field field, ColumnSurvey column) {
     if (options.decimal != null) {
       return options.decimal;
     }
-    int proven = column.marks.proven();
+    Proof proven = column.marks.proven();
     Rivals.Witness value = column.marks.ambiguous();
-    if (proven >= 0 || value == null || !column.isNumbers()) {
-      return Mark.values()[Math.max(0, proven)];
+    if (proven != Proof.NONE || value == null || !column.isNumbers()) {
+      return proven == Proof.SECOND ? Mark.COMMA : Mark.POINT;
     }
     proven =
         Rivals.agreement(
             columns.stream()
                 .filter(other -> other.isNumbers() && !mayBeList(other))
                 .map(other -> other.marks));
-    if (proven < 0 && (layout.delimiter() == ';' || value.text().contains(","))) {
+    if (proven == Proof.NONE && (layout.delimiter() == ';' || value.text().contains(","))) {
       throw ambiguous(
           field,
           value,
           "may have a decimal mark or a thousands mark; say --decimal point or --decimal comma");
     }
-    return Mark.values()[Math.max(0, proven)];
+    return proven == Proof.SECOND ? Mark.COMMA : Mark.POINT;
   }
 
   private DateText dates(Header.Field field, ColumnSurvey column) {
@@ -127,13 +132,13 @@ throw ambiguous(field, misfit, "seems to start a row of totals; remove that row,
           shortYear,
           "has no century; give its --date-format, such as dd/mm/yy, for years from 1969 to 2068");
     }
-    int proven = column.orders.proven();
+    Proof proven = column.orders.proven();
     Rivals.Witness value = column.orders.ambiguous();
-    if (proven < 0 && value != null && column.isDates()) {
+    if (proven == Proof.NONE && value != null && column.isDates()) {
       proven =
           Rivals.agreement(
               columns.stream().filter(ColumnSurvey::isDates).map(other -> other.orders));
-      if (proven < 0) {
+      if (proven == Proof.NONE) {
         char sign = value.text().contains("/") ? '/' : '-';
         throw ambiguous(
             field,
@@ -142,7 +147,7 @@ throw ambiguous(field, misfit, "seems to start a row of totals; remove that row,
                 .replace('/', sign));
       }
     }
-    return proven == 1 ? DateText.MONTH_FIRST : DateText.DAY_FIRST;
+    return proven == Proof.SECOND ? DateText.MONTH_FIRST : DateText.DAY_FIRST;
   }
 
   private DbException ambiguous(Header.Field field, Rivals.Witness value, String why) {

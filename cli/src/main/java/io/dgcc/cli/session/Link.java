@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -46,7 +47,6 @@ public final class Link implements AutoCloseable {
   /** Runs one statement, in which {@code ?} may stand for an OUT parameter. */
   @CanIgnoreReturnValue
   public Outcome execute(String sql) {
-    runner.begin();
     Planner.Shaped shaped = client.database().planner().shape(sql, client.schema());
     Prepared prepared = shaped.prepared();
     if (shaped.arguments().length == prepared.parameterCount()) {
@@ -68,7 +68,6 @@ public final class Link implements AutoCloseable {
   /** Runs one statement with a value for each {@code ?}. */
   @CanIgnoreReturnValue
   public Outcome execute(String sql, @Nullable Object[] arguments) {
-    runner.begin();
     return run(
         new Command(client.database().planner().prepare(sql, client.schema()), arguments),
         List.of());
@@ -97,13 +96,24 @@ public final class Link implements AutoCloseable {
     return new Outcome(results, changes ? call.updateCount() : -1);
   }
 
-  /** Ends the statement that is running. Any thread may call it. */
+  /** Lets statements run again after {@link #cancel}. */
+  public void resume() {
+    runner.begin();
+  }
+
+  /** Fails the running statement, and later ones until {@link #resume}. Any thread may call it. */
   public void cancel() {
     runner.cancel();
   }
 
-  /** Whether closing now would roll changes back. */
-  public boolean hasUncommittedChanges() {
+  /** Warns if closing now would roll changes back. */
+  public void warnOfRollback(Consumer<String> out) {
+    if (hasUncommittedChanges()) {
+      out.accept("The last transaction was not committed, so it was rolled back.");
+    }
+  }
+
+  private boolean hasUncommittedChanges() {
     return !client.isClosed()
         && client.session().inTransaction()
         && client.database().engine().openTransactions().stream()

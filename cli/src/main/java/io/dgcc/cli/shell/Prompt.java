@@ -47,7 +47,7 @@ final class Prompt {
       while (!shell.isDone()) {
         try {
           shell.accept(
-              reader.readLine(link.client().session().inTransaction() ? "dgcc*> " : "dgcc> "));
+              reader.readLine(link.client().transactions().autoCommit() ? "dgcc> " : "dgcc*> "));
         } catch (UserInterruptException cleared) {
           // Ctrl-C drops what was being typed.
         } catch (EndOfFileException end) {

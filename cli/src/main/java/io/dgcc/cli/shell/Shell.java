@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.UncheckedIOException;
+import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
 import java.util.Locale;
 
@@ -75,9 +76,7 @@ public final class Shell {
     } else {
       shell.readPiped();
     }
-    if (link.hasUncommittedChanges()) {
-      streams.tell("The last transaction was not committed, so it was rolled back.");
-    }
+    link.warnOfRollback(streams::tell);
     if (shell.failures > 0 && !streams.terminal()) {
       throw SqlState.INVALID_VALUE.error(ValueText.count(shell.failures, "command") + " failed");
     }
@@ -97,7 +96,7 @@ public final class Shell {
           entry.setLength(0);
         }
       }
-    } catch (java.nio.charset.CharacterCodingException e) {
+    } catch (CharacterCodingException e) {
       throw SqlState.IO_FAILED.error("The input is not UTF-8; 'dgcc run' reads other encodings", e);
     }
     accept(entry.toString());
@@ -117,6 +116,7 @@ public final class Shell {
   }
 
   void accept(String entry) throws IOException {
+    link.resume();
     try {
       if (isCommand(entry)) {
         String[] words =

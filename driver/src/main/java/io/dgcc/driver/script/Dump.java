@@ -6,6 +6,7 @@ import io.dgcc.planner.system.SchemaScript;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.index.Cursor;
 import io.dgcc.storage.schema.Column;
+import io.dgcc.storage.schema.Definition;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.table.Table;
@@ -95,10 +96,8 @@ public final class Dump {
   }
 
   private void drops() {
-    for (io.dgcc.storage.schema.Definition each :
-        Lists.reverse(
-            io.dgcc.storage.schema.Definition.inOrder(
-                catalog.views().values(), catalog.routines().values()))) {
+    for (Definition each :
+        Lists.reverse(Definition.inOrder(catalog.views().values(), catalog.routines().values()))) {
       out.accept("DROP " + each.kind() + " IF EXISTS " + each.name().toSql());
     }
     catalog

@@ -21,6 +21,7 @@ import javax.management.MBeanServer;
 import javax.management.ObjectName;
 import javax.management.openmbean.CompositeData;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 final class MonitoringTest {
@@ -69,7 +70,7 @@ final class MonitoringTest {
   }
 
   @Test
-  @org.junit.jupiter.api.Timeout(60)
+  @Timeout(60)
   void showsWhatATransactionBlocks() throws Exception {
     String url = "jdbc:dgcc:mem:blocking;DB_CLOSE_DELAY=0";
     try (Connection holder = DriverManager.getConnection(url);
