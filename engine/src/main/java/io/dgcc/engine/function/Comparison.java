@@ -40,6 +40,11 @@ public final class Comparison extends Expr {
       return symbol.equals("!=") ? NOT_EQUAL : null;
     }
 
+    /** The name that {@link Functions#call} knows it by. */
+    public String symbol() {
+      return symbol;
+    }
+
     /** Whether it holds of two values that a comparator puts in this order. */
     public boolean holds(int order) {
       return ((outcomes >> (Integer.signum(order) + 1)) & 1) != 0;

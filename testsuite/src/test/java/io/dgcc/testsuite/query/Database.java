@@ -24,6 +24,11 @@ final class Database implements AutoCloseable {
     return new Database("jdbc:dgcc:mem:", statements);
   }
 
+  /** A database that runs every call as a graph, where assertions hold it to its conflict keys. */
+  static Database guarded(List<String> statements) throws SQLException {
+    return new Database("jdbc:dgcc:mem:;execution=graph", statements);
+  }
+
   static Database h2(List<String> statements) throws SQLException {
     return new Database("jdbc:h2:mem:", statements);
   }

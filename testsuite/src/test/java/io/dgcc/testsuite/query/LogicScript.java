@@ -96,7 +96,7 @@ final class LogicScript {
     int divider = body.contains("----") ? body.indexOf("----") : body.size();
     String sql = String.join("\n", body.subList(0, divider));
     if (header.get(0).equals("statement")) {
-      return new Entry(line, sql, "", "", List.of());
+      return new Entry(line, sql, "", "", header.contains("ok") ? List.of() : List.of("error"));
     }
     return new Entry(
         line,

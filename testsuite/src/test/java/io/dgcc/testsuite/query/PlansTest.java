@@ -45,6 +45,8 @@ class PlansTest {
           SELECT COUNT(*) FROM orders => one row
           SELECT * FROM stock WHERE w = 1 AND item IN (3, 1, 2) ORDER BY item => nested loop / each key of a list / probe STOCK by primary key (W, ITEM)
           SELECT * FROM stock WHERE w = 1 AND item = ANY(ARRAY[1, 2]) => nested loop / each key of a list / probe STOCK by primary key (W, ITEM)
+          SELECT * FROM (SELECT w, d, COUNT(*) FROM orders GROUP BY w, d) WHERE w = 1 => filter / group / seek ORDERS by primary key (W)
+          SELECT * FROM (SELECT w, item FROM stock UNION SELECT w, id FROM district) WHERE w = 1 AND item = 2 => filter / distinct / union all / probe STOCK by primary key (W, ITEM) / probe DISTRICT by primary key (W, ID)
           SELECT * FROM low WHERE w = 1 AND item = 2 => probe STOCK by primary key (W, ITEM), filtered
           SELECT 1 FROM stock s, line l, district d WHERE d.w = 1 AND d.id = 2 AND l.w = d.w AND l.d = d.id AND o BETWEEN next_order - 20 AND next_order AND s.w = l.w AND s.item = l.item AND quantity < 9 => nested loop / probe DISTRICT by primary key (W, ID) / seek LINE by primary key (W, D, O) / probe STOCK by primary key (W, ITEM), filtered
           SELECT 1 FROM orders o LEFT JOIN customer c ON (c.w, c.d, c.id) = (o.w, o.d, customer) WHERE email = 'x' => nested loop / probe CUSTOMER by index BY_EMAIL (EMAIL) / seek ORDERS by index BY_CUSTOMER (W, D, CUSTOMER)

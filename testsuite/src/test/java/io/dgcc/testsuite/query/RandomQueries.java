@@ -105,7 +105,11 @@ final class RandomQueries {
     From from = from(depth);
     List<Value> columns = from.columns();
     List<Value> values = new ArrayList<>();
-    String tail = oneIn(6) ? "" : " WHERE " + conjunction(columns, depth);
+    // H2 takes some lists of rows for unknown that are false, which only a whole WHERE hides.
+    String tail =
+        oneIn(6)
+            ? ""
+            : " WHERE " + (oneIn(20) ? rowComparison(columns, true) : conjunction(columns, depth));
     if (oneIn(4)) {
       values.addAll(some(0, 2, () -> pick(columns)));
       tail += values.isEmpty() ? "" : " GROUP BY " + join(values, Value::sql);
@@ -269,7 +273,7 @@ final class RandomQueries {
       case 3 -> "(" + condition(columns, depth) + " OR " + condition(columns, 0) + ")";
       case 4 -> "NOT (" + conjunction(columns, 0) + ")";
       case 5 -> left + oneOf("IS DISTINCT FROM ", "IS NOT DISTINCT FROM ") + right.get();
-      case 6 -> rowComparison(columns);
+      case 6 -> rowComparison(columns, false);
       case 7 ->
           column.type() == Type.VARCHAR
               ? left + "LIKE " + oneOf("'a%'", "'%b'", "'a_'", "'a\\%'", "''")
@@ -293,13 +297,10 @@ final class RandomQueries {
     };
   }
 
-  private String rowComparison(List<Value> columns) {
+  private String rowComparison(List<Value> columns, boolean listed) {
     List<Value> fields = some(2, 3, () -> pick(columns));
-    // In a list of rows, H2 lets a NULL hide a difference in another field.
-    boolean listed = oneIn(3);
     Supplier<String> row =
-        () ->
-            "(" + join(fields, field -> !listed && oneIn(10) ? "NULL" : typed(field.type())) + ")";
+        () -> "(" + join(fields, field -> oneIn(10) ? "NULL" : typed(field.type())) + ")";
     String left = "(" + join(fields, Value::sql) + ") ";
     return left
         + (listed

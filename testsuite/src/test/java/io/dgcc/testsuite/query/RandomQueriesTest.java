@@ -34,7 +34,7 @@ class RandomQueriesTest {
     int withRows = 0;
     try (Database h2 = Database.h2(schema.plain);
         Database plain = Database.dgcc(schema.plain);
-        Database indexed = Database.dgcc(schema.indexed)) {
+        Database indexed = Database.guarded(schema.indexed)) {
       for (int i = 0; i < QUERIES_PER_SCHEMA; i++) {
         RandomQueries.Query query = queries.next();
         String where = "-Dqueries.seed=" + seed + " -Dqueries.seeds=1\n" + query.sql() + "\n";
@@ -56,7 +56,7 @@ class RandomQueriesTest {
   }
 
   /** The types, with DECIMAL and NUMERIC as one, and the rows. */
-  private static String describe(Outcome outcome, RandomQueries.Query query) {
+  static String describe(Outcome outcome, RandomQueries.Query query) {
     List<String> rows = Splitter.on("; ").splitToList(outcome.text());
     return outcome.types().toString().replace("NUMERIC", "DECIMAL")
         + (query.ordered() ? rows : rows.stream().sorted().toList());

@@ -53,7 +53,10 @@ final class RandomSchema {
     BIGINT("BIGINT", Family.NUMBER, "1", "2", "3", "9223372036854775807", "-9223372036854775808"),
     DECIMAL("DECIMAL(6, 2)", Family.NUMBER, "0", "1", "2.5", "-0.5", "3", "9999.99"),
     DOUBLE("DOUBLE", Family.NUMBER, "0", "1", "2.5", "-0.5", "3"),
+    REAL("REAL", Family.NUMBER, "0", "1", "2.5", "-0.5"),
     VARCHAR("VARCHAR(5)", Family.TEXT, "''", "'a'", "'ab'", "'A'", "'b'", "'é'", "'a%'"),
+    // H2 does not find a padded value in a list of constants.
+    CHAR("CHAR(1)", Family.TEXT, "'a'", "'A'", "'b'"),
     CASELESS("VARCHAR_IGNORECASE(5)", Family.TEXT, "'a'", "'AB'", "'b'"),
     DATE("DATE", Family.MOMENT, "'2024-02-29'", "'1969-12-31'", "'2024-03-01'"),
     TIMESTAMP(

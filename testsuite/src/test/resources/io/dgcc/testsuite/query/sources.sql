@@ -72,3 +72,14 @@ SELECT COUNT(*) FROM (SELECT RAND() r FROM t) WHERE r = r
   => 4
 SELECT COUNT(DISTINCT (SELECT RANDOM_UUID())) FROM t
   => 4
+
+-- Padding
+CREATE TABLE padded (c CHAR(3) PRIMARY KEY)
+INSERT INTO padded VALUES 'a', 'bc'
+SELECT c FROM padded WHERE c = 'a'
+SELECT c FROM padded UNION SELECT c FROM padded
+SELECT MIN(c), MAX(c) FROM padded
+  => a|bc
+SELECT * FROM (SELECT DISTINCT c FROM padded)
+SELECT COUNT(*) FROM padded WHERE c IN ('a', 'b')
+  => 1

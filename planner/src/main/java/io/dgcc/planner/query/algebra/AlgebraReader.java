@@ -5,12 +5,12 @@ import com.google.common.collect.Lists;
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.function.Functions;
-import io.dgcc.engine.query.Operator;
 import io.dgcc.engine.query.Window;
 import io.dgcc.planner.query.join.Aggregation;
 import io.dgcc.planner.query.join.Exprs;
 import io.dgcc.planner.query.join.JoinGroup;
 import io.dgcc.planner.query.join.Reruns;
+import io.dgcc.planner.query.join.Restrictable;
 import io.dgcc.planner.scope.Scope;
 import io.dgcc.storage.type.DataType;
 import java.util.ArrayList;
@@ -97,8 +97,16 @@ final class AlgebraReader {
     }
     int place = scope.allocateValues(types.size());
     List<Expr> fields = Exprs.temporaries(types, place);
-    Operator groups = Aggregation.plan(scope, input.rows.rerun(reruns), keys, calls, place);
-    return new Rel(JoinGroup.of(groups, fields, keys.isEmpty() ? 1 : JoinGroup.MANY_ROWS), fields);
+    Restrictable groups =
+        conditions ->
+            Aggregation.plan(
+                scope,
+                input.rows.rerun(reruns).restrictedBy(conditions, keys, place),
+                keys,
+                calls,
+                place);
+    return new Rel(
+        JoinGroup.deferred(groups, fields, keys.isEmpty() ? 1 : JoinGroup.MANY_ROWS), fields);
   }
 
   private static List<Expr> pick(List<Integer> places, List<Expr> fields) {

@@ -111,7 +111,10 @@ final class CommonTables {
         if (!self.isRead) {
           Planning.Row united = planning.allocate(common);
           Operator both =
-              new UnionAll(List.of(seed.storeIn(united, scope), step.storeIn(united, scope)));
+              new UnionAll(
+                  List.of(
+                      seed.storeIn(united, scope, List.of()),
+                      step.storeIn(united, scope, List.of())));
           return Relation.of(
               seed.labels(),
               united,
@@ -120,8 +123,8 @@ final class CommonTables {
         } else if (common.equals(types)) {
           Operator rows =
               new Recursion(
-                  seed.storeIn(row, scope),
-                  step.storeIn(row, scope),
+                  seed.storeIn(row, scope, List.of()),
+                  step.storeIn(row, scope, List.of()),
                   row.values(),
                   roundPlace,
                   distinct);

@@ -74,7 +74,7 @@ final class FromBinder {
     if (!found.isTable()) {
       checkLabels(relation, source);
       if (!relation.rows().canMerge(relation.values(), hasOuterJoin)) {
-        relation = relation.stored(planning);
+        relation = relation.stored(planning, false);
       }
     }
     return aliased

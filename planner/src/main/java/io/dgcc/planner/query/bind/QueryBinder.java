@@ -1,7 +1,9 @@
 package io.dgcc.planner.query.bind;
 
+import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
 import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.function.Functions;
 import io.dgcc.engine.query.Distinct;
 import io.dgcc.engine.query.Matching;
 import io.dgcc.engine.query.Operator;
@@ -10,6 +12,7 @@ import io.dgcc.engine.query.UnionAll;
 import io.dgcc.engine.query.Values;
 import io.dgcc.planner.query.join.Exprs;
 import io.dgcc.planner.query.join.JoinGroup;
+import io.dgcc.planner.query.join.Restrictable;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Types;
@@ -96,20 +99,37 @@ final class QueryBinder {
       } while (call.getKind() == SqlKind.UNION
           && !chain.isEmpty()
           && chain.peek().getOperator().equals(call.getOperator()));
-      if (!chain.isEmpty()) {
+      Planning.Row row =
+          planning.allocate(commonTypes(Lists.transform(inputs, Relation::types), call));
+      if (chain.isEmpty()) {
+        result =
+            Relation.deferred(
+                result.labels(),
+                row,
+                conditions -> combine(call, inputs, row, conditions),
+                JoinGroup.MANY_ROWS);
+      } else {
         planning.countJoin(call);
+        result =
+            Relation.of(
+                result.labels(), row, combine(call, inputs, row, List.of()), JoinGroup.MANY_ROWS);
       }
-      result = combine(call, inputs);
     }
     return result;
   }
 
-  private Relation combine(SqlCall call, List<Relation> inputs) {
-    Planning.Row row =
-        planning.allocate(commonTypes(Lists.transform(inputs, Relation::types), call));
+  private Operator combine(
+      SqlCall call,
+      List<Relation> inputs,
+      Planning.Row row,
+      List<Restrictable.Condition> conditions) {
     List<Operator> stored = new ArrayList<>();
     for (Relation input : inputs) {
-      stored.add(input.storeIn(row, planning.scope));
+      // As in H2, a CHAR value loses its padding here.
+      List<Expr> values = ImmutableList.copyOf(Lists.transform(input.values(), Functions::result));
+      stored.add(
+          new Relation(input.columns(), values, input.rows())
+              .storeIn(row, planning.scope, conditions));
     }
     boolean all = ((SqlSetOperator) call.getOperator()).isAll();
     Operator rows = call.getKind() == SqlKind.UNION ? new UnionAll(stored) : stored.get(0);
@@ -119,7 +139,7 @@ final class QueryBinder {
     if (call.getKind() != SqlKind.UNION) {
       rows = new Matching(rows, stored.get(1), row.values(), call.getKind() == SqlKind.INTERSECT);
     }
-    return Relation.of(inputs.get(0).labels(), row, rows, JoinGroup.MANY_ROWS);
+    return rows;
   }
 
   private Relation values(SqlCall call) {

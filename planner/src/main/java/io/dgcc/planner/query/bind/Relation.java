@@ -10,6 +10,7 @@ import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.planner.query.join.Demand;
 import io.dgcc.planner.query.join.Exprs;
 import io.dgcc.planner.query.join.JoinGroup;
+import io.dgcc.planner.query.join.Restrictable;
 import io.dgcc.planner.scope.Scope;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.DataType;
@@ -21,6 +22,11 @@ import org.apache.calcite.sql.SqlNode;
 record Relation(List<ResultColumn> columns, List<Expr> values, JoinGroup rows) {
   /** Rows that an operator puts in these places. */
   static Relation of(List<String> labels, Planning.Row row, Operator rows, double estimate) {
+    return deferred(labels, row, conditions -> rows, estimate);
+  }
+
+  static Relation deferred(
+      List<String> labels, Planning.Row row, Restrictable rows, double estimate) {
     List<ResultColumn> columns = new ArrayList<>();
     for (int i = 0; i < labels.size(); i++) {
       columns.add(ResultColumn.of(labels.get(i), row.values().get(i).type()));
@@ -28,7 +34,7 @@ record Relation(List<ResultColumn> columns, List<Expr> values, JoinGroup rows) {
     return new Relation(
         columns,
         row.values().subList(0, labels.size()),
-        JoinGroup.of(rows, row.values(), estimate));
+        JoinGroup.deferred(rows, row.values(), estimate));
   }
 
   /** C1, C2 and so on. */
@@ -54,8 +60,11 @@ record Relation(List<ResultColumn> columns, List<Expr> values, JoinGroup rows) {
   }
 
   /** Plans the rows so that they put their values, converted if need be, in these places. */
-  Operator storeIn(Planning.Row row, Scope scope) {
-    return new Store(build(scope), convert(values, row), row.place());
+  Operator storeIn(Planning.Row row, Scope scope, List<Restrictable.Condition> conditions) {
+    List<Expr> converted = convert(values, row);
+    Operator source =
+        rows.restrictedBy(conditions, converted, row.place()).plan(scope, Demand.NONE).build();
+    return new Store(source, converted, row.place());
   }
 
   static List<Expr> convert(List<Expr> values, Planning.Row row) {
@@ -67,19 +76,15 @@ record Relation(List<ResultColumn> columns, List<Expr> values, JoinGroup rows) {
   }
 
   /** The same rows, with each value computed once and kept in the frame. */
-  Relation stored(Planning planning) {
+  Relation stored(Planning planning, boolean distinct) {
     Planning.Row row = planning.allocate(types());
+    Restrictable copies =
+        conditions -> {
+          Operator stored = storeIn(row, planning.scope, conditions);
+          return distinct ? new Distinct(stored, row.values()) : stored;
+        };
     return new Relation(
-        columns,
-        row.values(),
-        JoinGroup.of(storeIn(row, planning.scope), row.values(), rows.estimate()));
-  }
-
-  /** The rows without those that repeat an earlier one. */
-  Relation distinct(Planning planning) {
-    Relation stored = stored(planning);
-    Operator distinct = new Distinct(stored.build(planning.scope), stored.values);
-    return new Relation(columns, stored.values, stored.rows.madeBy(distinct, List.of()));
+        columns, row.values(), JoinGroup.deferred(copies, row.values(), rows.estimate()));
   }
 
   Relation relabelled(List<String> labels, SqlNode where) {

@@ -200,7 +200,7 @@ final class SelectBinder {
     return paging.apply(
         planning,
         from.names().surroundings(),
-        select.isDistinct() ? relation.distinct(planning) : relation,
+        select.isDistinct() ? relation.stored(planning, true) : relation,
         keys);
   }
 }

@@ -118,7 +118,7 @@ final class SubqueryBinder {
   }
 
   private Relation readOnce() {
-    Relation stored = relation.stored(planning);
+    Relation stored = relation.stored(planning, false);
     Operator replay =
         HashLookup.replay(
             stored.build(planning.scope), stored.rows().fills().footprint(), planning.newCache());

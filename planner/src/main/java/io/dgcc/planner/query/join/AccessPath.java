@@ -77,7 +77,13 @@ final class AccessPath {
       Scope scope, Item source, List<Conjunct> conjuncts, FrameSet unknown, Demand demand) {
     if (source instanceof Item.Derived derived) {
       double rows = derived.estimate();
-      return new JoinPlan(rows, rows, rows == 1, false, derived::rows).where(conjuncts);
+      return new JoinPlan(
+              rows,
+              rows,
+              rows == 1,
+              false,
+              () -> derived.rows().build(Restrictable.Condition.among(conjuncts, unknown)))
+          .where(conjuncts);
     }
     TableItem item = (TableItem) source;
     List<Restriction> usable = new ArrayList<>();

@@ -1,6 +1,5 @@
 package io.dgcc.planner.query.join;
 
-import io.dgcc.engine.query.Operator;
 
 /** One of the things that a {@link JoinGroup} joins. */
 sealed interface Item permits TableItem, Item.Derived, Item.Outer {
@@ -8,11 +7,11 @@ sealed interface Item permits TableItem, Item.Derived, Item.Outer {
   FrameSet fills();
 
   /**
-   * Rows that are already planned.
+   * The rows of a query or a table function.
    *
    * @param estimate about how many there are; one only if there cannot be more
    */
-  record Derived(Operator rows, FrameSet fills, double estimate) implements Item {}
+  record Derived(Restrictable rows, FrameSet fills, double estimate) implements Item {}
 
   /**
    * The side of an outer join that may be missing, with the ON clause among its conditions.

@@ -62,7 +62,23 @@ public final class JoinGroup {
 
   /** Rows that are already planned, and that put these temporaries in the frame. */
   public static JoinGroup of(Operator rows, List<Expr> temporaries, double estimate) {
+    return deferred(conditions -> rows, temporaries, estimate);
+  }
+
+  /** Rows that are planned later, and that put these temporaries in the frame. */
+  public static JoinGroup deferred(Restrictable rows, List<Expr> temporaries, double estimate) {
     return only(new Item.Derived(rows, FrameSet.readBy(temporaries), estimate));
+  }
+
+  /** These rows under conditions on copies of their values, which lie from {@code place} on. */
+  public JoinGroup restrictedBy(
+      List<Restrictable.Condition> conditions, List<Expr> copied, int place) {
+    JoinGroup restricted = this;
+    for (Restrictable.Condition condition : conditions) {
+      Expr test = condition.before(copied, place);
+      restricted = test == null ? restricted : restricted.where(test);
+    }
+    return restricted;
   }
 
   public FrameSet fills() {
@@ -112,7 +128,8 @@ public final class JoinGroup {
                 first.leftJoin(second, on).plan(scope, Demand.NONE).build(),
                 second.outerJoin(first, on, false).plan(scope, Demand.NONE).build()));
     return only(
-        new Item.Derived(CacheScope.around(rows, caches), fills.plus(right.fills), MANY_ROWS));
+        new Item.Derived(
+            conditions -> CacheScope.around(rows, caches), fills.plus(right.fills), MANY_ROWS));
   }
 
   /** These rows, kept in a cache unless they are one table's. */
@@ -155,7 +172,8 @@ public final class JoinGroup {
 
   /** The rows of an operator that stands on some of these, and fills these temporaries too. */
   public JoinGroup madeBy(Operator rows, List<Expr> temporaries) {
-    return only(new Item.Derived(rows, fills.plus(FrameSet.readBy(temporaries)), estimate()));
+    return only(
+        new Item.Derived(conditions -> rows, fills.plus(FrameSet.readBy(temporaries)), estimate()));
   }
 
   /** About how many rows there are; one only if there cannot be more. */

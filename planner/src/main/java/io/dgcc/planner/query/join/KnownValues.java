@@ -31,7 +31,7 @@ final class KnownValues {
     for (boolean changed = !known.fixed.isEmpty(); changed; ) {
       changed = false;
       for (int i = 0; i < conjuncts.size(); i++) {
-        Conjunct better = known.rewrite(conjuncts.get(i));
+        Conjunct better = known.rewrite(conjuncts.get(i), moving);
         if (better != null) {
           conjuncts.set(i, better);
           known.learn(better, moving);
@@ -53,11 +53,13 @@ final class KnownValues {
     }
   }
 
-  private @Nullable Conjunct rewrite(Conjunct conjunct) {
+  private @Nullable Conjunct rewrite(Conjunct conjunct, FrameSet moving) {
     Comparison equality = conjunct.equality();
     if (equality != null
         && equality.left() instanceof ColumnRead left
         && equality.right() instanceof ColumnRead right
+        && FrameSet.readBy(left).meets(moving)
+        && FrameSet.readBy(right).meets(moving)
         && Restrictions.sameOrder(left.type(), right.type())) {
       for (Restriction known : fixed) {
         if (known.isOn(left) || known.isOn(right)) {
