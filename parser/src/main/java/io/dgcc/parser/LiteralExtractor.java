@@ -63,6 +63,13 @@ public final class LiteralExtractor {
   private static final List<String> BEFORE_SIGN =
       List.of("AND", "OR", "NOT", "BETWEEN", "LIKE", "FROM");
 
+  /**
+   * A longer VALUES list that keeps some values in its text will not be met again in that shape.
+   */
+  private static final int MOST_LITERALS_BESIDE_VALUES = 128;
+
+  private static final List<String> VALUE_WORDS = List.of("NULL", "TRUE", "FALSE");
+
   private final String sql;
   private final SqlScanner token;
   private final StringBuilder shape = new StringBuilder();
@@ -82,7 +89,8 @@ public final class LiteralExtractor {
   }
 
   /**
-   * The shape, or null for another kind of statement, or one with parameters or nothing to replace.
+   * The shape, or null for another kind of statement, one with parameters or nothing to replace, or
+   * one whose shape is unlikely to recur.
    */
   public static @Nullable Shape extract(String sql) {
     return sql.length() > ParseLimits.STATEMENT_LENGTH ? null : new LiteralExtractor(sql).run();
@@ -94,6 +102,7 @@ public final class LiteralExtractor {
     }
     boolean insert = token.is("INSERT");
     int subqueryDepth = -1;
+    boolean keepsValues = false;
     token.advance();
     while (token.kind() != SqlScanner.Kind.END) {
       if (token.kind() == SqlScanner.Kind.PARAMETER || literals.size() == ParseLimits.PARAMETERS) {
@@ -117,6 +126,10 @@ public final class LiteralExtractor {
       slot = subqueryDepth < 0 ? nextSlot() : Slot.NONE;
       afterLiteral =
           token.kind() == SqlScanner.Kind.NUMBER || token.kind() == SqlScanner.Kind.STRING;
+      keepsValues |= zone == Zone.VALUES && (afterLiteral || token.isAny(VALUE_WORDS));
+      if (keepsValues && literals.size() > MOST_LITERALS_BESIDE_VALUES) {
+        return null;
+      }
       afterName =
           token.kind() == SqlScanner.Kind.QUOTED_NAME
               || (token.kind() == SqlScanner.Kind.WORD && !token.isAny(BEFORE_SIGN));

@@ -1,6 +1,7 @@
 package io.dgcc.parser;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNull;
 
 import io.dgcc.parser.LiteralExtractor.Literal;
 import io.dgcc.parser.LiteralExtractor.Shape;
@@ -34,6 +35,13 @@ class LiteralExtractorTest {
     Shape shape = LiteralExtractor.extract(sql);
     assertEquals(expected.equals(sql) ? null : expected, shape == null ? null : shape.sql());
     assertSameTree(sql);
+  }
+
+  @Test
+  void aLongListOfRowsWithNullsInItHasNoShape() {
+    String rows = "INSERT INTO t VALUES " + "(1, 'a'), ".repeat(100);
+    assertEquals(202, LiteralExtractor.extract(rows + "(2, 'b')").literals().size());
+    assertNull(LiteralExtractor.extract(rows + "(2, NULL)"));
   }
 
   @Test

@@ -10,11 +10,13 @@ import io.dgcc.storage.schema.Definition;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.table.Table;
+import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Literals;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.time.temporal.Temporal;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -25,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The statements that recreate a database. Nothing may write its tables meanwhile. */
 public final class Dump {
-  private static final int ROWS_PER_INSERT = 50;
+  private static final int ROWS_PER_INSERT = 200;
   private static final int CHARS_PER_INSERT = 1 << 16;
 
   private final Catalog catalog;
@@ -120,7 +122,12 @@ public final class Dump {
       @Nullable Object[] values = table.row(slot);
       StringJoiner row = new StringJoiner(", ", "(", ")");
       for (int i = 0; i < columns.size(); i++) {
-        row.add(literal(values[i], columns.get(i).type()));
+        DataType type = columns.get(i).type();
+        // As plain strings, dates and times let the statements of a table share one plan.
+        row.add(
+            values[i] instanceof Temporal time
+                ? Literals.quote(Conversions.toText(time, type))
+                : literal(values[i], type));
       }
       if (head.length() + row.length() > ParseLimits.STATEMENT_LENGTH) {
         throw SqlState.LIMIT_EXCEEDED.error(
