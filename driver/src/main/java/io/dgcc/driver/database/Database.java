@@ -84,6 +84,10 @@ public final class Database {
     return engine;
   }
 
+  public Monitor monitor() {
+    return monitor;
+  }
+
   public Planner planner() {
     return planner;
   }

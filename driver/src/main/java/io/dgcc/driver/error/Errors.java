@@ -1,6 +1,7 @@
 package io.dgcc.driver.error;
 
 import com.google.common.primitives.Ints;
+import io.dgcc.engine.program.Failures;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import java.sql.SQLDataException;
@@ -84,8 +85,8 @@ public final class Errors {
   public static <T> T translate(Work<T> work) throws SQLException {
     try {
       return work.get();
-    } catch (DbException e) {
-      throw of(e);
+    } catch (RuntimeException | StackOverflowError e) {
+      throw of(Failures.of(e));
     }
   }
 

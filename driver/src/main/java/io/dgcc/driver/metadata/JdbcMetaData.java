@@ -90,7 +90,7 @@ public final class JdbcMetaData
   @Override
   public ResultSet getTables(String catalog, String schema, String table, String[] types)
       throws SQLException {
-    return open(Relations.tables(client.catalog(), Filter.like(catalog, schema, table), types));
+    return open(Relations.tables(client.database(), Filter.like(catalog, schema, table), types));
   }
 
   @Override
@@ -98,7 +98,7 @@ public final class JdbcMetaData
       throws SQLException {
     return open(
         Relations.columns(
-            client.catalog(), Filter.like(catalog, schema, table), Filter.like(column)));
+            client.database(), Filter.like(catalog, schema, table), Filter.like(column)));
   }
 
   @Override

@@ -3,6 +3,8 @@ package io.dgcc.driver.metadata;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Sets;
+import io.dgcc.driver.database.Database;
+import io.dgcc.driver.monitor.Monitor;
 import io.dgcc.planner.system.InformationSchema;
 import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.schema.QualifiedName;
@@ -27,13 +29,14 @@ final class Relations {
 
   static Listing schemas(Catalog catalog, Filter filter) {
     Listing schemas = new Listing("TABLE_SCHEM TABLE_CATALOG");
-    Sets.union(catalog.schemas(), Set.of(InformationSchema.NAME)).stream()
+    Sets.union(catalog.schemas(), Set.of(InformationSchema.NAME, Monitor.SCHEMA)).stream()
         .filter(filter::takesSchema)
         .forEach(schema -> schemas.add(schema, InformationSchema.CATALOG_NAME));
     return schemas.sortedBy("TABLE_SCHEM");
   }
 
-  private static List<Relation> find(Catalog catalog, Filter filter) {
+  private static List<Relation> find(Database database, Filter filter) {
+    Catalog catalog = database.engine().catalog();
     List<Relation> found = new ArrayList<>();
     catalog
         .tables()
@@ -56,17 +59,29 @@ final class Relations {
                 null));
       }
     }
+    // A search of every schema for a user's LOG or TRANSACTIONS must not find these too.
+    if (filter.takesSchema(Monitor.SCHEMA) && !filter.takesSchema(QualifiedName.PUBLIC)) {
+      for (String simple : Monitor.TABLES) {
+        QualifiedName name = new QualifiedName(Monitor.SCHEMA, simple);
+        found.add(
+            new Relation(
+                name,
+                "SYSTEM TABLE",
+                requireNonNull(database.monitor().table(name)).columns(),
+                null));
+      }
+    }
     found.removeIf(relation -> !filter.takes(relation.name));
     return found;
   }
 
-  static Listing tables(Catalog catalog, Filter filter, String @Nullable [] types) {
+  static Listing tables(Database database, Filter filter, String @Nullable [] types) {
     Listing tables =
         new Listing(
             "TABLE_CAT TABLE_SCHEM TABLE_NAME TABLE_TYPE REMARKS TYPE_CAT TYPE_SCHEM TYPE_NAME "
                 + "SELF_REFERENCING_COL_NAME REF_GENERATION");
     List<String> wanted = types == null ? TYPES : Arrays.asList(types);
-    for (Relation relation : find(catalog, filter)) {
+    for (Relation relation : find(database, filter)) {
       // Tools that know H2 ask for its word.
       if (wanted.contains(relation.type)
           || (relation.type.equals("TABLE") && wanted.contains("BASE TABLE"))) {
@@ -76,14 +91,14 @@ final class Relations {
     return tables.sortedBy("TABLE_TYPE", "TABLE_SCHEM", "TABLE_NAME");
   }
 
-  static Listing columns(Catalog catalog, Filter filter, Predicate<String> names) {
+  static Listing columns(Database database, Filter filter, Predicate<String> names) {
     Listing columns =
         new Listing(
             "TABLE_CAT TABLE_SCHEM TABLE_NAME COLUMN_NAME DATA_TYPE:i TYPE_NAME COLUMN_SIZE:i BUFFER_LENGTH:i "
                 + "DECIMAL_DIGITS:i NUM_PREC_RADIX:i NULLABLE:i REMARKS COLUMN_DEF SQL_DATA_TYPE:i SQL_DATETIME_SUB:i "
                 + "CHAR_OCTET_LENGTH:i ORDINAL_POSITION:i IS_NULLABLE SCOPE_CATALOG SCOPE_SCHEMA SCOPE_TABLE "
                 + "SOURCE_DATA_TYPE:s IS_AUTOINCREMENT IS_GENERATEDCOLUMN");
-    for (Relation relation : find(catalog, filter)) {
+    for (Relation relation : find(database, filter)) {
       for (int i = 0; i < relation.columns.size(); i++) {
         Column column = relation.columns.get(i);
         DataType type = column.type();

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
 import io.dgcc.driver.error.Errors;
+import io.dgcc.driver.value.HeldArray;
 import io.dgcc.driver.value.Inputs;
 import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.engine.result.Rows;
@@ -24,7 +25,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** An array value. */
-public final class JdbcArray implements Array {
+public final class JdbcArray implements HeldArray {
   private final @Nullable Object[] elements;
   private final DataType type;
   private final ZoneId zone;
@@ -39,25 +40,36 @@ public final class JdbcArray implements Array {
   /** An array of a type named as in SQL. The elements decide the type if the name is not one. */
   public static Array of(String typeName, @Nullable Object[] objects, ZoneId zone) {
     Object[] values = (Object[]) requireNonNull(Inputs.value(objects, zone));
-    DataType type;
-    try {
-      type =
-          TypeNames.resolve(
-              typeName.replaceFirst("\\(.*", "").trim().toUpperCase(Locale.ROOT),
-              null,
-              null,
-              List.of());
-    } catch (DbException unknownName) {
-      type = DataType.ofValue(values).elementType();
+    DataType type = scalarType(typeName);
+    for (int i = 0; i < values.length && type != null; i++) {
+      type = values[i] instanceof Object[] ? null : type;
     }
-    if (type.kind() == TypeKind.CHAR || type.kind() == TypeKind.ENUM) {
-      type = DataType.VARCHAR;
-    }
-    if (Arrays.stream(values).anyMatch(Object[].class::isInstance)) {
+    if (type == null) {
       type = DataType.ofValue(values).elementType();
     }
     return new JdbcArray(
         Conversions.coerceElements(values, DataType.arrayOf(type), zone), type, zone);
+  }
+
+  private static @Nullable DataType scalarType(String name) {
+    int size = name.indexOf('(');
+    try {
+      DataType type =
+          TypeNames.resolve(
+              (size < 0 ? name : name.substring(0, size)).trim().toUpperCase(Locale.ROOT),
+              null,
+              null,
+              List.of());
+      return type.kind() == TypeKind.CHAR ? DataType.VARCHAR : type;
+    } catch (DbException unknownName) {
+      return null;
+    }
+  }
+
+  @Override
+  public @Nullable Object[] values() throws SQLException {
+    type();
+    return elements;
   }
 
   private DataType type() throws SQLException {

@@ -1,9 +1,10 @@
 package io.dgcc.driver.statement;
 
-import io.dgcc.engine.program.Program;
 import io.dgcc.driver.database.Command;
 import io.dgcc.driver.database.Runner;
 import io.dgcc.driver.error.Errors;
+import io.dgcc.engine.program.Failures;
+import io.dgcc.engine.program.Program;
 import io.dgcc.engine.schedule.Call;
 import io.dgcc.parser.ast.Control;
 import io.dgcc.parser.ast.Dml;
@@ -56,9 +57,9 @@ final class Batch {
     for (; next < counts.length && !stopped; next++) {
       try {
         start(next);
-      } catch (DbException e) {
+      } catch (RuntimeException | StackOverflowError e) {
         awaitBefore(next);
-        fail(e);
+        fail(Failures.of(e));
       }
     }
     awaitBefore(next);
@@ -84,7 +85,7 @@ final class Batch {
       BaseStatement.check(command, BaseStatement.Expect.COUNT);
       Command keyed = keys == null ? null : keys.adapt(command, runner.client());
 
-command = keyed == null ? command : keyed;
+      command = keyed == null ? command : keyed;
       if (commands.size() == 1
           && counts.length > 1
           && command.prepared().statement() instanceof Dml
@@ -127,7 +128,9 @@ command = keyed == null ? command : keyed;
   }
 
   private long finish(Call call) {
-    return keys == null || call.program().kind() == Program.Kind.ROUTINE ? call.updateCount() : keys.add(call);
+    return keys == null || call.program().kind() == Program.Kind.ROUTINE
+        ? call.updateCount()
+        : keys.add(call);
   }
 
   private void fail(DbException failure) {

@@ -3,6 +3,7 @@ package io.dgcc.driver.statement;
 import com.google.common.collect.Lists;
 import io.dgcc.driver.database.Client;
 import io.dgcc.driver.database.Command;
+import io.dgcc.engine.program.Failures;
 import io.dgcc.parser.ScriptSplitter;
 import io.dgcc.storage.error.DbException;
 import java.sql.Connection;
@@ -28,8 +29,8 @@ public final class PlainStatement extends BaseStatement implements TextExecution
       for (int i = 0; i < parts.size(); i++) {
         try {
           run(Command.of(client, parts.get(i).text()), i == 0 ? expect : Expect.ANYTHING);
-        } catch (DbException e) {
-          throw SqlString.locate(e, parts, i);
+        } catch (RuntimeException | StackOverflowError e) {
+          throw SqlString.locate(Failures.of(e), parts, i);
         }
       }
       return results;

@@ -211,6 +211,8 @@ public final class Inputs {
         return value(object.toString(), zone, depth);
       } else if (object instanceof Duration || object instanceof Period) {
         return Intervals.of((TemporalAmount) object);
+      } else if (object instanceof HeldArray array) {
+        return array.values();
       } else if (object instanceof Array array) {
         return value(array.getArray(), zone, depth + 1);
       } else if (object instanceof Blob blob) {

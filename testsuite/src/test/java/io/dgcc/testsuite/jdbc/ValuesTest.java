@@ -10,6 +10,7 @@ import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.io.StringReader;
 import java.math.BigDecimal;
+import java.sql.Array;
 import java.sql.Blob;
 import java.sql.Clob;
 import java.sql.Date;
@@ -96,7 +97,12 @@ class ValuesTest extends Connected {
         List.of("2018-11-04T00:30", "2011-12-30T12:00", "1582-10-10T00:00", "-0044-03-15T11:00")) {
       echo.setObject(2, LocalDateTime.parse(moment));
       assertEquals(LocalDateTime.parse(moment), row(echo).getObject(2, LocalDateTime.class));
+      Array array =
+          connection.createArrayOf("timestamp(3)", new Object[] {LocalDateTime.parse(moment)});
+      assertEquals("[" + row(echo).getString(2) + "]", query("SELECT ?", array));
     }
+    echo.setTimestamp(2, row(echo).getTimestamp(2));
+    assertEquals("-0044-03-15 11:00:00", row(echo).getString(2));
   }
 
   @Test

@@ -1,32 +1,37 @@
 package io.dgcc.testsuite.transactions;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicLong;
-import java.sql.CallableStatement;
-import java.util.concurrent.CompletableFuture;
-import java.sql.Connection;
-import io.dgcc.driver.DgccConnection;
-import java.util.HashMap;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import io.dgcc.driver.Procedure;
-import java.util.Queue;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import java.sql.Savepoint;
-import java.util.SplittableRandom;
-import com.google.common.base.Splitter;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import java.sql.Types;
+
+import com.google.common.base.Splitter;
+import io.dgcc.driver.DgccConnection;
+import io.dgcc.driver.Procedure;
 import io.dgcc.testsuite.transactions.History.Append;
 import io.dgcc.testsuite.transactions.History.Operation;
 import io.dgcc.testsuite.transactions.History.Read;
-/** One connection that runs random transactions of every kind over a few lists, and notes what they saw. */
+import java.sql.CallableStatement;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Savepoint;
+import java.sql.Types;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.SplittableRandom;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
+
+/**
+ * One connection that runs random transactions of every kind over a few lists, and notes what they
+ * saw.
+ */
 final class ListClient {
-  static final String SCHEMA = """
+  static final String SCHEMA =
+      """
       CREATE TABLE list (k INT PRIMARY KEY, alias INT UNIQUE, items VARCHAR);
       CREATE PROCEDURE push_peek(IN pushed INT, IN item INT, IN peeked INT, IN refuse BOOLEAN, OUT seen VARCHAR)
       MODIFIES SQL DATA BEGIN ATOMIC
@@ -49,7 +54,13 @@ final class ListClient {
   private final Queue<History.Transaction> committed;
   private final List<CompletableFuture<?>> pipelined = new ArrayList<>();
 
-  ListClient(Connection connection, long seed, AtomicLong clock, AtomicInteger values, Queue<History.Transaction> committed) throws SQLException {
+  ListClient(
+      Connection connection,
+      long seed,
+      AtomicLong clock,
+      AtomicInteger values,
+      Queue<History.Transaction> committed)
+      throws SQLException {
     this.connection = connection;
     this.procedure = connection.unwrap(DgccConnection.class).procedure("push_peek");
     this.random = new SplittableRandom(seed);
@@ -79,17 +90,30 @@ final class ListClient {
   }
 
   /** The live keys move on as values are used, so that rows keep being created under contention. */
-  private int key() { return values.get() / VALUES_PER_KEY + random.nextInt(LIVE_KEYS); }
+  private int key() {
+    return values.get() / VALUES_PER_KEY + random.nextInt(LIVE_KEYS);
+  }
 
   private void submit(long began) {
     Append append = new Append(key(), values.incrementAndGet());
     int peeked = key();
     boolean refuse = random.nextInt(8) == 0;
-    pipelined.add(procedure.submit(append.key(), append.value(), peeked, refuse).handle((answer, failure) -> {
-      assertEquals(refuse ? "45000" : null, failure == null ? null : ((SQLException) failure).getSQLState());
-      return refuse || committed.add(new History.Transaction(began, clock.incrementAndGet(),
-          List.of(append, new Read(peeked, parse((String) answer.getObject(5))))));
-    }));
+    pipelined.add(
+        procedure
+            .submit(append.key(), append.value(), peeked, refuse)
+            .handle(
+                (answer, failure) -> {
+                  assertEquals(
+                      refuse ? "45000" : null,
+                      failure == null ? null : ((SQLException) failure).getSQLState());
+                  return refuse
+                      || committed.add(
+                          new History.Transaction(
+                              began,
+                              clock.incrementAndGet(),
+                              List.of(
+                                  append, new Read(peeked, parse((String) answer.getObject(5))))));
+                }));
   }
 
   private List<Operation> call() throws SQLException {
@@ -109,22 +133,32 @@ final class ListClient {
   private List<Operation> readRange() throws SQLException {
     int first = key();
     int last = first + random.nextInt(3);
-    String where = switch (random.nextInt(first == last ? 5 : 3)) {
-      case 0 -> "k BETWEEN " + first + " AND " + last;
-      case 1 -> "alias BETWEEN " + -last + " AND " + -first;
-      case 2 -> "k + 0 BETWEEN " + first + " AND " + last;
-      case 3 -> "k = " + first;
-      default -> "alias = " + -first;
-    };
-    Map<Integer, List<Integer>> found = lists(connection, where + (random.nextInt(4) == 0 ? " FOR UPDATE" : ""));
-    return IntStream.rangeClosed(first, last).<Operation>mapToObj(key -> new Read(key, found.getOrDefault(key, List.of()))).toList();
+    String where =
+        switch (random.nextInt(first == last ? 5 : 3)) {
+          case 0 -> "k BETWEEN " + first + " AND " + last;
+          case 1 -> "alias BETWEEN " + -last + " AND " + -first;
+          case 2 -> "k + 0 BETWEEN " + first + " AND " + last;
+          case 3 -> "k = " + first;
+          default -> "alias = " + -first;
+        };
+    Map<Integer, List<Integer>> found =
+        lists(connection, where + (random.nextInt(4) == 0 ? " FOR UPDATE" : ""));
+    return IntStream.rangeClosed(first, last)
+        .<Operation>mapToObj(key -> new Read(key, found.getOrDefault(key, List.of())))
+        .toList();
   }
 
   private List<Operation> append() throws SQLException {
     Append append = new Append(key(), values.incrementAndGet());
-    String merge = "MERGE INTO list USING (VALUES (%d, '%d')) s (target, item) ON %s "
-        + "WHEN MATCHED THEN UPDATE SET items = items || ' ' || item WHEN NOT MATCHED THEN INSERT VALUES (target, -target, item)";
-    connection.createStatement().execute(String.format(Locale.ROOT, merge, append.key(), append.value(), random.nextBoolean() ? "k = target" : "alias = -target"));
+    String merge =
+        "MERGE INTO list USING (VALUES ("
+            + append.key()
+            + ", '"
+            + append.value()
+            + "')) s (target, item) ON "
+            + (random.nextBoolean() ? "k = target " : "alias = -target ")
+            + "WHEN MATCHED THEN UPDATE SET items = items || ' ' || item WHEN NOT MATCHED THEN INSERT VALUES (target, -target, item)";
+    connection.createStatement().execute(merge);
     return List.of(append);
   }
 
@@ -143,7 +177,6 @@ final class ListClient {
           case 2, 3 -> done.addAll(append());
           default -> done.addAll(readRange());
         }
-        Thread.yield();
       }
       connection.commit();
       return done;
@@ -153,9 +186,11 @@ final class ListClient {
     }
   }
 
-  static Map<Integer, List<Integer>> lists(Connection connection, String where) throws SQLException {
+  static Map<Integer, List<Integer>> lists(Connection connection, String where)
+      throws SQLException {
     Map<Integer, List<Integer>> lists = new HashMap<>();
-    try (ResultSet rows = connection.createStatement().executeQuery("SELECT k, items FROM list WHERE " + where)) {
+    try (ResultSet rows =
+        connection.createStatement().executeQuery("SELECT k, items FROM list WHERE " + where)) {
       while (rows.next()) {
         lists.put(rows.getInt(1), parse(rows.getString(2)));
       }
@@ -164,6 +199,8 @@ final class ListClient {
   }
 
   private static List<Integer> parse(String items) {
-    return items == null ? List.of() : Splitter.on(' ').splitToStream(items).map(Integer::valueOf).toList();
+    return items == null
+        ? List.of()
+        : Splitter.on(' ').splitToStream(items).map(Integer::valueOf).toList();
   }
 }
