@@ -25,10 +25,6 @@ public final class Sequence {
   private Position settled;
 
   /** Makes a counter that messages call {@code label}. */
-  public Sequence(String label, Options options, Position position) {
-    this(label, options, position, null);
-  }
-
   public Sequence(String label, Options options, Position position, @Nullable String comment) {
     this.comment = comment;
     this.label = label;
