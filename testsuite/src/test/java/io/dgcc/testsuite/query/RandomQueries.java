@@ -5,9 +5,9 @@ import static io.dgcc.testsuite.query.RandomSchema.join;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
+import io.dgcc.testsuite.query.RandomSchema.ColumnType;
 import io.dgcc.testsuite.query.RandomSchema.Family;
 import io.dgcc.testsuite.query.RandomSchema.Table;
-import io.dgcc.testsuite.query.RandomSchema.Type;
 import io.dgcc.testsuite.query.RandomSchema.Value;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 /** Writes queries that cannot fail and whose results do not depend on the plan. */
 final class RandomQueries {
   /** A query with the types of its columns, which are named v0, v1 and so on. */
-  record Query(String sql, List<Type> types, boolean ordered) {
+  record Query(String sql, List<ColumnType> types, boolean ordered) {
     /**
      * H2 moves conditions into a subquery past its window functions and a union's LIMIT; an OFFSET
      * stops that.
@@ -182,7 +182,7 @@ final class RandomQueries {
 
   private Value value(List<Value> columns, int depth) {
     Value column = pick(columns);
-    Type type = column.type();
+    ColumnType type = column.type();
     String other = ofType(columns, type);
     return switch (random.nextInt(16)) {
       case 0 -> new Value("COALESCE(" + column.sql() + ", " + other + ")", type);
@@ -197,10 +197,10 @@ final class RandomQueries {
                   + " END",
               type);
       case 2 ->
-          type == Type.INT
+          type == ColumnType.INT
               ? new Value("(" + column.sql() + oneOf(" + ", " - ") + other + ")", type)
               : column;
-      case 3 -> new Value("(" + condition(columns, depth) + ")", Type.BOOLEAN);
+      case 3 -> new Value("(" + condition(columns, depth) + ")", ColumnType.BOOLEAN);
       case 4 ->
           depth == 0
               ? column
@@ -219,8 +219,10 @@ final class RandomQueries {
             + ")"
             + (oneIn(8) ? " FILTER (WHERE " + condition(columns, 0) + ")" : "");
     return switch (random.nextInt(5)) {
-      case 0 -> new Value("COUNT(*)", Type.BIGINT);
-      case 1 -> new Value((column.type() == Type.INT ? "SUM" : "COUNT") + argument, Type.BIGINT);
+      case 0 -> new Value("COUNT(*)", ColumnType.BIGINT);
+      case 1 ->
+          new Value(
+              (column.type() == ColumnType.INT ? "SUM" : "COUNT") + argument, ColumnType.BIGINT);
       default -> new Value(oneOf("MIN", "MAX") + argument, column.type());
     };
   }
@@ -235,10 +237,10 @@ final class RandomQueries {
             + key.sql()
             + direction();
     if (oneIn(3)) {
-      return new Value(oneOf("RANK()", "DENSE_RANK()") + over + ")", Type.BIGINT);
+      return new Value(oneOf("RANK()", "DENSE_RANK()") + over + ")", ColumnType.BIGINT);
     }
     String frame =
-        key.type() == Type.INT && oneIn(2)
+        key.type() == ColumnType.INT && oneIn(2)
             ? oneOf(
                 " RANGE BETWEEN 1 PRECEDING AND 2 FOLLOWING",
                 " RANGE 2 PRECEDING",
@@ -275,7 +277,7 @@ final class RandomQueries {
       case 5 -> left + oneOf("IS DISTINCT FROM ", "IS NOT DISTINCT FROM ") + right.get();
       case 6 -> rowComparison(columns, false);
       case 7 ->
-          column.type() == Type.VARCHAR
+          column.type() == ColumnType.VARCHAR
               ? left + "LIKE " + oneOf("'a%'", "'%b'", "'a_'", "'a\\%'", "''")
               : "(%s= %s OR %s= %s)".formatted(left, right.get(), left, right.get());
       case 12, 13 ->
@@ -324,22 +326,22 @@ final class RandomQueries {
         + ")";
   }
 
-  private String ofType(List<Value> columns, Type type) {
+  private String ofType(List<Value> columns, ColumnType type) {
     List<Value> fitting = columns.stream().filter(column -> column.type() == type).toList();
     return fitting.isEmpty() ? typed(type) : pick(fitting).sql();
   }
 
-  private String comparable(List<Value> columns, Type type) {
+  private String comparable(List<Value> columns, ColumnType type) {
     List<Value> fitting =
         columns.stream().filter(column -> column.type().family == type.family).toList();
     return fitting.isEmpty() ? literal(type) : pick(fitting).sql();
   }
 
-  private String typed(Type type) {
+  private String typed(ColumnType type) {
     return "CAST(" + pick(type.values) + " AS " + type.sql + ")";
   }
 
-  private String literal(Type type) {
+  private String literal(ColumnType type) {
     return oneIn(15)
         ? "NULL"
         : type.family != Family.MOMENT && oneIn(2) ? pick(type.values) : pick(type.family.literals);

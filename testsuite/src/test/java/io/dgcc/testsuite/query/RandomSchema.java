@@ -46,7 +46,7 @@ final class RandomSchema {
   }
 
   /** A type with the values that columns of it hold. */
-  enum Type {
+  enum ColumnType {
     INT("INT", Family.NUMBER, "0", "1", "2", "3", "-1", "7"),
     WIDE_INT("INT", Family.NUMBER, "0", "1", "2", "3", "2147483647", "-2147483648"),
     TINYINT("TINYINT", Family.NUMBER, "0", "1", "2", "127", "-128"),
@@ -71,7 +71,7 @@ final class RandomSchema {
     final Family family;
     final ImmutableList<String> values;
 
-    Type(String sql, Family family, String... values) {
+    ColumnType(String sql, Family family, String... values) {
       this.sql = sql;
       this.family = family;
       this.values = ImmutableList.copyOf(values);
@@ -79,7 +79,7 @@ final class RandomSchema {
   }
 
   /** A column, or any expression of a type. */
-  record Value(String sql, Type type) {}
+  record Value(String sql, ColumnType type) {}
 
   record Table(String name, List<Value> columns) {}
 
@@ -112,7 +112,9 @@ final class RandomSchema {
       columns.add(
           new Value(
               "c" + i,
-              i == 0 || random.nextInt(3) == 0 ? Type.INT : pick(random, List.of(Type.values()))));
+              i == 0 || random.nextInt(3) == 0
+                  ? ColumnType.INT
+                  : pick(random, List.of(ColumnType.values()))));
     }
     tables.add(new Table(name, columns));
     int keyWidth = random.nextInt(4);

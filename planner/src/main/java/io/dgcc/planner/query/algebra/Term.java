@@ -55,8 +55,8 @@ public abstract sealed class Term {
   /** Whether its value follows from the values of these terms. */
   public final boolean follows(Collection<Term> given) {
     return given.contains(this)
-        || (this instanceof Known || this instanceof Scalar)
-            && operands.stream().allMatch(operand -> operand.follows(given));
+        || ((this instanceof Known || this instanceof Scalar)
+            && operands.stream().allMatch(operand -> operand.follows(given)));
   }
 
   /** Refuses an aggregate or a window function in it. */

@@ -1,6 +1,5 @@
 package io.dgcc.planner.query.bind;
 
-import com.google.common.collect.Iterables;
 import io.dgcc.engine.aggregate.Aggregate;
 import io.dgcc.engine.aggregate.Aggregates;
 import io.dgcc.engine.expr.Expr;
@@ -24,6 +23,7 @@ import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.SqlSelectKeyword;
+import org.apache.calcite.util.Util;
 import org.jspecify.annotations.Nullable;
 
 /** A call of an aggregate or window function, with the clauses around it but for OVER. */
@@ -37,7 +37,9 @@ final class AggregateSyntax {
   private AggregateSyntax(SqlCall call) {
     this.call = call;
     arguments.addAll(call.getOperandList());
-    if (name().equals("COUNT") && arguments.size() == 1) {
+    if (name().equals("COUNT") && arguments.isEmpty()) {
+      throw Syntax.error(call, SqlState.SYNTAX_ERROR, "COUNT takes * or an expression");
+    } else if (name().equals("COUNT") && arguments.size() == 1) {
       if (arguments.get(0) instanceof SqlIdentifier star && star.isStar()) {
         arguments.clear();
       } else if (isDistinct() && arguments.get(0).getKind() == SqlKind.ROW) {
@@ -83,6 +85,11 @@ final class AggregateSyntax {
     return call.operandCount() == 1 && arguments.size() > 1;
   }
 
+  /** What tells this call from another with the same operands. */
+  Object key() {
+    return List.of(name(), isDistinct(), ignoresNulls, arguments.size(), sortKeys(order));
+  }
+
   /** The arguments, then the ORDER BY items, then the filter. */
   List<Term> bindOperands(ExpressionBinder expressions) {
     if (!Aggregates.isAggregate(name())
@@ -102,7 +109,7 @@ final class AggregateSyntax {
       throw Syntax.error(call, SqlState.SYNTAX_ERROR, name() + " needs an OVER clause");
     }
     return expressions.planning.terms.aggregate(
-        List.of(name(), isDistinct(), arguments.size(), sortKeys(order)),
+        key(),
         bindOperands(expressions),
         call.getParserPosition(),
         values ->
@@ -135,7 +142,7 @@ final class AggregateSyntax {
     }
     return new AggregateCall(
         aggregate,
-        filter == null ? null : Functions.condition(Iterables.getLast(values)),
+        filter == null ? null : Functions.condition(Util.last(values)),
         distinct,
         orderValues,
         keys);

@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlDynamicParam;
@@ -99,6 +100,8 @@ final class ExpressionBinder {
           variable);
     } else if (name.isSimple() && name.getSimple().equals("ROWNUM")) {
       throw FunctionBinder.noRowNumber(name);
+    } else if (name.isSimple() && Set.of("USER", "_ROWID_").contains(name.getSimple())) {
+      throw Syntax.unsupported(name, name.getSimple());
     }
     throw names.notFound(name);
   }

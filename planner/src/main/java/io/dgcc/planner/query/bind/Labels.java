@@ -1,6 +1,5 @@
 package io.dgcc.planner.query.bind;
 
-import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import io.dgcc.parser.ast.TextLiteral;
 import io.dgcc.parser.ast.TypeLiteral;
@@ -23,6 +22,7 @@ import org.apache.calcite.sql.SqlSyntax;
 import org.apache.calcite.sql.SqlUtil;
 import org.apache.calcite.sql.SqlWindow;
 import org.apache.calcite.sql.fun.SqlCase;
+import org.apache.calcite.util.Util;
 import org.jspecify.annotations.Nullable;
 
 /** The label of a selected expression that has no alias: its text, spelled as H2 spells it. */
@@ -39,7 +39,7 @@ final class Labels {
   /** The label of the select list's item at this position, from 1. */
   static String of(SqlNode value, int position) {
     if (value instanceof SqlIdentifier name) {
-      return Iterables.getLast(name.names);
+      return Util.last(name.names);
     }
     Labels label = new Labels();
     label.write(value);

@@ -10,18 +10,15 @@ import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Literals;
-import io.dgcc.storage.type.TypeKind;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.regex.Pattern;
 import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.type.SqlTypeName;
 
 /** Gives literals their values and types. */
 final class LiteralBinder {
   private static final int MOST_SECOND_DIGITS = 9;
-  private static final Pattern WITH_ZONE = Pattern.compile(":\\d[\\d.]*\\s*[-+A-Za-z]");
 
   private LiteralBinder() {}
 
@@ -52,15 +49,13 @@ final class LiteralBinder {
     };
   }
 
-  /** A time keeps all the digits that are written, and a timestamp keeps its zone. */
+  /** A time keeps all the digits that are written. */
   private static DataType typeOf(TextLiteral literal) {
     DataType type = SqlText.type(literal.type());
     if (!type.kind().isDateTime() || literal.type().precision() != null) {
       return type;
     }
-    boolean zoned =
-        literal.type().name().equals("TIMESTAMP") && WITH_ZONE.matcher(literal.text()).find();
-    return DataType.dateTime(zoned ? TypeKind.TIMESTAMP_TZ : type.kind(), MOST_SECOND_DIGITS);
+    return DataType.dateTime(type.kind(), MOST_SECOND_DIGITS);
   }
 
   static Expr constant(Object value) {

@@ -9,6 +9,7 @@ import io.dgcc.storage.error.SqlState;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.util.Util;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,7 +55,7 @@ record Names(List<Range> ranges, List<NamedColumn> columns, Surroundings surroun
   }
 
   @Nullable NamedColumn ownColumn(SqlIdentifier name) {
-    String last = Iterables.getLast(name.names);
+    String last = Util.last(name.names);
     NamedColumn found = null;
     for (NamedColumn column : candidates(name)) {
       if (column.name().equals(last)) {
@@ -92,8 +93,7 @@ record Names(List<Range> ranges, List<NamedColumn> columns, Surroundings surroun
     String hint =
         near.isEmpty() && name.names.size() > 1
             ? rangeHint(name.names.subList(0, name.names.size() - 1))
-            : Spelling.hint(
-                Iterables.getLast(name.names), Lists.transform(near, NamedColumn::name));
+            : Spelling.hint(Util.last(name.names), Lists.transform(near, NamedColumn::name));
     return Syntax.error(
         name,
         SqlState.COLUMN_NOT_FOUND,
@@ -101,7 +101,7 @@ record Names(List<Range> ranges, List<NamedColumn> columns, Surroundings surroun
   }
 
   private String rangeHint(List<String> qualifier) {
-    return Spelling.hint(Iterables.getLast(qualifier), Lists.transform(ranges, Range::name));
+    return Spelling.hint(Util.last(qualifier), Lists.transform(ranges, Range::name));
   }
 
   private List<NamedColumn> candidates(SqlIdentifier name) {

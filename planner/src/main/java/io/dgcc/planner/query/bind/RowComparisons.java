@@ -1,11 +1,11 @@
 package io.dgcc.planner.query.bind;
 
-import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.function.Functions;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.calcite.util.Util;
 
 /** Writes a predicate on rows as predicates on their fields, in forms that indexes can use. */
 final class RowComparisons {
@@ -44,7 +44,7 @@ final class RowComparisons {
       return Functions.call("OR", pairs);
     }
     String strict = operator.substring(0, 1);
-    Expr rest = Iterables.getLast(pairs);
+    Expr rest = Util.last(pairs);
     for (int i = left.size() - 2; i >= 0; i--) {
       Expr decided = Functions.call(strict, left.get(i), right.get(i));
       rest =

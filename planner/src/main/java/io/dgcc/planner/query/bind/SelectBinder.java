@@ -1,6 +1,5 @@
 package io.dgcc.planner.query.bind;
 
-import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.function.Functions;
@@ -29,6 +28,7 @@ import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.SqlSelect;
+import org.apache.calcite.util.Util;
 import org.jspecify.annotations.Nullable;
 
 /** Binds one SELECT, has Calcite convert it, and adds what follows the select list. */
@@ -183,7 +183,7 @@ final class SelectBinder {
       rows = rows.madeBy(window, Lists.transform(block.windows(), Window.Call::value));
     }
     if (qualifies) {
-      Expr condition = Functions.condition(Iterables.getLast(computed));
+      Expr condition = Functions.condition(Util.last(computed));
       rows = rows.madeBy(new Filter(rows.plan(scope, Demand.NONE).build(), condition), List.of());
       computed = computed.subList(0, computed.size() - 1);
     }

@@ -1,6 +1,5 @@
 package io.dgcc.planner.query.bind;
 
-import com.google.common.collect.Iterables;
 import io.dgcc.engine.query.SortKey;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
@@ -11,6 +10,7 @@ import org.apache.calcite.sql.SqlFunction;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.util.Util;
 
 /** Small questions about parse trees. */
 final class Syntax {
@@ -58,7 +58,7 @@ final class Syntax {
   /** The name of a table or sequence, which may start with a schema and before it a catalogue. */
   static QualifiedName qualify(List<String> names, String defaultSchema) {
     return new QualifiedName(
-        names.size() > 1 ? names.get(names.size() - 2) : defaultSchema, Iterables.getLast(names));
+        names.size() > 1 ? names.get(names.size() - 2) : defaultSchema, Util.last(names));
   }
 
   /**

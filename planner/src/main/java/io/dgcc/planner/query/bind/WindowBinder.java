@@ -22,6 +22,7 @@ import java.util.Map;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.SqlWindow;
@@ -91,7 +92,12 @@ final class WindowBinder {
     int edgeStart = orderStart + order.size();
     operands.addAll(expressions.counters.outsideRow(() -> expressions.bindAll(parts)));
     return expressions.planning.terms.window(
-        new Object(),
+        List.of(
+            function.key(),
+            partitionStart,
+            orderStart,
+            AggregateSyntax.sortKeys(order),
+            frameKey(window.framing)),
         operands,
         over.getParserPosition(),
         values -> {
@@ -108,6 +114,19 @@ final class WindowBinder {
               frame,
               expressions.planning.scope.allocateValues(1));
         });
+  }
+
+  /** What tells a frame clause from another with the same distances. */
+  private static List<Object> frameKey(SqlWindow window) {
+    List<Object> key = Lists.newArrayList(window.isRows());
+    for (SqlNode part :
+        Arrays.asList(window.getLowerBound(), window.getUpperBound(), window.getExclude())) {
+      key.add(
+          part instanceof SqlLiteral word
+              ? String.valueOf(word.getValue())
+              : part == null ? "" : part.getKind());
+    }
+    return key;
   }
 
   /** A frame clause, with the distances that it names. */

@@ -35,7 +35,8 @@ public interface Restrictable {
         List<Expr> operands = test.operands();
         if (conjunct.isVolatile) {
           continue;
-        } else if (test instanceof Comparison comparison) {
+        }
+        if (test instanceof Comparison comparison) {
           add(comparison.operator().symbol(), operands, unknown, found);
           add(comparison.operator().mirrored().symbol(), Lists.reverse(operands), unknown, found);
         } else if (test instanceof InList || test instanceof Between) {
