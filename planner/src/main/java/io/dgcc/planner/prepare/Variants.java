@@ -55,8 +55,10 @@ final class Variants implements Planned {
   private boolean accepts(Variant variant, @Nullable Object[] arguments) {
     @Nullable DataType[] lenient = expected;
     for (int i = 0; i < parameterCount; i++) {
+      DataType type = variant.types.get(i);
       if ((arguments[i] != null || lenient[i] == null)
-          && !variant.types.get(i).equals(typeOf(arguments[i], lenient[i]))) {
+          && !type.equals(typeOf(arguments[i], lenient[i]))
+          && !type.equals(Arguments.typeOf(arguments[i]))) {
         return false;
       }
     }

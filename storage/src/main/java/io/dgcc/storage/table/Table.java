@@ -192,7 +192,11 @@ public final class Table {
   }
 
   public long sizeBytes() {
-    return rows.sizeBytes() + indexes.stream().mapToLong(Index::sizeBytes).sum();
+    long bytes = rows.sizeBytes();
+    for (int index = 0; index < indexes.size(); index++) {
+      bytes += indexes.get(index).sizeBytes();
+    }
+    return bytes;
   }
 
   /** Checks that every index holds each row once, under the key that the row has now. */
