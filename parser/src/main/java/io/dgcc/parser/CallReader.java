@@ -66,7 +66,8 @@ final class CallReader {
     SqlParserPos pos = name.getParserPosition();
     if (name.isStar()) {
       throw TokenCursor.invalid("unexpected \"*\", expected a table", in.getPos());
-    } else if ((word.equals("FINAL") || word.equals("NEW") || word.equals("OLD")) && in.accept("TABLE")) {
+    } else if ((word.equals("FINAL") || word.equals("NEW") || word.equals("OLD"))
+        && in.accept("TABLE")) {
       return new DmlReader(in).deltaTable(word.equals("OLD"), pos);
     }
     if (!in.at("(")) {

@@ -48,7 +48,10 @@ final class DmlReader extends Clauses {
     return in.atQuery() || in.at("(") ? lockingQuery() : null;
   }
 
-  /** The rest of {@code FINAL TABLE} or {@code OLD TABLE}. The parser hoists the change out of the query. */
+  /**
+   * The rest of {@code FINAL TABLE} or {@code OLD TABLE}. The parser hoists the change out of the
+   * query.
+   */
   SqlIdentifier deltaTable(boolean old, SqlParserPos pos) {
     in.expect("(");
     if (in.deltaTables++ > 0) {

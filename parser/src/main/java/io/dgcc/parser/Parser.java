@@ -41,7 +41,8 @@ public final class Parser {
       if (!in.atKind(GrammarConstants.EOF)) {
         throw in.unexpected(null);
       } else if (in.delta != null) {
-        throw TokenCursor.unsupported("FINAL TABLE or OLD TABLE anywhere but in a plain query", in.delta.pos());
+        throw TokenCursor.unsupported(
+            "FINAL TABLE or OLD TABLE anywhere but in a plain query", in.delta.pos());
       }
       return result;
     } catch (ParseException e) {

@@ -28,7 +28,9 @@ abstract class TokenCursor {
   private boolean inRoutine;
   private @Nullable Runnable intoReader;
 
-  /** The {@code FINAL TABLE} or {@code OLD TABLE} that was read and has not been given its query. */
+  /**
+   * The {@code FINAL TABLE} or {@code OLD TABLE} that was read and has not been given its query.
+   */
   Dml.@Nullable Delta delta;
 
   int deltaTables;

@@ -157,17 +157,17 @@ public final class Client {
   }
 
   public void checkOpen() throws SQLException {
-  checkNotClosedByUser();
-  if (database.isClosed()) {
-    throw Errors.of(Database.closedError());
+    checkNotClosedByUser();
+    if (database.isClosed()) {
+      throw Errors.of(Database.closedError());
+    }
   }
-}
 
-public void checkNotClosedByUser() throws SQLException {
-  if (closed) {
-    throw Errors.closed("connection");
+  public void checkNotClosedByUser() throws SQLException {
+    if (closed) {
+      throw Errors.closed("connection");
+    }
   }
-}
 
   void shutDown() {
     transactions.commit();

@@ -30,7 +30,8 @@ public record Command(Prepared prepared, @Nullable Object[] arguments) {
   /** Whether the statement always gives a result set. */
   public boolean isQuery() {
     Statement statement = prepared.statement();
-    return statement instanceof Dml.Query || statement instanceof Dml.Delta
+    return statement instanceof Dml.Query
+        || statement instanceof Dml.Delta
         || isExplanation(statement)
         || (statement instanceof Control.Script script && script.file() == null);
   }

@@ -1,6 +1,5 @@
 package io.dgcc.driver.result;
 
-import io.dgcc.storage.type.TypeKind;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.primitives.Primitives;
@@ -14,10 +13,10 @@ import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Interval;
 import io.dgcc.storage.type.IntervalFields;
 import io.dgcc.storage.type.Literals;
+import io.dgcc.storage.type.TypeKind;
 import java.io.ByteArrayInputStream;
 import java.io.StringReader;
 import java.math.BigDecimal;
-import java.math.RoundingMode;
 import java.net.MalformedURLException;
 import java.net.URI;
 import java.net.URL;
@@ -93,10 +92,11 @@ public final class Outputs {
   }
 
   static Object coerce(Object value, DataType from, DataType to, ZoneId zone) {
-    if (value instanceof LocalTime time && (to.kind() == TypeKind.TIMESTAMP || to.kind() == TypeKind.TIMESTAMP_TZ)) {
-  return coerce(time.atDate(LocalDate.now(zone)), DataType.TIMESTAMP, to, zone);
-}
-return requireNonNull(Conversions.coerce(value, from, to, zone));
+    if (value instanceof LocalTime time
+        && (to.kind() == TypeKind.TIMESTAMP || to.kind() == TypeKind.TIMESTAMP_TZ)) {
+      return coerce(time.atDate(LocalDate.now(zone)), DataType.TIMESTAMP, to, zone);
+    }
+    return requireNonNull(Conversions.coerce(value, from, to, zone));
   }
 
   static Timestamp timestamp(
@@ -126,9 +126,7 @@ return requireNonNull(Conversions.coerce(value, from, to, zone));
       case "java.lang.Double" -> as.apply(DataType.DOUBLE);
       case "java.lang.Character" -> character(Conversions.toText(value, type));
       case "java.lang.Number", "java.math.BigDecimal" -> as.apply(DataType.ANY_DECIMAL);
-      case "java.math.BigInteger" ->
-          ((BigDecimal) as.apply(DataType.ANY_DECIMAL))
-              .toBigInteger();
+      case "java.math.BigInteger" -> ((BigDecimal) as.apply(DataType.ANY_DECIMAL)).toBigInteger();
       case "[B" -> ((byte[]) as.apply(DataType.VARBINARY)).clone();
       case "java.util.UUID" -> as.apply(DataType.UUID);
       case "java.sql.Blob" -> new JdbcBlob((byte[]) as.apply(DataType.BLOB));

@@ -1,7 +1,7 @@
 package io.dgcc.driver.statement;
 
-import static java.util.Objects.requireNonNull;
 import static com.google.common.collect.ImmutableList.toImmutableList;
+import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.primitives.Ints;
@@ -49,11 +49,15 @@ abstract class BaseStatement extends StatementState {
   /** Forgets the last execution. */
   final void begin(@Nullable KeyRequest request) throws SQLException {
     client.checkOpen();
-checkOpen(); results.clear(); runner.begin();
+    checkOpen();
+    results.clear();
+    runner.begin();
     keys = request == null ? null : new GeneratedKeys(request);
   }
 
-  /** Runs a command and adds its results. It returns the engine's call, if that may have outputs. */
+  /**
+   * Runs a command and adds its results. It returns the engine's call, if that may have outputs.
+   */
   @CanIgnoreReturnValue
   final @Nullable Call run(Command command, Expect expect) {
     check(command, expect);
@@ -68,11 +72,11 @@ checkOpen(); results.clear(); runner.begin();
       return null;
     }
     Command keyed = keys == null ? null : keys.adapt(command, client);
-if (keyed != null) {
-  results.add(requireNonNull(keys).add(runner.call(keyed, true)));
-  return null;
-}
-Call call = runner.call(command, false);
+    if (keyed != null) {
+      results.add(requireNonNull(keys).add(runner.call(keyed, true)));
+      return null;
+    }
+    Call call = runner.call(command, false);
     List<Rows> sets = expect == Expect.COUNT ? List.of() : call.results();
     for (int i = 0; i < sets.size(); i++) {
       results.add(sets.get(i));

@@ -1,19 +1,20 @@
 package io.dgcc.driver.statement;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import io.dgcc.engine.schedule.Call;
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.ImmutableList;
 import io.dgcc.driver.database.Client;
 import io.dgcc.driver.database.Command;
-import io.dgcc.parser.ast.Dml;
-import com.google.common.collect.ImmutableList;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import io.dgcc.engine.program.Program;
 import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.engine.result.Rows;
+import io.dgcc.engine.schedule.Call;
+import io.dgcc.parser.ast.Dml;
 import io.dgcc.storage.schema.TableSpec;
-import static java.util.Objects.requireNonNull;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The keys of the rows that one execution, or one batch, inserts or updates. */
 final class GeneratedKeys {
@@ -22,7 +23,9 @@ final class GeneratedKeys {
   private @Nullable TableSpec table;
   private int[] places = {};
 
-  GeneratedKeys(KeyRequest request) { this.request = request; }
+  GeneratedKeys(KeyRequest request) {
+    this.request = request;
+  }
 
   /**
    * Finds the columns before anything runs, so that a wrong name changes nothing.
@@ -47,8 +50,8 @@ final class GeneratedKeys {
     if (target != table) {
       places = request.columnsOf(target);
       table = target;
-// Only a text of several statements gets here with rows, and its last table wins.
-rows.clear();
+      // Only a text of several statements gets here with rows, and its last table wins.
+      rows.clear();
     }
   }
 

@@ -1,6 +1,5 @@
 package io.dgcc.driver.statement;
 
-import org.apache.calcite.sql.SqlKind;
 import com.google.common.collect.Iterables;
 import com.google.common.primitives.Ints;
 import io.dgcc.driver.database.Client;
@@ -22,13 +21,14 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which columns of new or updated rows the user wants back. With neither names nor places, the driver
- * chooses.
+ * Which columns of new or updated rows the user wants back. With neither names nor places, the
+ * driver chooses.
  */
 public record KeyRequest(List<String> names, List<Integer> places) {
   private static final KeyRequest AUTOMATIC = new KeyRequest(List.of(), List.of());
@@ -60,7 +60,9 @@ public record KeyRequest(List<String> names, List<Integer> places) {
             ? insert.table()
             : statement instanceof Dml.MergeKey merge
                 ? merge.table()
-                : statement instanceof Dml.Merge merge ? merge.target().table() : statement instanceof Dml.Update update ? update.target().table() : null;
+                : statement instanceof Dml.Merge merge
+                    ? merge.target().table()
+                    : statement instanceof Dml.Update update ? update.target().table() : null;
     if (name == null) {
       return null;
     }
@@ -117,7 +119,8 @@ public record KeyRequest(List<String> names, List<Integer> places) {
   }
 
   private static boolean isConstant(SqlNode node) {
-    if (node instanceof SqlCall call && (call.getKind() == SqlKind.MINUS_PREFIX || call.getKind() == SqlKind.CAST)) {
+    if (node instanceof SqlCall call
+        && (call.getKind() == SqlKind.MINUS_PREFIX || call.getKind() == SqlKind.CAST)) {
       return call.getOperandList().stream()
           .allMatch(operand -> operand == null || isConstant(operand));
     }

@@ -37,7 +37,8 @@ abstract class StatementState implements ResultSource, SelfWrapper {
   }
 
   /** The outcome of {@code SHUTDOWN} can still be asked for. */
-final void checkOpen() throws SQLException { client.checkNotClosedByUser();
+  final void checkOpen() throws SQLException {
+    client.checkNotClosedByUser();
     if (closed) {
       throw Errors.closed("statement");
     }

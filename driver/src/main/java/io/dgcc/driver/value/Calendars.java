@@ -24,15 +24,17 @@ import org.jspecify.annotations.Nullable;
  * zone.
  */
 public final class Calendars {
-  
+
   private static final LocalDateTime YEAR_ONE = LocalDateTime.of(1, 1, 1, 0, 0);
-private static final int LAST_YEAR = 292_000_000;
+  private static final int LAST_YEAR = 292_000_000;
   private static final int NANOS_PER_MILLI = 1_000_000;
 
   private Calendars() {}
 
   public static LocalDate localDate(Date date, @Nullable Calendar calendar) {
-    return calendar == null ? localDateTime(date, null).toLocalDate() : dateOf(fields(date, calendar));
+    return calendar == null
+        ? localDateTime(date, null).toLocalDate()
+        : dateOf(fields(date, calendar));
   }
 
   public static LocalTime localTime(Time time, @Nullable Calendar calendar) {
@@ -40,15 +42,17 @@ private static final int LAST_YEAR = 292_000_000;
   }
 
   @SuppressWarnings("JavaUtilDate") // JDBC accepts the class.
-public static LocalDateTime localDateTime(java.util.Date moment, @Nullable Calendar calendar) {
-    // Before 1582 a Calendar may read the JVM's zone differently from the classes' own methods, which know no era.
-if (calendar == null && (moment.getTime() >= 0 || moment.getTime() >= millis(YEAR_ONE, null))) {
-  try {
-    return (moment instanceof Timestamp stamp ? stamp : new Timestamp(moment.getTime())).toLocalDateTime();
-  } catch (DateTimeException julianLeapDay) {
-    throw notGregorian(moment);
-  }
-}
+  public static LocalDateTime localDateTime(java.util.Date moment, @Nullable Calendar calendar) {
+    // Before 1582 a Calendar may read the JVM's zone differently from the classes' own methods,
+    // which know no era.
+    if (calendar == null && (moment.getTime() >= 0 || moment.getTime() >= millis(YEAR_ONE, null))) {
+      try {
+        return (moment instanceof Timestamp stamp ? stamp : new Timestamp(moment.getTime()))
+            .toLocalDateTime();
+      } catch (DateTimeException julianLeapDay) {
+        throw notGregorian(moment);
+      }
+    }
     Calendar fields = fields(moment, calendar);
     LocalDateTime local = dateOf(fields).atTime(timeOf(fields));
     return moment instanceof Timestamp stamp ? local.withNano(stamp.getNanos()) : local;
@@ -131,11 +135,14 @@ if (calendar == null && (moment.getTime() >= 0 || moment.getTime() >= millis(YEA
           fields.get(Calendar.MONTH) + 1,
           fields.get(Calendar.DAY_OF_MONTH));
     } catch (DateTimeException e) {
-      throw notGregorian("29 February " + year); } }
+      throw notGregorian("29 February " + year);
+    }
+  }
 
-private static DbException notGregorian(Object day) {
-  return SqlState.INVALID_DATETIME.error(day + " is not a day of the Gregorian calendar, which SQL uses for every year");
-}
+  private static DbException notGregorian(Object day) {
+    return SqlState.INVALID_DATETIME.error(
+        day + " is not a day of the Gregorian calendar, which SQL uses for every year");
+  }
 
   private static LocalTime timeOf(Calendar fields) {
     return LocalTime.of(

@@ -10,7 +10,7 @@ import java.sql.SQLException;
 public abstract class Lob {
   private boolean freed;
 
-Lob() {}
+  Lob() {}
 
   abstract int size();
 

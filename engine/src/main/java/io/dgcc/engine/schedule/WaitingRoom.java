@@ -109,10 +109,10 @@ final class WaitingRoom {
   }
 
   int sessionCount() {
- return sinceNanos.size();
-}
+    return sinceNanos.size();
+  }
 
-/** The sessions that wait for this one. */
+  /** The sessions that wait for this one. */
   List<Long> behind(Session ahead) {
     return sinceNanos.keySet().stream()
         .filter(

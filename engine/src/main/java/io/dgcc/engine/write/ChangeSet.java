@@ -1,6 +1,7 @@
 package io.dgcc.engine.write;
 
 import static java.util.Objects.requireNonNull;
+
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.storage.error.DbException;
@@ -59,24 +60,24 @@ final class ChangeSet {
       row.set(frame, assignments.columns[i], assignments.values[i].eval(frame));
     }
     updated(row, assignments.columns);
-chose(row);
+    chose(row);
   }
 
   void delete(int slot) {
     PendingRow row = row(target, slot);
-deleted(row);
-chose(row);
-}
-
-private void chose(PendingRow row) {
-  count++;
-  Delta delta = target.delta;
-  if (delta != null && delta.old()) {
-    delta.add(frame, target.table, row.slot);
-  } else {
-    row.reported = delta != null;
+    deleted(row);
+    chose(row);
   }
-}
+
+  private void chose(PendingRow row) {
+    count++;
+    Delta delta = target.delta;
+    if (delta != null && delta.old()) {
+      delta.add(frame, target.table, row.slot);
+    } else {
+      row.reported = delta != null;
+    }
+  }
 
   private void updated(PendingRow row, int[] named) {
     row.touch(frame, named);
@@ -122,12 +123,12 @@ private void chose(PendingRow row) {
       throw orphan;
     }
     frame.release(retainedBefore);
-Delta delta = target.delta;
-for (PendingRow row : delta == null ? List.<PendingRow>of() : pending.values()) {
-  if (row.reported && !row.deleted) {
-    requireNonNull(delta).add(frame, target.table, row.slot);
-  }
-}
+    Delta delta = target.delta;
+    for (PendingRow row : delta == null ? List.<PendingRow>of() : pending.values()) {
+      if (row.reported && !row.deleted) {
+        requireNonNull(delta).add(frame, target.table, row.slot);
+      }
+    }
     return count;
   }
 

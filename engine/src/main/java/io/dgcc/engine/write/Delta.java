@@ -1,12 +1,13 @@
 package io.dgcc.engine.write;
 
+import static java.util.Objects.requireNonNull;
+
+import io.dgcc.engine.expr.Frame;
+import io.dgcc.storage.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
-import io.dgcc.engine.expr.Frame;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import io.dgcc.storage.table.Table;
-import static java.util.Objects.requireNonNull;
 
 /**
  * Gathers the rows that a statement itself changes, for {@code FINAL TABLE} or {@code OLD TABLE}.

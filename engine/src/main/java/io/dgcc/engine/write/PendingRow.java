@@ -18,8 +18,8 @@ final class PendingRow {
   final TableRules rules;
   int slot;
 
-/** Whether {@code FINAL TABLE} shows the row. */
-boolean reported;
+  /** Whether {@code FINAL TABLE} shows the row. */
+  boolean reported;
 
   boolean deleted;
 

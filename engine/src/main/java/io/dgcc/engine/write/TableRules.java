@@ -59,7 +59,9 @@ public final class TableRules {
     return slotPlace;
   }
 
-  /** Reports the statement's own rows, which must then be changed through a {@link GatheredWrite}. */
+  /**
+   * Reports the statement's own rows, which must then be changed through a {@link GatheredWrite}.
+   */
   public void reportTo(Delta next) {
     delta = next;
   }
@@ -123,7 +125,9 @@ public final class TableRules {
       followers[i].skip(((Number) requireNonNull(values[offset + followed[i]])).longValue());
     }
     frame.inserted(table, slot);
-if (delta != null && !delta.old()) { delta.add(frame, table, slot); }
+    if (delta != null && !delta.old()) {
+      delta.add(frame, table, slot);
+    }
   }
 
   /** Verifies the CHECK constraints and foreign keys of every row that the table has. */

@@ -27,7 +27,8 @@ public sealed interface Dml extends Statement {
   record Locking(List<SqlIdentifier> of, @Nullable BigDecimal waitSeconds, boolean skipLocked) {}
 
   /**
-   * A query over {@code FINAL TABLE (change)} or {@code OLD TABLE (change)}, which it names {@link #TABLE}.
+   * A query over {@code FINAL TABLE (change)} or {@code OLD TABLE (change)}, which it names {@link
+   * #TABLE}.
    */
   record Delta(SqlParserPos pos, SqlNode query, Dml change, boolean old) implements Dml {
     public static final String TABLE = "the changed rows";

@@ -46,11 +46,11 @@ public final class Prepared extends CachedPlan {
   }
 
   /** A query that runs this write and gives its rows as it left them. */
-public Prepared asFinalTable() {
-  return planner.prepare("SELECT * FROM FINAL TABLE (" + sql + "\n)", schema);
-}
+  public Prepared asFinalTable() {
+    return planner.prepare("SELECT * FROM FINAL TABLE (" + sql + "\n)", schema);
+  }
 
-public int parameterCount() {
+  public int parameterCount() {
     return parsed.parameterCount();
   }
 

@@ -1,11 +1,9 @@
 package io.dgcc.planner.routine;
 
-import io.dgcc.planner.write.DeltaScope;
-import com.google.common.collect.Iterables;
-import io.dgcc.engine.write.Write;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.expr.Variable;
@@ -21,6 +19,7 @@ import io.dgcc.engine.routine.Change;
 import io.dgcc.engine.routine.Cursors;
 import io.dgcc.engine.routine.Flow;
 import io.dgcc.engine.routine.NoRow;
+import io.dgcc.engine.write.Write;
 import io.dgcc.parser.ast.Dml;
 import io.dgcc.parser.ast.Routine;
 import io.dgcc.parser.ast.TypeName;
@@ -29,6 +28,7 @@ import io.dgcc.planner.chop.Facts;
 import io.dgcc.planner.chop.Step;
 import io.dgcc.planner.query.QueryPlanner;
 import io.dgcc.planner.text.SqlText;
+import io.dgcc.planner.write.DeltaScope;
 import io.dgcc.planner.write.PlannedWrite;
 import io.dgcc.planner.write.WritePlanner;
 import io.dgcc.storage.error.DbException;

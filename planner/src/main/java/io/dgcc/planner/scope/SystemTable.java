@@ -1,11 +1,11 @@
 package io.dgcc.planner.scope;
 
-import io.dgcc.engine.expr.Frame;
-import java.util.function.Function;
 import com.google.common.collect.ImmutableList;
+import io.dgcc.engine.expr.Frame;
 import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.schema.QualifiedName;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +20,11 @@ public record SystemTable(
     boolean live,
     Function<Frame, List<@Nullable Object[]>> rows) {
   /** A table whose rows do not depend on the call that reads them. */
-  public SystemTable(QualifiedName name, ImmutableList<Column> columns, boolean live, Supplier<List<@Nullable Object[]>> rows) {
+  public SystemTable(
+      QualifiedName name,
+      ImmutableList<Column> columns,
+      boolean live,
+      Supplier<List<@Nullable Object[]>> rows) {
     this(name, columns, live, frame -> rows.get());
   }
 }

@@ -1,15 +1,18 @@
 package io.dgcc.planner.write;
 
 import io.dgcc.engine.key.Access;
-import io.dgcc.storage.table.AccessGuard;
 import io.dgcc.engine.write.Delta;
 import io.dgcc.parser.ast.Dml;
-import org.jspecify.annotations.Nullable;
-import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.planner.scope.Scope;
 import io.dgcc.planner.scope.SystemTable;
+import io.dgcc.storage.schema.QualifiedName;
+import io.dgcc.storage.table.AccessGuard;
+import org.jspecify.annotations.Nullable;
 
-/** The scope of a write and of the query that reads its rows through {@code FINAL TABLE} or {@code OLD TABLE}. */
+/**
+ * The scope of a write and of the query that reads its rows through {@code FINAL TABLE} or {@code
+ * OLD TABLE}.
+ */
 public final class DeltaScope extends ForwardingScope {
   private final Delta delta;
   private final PlannedWrite write;
@@ -21,13 +24,23 @@ public final class DeltaScope extends ForwardingScope {
     write = WritePlanner.plan(statement.change(), this, delta);
   }
 
-  public PlannedWrite write() { return write; }
+  public PlannedWrite write() {
+    return write;
+  }
 
   /** Every column of a written row is read. */
   @Override
   public void declare(Access access) {
-    super.declare(access.table() == null || access.writes() == 0 ? access
-        : new Access(access.resource(), access.label(), access.table(), AccessGuard.WHOLE_ROW, access.writes(), access.prefix()));
+    super.declare(
+        access.table() == null || access.writes() == 0
+            ? access
+            : new Access(
+                access.resource(),
+                access.label(),
+                access.table(),
+                AccessGuard.WHOLE_ROW,
+                access.writes(),
+                access.prefix()));
   }
 
   @Override

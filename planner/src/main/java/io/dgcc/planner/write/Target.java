@@ -27,12 +27,12 @@ final class Target {
   final QueryPlanner queries;
   final RulePlanner rules;
   final Effects effects;
-final boolean reportsRows;
+  final boolean reportsRows;
   private final TableExpressions expressions;
   private final Map<Integer, Expr> defaults = new HashMap<>();
 
   Target(Table table, Scope outer, boolean reportsRows) {
-this.reportsRows = reportsRows;
+    this.reportsRows = reportsRows;
     this.table = table;
     scope = new WriteScope(outer);
     queries = new QueryPlanner(scope);

@@ -1,17 +1,19 @@
 package io.dgcc.storage.type;
 
-import java.math.BigDecimal;
-import java.util.stream.Collectors;
-import io.dgcc.storage.error.DbException;
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.collect.ImmutableList;
+import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.Limits;
+import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
-import org.jspecify.annotations.Nullable;
 import java.time.OffsetDateTime;
 import java.util.UUID;
-import static java.util.Objects.requireNonNull;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
 /**
  * An SQL type.
  *
@@ -23,7 +25,11 @@ import static java.util.Objects.requireNonNull;
  *     was declared with it and not with NUMERIC
  */
 public record DataType(
-    TypeKind kind, int precision, int scale, @Nullable DataType element, ImmutableList<String> labels) {
+    TypeKind kind,
+    int precision,
+    int scale,
+    @Nullable DataType element,
+    ImmutableList<String> labels) {
   /** The length of a string type that is declared without one. */
   public static final int MAX_LENGTH = 1_000_000_000;
 
@@ -35,7 +41,8 @@ public record DataType(
   public static final DataType BIGINT = of(TypeKind.BIGINT, 64, 0);
 
   /** The type of a decimal whose precision and scale are not known before it is computed. */
-  public static final DataType ANY_DECIMAL = decimal(Limits.DECIMAL_DIGITS, Limits.DECIMAL_DIGITS / 2);
+  public static final DataType ANY_DECIMAL =
+      decimal(Limits.DECIMAL_DIGITS, Limits.DECIMAL_DIGITS / 2);
 
   public static final DataType DECFLOAT = decfloat(Limits.DECIMAL_DIGITS);
   public static final DataType REAL = of(TypeKind.REAL, 24, 0);
@@ -82,7 +89,11 @@ public record DataType(
 
   public static DataType interval(IntervalFields fields) {
     return new DataType(
-        TypeKind.INTERVAL, 18, fields.hasSeconds() ? 9 : 0, null, ImmutableList.of(fields.toString()));
+        TypeKind.INTERVAL,
+        18,
+        fields.hasSeconds() ? 9 : 0,
+        null,
+        ImmutableList.of(fields.toString()));
   }
 
   public static DataType arrayOf(DataType element) {
@@ -170,7 +181,8 @@ public record DataType(
       case VARBINARY -> "BINARY VARYING";
       case BLOB -> "BINARY LARGE OBJECT";
       case TIMESTAMP_TZ -> "TIMESTAMP WITH TIME ZONE";
-      case ENUM -> labels.stream().map(Literals::quote).collect(Collectors.joining(", ", "ENUM(", ")"));
+      case ENUM ->
+          labels.stream().map(Literals::quote).collect(Collectors.joining(", ", "ENUM(", ")"));
       case INTERVAL -> "INTERVAL " + labels.get(0);
       case ARRAY -> element + " ARRAY";
       default -> kind.name();
@@ -214,7 +226,8 @@ public record DataType(
       case CHAR, BINARY -> name + "(" + Math.max(precision, 1) + ")";
       case VARCHAR, VARCHAR_IGNORECASE, VARBINARY ->
           precision >= MAX_LENGTH ? name : name + "(" + Math.max(precision, 1) + ")";
-      case CLOB, BLOB -> precision == Integer.MAX_VALUE ? name : name + "(" + Math.max(precision, 1) + ")";
+      case CLOB, BLOB ->
+          precision == Integer.MAX_VALUE ? name : name + "(" + Math.max(precision, 1) + ")";
       case TIME -> scale == 0 ? name : name + "(" + scale + ")";
       case TIMESTAMP -> scale == 6 ? name : name + "(" + scale + ")";
       case TIMESTAMP_TZ -> scale == 6 ? name : "TIMESTAMP(" + scale + ") WITH TIME ZONE";

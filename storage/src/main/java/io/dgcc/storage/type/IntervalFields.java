@@ -1,6 +1,7 @@
 package io.dgcc.storage.type;
 
 import io.dgcc.storage.error.SqlState;
+
 /** The fields that an interval is written with. */
 public enum IntervalFields {
   YEAR(12, 12),
@@ -56,11 +57,13 @@ public enum IntervalFields {
   /** The fewest fields that include these and the other's. */
   public IntervalFields span(IntervalFields other) {
     for (IntervalFields fields : values()) {
-      if (fields.first == Math.max(first, other.first) && fields.last == Math.min(last, other.last)) {
+      if (fields.first == Math.max(first, other.first)
+          && fields.last == Math.min(last, other.last)) {
         return fields;
       }
     }
-    throw SqlState.TYPES_NOT_COMPARABLE.error("INTERVAL " + this + " and INTERVAL " + other + " have no common type");
+    throw SqlState.TYPES_NOT_COMPARABLE.error(
+        "INTERVAL " + this + " and INTERVAL " + other + " have no common type");
   }
 
   @Override

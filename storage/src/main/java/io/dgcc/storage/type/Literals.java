@@ -1,14 +1,15 @@
 package io.dgcc.storage.type;
 
-import java.util.Arrays;
+import io.dgcc.storage.error.Limits;
+import io.dgcc.storage.error.SqlState;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.util.stream.Collectors;
+import java.util.Arrays;
 import java.util.HexFormat;
-import io.dgcc.storage.error.Limits;
-import org.jspecify.annotations.Nullable;
-import io.dgcc.storage.error.SqlState;
 import java.util.UUID;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
 /** Values as SQL text. */
 public final class Literals {
   private static final int EXCERPT_CHARS = 60;
@@ -22,15 +23,19 @@ public final class Literals {
   public static Typed number(String text) {
     String digits = text.replace("_", "");
     if (digits.length() > 2 * Limits.DECIMAL_DIGITS) {
-      throw SqlState.VALUE_TOO_LONG.error("A number has more than " + Limits.DECIMAL_DIGITS + " digits");
+      throw SqlState.VALUE_TOO_LONG.error(
+          "A number has more than " + Limits.DECIMAL_DIGITS + " digits");
     }
     int start = digits.startsWith("-") || digits.startsWith("+") ? 1 : 0;
     try {
       int radix = radix(digits, start);
       if (radix != 10) {
-        return whole(new BigDecimal(new BigInteger(digits.substring(0, start) + digits.substring(start + 2), radix)));
+        return whole(
+            new BigDecimal(
+                new BigInteger(digits.substring(0, start) + digits.substring(start + 2), radix)));
       } else if (digits.endsWith("L") || digits.endsWith("l")) {
-        BigDecimal number = new BigDecimal(new BigInteger(digits.substring(0, digits.length() - 1)));
+        BigDecimal number =
+            new BigDecimal(new BigInteger(digits.substring(0, digits.length() - 1)));
         return new Typed(Numbers.toInteger(number, DataType.BIGINT), DataType.BIGINT);
       }
       BigDecimal number = new BigDecimal(digits);
@@ -73,13 +78,16 @@ public final class Literals {
     return switch (type.kind()) {
       case CHAR, VARCHAR, VARCHAR_IGNORECASE, CLOB, ENUM -> quote((String) value);
       case BINARY, VARBINARY, BLOB -> "X'" + HexFormat.of().formatHex((byte[]) value) + "'";
-      case DATE, TIME, TIMESTAMP, TIMESTAMP_TZ, UUID -> type.typeName() + " " + quote(Conversions.toText(value, type));
-      case REAL, DOUBLE -> Double.isFinite(((Number) value).doubleValue())
-          ? value.toString()
-          : "CAST('" + value + "' AS " + type + ")";
-      case ARRAY -> Arrays.stream((Object[]) value)
-          .map(element -> toSql(element, type.elementType()))
-          .collect(Collectors.joining(", ", "ARRAY [", "]"));
+      case DATE, TIME, TIMESTAMP, TIMESTAMP_TZ, UUID ->
+          type.typeName() + " " + quote(Conversions.toText(value, type));
+      case REAL, DOUBLE ->
+          Double.isFinite(((Number) value).doubleValue())
+              ? value.toString()
+              : "CAST('" + value + "' AS " + type + ")";
+      case ARRAY ->
+          Arrays.stream((Object[]) value)
+              .map(element -> toSql(element, type.elementType()))
+              .collect(Collectors.joining(", ", "ARRAY [", "]"));
       default -> Conversions.toText(value, type);
     };
   }

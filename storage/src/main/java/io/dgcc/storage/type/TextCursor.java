@@ -1,6 +1,8 @@
 package io.dgcc.storage.type;
 
-/** Reads the fields of a date, time or interval. A fault is remembered, and asked for at the end. */
+/**
+ * Reads the fields of a date, time or interval. A fault is remembered, and asked for at the end.
+ */
 final class TextCursor {
   private final String text;
   private int at;

@@ -1,15 +1,16 @@
 package io.dgcc.storage.type;
 
-import io.dgcc.storage.error.DbException;
-import java.util.HashSet;
 import com.google.common.collect.ImmutableList;
+import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.Limits;
+import io.dgcc.storage.error.SqlState;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
-import io.dgcc.storage.error.SqlState;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
 /** The names under which schemas declare types. */
 public final class TypeNames {
   private static final int MAX_SECOND_DIGITS = 9;
@@ -24,7 +25,10 @@ public final class TypeNames {
    * @param scale the second number, if any
    */
   public static DataType resolve(
-      String upperName, @Nullable Integer precision, @Nullable Integer scale, List<String> enumLabels) {
+      String upperName,
+      @Nullable Integer precision,
+      @Nullable Integer scale,
+      List<String> enumLabels) {
     if (upperName.startsWith("INTERVAL ")) {
       return DataType.interval(IntervalFields.named(upperName.substring("INTERVAL ".length())));
     }
@@ -34,17 +38,28 @@ public final class TypeNames {
     }
     return switch (kind) {
       case DECIMAL -> decimal(upperName, precision, scale);
-      case DECFLOAT -> DataType.decfloat(size(upperName, precision, Limits.DECIMAL_DIGITS, Limits.DECIMAL_DIGITS));
-      case DOUBLE -> upperName.equals("FLOAT")
-          ? (size(upperName, precision, 53, 53) <= 24 ? DataType.REAL : DataType.DOUBLE)
-          : plain(DataType.DOUBLE, precision);
+      case DECFLOAT ->
+          DataType.decfloat(
+              size(upperName, precision, Limits.DECIMAL_DIGITS, Limits.DECIMAL_DIGITS));
+      case DOUBLE ->
+          upperName.equals("FLOAT")
+              ? (size(upperName, precision, 53, 53) <= 24 ? DataType.REAL : DataType.DOUBLE)
+              : plain(DataType.DOUBLE, precision);
       case CHAR, BINARY -> DataType.of(kind, size(upperName, precision, 1, DataType.MAX_LENGTH), 0);
       case VARCHAR, VARCHAR_IGNORECASE, VARBINARY ->
-          DataType.of(kind, size(upperName, precision, DataType.MAX_LENGTH, DataType.MAX_LENGTH), 0);
-      case CLOB, BLOB -> DataType.of(kind, size(upperName, precision, Integer.MAX_VALUE, Integer.MAX_VALUE), 0);
+          DataType.of(
+              kind, size(upperName, precision, DataType.MAX_LENGTH, DataType.MAX_LENGTH), 0);
+      case CLOB, BLOB ->
+          DataType.of(kind, size(upperName, precision, Integer.MAX_VALUE, Integer.MAX_VALUE), 0);
       case TIME -> DataType.dateTime(kind, scale(upperName, precision, 0, MAX_SECOND_DIGITS));
-      case TIMESTAMP, TIMESTAMP_TZ -> DataType.dateTime(
-          kind, scale(upperName, precision, upperName.equals("SMALLDATETIME") ? 0 : 6, MAX_SECOND_DIGITS));
+      case TIMESTAMP, TIMESTAMP_TZ ->
+          DataType.dateTime(
+              kind,
+              scale(
+                  upperName,
+                  precision,
+                  upperName.equals("SMALLDATETIME") ? 0 : 6,
+                  MAX_SECOND_DIGITS));
       case ENUM -> enumeration(enumLabels);
       case BOOLEAN -> plain(DataType.BOOLEAN, precision);
       case TINYINT -> plain(DataType.TINYINT, precision);
@@ -71,22 +86,52 @@ public final class TypeNames {
       case "REAL", "FLOAT4" -> TypeKind.REAL;
       case "DOUBLE", "DOUBLE PRECISION", "FLOAT", "FLOAT8" -> TypeKind.DOUBLE;
       case "CHAR", "CHARACTER", "NCHAR", "NATIONAL CHAR", "NATIONAL CHARACTER" -> TypeKind.CHAR;
-      case "VARCHAR", "CHARACTER VARYING", "CHAR VARYING", "NCHAR VARYING", "NATIONAL CHAR VARYING",
-          "NATIONAL CHARACTER VARYING", "VARCHAR2", "NVARCHAR", "NVARCHAR2", "VARCHAR_CASESENSITIVE",
-          "LONGVARCHAR", "LONGNVARCHAR", "TEXT", "TINYTEXT", "MEDIUMTEXT", "LONGTEXT", "NTEXT" -> TypeKind.VARCHAR;
+      case "VARCHAR",
+          "CHARACTER VARYING",
+          "CHAR VARYING",
+          "NCHAR VARYING",
+          "NATIONAL CHAR VARYING",
+          "NATIONAL CHARACTER VARYING",
+          "VARCHAR2",
+          "NVARCHAR",
+          "NVARCHAR2",
+          "VARCHAR_CASESENSITIVE",
+          "LONGVARCHAR",
+          "LONGNVARCHAR",
+          "TEXT",
+          "TINYTEXT",
+          "MEDIUMTEXT",
+          "LONGTEXT",
+          "NTEXT" ->
+          TypeKind.VARCHAR;
       case "VARCHAR_IGNORECASE" -> TypeKind.VARCHAR_IGNORECASE;
-      case "CLOB", "NCLOB", "CHARACTER LARGE OBJECT", "CHAR LARGE OBJECT", "NCHAR LARGE OBJECT",
-          "NATIONAL CHARACTER LARGE OBJECT" -> TypeKind.CLOB;
+      case "CLOB",
+          "NCLOB",
+          "CHARACTER LARGE OBJECT",
+          "CHAR LARGE OBJECT",
+          "NCHAR LARGE OBJECT",
+          "NATIONAL CHARACTER LARGE OBJECT" ->
+          TypeKind.CLOB;
       case "BINARY" -> TypeKind.BINARY;
-      case "VARBINARY", "BINARY VARYING", "LONGVARBINARY", "RAW", "LONG RAW", "BYTEA" -> TypeKind.VARBINARY;
-      case "BLOB", "BINARY LARGE OBJECT", "TINYBLOB", "MEDIUMBLOB", "LONGBLOB", "IMAGE" -> TypeKind.BLOB;
+      case "VARBINARY", "BINARY VARYING", "LONGVARBINARY", "RAW", "LONG RAW", "BYTEA" ->
+          TypeKind.VARBINARY;
+      case "BLOB", "BINARY LARGE OBJECT", "TINYBLOB", "MEDIUMBLOB", "LONGBLOB", "IMAGE" ->
+          TypeKind.BLOB;
       case "DATE" -> TypeKind.DATE;
       case "TIME", "TIME WITHOUT TIME ZONE" -> TypeKind.TIME;
-      case "TIMESTAMP", "TIMESTAMP WITHOUT TIME ZONE", "DATETIME", "DATETIME2", "SMALLDATETIME" -> TypeKind.TIMESTAMP;
+      case "TIMESTAMP", "TIMESTAMP WITHOUT TIME ZONE", "DATETIME", "DATETIME2", "SMALLDATETIME" ->
+          TypeKind.TIMESTAMP;
       case "TIMESTAMP WITH TIME ZONE" -> TypeKind.TIMESTAMP_TZ;
       case "UUID" -> TypeKind.UUID;
       case "ENUM" -> TypeKind.ENUM;
-      case "JSON", "GEOMETRY", "JAVA_OBJECT", "OTHER", "OBJECT", "ROW", "TIME WITH TIME ZONE", "BIT VARYING" ->
+      case "JSON",
+          "GEOMETRY",
+          "JAVA_OBJECT",
+          "OTHER",
+          "OBJECT",
+          "ROW",
+          "TIME WITH TIME ZONE",
+          "BIT VARYING" ->
           throw DbException.unsupported("Type " + name);
       default -> throw SqlState.UNKNOWN_TYPE.error("Unknown type " + name);
     };
@@ -99,7 +144,8 @@ public final class TypeNames {
     return type;
   }
 
-  private static DataType decimal(String name, @Nullable Integer precision, @Nullable Integer scale) {
+  private static DataType decimal(
+      String name, @Nullable Integer precision, @Nullable Integer scale) {
     if (name.equals("NUMBER") && precision == null) {
       return DataType.decfloat(40);
     }
@@ -125,7 +171,8 @@ public final class TypeNames {
     if (given == null) {
       return absent;
     } else if (given < 0 || given > most) {
-      throw SqlState.INVALID_SCALE.error("The scale of " + name + " must be from 0 to " + most + ", not " + given);
+      throw SqlState.INVALID_SCALE.error(
+          "The scale of " + name + " must be from 0 to " + most + ", not " + given);
     }
     return given;
   }
@@ -140,7 +187,8 @@ public final class TypeNames {
       if (label.trim().isEmpty()) {
         throw SqlState.EMPTY_ENUM_LABEL.error("An ENUM label must not be blank");
       } else if (!seen.add(label.trim().toUpperCase(Locale.ROOT))) {
-        throw SqlState.DUPLICATE_ENUM_LABEL.error("ENUM label " + Literals.quote(label) + " is given twice");
+        throw SqlState.DUPLICATE_ENUM_LABEL.error(
+            "ENUM label " + Literals.quote(label) + " is given twice");
       }
       longest = Math.max(longest, label.length());
     }

@@ -1,19 +1,20 @@
 package io.dgcc.testsuite.bench;
 
-import java.util.ArrayList;
-import io.dgcc.testsuite.bench.workload.Dice;
-import java.sql.DriverManager;
-import io.dgcc.testsuite.bench.workload.Inserter;
 import io.dgcc.testsuite.bench.run.Jvm;
-import java.util.List;
-import java.sql.SQLException;
-import io.dgcc.testsuite.bench.workload.Statements;
 import io.dgcc.testsuite.bench.run.Subject;
-import java.util.concurrent.TimeUnit;
+import io.dgcc.testsuite.bench.workload.Dice;
+import io.dgcc.testsuite.bench.workload.Inserter;
+import io.dgcc.testsuite.bench.workload.Statements;
 import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+
 /**
- * The megabytes that an indexed table takes: when loaded; after each round in which half of its rows
- * are deleted, the rest updated and as many inserted; and after most are deleted.
+ * The megabytes that an indexed table takes: when loaded; after each round in which half of its
+ * rows are deleted, the rest updated and as many inserted; and after most are deleted.
  */
 record Churn(Subject subject, int rows, int rounds) implements Jvm.Task<List<Double>> {
   private static final int COMPACTION_WAIT_SECONDS = 3;
@@ -31,7 +32,10 @@ record Churn(Subject subject, int rows, int rounds) implements Jvm.Task<List<Dou
       int next = 0;
       for (int round = 0; round <= rounds; round++) {
         sql.update("DELETE FROM message WHERE id < ?", next - rows / 2);
-        sql.update("UPDATE message SET body = LEFT(?, 20 + MOD(id * 7 + ?, 381))", dice.text(400, 400), round);
+        sql.update(
+            "UPDATE message SET body = LEFT(?, 20 + MOD(id * 7 + ?, 381))",
+            dice.text(400, 400),
+            round);
         try (Inserter message = new Inserter(connection, "message", 3)) {
           for (long count = sql.number("SELECT COUNT(*) FROM message"); count < rows; count++) {
             message.add(next++, dice.text(5, 20), dice.text(20, 400));

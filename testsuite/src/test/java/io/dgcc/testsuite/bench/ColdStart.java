@@ -1,31 +1,35 @@
 package io.dgcc.testsuite.bench;
 
-import java.util.ArrayList;
-import java.io.BufferedReader;
-import java.util.stream.Collectors;
-import io.dgcc.testsuite.bench.workload.Dice;
-import java.sql.DriverManager;
+import static io.dgcc.testsuite.bench.run.Markdown.number;
+
+import com.google.common.base.Splitter;
+import com.google.common.collect.ObjectArrays;
 import io.dgcc.testsuite.bench.run.Figures;
+import io.dgcc.testsuite.bench.run.Jvm;
+import io.dgcc.testsuite.bench.run.Markdown;
+import io.dgcc.testsuite.bench.run.Product;
+import io.dgcc.testsuite.bench.run.Subject;
+import io.dgcc.testsuite.bench.workload.Dice;
+import io.dgcc.testsuite.bench.workload.Statements;
+import java.io.BufferedReader;
 import java.io.File;
 import java.io.IOException;
-import java.util.stream.IntStream;
-import io.dgcc.testsuite.bench.run.Jvm;
-import java.util.List;
-import java.time.LocalDate;
-import io.dgcc.testsuite.bench.run.Markdown;
-import java.util.regex.Matcher;
-import com.google.common.collect.ObjectArrays;
-import java.util.regex.Pattern;
-import io.dgcc.testsuite.bench.run.Product;
-import java.sql.SQLException;
-import com.google.common.base.Splitter;
 import java.nio.charset.StandardCharsets;
-import java.sql.Statement;
-import io.dgcc.testsuite.bench.workload.Statements;
-import io.dgcc.testsuite.bench.run.Subject;
-import static io.dgcc.testsuite.bench.run.Markdown.number;
 import java.sql.Connection;
-/** What a JVM that has just started waits for, against H2: a first answer, and a script of inserts. */
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * What a JVM that has just started waits for, against H2: a first answer, and a script of inserts.
+ */
 final class ColdStart {
   private static final int SCRIPT_INSERTS = 15_000;
   private static final int SCRIPT_RUNS = 4;
@@ -38,13 +42,20 @@ final class ColdStart {
   }
 
   void startup() throws IOException, InterruptedException {
-    Markdown table = new Markdown("From JVM start to the first answer", "work", "dgcc ms", "H2 ms", "ratio");
+    Markdown table =
+        new Markdown("From JVM start to the first answer", "work", "dgcc ms", "H2 ms", "ratio");
     startup(table, "one query", "SELECT 1");
-    startup(table, "create, insert and query", "CREATE TABLE t (id INT PRIMARY KEY, n INT)", "INSERT INTO t VALUES (7, 1)", "SELECT n FROM t WHERE id = 7");
+    startup(
+        table,
+        "create, insert and query",
+        "CREATE TABLE t (id INT PRIMARY KEY, n INT)",
+        "INSERT INTO t VALUES (7, 1)",
+        "SELECT n FROM t WHERE id = 7");
     table.print();
   }
 
-  private void startup(Markdown table, String label, String... sql) throws IOException, InterruptedException {
+  private void startup(Markdown table, String label, String... sql)
+      throws IOException, InterruptedException {
     double[] ours = new double[options.repeats];
     double[] theirs = new double[options.repeats];
     for (int i = 0; i < options.repeats; i++) {
@@ -55,9 +66,11 @@ final class ColdStart {
     compare(table, label, ours, theirs, 3);
   }
 
-  private double millisToAnswer(Product product, String... sql) throws IOException, InterruptedException {
+  private double millisToAnswer(Product product, String... sql)
+      throws IOException, InterruptedException {
     String[] arguments = ObjectArrays.concat(options.subject(product, null).url("first"), sql);
-    ProcessBuilder command = new Jvm(options.jvmOptions).command(classPath(product), FirstAnswer.class, arguments);
+    ProcessBuilder command =
+        new Jvm(options.jvmOptions).command(classPath(product), FirstAnswer.class, arguments);
     long start = System.nanoTime();
     Process child = command.redirectOutput(ProcessBuilder.Redirect.PIPE).start();
     try (BufferedReader output = child.inputReader(StandardCharsets.UTF_8)) {
@@ -72,13 +85,19 @@ final class ColdStart {
 
   /** Leaves out the other drivers, which {@code DriverManager} would load too. */
   private static String classPath(Product product) {
-    return Splitter.on(File.pathSeparator).splitToStream(System.getProperty("java.class.path")).filter(entry -> {
-      Matcher peer = PEER_JAR.matcher(entry);
-      if (peer.find()) {
-        return peer.group(1).equals(product.toString());
-      }
-      return product == Product.DGCC || new File(entry, FirstAnswer.class.getName().replace('.', '/') + ".class").exists();
-    }).collect(Collectors.joining(File.pathSeparator));
+    return Splitter.on(File.pathSeparator)
+        .splitToStream(System.getProperty("java.class.path"))
+        .filter(
+            entry -> {
+              Matcher peer = PEER_JAR.matcher(entry);
+              if (peer.find()) {
+                return peer.group(1).equals(product.toString());
+              }
+              return product == Product.DGCC
+                  || new File(entry, FirstAnswer.class.getName().replace('.', '/') + ".class")
+                      .exists();
+            })
+        .collect(Collectors.joining(File.pathSeparator));
   }
 
   void script() throws IOException, InterruptedException {
@@ -90,7 +109,13 @@ final class ColdStart {
       ours.add(options.jvm().run(new Inserts(options.subject(Product.DGCC, null), inserts)));
       theirs.add(options.jvm().run(new Inserts(options.subject(Product.H2, null), inserts)));
     }
-    Markdown table = new Markdown("A script of " + number(inserts) + " inserts with literals", "JVM", "dgcc ms", "H2 ms", "ratio");
+    Markdown table =
+        new Markdown(
+            "A script of " + number(inserts) + " inserts with literals",
+            "JVM",
+            "dgcc ms",
+            "H2 ms",
+            "ratio");
     compare(table, "new, opening included", column(ours, 0), column(theirs, 0), 2);
     compare(table, "warm", column(ours, SCRIPT_RUNS - 1), column(theirs, SCRIPT_RUNS - 1), 2);
     table.print();
@@ -100,7 +125,8 @@ final class ColdStart {
     return rows.stream().mapToDouble(row -> row[column]).toArray();
   }
 
-  private static void compare(Markdown table, String label, double[] ours, double[] theirs, double target) {
+  private static void compare(
+      Markdown table, String label, double[] ours, double[] theirs, double target) {
     double dgcc = Figures.median(ours);
     double h2 = Figures.median(theirs);
     table.row(label, number(dgcc), number(h2), Markdown.atMost(dgcc / h2, target));
@@ -111,15 +137,29 @@ final class ColdStart {
     @Override
     public double[] call() throws SQLException {
       Dice dice = new Dice(7);
-      List<String> script = IntStream.range(0, count).mapToObj(id ->
-          "INSERT INTO sale VALUES (" + id + ", '" + dice.text(5, 30) + "', " + dice.decimal(-9_999, 999_999, 2) + ", '"
-              + LocalDate.ofEpochDay(dice.between(15_000, 20_000)) + "', " + (dice.percent(20) ? "NULL" : dice.between(1, 500)) + ")").toList();
+      List<String> script =
+          IntStream.range(0, count)
+              .mapToObj(
+                  id ->
+                      "INSERT INTO sale VALUES ("
+                          + id
+                          + ", '"
+                          + dice.text(5, 30)
+                          + "', "
+                          + dice.decimal(-9_999, 999_999, 2)
+                          + ", '"
+                          + LocalDate.ofEpochDay(dice.between(15_000, 20_000))
+                          + "', "
+                          + (dice.percent(20) ? "NULL" : dice.between(1, 500))
+                          + ")")
+              .toList();
       double[] millis = new double[SCRIPT_RUNS];
       for (int run = 0; run < millis.length; run++) {
         long start = System.nanoTime();
         try (Connection connection = DriverManager.getConnection(subject.url("script" + run));
             Statement statement = connection.createStatement()) {
-          statement.execute("CREATE TABLE sale (id INT PRIMARY KEY, item VARCHAR(30), price DECIMAL(8,2), sold DATE, buyer INT)");
+          statement.execute(
+              "CREATE TABLE sale (id INT PRIMARY KEY, item VARCHAR(30), price DECIMAL(8,2), sold DATE, buyer INT)");
           for (String insert : script) {
             statement.execute(insert);
           }

@@ -1,10 +1,11 @@
 package io.dgcc.testsuite.bench;
 
+import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.sql.Connection;
+
 /** Connects to a URL, runs statements, and prints the last one's answer. It needs only a driver. */
 public final class FirstAnswer {
   private FirstAnswer() {}

@@ -1,23 +1,24 @@
 package io.dgcc.testsuite.bench;
 
-import java.io.IOException;
+import static io.dgcc.testsuite.bench.run.Markdown.number;
+
 import com.google.common.collect.Iterables;
 import io.dgcc.testsuite.bench.run.Job;
 import io.dgcc.testsuite.bench.run.Jvm;
-import java.util.List;
-import java.lang.management.ManagementFactory;
 import io.dgcc.testsuite.bench.run.Markdown;
 import io.dgcc.testsuite.bench.run.Measurement;
-import java.lang.management.MemoryMXBean;
 import io.dgcc.testsuite.bench.run.Product;
 import io.dgcc.testsuite.bench.run.Rig;
-import java.sql.SQLException;
 import io.dgcc.testsuite.bench.run.Subject;
-import io.dgcc.testsuite.bench.workload.Transfers;
 import io.dgcc.testsuite.bench.run.Trial;
+import io.dgcc.testsuite.bench.workload.Transfers;
 import io.dgcc.testsuite.bench.workload.Workload;
-import static io.dgcc.testsuite.bench.run.Markdown.number;
-import java.sql.Connection;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.lang.management.MemoryMXBean;
+import java.sql.SQLException;
+import java.util.List;
+
 /** How much heap the data takes, and how memory and speed follow the number of rows. */
 final class Footprint {
   private static final int CHURN_ROUNDS = 12;
@@ -40,8 +41,10 @@ final class Footprint {
 
   private void heap() throws IOException, InterruptedException {
     Markdown table = new Markdown("Heap for the same rows", "rows", "dgcc MB", "H2 MB", "ratio");
-    for (Workload asked : options.workloads(Options.Name.TRANSFERS, Options.Name.YCSB, Options.Name.TPCC)) {
-      Workload workload = asked instanceof Transfers ? new Transfers(options.ycsb(5).rows()) : asked;
+    for (Workload asked :
+        options.workloads(Options.Name.TRANSFERS, Options.Name.YCSB, Options.Name.TPCC)) {
+      Workload workload =
+          asked instanceof Transfers ? new Transfers(options.ycsb(5).rows()) : asked;
       System.err.println("heap of " + workload);
       double ours = options.jvm().run(new Heap(options.subject(Product.DGCC, null), workload));
       double theirs = options.jvm().run(new Heap(options.subject(Product.H2, null), workload));
@@ -52,21 +55,42 @@ final class Footprint {
 
   private void growth() throws IOException, InterruptedException {
     Subject subject = options.subject(Product.DGCC, null);
-    List<Measurement> sizes = options.jvm().run(new Growth(
-        options.job(subject, List.of(options.ycsb(1)), List.of(Trial.PIPELINED)),
-        options.job(subject, List.of(options.ycsb(10)), List.of(Trial.PIPELINED))));
+    List<Measurement> sizes =
+        options
+            .jvm()
+            .run(
+                new Growth(
+                    options.job(subject, List.of(options.ycsb(1)), List.of(Trial.PIPELINED)),
+                    options.job(subject, List.of(options.ycsb(10)), List.of(Trial.PIPELINED))));
     Measurement small = sizes.get(0);
     Measurement large = sizes.get(1);
-    Markdown table = new Markdown("Ten times the rows, YCSB", "", number(options.ycsb(1).rows()) + " rows", number(options.ycsb(10).rows()) + " rows", "ratio");
-    table.row("pipelined commits/s", number(small.rate()), number(large.rate()), Markdown.atLeast(large.rate() / small.rate(), 0.5));
-    table.row("load time, s", number(small.loadSeconds()), number(large.loadSeconds()), number(large.loadSeconds() / small.loadSeconds()) + "x");
+    Markdown table =
+        new Markdown(
+            "Ten times the rows, YCSB",
+            "",
+            number(options.ycsb(1).rows()) + " rows",
+            number(options.ycsb(10).rows()) + " rows",
+            "ratio");
+    table.row(
+        "pipelined commits/s",
+        number(small.rate()),
+        number(large.rate()),
+        Markdown.atLeast(large.rate() / small.rate(), 0.5));
+    table.row(
+        "load time, s",
+        number(small.loadSeconds()),
+        number(large.loadSeconds()),
+        number(large.loadSeconds() / small.loadSeconds()) + "x");
     table.print();
   }
 
   private void churn() throws IOException, InterruptedException {
     int rows = options.ycsb(1).rows();
-    List<Double> megabytes = options.jvm().run(new Churn(options.subject(Product.DGCC, null), rows, CHURN_ROUNDS));
-    Markdown table = new Markdown("Heap while " + number(rows) + " rows are replaced and updated", "after", "MB");
+    List<Double> megabytes =
+        options.jvm().run(new Churn(options.subject(Product.DGCC, null), rows, CHURN_ROUNDS));
+    Markdown table =
+        new Markdown(
+            "Heap while " + number(rows) + " rows are replaced and updated", "after", "MB");
     table.row("loading", number(megabytes.get(0)));
     for (int round : List.of(1, 2, CHURN_ROUNDS / 2, CHURN_ROUNDS)) {
       table.row("round " + round, number(megabytes.get(round)));

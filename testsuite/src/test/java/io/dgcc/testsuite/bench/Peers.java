@@ -1,23 +1,19 @@
 package io.dgcc.testsuite.bench;
 
-import io.dgcc.testsuite.bench.run.Subject;
 import static io.dgcc.testsuite.bench.run.Markdown.number;
 
 import com.google.common.base.Preconditions;
-import com.google.common.io.MoreFiles;
-import com.google.common.io.RecursiveDeleteOption;
 import io.dgcc.testsuite.bench.run.Figures;
 import io.dgcc.testsuite.bench.run.Job;
 import io.dgcc.testsuite.bench.run.Markdown;
 import io.dgcc.testsuite.bench.run.Measurement;
 import io.dgcc.testsuite.bench.run.Mode;
 import io.dgcc.testsuite.bench.run.Product;
+import io.dgcc.testsuite.bench.run.Subject;
 import io.dgcc.testsuite.bench.run.Trial;
 import io.dgcc.testsuite.bench.workload.Transfers;
 import io.dgcc.testsuite.bench.workload.Workload;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -96,7 +92,8 @@ final class Peers {
       Measurement synced = best(workload, true, Trial.PIPELINED::equals);
       if (synced != null && workload instanceof Transfers) {
         Job job =
-            options.job(options.subject(Product.DGCC, null), List.of(workload), List.of(Trial.PIPELINED));
+            options.job(
+                options.subject(Product.DGCC, null), List.of(workload), List.of(Trial.PIPELINED));
         double rate = options.jvm().run(job).get(0).rate();
         cost.row(
             workload.name(),
@@ -117,13 +114,18 @@ final class Peers {
           continue;
         }
         try (Scratch files = durable ? Scratch.in(options.directory) : null) {
- Subject subject = options.subject(product, durable ? files.path() : null);
- try {
- results.addAll(options.jvm().run(options.job(subject, group, trials)));
- } catch (IOException e) { failures.add(group.get(0).name() + " on " + product); }
- }}}}
+          Subject subject = options.subject(product, durable ? files.path() : null);
+          try {
+            results.addAll(options.jvm().run(options.job(subject, group, trials)));
+          } catch (IOException e) {
+            failures.add(group.get(0).name() + " on " + product);
+          }
+        }
+      }
+    }
+  }
 
-private void report(String title, List<Workload> workloads, List<Match> matches)
+  private void report(String title, List<Workload> workloads, List<Match> matches)
       throws IOException {
     Markdown all =
         new Markdown(

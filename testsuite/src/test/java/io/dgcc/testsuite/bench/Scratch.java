@@ -1,10 +1,11 @@
 package io.dgcc.testsuite.bench;
 
-import java.io.IOException;
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
-import java.nio.file.Path;
+import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
+
 /** A directory that lasts for one measurement. */
 record Scratch(Path path) implements AutoCloseable {
   static Scratch in(Path parent) throws IOException {

@@ -1,32 +1,35 @@
 package io.dgcc.testsuite.jdbc;
 
-import org.junit.jupiter.api.BeforeEach;
-import io.dgcc.driver.CallResult;
-import java.sql.CallableStatement;
-import java.util.concurrent.CompletableFuture;
-import io.dgcc.driver.DgccConnection;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.sql.ParameterMetaData;
-import io.dgcc.driver.Procedure;
-import java.sql.SQLException;
-import org.junit.jupiter.api.Test;
-import java.util.concurrent.TimeUnit;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.dgcc.driver.CallResult;
+import io.dgcc.driver.DgccConnection;
+import io.dgcc.driver.Procedure;
+import java.sql.CallableStatement;
+import java.sql.ParameterMetaData;
+import java.sql.SQLException;
 import java.sql.Types;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
 /** Procedures through {@link CallableStatement} and through futures. */
 class CallsTest extends Connected {
   private Procedure count;
 
   @BeforeEach
   void createRoutines() throws SQLException {
-    statement.execute("""
+    statement.execute(
+        """
         CREATE TABLE counter (n INT CHECK (n >= 0));
         INSERT INTO counter VALUES 0;
         CREATE PROCEDURE bump(IN step INT, OUT total INT, INOUT note VARCHAR(9)) MODIFIES SQL DATA BEGIN ATOMIC
@@ -45,10 +48,13 @@ class CallsTest extends Connected {
     count = procedure("bump");
   }
 
-  private Procedure procedure(String name) throws SQLException { return connection.unwrap(DgccConnection.class).procedure(name); }
+  private Procedure procedure(String name) throws SQLException {
+    return connection.unwrap(DgccConnection.class).procedure(name);
+  }
 
   private static String stateOf(Future<?> call) {
-    return ((SQLException) assertThrows(ExecutionException.class, call::get).getCause()).getSQLState();
+    return ((SQLException) assertThrows(ExecutionException.class, call::get).getCause())
+        .getSQLState();
   }
 
   @Test
@@ -65,7 +71,8 @@ class CallsTest extends Connected {
     assertTrue(call.wasNull());
     assertFails("90008", () -> call.getInt(1));
     assertFails("90008", () -> call.setInt("nothing", 1));
-    assertEquals(ParameterMetaData.parameterModeInOut, call.getParameterMetaData().getParameterMode(3));
+    assertEquals(
+        ParameterMetaData.parameterModeInOut, call.getParameterMetaData().getParameterMode(3));
     assertEquals("4|null", text(call.executeQuery()));
   }
 
@@ -92,7 +99,8 @@ class CallsTest extends Connected {
 
   @Test
   void oneConnectionsCallsKeepTheirOrder() throws Exception {
-    List<CompletableFuture<CallResult>> answers = IntStream.range(0, 30_000).mapToObj(i -> count.submit(1, "n")).toList();
+    List<CompletableFuture<CallResult>> answers =
+        IntStream.range(0, 30_000).mapToObj(i -> count.submit(1, "n")).toList();
     assertEquals("30000", query("SELECT n FROM counter"));
     for (int i = 0; i < answers.size(); i++) {
       assertEquals(i + 1, answers.get(i).get().getObject(2));
@@ -105,7 +113,13 @@ class CallsTest extends Connected {
   @Test
   void anArrayMayTakeAnyForm() throws Exception {
     Procedure size = procedure("public.\"Size\"");
-    for (Object array : List.of(new int[] {1, 2}, new short[] {1, 2}, List.of(1L, "2"), new Integer[] {1, null}, connection.createArrayOf("int", new Object[] {1, 2}))) {
+    for (Object array :
+        List.of(
+            new int[] {1, 2},
+            new short[] {1, 2},
+            List.of(1L, "2"),
+            new Integer[] {1, null},
+            connection.createArrayOf("int", new Object[] {1, 2}))) {
       assertEquals(2, size.submit(array).get().getObject(2));
     }
     assertEquals(3, size.submit(new Object[] {1, 2, 3}).get().getObject(2));
@@ -134,11 +148,15 @@ class CallsTest extends Connected {
 
   @Test
   void aCallbackMayWaitForAnotherCallAndCloseTheDatabase() throws Exception {
-    CompletableFuture<Object> second = count.submit(1, "n").thenApply(first -> {
-      Object total = count.submit(1, "n").join().getObject(2);
-      assertEquals("count 0", query("SHUTDOWN"));
-      return total;
-    });
+    CompletableFuture<Object> second =
+        count
+            .submit(1, "n")
+            .thenApply(
+                first -> {
+                  Object total = count.submit(1, "n").join().getObject(2);
+                  assertEquals("count 0", query("SHUTDOWN"));
+                  return total;
+                });
     assertEquals(2, second.get(30, TimeUnit.SECONDS));
   }
 }

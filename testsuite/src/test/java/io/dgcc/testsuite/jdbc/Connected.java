@@ -1,16 +1,18 @@
 package io.dgcc.testsuite.jdbc;
 
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
-import java.sql.Connection;
-import java.sql.DriverManager;
-import io.dgcc.testsuite.oracle.Outcome;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import java.util.StringJoiner;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+
+import io.dgcc.testsuite.oracle.Outcome;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.StringJoiner;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+
 /** Gives each test a database of its own. */
 abstract class Connected {
   Connection connection;
@@ -23,16 +25,22 @@ abstract class Connected {
   }
 
   @AfterEach
-  final void close() throws SQLException { connection.close(); }
+  final void close() throws SQLException {
+    connection.close();
+  }
 
-  final String query(String sql, Object... arguments) { return Outcome.of(connection, sql, arguments).text(); }
+  final String query(String sql, Object... arguments) {
+    return Outcome.of(connection, sql, arguments).text();
+  }
 
   /** The rows as {@code 1|a; 2|b}, in these columns or else in all. */
   static String text(ResultSet rows, String... labels) throws SQLException {
     StringJoiner text = new StringJoiner("; ");
     while (rows.next()) {
       StringJoiner row = new StringJoiner("|");
-      for (int i = 0; i < (labels.length == 0 ? rows.getMetaData().getColumnCount() : labels.length); i++) {
+      for (int i = 0;
+          i < (labels.length == 0 ? rows.getMetaData().getColumnCount() : labels.length);
+          i++) {
         row.add(labels.length == 0 ? rows.getString(i + 1) : rows.getString(labels[i]));
       }
       text.add(row.toString());

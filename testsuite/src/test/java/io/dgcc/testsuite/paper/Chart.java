@@ -1,16 +1,17 @@
 package io.dgcc.testsuite.paper;
 
-import java.util.Arrays;
+import com.google.common.xml.XmlEscapers;
+import io.dgcc.testsuite.bench.run.Markdown;
 import java.io.IOException;
-import java.util.stream.IntStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import io.dgcc.testsuite.bench.run.Markdown;
 import java.util.StringJoiner;
-import com.google.common.xml.XmlEscapers;
-import java.nio.file.Path;
-import java.nio.file.Files;
+import java.util.stream.IntStream;
+
 /** A line chart as SVG, with evenly spaced labels along the bottom and a scale from zero. */
 public final class Chart {
   private static final List<String> COLOURS = List.of("#d55e00", "#0072b2", "#009e73", "#cc79a7");
@@ -24,16 +25,24 @@ public final class Chart {
 
   private Chart() {}
 
-  public static void write(Path file, Point.Figure figure, String unit, List<String> labels, Map<String, double[]> series) throws IOException {
+  public static void write(
+      Path file,
+      Point.Figure figure,
+      String unit,
+      List<String> labels,
+      Map<String, double[]> series)
+      throws IOException {
     Chart chart = new Chart();
-    chart.add("<svg xmlns='http://www.w3.org/2000/svg' width='560' height='340' font-family='sans-serif' font-size='12'>");
+    chart.add(
+        "<svg xmlns='http://www.w3.org/2000/svg' width='560' height='340' font-family='sans-serif' font-size='12'>");
     chart.add("<rect width='560' height='340' fill='white'/>");
     chart.text((LEFT + RIGHT) / 2, 22, "middle", figure.title() + ": " + unit);
     chart.text((LEFT + RIGHT) / 2, BOTTOM + 38, "middle", figure.axis());
     for (int i = 0; i < labels.size(); i++) {
       chart.text(x(i, labels.size()), BOTTOM + 18, "middle", labels.get(i));
     }
-    double top = chart.scale(series.values().stream().flatMapToDouble(Arrays::stream).max().orElseThrow());
+    double top =
+        chart.scale(series.values().stream().flatMapToDouble(Arrays::stream).max().orElseThrow());
     int style = 0;
     for (Map.Entry<String, double[]> line : series.entrySet()) {
       chart.line(line.getKey(), line.getValue(), top, style++);
@@ -45,7 +54,12 @@ public final class Chart {
   /** Draws the grid, and returns the value at its top. */
   private double scale(double most) {
     double unit = Math.pow(10, Math.floor(Math.log10(Math.max(most, 0.1) / 5)));
-    double step = unit * IntStream.of(1, 2, 5).filter(multiple -> multiple * unit * 6 >= most).findFirst().orElse(10);
+    double step =
+        unit
+            * IntStream.of(1, 2, 5)
+                .filter(multiple -> multiple * unit * 6 >= most)
+                .findFirst()
+                .orElse(10);
     int steps = Math.max(1, (int) Math.ceil(most / step));
     for (int i = 0; i <= steps; i++) {
       double y = y(i, steps);
@@ -60,10 +74,14 @@ public final class Chart {
     StringJoiner path = new StringJoiner("L", "M", "");
     for (int i = 0; i < values.length; i++) {
       path.add(String.format(Locale.ROOT, "%.1f %.1f", x(i, values.length), y(values[i], top)));
-      add("<circle cx='%.1f' cy='%.1f' r='3' fill='%s'/>", x(i, values.length), y(values[i], top), colour);
+      add(
+          "<circle cx='%.1f' cy='%.1f' r='3' fill='%s'/>",
+          x(i, values.length), y(values[i], top), colour);
     }
     double legend = TOP + 20 * style;
-    add("<path d='%sM%.0f %.0fh28' fill='none' stroke='%s' stroke-width='2' stroke-dasharray='%s'/>", path, RIGHT + 10, legend, colour, DASHES.get(style));
+    add(
+        "<path d='%sM%.0f %.0fh28' fill='none' stroke='%s' stroke-width='2' stroke-dasharray='%s'/>",
+        path, RIGHT + 10, legend, colour, DASHES.get(style));
     text(RIGHT + 44, legend + 4, "start", name);
   }
 
@@ -76,7 +94,9 @@ public final class Chart {
   }
 
   private void text(double x, double y, String anchor, String words) {
-    add("<text x='%.1f' y='%.1f' text-anchor='%s'>%s</text>", x, y, anchor, XmlEscapers.xmlContentEscaper().escape(words));
+    add(
+        "<text x='%.1f' y='%.1f' text-anchor='%s'>%s</text>",
+        x, y, anchor, XmlEscapers.xmlContentEscaper().escape(words));
   }
 
   @com.google.errorprone.annotations.FormatMethod

@@ -1,14 +1,16 @@
 package io.dgcc.testsuite.paper;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertEquals;
 
 final class SimulationTest {
   @Test
   void aChainGainsNothingFromMoreCores() {
-    assertEquals(3_000, Simulation.makespan(List.of(new double[] {1_000}, new double[] {2_000}), 32));
+    assertEquals(
+        3_000, Simulation.makespan(List.of(new double[] {1_000}, new double[] {2_000}), 32));
   }
 
   @Test

@@ -1,46 +1,66 @@
 package io.dgcc.testsuite.tpcc;
 
-import java.util.ArrayList;
-import org.junit.jupiter.api.Assertions;
-import org.junit.jupiter.api.BeforeAll;
-import io.dgcc.testsuite.bench.run.BlockingClients;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import io.dgcc.driver.CallResult;
-import io.dgcc.testsuite.bench.run.Caller;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
-import org.junit.jupiter.params.provider.CsvSource;
 import io.dgcc.driver.DgccConnection;
-import java.util.HashMap;
-import java.util.stream.IntStream;
-import java.util.Iterator;
-import java.util.List;
+import io.dgcc.testsuite.bench.run.BlockingClients;
+import io.dgcc.testsuite.bench.run.Caller;
 import io.dgcc.testsuite.bench.run.Load;
-import java.util.Map;
 import io.dgcc.testsuite.bench.run.Mode;
-import org.junit.jupiter.params.ParameterizedTest;
 import io.dgcc.testsuite.bench.run.Product;
-import io.dgcc.testsuite.bench.workload.Request;
-import java.sql.ResultSet;
 import io.dgcc.testsuite.bench.run.Rig;
-import java.sql.SQLException;
 import io.dgcc.testsuite.bench.run.Sample;
+import io.dgcc.testsuite.bench.run.Subject;
+import io.dgcc.testsuite.bench.workload.Request;
 import io.dgcc.testsuite.bench.workload.Signature;
 import io.dgcc.testsuite.bench.workload.Statements;
-import io.dgcc.testsuite.bench.run.Subject;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Assertions;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import java.sql.Connection;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 /** {@code -Dtpcc.size=1 -Dtpcc.calls=100000} runs these at full size. */
 final class TpccTest {
-  private static final Tpcc TPCC = new Tpcc(Tpcc.Mix.STANDARD, Double.parseDouble(System.getProperty("tpcc.size", "0.01")));
+  private static final Tpcc TPCC =
+      new Tpcc(Tpcc.Mix.STANDARD, Double.parseDouble(System.getProperty("tpcc.size", "0.01")));
   private static final int CALLS = Integer.getInteger("tpcc.calls", 600);
   private static final String REFUSED = "refused";
-  private static final List<Request> REQUESTS = IntStream.range(0, CALLS).mapToObj(new Terminal(TPCC)::request).toList();
-  private static final Map<String, String> TABLE_ORDERS = Map.of(
-      "warehouse", "1", "district", "1, 2", "customer", "1, 2, 3", "history", "1, 2, 3, 6, 7", "orders", "1, 2, 3",
-      "new_orders", "1, 2, 3", "order_line", "1, 2, 3, 4", "item", "1", "stock", "1, 2");
+  private static final List<Request> REQUESTS =
+      IntStream.range(0, CALLS).mapToObj(new Terminal(TPCC)::request).toList();
+  private static final Map<String, String> TABLE_ORDERS =
+      Map.of(
+          "warehouse",
+          "1",
+          "district",
+          "1, 2",
+          "customer",
+          "1, 2, 3",
+          "history",
+          "1, 2, 3, 6, 7",
+          "orders",
+          "1, 2, 3",
+          "new_orders",
+          "1, 2, 3",
+          "order_line",
+          "1, 2, 3, 4",
+          "item",
+          "1",
+          "stock",
+          "1, 2");
 
   private static List<Object> expectedAnswers;
   private static Map<String, List<Object>> expectedTables;
@@ -59,7 +79,10 @@ final class TpccTest {
   @CsvSource({"DGCC, PROCEDURES", "DGCC, STATEMENTS", "HSQLDB, PROCEDURES"})
   void equalsH2CallByCall(Product product, Mode mode) throws SQLException {
     try (Rig rig = new Rig(new Subject(product, "", null), TPCC)) {
-      Caller caller = mode == Mode.PROCEDURES ? Caller.ofProcedures(rig.connection(0), TPCC) : Caller.ofStatements(rig.session(0), TPCC);
+      Caller caller =
+          mode == Mode.PROCEDURES
+              ? Caller.ofProcedures(rig.connection(0), TPCC)
+              : Caller.ofStatements(rig.session(0), TPCC);
       assertLikeH2(answers(caller), rig);
     }
   }
@@ -73,8 +96,13 @@ final class TpccTest {
         procedures.add(connection.procedure(signature.name()));
       }
       Iterator<CompletableFuture<CallResult>> pending =
-          REQUESTS.stream().map(request -> procedures.get(request.procedure()).submit(request.arguments())).toList().iterator();
-      assertLikeH2(answers(request -> answer(pending.next(), TPCC.signatures().get(request.procedure()))), rig);
+          REQUESTS.stream()
+              .map(request -> procedures.get(request.procedure()).submit(request.arguments()))
+              .toList()
+              .iterator();
+      assertLikeH2(
+          answers(request -> answer(pending.next(), TPCC.signatures().get(request.procedure()))),
+          rig);
     }
   }
 
@@ -83,7 +111,10 @@ final class TpccTest {
     try (Rig rig = graphs()) {
       List<Caller> callers = new ArrayList<>();
       for (int client = 0; client < 12; client++) {
-        callers.add(client < 10 ? Caller.ofProcedures(rig.connection(client), TPCC) : Caller.ofStatements(rig.session(client), TPCC));
+        callers.add(
+            client < 10
+                ? Caller.ofProcedures(rig.connection(client), TPCC)
+                : Caller.ofStatements(rig.session(client), TPCC));
       }
       Load load = new BlockingClients(callers, TPCC.requests());
       Sample total = new Sample();
@@ -92,7 +123,8 @@ final class TpccTest {
       }
       rig.committed().add(total.committed);
       rig.check(TPCC);
-      rig.session(0).update("DELETE FROM order_line WHERE ol_d_id = 3 AND ol_o_id = 7 AND ol_number = 1");
+      rig.session(0)
+          .update("DELETE FROM order_line WHERE ol_d_id = 3 AND ol_o_id = 7 AND ol_number = 1");
       assertThrows(IllegalStateException.class, () -> rig.check(TPCC));
     }
   }
@@ -101,7 +133,8 @@ final class TpccTest {
     return new Rig(new Subject(Product.DGCC, ";execution=graph;workers=4", null), TPCC);
   }
 
-  private static List<Object> answer(CompletableFuture<CallResult> pending, Signature signature) throws SQLException {
+  private static List<Object> answer(CompletableFuture<CallResult> pending, Signature signature)
+      throws SQLException {
     try {
       CallResult result = pending.join();
       List<Object> values = new ArrayList<>();
@@ -135,13 +168,19 @@ final class TpccTest {
   private static Map<String, List<Object>> tables(Rig rig) throws SQLException {
     Map<String, List<Object>> tables = new HashMap<>();
     for (Map.Entry<String, String> table : TABLE_ORDERS.entrySet()) {
-      tables.put(table.getKey(), rig.session(0).query("SELECT * FROM " + table.getKey() + " ORDER BY " + table.getValue()));
+      tables.put(
+          table.getKey(),
+          rig.session(0)
+              .query("SELECT * FROM " + table.getKey() + " ORDER BY " + table.getValue()));
     }
     return tables;
   }
 
   private static void assertLikeH2(List<Object> answers, Rig rig) throws SQLException {
     Assertions.assertIterableEquals(expectedAnswers, answers);
-    tables(rig).forEach((name, values) -> Assertions.assertIterableEquals(expectedTables.get(name), values, name));
+    tables(rig)
+        .forEach(
+            (name, values) ->
+                Assertions.assertIterableEquals(expectedTables.get(name), values, name));
   }
 }

@@ -1,13 +1,13 @@
 package io.dgcc.testsuite.transactions;
 
-import java.util.Collections;
 import com.google.common.graph.GraphBuilder;
 import com.google.common.graph.Graphs;
+import com.google.common.graph.MutableGraph;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import com.google.common.graph.MutableGraph;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -41,7 +41,8 @@ final class History {
   }
 
   /** Why no serial order that respects real time explains the history, if none does. */
-  static Optional<String> anomaly(List<Transaction> committed, Map<Integer, List<Integer>> finalLists) {
+  static Optional<String> anomaly(
+      List<Transaction> committed, Map<Integer, List<Integer>> finalLists) {
     History history = new History(committed, finalLists);
     return history.orderWrites().or(history::orderReads).or(history::findCycle);
   }
@@ -79,7 +80,9 @@ final class History {
           return Optional.of("never a version: " + read);
         }
         for (int other = 0; other < operations.size(); other++) {
-          if (operations.get(other) instanceof Append own && own.key == read.key && read.seen.contains(own.value) != (other < i)) {
+          if (operations.get(other) instanceof Append own
+              && own.key == read.key
+              && read.seen.contains(own.value) != (other < i)) {
             return Optional.of("out of its own order: " + read);
           }
         }

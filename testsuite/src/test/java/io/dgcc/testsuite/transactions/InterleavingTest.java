@@ -1,41 +1,43 @@
 package io.dgcc.testsuite.transactions;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.google.common.base.Splitter;
 import com.google.common.io.Resources;
-import org.junit.jupiter.params.provider.Arguments;
-import java.util.ArrayList;
-import java.sql.Connection;
 import io.dgcc.driver.database.Database;
-import java.sql.DriverManager;
 import io.dgcc.engine.schedule.Engine;
+import io.dgcc.testsuite.oracle.Outcome;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.HashMap;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import java.util.regex.Matcher;
-import org.junit.jupiter.params.provider.MethodSource;
-import io.dgcc.testsuite.oracle.Outcome;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.regex.Pattern;
-import java.util.Set;
-import com.google.common.base.Splitter;
-import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
 import java.util.concurrent.TimeUnit;
-import java.util.UUID;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertFalse;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Scripts over several connections. A line is {@code connection: SQL [=> outcome]}; a connection named
- * by a digit is out of auto-commit mode. A statement that {@code waits} gives its outcome on a later line
- * that has no SQL.
+ * Scripts over several connections. A line is {@code connection: SQL [=> outcome]}; a connection
+ * named by a digit is out of auto-commit mode. A statement that {@code waits} gives its outcome on
+ * a later line that has no SQL.
  */
 class InterleavingTest {
-  private static final String SCHEMA = """
+  private static final String SCHEMA =
+      """
       CREATE TABLE t (id INT PRIMARY KEY, n INT, name VARCHAR(9) UNIQUE);
       INSERT INTO t VALUES (1, 10, 'a'), (2, 20, 'b');
       CREATE PROCEDURE add(IN k INT, IN more INT) MODIFIES SQL DATA UPDATE t SET n = n + more WHERE id = k;
@@ -46,7 +48,8 @@ class InterleavingTest {
       END""";
   private static final Pattern LINE = Pattern.compile("(\\w): ?(.*?)(?: ?=> (.*))?");
 
-  private final String url = "jdbc:dgcc:mem:" + UUID.randomUUID() + ";DB_CLOSE_DELAY=0;lockTimeout=60000";
+  private final String url =
+      "jdbc:dgcc:mem:" + UUID.randomUUID() + ";DB_CLOSE_DELAY=0;lockTimeout=60000";
   private final ExecutorService threads = Executors.newCachedThreadPool();
   private final Map<String, Connection> connections = new HashMap<>();
   private final Map<String, Future<Outcome>> waiting = new HashMap<>();
@@ -54,7 +57,8 @@ class InterleavingTest {
   static Stream<Arguments> scripts() throws IOException {
     List<Arguments> scripts = new ArrayList<>();
     for (String file : List.of("anomalies.txt", "waits.txt")) {
-      String text = Resources.toString(InterleavingTest.class.getResource(file), StandardCharsets.UTF_8);
+      String text =
+          Resources.toString(InterleavingTest.class.getResource(file), StandardCharsets.UTF_8);
       for (String script : Splitter.on("\n\n").split(text.strip())) {
         List<String> lines = script.lines().toList();
         for (String execution : List.of("auto", "graph")) {
@@ -89,10 +93,13 @@ class InterleavingTest {
     String sql = step.group(2);
     String expected = step.group(3);
     if (!connections.containsKey(name)) {
-      connections.put(name, DriverManager.getConnection(url + ";AUTOCOMMIT=" + !Character.isDigit(name.charAt(0))));
+      connections.put(
+          name,
+          DriverManager.getConnection(url + ";AUTOCOMMIT=" + !Character.isDigit(name.charAt(0))));
     }
     Connection connection = connections.get(name);
-    Future<Outcome> running = sql.isEmpty() ? waiting.remove(name) : threads.submit(() -> Outcome.of(connection, sql));
+    Future<Outcome> running =
+        sql.isEmpty() ? waiting.remove(name) : threads.submit(() -> Outcome.of(connection, sql));
     if ("waits".equals(expected)) {
       waiting.put(name, running);
       Waits.until(() -> running.isDone() || engine.waitingSessions() == waiting.size());
@@ -103,7 +110,9 @@ class InterleavingTest {
     if (expected == null) {
       assertFalse(outcome.failed(), line + ": " + outcome);
     } else if (outcome.failed() && expected.startsWith(outcome.text())) {
-      assertTrue(outcome.message().contains(expected.substring(outcome.text().length())), line + ": " + outcome);
+      assertTrue(
+          outcome.message().contains(expected.substring(outcome.text().length())),
+          line + ": " + outcome);
     } else {
       assertEquals(expected, outcome.text(), line + ": " + outcome);
     }

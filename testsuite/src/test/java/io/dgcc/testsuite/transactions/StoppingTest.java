@@ -1,39 +1,43 @@
 package io.dgcc.testsuite.transactions;
 
-import org.junit.jupiter.api.AfterEach;
-import java.util.Arrays;
-import java.sql.BatchUpdateException;
-import org.junit.jupiter.api.BeforeEach;
-import java.util.concurrent.Callable;
-import java.sql.Connection;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertInstanceOf;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import io.dgcc.driver.database.Database;
-import java.sql.DriverManager;
 import io.dgcc.engine.schedule.Engine;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
-import java.util.List;
 import io.dgcc.testsuite.oracle.Outcome;
+import java.sql.BatchUpdateException;
+import java.sql.Connection;
+import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.SQLNonTransientConnectionException;
 import java.sql.SQLTimeoutException;
 import java.sql.SQLTransactionRollbackException;
-import org.junit.jupiter.api.Test;
-import java.util.concurrent.TimeUnit;
-import java.util.UUID;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import java.sql.Statement;
+import java.util.Arrays;
+import java.util.List;
+import java.util.UUID;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
 /** Work that is running or waiting can be stopped, and leaves nothing behind. */
 class StoppingTest {
-  private static final String ENDLESS = "UPDATE t SET n = (SELECT SUM(MOD(a.x * b.x, 7)) FROM SYSTEM_RANGE(1, 9999999) a, SYSTEM_RANGE(1, 9999999) b)";
+  private static final String ENDLESS =
+      "UPDATE t SET n = (SELECT SUM(MOD(a.x * b.x, 7)) FROM SYSTEM_RANGE(1, 9999999) a, SYSTEM_RANGE(1, 9999999) b)";
 
-  private final String url = "jdbc:dgcc:mem:" + UUID.randomUUID() + ";DB_CLOSE_DELAY=0;lockTimeout=60000";
+  private final String url =
+      "jdbc:dgcc:mem:" + UUID.randomUUID() + ";DB_CLOSE_DELAY=0;lockTimeout=60000";
   private final ExecutorService threads = Executors.newCachedThreadPool();
   private Connection holder;
   private Connection other;
@@ -42,7 +46,9 @@ class StoppingTest {
   void connect() throws SQLException {
     holder = DriverManager.getConnection(url);
     other = DriverManager.getConnection(url);
-    holder.createStatement().execute("CREATE TABLE t (id INT PRIMARY KEY, n INT); INSERT INTO t VALUES (1, 0), (2, 0)");
+    holder
+        .createStatement()
+        .execute("CREATE TABLE t (id INT PRIMARY KEY, n INT); INSERT INTO t VALUES (1, 0), (2, 0)");
     holder.setAutoCommit(false);
   }
 
@@ -62,7 +68,8 @@ class StoppingTest {
   }
 
   private static SQLException failure(Future<?> work) {
-    return (SQLException) assertThrows(ExecutionException.class, () -> work.get(30, TimeUnit.SECONDS)).getCause();
+    return (SQLException)
+        assertThrows(ExecutionException.class, () -> work.get(30, TimeUnit.SECONDS)).getCause();
   }
 
   @Test
@@ -96,7 +103,9 @@ class StoppingTest {
     statement.addBatch("UPDATE t SET n = 6 WHERE id = 2");
     Future<?> batch = blocked(statement::executeBatch);
     statement.cancel();
-    assertArrayEquals(new int[] {1, Statement.EXECUTE_FAILED, Statement.EXECUTE_FAILED}, ((BatchUpdateException) failure(batch)).getUpdateCounts());
+    assertArrayEquals(
+        new int[] {1, Statement.EXECUTE_FAILED, Statement.EXECUTE_FAILED},
+        ((BatchUpdateException) failure(batch)).getUpdateCounts());
     assertEquals("5", Outcome.of(other, "SELECT n FROM t WHERE id = 2").text());
   }
 
@@ -104,14 +113,24 @@ class StoppingTest {
   void aBatchThatIsADeadlocksVictimGoesNoFurther() throws Exception {
     other.setAutoCommit(false);
     other.createStatement().execute("UPDATE t SET n = 2 WHERE id = 2");
-    Future<?> waiting = blocked(() -> other.createStatement().execute("UPDATE t SET n = 2 WHERE id = 1"));
+    Future<?> waiting =
+        blocked(() -> other.createStatement().execute("UPDATE t SET n = 2 WHERE id = 1"));
     Statement statement = holder.createStatement();
-    for (String sql : List.of("INSERT INTO t VALUES (3, 0)", "DELETE FROM t WHERE id = 2", "INSERT INTO t VALUES (4, 0)")) {
+    for (String sql :
+        List.of(
+            "INSERT INTO t VALUES (3, 0)",
+            "DELETE FROM t WHERE id = 2",
+            "INSERT INTO t VALUES (4, 0)")) {
       statement.addBatch(sql);
     }
-    BatchUpdateException failure = assertThrows(BatchUpdateException.class, statement::executeBatch);
-    assertEquals(0, assertInstanceOf(SQLTransactionRollbackException.class, failure.getCause()).getErrorCode());
-    assertTrue(Arrays.stream(failure.getUpdateCounts()).allMatch(count -> count == Statement.EXECUTE_FAILED));
+    BatchUpdateException failure =
+        assertThrows(BatchUpdateException.class, statement::executeBatch);
+    assertEquals(
+        0,
+        assertInstanceOf(SQLTransactionRollbackException.class, failure.getCause()).getErrorCode());
+    assertTrue(
+        Arrays.stream(failure.getUpdateCounts())
+            .allMatch(count -> count == Statement.EXECUTE_FAILED));
     waiting.get();
     holder.commit();
     assertEquals("1|2; 2|2", Outcome.of(other, "SELECT * FROM t").text());

@@ -29,7 +29,6 @@ import io.dgcc.storage.type.TypeKind;
 import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Supplier;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
@@ -144,7 +143,7 @@ final class Sources {
     SystemTable system = scope.systemTable(name);
     if (system != null) {
       Planning.Row row = planning.allocate(Lists.transform(system.columns(), Column::type));
-      
+
       Operator rows = new ListedRows(name.toString(), system.rows(), row.place());
       return new Relation(
           describe(name, system.columns()),

@@ -1,6 +1,5 @@
 package io.dgcc.planner.query.join;
 
-
 /** One of the things that a {@link JoinGroup} joins. */
 sealed interface Item permits TableItem, Item.Derived, Item.Outer {
   /** Where its rows are while the frame stands on them. */

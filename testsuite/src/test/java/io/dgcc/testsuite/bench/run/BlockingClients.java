@@ -1,6 +1,5 @@
 package io.dgcc.testsuite.bench.run;
 
-import java.util.concurrent.TimeUnit;
 import com.google.common.util.concurrent.Futures;
 import io.dgcc.testsuite.bench.workload.Request;
 import java.sql.SQLException;
@@ -9,12 +8,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
 
 /** A thread for each caller; each retries a request until it commits or is refused. */
 public final class BlockingClients implements Load {
   private static final long STUCK_NANOS = TimeUnit.SECONDS.toNanos(40);
 
- private final List<Caller> callers;
+  private final List<Caller> callers;
   private final Request[] requests;
   private final int[] positions;
   private volatile long deadline;
@@ -47,8 +47,9 @@ public final class BlockingClients implements Load {
     deadline = System.nanoTime() + total.elapsedNanos;
     start.countDown();
     for (FutureTask<Sample> client : clients) {
- long patience = deadline + STUCK_NANOS - System.nanoTime();
- total.add(Futures.getChecked(client, SQLException.class, patience, TimeUnit.NANOSECONDS)); }
+      long patience = deadline + STUCK_NANOS - System.nanoTime();
+      total.add(Futures.getChecked(client, SQLException.class, patience, TimeUnit.NANOSECONDS));
+    }
     return total;
   }
 

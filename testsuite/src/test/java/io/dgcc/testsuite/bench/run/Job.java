@@ -13,7 +13,6 @@ import java.util.Set;
 public record Job(
     Subject subject, List<Workload> workloads, List<Trial> trials, Timing timing, int window)
     implements Jvm.Task<List<Measurement>> {
-  
 
   @Override
   public List<Measurement> call() throws SQLException {

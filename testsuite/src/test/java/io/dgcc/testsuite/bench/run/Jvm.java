@@ -40,7 +40,8 @@ public final class Jvm {
     Path mailbox = Files.createTempFile("dgcc-bench", ".ser");
     try {
       write(mailbox, task);
-      Process child = command(System.getProperty("java.class.path"), Jvm.class, mailbox.toString()).start();
+      Process child =
+          command(System.getProperty("java.class.path"), Jvm.class, mailbox.toString()).start();
       if (child.waitFor() != 0) {
         throw new IOException("The measurement failed: " + task);
       }

@@ -15,7 +15,7 @@ public enum Product {
   /** With table locks, its default. */
   HSQLDB("hsqldb"),
   /** Statements only: in this mode, concurrent procedure calls can hang. */
- HSQLDB_MVCC("hsqldb-mvcc"),
+  HSQLDB_MVCC("hsqldb-mvcc"),
   SQLITE("sqlite");
 
   private final String label;

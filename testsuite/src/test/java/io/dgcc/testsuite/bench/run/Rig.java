@@ -17,7 +17,8 @@ public final class Rig implements AutoCloseable {
   private static final AtomicInteger COUNT = new AtomicInteger();
 
   private final Product product;
-  private final String name = "bench" + COUNT.incrementAndGet(); private final String url;
+  private final String name = "bench" + COUNT.incrementAndGet();
+  private final String url;
   private final List<Statements> sessions = new ArrayList<>();
   private final Tally committed = new Tally();
 
@@ -27,11 +28,15 @@ public final class Rig implements AutoCloseable {
     product.load(connection(0), workload);
   }
 
-  public String name() { return name; }
+  public String name() {
+    return name;
+  }
 
- public Tally committed() { return committed; }
+  public Tally committed() {
+    return committed;
+  }
 
- public Connection connection(int client) throws SQLException {
+  public Connection connection(int client) throws SQLException {
     return session(client).connection();
   }
 
@@ -50,9 +55,11 @@ public final class Rig implements AutoCloseable {
         trial.mode() == Mode.PIPELINED
             ? new Pipeline(connection(0), workload, requests, window, trial.callsPerSecond())
             : new BlockingClients(callers(workload, trial), requests);
-    return tallied(load); }
+    return tallied(load);
+  }
 
- public Load tallied(Load load) { return seconds -> {
+  public Load tallied(Load load) {
+    return seconds -> {
       Sample sample = load.run(seconds);
       committed.add(sample.committed);
       return sample;

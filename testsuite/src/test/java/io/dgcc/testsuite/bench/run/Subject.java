@@ -10,9 +10,11 @@ import org.jspecify.annotations.Nullable;
  */
 public record Subject(Product product, String settings, @Nullable String directory)
     implements java.io.Serializable {
-  public Subject with(String more) { return new Subject(product, settings + more, directory); }
+  public Subject with(String more) {
+    return new Subject(product, settings + more, directory);
+  }
 
- public String url(String name) {
+  public String url(String name) {
     return product.url(name, directory == null ? null : java.nio.file.Path.of(directory))
         + settings;
   }

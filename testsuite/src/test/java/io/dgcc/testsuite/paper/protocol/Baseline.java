@@ -1,26 +1,27 @@
 package io.dgcc.testsuite.paper.protocol;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicLong;
-import io.dgcc.storage.table.Catalog;
-import java.util.concurrent.FutureTask;
 import com.google.common.util.concurrent.Futures;
-import java.util.stream.IntStream;
+import io.dgcc.driver.database.Database;
 import io.dgcc.engine.program.Interruption;
 import io.dgcc.engine.program.Invocation;
-import java.util.List;
+import io.dgcc.storage.table.Catalog;
 import io.dgcc.testsuite.bench.run.Load;
-import java.util.function.LongSupplier;
-import java.util.concurrent.Phaser;
-import io.dgcc.testsuite.bench.workload.Request;
 import io.dgcc.testsuite.bench.run.Sample;
-import java.util.concurrent.ThreadLocalRandom;
+import io.dgcc.testsuite.bench.workload.Request;
 import io.dgcc.testsuite.bench.workload.Workload;
-import io.dgcc.driver.database.Database;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.Phaser;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongSupplier;
+import java.util.stream.IntStream;
+
 /**
- * Threads that run requests under a protocol while the engine stands still. Each has a queue that is
- * always full, and a latency counts from when a request joined it.
+ * Threads that run requests under a protocol while the engine stands still. Each has a queue that
+ * is always full, and a latency counts from when a request joined it.
  */
 public final class Baseline implements Load {
   /** Hears, on the worker's thread, of each call whose outcome stands. */
@@ -44,8 +45,17 @@ public final class Baseline implements Load {
   private Usage usage;
   private volatile boolean epochEnding;
 
-  /** The database must have at least {@code threads} workers; their queues hold {@code queued} requests in all. */
-  public Baseline(Protocol protocol, Database database, Workload workload, Request[] requests, int threads, int queued) {
+  /**
+   * The database must have at least {@code threads} workers; their queues hold {@code queued}
+   * requests in all.
+   */
+  public Baseline(
+      Protocol protocol,
+      Database database,
+      Workload workload,
+      Request[] requests,
+      int threads,
+      int queued) {
     this.protocol = protocol;
     this.database = database;
     this.workload = workload;
@@ -73,17 +83,23 @@ public final class Baseline implements Load {
       workers.clear();
       IntStream.range(0, threads).forEach(i -> workers.add(new Worker(arena.join(i, usage))));
     }
-    Phaser epochs = new Phaser(threads) {
-      @Override
-      protected boolean onAdvance(int phase, int parties) {
-        usage.update();
-        epochEnding = false;
-        workers.forEach(worker -> worker.rows.endEpoch());
-        return parties == 0;
-      }
-    };
+    Phaser epochs =
+        new Phaser(threads) {
+          @Override
+          protected boolean onAdvance(int phase, int parties) {
+            usage.update();
+            epochEnding = false;
+            workers.forEach(worker -> worker.rows.endEpoch());
+            return parties == 0;
+          }
+        };
     long start = System.nanoTime();
-    List<FutureTask<Sample>> tasks = workers.stream().map(worker -> new FutureTask<>(() -> worker.serve(start + (long) (seconds * 1e9), epochs))).toList();
+    List<FutureTask<Sample>> tasks =
+        workers.stream()
+            .map(
+                worker ->
+                    new FutureTask<>(() -> worker.serve(start + (long) (seconds * 1e9), epochs)))
+            .toList();
     tasks.forEach(task -> new Thread(task, protocol.toString()).start());
     Sample total = new Sample();
     tasks.forEach(task -> total.add(Futures.getUnchecked(task)));
@@ -136,7 +152,8 @@ public final class Baseline implements Load {
           return;
         }
         sample.retries += usage.isOutdated() ? 0 : 1;
-        int rounds = ThreadLocalRandom.current().nextInt(8 << Math.min(failures, MOST_BACKOFF_DOUBLINGS));
+        int rounds =
+            ThreadLocalRandom.current().nextInt(8 << Math.min(failures, MOST_BACKOFF_DOUBLINGS));
         for (int round = 0; round < rounds; round++) {
           ControlledRows.pause(round);
         }

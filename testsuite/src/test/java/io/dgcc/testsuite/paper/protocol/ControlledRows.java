@@ -1,21 +1,23 @@
 package io.dgcc.testsuite.paper.protocol;
 
-import java.util.Arrays;
-import io.dgcc.storage.error.DbException;
 import com.google.common.primitives.Ints;
-import io.dgcc.storage.value.KeyBuffer;
-import java.util.function.LongSupplier;
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.index.Cursor;
+import io.dgcc.storage.table.Index;
 import io.dgcc.storage.table.RowWriter;
 import io.dgcc.storage.table.Table;
-import io.dgcc.storage.table.Index;
-import io.dgcc.storage.index.Cursor;
+import io.dgcc.storage.value.KeyBuffer;
+import java.util.Arrays;
+import java.util.function.LongSupplier;
+
 /**
  * One thread's way to the rows under a protocol. It turns each access into one of a granule, a
  * number below {@link #GRANULES} under which the protocol keeps its locks or versions.
  *
  * <p>A row granule guards the updated columns of a row. A key granule guards which rows exist under
  * a prefix of an index, so there are no phantoms: searches read it, inserts and deletes write it.
- * Granules are hashed, and a collision only adds a conflict. A conflict throws {@link Interruption}.
+ * Granules are hashed, and a collision only adds a conflict. A conflict throws {@link
+ * Interruption}.
  */
 abstract class ControlledRows extends RowWriter {
   private static final int ROW_GRANULES = 1 << 20;
@@ -157,7 +159,12 @@ abstract class ControlledRows extends RowWriter {
   private Usage.OfIndex searched(Index index, int prefixBytes) {
     Usage.OfIndex use = usage.of(index);
     if (use.prefixBytes == Usage.UNSEARCHED || use.prefixBytes > prefixBytes) {
-      throw usage.learn(() -> use.prefixBytes = use.prefixBytes == Usage.UNSEARCHED ? prefixBytes : Math.min(use.prefixBytes, prefixBytes));
+      throw usage.learn(
+          () ->
+              use.prefixBytes =
+                  use.prefixBytes == Usage.UNSEARCHED
+                      ? prefixBytes
+                      : Math.min(use.prefixBytes, prefixBytes));
     }
     return use;
   }
@@ -175,7 +182,8 @@ abstract class ControlledRows extends RowWriter {
     if (use.prefixBytes != Usage.UNSEARCHED) {
       key.clear();
       for (int part = 0; part < index.width() && key.length() < use.prefixBytes; part++) {
-        key.append(table.rows().get(slot, index.column(part)), index.type(part), index.isDescending(part));
+        key.append(
+            table.rows().get(slot, index.column(part)), index.type(part), index.isDescending(part));
       }
       int granule = granule(use, key);
       streakWrote |= granule == streakGranule;
@@ -183,7 +191,9 @@ abstract class ControlledRows extends RowWriter {
     }
   }
 
-  /** Whether a write will probably follow this read, so that it should claim the granule at once. */
+  /**
+   * Whether a write will probably follow this read, so that it should claim the granule at once.
+   */
   private boolean foresee(int granule, int site) {
     if (granule != streakGranule || streakWrote) {
       endStreak();
@@ -196,7 +206,8 @@ abstract class ControlledRows extends RowWriter {
 
   private void endStreak() {
     if (streakGranule >= 0) {
-      intents[streakSite] = Math.max(-SURE, Math.min(SURE, intents[streakSite] + (streakWrote ? 2 : -1)));
+      intents[streakSite] =
+          Math.max(-SURE, Math.min(SURE, intents[streakSite] + (streakWrote ? 2 : -1)));
     }
   }
 
@@ -209,9 +220,11 @@ abstract class ControlledRows extends RowWriter {
     return lastUse;
   }
 
-  static boolean guardsKeys(int granule) { return granule >= ROW_GRANULES; }
+  static boolean guardsKeys(int granule) {
+    return granule >= ROW_GRANULES;
+  }
 
- private static int granule(Usage.OfTable use, int slot) {
+  private static int granule(Usage.OfTable use, int slot) {
     return (use.firstSite * 0x9E3779B1 + slot) & (ROW_GRANULES - 1);
   }
 

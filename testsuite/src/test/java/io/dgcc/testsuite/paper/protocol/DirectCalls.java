@@ -1,26 +1,26 @@
 package io.dgcc.testsuite.paper.protocol;
 
-import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicLong;
-import io.dgcc.testsuite.bench.run.Caller;
-import io.dgcc.storage.table.Catalog;
-import io.dgcc.storage.error.DbException;
+import io.dgcc.driver.database.Database;
 import io.dgcc.driver.error.Errors;
-import io.dgcc.engine.expr.Frame;
 import io.dgcc.driver.value.Inputs;
+import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.program.Invocation;
-import java.util.List;
-import java.util.Locale;
+import io.dgcc.engine.program.Plan;
 import io.dgcc.engine.program.Program;
+import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.schema.QualifiedName;
-import io.dgcc.testsuite.bench.workload.Request;
+import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.table.RowWriter;
-import java.util.Set;
+import io.dgcc.testsuite.bench.run.Caller;
+import io.dgcc.testsuite.bench.workload.Request;
 import io.dgcc.testsuite.bench.workload.Workload;
 import java.time.ZoneOffset;
-import java.sql.Connection;
-import io.dgcc.engine.program.Plan;
-import io.dgcc.driver.database.Database;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
+
 /** Turns requests into invocations of the engine's compiled procedures, with no driver between. */
 public final class DirectCalls {
   /** Above any number that the engine gives a call. */
@@ -33,9 +33,15 @@ public final class DirectCalls {
 
   /** Makes one thread's source of invocations. */
   public DirectCalls(Database database, Workload workload) {
-    plans = workload.signatures().stream()
-        .map(signature -> database.planner().procedure(new QualifiedName("PUBLIC", signature.name().toUpperCase(Locale.ROOT))))
-        .toList();
+    plans =
+        workload.signatures().stream()
+            .map(
+                signature ->
+                    database
+                        .planner()
+                        .procedure(
+                            new QualifiedName("PUBLIC", signature.name().toUpperCase(Locale.ROOT))))
+            .toList();
   }
 
   public Invocation invocation(Catalog catalog, Request request) {
@@ -44,14 +50,17 @@ public final class DirectCalls {
     if (nextNumber % NUMBERS_AT_ONCE == 0) {
       nextNumber = NUMBERS.getAndAdd(NUMBERS_AT_ONCE);
     }
-    return new Numbered(plans.get(request.procedure()).resolve(catalog, arguments, ZoneOffset.UTC), nextNumber++);
+    return new Numbered(
+        plans.get(request.procedure()).resolve(catalog, arguments, ZoneOffset.UTC), nextNumber++);
   }
 
   /** Runs the whole of a call, and returns its failure or null. The caller undoes a failure. */
   public static Throwable run(Invocation call, RowWriter rows) {
     Program program = call.program();
     try {
-      call.run(new Frame(rows, Set.of(), Long.MAX_VALUE, call, program.valueCount(), program.slotCount()));
+      call.run(
+          new Frame(
+              rows, Set.of(), Long.MAX_VALUE, call, program.valueCount(), program.slotCount()));
       return null;
     } catch (RuntimeException | AssertionError failure) {
       return failure;

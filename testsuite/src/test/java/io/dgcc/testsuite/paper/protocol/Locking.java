@@ -1,15 +1,16 @@
 package io.dgcc.testsuite.paper.protocol;
 
-import java.util.concurrent.atomic.AtomicIntegerArray;
 import io.dgcc.engine.program.Interruption;
-import java.util.function.LongSupplier;
 import io.dgcc.storage.table.Table;
+import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.function.LongSupplier;
+
 /**
  * Strict two-phase locking with deadlock detection, writing in place.
  *
- * <p>There is no lock manager: a granule's lock is one word, with a bit for each holder and one that
- * says that it is exclusive. A waiter publishes whom it waits for and looks for a cycle; the member
- * of a cycle that holds the fewest locks gives up.
+ * <p>There is no lock manager: a granule's lock is one word, with a bit for each holder and one
+ * that says that it is exclusive. A waiter publishes whom it waits for and looks for a cycle; the
+ * member of a cycle that holds the fewest locks gives up.
  */
 final class Locking extends ControlledRows {
   private static final int EXCLUSIVE = 1 << Protocol.MOST_THREADS;

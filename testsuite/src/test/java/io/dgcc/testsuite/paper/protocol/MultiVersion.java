@@ -1,16 +1,18 @@
 package io.dgcc.testsuite.paper.protocol;
 
+import io.dgcc.engine.program.Interruption;
+import io.dgcc.storage.table.Table;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicLongArray;
-import io.dgcc.engine.program.Interruption;
 import java.util.function.LongSupplier;
-import io.dgcc.storage.table.Table;
+
 /**
- * Multi-version timestamp ordering. The newest version is in place, and a chain of the cells that it
- * replaced serves older readers, so a row's reader never fails. A write fails if a later transaction
- * has read or written the granule. Indexes have one version: their searchers pin the key granule, and
- * fail if they come too late. A transaction waits only for earlier ones, so none deadlock.
+ * Multi-version timestamp ordering. The newest version is in place, and a chain of the cells that
+ * it replaced serves older readers, so a row's reader never fails. A write fails if a later
+ * transaction has read or written the granule. Indexes have one version: their searchers pin the
+ * key granule, and fail if they come too late. A transaction waits only for earlier ones, so none
+ * deadlock.
  *
  * <p>A granule is four words: a latch with the pins and a mark for an uncommitted write; the latest
  * reader's timestamp; the latest writer's; and the chain. Chains are dropped between epochs.

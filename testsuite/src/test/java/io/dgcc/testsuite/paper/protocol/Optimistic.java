@@ -1,21 +1,23 @@
 package io.dgcc.testsuite.paper.protocol;
 
+import io.dgcc.engine.program.Interruption;
+import io.dgcc.storage.table.Table;
+import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicLongArray;
-import io.dgcc.engine.program.Interruption;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.function.LongSupplier;
-import java.lang.invoke.VarHandle;
-import io.dgcc.storage.table.Table;
+
 /**
  * Optimistic validation with no central clock. Reads note a granule's version and write nothing
  * shared; updates wait in a buffer. A commit locks its rows in order, checks that what it read has
  * neither changed nor been locked by another, and installs the buffer.
  *
  * <p>Inserts and deletes change the indexes at once, under a key granule's lock. A transaction that
- * holds such a lock never waits for another, so none deadlock. A granule's word is its version above
- * a byte for its holder. Space is freed only between epochs, so a doomed reader reads nothing wild.
+ * holds such a lock never waits for another, so none deadlock. A granule's word is its version
+ * above a byte for its holder. Space is freed only between epochs, so a doomed reader reads nothing
+ * wild.
  */
 final class Optimistic extends ControlledRows {
   private static final long HOLDER = 0xFF;

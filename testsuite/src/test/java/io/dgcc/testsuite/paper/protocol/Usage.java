@@ -1,15 +1,17 @@
 package io.dgcc.testsuite.paper.protocol;
 
-import java.util.ArrayList;
-import io.dgcc.storage.table.Catalog;
-import java.util.IdentityHashMap;
 import io.dgcc.engine.program.Interruption;
-import java.util.List;
-import io.dgcc.storage.table.Table;
+import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.table.Index;
+import io.dgcc.storage.table.Table;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+
 /**
- * What the procedures do to each table, which spares a protocol the work that a hand-tuned one would
- * skip: a column that nobody updates, or a table with no inserts and deletes, needs no control.
+ * What the procedures do to each table, which spares a protocol the work that a hand-tuned one
+ * would skip: a column that nobody updates, or a table with no inserts and deletes, needs no
+ * control.
  *
  * <p>It is learned as calls run. A call that does something new leaves a lesson and is retried, and
  * lessons are applied only while no transaction runs.
@@ -56,7 +58,8 @@ final class Usage {
       siteCount += table.rows().width();
       for (Index index : table.indexes()) {
         boolean checksDuplicates = index.isUnique() && table.describe(index) != null;
-        indexes.put(index, new OfIndex(use, siteCount++, checksDuplicates ? WHOLE_KEY : UNSEARCHED));
+        indexes.put(
+            index, new OfIndex(use, siteCount++, checksDuplicates ? WHOLE_KEY : UNSEARCHED));
       }
     }
   }
