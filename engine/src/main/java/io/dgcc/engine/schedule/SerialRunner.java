@@ -97,9 +97,15 @@ final class SerialRunner {
         call.reset();
         Claimant claimant = call.session().transaction.claimant;
         if (claimant.blocker() != null) {
-          return !mayWait(call);
-        }
-        if (!Thread.currentThread().equals(call.owner)) {
+          Claimant victim = keys.victim(claimant);
+          if (victim == null) {
+            return false;
+          }
+          sacrifice(victim);
+          if (victim == claimant) {
+            return true;
+          }
+        } else if (!Thread.currentThread().equals(call.owner)) {
           call.returnToOwner();
           return false;
         }
@@ -110,17 +116,21 @@ final class SerialRunner {
     }
   }
 
-  private boolean mayWait(Call call) {
-    Session session = call.session();
-    if (!keys.isDeadlocked(session.transaction.claimant)) {
-      return true;
-    }
+  /** Fails a blocked call and rolls its transaction back. */
+  private void sacrifice(Claimant victim) {
+    Session session =
+        transactions.stream()
+            .filter(each -> each.transaction.claimant == victim)
+            .findAny()
+            .orElseThrow();
+    Call call = session.backlog.element();
     call.fail(
         SqlState.DEADLOCK.error(
             "Deadlock on table %s: this transaction was rolled back; run it again"
                 .formatted(WaitingRoom.awaitedTable(session, committer.catalog()))));
+    victim.doom();
     step(call, Transaction::rollback);
-    return false;
+    waiting.wake(session);
   }
 
   private void step(Call call, Consumer<Transaction> step) {

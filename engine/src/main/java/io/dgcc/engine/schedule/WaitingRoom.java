@@ -44,6 +44,12 @@ final class WaitingRoom {
     }
   }
 
+  void wake(Session session) {
+    if (sinceNanos.containsKey(session)) {
+      woken.add(session);
+    }
+  }
+
   /** Wakes the calls that wait for this session, which has given up keys or its place. */
   void wakeBehind(Session ahead) {
     if (isEmpty()) {

@@ -2,6 +2,7 @@ package io.dgcc.engine.transaction;
 
 import com.google.common.collect.Sets;
 import io.dgcc.engine.program.Interruption;
+import io.dgcc.storage.table.AccessGuard;
 import io.dgcc.storage.table.Index;
 import io.dgcc.storage.table.KeyClaims;
 import io.dgcc.storage.table.Table;
@@ -14,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * call waits for. Only the thread that has the engine's turn touches it.
  */
 public final class Claimant implements KeyClaims {
+
+  private static final int LOSSES_BEFORE_GREED = 3;
 
   private final KeyTable table;
   final KeySet held = new KeySet();
@@ -38,6 +41,11 @@ public final class Claimant implements KeyClaims {
   @Nullable Claimant blocker;
   private Mode mode = Mode.CHECK;
 
+  /** How many transactions in a row were a deadlock's victims. */
+  private int losses;
+
+  private boolean doomed;
+
   /** What a statement does with the keys that it uses. */
   public enum Mode {
     /** Holds none, since it commits before anything else runs. */
@@ -55,6 +63,16 @@ public final class Claimant implements KeyClaims {
     exposed = false;
     awaited = null;
     blocker = null;
+  }
+
+  /** Notes that the open transaction is about to be rolled back for a deadlock. */
+  public void doom() {
+    doomed = true;
+  }
+
+  void ended() {
+    losses = doomed ? Math.min(losses + 1, LOSSES_BEFORE_GREED) : 0;
+    doomed = false;
   }
 
   /** Notes that the running statement lets others run. */
@@ -99,7 +117,17 @@ public final class Claimant implements KeyClaims {
 
   @Override
   public void point(Index index, KeyBuffer key, long reads, long writes) {
-    use(new Claim(index, Claim.Key.of(key), null, reads, writes));
+    // Readers that all go on to write keep killing one another, unless they take turns from the
+    // start.
+    boolean greedy =
+        losses == LOSSES_BEFORE_GREED && mode == Mode.SERIALIZABLE && index.isPrimary();
+    use(
+        new Claim(
+            index,
+            Claim.Key.of(key),
+            null,
+            reads,
+            greedy ? writes | (reads & ~AccessGuard.EXISTENCE) : writes));
   }
 
   @Override

@@ -3,9 +3,9 @@ package io.dgcc.engine.transaction;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,7 +15,9 @@ import org.jspecify.annotations.Nullable;
  * nobody starves. One that holds keys does not, so a cycle of waits has only holders in it.
  */
 public final class KeyTable {
+  /** In the order in which their transactions began. */
   private final List<Claimant> holders = new ArrayList<>();
+
   private final List<Claimant> waiters = new ArrayList<>();
 
   /** Whether no call needs to look at its keys. */
@@ -31,6 +33,7 @@ public final class KeyTable {
     holders.remove(claimant);
     claimant.drop();
     claimant.held.clear();
+    claimant.ended();
   }
 
   public void startWaiting(Claimant claimant) {
@@ -64,27 +67,38 @@ public final class KeyTable {
     return null;
   }
 
-  /** Whether this claimant, which has just been blocked, would wait for itself. */
-  public boolean isDeadlocked(Claimant start) {
+  /**
+   * Whom to roll back if this claimant, which has just been blocked, would wait for itself. It is
+   * the youngest in the cycle, so that the oldest gets through however quickly victims try again.
+   */
+  public @Nullable Claimant victim(Claimant start) {
     if (start.held.isEmpty()) {
-      return false;
+      return null;
     }
-    Set<Claimant> seen = new HashSet<>();
+    Map<Claimant, Claimant> reachedFrom = new HashMap<>();
     Deque<Claimant> unvisited = new ArrayDeque<>(List.of(start));
     while (!unvisited.isEmpty()) {
-      Claimant waiter = unvisited.pop();
+      Claimant waiter = unvisited.remove();
       Claim awaited = waiter.awaited;
       for (Claimant holder : holders) {
         if (awaited != null && holder != waiter && holder.conflictsWith(awaited)) {
           if (holder == start) {
-            return true;
+            return youngest(waiter, reachedFrom);
           }
-          if (seen.add(holder)) {
-            unvisited.push(holder);
+          if (reachedFrom.putIfAbsent(holder, waiter) == null) {
+            unvisited.add(holder);
           }
         }
       }
     }
-    return false;
+    return null;
+  }
+
+  private Claimant youngest(Claimant last, Map<Claimant, Claimant> reachedFrom) {
+    int place = 0;
+    for (Claimant each = last; each != null; each = reachedFrom.get(each)) {
+      place = Math.max(place, holders.indexOf(each));
+    }
+    return holders.get(place);
   }
 }
