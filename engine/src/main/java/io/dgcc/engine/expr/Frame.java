@@ -31,10 +31,13 @@ public final class Frame {
   /** The result sets that the call has returned, as a {@link Trail}; null for none. */
   public static final int RESULTS = 3;
 
-  /** How many rows the last write changed; null before the first. */
-  public static final int ROW_COUNT = 4;
+  /** The identity value of the last row that the call's finished statements inserted, or null. */
+  public static final int LAST_IDENTITY = 4;
 
-  public static final int HIDDEN_VALUES = 5;
+  /** How many rows the last write changed; null before the first. */
+  public static final int ROW_COUNT = 5;
+
+  public static final int HIDDEN_VALUES = 6;
 
   private static final int TICKS_PER_CHECK = 128;
   private static final long NOT_STARTED = Long.MIN_VALUE;
@@ -47,6 +50,9 @@ public final class Frame {
 
   /** Routines that are running inside the call. */
   public int depth;
+
+  /** The identity value of the last row that the running statement inserted, or null. */
+  public @Nullable Object insertedIdentity;
 
   private final RowWriter rows;
   private final Set<Sequence> movedCounters;

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * wave are published by {@code done}, and to the next wave by {@code open}.
  */
 public final class GraphRun {
-  private static final int MOST_PIECES_AT_ONCE = 32;
+  private static final int MOST_PIECES_AT_ONCE = 128;
   private static final int SPINS = 2_000;
   private static final int YIELDS = 200;
   private static final long NAP_NANOS = 100_000;
@@ -28,6 +28,10 @@ public final class GraphRun {
   private final Workbench[] benches;
   private final @Nullable PieceRunner[] runners;
   private final int smallWave;
+
+  /** Where the last wave that is shared ends. */
+  private final int sharedEnd;
+
   private final AtomicInteger next = new AtomicInteger();
   private final AtomicInteger done = new AtomicInteger();
   private final Queue<Runnable> lessons = new ConcurrentLinkedQueue<>();
@@ -43,6 +47,11 @@ public final class GraphRun {
     this.benches = benches;
     this.runners = new PieceRunner[benches.length];
     this.smallWave = smallWave;
+    int wave = graph.depth();
+    while (wave > 0 && graph.width(wave) < smallWave) {
+      wave--;
+    }
+    this.sharedEnd = graph.waveEnds[wave];
   }
 
   /**
@@ -98,9 +107,9 @@ public final class GraphRun {
     }
   }
 
-  /** Takes pieces until the graph ends. */
+  /** Takes pieces until there are no more to share. */
   public void help(int worker) {
-    for (int idle = 0; !ended; ) {
+    for (int idle = 0; wantsHelp(); ) {
       idle = takePieces(worker) ? 0 : pause(idle);
     }
   }
@@ -111,7 +120,8 @@ public final class GraphRun {
     if (from >= end) {
       return false;
     }
-    int count = Math.min(MOST_PIECES_AT_ONCE, 1 + (end - from) / benches.length);
+    int share = Math.max(smallWave / 2, (end - from) / benches.length);
+    int count = Math.min(Math.min(MOST_PIECES_AT_ONCE, share), end - from);
     if (next.compareAndSet(from, from + count)) {
       try {
         runner(worker).run(from, from + count, end);
@@ -186,8 +196,8 @@ public final class GraphRun {
     }
   }
 
-  public boolean hasEnded() {
-    return ended;
+  public boolean wantsHelp() {
+    return !ended && next.get() < sharedEnd;
   }
 
   /** How many threads ran pieces. */

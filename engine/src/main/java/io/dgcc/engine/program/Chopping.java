@@ -11,6 +11,7 @@ import java.util.function.IntFunction;
  */
 public final class Chopping {
   private static final int CLEAN_CALLS_TO_MOVE_BACK = 200_000;
+  private static final int CALLS_WITHOUT_LOOKAHEAD = 500;
 
   /**
    * One way to cut a call.
@@ -22,19 +23,23 @@ public final class Chopping {
 
   private final int firstCommitPoint;
   private final IntFunction<Cut> cutter;
+  private final BindStep keys;
   private final Cut widest;
   private volatile Cut cut;
 
-  // Only the thread that runs a batch touches these.
+  // Only the thread that has the engine's turn touches these.
   private int commitPoint;
   private int cleanCalls;
+  private int callsToLookahead;
 
   /**
    * Starts with the commit point after this many top-level statements.
    *
+   * @param keys the steps that give all of a call's keys
    * @param widest keys that cover a whole call and need no step but themselves
    */
-  public Chopping(int commitPoint, IntFunction<Cut> cutter, BindStep.Keys widest) {
+  public Chopping(int commitPoint, IntFunction<Cut> cutter, BindStep keys, BindStep.Keys widest) {
+    this.keys = keys;
     this.firstCommitPoint = commitPoint;
     this.commitPoint = commitPoint;
     this.cutter = cutter;
@@ -49,6 +54,18 @@ public final class Chopping {
   /** The cut for a call that cannot be unrolled. */
   public Cut widest() {
     return widest;
+  }
+
+  BindStep keys() {
+    return keys;
+  }
+
+  boolean mayGainFromLookahead() {
+    return callsToLookahead == 0 || --callsToLookahead == 0;
+  }
+
+  void gainedNothingFromLookahead() {
+    callsToLookahead = CALLS_WITHOUT_LOOKAHEAD;
   }
 
   public void failedIn(int statement) {

@@ -26,6 +26,10 @@ public final class Failures {
    */
   public static boolean isRepeatable(DbException failure) {
     return !failure.is(SqlState.CANCELLED)
+        && !failure.is(SqlState.CONNECTION_CLOSED)
+        && !failure.is(SqlState.DATABASE_CLOSED)
+        && !failure.is(SqlState.IO_FAILED)
+        && !failure.is(SqlState.OUTCOME_UNKNOWN)
         && !failure.is(SqlState.MEMORY_LIMIT)
         && !failure.is(SqlState.SEQUENCE_EXHAUSTED)
         && !failure.is(SqlState.INTERNAL_ERROR);

@@ -12,9 +12,9 @@ final class Batch {
   final List<Call> calls;
   final long takenNanos = System.nanoTime();
   final boolean wantsGraph;
-
-  /** The first of the numbers that the calls have in a graph. */
-  final long firstNumber;
+  private final long nowMicros = CallContext.readClock();
+  private final long firstNumber;
+  private final long randomness;
 
   private @Nullable Graph graph;
   private @Nullable Catalog catalog;
@@ -25,18 +25,25 @@ final class Batch {
   /** Whether a worker has taken the batch to run it. */
   boolean led;
 
-  Batch(List<Call> calls, boolean wantsGraph, long firstNumber) {
+  Batch(List<Call> calls, boolean wantsGraph, CallNumbers numbers) {
     this.calls = calls;
     this.wantsGraph = wantsGraph;
-    this.firstNumber = firstNumber;
+    this.firstNumber = numbers.reserve(calls.size());
+    this.randomness = numbers.randomness;
     this.ready = !wantsGraph;
   }
 
+  /** A call, with the place in the order and the clock that it got when the batch was taken. */
+  Call stamped(int index) {
+    Call call = calls.get(index);
+    call.stamp(firstNumber + index, nowMicros, randomness);
+    return call;
+  }
+
   /** Builds the graph, unless some call must run serially. Returns the number of pieces. */
-  int build(Catalog current, long randomness, int expectedPieces) {
-    long nowMicros = CallContext.readClock();
-    long number = firstNumber;
-    for (Call call : calls) {
+  int build(Catalog current, int expectedPieces) {
+    for (int i = 0; i < calls.size(); i++) {
+      Call call = stamped(i);
       Program program = call.programFor(current);
       if (program == null
           || program.chopping() == null
@@ -45,7 +52,6 @@ final class Batch {
           || call.reasonNotWanted() != null) {
         return 0;
       }
-      call.stamp(number++, nowMicros, randomness);
     }
     catalog = current;
     graph = new Graph(calls, expectedPieces);

@@ -59,6 +59,9 @@ public final class Call extends Invocation {
   boolean inTransaction;
   boolean replayed;
 
+  /** Whether the call has its place in the order. It loses it if it has to wait. */
+  boolean stamped;
+
   /** Whether the call ran long, so that its owner now runs it, holding keys. */
   boolean promoted;
 
@@ -201,10 +204,18 @@ public final class Call extends Invocation {
 
   /** Gives the call its place in the order, and what it draws from outside the data. */
   void stamp(long place, long clockMicros, long randomness) {
+    stamped = true;
     if (!replayed) {
       number = place;
       nowMicros = clockMicros;
       seed = randomness + place;
+    }
+  }
+
+  /** Keeps to the clock of the call's transaction, if that has been read. */
+  void shareClock(long micros) {
+    if (micros != UNREAD) {
+      nowMicros = micros;
     }
   }
 

@@ -1,5 +1,6 @@
 package io.dgcc.engine.schedule;
 
+import io.dgcc.engine.expr.CallContext;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicLong;
 
@@ -8,8 +9,11 @@ final class CallNumbers {
   private final AtomicLong last = new AtomicLong();
   final long randomness = new SplittableRandom().nextLong() ^ System.nanoTime();
 
-  void stamp(Call call, long clockMicros) {
-    call.stamp(last.incrementAndGet(), clockMicros, randomness);
+  /** Gives a call that is in no batch, or has had to wait, the next place. */
+  void stamp(Call call) {
+    if (!call.stamped) {
+      call.stamp(last.incrementAndGet(), CallContext.UNREAD, randomness);
+    }
   }
 
   /** The first of this many new numbers. */

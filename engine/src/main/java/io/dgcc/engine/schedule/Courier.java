@@ -7,6 +7,7 @@ import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,9 +17,15 @@ import org.jspecify.annotations.Nullable;
 final class Courier {
   private record Parcel(List<Call> calls, AtomicInteger taken) {}
 
+  private static final int MOST_UNDELIVERED = 1 << 17;
+  private static final long WAIT_NANOS = 1_000_000;
+
   private final ExecutorService runners;
   private final Watch watch;
   private final ArrayDeque<Parcel> parcels = new ArrayDeque<>();
+  private int undelivered;
+  private volatile boolean behind;
+  private volatile @Nullable Thread runner;
   private boolean running;
   private int generation;
   private @Nullable Parcel watched;
@@ -67,6 +74,7 @@ final class Courier {
     int mine;
     synchronized (this) {
       parcels.add(parcel);
+      count(parcel.calls.size());
       mine = running ? 0 : ++generation;
       running = true;
     }
@@ -76,7 +84,24 @@ final class Courier {
     watch.request();
   }
 
+  private void count(int calls) {
+    undelivered += calls;
+    if (behind != undelivered > MOST_UNDELIVERED) {
+      behind = undelivered > MOST_UNDELIVERED;
+    }
+  }
+
+  /** Holds a submitter back while the callbacks are far behind, unless it is one of them. */
+  void awaitRoom() {
+    while (behind
+        && !Thread.currentThread().equals(runner)
+        && !Thread.currentThread().isInterrupted()) {
+      LockSupport.parkNanos(WAIT_NANOS);
+    }
+  }
+
   private void drain(int mine) {
+    runner = Thread.currentThread();
     for (Parcel parcel = next(mine); parcel != null; parcel = next(mine)) {
       List<Call> calls = parcel.calls;
       for (int i; (i = parcel.taken.getAndIncrement()) < calls.size(); ) {
@@ -99,7 +124,7 @@ final class Courier {
 
   private @Nullable Parcel firstUndelivered() {
     while (!parcels.isEmpty() && parcels.peek().taken.get() >= parcels.peek().calls.size()) {
-      parcels.remove();
+      count(-parcels.remove().calls.size());
     }
     return parcels.peek();
   }

@@ -49,6 +49,9 @@ public final class Engine implements AutoCloseable {
 
   /** Opens a session whose priority is from 0 to {@link Session#HIGHEST_PRIORITY}. */
   public Session open(int priority) {
+    if (priority != Session.DEFAULT_PRIORITY) {
+      scheduler.turn.heedPriorities();
+    }
     return new Session(
         scheduler,
         sessions.incrementAndGet(),

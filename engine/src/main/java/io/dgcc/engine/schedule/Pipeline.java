@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The fixed pool of workers, and the batches on their way through it: queued, being built, ready,
- * running. A worker does the most urgent thing there is: lead the oldest batch, take and build a
- * new one, or help the running graph. Idle workers are parked.
+ * running. A worker does the most urgent thing there is: help the running graph, lead the oldest
+ * batch, or take and build a new one. Idle workers are parked.
  *
  * <p>This object's monitor guards every field that is not volatile.
  */
@@ -105,7 +105,7 @@ final class Pipeline {
   /** Invites the other workers to help with a graph, or ends the invitation. */
   void offer(@Nullable GraphRun run) {
     running = run;
-    if (run != null) {
+    if (run != null && (run.wantsHelp() || hasCalls)) {
       rouseAll();
     }
   }
@@ -114,6 +114,10 @@ final class Pipeline {
     int idle = 0;
     while (true) {
       GraphRun run = running;
+      if (run != null && run.wantsHelp()) {
+        run.help(worker);
+        idle = 0;
+      }
       Batch batch = idle == 0 || hasCalls || hasGraphs ? next() : null;
       if (batch != null) {
         if (batch.led) {
@@ -122,9 +126,7 @@ final class Pipeline {
           build(batch);
         }
         idle = 0;
-      } else if (run != null && !run.hasEnded()) {
-        run.help(worker);
-        idle = 0;
+
       } else if (idle < IDLE_SPINS && (hasGraphs || !hasCalls)) {
         idle += pause();
       } else if (sleep()) {
@@ -150,7 +152,7 @@ final class Pipeline {
       List<Call> calls = initiator.take(tuner.batchLimit());
       hasCalls = initiator.size() > 0;
       boolean wantsGraph = wantsGraph(calls.size());
-      Batch taken = new Batch(calls, wantsGraph, wantsGraph ? numbers.reserve(calls.size()) : 0);
+      Batch taken = new Batch(calls, wantsGraph, numbers);
       batches.add(taken);
       if (wantsGraph) {
         hasGraphs = ++graphs > 0;
@@ -191,7 +193,7 @@ final class Pipeline {
   private void build(Batch batch) {
     try {
       int calls = batch.calls.size();
-      int pieces = batch.build(catalog.get(), numbers.randomness, calls * piecesPerCall);
+      int pieces = batch.build(catalog.get(), calls * piecesPerCall);
       piecesPerCall = pieces / calls + 1;
     } catch (RuntimeException | Error unbuilt) {
       // Without a graph the calls run serially, and the one at fault meets its failure there.
@@ -221,7 +223,8 @@ final class Pipeline {
   private boolean sleep() {
     Thread self = Thread.currentThread();
     synchronized (this) {
-      if (canLead() || canTake() || running != null) {
+      GraphRun run = running;
+      if (canLead() || canTake() || (run != null && run.wantsHelp())) {
         return true;
       }
       if (closed) {

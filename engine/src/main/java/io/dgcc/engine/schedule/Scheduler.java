@@ -16,7 +16,6 @@ import io.dgcc.storage.table.Catalog;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -25,21 +24,21 @@ import org.slf4j.LoggerFactory;
 /**
  * Decides which thread runs what.
  *
- * <p>Whoever holds the <em>turn</em> may touch the data: a blocking caller that found the engine
+ * <p>Whoever holds the {@link Turn} may touch the data: a blocking caller that found the engine
  * idle and runs its own call, or the worker that leads a batch, with the workers that help it
  * through a graph. Batches run in the order in which the {@link Pipeline} took them.
  */
 final class Scheduler {
   private static final Logger LOG = LoggerFactory.getLogger(Scheduler.class);
-  private static final int SPINS_FOR_THE_TURN = 1_000;
-  private static final int SMALL_WAVE = 12;
+
+  private static final int SMALL_WAVE = 32;
   private static final int WORKING_SHARE_OF_MEMORY = 4;
 
-  private final ReentrantLock turn = new ReentrantLock(true);
+  final Turn turn;
   private final EngineSettings settings;
   private final Statistics statistics;
   private final Threads threads = new Threads();
-  private final Courier courier = new Courier(threads);
+  final Courier courier = new Courier(threads);
   private final Watch lockWaits;
   private final Pipeline pipeline;
 
@@ -53,6 +52,7 @@ final class Scheduler {
 
   Scheduler(EngineSettings settings, Statistics statistics, Tuner tuner, MemoryBudget budget) {
     this.settings = settings;
+    turn = new Turn(settings.workers());
     this.statistics = statistics;
     benches = new Workbench[settings.workers() + 1];
     long workingBytes = settings.maxMemoryBytes() / WORKING_SHARE_OF_MEMORY;
@@ -87,35 +87,24 @@ final class Scheduler {
         settings.execution() == EngineSettings.Execution.GRAPH
             && call.step == null
             && !call.inTransaction;
-    if (batched || !nothingAhead || !tryTurn()) {
+    // A graph's calls have their numbers and clock already, so they go first.
+    if (batched || !nothingAhead || pipeline.hasGraphs() || !turn.takeForOwnCall()) {
       submit(call);
       return;
     }
     List<Call> answered;
     try {
       statistics.ranOwnCall();
+      long startNanos = call.timedWeight > 0 ? System.nanoTime() : 0;
       serial.run(call);
+      if (call.timedWeight > 0) {
+        turn.timed(System.nanoTime() - startNanos);
+      }
       answered = endTurn();
     } finally {
-      turn.unlock();
+      turn.release();
     }
     courier.answer(answered);
-  }
-
-  private boolean tryTurn() {
-    for (int spin = 0; spin < SPINS_FOR_THE_TURN; spin++) {
-      if (!turn.isLocked()) {
-        // A graph's calls have their numbers and clock already, so they go first.
-        if (turn.hasQueuedThreads() || pipeline.hasGraphs()) {
-          return false;
-        }
-        if (turn.tryLock()) {
-          return true;
-        }
-      }
-      Thread.onSpinWait();
-    }
-    return false;
   }
 
   void submit(Call call) {
@@ -137,11 +126,11 @@ final class Scheduler {
 
   /** Does something with the turn, which this thread may have already. */
   <T> T withTurn(Supplier<T> work) {
-    turn.lock();
+    turn.take();
     try {
       return work.get();
     } finally {
-      turn.unlock();
+      turn.release();
     }
   }
 
@@ -166,18 +155,18 @@ final class Scheduler {
 
   /** Whether another thread waits for the turn. */
   boolean isWanted() {
-    return turn.hasQueuedThreads() || pipeline.hasCalls();
+    return turn.isWanted() || pipeline.hasCalls();
   }
 
   /** Lets others run for a while, in the middle of a long statement that holds its keys. */
   void shareTurn(Call call, long nanos) {
     Catalog before = catalog();
     serial.suspend(call);
-    turn.unlock();
+    turn.release();
     try {
       LockSupport.parkNanos(nanos);
     } finally {
-      turn.lock();
+      turn.take();
     }
     call.away = false;
     if (!catalog().equals(before)) {
@@ -188,15 +177,17 @@ final class Scheduler {
   /** Runs a batch on a worker, and answers it. */
   private void lead(Batch batch, int worker) {
     List<Call> answered;
-    turn.lock();
+    turn.take();
     try {
       statistics.ranBatch(batch.calls.size());
+      long startNanos = System.nanoTime();
       Graph graph = refusal == null && serial.keys.isEmpty() ? batch.graphFor(catalog()) : null;
       if (graph == null || !runGraph(graph, batch.calls, worker)) {
-        for (Call call : batch.calls) {
-          serial.run(call);
+        for (int i = 0; i < batch.calls.size(); i++) {
+          serial.run(batch.stamped(i));
         }
       }
+      turn.timed((System.nanoTime() - startNanos) / batch.calls.size());
       answered = endTurn();
     } catch (RuntimeException | Error broken) {
       LOG.error("The engine failed outside any call, and refuses all further calls", broken);
@@ -205,7 +196,7 @@ final class Scheduler {
       batch.calls.forEach(call -> call.fail(failure));
       answered = batch.calls;
     } finally {
-      turn.unlock();
+      turn.release();
     }
     courier.answer(answered);
   }
@@ -213,7 +204,9 @@ final class Scheduler {
   /** Returns false if the graph was undone, so that the calls must run serially. */
   private boolean runGraph(Graph graph, List<Call> calls, int worker) {
     boolean forced = settings.execution() == EngineSettings.Execution.GRAPH;
-    GraphRun run = new GraphRun(graph, benches, forced ? 2 : SMALL_WAVE);
+    GraphRun run =
+        new GraphRun(
+            graph, benches, forced && calls.size() < Tuner.SMALLEST_GRAPH ? 2 : SMALL_WAVE);
     pipeline.offer(run);
     boolean kept;
     try {

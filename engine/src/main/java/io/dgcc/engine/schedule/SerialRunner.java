@@ -2,10 +2,10 @@ package io.dgcc.engine.schedule;
 
 import static java.util.Objects.requireNonNull;
 
-import io.dgcc.engine.expr.CallContext;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.program.Failures;
 import io.dgcc.engine.program.Interruption;
+import io.dgcc.engine.program.Lookahead;
 import io.dgcc.engine.program.Program;
 import io.dgcc.engine.program.Workbench;
 import io.dgcc.engine.transaction.Claimant;
@@ -26,6 +26,7 @@ final class SerialRunner {
   private final Workbench bench;
   private final Committer committer;
   private final CallNumbers numbers;
+  private final Lookahead lookahead = new Lookahead();
   final KeyTable keys = new KeyTable();
   final WaitingRoom waiting = new WaitingRoom(keys);
 
@@ -41,11 +42,15 @@ final class SerialRunner {
   /** Runs a call whose place in the order has come. A call that has failed already just ends. */
   void run(Call call) {
     Session session = call.session();
-    session.backlog.add(call);
-    if (session.backlog.size() == 1) {
-      advance(session);
-      runWoken();
+    if (!session.backlog.isEmpty()) {
+      call.stamped = false;
+      session.backlog.add(call);
+      return;
     }
+    if (tryToEnd(call)) {
+      advance(session);
+    }
+    runWoken();
   }
 
   /** Goes on with a call that was returned to its owner, on the owner's thread. */
@@ -67,19 +72,36 @@ final class SerialRunner {
   }
 
   private void advance(Session session) {
-    for (Call call; (call = session.backlog.peek()) != null && !call.away; ) {
-      Catalog before = committer.catalog();
-      if (call.failure() == null && !attempt(call)) {
-        waiting.enter(session);
-        return;
-      }
+    Call call = session.backlog.peek();
+    while (call != null && !call.away && tryToEnd(call)) {
+      call = session.backlog.peek();
+    }
+  }
+
+  /** Ends a session's next call, or else leaves it at the head of the session's backlog. */
+  private boolean tryToEnd(Call call) {
+    Session session = call.session();
+    Catalog before = committer.catalog();
+    if (call.failure() == null && !attempt(call)) {
+      holdBack(call);
+      waiting.enter(session);
+      return false;
+    }
+    if (!session.backlog.isEmpty()) {
       session.backlog.remove();
       waiting.leave(session);
-      committer.ended(call);
-      Program program = call.programFor(before);
-      if (program != null && program.kind() == Program.Kind.DEFINITION) {
-        committer.flushAndAnswer();
-      }
+    }
+    committer.ended(call);
+    Program program = call.programFor(before);
+    if (program != null && program.kind() == Program.Kind.DEFINITION) {
+      committer.flushAndAnswer();
+    }
+    return true;
+  }
+
+  private static void holdBack(Call call) {
+    if (call.session().backlog.isEmpty()) {
+      call.session().backlog.add(call);
     }
   }
 
@@ -95,6 +117,7 @@ final class SerialRunner {
         return true;
       } catch (Interruption interruption) {
         call.reset();
+        call.stamped = false;
         Claimant claimant = call.session().transaction.claimant;
         if (claimant.blocker() != null) {
           Claimant victim = keys.victim(claimant);
@@ -153,6 +176,7 @@ final class SerialRunner {
       throw SqlState.READ_ONLY_TRANSACTION.error(
           "The connection is read-only, and this statement may change data");
     }
+    lookahead.fetchFor(call);
     if (call.inTransaction || call.promoted) {
       runHoldingKeys(call);
     } else if (call.program().kind() == Program.Kind.DEFINITION) {
@@ -168,12 +192,15 @@ final class SerialRunner {
     Claimant claimant = call.session().transaction.claimant;
     claimant.begin(Claimant.Mode.CHECK);
     rows.claimWith(keys.isEmpty() ? null : claimant);
-    numbers.stamp(call, CallContext.UNREAD);
+    numbers.stamp(call);
     long begun = bench.begin(call);
     try {
       Frame frame = runOrUndo(call, rows);
       bench.succeeded(call, begun, 0);
       return frame;
+    } catch (RuntimeException | Error thrown) { // Listing the changes for the log can fail too.
+      rows.undo(0, rows.mark());
+      throw thrown;
     } finally {
       committer.keep(bench);
     }
@@ -204,7 +231,8 @@ final class SerialRunner {
         call.inTransaction && session.readCommitted
             ? Claimant.Mode.READ_COMMITTED
             : Claimant.Mode.SERIALIZABLE);
-    numbers.stamp(call, transaction.nowMicros);
+    numbers.stamp(call);
+    call.shareClock(transaction.nowMicros);
     try {
       runOrUndo(call, rows);
     } catch (Interruption later) {
@@ -241,6 +269,7 @@ final class SerialRunner {
 
   /** Leaves things so that others can run in the middle of this call's statement. */
   void suspend(Call call) {
+    holdBack(call);
     call.away = true;
     call.session().transaction.claimant.expose();
     committer.keepCounters(bench);

@@ -77,6 +77,9 @@ public final class Session {
     if (unanswered.get() >= mostUnanswered) {
       awaitRoom();
     }
+    if (callback != null) {
+      scheduler.courier.awaitRoom();
+    }
     prepare(call);
     call.callback = callback;
     unanswered.incrementAndGet();

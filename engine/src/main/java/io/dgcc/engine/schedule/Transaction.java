@@ -63,7 +63,12 @@ final class Transaction {
 
   void commit() {
     if (open && logged) {
-      committed = rows().changes(0);
+      try {
+        committed = rows().changes(0);
+      } catch (RuntimeException | Error unlisted) {
+        rollback();
+        throw unlisted;
+      }
     }
     end();
   }

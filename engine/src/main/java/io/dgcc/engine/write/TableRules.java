@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 public final class TableRules {
   final Table table;
   final int slotPlace;
+  private final int identity;
   private final boolean[] required;
   private final Sequence[] followers;
   private final int[] followed;
@@ -39,6 +40,7 @@ public final class TableRules {
   public TableRules(Table table, int slotPlace) {
     this.table = table;
     this.slotPlace = slotPlace;
+    identity = table.spec().identityColumn();
     required = new boolean[table.rows().width()];
     for (int column = 0; column < table.spec().columns().size(); column++) {
       required[column] = !table.spec().columns().get(column).nullable();
@@ -123,6 +125,9 @@ public final class TableRules {
       // Reading the counter has the frame log its position and rewind it with the batch.
       frame.current(followers[i]);
       followers[i].skip(((Number) requireNonNull(values[offset + followed[i]])).longValue());
+    }
+    if (identity >= 0) {
+      frame.insertedIdentity = values[offset + identity];
     }
     frame.inserted(table, slot);
     if (delta != null && !delta.old()) {

@@ -67,7 +67,8 @@ public final class Chopper {
   }
 
   public Chopping chopping() {
-    return new Chopping(commitPoint(), point -> cut(point, new ArrayList<>()), keysOf(widest));
+    return new Chopping(
+        commitPoint(), point -> cut(point, new ArrayList<>()), root.keys(), keysOf(widest));
   }
 
   /** The pieces at the first commit point, one row for each key. */

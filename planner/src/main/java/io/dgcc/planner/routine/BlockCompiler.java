@@ -146,7 +146,12 @@ final class BlockCompiler {
       DataType type = SqlText.type(declare.type());
       for (SqlIdentifier name : declare.names()) {
         Variable variable = scope.newVariable(name.getSimple(), type);
-        steps.add(leaves.initialize(variable, declare.initial(), declare.pos()));
+        if (declare.initial() != null && !conditions.handlers.isEmpty()) {
+          // A handler may go on after a first value that failed.
+          steps.add(leaves.initialize(variable, null, declare.pos()));
+        }
+        steps.add(
+            conditions.guard(leaves.initialize(variable, declare.initial(), declare.pos()), true));
         Names.declare(names.variables, name, variable);
       }
     } else if (statement instanceof Psm.DeclareCursor declare) {

@@ -98,7 +98,9 @@ final class CallCompiler {
     Callee callee = new Callee(name.toString(), program, arguments);
     for (int hidden = 0; hidden < Frame.ROW_COUNT; hidden++) {
       boolean possible = hidden != Frame.RESULTS || !spec.function();
-      if (compiled == null ? possible : compiled.facts().writes.get(hidden)) {
+      if (compiled == null
+          ? possible
+          : compiled.facts().writes.get(hidden) || compiled.facts().reads.get(hidden)) {
         scope.advances(hidden);
       }
     }

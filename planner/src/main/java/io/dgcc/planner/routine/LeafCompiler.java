@@ -21,6 +21,7 @@ import io.dgcc.planner.chop.Facts;
 import io.dgcc.planner.chop.Step;
 import io.dgcc.planner.query.QueryPlanner;
 import io.dgcc.planner.text.SqlText;
+import io.dgcc.planner.write.PlannedWrite;
 import io.dgcc.planner.write.WritePlanner;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
@@ -95,7 +96,14 @@ final class LeafCompiler {
       return call(call);
     }
     scope.facts.writes.set(Frame.ROW_COUNT);
-    return new Change(WritePlanner.plan(statement, scope).write(), conditions.noRow());
+    PlannedWrite planned = WritePlanner.plan(statement, scope);
+    if (planned.table().spec().identityColumn() < 0
+        || statement instanceof Dml.Update
+        || statement instanceof Dml.Delete) {
+      return new Change(planned.write(), conditions.noRow(), false);
+    }
+    scope.facts.writes.set(Frame.LAST_IDENTITY);
+    return new Change(planned.write(), conditions.noRow(), true);
   }
 
   private Action call(Dml.Call call) {

@@ -82,6 +82,7 @@ public final class ProgramCompiler {
   }
 
   private Compiled stored(QualifiedName name, Routine routine) {
+    scope.inRoutine = true;
     scope.names = new Names(null, name.name(), null, Flow.NO_LABEL, false);
     for (int i = 0; i < parameters.size(); i++) {
       Parameter parameter = parameters.get(i);
@@ -159,7 +160,7 @@ public final class ProgramCompiler {
       PlannedWrite write = WritePlanner.plan(statement, scope);
       kind = Program.Kind.UPDATE;
       plan = write.explanation();
-      action = new Change(write.write(), NoRow.IGNORE);
+      action = new Change(write.write(), NoRow.IGNORE, false);
     }
     return finish(
         null,

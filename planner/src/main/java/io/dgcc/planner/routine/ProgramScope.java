@@ -31,11 +31,18 @@ public final class ProgramScope implements Scope {
   final Map<Integer, String> variableNames =
       new HashMap<>(
           Map.of(
-              Frame.RANDOM_DRAWS, "random numbers",
-              Frame.ROW_SERIAL, "row ids",
-              Frame.COUNTER_DRAWS, "counter values",
-              Frame.RESULTS, "order of results",
-              Frame.ROW_COUNT, "ROW_COUNT"));
+              Frame.RANDOM_DRAWS,
+              "random numbers",
+              Frame.ROW_SERIAL,
+              "row ids",
+              Frame.COUNTER_DRAWS,
+              "counter values",
+              Frame.RESULTS,
+              "order of results",
+              Frame.LAST_IDENTITY,
+              "IDENTITY()",
+              Frame.ROW_COUNT,
+              "ROW_COUNT"));
   private int valueCount;
   private int slotCount;
   Names names = new Names(null, null, null, Flow.NO_LABEL, false);
@@ -44,6 +51,7 @@ public final class ProgramScope implements Scope {
   /** Whether what the program touches cannot be told beforehand. */
   boolean exclusive;
 
+  boolean inRoutine;
   int depth;
 
   ProgramScope(Routines routines, String schema, List<Parameter> parameters, boolean stored) {
@@ -127,9 +135,20 @@ public final class ProgramScope implements Scope {
   @Override
   public @Nullable Expr function(List<String> name, List<Expr> arguments) {
     RoutineSpec spec = routines.find(name, schema);
+    if (spec == null && name.get(name.size() - 1).equals("IDENTITY") && arguments.isEmpty()) {
+      return lastIdentity();
+    }
     return spec == null || !spec.function()
         ? null
         : new CallCompiler(this, spec).function(arguments);
+  }
+
+  private Expr lastIdentity() {
+    if (!inRoutine) {
+      throw DbException.unsupported("IDENTITY() outside a routine (use getGeneratedKeys)");
+    }
+    facts.reads.set(Frame.LAST_IDENTITY);
+    return new Variable(DataType.BIGINT, Frame.LAST_IDENTITY, "IDENTITY()");
   }
 
   @Override

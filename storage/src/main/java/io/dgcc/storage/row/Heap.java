@@ -123,7 +123,10 @@ final class Heap {
       return pool;
     }
     int bytes = blockBytes(sizeClass);
-    pools.compareAndSet(sizeClass, null, new Pool(workers, bytes, () -> carve(bytes)));
+    pools.compareAndSet(
+        sizeClass,
+        null,
+        new Pool(workers, bytes, () -> carve(bytes), block -> touch(block | bytes)));
     return requireNonNull(pools.get(sizeClass));
   }
 

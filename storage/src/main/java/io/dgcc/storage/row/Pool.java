@@ -1,6 +1,7 @@
 package io.dgcc.storage.row;
 
 import java.util.function.LongSupplier;
+import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,12 +12,22 @@ final class Pool {
   private static final int MOST_AT_ONCE = 64;
 
   private final LongSupplier fresh;
+  private final LongUnaryOperator touch;
   private final int atOnce;
+
+  @SuppressWarnings("unused") // Written so that the compiler keeps the reads.
+  private long sink;
+
   private final LongStack free = new LongStack();
   private final @Nullable LongStack[] hands;
 
-  /** Makes a pool that gets a never-used place, of {@code placeBytes}, from {@code fresh}. */
-  Pool(int workers, int placeBytes, LongSupplier fresh) {
+  /**
+   * Makes a pool that gets a never-used place, of {@code placeBytes}, from {@code fresh}. Used
+   * places are long out of the cache, so it reads a handful at once with {@code touch} and the
+   * waits overlap.
+   */
+  Pool(int workers, int placeBytes, LongSupplier fresh, LongUnaryOperator touch) {
+    this.touch = touch;
     this.fresh = fresh;
     this.atOnce = Math.max(1, Math.min(MOST_AT_ONCE, 4096 / placeBytes));
     this.hands = new LongStack[workers];
@@ -36,7 +47,9 @@ final class Pool {
 
   private synchronized void refill(LongStack hand) {
     while (hand.size() < atOnce && free.size() > 0) {
-      hand.push(free.pop());
+      long place = free.pop();
+      sink += touch.applyAsLong(place);
+      hand.push(place);
     }
     if (hand.size() == 0) {
       long[] places = new long[atOnce];

@@ -40,7 +40,8 @@ public final class RowStore {
     this.budget = budget;
     this.workers = workers;
     this.heap = new Heap(budget, workers);
-    this.slots = new Pool(workers, width * Long.BYTES, this::freshSlot);
+    this.slots =
+        new Pool(workers, width * Long.BYTES, this::freshSlot, slot -> cell((int) slot, 0));
   }
 
   /** An empty store for the same columns. */

@@ -49,6 +49,11 @@ public record TableSpec(
     return Iterables.indexOf(columns, candidate -> candidate.name().equals(column));
   }
 
+  /** The place of the first identity column, or -1. */
+  public int identityColumn() {
+    return Iterables.indexOf(columns, column -> column.identity() != null);
+  }
+
   public int[] indexesOf(List<String> names) {
     return names.stream().mapToInt(this::indexOf).toArray();
   }

@@ -2,6 +2,7 @@ package io.dgcc.storage.table;
 
 import io.dgcc.storage.index.HashIndex;
 import io.dgcc.storage.row.RowStore;
+import java.util.Arrays;
 
 /**
  * Brings rows into the processor's cache before they are used. A look-up waits for memory three
@@ -56,6 +57,7 @@ public final class Prefetcher {
       }
     }
     sink = sum;
+    Arrays.fill(tables, 0, size, null);
     size = 0;
   }
 

@@ -234,6 +234,53 @@ class SchedulingTest {
   }
 
   @Test
+  void rowIdsAndTheClockFollowTheOrderOfCallsThroughReruns() throws Exception {
+    open("execution=graph;workers=4;maxBatch=64;latencyTarget=0");
+    Sql.execute(
+        connection,
+        "CREATE TABLE log(n INT, at TIMESTAMP)",
+        "CREATE PROCEDURE log_it(IN k INT) INSERT INTO log VALUES (k, LOCALTIMESTAMP)");
+    Procedure log = procedure(connection, "log_it");
+    List<Future<?>> calls = new ArrayList<>();
+    try (Connection other = DriverManager.getConnection(url)) {
+      other.setAutoCommit(false);
+      for (int i = 0; i < 20_000; i++) {
+        calls.add(log.submit(i));
+        if (i % 2_000 == 0) {
+          // While it holds a key, batches run serially.
+          Sql.rows(other, "SELECT * FROM account");
+        } else if (i % 1_000 == 0) {
+          other.commit();
+        }
+      }
+    }
+    for (Future<?> call : calls) {
+      call.get();
+    }
+    List<String> inOrder = Sql.rows(connection, "SELECT n FROM log ORDER BY n");
+    assertEquals(inOrder, Sql.rows(connection, "SELECT n FROM log"));
+    assertEquals(inOrder, Sql.rows(connection, "SELECT n FROM log ORDER BY at, n"));
+  }
+
+  @Test
+  void noHandlerCatchesAnAbort() throws Exception {
+    open("callTimeout=0");
+    Sql.execute(
+        connection,
+        "CREATE PROCEDURE stubborn() BEGIN DECLARE EXIT HANDLER FOR SQLEXCEPTION BEGIN END;"
+            + " INSERT INTO journal(note) VALUES ('half'); CALL spin(); END");
+    Connection doomed = DriverManager.getConnection(url + ";callTimeout=0");
+    Future<?> call = procedure(doomed, "stubborn").submit();
+    while (connection.unwrap(Database.class).engine().statistics().batches().batches() == 0) {
+      Thread.sleep(1);
+    }
+    Thread.sleep(20);
+    doomed.abort(Runnable::run);
+    assertEquals("08003", stateOf(call));
+    assertEquals(0, Sql.number(connection, "SELECT COUNT(*) FROM journal"));
+  }
+
+  @Test
   void aLoopPastTheUnrollingLimitRunsAsOnePiece() throws Exception {
     open("execution=graph");
     Sql.execute(
