@@ -162,6 +162,11 @@ public final class Call extends Invocation {
     }
   }
 
+  void time(int weight) {
+    timedWeight = weight;
+    submittedNanos = System.nanoTime();
+  }
+
   void answer() {
     signal(ANSWERED);
   }

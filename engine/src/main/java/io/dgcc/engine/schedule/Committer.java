@@ -16,11 +16,12 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Gathers the calls that have ended into commits, for the journal or for an answer at once, and
- * keeps the catalogue. Only the thread that has the engine's turn calls it, but for the getters.
+ * keeps the catalogue. Only the thread that has the engine's turn calls it.
  */
 final class Committer {
   private static final int CHANGES_PER_COMPACTION_CHECK = 10_000;
@@ -30,7 +31,11 @@ final class Committer {
   private final Statistics statistics;
   private final MemoryBudget budget;
   private final Set<Sequence> counters = new LinkedHashSet<>();
-  private volatile Catalog catalog = Catalog.empty();
+  private Catalog catalog = Catalog.empty();
+
+  /** The catalogue again, at {@link Padding#MIDDLE}, for submitters on other cores. */
+  final AtomicReferenceArray<Catalog> published = new AtomicReferenceArray<>(Padding.LENGTH);
+
   private @Nullable Journal journal;
   private List<Call> ended = new ArrayList<>(1);
   private long digest;
@@ -40,6 +45,7 @@ final class Committer {
     this.courier = courier;
     this.statistics = statistics;
     this.budget = budget;
+    published.set(Padding.MIDDLE, catalog);
   }
 
   Catalog catalog() {
@@ -48,6 +54,7 @@ final class Committer {
 
   void install(Catalog next) {
     catalog = next;
+    published.set(Padding.MIDDLE, next);
     budget.recount(next.sizeBytes());
     statistics.retain(next);
   }

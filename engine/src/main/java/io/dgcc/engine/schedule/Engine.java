@@ -43,7 +43,9 @@ public final class Engine implements AutoCloseable {
   public Engine(EngineSettings settings) {
     this.settings = settings;
     budget.limit(settings.maxMemoryBytes());
-    tuner = new Tuner(settings.maxBatch(), (long) (settings.latencyTargetMillis() * 1e6));
+    tuner =
+        new Tuner(
+            settings.maxBatch(), (long) (settings.latencyTargetMillis() * 1e6), settings.workers());
     scheduler = new Scheduler(settings, statistics, tuner, budget);
   }
 

@@ -15,6 +15,7 @@ import io.dgcc.storage.row.MemoryBudget;
 import io.dgcc.storage.table.Catalog;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +32,7 @@ import org.slf4j.LoggerFactory;
 final class Scheduler {
   private static final Logger LOG = LoggerFactory.getLogger(Scheduler.class);
 
+  private static final int CALLS_STAMPED_AT_ONCE = 32;
   private static final int SMALL_WAVE = 32;
   private static final int WORKING_SHARE_OF_MEMORY = 4;
 
@@ -48,6 +50,7 @@ final class Scheduler {
   final CallNumbers numbers = new CallNumbers();
   final Committer committer;
   final SerialRunner serial;
+  private final AtomicReferenceArray<Catalog> published;
   private volatile @Nullable DbException refusal;
 
   Scheduler(EngineSettings settings, Statistics statistics, Tuner tuner, MemoryBudget budget) {
@@ -58,13 +61,14 @@ final class Scheduler {
     long workingBytes = settings.maxMemoryBytes() / WORKING_SHARE_OF_MEMORY;
     Arrays.setAll(benches, worker -> new Workbench(worker, workingBytes));
     committer = new Committer(courier, statistics, budget);
+    published = committer.published;
     serial = new SerialRunner(benches[settings.workers()], committer, numbers);
     lockWaits = new Watch(threads.named("lock-watch"), this::expireWaits);
     pipeline = new Pipeline(settings, tuner, numbers, threads, this::catalog, this::lead);
   }
 
   Catalog catalog() {
-    return committer.catalog();
+    return published.get(Padding.MIDDLE);
   }
 
   @Nullable DbException refusal() {
@@ -183,9 +187,7 @@ final class Scheduler {
       long startNanos = System.nanoTime();
       Graph graph = refusal == null && serial.keys.isEmpty() ? batch.graphFor(catalog()) : null;
       if (graph == null || !runGraph(graph, batch.calls, worker)) {
-        for (int i = 0; i < batch.calls.size(); i++) {
-          serial.run(batch.stamped(i));
-        }
+        runSerially(batch);
       }
       turn.timed((System.nanoTime() - startNanos) / batch.calls.size());
       answered = endTurn();
@@ -199,6 +201,19 @@ final class Scheduler {
       turn.release();
     }
     courier.answer(answered);
+  }
+
+  /** Stamps a few calls ahead, so that the waits for the submitter's cache overlap. */
+  private void runSerially(Batch batch) {
+    for (int from = 0; from < batch.calls.size(); from += CALLS_STAMPED_AT_ONCE) {
+      int to = Math.min(from + CALLS_STAMPED_AT_ONCE, batch.calls.size());
+      for (int i = from; i < to; i++) {
+        batch.stamped(i);
+      }
+      for (int i = from; i < to; i++) {
+        serial.run(batch.calls.get(i));
+      }
+    }
   }
 
   /** Returns false if the graph was undone, so that the calls must run serially. */

@@ -5,8 +5,9 @@ import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import java.time.ZoneId;
 import java.util.ArrayDeque;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +22,7 @@ public final class Session {
   public static final long DEFAULT_CALL_TIMEOUT_MILLIS = 30_000;
 
   private static final int CALLS_TIMED_IN_FULL = 256;
-  private static final int TIMING_INTERVAL = 61;
+  private static final int TIMING_INTERVAL = 64;
 
   private final Scheduler scheduler;
   private final long id;
@@ -32,7 +33,12 @@ public final class Session {
   final ArrayDeque<Call> backlog = new ArrayDeque<>(4);
 
   private final int mostUnanswered;
-  private final AtomicInteger unanswered = new AtomicInteger();
+
+  /**
+   * The count is at {@link Padding#MIDDLE}, since submitters write it while workers read the rest.
+   */
+  private final AtomicIntegerArray unanswered = new AtomicIntegerArray(Padding.LENGTH);
+
   private final Object room = new Object();
   private volatile boolean full;
   private volatile boolean autoCommit = true;
@@ -45,9 +51,8 @@ public final class Session {
   volatile boolean readCommitted;
   volatile boolean readOnly;
 
-  // Threads that race for these only change which calls are timed.
+  // Threads that race for this only change which calls are timed.
   private int timedCalls;
-  private int callsToTiming;
 
   Session(Scheduler scheduler, long id, int priority, Transaction transaction, int mostUnanswered) {
     this.scheduler = scheduler;
@@ -65,7 +70,7 @@ public final class Session {
   public void execute(Call call) {
     prepare(call);
     call.owner = Thread.currentThread();
-    scheduler.execute(call, unanswered.getAndIncrement() == 0);
+    scheduler.execute(call, unanswered.getAndIncrement(Padding.MIDDLE) == 0);
     call.await();
   }
 
@@ -74,7 +79,7 @@ public final class Session {
    * thread that the engine does not need; without one, use {@link Call#await}.
    */
   public void submit(Call call, @Nullable Consumer<Call> callback) {
-    if (unanswered.get() >= mostUnanswered) {
+    if (unanswered.get(Padding.MIDDLE) >= mostUnanswered) {
       awaitRoom();
     }
     if (callback != null) {
@@ -82,17 +87,17 @@ public final class Session {
     }
     prepare(call);
     call.callback = callback;
-    unanswered.incrementAndGet();
+    unanswered.incrementAndGet(Padding.MIDDLE);
     scheduler.submit(call);
   }
 
   private void prepare(Call call) {
     call.join(this, zone);
-    if (--callsToTiming <= 0) {
-      callsToTiming = timedCalls < CALLS_TIMED_IN_FULL ? 1 : TIMING_INTERVAL;
-      timedCalls = Math.min(timedCalls + 1, CALLS_TIMED_IN_FULL);
-      call.timedWeight = callsToTiming;
-      call.submittedNanos = System.nanoTime();
+    if (timedCalls < CALLS_TIMED_IN_FULL) {
+      timedCalls++;
+      call.time(1);
+    } else if (ThreadLocalRandom.current().nextInt(TIMING_INTERVAL) == 0) {
+      call.time(TIMING_INTERVAL);
     }
     if (call.step != null) {
       return;
@@ -126,7 +131,7 @@ public final class Session {
   private void awaitRoom() {
     boolean interrupted = false;
     synchronized (room) {
-      for (full = true; unanswered.get() >= mostUnanswered; full = true) {
+      for (full = true; unanswered.get(Padding.MIDDLE) >= mostUnanswered; full = true) {
         try {
           room.wait();
         } catch (InterruptedException kept) {
@@ -140,7 +145,7 @@ public final class Session {
   }
 
   void answered(int calls) {
-    if (unanswered.addAndGet(-calls) <= mostUnanswered / 2 && full) {
+    if (unanswered.addAndGet(Padding.MIDDLE, -calls) <= mostUnanswered / 2 && full) {
       synchronized (room) {
         full = false;
         room.notifyAll();
@@ -234,7 +239,7 @@ public final class Session {
   /** Waits for the calls handed in so far, and rolls back the open transaction. It never fails. */
   public void close() {
     try {
-      if (transactionUsed || unanswered.get() > 0) {
+      if (transactionUsed || unanswered.get(Padding.MIDDLE) > 0) {
         transactionUsed = true;
         rollback();
       }

@@ -17,6 +17,12 @@ public final class Tuner {
   private static final long SHORTEST_REIGN_NANOS = 100_000_000;
   private static final long LONGEST_REIGN_NANOS = 1_000_000_000;
 
+  private static final int REIGN_PER_LOSS = 50;
+
+  /** Roughly what a graph adds to a call, for the workers to share. */
+  private static final long GRAPH_NANOS_PER_CALL = 2_000;
+
+  private final long shortestParallelCallNanos;
   private final int maxBatch;
   private final long latencyTargetNanos;
   private volatile int batchLimit;
@@ -31,7 +37,8 @@ public final class Tuner {
   private double reigningNanosPerCall;
 
   /** Makes a tuner that keeps the limit at {@code maxBatch} if the target is 0. */
-  public Tuner(int maxBatch, long latencyTargetNanos) {
+  public Tuner(int maxBatch, long latencyTargetNanos, int workers) {
+    shortestParallelCallNanos = GRAPH_NANOS_PER_CALL / workers;
     this.maxBatch = maxBatch;
     this.latencyTargetNanos = latencyTargetNanos;
     this.batchLimit = maxBatch;
@@ -69,13 +76,19 @@ public final class Tuner {
   private void endPeriod(double cost) {
     periodNanos = 0;
     periodCalls = 0;
+    if (!onTrial && !useGraphs && cost < shortestParallelCallNanos) {
+      return;
+    }
     if (!onTrial) {
       reigningNanosPerCall = cost;
       useGraphs = !useGraphs;
     } else if (cost < reigningNanosPerCall) {
       reignNanos = SHORTEST_REIGN_NANOS;
     } else {
-      reignNanos = Math.min(LONGEST_REIGN_NANOS, 2 * reignNanos);
+      double lostNanos = TRIAL_NANOS * (1 - reigningNanosPerCall / cost);
+      reignNanos =
+          Math.min(
+              LONGEST_REIGN_NANOS, Math.max(2 * reignNanos, (long) (lostNanos * REIGN_PER_LOSS)));
       useGraphs = !useGraphs;
     }
     onTrial = !onTrial;
