@@ -61,7 +61,7 @@ SqlNode Predicate(SqlNode left) :
     |   [ <NOT> { not = true; } ]
         (
             <IN> e = InList()
-            { e = Nodes.call(not ? SqlStdOperatorTable.NOT_IN : SqlStdOperatorTable.IN, left, e); }
+            { e = Nodes.in(left, not, e); }
         |   <BETWEEN> e = Between(left, not)
         |   ( <LIKE> | <IDENTIFIER> | <SYMBOL> ) { e = new CallReader(this).match(left, not); }
         )

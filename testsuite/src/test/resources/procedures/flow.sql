@@ -170,3 +170,19 @@ END;
 CALL enrol('ann', ?);
 CALL enrol('bob', ?);
 SELECT * FROM address ORDER BY id;
+
+CREATE TABLE stay(id INT PRIMARY KEY, arrive DATE, depart DATE, nights INT);
+INSERT INTO stay VALUES (1, DATE '2024-02-27', DATE '2024-03-02', 0), (2, DATE '2023-12-31', DATE '2024-01-01', 0), (3, NULL, NULL, 0);
+CREATE PROCEDURE count_nights(IN ids INT ARRAY, OUT changed INT, OUT others INT) MODIFIES SQL DATA
+BEGIN ATOMIC
+  UPDATE stay SET nights = DATEDIFF(depart, arrive) WHERE id IN (UNNEST(ids));
+  SET changed = DIAGNOSTICS(ROW_COUNT);
+  SELECT COUNT(*) INTO others FROM stay WHERE id NOT IN (UNNEST(ids));
+END;
+CALL count_nights(ARRAY[1, 3, 9], ?, ?);
+CALL count_nights(ARRAY[9], ?, ?);
+SELECT id, nights, DATEDIFF(stay.depart, DATE '2024-01-01'), DATEDIFF('day', arrive, depart) FROM stay ORDER BY id;
+VALUES DATEDIFF(DATE '2024-01-01', DATE '2024-03-01');
+VALUES DATEDIFF('2024-03-01', '2024-01-01');
+VALUES DATEDIFF('2024-04-01', '2024-01-01');
+VALUES POSITION_ARRAY(5 IN ARRAY[4, 5, 6]);

@@ -152,7 +152,13 @@ final class CallReader {
         in.expect("FROM");
         operand();
       }
-      case "DATEADD", "DATEDIFF", "TIMESTAMPADD", "TIMESTAMPDIFF", "DATE_TRUNC" -> {
+      case "DATEDIFF" -> dateDifference();
+      case "DIAGNOSTICS" -> {
+        if (!in.accept("ROW_COUNT")) {
+          return null;
+        }
+      }
+      case "DATEADD", "TIMESTAMPADD", "TIMESTAMPDIFF", "DATE_TRUNC" -> {
         unit();
         operandsAfter(",");
       }
@@ -163,7 +169,7 @@ final class CallReader {
         }
         operandsAfter("FROM", "FOR");
       }
-      case "POSITION" -> {
+      case "POSITION", "POSITION_ARRAY" -> {
         operands.add(in.Concatenation());
         operandsAfter("IN");
       }
@@ -214,10 +220,29 @@ final class CallReader {
     if (!in.atName() && !in.atKind(GrammarConstants.STRING)) {
       throw in.unexpected("a unit of time");
     }
-    String unit = in.getNextToken().image.toUpperCase(Locale.ROOT);
-    operands.add(
-        TextLiteral.string(
-            unit.startsWith("SQL_TSI_") ? unit.substring("SQL_TSI_".length()) : unit, in.getPos()));
+    operands.add(unit(in.getNextToken(), in.getPos()));
+  }
+
+  private static SqlNode unit(Token token, SqlParserPos pos) {
+    String unit = token.image.toUpperCase(Locale.ROOT);
+    return TextLiteral.string(
+        unit.startsWith("SQL_TSI_") ? unit.substring("SQL_TSI_".length()) : unit, pos);
+  }
+
+  /** {@code (unit, from, to)} or {@code (to, from)}: only the count tells what the first one is. */
+  private void dateDifference() {
+    Token first = in.getToken(1);
+    SqlParserPos pos = in.nextPos();
+    boolean mayBeUnit =
+        (in.atName() || in.atKind(GrammarConstants.STRING)) && in.getToken(2).word.equals(",");
+    operand();
+    operandsAfter();
+    if (operands.size() > 2) {
+      if (!mayBeUnit) {
+        throw TokenCursor.invalid("DATEDIFF with three arguments starts with a unit of time", pos);
+      }
+      operands.set(0, unit(first, pos));
+    }
   }
 
   private String trim() {

@@ -120,11 +120,27 @@ final class Nodes {
       return call(
           all ? SqlStdOperatorTable.all(kind) : SqlStdOperatorTable.some(kind), left, right);
     }
+    return overArray(left, kind, all, right);
+  }
+
+  /** {@code [NOT] IN}, where HSQLDB's {@code (UNNEST(array))} stands for the array's elements. */
+  static SqlNode in(SqlNode left, boolean not, SqlNode right) {
+    if (right instanceof SqlNodeList list
+        && list.size() == 1
+        && list.get(0) instanceof SqlCall only
+        && only.getOperator().getName().equals("UNNEST")
+        && only.operandCount() == 1) {
+      return overArray(left, not ? SqlKind.NOT_EQUALS : SqlKind.EQUALS, not, only.operand(0));
+    }
+    return call(not ? SqlStdOperatorTable.NOT_IN : SqlStdOperatorTable.IN, left, right);
+  }
+
+  private static SqlNode overArray(SqlNode left, SqlKind kind, boolean all, SqlNode array) {
     SqlParserPos pos = left.getParserPosition();
     return function(
         all ? "ALL_OF" : "ANY_OF",
         pos,
-        List.of(left, TextLiteral.string(comparison(kind).getName(), pos), right));
+        List.of(left, TextLiteral.string(comparison(kind).getName(), pos), array));
   }
 
   /** Refuses a tree so deep that a recursive walk of it could run out of stack. */

@@ -202,9 +202,7 @@ final class LeafCompiler {
 
   private Expr diagnostic(Psm.DiagnosticItem item) {
     if (item == Psm.DiagnosticItem.ROW_COUNT) {
-      scope.facts.reads.set(Frame.ROW_COUNT);
-      Expr count = new Variable(DataType.BIGINT, Frame.ROW_COUNT, "ROW_COUNT");
-      return Functions.call("COALESCE", count, new Constant(DataType.BIGINT, 0L));
+      return scope.rowCount();
     }
     if (conditions.handled < 0) {
       throw SqlState.RESIGNAL_OUTSIDE_HANDLER.error(item + " can be read only in a handler");

@@ -1,8 +1,10 @@
 package io.dgcc.planner.routine;
 
+import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.expr.Variable;
+import io.dgcc.engine.function.Functions;
 import io.dgcc.engine.key.Access;
 import io.dgcc.engine.program.Parameter;
 import io.dgcc.engine.routine.Flow;
@@ -135,12 +137,24 @@ public final class ProgramScope implements Scope {
   @Override
   public @Nullable Expr function(List<String> name, List<Expr> arguments) {
     RoutineSpec spec = routines.find(name, schema);
-    if (spec == null && name.get(name.size() - 1).equals("IDENTITY") && arguments.isEmpty()) {
-      return lastIdentity();
+    if (spec != null) {
+      return spec.function() ? new CallCompiler(this, spec).function(arguments) : null;
     }
-    return spec == null || !spec.function()
-        ? null
-        : new CallCompiler(this, spec).function(arguments);
+    return switch (arguments.isEmpty() ? name.get(name.size() - 1) : "") {
+      case "IDENTITY" -> lastIdentity();
+      case "DIAGNOSTICS" -> rowCount();
+      default -> null;
+    };
+  }
+
+  /** The number of rows that the routine's last write changed. */
+  Expr rowCount() {
+    if (!inRoutine) {
+      throw DbException.unsupported("ROW_COUNT outside a routine (use getUpdateCount)");
+    }
+    facts.reads.set(Frame.ROW_COUNT);
+    Expr count = new Variable(DataType.BIGINT, Frame.ROW_COUNT, "ROW_COUNT");
+    return Functions.call("COALESCE", count, new Constant(DataType.BIGINT, 0L));
   }
 
   private Expr lastIdentity() {
