@@ -17,6 +17,7 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +29,9 @@ import org.jspecify.annotations.Nullable;
 public final class Call extends Invocation {
   private static final long LONG_STATEMENT_NANOS = 10_000_000;
   private static final long SLICE_NANOS = 1_000_000;
+
+  private static final long SPIN_NANOS =
+      Runtime.getRuntime().availableProcessors() > 1 ? 250_000 : 0;
 
   private static final int PENDING = 0;
   private static final int RETURNED = 1;
@@ -58,6 +62,7 @@ public final class Call extends Invocation {
   boolean limitsWaiting;
   boolean inTransaction;
   boolean replayed;
+  boolean ranByOwner;
 
   /** Whether the call has its place in the order. It loses it if it has to wait. */
   boolean stamped;
@@ -140,25 +145,51 @@ public final class Call extends Invocation {
   /** Waits for the answer to a submitted call, and throws its failure. Interrupts are kept. */
   public void await() {
     if (state != ANSWERED) {
-      waiter = Thread.currentThread();
-      while (state != ANSWERED) {
-        if (state == RETURNED) {
-          state = PENDING;
-          session().scheduler().resume(this);
-        } else {
-          LockSupport.park(this);
-          if (Thread.interrupted()) {
-            interrupted = true;
-          }
-        }
-      }
-      if (interrupted) {
-        Thread.currentThread().interrupt();
+      AtomicInteger waiters = session().scheduler().waiters;
+      waiters.incrementAndGet();
+      try {
+        spinWhileAlone(waiters);
+        park();
+      } finally {
+        waiters.decrementAndGet();
       }
     }
     DbException failure = failure();
     if (failure != null) {
       throw failure;
+    }
+  }
+
+  /**
+   * A sync of the log can take less time than being woken, and a lone caller has a core to spare.
+   */
+  private void spinWhileAlone(AtomicInteger waiters) {
+    long startNanos = System.nanoTime();
+    while (ranByOwner
+        && state == PENDING
+        && waiters.get() == 1
+        && System.nanoTime() - startNanos < SPIN_NANOS) {
+      Thread.onSpinWait();
+    }
+  }
+
+  private void park() {
+    if (state != ANSWERED) {
+      waiter = Thread.currentThread();
+    }
+    while (state != ANSWERED) {
+      if (state == RETURNED) {
+        state = PENDING;
+        session().scheduler().resume(this);
+      } else {
+        LockSupport.park(this);
+        if (Thread.interrupted()) {
+          interrupted = true;
+        }
+      }
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
     }
   }
 

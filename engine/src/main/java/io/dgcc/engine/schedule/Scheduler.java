@@ -15,6 +15,7 @@ import io.dgcc.storage.row.MemoryBudget;
 import io.dgcc.storage.table.Catalog;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
@@ -50,6 +51,10 @@ final class Scheduler {
   final CallNumbers numbers = new CallNumbers();
   final Committer committer;
   final SerialRunner serial;
+
+  /** How many callers wait for an answer. */
+  final AtomicInteger waiters = new AtomicInteger();
+
   private final AtomicReferenceArray<Catalog> published;
   private volatile @Nullable DbException refusal;
 
@@ -99,6 +104,7 @@ final class Scheduler {
     List<Call> answered;
     try {
       statistics.ranOwnCall();
+      call.ranByOwner = true;
       long startNanos = call.timedWeight > 0 ? System.nanoTime() : 0;
       serial.run(call);
       if (call.timedWeight > 0) {

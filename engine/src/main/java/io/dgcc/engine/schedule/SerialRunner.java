@@ -83,7 +83,6 @@ final class SerialRunner {
     Session session = call.session();
     Catalog before = committer.catalog();
     if (call.failure() == null && !attempt(call)) {
-      holdBack(call);
       waiting.enter(session);
       return false;
     }
@@ -118,6 +117,7 @@ final class SerialRunner {
       } catch (Interruption interruption) {
         call.reset();
         call.stamped = false;
+        holdBack(call);
         Claimant claimant = call.session().transaction.claimant;
         if (claimant.blocker() != null) {
           Claimant victim = keys.victim(claimant);

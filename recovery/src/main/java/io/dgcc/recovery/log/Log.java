@@ -36,6 +36,8 @@ public final class Log implements Journal, Closeable {
   /** How long a commit may wait for the logger before the engine must wait too. */
   private static final long MOST_LAG_NANOS = 50_000_000;
 
+  private static final int SPINS = 1_000;
+
   private final Consumer<Progress> onGrowth;
   private final Consumer<DbException> onFailure;
   private final RecordWriter writer = new RecordWriter();
@@ -49,6 +51,7 @@ public final class Log implements Journal, Closeable {
   private long queuedNanos;
   private boolean closing;
   private volatile boolean idle = true;
+  private volatile boolean queued;
 
   // Written by the logger alone.
   private final List<Commit> unsynced = new ArrayList<>();
@@ -137,6 +140,7 @@ public final class Log implements Journal, Closeable {
       if (queue.isEmpty()) {
         queuedNanos = System.nanoTime();
         idle = false;
+        queued = true;
         filled.signal();
       }
       return queue.add(item);
@@ -147,6 +151,10 @@ public final class Log implements Journal, Closeable {
 
   /** All that is queued, which is nothing only once the log is closing. */
   private List<Object> take() {
+    // A caller that has just been answered is often back sooner than this thread could be woken.
+    for (int spin = 0; spin < SPINS && !queued; spin++) {
+      Thread.onSpinWait();
+    }
     lock.lock();
     try {
       while (queue.isEmpty() && !closing) {
@@ -155,6 +163,7 @@ public final class Log implements Journal, Closeable {
       }
       List<Object> taken = queue;
       queue = new ArrayList<>();
+      queued = false;
       drained.signalAll();
       return taken;
     } finally {
