@@ -23,6 +23,8 @@ import org.jspecify.annotations.Nullable;
  */
 public class Invocation extends CallContext {
   private static final @Nullable Object[] NO_VALUES = {};
+  private static final int TOUCHED_ELEMENTS = 64;
+  private static final int ELEMENTS_PER_LINE = 2;
 
   private @Nullable Program program;
   private @Nullable Object[] inputs = NO_VALUES;
@@ -49,6 +51,23 @@ public class Invocation extends CallContext {
 
   public final @Nullable Object[] inputs() {
     return inputs;
+  }
+
+  /**
+   * Reads the inputs, which another core wrote, into this one's cache. The result means nothing.
+   */
+  public final long touchInputs() {
+    long sum = 0;
+    for (Object input : inputs) {
+      if (input instanceof Long number) {
+        sum += number;
+      } else if (input instanceof Object[] elements) {
+        for (int i = 0; i < Math.min(elements.length, TOUCHED_ELEMENTS); i += ELEMENTS_PER_LINE) {
+          sum += elements[i] instanceof Long number ? number : 0;
+        }
+      }
+    }
+    return sum;
   }
 
   /** Runs the whole program in a frame of its size. The caller undoes a failure. */

@@ -16,6 +16,9 @@ final class Batch {
   private final long firstNumber;
   private final long randomness;
 
+  @SuppressWarnings("unused") // Written so that the compiler keeps the reads.
+  private long sink;
+
   private @Nullable Graph graph;
   private @Nullable Catalog catalog;
 
@@ -33,17 +36,26 @@ final class Batch {
     this.ready = !wantsGraph;
   }
 
-  /** A call, with the place in the order and the clock that it got when the batch was taken. */
-  Call stamped(int index) {
-    Call call = calls.get(index);
-    call.stamp(firstNumber + index, nowMicros, randomness);
-    return call;
+  /**
+   * Gives some calls the places in the order and the clock that they got when the batch was taken.
+   * It reads their inputs in the same tight pass, so that the waits for the submitter's cache
+   * overlap.
+   */
+  void stamp(int from, int to) {
+    long sum = 0;
+    for (int i = from; i < to; i++) {
+      calls.get(i).stamp(firstNumber + i, nowMicros, randomness);
+    }
+    for (int i = from; i < to; i++) {
+      sum += calls.get(i).touchInputs();
+    }
+    sink = sum;
   }
 
   /** Builds the graph, unless some call must run serially. Returns the number of pieces. */
   int build(Catalog current, int expectedPieces) {
-    for (int i = 0; i < calls.size(); i++) {
-      Call call = stamped(i);
+    stamp(0, calls.size());
+    for (Call call : calls) {
       Program program = call.programFor(current);
       if (program == null
           || program.chopping() == null

@@ -209,13 +209,10 @@ final class Scheduler {
     courier.answer(answered);
   }
 
-  /** Stamps a few calls ahead, so that the waits for the submitter's cache overlap. */
   private void runSerially(Batch batch) {
     for (int from = 0; from < batch.calls.size(); from += CALLS_STAMPED_AT_ONCE) {
       int to = Math.min(from + CALLS_STAMPED_AT_ONCE, batch.calls.size());
-      for (int i = from; i < to; i++) {
-        batch.stamped(i);
-      }
+      batch.stamp(from, to);
       for (int i = from; i < to; i++) {
         serial.run(batch.calls.get(i));
       }

@@ -13,9 +13,13 @@ public final class Tuner {
 
   private static final int BATCHES_PER_TARGET = 4;
   private static final double SMOOTHING = 0.2;
-  private static final long TRIAL_NANOS = 25_000_000;
+  private static final long TRIAL_NANOS = 40_000_000;
+
+  /** Batches that are not timed after a change of method, while caches and the pipeline fill. */
+  private static final int SETTLING_BATCHES = 3;
+
   private static final long SHORTEST_REIGN_NANOS = 100_000_000;
-  private static final long LONGEST_REIGN_NANOS = 1_000_000_000;
+  private static final long LONGEST_REIGN_NANOS = 1_500_000_000;
 
   private static final int REIGN_PER_LOSS = 50;
 
@@ -34,6 +38,7 @@ public final class Tuner {
   private long reignNanos = SHORTEST_REIGN_NANOS;
   private long periodNanos;
   private long periodCalls;
+  private int periodBatches;
   private double reigningNanosPerCall;
 
   /** Makes a tuner that keeps the limit at {@code maxBatch} if the target is 0. */
@@ -64,7 +69,7 @@ public final class Tuner {
       double fitting = latencyTargetNanos / (BATCHES_PER_TARGET * nanosPerCall);
       batchLimit = (int) Math.max(1, Math.min(maxBatch, fitting));
     }
-    if (calls >= SMALLEST_GRAPH && asGraph == useGraphs) {
+    if (calls >= SMALLEST_GRAPH && asGraph == useGraphs && ++periodBatches > SETTLING_BATCHES) {
       periodNanos += nanos;
       periodCalls += calls;
       if (periodNanos >= (onTrial ? TRIAL_NANOS : reignNanos)) {
@@ -76,6 +81,7 @@ public final class Tuner {
   private void endPeriod(double cost) {
     periodNanos = 0;
     periodCalls = 0;
+    periodBatches = 0;
     if (!onTrial && !useGraphs && cost < shortestParallelCallNanos) {
       return;
     }
