@@ -39,6 +39,7 @@ public final class Frame {
 
   public static final int HIDDEN_VALUES = 6;
 
+  private static final int BYTES_PER_DRAW = 48;
   private static final int TICKS_PER_CHECK = 128;
   private static final long NOT_STARTED = Long.MIN_VALUE;
   private static final long GOLDEN_GAMMA = 0x9E3779B97F4A7C15L;
@@ -162,6 +163,12 @@ public final class Frame {
     } else {
       throw new IllegalStateException(
           "A replayed call draws more counter values than it first did");
+    }
+    if (Trail.length(before) > workingLimitBytes / BYTES_PER_DRAW) {
+      throw SqlState.MEMORY_LIMIT.error(
+          "One call has drawn "
+              + Trail.length(before)
+              + " counter values, which is all that fits in its memory; split it");
     }
     values[COUNTER_DRAWS] = Trail.extend(before, value);
     return value;

@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
  * The statements that keep a query's rows. A cursor is a variable that holds an open one or null.
  */
 public final class Cursors {
+  /** A row of about the size of a result set that has none. */
+  private static final Object[] OVERHEAD = new Object[16];
+
   private Cursors() {}
 
   /** A query whose rows go to the caller; only a plain one heeds the caller's limit on rows. */
@@ -70,6 +73,7 @@ public final class Cursors {
   }
 
   private static void giveToCaller(OpenCursor cursor, Frame frame) {
+    frame.retain(OVERHEAD);
     frame.values[Frame.RESULTS] = Trail.extend((Trail) frame.values[Frame.RESULTS], cursor);
   }
 

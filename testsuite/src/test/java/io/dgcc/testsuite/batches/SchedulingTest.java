@@ -280,6 +280,18 @@ class SchedulingTest {
     assertEquals(0, Sql.number(connection, "SELECT COUNT(*) FROM journal"));
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"SELECT * FROM journal", "SET n = NEXT VALUE FOR numbers"})
+  void anEndlessLoopCannotFillTheHeap(String statement) throws Exception {
+    open("maxMemory=8M");
+    Sql.execute(
+        connection,
+        "CREATE SEQUENCE numbers",
+        "CREATE PROCEDURE hoard() BEGIN DECLARE n BIGINT; LOOP " + statement + "; END LOOP; END");
+    assertEquals("53200", stateOf(procedure(connection, "hoard").submit()));
+    assertEquals(10, Sql.number(connection, "SELECT COUNT(*) FROM account"));
+  }
+
   @Test
   void aLoopPastTheUnrollingLimitRunsAsOnePiece() throws Exception {
     open("execution=graph");
