@@ -133,7 +133,8 @@ public record Address(
         number(Setting.MAX_BATCH, 1, EngineSettings.LARGEST_BATCH, usual.maxBatch()),
         latencyTargetMillis(usual.latencyTargetMillis()),
         execution(usual.execution()),
-        memory == null ? usual.maxMemoryBytes() : Setting.MAX_MEMORY.bytes(memory));
+        memory == null ? usual.maxMemoryBytes() : Setting.MAX_MEMORY.bytes(memory),
+        number(Setting.COMPILE_AFTER, -1, Integer.MAX_VALUE, usual.compileAfter()));
   }
 
   long checkpointBytes() {

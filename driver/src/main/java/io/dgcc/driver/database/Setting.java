@@ -20,6 +20,8 @@ public enum Setting {
   LATENCY_TARGET(
       "latencyTarget", "Milliseconds that batches are sized toward; 0 keeps them at maxBatch"),
   EXECUTION("execution", "auto, graph or serial"),
+  COMPILE_AFTER("compileAfter", "Calls after which a routine runs as generated code; -1 is never"),
+
   MAX_MEMORY("maxMemory", "Most bytes of rows and indexes; K, M or G may follow"),
   CHECKPOINT_SIZE("checkpointSize", "Bytes of log that start a checkpoint; K, M or G may follow"),
   PRIORITY("priority", "From 0 to 9; higher goes first"),

@@ -22,6 +22,9 @@ public class CallContext {
   /** In a replay, the values that the call drew from counters when it first ran. */
   protected long @Nullable [] recordedDraws;
 
+  /** Whether generated code has bailed out of this call. */
+  boolean interpreted;
+
   /** Microseconds since the epoch. */
   public static long readClock() {
     Instant now = Instant.now();

@@ -12,4 +12,9 @@ public final class CallNumber extends Expr {
   public Object eval(Frame frame) {
     return frame.callNumber();
   }
+
+  @Override
+  public Value compile(Code code) {
+    return Value.integer(code.call(Frame.class, "callNumber", code.frame));
+  }
 }

@@ -1,6 +1,7 @@
 package io.dgcc.engine.expr;
 
 import com.google.common.collect.ImmutableList;
+import io.dgcc.engine.code.Term;
 import io.dgcc.storage.type.DataType;
 import java.util.Arrays;
 import java.util.List;
@@ -39,6 +40,16 @@ public abstract class Expr {
   /** Whether this condition is true, as opposed to false or unknown. */
   public boolean test(Frame frame) {
     return eval(frame) instanceof Boolean value && value;
+  }
+
+  /** Code that gives exactly what {@link #eval} gives, or bails out. */
+  public Value compile(Code code) {
+    return Value.boxed(code.interpret(this, "eval"));
+  }
+
+  /** The same for {@link #test}. */
+  public Term compileTest(Code code) {
+    return code.interpret(this, "test");
   }
 
   /** What a value can depend on. It decides whether the value is known when a call is bound. */

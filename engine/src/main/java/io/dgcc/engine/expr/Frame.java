@@ -39,6 +39,9 @@ public final class Frame {
 
   public static final int HIDDEN_VALUES = 6;
 
+  /** The threshold at which no code is generated. */
+  public static final int NEVER = -1;
+
   private static final int BYTES_PER_DRAW = 48;
   private static final int TICKS_PER_CHECK = 128;
   private static final long NOT_STARTED = Long.MIN_VALUE;
@@ -60,6 +63,8 @@ public final class Frame {
   private final long workingLimitBytes;
   private CallContext call;
   private int ticks;
+  private int compileAfter = NEVER;
+
   private long checkedNanos;
   private long workingBytes;
 
@@ -69,9 +74,9 @@ public final class Frame {
       Set<Sequence> movedCounters,
       long workingLimitBytes,
       CallContext call,
-      int valueCount,
+      @Nullable Object[] values,
       int slotCount) {
-    this.values = new Object[valueCount];
+    this.values = values;
     this.slots = new int[slotCount];
     this.rows = rows;
     this.movedCounters = movedCounters;
@@ -86,7 +91,8 @@ public final class Frame {
     call.nowMicros = nowMicros;
     call.zone = zone;
     call.seed = seed;
-    return new Frame(new RowWriter(0), new HashSet<>(), Long.MAX_VALUE, call, HIDDEN_VALUES, 0);
+    return new Frame(
+        new RowWriter(0), new HashSet<>(), Long.MAX_VALUE, call, new Object[HIDDEN_VALUES], 0);
   }
 
   /** Turns to a piece of this call. */
@@ -96,6 +102,20 @@ public final class Frame {
     ticks = TICKS_PER_CHECK;
     checkedNanos = NOT_STARTED;
     workingBytes = 0;
+  }
+
+  /** Sets how many times a routine is interpreted before code is generated for it. */
+  public void compileAfter(int runs) {
+    compileAfter = runs;
+  }
+
+  public int compileAfter() {
+    return call.interpreted ? NEVER : compileAfter;
+  }
+
+  /** Keeps generated code away from the call, which is going to be undone and run again. */
+  public void interpretFromNowOn() {
+    call.interpreted = true;
   }
 
   /** The only way to read and change rows. */

@@ -29,4 +29,9 @@ public final class Variable extends Expr {
   public @Nullable Object eval(Frame frame) {
     return frame.values[place];
   }
+
+  @Override
+  public Value compile(Code code) {
+    return code.variable(place, type());
+  }
 }

@@ -8,6 +8,7 @@ import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Literals;
 import io.dgcc.storage.type.TypeKind;
 import io.dgcc.storage.type.Types;
+import java.util.Locale;
 
 /** The result types of the arithmetic operators, and the choice of the node that computes each. */
 final class Arithmetic {
@@ -16,7 +17,12 @@ final class Arithmetic {
     SUBTRACT,
     MULTIPLY,
     DIVIDE,
-    REMAINDER
+    REMAINDER;
+
+    /** Its name in {@link Unboxed}. */
+    String method() {
+      return name().toLowerCase(Locale.ROOT);
+    }
   }
 
   private Arithmetic() {}

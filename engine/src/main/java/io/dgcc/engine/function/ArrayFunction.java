@@ -1,7 +1,10 @@
 package io.dgcc.engine.function;
 
+import io.dgcc.engine.code.Unboxed;
+import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.Value;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Ordering;
@@ -110,6 +113,11 @@ enum ArrayFunction implements Builtin {
       return array.eval(frame) instanceof Object[] elements
           ? (Object) (long) elements.length
           : null;
+    }
+
+    @Override
+    public Value compile(Code code) {
+      return Value.integer(code.call(Unboxed.class, "cardinality", code.box(array.compile(code))));
     }
   }
 }

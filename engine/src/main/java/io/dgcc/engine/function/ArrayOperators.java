@@ -1,7 +1,10 @@
 package io.dgcc.engine.function;
 
+import io.dgcc.engine.code.Unboxed;
+import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.Value;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.Conversions;
@@ -103,6 +106,12 @@ final class ArrayOperators {
       return elements == null || position == null
           ? null
           : elements[place(position, elements.length)];
+    }
+
+    @Override
+    public Value compile(Code code) {
+      return Value.boxed(
+          code.call(Unboxed.class, "item", code.box(array.compile(code)), code.integer(index)));
     }
   }
 }

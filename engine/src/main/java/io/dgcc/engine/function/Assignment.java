@@ -1,7 +1,11 @@
 package io.dgcc.engine.function;
 
+import com.google.common.math.LongMath;
+import io.dgcc.engine.code.Unboxed;
+import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.Value;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.Conversions;
@@ -61,6 +65,21 @@ class Assignment extends Conversion {
     return Conversions.assign(value, input.type(), type(), zone, targetName);
   }
 
+  @Override
+  final Value compile(Code code, Value value) {
+    int scale = Value.scaleOf(type());
+    Value decimal =
+        scale >= 0 && input.type().kind().isInteger()
+            ? new Value(code.as(Value.INTEGER, value), 0)
+            : value;
+    if (scale < 0 || !decimal.isDecimal()) {
+      return super.compile(code, value);
+    }
+    long most = LongMath.pow(10, Math.min(type().precision(), Unboxed.MOST_DIGITS)) - 1;
+    return new Value(
+        code.call(Unboxed.class, "within", code.rescale(decimal, scale), -most, most), scale);
+  }
+
   private static final class ToInteger extends Assignment {
     private final int spareBits;
 
@@ -70,8 +89,7 @@ class Assignment extends Conversion {
     }
 
     @Override
-    public @Nullable Object eval(Frame frame) {
-      Object value = input.eval(frame);
+    @Nullable Object apply(@Nullable Object value, Frame frame) {
       return value instanceof Long number && (number << spareBits) >> spareBits == number
           ? value
           : convert(value, frame.zone());
@@ -89,8 +107,7 @@ class Assignment extends Conversion {
     }
 
     @Override
-    public @Nullable Object eval(Frame frame) {
-      Object value = input.eval(frame);
+    @Nullable Object apply(@Nullable Object value, Frame frame) {
       return value instanceof BigDecimal number
               && number.scale() == scale
               && number.precision() <= precision
@@ -110,8 +127,7 @@ class Assignment extends Conversion {
     }
 
     @Override
-    public @Nullable Object eval(Frame frame) {
-      Object value = input.eval(frame);
+    @Nullable Object apply(@Nullable Object value, Frame frame) {
       return value instanceof String text && text.length() >= shortest && text.length() <= longest
           ? value
           : convert(value, frame.zone());

@@ -1,8 +1,11 @@
 package io.dgcc.engine.function;
 
+import io.dgcc.engine.code.Term;
+import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.Value;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.TypeKind;
 import io.dgcc.storage.type.Types;
@@ -84,5 +87,25 @@ final class Case extends Expr {
       }
     }
     return i < parts.length ? parts[i].eval(frame) : null;
+  }
+
+  @Override
+  public Value compile(Code code) {
+    List<Term> tests = new ArrayList<>();
+    for (int i = 0; i + 1 < parts.length; i += 2) {
+      tests.add(parts[i].compileTest(code));
+    }
+    return code.choose(type(), tests, compileResults(code, parts, 0));
+  }
+
+  /** The results among the parts from {@code first} on, the last being the ELSE. */
+  static List<Value> compileResults(Code code, Expr[] parts, int first) {
+    List<Value> results = new ArrayList<>();
+    int i = first;
+    for (; i + 1 < parts.length; i += 2) {
+      results.add(parts[i + 1].compile(code));
+    }
+    results.add(i < parts.length ? parts[i].compile(code) : code.nullValue());
+    return results;
   }
 }

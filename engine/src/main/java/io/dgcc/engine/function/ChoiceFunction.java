@@ -1,9 +1,13 @@
 package io.dgcc.engine.function;
 
+import io.dgcc.engine.code.Term;
+import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.Value;
 import io.dgcc.storage.type.DataType;
 import java.security.Signature;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -91,6 +95,20 @@ enum ChoiceFunction implements Builtin {
         }
       }
       return null;
+    }
+
+    @Override
+    public Value compile(Code code) {
+      List<Term> tests = new ArrayList<>();
+      List<Value> results = new ArrayList<>();
+      for (int i = 0; i < candidates.length - 1; i++) {
+        Value value = candidates[i].compile(code);
+        Value kept = code.holderFor(value);
+        tests.add(code.after(() -> code.set(kept, value), code.isPresent(kept)));
+        results.add(kept);
+      }
+      results.add(candidates[candidates.length - 1].compile(code));
+      return code.choose(type(), tests, results);
     }
   }
 }

@@ -1,7 +1,9 @@
 package io.dgcc.engine.function;
 
+import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.Value;
 import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.TypeKind;
@@ -72,8 +74,17 @@ public final class Coercion extends Conversion {
   }
 
   @Override
-  public @Nullable Object eval(Frame frame) {
-    Object value = input.eval(frame);
+  Value compile(Code code, Value value) {
+    if (keepsValue) {
+      return value;
+    }
+    return integerToDecimal
+        ? new Value(code.as(Value.INTEGER, value), 0)
+        : super.compile(code, value);
+  }
+
+  @Override
+  @Nullable Object apply(@Nullable Object value, Frame frame) {
     if (value == null || keepsValue) {
       return value;
     }

@@ -1,7 +1,11 @@
 package io.dgcc.engine.function;
 
+import io.dgcc.engine.code.Term;
+import io.dgcc.engine.code.Unboxed;
+import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.expr.Value;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Ordering;
 import io.dgcc.storage.type.TypeKind;
@@ -10,6 +14,7 @@ import java.math.BigDecimal;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** Compares values of one type under SQL's rules for null. */
@@ -97,6 +102,28 @@ final class Comparer {
       return operator.holds(compare(a, b));
     }
     return Boolean.TRUE.equals(apply(operator, a, b));
+  }
+
+  /** Code for {@link #isTrue}. */
+  Term compile(Code code, Comparison.Operator operator, Value a, Value b) {
+    if (!operator.acceptsNull() && type.kind().isInteger()) {
+      return code.call(
+          Unboxed.class,
+          "compare",
+          code.as(Value.INTEGER, a),
+          code.as(Value.INTEGER, b),
+          operator.outcomes);
+    } else if (!operator.acceptsNull() && a.isDecimal() && b.isDecimal()) {
+      int scale = Math.max(a.scale(), b.scale());
+      return code.call(
+          Unboxed.class,
+          "compare",
+          code.rescale(a, scale),
+          code.rescale(b, scale),
+          operator.outcomes);
+    }
+    BiPredicate<@Nullable Object, @Nullable Object> test = (x, y) -> isTrue(operator, x, y);
+    return code.call(BiPredicate.class, "test", test, code.box(a), code.box(b));
   }
 
   private static @Nullable Boolean applyToArrays(

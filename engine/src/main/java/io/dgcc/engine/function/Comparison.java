@@ -1,5 +1,7 @@
 package io.dgcc.engine.function;
 
+import io.dgcc.engine.code.Term;
+import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.storage.type.DataType;
@@ -24,7 +26,7 @@ public final class Comparison extends Expr {
     private final String symbol;
 
     /** From the lowest bit: whether it holds for less, for equal and for greater. */
-    private final int outcomes;
+    final int outcomes;
 
     Operator(String symbol, int outcomes) {
       this.symbol = symbol;
@@ -113,5 +115,10 @@ public final class Comparison extends Expr {
   @Override
   public boolean test(Frame frame) {
     return comparer.isTrue(operator, left.eval(frame), right.eval(frame));
+  }
+
+  @Override
+  public Term compileTest(Code code) {
+    return comparer.compile(code, operator, left.compile(code), right.compile(code));
   }
 }

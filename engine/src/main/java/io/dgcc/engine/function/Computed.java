@@ -1,7 +1,12 @@
 package io.dgcc.engine.function;
 
+import io.dgcc.engine.expr.Code;
+import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.Value;
+import io.dgcc.engine.expr.Variable;
+import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.DataType;
 import java.time.DateTimeException;
@@ -54,11 +59,40 @@ final class Computed extends Expr {
       }
       return body.apply(new Arguments(call, values, frame));
     } catch (ArithmeticException | DateTimeException e) {
-      throw SqlState.NUMBER_OUT_OF_RANGE.error(
-          "The result of " + call.name() + " is out of range for " + type(), e);
+      throw outOfRange(e);
     } finally {
       frame.release(frame.retained() - heldBytes);
     }
+  }
+
+  @Override
+  public Value compile(Code code) {
+    // Later operands must be such that it cannot show whether, or how, they were evaluated.
+    if (operands().stream()
+        .skip(1)
+        .anyMatch(input -> !(input instanceof Variable || input instanceof Constant))) {
+      return super.compile(code);
+    }
+    Body constant = body; // The JIT compiler trusts what a lambda captures, but not a field.
+    return code.apply(
+        (frame, values) -> {
+          for (Object value : values) {
+            if (value == null && strict) {
+              return null;
+            }
+          }
+          try {
+            return constant.apply(new Arguments(call, values, frame));
+          } catch (ArithmeticException | DateTimeException e) {
+            throw outOfRange(e);
+          }
+        },
+        operands().stream().map(input -> input.compile(code)).toList());
+  }
+
+  private DbException outOfRange(RuntimeException cause) {
+    return SqlState.NUMBER_OUT_OF_RANGE.error(
+        "The result of " + call.name() + " is out of range for " + type(), cause);
   }
 
   /** Large computed operands count as working memory while they wait for the others. */

@@ -37,7 +37,15 @@ final class Concatenation {
           DataType.of(TypeKind.VARBINARY, (int) Math.min(length, DataType.MAX_LENGTH), 0),
           Concatenation::bytes);
     }
-    return call.strict(DataType.varchar(length), a -> texts(a, 0, ""));
+    return call.strict(
+        DataType.varchar(length), call.size() == 2 ? Concatenation::pair : a -> texts(a, 0, ""));
+  }
+
+  private static String pair(Arguments a) {
+    String first = a.text(0);
+    String second = a.text(1);
+    Conversions.checkLength((long) first.length() + second.length());
+    return first.concat(second);
   }
 
   /** Joins the arguments that are not null, from one on. */

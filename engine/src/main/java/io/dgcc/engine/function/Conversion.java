@@ -1,8 +1,10 @@
 package io.dgcc.engine.function;
 
+import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.Value;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
@@ -34,8 +36,26 @@ abstract class Conversion extends Expr {
   abstract @Nullable Object convert(@Nullable Object value, ZoneId zone);
 
   @Override
-  public @Nullable Object eval(Frame frame) {
-    return convert(input.eval(frame), frame.zone());
+  public final @Nullable Object eval(Frame frame) {
+    return apply(input.eval(frame), frame);
+  }
+
+  /** {@link #convert}, perhaps with a shortcut. */
+  @Nullable Object apply(@Nullable Object value, Frame frame) {
+    return convert(value, frame.zone());
+  }
+
+  @Override
+  public final Value compile(Code code) {
+    Value value = input.compile(code);
+    if (input.type().kind().isInteger() && type().kind().isInteger()) {
+      return code.narrow(code.as(Value.INTEGER, value), type());
+    }
+    return compile(code, value);
+  }
+
+  Value compile(Code code, Value value) {
+    return code.apply((frame, only) -> apply(only[0], frame), List.of(value));
   }
 
   /**

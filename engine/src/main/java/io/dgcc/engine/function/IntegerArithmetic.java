@@ -1,7 +1,10 @@
 package io.dgcc.engine.function;
 
+import io.dgcc.engine.code.Unboxed;
+import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.Value;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Numbers;
@@ -43,6 +46,13 @@ final class IntegerArithmetic extends Expr {
       throw Numbers.outOfRange(result, type());
     }
     return result;
+  }
+
+  @Override
+  public Value compile(Code code) {
+    return code.narrow(
+        code.call(Unboxed.class, operator.method(), code.integer(left), code.integer(right)),
+        type());
   }
 
   private long scale(long a, long b) {

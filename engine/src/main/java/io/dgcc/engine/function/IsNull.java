@@ -1,8 +1,11 @@
 package io.dgcc.engine.function;
 
+import io.dgcc.engine.code.Term;
+import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.storage.type.DataType;
+import java.util.List;
 
 /** IS NULL, or IS NOT NULL. */
 public final class IsNull extends Expr {
@@ -31,5 +34,11 @@ public final class IsNull extends Expr {
   @Override
   public boolean test(Frame frame) {
     return (value.eval(frame) == null) != negated;
+  }
+
+  @Override
+  public Term compileTest(Code code) {
+    return code.first(
+        boolean.class, List.of(code.isPresent(value.compile(code))), List.of(negated, !negated));
   }
 }

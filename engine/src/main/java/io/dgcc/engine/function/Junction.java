@@ -1,5 +1,7 @@
 package io.dgcc.engine.function;
 
+import io.dgcc.engine.code.Term;
+import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.storage.type.DataType;
@@ -39,5 +41,21 @@ abstract class Junction extends Expr {
       }
     }
     return !deciding;
+  }
+
+  @Override
+  public final Term compileTest(Code code) {
+    return code.block(
+        boolean.class,
+        () -> {
+          Term.Local truth = code.let(code.constant(boolean.class, deciding));
+          Code.Mark end = new Code.Mark();
+          for (Expr term : terms) {
+            code.jumpIf(deciding, term.compileTest(code), end);
+          }
+          code.set(truth, !deciding);
+          code.place(end);
+          return truth;
+        });
   }
 }

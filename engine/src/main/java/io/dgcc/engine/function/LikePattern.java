@@ -88,13 +88,23 @@ final class LikePattern {
           frame.checkAlive();
         }
         step = stepAfterRun;
-        at = ++endOfRun;
+        endOfRun = nextStart(subject, steps[step], endOfRun + 1);
+        at = endOfRun;
       }
     }
     while (step < steps.length && steps[step] == ANY_RUN) {
       step++;
     }
     return step == steps.length;
+  }
+
+  /** Skips the places where the first step after a run cannot match. */
+  private int nextStart(String subject, int step, int from) {
+    if (step < 0 || ignoresCase) {
+      return from;
+    }
+    int found = subject.indexOf(step, from);
+    return found < 0 ? subject.length() : found;
   }
 
   private boolean accepts(int step, char c) {

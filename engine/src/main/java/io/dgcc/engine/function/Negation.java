@@ -1,7 +1,10 @@
 package io.dgcc.engine.function;
 
+import io.dgcc.engine.code.Unboxed;
+import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.Value;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Interval;
 import io.dgcc.storage.type.Numbers;
@@ -22,6 +25,13 @@ final class Negation extends Expr {
   public @Nullable Object eval(Frame frame) {
     Object value = operand.eval(frame);
     return value == null ? null : negate(value, type());
+  }
+
+  @Override
+  public Value compile(Code code) {
+    return type().kind().isInteger()
+        ? code.narrow(code.call(Unboxed.class, "subtract", 0L, code.integer(operand)), type())
+        : super.compile(code);
   }
 
   static Object negate(Object value, DataType type) {

@@ -1,9 +1,13 @@
 package io.dgcc.engine.function;
 
+import io.dgcc.engine.code.Term;
+import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.Value;
 import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,10 +35,21 @@ final class Probe {
   }
 
   @Nullable Boolean apply(@Nullable Object subject, Frame frame) {
-    Object value =
+    return comparer.apply(operator, converted(subject, frame), other.eval(frame));
+  }
+
+  /** Code for whether {@link #apply} gives true. */
+  Term compile(Code code, Value subject) {
+    Value value =
         convertsSubject
-            ? Conversions.coerce(subject, subjectType, comparer.type(), frame.zone())
+            ? code.apply((frame, only) -> converted(only[0], frame), List.of(subject))
             : subject;
-    return comparer.apply(operator, value, other.eval(frame));
+    return comparer.compile(code, operator, value, other.compile(code));
+  }
+
+  private @Nullable Object converted(@Nullable Object subject, Frame frame) {
+    return convertsSubject
+        ? Conversions.coerce(subject, subjectType, comparer.type(), frame.zone())
+        : subject;
   }
 }

@@ -1,7 +1,9 @@
 package io.dgcc.engine.function;
 
+import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.Value;
 import io.dgcc.storage.type.DataType;
 import java.util.ArrayList;
 import java.util.List;
@@ -47,5 +49,17 @@ final class SimpleCase extends Expr {
       }
     }
     return i < parts.length ? parts[i].eval(frame) : null;
+  }
+
+  @Override
+  public Value compile(Code code) {
+    Value value = parts[0].compile(code);
+    Value subject = code.holderFor(value);
+    Value chosen =
+        code.choose(
+            type(),
+            probes.stream().map(probe -> probe.compile(code, subject)).toList(),
+            Case.compileResults(code, parts, 1));
+    return new Value(code.after(() -> code.set(subject, value), chosen.term()), chosen.scale());
   }
 }

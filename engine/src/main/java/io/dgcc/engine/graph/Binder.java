@@ -14,7 +14,6 @@ import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.Limits;
 import java.time.ZoneOffset;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /** Binds the calls of one batch to their pieces and keys. One thread owns it; it reads no data. */
 final class Binder implements Binding {
@@ -33,7 +32,7 @@ final class Binder implements Binding {
   Binder(Pieces pieces, int valueCount) {
     this.pieces = pieces;
     this.frame = Frame.detached(0, ZoneOffset.UTC, 0);
-    this.frame.values = new Object[valueCount];
+
     this.sources = new int[valueCount];
   }
 
@@ -51,11 +50,10 @@ final class Binder implements Binding {
 
   private void bind(Invocation invocation, Chopping.Cut cut) {
     Program program = invocation.program();
-    @Nullable Object[] inputs = invocation.inputs();
+
     frame.enter(invocation);
     rounds = 0;
-    Arrays.fill(frame.values, 0, Frame.HIDDEN_VALUES, null);
-    System.arraycopy(inputs, 0, frame.values, Frame.HIDDEN_VALUES, inputs.length);
+    frame.values = invocation.firstValues();
     Arrays.fill(sources, 0, program.valueCount(), IN_FRAME);
     pieces.checks[call] = cut.checked() ? pieces.size : -1;
     cut.steps().bind(this);
@@ -120,7 +118,7 @@ final class Binder implements Binding {
 
   @Override
   public void key(KeyTemplate template) {
-    pieces.keys.add(template, frame);
+    template.bind(frame, pieces.keys);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.dgcc.engine.graph;
 
+import io.dgcc.engine.program.BoundKeys;
 import io.dgcc.engine.program.KeyTemplate;
 import io.dgcc.storage.table.AccessGuard;
 import io.dgcc.storage.table.Table;
@@ -11,7 +12,7 @@ record DeclaredKeys(Pieces pieces, int piece) implements AccessGuard {
     BoundKeys keys = pieces.keys;
     long allowed = 0;
     for (int key = pieces.keyStarts[piece]; key < pieces.keyStarts[piece + 1]; key++) {
-      KeyTemplate template = keys.templates[key];
+      KeyTemplate template = keys.template(key);
       int depth = keys.depth(key);
       if (template.resource == table.conflictId()
           && table.primary().hash(slot, depth) == keys.hash(key, depth)) {

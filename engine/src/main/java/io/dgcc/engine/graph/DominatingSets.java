@@ -1,5 +1,6 @@
 package io.dgcc.engine.graph;
 
+import io.dgcc.engine.program.BoundKeys;
 import io.dgcc.engine.program.KeyTemplate;
 import java.util.Arrays;
 
@@ -13,6 +14,7 @@ import java.util.Arrays;
  */
 final class DominatingSets {
   private static final int NONE = 0;
+  private static final int RESOURCE_BUCKETS = 256;
 
   private long[] names;
   private int[] heads;
@@ -24,7 +26,14 @@ final class DominatingSets {
   private int[] nexts;
   private int entryCount = 1;
 
-  DominatingSets(int expectedKeys) {
+  /** For each resource, a bit for each prefix length in use. Sharing a bucket only costs time. */
+  private final long[] usedDepths = new long[RESOURCE_BUCKETS];
+
+  DominatingSets(BoundKeys keys) {
+    int expectedKeys = keys.size();
+    for (int key = 0; key < expectedKeys; key++) {
+      usedDepths[bucket(keys, key)] |= 1L << keys.depth(key);
+    }
     int capacity = Integer.highestOneBit(Math.max(expectedKeys, 8)) * 4;
     names = new long[capacity];
     heads = new int[capacity];
@@ -35,9 +44,9 @@ final class DominatingSets {
 
   /** The deepest wave with a piece that conflicts with this key; 0 if there is none. */
   int deepestConflict(BoundKeys keys, int key) {
-    KeyTemplate template = keys.templates[key];
+    KeyTemplate template = keys.template(key);
     int deepest = deepestIn(name(keys, key, keys.depth(key)), template, true);
-    for (long above = keys.depthsAbove(key); above != 0; above &= above - 1) {
+    for (long above = depthsAbove(keys, key); above != 0; above &= above - 1) {
       long name = name(keys, key, Long.numberOfTrailingZeros(above));
       deepest = Math.max(deepest, deepestIn(name, template, false));
     }
@@ -46,16 +55,24 @@ final class DominatingSets {
 
   /** Records that a piece in this wave uses the key. */
   void add(BoundKeys keys, int key, int wave) {
-    KeyTemplate template = keys.templates[key];
+    KeyTemplate template = keys.template(key);
     addTo(name(keys, key, keys.depth(key)), template, wave);
-    for (long above = keys.depthsAbove(key); above != 0; above &= above - 1) {
+    for (long above = depthsAbove(keys, key); above != 0; above &= above - 1) {
       addTo(name(keys, key, Long.numberOfTrailingZeros(above)), template, -wave);
     }
   }
 
+  private static int bucket(BoundKeys keys, int key) {
+    return (int) keys.template(key).resource & (RESOURCE_BUCKETS - 1);
+  }
+
+  /** The prefix lengths that this batch uses and that are shorter than the key, as bits. */
+  private long depthsAbove(BoundKeys keys, int key) {
+    return usedDepths[bucket(keys, key)] & ((1L << keys.depth(key)) - 1);
+  }
+
   private static long name(BoundKeys keys, int key, int depth) {
-    return keys.hash(key, depth)
-        + (keys.templates[key].resource * 64 + depth) * 0x9E3779B97F4A7C15L;
+    return keys.hash(key, depth) + (keys.template(key).resource * 64 + depth) * 0x9E3779B97F4A7C15L;
   }
 
   private int deepestIn(long name, KeyTemplate use, boolean alsoBelow) {

@@ -1,5 +1,6 @@
 package io.dgcc.engine.graph;
 
+import io.dgcc.engine.program.BoundKeys;
 import io.dgcc.engine.program.Invocation;
 import io.dgcc.engine.program.PieceTemplate;
 import java.util.List;
@@ -55,7 +56,7 @@ public final class Graph {
   /** Returns the deepest wave. */
   private int assignWaves(int[] waves) {
     BoundKeys keys = pieces.keys;
-    DominatingSets sets = new DominatingSets(keys.size);
+    DominatingSets sets = new DominatingSets(keys);
     int[] cellWaves = new int[pieces.cells.size];
     int[] cellLists = pieces.cellLists.items;
     int deepest = 0;

@@ -1,10 +1,10 @@
 package io.dgcc.engine.graph;
 
+import io.dgcc.engine.code.Bailout;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.program.Failures;
 import io.dgcc.engine.program.Interruption;
 import io.dgcc.engine.program.Invocation;
-import io.dgcc.engine.program.KeyTemplate;
 import io.dgcc.engine.program.PieceTemplate;
 import io.dgcc.engine.program.Workbench;
 import io.dgcc.storage.table.AccessGuard;
@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** Runs pieces of one graph on one thread, and remembers enough to undo them wave by wave. */
 final class PieceRunner {
   private static final boolean GUARDED = PieceRunner.class.desiredAssertionStatus();
+  private static final int ROWS_AT_ONCE = 32;
 
   private final GraphRun run;
   private final Graph graph;
@@ -33,7 +34,8 @@ final class PieceRunner {
     this.pieces = graph.pieces;
     this.bench = bench;
     this.rows = bench.rows();
-    this.frame = bench.frame(rows, graph.calls.get(0), graph.valueCount, graph.slotCount);
+    this.frame =
+        bench.frame(rows, graph.calls.get(0), new Object[graph.valueCount], graph.slotCount);
   }
 
   /** Runs some of the pieces of the wave that ends at {@code waveEnd}. */
@@ -43,8 +45,11 @@ final class PieceRunner {
       marks.add(rows.mark());
     }
     for (int start = from, end; start < to; start = end) {
-      for (end = start; end < to && !prefetcher.isFull(); end++) {
-        addRows(graph.order[end]);
+      int wanted = 0;
+      for (end = start; end < to && wanted < ROWS_AT_ONCE; end++) {
+        int piece = graph.order[end];
+        wanted +=
+            pieces.keys.addRows(pieces.keyStarts[piece], pieces.keyStarts[piece + 1], prefetcher);
       }
       prefetcher.fetch();
       for (int i = start; i < end; i++) {
@@ -52,16 +57,6 @@ final class PieceRunner {
       }
     }
     rows.guard(AccessGuard.NONE);
-  }
-
-  private void addRows(int piece) {
-    BoundKeys keys = pieces.keys;
-    for (int key = pieces.keyStarts[piece]; key < pieces.keyStarts[piece + 1]; key++) {
-      KeyTemplate template = keys.templates[key];
-      if (template.rowOf != null) {
-        prefetcher.add(template.rowOf, keys.hash(key, keys.depth(key)), template.reads);
-      }
-    }
   }
 
   private void run(int piece) {
@@ -79,13 +74,18 @@ final class PieceRunner {
     frame.enter(call);
     try {
       if (template == null) {
-        frame.values = new Object[graph.valueCount];
-        call.run(frame);
+        @Nullable Object[] shared = frame.values;
+        frame.values = call.firstValues();
+        try {
+          call.run(frame);
+        } finally {
+          frame.values = shared;
+        }
       } else {
         run(template, pieces.cellStarts[piece]);
       }
       bench.succeeded(call, begun, mark);
-    } catch (Interruption later) {
+    } catch (Interruption | Bailout later) {
       rows.undo(mark, rows.mark());
       run.abandon();
     } catch (RuntimeException | Error thrown) {

@@ -1,5 +1,6 @@
 package io.dgcc.engine.graph;
 
+import io.dgcc.engine.program.BoundKeys;
 import io.dgcc.engine.program.PieceTemplate;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -51,12 +52,12 @@ final class Pieces {
     templates[size] = template;
     calls[size] = call;
     cellStarts[size++] = cellStart;
-    keyStarts[size] = keys.size;
+    keyStarts[size] = keys.size();
   }
 
   /** Drops the pieces from this one on. */
   void truncate(int piece) {
     size = piece;
-    keys.size = keyStarts[piece];
+    keys.truncate(keyStarts[piece]);
   }
 }

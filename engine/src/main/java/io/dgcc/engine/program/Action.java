@@ -1,5 +1,6 @@
 package io.dgcc.engine.program;
 
+import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Frame;
 
 /** A statement that can run. */
@@ -11,6 +12,11 @@ public interface Action {
   int ROUTINE_LABEL = 1;
 
   int run(Frame frame);
+
+  /** Writes code that does what {@link #run} does. A statement that can jump must override it. */
+  default void compile(Code code) {
+    code.interpret(() -> code.run(Action.class, "run", this, code.frame));
+  }
 
   static int leave(int label) {
     return 2 * label;

@@ -1,7 +1,11 @@
 package io.dgcc.engine.program;
 
+import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.Value;
+import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,6 +17,9 @@ public sealed interface BindStep {
   /** Returns {@link Action#NEXT} or a jump. */
   int bind(Binding binding);
 
+  /** Writes a {@link KeyBinder.Walk} of the keys that {@link #bind} gives. */
+  void compile(Code code);
+
   /** An assignment that needs no data. */
   record Compute(int place, Expr value) implements BindStep {
     @Override
@@ -21,6 +28,11 @@ public sealed interface BindStep {
       frame.values[place] = value.eval(frame);
       binding.computed(place);
       return Action.NEXT;
+    }
+
+    @Override
+    public void compile(Code code) {
+      code.assign(place, value.compile(code));
     }
   }
 
@@ -36,6 +48,12 @@ public sealed interface BindStep {
       }
       return Action.NEXT;
     }
+
+    @Override
+    public void compile(Code code) {
+      code.catching(
+          Action.leave(label), () -> Arrays.stream(steps).forEach(step -> step.compile(code)));
+    }
   }
 
   /** The branch of the first true condition, or else the one branch more. */
@@ -47,6 +65,13 @@ public sealed interface BindStep {
         chosen++;
       }
       return branches[chosen].bind(binding);
+    }
+
+    @Override
+    public void compile(Code code) {
+      code.branch(
+          Arrays.stream(conditions).map(condition -> condition.compileTest(code)).toList(),
+          branch -> branches[branch].compile(code));
     }
   }
 
@@ -66,6 +91,18 @@ public sealed interface BindStep {
         }
       }
       return Action.NEXT;
+    }
+
+    @Override
+    public void compile(Code code) {
+      List<Value> before =
+          Arrays.stream(assigned).mapToObj(place -> code.let(code.current(place))).toList();
+      for (BindStep branch : branches) {
+        branch.compile(code);
+        for (int i = 0; i < assigned.length; i++) {
+          code.assign(assigned[i], before.get(i));
+        }
+      }
     }
   }
 
@@ -87,6 +124,19 @@ public sealed interface BindStep {
       }
       return Action.NEXT;
     }
+
+    @Override
+    public void compile(Code code) {
+      Loops.compile(
+          code,
+          label,
+          whilst == null ? null : whilst.compileTest(code),
+          () -> {
+            code.run(KeyBinder.class, "round", code.parameter(1));
+            body.compile(code);
+          },
+          until);
+    }
   }
 
   /** A jump that the arguments determine. */
@@ -94,6 +144,11 @@ public sealed interface BindStep {
     @Override
     public int bind(Binding binding) {
       return outcome;
+    }
+
+    @Override
+    public void compile(Code code) {
+      code.jump(outcome);
     }
   }
 
@@ -106,6 +161,13 @@ public sealed interface BindStep {
       }
       return Action.NEXT;
     }
+
+    @Override
+    public void compile(Code code) {
+      for (KeyTemplate key : keys) {
+        key.compile(code, code.field(code.parameter(1), "keys", BoundKeys.class));
+      }
+    }
   }
 
   /** A piece. Only a jump that the arguments determine may leave it. */
@@ -113,6 +175,11 @@ public sealed interface BindStep {
     @Override
     public int bind(Binding binding) {
       return binding.piece(template);
+    }
+
+    @Override
+    public void compile(Code code) {
+      template.keys().compile(code);
     }
   }
 }

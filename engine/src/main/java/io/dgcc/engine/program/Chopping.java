@@ -1,5 +1,6 @@
 package io.dgcc.engine.program;
 
+import io.dgcc.engine.expr.Usage;
 import java.util.function.IntFunction;
 
 /**
@@ -25,6 +26,8 @@ public final class Chopping {
   private final IntFunction<Cut> cutter;
   private final BindStep keys;
   private final Cut widest;
+  final Generator<KeyBinder.Walk> walks;
+
   private volatile Cut cut;
 
   // Only the thread that has the engine's turn touches these.
@@ -38,7 +41,9 @@ public final class Chopping {
    * @param keys the steps that give all of a call's keys
    * @param widest keys that cover a whole call and need no step but themselves
    */
-  public Chopping(int commitPoint, IntFunction<Cut> cutter, BindStep keys, BindStep.Keys widest) {
+  public Chopping(
+      int commitPoint, IntFunction<Cut> cutter, BindStep keys, BindStep.Keys widest, Usage usage) {
+    this.walks = new Generator<>(KeyBinder.Walk.class, usage, 1, keys::compile);
     this.keys = keys;
     this.firstCommitPoint = commitPoint;
     this.commitPoint = commitPoint;
@@ -56,7 +61,7 @@ public final class Chopping {
     return widest;
   }
 
-  BindStep keys() {
+  public BindStep keys() {
     return keys;
   }
 

@@ -45,6 +45,10 @@ public class Invocation extends CallContext {
     return program != null && program.catalog() == catalog;
   }
 
+  final boolean isResolved() {
+    return program != null;
+  }
+
   public final Program program() {
     return requireNonNull(program);
   }
@@ -70,14 +74,21 @@ public class Invocation extends CallContext {
     return sum;
   }
 
-  /** Runs the whole program in a frame of its size. The caller undoes a failure. */
-  public final void run(Frame frame) {
-    Program running = program();
-    @Nullable Object[] values = frame.values;
+  /** The variables as the program starts with them. */
+  public final @Nullable Object[] firstValues() {
+    @Nullable Object[] values = new Object[program().valueCount()];
     for (int i = 0; i < inputs.length; i++) {
       values[Frame.HIDDEN_VALUES + i] = inputs[i];
     }
-    running.body().run(frame);
+    return values;
+  }
+
+  /**
+   * Runs the whole program in a frame that has its {@link #firstValues}. The caller undoes a
+   * failure.
+   */
+  public final void run(Frame frame) {
+    program().body().run(frame);
     finish(frame.values);
   }
 

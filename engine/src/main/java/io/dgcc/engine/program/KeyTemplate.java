@@ -1,9 +1,13 @@
 package io.dgcc.engine.program;
 
+import io.dgcc.engine.code.Term;
+import io.dgcc.engine.code.Unboxed;
+import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.key.Access;
 import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.table.Prefetcher;
 import io.dgcc.storage.table.Table;
 import io.dgcc.storage.type.TypeKind;
 import io.dgcc.storage.value.ValueHash;
@@ -16,8 +20,8 @@ public final class KeyTemplate {
   public final long reads;
   public final long writes;
 
-  /** The table, if the key names one of its rows. */
-  public final @Nullable Table rowOf;
+  /** What to fetch ahead, if the key names one row. */
+  final Prefetcher.@Nullable Target row;
 
   private final Expr[] parts;
   private final TypeKind[] kinds;
@@ -28,7 +32,10 @@ public final class KeyTemplate {
     this.reads = access.reads();
     this.writes = access.writes();
     Table table = access.table();
-    this.rowOf = table != null && access.prefix().size() == table.primary().width() ? table : null;
+    this.row =
+        table != null && access.prefix().size() == table.primary().width()
+            ? Prefetcher.Target.of(table, reads | writes)
+            : null;
     this.parts = access.prefix().stream().map(Access.Part::value).toArray(Expr[]::new);
     this.kinds = access.prefix().stream().map(Access.Part::kind).toArray(TypeKind[]::new);
   }
@@ -37,25 +44,26 @@ public final class KeyTemplate {
     return access;
   }
 
-  public int depth() {
-    return parts.length;
+  /** Adds the key. A part that fails ends it; the call meets the same error if it gets that far. */
+  public void bind(Frame frame, BoundKeys keys) {
+    try {
+      for (int part = 0; part < parts.length; part++) {
+        keys.part(ValueHash.of(parts[part].eval(frame), kinds[part]));
+      }
+    } catch (DbException widened) {
+      // The parts so far are a prefix.
+    }
+    keys.end(this);
   }
 
-  /**
-   * Writes the hash of each prefix, shortest first, and returns how many there are. A part that
-   * fails ends the key; the call meets the same error if it gets that far.
-   */
-  public int bind(Frame frame, long[] hashes, int offset) {
-    long hash = 0;
-    int depth = 0;
-    try {
-      for (; depth < parts.length; depth++) {
-        hash = ValueHash.extend(hash, ValueHash.of(parts[depth].eval(frame), kinds[depth]));
-        hashes[offset + depth] = hash;
-      }
-      return depth;
-    } catch (DbException widened) {
-      return depth;
+  void compile(Code code, Term keys) {
+    for (int part = 0; part < parts.length; part++) {
+      Term hash =
+          parts[part].type().kind().isInteger()
+              ? code.call(Unboxed.class, "hash", code.integer(parts[part]))
+              : code.call(ValueHash.class, "of", code.box(parts[part].compile(code)), kinds[part]);
+      code.run(BoundKeys.class, "part", keys, hash);
     }
+    code.run(BoundKeys.class, "end", keys, this);
   }
 }

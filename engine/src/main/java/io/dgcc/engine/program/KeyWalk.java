@@ -4,24 +4,28 @@ import io.dgcc.engine.expr.Frame;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.Limits;
 import java.time.ZoneOffset;
-import org.jspecify.annotations.Nullable;
 
 /** Visits the keys of a call that is not cut into pieces. One thread owns it. */
 public abstract class KeyWalk implements Binding {
   private final Frame frame = Frame.detached(0, ZoneOffset.UTC, 0);
   private int rounds;
 
-  /** Gives {@link #key} the call's keys, as far as they can be bound. The call is not touched. */
-  protected final void walk(Invocation call, Chopping chopping) {
-    @Nullable Object[] inputs = call.inputs();
-    frame.values = new Object[call.program().valueCount()];
-    System.arraycopy(inputs, 0, frame.values, Frame.HIDDEN_VALUES, inputs.length);
-    rounds = 0;
+  /** Gives {@link #key} the keys of some steps. Returns false if not all could be bound. */
+  protected final boolean walk(Invocation call, BindStep steps) {
+    enter(call);
     try {
-      chopping.keys().bind(this);
+      steps.bind(this);
+      return true;
     } catch (DbException | Interruption unpredictable) {
       // The call meets its failure when it runs, if it gets that far.
+      return false;
     }
+  }
+
+  final void enter(Invocation call) {
+
+    frame.values = call.firstValues();
+    rounds = 0;
   }
 
   @Override

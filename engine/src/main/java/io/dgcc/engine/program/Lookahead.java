@@ -1,40 +1,73 @@
 package io.dgcc.engine.program;
 
-import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.table.Prefetcher;
-import io.dgcc.storage.table.Table;
+import java.util.List;
 
-/** Fetches the rows that a call's arguments name, just before the call runs serially. */
-public final class Lookahead extends KeyWalk {
+/** Fetches the rows that calls' arguments name, just before the calls run serially. */
+public final class Lookahead {
+  /** Fewer waits than this gain too little from overlapping. */
   private static final int FEWEST_ROWS = 4;
 
-  private final long[] hashes = new long[Limits.INDEX_COLUMNS];
-  private final Prefetcher prefetcher = new Prefetcher();
-  private int rows;
+  private static final int ENOUGH_ROWS = 16;
+  private static final int MOST_CALLS = 16;
 
-  public void fetchFor(Invocation call) {
-    Chopping chopping = call.program().chopping();
-    if (chopping != null && chopping.mayGainFromLookahead()) {
-      rows = 0;
-      walk(call, chopping);
-      prefetcher.fetch();
-      if (rows < FEWEST_ROWS) {
-        chopping.gainedNothingFromLookahead();
-      }
+  /** How often the arrays are replaced: storing references in old ones is slow. */
+  private static final int FETCHES_PER_RENEWAL = 1_024;
+
+  private final int compileAfter;
+  private KeyBinder binder;
+  private Prefetcher prefetcher = new Prefetcher();
+  private int fetches;
+
+  public Lookahead(int compileAfter) {
+    this.compileAfter = compileAfter;
+    binder = new KeyBinder(new BoundKeys(0), compileAfter);
+  }
+
+  /** Fetches for a call that runs by itself. */
+  public void fetch(Invocation call) {
+    if (add(call, FEWEST_ROWS) > 0) {
+      fetchAdded();
     }
   }
 
-  @Override
-  public void key(KeyTemplate template) {
-    Table table = template.rowOf;
-    if (table != null
-        && table.rows().isLarge()
-        && template.bind(frame(), hashes, 0) == template.depth()) {
-      rows++;
-      prefetcher.add(table, hashes[template.depth() - 1], template.reads);
-      if (prefetcher.isFull()) {
-        prefetcher.fetch();
-      }
+  /** Fetches for the next few calls, and returns where those end. */
+  public int fetch(List<? extends Invocation> calls, int from, int to) {
+    int end = from;
+    int rows = 0;
+    while (end < Math.min(to, from + MOST_CALLS) && rows < ENOUGH_ROWS) {
+      rows += add(calls.get(end++), 1);
     }
+    if (rows > 0) {
+      fetchAdded();
+    }
+    return end;
+  }
+
+  private int add(Invocation call, int fewestRows) {
+    Chopping chopping = call.isResolved() ? call.program().chopping() : null;
+    if (chopping == null || !chopping.mayGainFromLookahead()) {
+      return 0;
+    }
+    binder.keys.truncate(0);
+    binder.bind(call, chopping);
+    int rows = binder.keys.addRows(0, binder.keys.size(), prefetcher);
+    if (rows < fewestRows) {
+      chopping.gainedNothingFromLookahead();
+    }
+    return rows;
+  }
+
+  private void fetchAdded() {
+    prefetcher.fetch();
+    if (++fetches % FETCHES_PER_RENEWAL == 0) {
+      forget();
+    }
+  }
+
+  /** Lets go of the plans and tables that were last used. */
+  public void forget() {
+    binder = new KeyBinder(new BoundKeys(0), compileAfter);
+    prefetcher = new Prefetcher();
   }
 }

@@ -5,12 +5,15 @@ import io.dgcc.storage.schema.Sequence;
 import io.dgcc.storage.table.RowWriter;
 import java.util.HashSet;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** What one thread needs to run calls: its way to the rows, and what the log will ask of it. */
 public final class Workbench {
   private final RowWriter rows;
   private final Set<Sequence> movedCounters = new HashSet<>();
   private final long workingLimitBytes;
+  private final int compileAfter;
+
   private Logging logging = Logging.NONE;
   private long digest;
 
@@ -22,7 +25,8 @@ public final class Workbench {
     FULL
   }
 
-  public Workbench(int worker, long workingLimitBytes) {
+  public Workbench(int worker, long workingLimitBytes, int compileAfter) {
+    this.compileAfter = compileAfter;
     this.rows = new RowWriter(worker);
     this.workingLimitBytes = workingLimitBytes;
   }
@@ -40,9 +44,11 @@ public final class Workbench {
     logging = next;
   }
 
-  public Frame frame(RowWriter writer, Invocation call, int valueCount, int slotCount) {
+  public Frame frame(RowWriter writer, Invocation call, @Nullable Object[] values, int slotCount) {
     long limit = logging == Logging.REPLAY ? Long.MAX_VALUE : workingLimitBytes;
-    return new Frame(writer, movedCounters, limit, call, valueCount, slotCount);
+    Frame frame = new Frame(writer, movedCounters, limit, call, values, slotCount);
+    frame.compileAfter(compileAfter);
+    return frame;
   }
 
   /** Starts a call, or a piece of one. The result goes to {@link #succeeded}. */

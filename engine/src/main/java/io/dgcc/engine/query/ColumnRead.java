@@ -1,7 +1,12 @@
 package io.dgcc.engine.query;
 
+import io.dgcc.engine.code.Term;
+import io.dgcc.engine.code.Unboxed;
+import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.Value;
+import io.dgcc.storage.table.RowWriter;
 import io.dgcc.storage.table.Table;
 import org.jspecify.annotations.Nullable;
 
@@ -36,5 +41,20 @@ public final class ColumnRead extends Expr {
   public @Nullable Object eval(Frame frame) {
     int row = frame.slots[slot];
     return row < 0 ? null : frame.rows().read(table, row, column);
+  }
+
+  /** Generated code has no outer joins, so there is a row. */
+  @Override
+  public Value compile(Code code) {
+    Term row = code.element(code.slots, slot);
+    int scale = Value.scaleOf(type());
+    return scale == Value.BOXED
+        ? Value.boxed(code.call(RowWriter.class, "read", code.rows, table, row, column))
+        : new Value(
+            code.call(
+                Unboxed.class,
+                "ofCell",
+                code.call(RowWriter.class, "cell", code.rows, table, row, column)),
+            scale);
   }
 }

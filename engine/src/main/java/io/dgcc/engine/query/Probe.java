@@ -1,5 +1,8 @@
 package io.dgcc.engine.query;
 
+import io.dgcc.engine.code.Term;
+import io.dgcc.engine.code.Unboxed;
+import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import java.util.List;
@@ -28,6 +31,22 @@ public final class Probe implements Operator {
     int row = frame.rows().find(read.table(), read.index(), frame.values, keyPlace, read.columns());
     frame.slots[read.slot()] = row;
     return row >= 0 && (condition == null || condition.test(frame));
+  }
+
+  /** Code for {@link #find}. */
+  public Term compileFind(Code code) {
+    return code.block(
+        boolean.class,
+        () -> {
+          Term row =
+              new KeyLookup(read.table(), read.index(), read.columns()).compile(code, key.parts());
+          code.setElement(code.slots, read.slot(), row);
+          Term found = code.call(Unboxed.class, "isSlot", row);
+          return condition == null
+              ? found
+              : code.first(
+                  boolean.class, List.of(found), List.of(condition.compileTest(code), false));
+        });
   }
 
   @Override

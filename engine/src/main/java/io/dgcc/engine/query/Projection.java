@@ -5,6 +5,7 @@ import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.result.ResultColumn;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A query: an operator, and the values that are computed from each of its rows. */
 public final class Projection implements Query {
@@ -30,5 +31,14 @@ public final class Projection implements Query {
     } else if (probe.find(frame)) {
       sink.accept(frame, values);
     }
+  }
+
+  /** The operator, if it is just a probe. */
+  public @Nullable Probe probe() {
+    return rows instanceof Probe probe ? probe : null;
+  }
+
+  public List<Expr> values() {
+    return List.of(values);
   }
 }

@@ -24,6 +24,10 @@ final class Tuple {
     return parts.length;
   }
 
+  List<Expr> parts() {
+    return List.of(parts);
+  }
+
   @Nullable Object[] eval(Frame frame) {
     @Nullable Object[] values = new Object[parts.length];
     for (int i = 0; i < parts.length; i++) {

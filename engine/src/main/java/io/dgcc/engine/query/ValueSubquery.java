@@ -1,7 +1,10 @@
 package io.dgcc.engine.query;
 
+import io.dgcc.engine.code.Term;
+import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.Value;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
@@ -47,6 +50,27 @@ public final class ValueSubquery extends Subquery {
       cache(frame, outcome);
     }
     return outcome.value;
+  }
+
+  @Override
+  public Value compile(Code code) {
+    if (form != Form.SCALAR || !(body.rows() instanceof Probe probe) || !standsAlone()) {
+      return super.compile(code);
+    }
+    Value value = body.values().get(0).compile(code);
+    Value none = new Value(code.as(value.scale(), code.nullValue()), value.scale());
+    return code.choose(type(), List.of(probe.compileFind(code)), List.of(value, none));
+  }
+
+  @Override
+  public Term compileTest(Code code) {
+    return form == Form.EXISTS && body.rows() instanceof Probe probe && standsAlone()
+        ? probe.compileFind(code)
+        : super.compileTest(code);
+  }
+
+  private boolean standsAlone() {
+    return body.cachePlace() == UNCACHED && body.outerValues().isEmpty();
   }
 
   private @Nullable Object collect(Frame frame) {

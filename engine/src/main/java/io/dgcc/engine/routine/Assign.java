@@ -1,5 +1,6 @@
 package io.dgcc.engine.routine;
 
+import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.program.Action;
@@ -11,6 +12,11 @@ public record Assign(int place, Expr value) implements Action {
     Object result = value.eval(frame);
     frame.values[place] = result;
     return NEXT;
+  }
+
+  @Override
+  public void compile(Code code) {
+    code.assign(place, value.compile(code));
   }
 
   static void all(Assign[] assignments, Frame frame) {

@@ -1,10 +1,15 @@
 package io.dgcc.engine.routine;
 
+import io.dgcc.engine.code.Term;
+import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.program.Action;
+import io.dgcc.engine.program.Loops;
 import io.dgcc.engine.query.Query;
 import io.dgcc.engine.result.OpenCursor;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The statements that decide what runs next. */
@@ -25,6 +30,13 @@ public interface Flow extends Action {
       }
       return NEXT;
     }
+
+    @Override
+    public void compile(Code code) {
+      code.catching(
+          Action.leave(label),
+          () -> Arrays.stream(actions).forEach(action -> action.compile(code)));
+    }
   }
 
   /** The branch of the first true condition, or else the one branch more. */
@@ -37,6 +49,13 @@ public interface Flow extends Action {
         }
       }
       return branches[conditions.length].run(frame);
+    }
+
+    @Override
+    public void compile(Code code) {
+      code.branch(
+          Arrays.stream(conditions).map(condition -> condition.compileTest(code)).toList(),
+          branch -> branches[branch].compile(code));
     }
   }
 
@@ -56,22 +75,62 @@ public interface Flow extends Action {
       } while (until == null || !until.test(frame));
       return NEXT;
     }
+
+    @Override
+    public void compile(Code code) {
+      Loops.compile(
+          code,
+          label,
+          whilst == null ? null : whilst.compileTest(code),
+          () -> {
+            code.run(Frame.class, "checkAlive", code.frame);
+            body.compile(code);
+          },
+          until);
+    }
   }
 
   /** FOR, which does not see its body's writes. The columns go to the places from {@code first}. */
   record ForEach(int label, Query query, int first, Action body) implements Flow {
     @Override
     public int run(Frame frame) {
-      OpenCursor cursor = Cursors.readForNow(query, frame);
-      for (@Nullable Object[] row; (row = cursor.fetch()) != null; ) {
-        frame.checkAlive();
-        System.arraycopy(row, 0, frame.values, first, row.length);
+      OpenCursor cursor = open(frame);
+      while (next(frame, cursor)) {
         int outcome = body.run(frame);
         if (endsLoop(label, outcome)) {
           return afterLoop(label, outcome);
         }
       }
       return NEXT;
+    }
+
+    public OpenCursor open(Frame frame) {
+      return Cursors.readForNow(query, frame);
+    }
+
+    /** Puts the next row in the frame, if there is one. */
+    public boolean next(Frame frame, OpenCursor cursor) {
+      @Nullable Object[] row = cursor.fetch();
+      if (row != null) {
+        frame.checkAlive();
+        System.arraycopy(row, 0, frame.values, first, row.length);
+      }
+      return row != null;
+    }
+
+    @Override
+    public void compile(Code code) {
+      Term.Local cursor = code.local(OpenCursor.class);
+      code.interpret(() -> code.set(cursor, code.call(ForEach.class, "open", this, code.frame)));
+      Loops.compile(
+          code,
+          label,
+          code.call(ForEach.class, "next", this, code.frame, cursor),
+          () -> {
+            IntStream.range(first, first + query.columns().size()).forEach(code::reload);
+            body.compile(code);
+          },
+          null);
     }
   }
 
@@ -80,6 +139,11 @@ public interface Flow extends Action {
     @Override
     public int run(Frame frame) {
       return outcome;
+    }
+
+    @Override
+    public void compile(Code code) {
+      code.jump(outcome);
     }
   }
 

@@ -1,6 +1,7 @@
 package io.dgcc.engine.routine;
 
 import com.google.common.collect.ImmutableList;
+import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.program.Action;
 import io.dgcc.engine.program.Failures;
@@ -33,6 +34,12 @@ public record Guarded(Action statement, boolean atomic, ImmutableList<Handler> h
     }
   }
 
+  /** Generated code runs no handler. */
+  @Override
+  public void compile(Code code) {
+    code.bailingOut(() -> statement.compile(code));
+  }
+
   private static int handle(Handler handler, DbException failure, Frame frame) {
     try {
       return handler.handle(failure, frame);
@@ -42,14 +49,20 @@ public record Guarded(Action statement, boolean atomic, ImmutableList<Handler> h
   }
 
   /** The outermost block with handlers, where an unhandled failure becomes a plain one again. */
-  public static Action outermost(Action block) {
-    return frame -> {
+  public record Outermost(Action block) implements Action {
+    @Override
+    public int run(Frame frame) {
       try {
         return block.run(frame);
       } catch (Unhandled unhandled) {
         throw unhandled.failure;
       }
-    };
+    }
+
+    @Override
+    public void compile(Code code) {
+      block.compile(code);
+    }
   }
 
   private static final class Unhandled extends RuntimeException {

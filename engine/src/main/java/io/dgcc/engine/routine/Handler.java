@@ -2,6 +2,7 @@ package io.dgcc.engine.routine;
 
 import static java.util.Objects.requireNonNull;
 
+import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.program.Action;
 import io.dgcc.storage.error.DbException;
@@ -18,11 +19,16 @@ public record Handler(
     Predicate<String> catches, Action action, int conditionPlace, int markPlace, int outcome) {
 
   /** Keeps the place in the undo log where a block with an UNDO handler starts. */
-  public static Action mark(int markPlace) {
-    return frame -> {
+  public record Mark(int markPlace) implements Action {
+    @Override
+    public int run(Frame frame) {
       frame.values[markPlace] = frame.rows().mark();
-      return Action.NEXT;
-    };
+      return NEXT;
+    }
+
+    /** Generated code runs no handler, and so needs no mark. */
+    @Override
+    public void compile(Code code) {}
   }
 
   int handle(DbException condition, Frame frame) {

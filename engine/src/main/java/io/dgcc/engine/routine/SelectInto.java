@@ -1,11 +1,18 @@
 package io.dgcc.engine.routine;
 
+import io.dgcc.engine.code.Unboxed;
+import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.Value;
 import io.dgcc.engine.program.Action;
+import io.dgcc.engine.query.Probe;
+import io.dgcc.engine.query.Projection;
 import io.dgcc.engine.query.Query;
 import io.dgcc.storage.error.SqlState;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Sets variables from a query's only row, by way of places that the query does not read. */
@@ -39,6 +46,32 @@ public final class SelectInto implements Action, Query.Sink {
     }
     Assign.all(stores, frame);
     return NEXT;
+  }
+
+  @Override
+  public void compile(Code code) {
+    Probe probe = query instanceof Projection projection ? projection.probe() : null;
+    if (probe == null) {
+      Action.super.compile(code);
+      return;
+    }
+    List<Expr> columns = ((Projection) query).values();
+    code.branch(
+        List.of(probe.compileFind(code)),
+        branch -> {
+          if (branch == 0) {
+            compileStores(
+                code, columns.stream().map(column -> code.let(column.compile(code))).toList());
+          } else if (noRow == NoRow.ASSIGN_NULLS) {
+            compileStores(code, Collections.nCopies(stores.length, code.nullValue()));
+          } else if (noRow == NoRow.RAISE) {
+            code.run(Unboxed.class, "require", false);
+          }
+        });
+  }
+
+  private void compileStores(Code code, List<Value> row) {
+    code.with(first, row, () -> Arrays.stream(stores).forEach(store -> store.compile(code)));
   }
 
   @Override

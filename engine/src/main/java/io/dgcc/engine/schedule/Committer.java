@@ -30,6 +30,8 @@ final class Committer {
   private final Courier courier;
   private final Statistics statistics;
   private final MemoryBudget budget;
+  private final Runnable onNewCatalog;
+
   private final Set<Sequence> counters = new LinkedHashSet<>();
   private Catalog catalog = Catalog.empty();
 
@@ -41,7 +43,8 @@ final class Committer {
   private long digest;
   private long changes;
 
-  Committer(Courier courier, Statistics statistics, MemoryBudget budget) {
+  Committer(Courier courier, Statistics statistics, MemoryBudget budget, Runnable onNewCatalog) {
+    this.onNewCatalog = onNewCatalog;
     this.courier = courier;
     this.statistics = statistics;
     this.budget = budget;
@@ -57,6 +60,7 @@ final class Committer {
     published.set(Padding.MIDDLE, next);
     budget.recount(next.sizeBytes());
     statistics.retain(next);
+    onNewCatalog.run();
   }
 
   void journalTo(Journal next) {

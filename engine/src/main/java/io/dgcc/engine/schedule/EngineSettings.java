@@ -5,13 +5,16 @@ package io.dgcc.engine.schedule;
  *
  * @param latencyTargetMillis what the batch limit is tuned toward; 0 keeps it at {@code maxBatch}
  * @param maxMemoryBytes the limit on rows and indexes
+ * @param compileAfter how many times a routine is interpreted before it gets generated code; -1 for
+ *     ever
  */
 public record EngineSettings(
     int workers,
     int maxBatch,
     double latencyTargetMillis,
     Execution execution,
-    long maxMemoryBytes) {
+    long maxMemoryBytes,
+    int compileAfter) {
   public static final int MOST_WORKERS = 256;
   public static final int LARGEST_BATCH = 100_000;
 
@@ -31,6 +34,7 @@ public record EngineSettings(
         2_000,
         20,
         Execution.AUTO,
-        runtime.maxMemory() / 10 * 7);
+        runtime.maxMemory() / 10 * 7,
+        500);
   }
 }

@@ -6,6 +6,7 @@ import io.dgcc.engine.graph.Graph;
 import io.dgcc.engine.graph.GraphRun;
 import io.dgcc.engine.program.Failures;
 import io.dgcc.engine.program.Interruption;
+import io.dgcc.engine.program.Lookahead;
 import io.dgcc.engine.program.Workbench;
 import io.dgcc.engine.statistics.Statistics;
 import io.dgcc.engine.statistics.Tuner;
@@ -44,6 +45,7 @@ final class Scheduler {
   final Courier courier = new Courier(threads);
   private final Watch lockWaits;
   private final Pipeline pipeline;
+  private final Lookahead lookahead;
 
   /** One for each worker, and last the one for calls that run serially. */
   private final Workbench[] benches;
@@ -64,12 +66,18 @@ final class Scheduler {
     this.statistics = statistics;
     benches = new Workbench[settings.workers() + 1];
     long workingBytes = settings.maxMemoryBytes() / WORKING_SHARE_OF_MEMORY;
-    Arrays.setAll(benches, worker -> new Workbench(worker, workingBytes));
-    committer = new Committer(courier, statistics, budget);
+    Arrays.setAll(benches, worker -> new Workbench(worker, workingBytes, settings.compileAfter()));
+    lookahead = new Lookahead(settings.compileAfter());
+    committer = new Committer(courier, statistics, budget, this::forgetTables);
     published = committer.published;
     serial = new SerialRunner(benches[settings.workers()], committer, numbers);
     lockWaits = new Watch(threads.named("lock-watch"), this::expireWaits);
     pipeline = new Pipeline(settings, tuner, numbers, threads, this::catalog, this::lead);
+  }
+
+  private void forgetTables() {
+    lookahead.forget();
+    Arrays.stream(benches).forEach(bench -> bench.rows().forgetTables());
   }
 
   Catalog catalog() {
@@ -106,6 +114,7 @@ final class Scheduler {
       statistics.ranOwnCall();
       call.ranByOwner = true;
       long startNanos = call.timedWeight > 0 ? System.nanoTime() : 0;
+      lookahead.fetch(call);
       serial.run(call);
       if (call.timedWeight > 0) {
         turn.timed(System.nanoTime() - startNanos);
@@ -213,8 +222,10 @@ final class Scheduler {
     for (int from = 0; from < batch.calls.size(); from += CALLS_STAMPED_AT_ONCE) {
       int to = Math.min(from + CALLS_STAMPED_AT_ONCE, batch.calls.size());
       batch.stamp(from, to);
-      for (int i = from; i < to; i++) {
-        serial.run(batch.calls.get(i));
+      for (int i = from; i < to; ) {
+        for (int fetched = lookahead.fetch(batch.calls, i, to); i < fetched; i++) {
+          serial.run(batch.calls.get(i));
+        }
       }
     }
   }

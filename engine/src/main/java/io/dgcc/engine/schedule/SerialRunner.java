@@ -2,10 +2,10 @@ package io.dgcc.engine.schedule;
 
 import static java.util.Objects.requireNonNull;
 
+import io.dgcc.engine.code.Bailout;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.program.Failures;
 import io.dgcc.engine.program.Interruption;
-import io.dgcc.engine.program.Lookahead;
 import io.dgcc.engine.program.Program;
 import io.dgcc.engine.program.Workbench;
 import io.dgcc.engine.transaction.Claimant;
@@ -26,7 +26,7 @@ final class SerialRunner {
   private final Workbench bench;
   private final Committer committer;
   private final CallNumbers numbers;
-  private final Lookahead lookahead = new Lookahead();
+
   final KeyTable keys = new KeyTable();
   final WaitingRoom waiting = new WaitingRoom(keys);
 
@@ -114,6 +114,8 @@ final class SerialRunner {
           statement(call);
         }
         return true;
+      } catch (Bailout bailout) {
+        call.reset();
       } catch (Interruption interruption) {
         call.reset();
         call.stamped = false;
@@ -176,7 +178,7 @@ final class SerialRunner {
       throw SqlState.READ_ONLY_TRANSACTION.error(
           "The connection is read-only, and this statement may change data");
     }
-    lookahead.fetchFor(call);
+
     if (call.inTransaction || call.promoted) {
       runHoldingKeys(call);
     } else if (call.program().kind() == Program.Kind.DEFINITION) {
@@ -252,15 +254,14 @@ final class SerialRunner {
   }
 
   private Frame runOrUndo(Call call, RowWriter rows) {
-    Program program = call.program();
-    Frame frame = bench.frame(rows, call, program.valueCount(), program.slotCount());
+    Frame frame = bench.frame(rows, call, call.firstValues(), call.program().slotCount());
     int mark = rows.mark();
     try {
       call.run(frame);
       return frame;
     } catch (RuntimeException | Error thrown) {
       rows.undo(mark, rows.mark());
-      if (thrown instanceof Interruption) {
+      if (thrown instanceof Interruption || thrown instanceof Bailout) {
         Committer.rewindCounters(bench);
       }
       throw thrown;

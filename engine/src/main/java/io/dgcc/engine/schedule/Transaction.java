@@ -81,6 +81,8 @@ final class Transaction {
   private void end() {
     undoRecords += rows().mark();
     rows().commit();
+    rows().forgetTables();
+
     savepoints.clear();
     nowMicros = CallContext.UNREAD;
     if (open) {

@@ -26,7 +26,7 @@ final class HotKeys extends KeyWalk {
 
   synchronized void sample(Invocation call, Chopping chopping, int weight) {
     sampleWeight = weight;
-    walk(call, chopping);
+    walk(call, chopping.keys());
     if (writes.size() > 2 * TRACKED_KEYS) {
       writes.keySet().retainAll(new HashSet<>(hottestKeys(TRACKED_KEYS)));
     }

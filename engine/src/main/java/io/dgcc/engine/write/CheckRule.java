@@ -1,7 +1,11 @@
 package io.dgcc.engine.write;
 
+import io.dgcc.engine.code.Term;
+import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.function.And;
+import io.dgcc.engine.function.Or;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.TableSpec;
@@ -27,6 +31,22 @@ public final class CheckRule extends RowRule {
               .formatted(
                   declared.name(), declared.sql(), Columns.show(frame, table, slot, columns)));
     }
+  }
+
+  @Override
+  Term compile(Code code) {
+    Term.Local holds = code.let(code.constant(boolean.class, false));
+    if (testsAsItEvaluates(condition)) {
+      code.bailingOut(() -> code.set(holds, condition.compileTest(code)));
+    }
+    return holds;
+  }
+
+  /** A test can pass an OR having skipped an operand that fails. */
+  private static boolean testsAsItEvaluates(Expr condition) {
+    return condition instanceof And
+        ? condition.operands().stream().allMatch(CheckRule::testsAsItEvaluates)
+        : !(condition instanceof Or);
   }
 
   private @Nullable Object evaluate(Frame frame) {

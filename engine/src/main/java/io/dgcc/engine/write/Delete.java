@@ -1,9 +1,14 @@
 package io.dgcc.engine.write;
 
 import com.google.common.primitives.ImmutableIntArray;
+import io.dgcc.engine.code.Term;
+import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.query.Operator;
+import io.dgcc.engine.query.Probe;
+import io.dgcc.storage.table.RowWriter;
 import io.dgcc.storage.table.Table;
+import org.jspecify.annotations.Nullable;
 
 /** A DELETE from a table that no foreign key refers to. It keeps only the slots of its rows. */
 public final class Delete implements Write {
@@ -42,5 +47,22 @@ public final class Delete implements Write {
       frame.rows().delete(table, slots.get(i));
     }
     return slots.length();
+  }
+
+  @Override
+  public @Nullable Term compile(Code code) {
+    if (!(search instanceof Probe probe)) {
+      return null;
+    }
+    Term.Local count = code.let(code.constant(long.class, 0L));
+    code.when(
+        true,
+        probe.compileFind(code),
+        () -> {
+          code.run(
+              RowWriter.class, "delete", code.rows, table, code.element(code.slots, slotPlace));
+          code.set(count, 1L);
+        });
+    return count;
   }
 }

@@ -1,7 +1,9 @@
 package io.dgcc.engine.write;
 
+import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.Value;
 import io.dgcc.storage.schema.Sequence;
 import io.dgcc.storage.type.DataType;
 import java.util.function.ToLongFunction;
@@ -58,6 +60,11 @@ public final class Generated {
     @Override
     public Object eval(Frame frame) {
       return source.applyAsLong(frame);
+    }
+
+    @Override
+    public Value compile(Code code) {
+      return Value.boxed(code.call(Expr.class, "eval", this, code.frame));
     }
   }
 }

@@ -1,8 +1,11 @@
 package io.dgcc.engine.write;
 
+import io.dgcc.engine.code.Term;
+import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** INSERT of rows that are spelled out. Each row has an expression for every stored column. */
 public final class InsertValues implements Write {
@@ -39,5 +42,16 @@ public final class InsertValues implements Write {
       rules.insert(frame, frame.values, rowPlace);
     }
     return rows.length;
+  }
+
+  @Override
+  public @Nullable Term compile(Code code) {
+    if (gathers || rules.delta != null) {
+      return null;
+    }
+    for (Expr[] row : rows) {
+      rules.compileInsert(code, row);
+    }
+    return code.constant(long.class, (long) rows.length);
   }
 }

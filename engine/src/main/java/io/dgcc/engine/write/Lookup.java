@@ -2,14 +2,19 @@ package io.dgcc.engine.write;
 
 import com.google.common.collect.Maps;
 import com.google.common.primitives.Ints;
+import io.dgcc.engine.code.Term;
+import io.dgcc.engine.code.Unboxed;
+import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.query.KeyLookup;
 import io.dgcc.storage.index.Cursor;
 import io.dgcc.storage.table.Index;
 import io.dgcc.storage.table.RowWriter;
 import io.dgcc.storage.table.Table;
 import io.dgcc.storage.type.DataType;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntPredicate;
@@ -99,6 +104,15 @@ public final class Lookup {
       return frame.rows().find(table, index, frame.values, keyPlace, 0) >= 0;
     }
     return scan(frame).next() >= 0;
+  }
+
+  /** Writes a test that is true only if {@link #exists} is, and returns its outcome. */
+  Term compileFound(Code code) {
+    if (!index.isPrimary() || values.length != index.width() || !isUnique()) {
+      return code.constant(boolean.class, false);
+    }
+    return code.call(
+        Unboxed.class, "isSlot", new KeyLookup(table, index, 0).compile(code, List.of(values)));
   }
 
   /** The slot of the first matching row that passes the test, or -1. */

@@ -1,5 +1,7 @@
 package io.dgcc.engine.write;
 
+import io.dgcc.engine.code.Term;
+import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.table.Table;
@@ -29,5 +31,10 @@ public final class ParentRule extends RowRule {
         "Foreign key \"%s\" is violated: %s has no parent row in %s"
             .formatted(
                 name, Columns.show(frame, table, slot, columns), parent.table().spec().name()));
+  }
+
+  @Override
+  Term compile(Code code) {
+    return parent.compileFound(code);
   }
 }

@@ -1,5 +1,7 @@
 package io.dgcc.engine.write;
 
+import io.dgcc.engine.code.Term;
+import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.storage.table.Table;
 import java.util.Arrays;
@@ -21,4 +23,7 @@ abstract sealed class RowRule permits CheckRule, ParentRule {
   }
 
   abstract void verify(Frame frame, Table table, int slot);
+
+  /** Writes a test that is true only if the row keeps the rule, and returns its outcome. */
+  abstract Term compile(Code code);
 }

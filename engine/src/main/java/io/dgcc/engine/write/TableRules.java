@@ -3,8 +3,12 @@ package io.dgcc.engine.write;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ObjectArrays;
+import io.dgcc.engine.code.Term;
+import io.dgcc.engine.code.Unboxed;
+import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.Value;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.index.Cursor;
@@ -17,6 +21,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -121,17 +127,84 @@ public final class TableRules {
       rows.link(table, index, slot);
     }
     verify(frame, parents, slot);
+    inserted(frame, slot);
+  }
+
+  /** Tells the counters and the caller of a row that has been added. */
+  public void inserted(Frame frame, int slot) {
     for (int i = 0; i < followed.length; i++) {
       // Reading the counter has the frame log its position and rewind it with the batch.
       frame.current(followers[i]);
-      followers[i].skip(((Number) requireNonNull(values[offset + followed[i]])).longValue());
+      followers[i].skip(((Number) requireNonNull(table.rows().get(slot, followed[i]))).longValue());
     }
     if (identity >= 0) {
-      frame.insertedIdentity = values[offset + identity];
+      frame.insertedIdentity = table.rows().get(slot, identity);
     }
     frame.inserted(table, slot);
     if (delta != null && !delta.old()) {
       delta.add(frame, table, slot);
+    }
+  }
+
+  /** Writes code for {@link #evaluate} and {@link #insert}. */
+  void compileInsert(Code code, Expr[] row) {
+    int[] columns = IntStream.range(0, row.length).toArray();
+    List<Value> values = compileValues(code, columns, row);
+    Term slot = code.let(code.call(RowWriter.class, "beginRow", code.rows, table));
+    compileStores(code, "fill", slot, columns, values);
+    code.run(RowWriter.class, "endRow", code.rows, table, slot);
+    compileRules(code, checks, slot);
+    for (int index = 0; index < table.indexes().size(); index++) {
+      code.run(RowWriter.class, "link", code.rows, table, index, slot);
+    }
+    compileRules(code, parents, slot);
+    if (identity >= 0 || followed.length > 0) {
+      code.run(TableRules.class, "inserted", this, code.frame, slot);
+    }
+  }
+
+  /** Evaluates new values for these columns. */
+  List<Value> compileValues(Code code, int[] columns, Expr[] values) {
+    List<Value> row = new ArrayList<>();
+    for (int i = 0; i < columns.length; i++) {
+      Value value = code.let(values[i].compile(code));
+      if (required[columns[i]]) {
+        code.run(Unboxed.class, "require", code.isPresent(value));
+      }
+      row.add(value);
+    }
+    return row;
+  }
+
+  /** Passes each value to a method of {@link RowWriter}, or to its twin for numbers. */
+  void compileStores(Code code, String method, Term slot, int[] columns, List<Value> row) {
+    for (int i = 0; i < columns.length; i++) {
+      Value value = row.get(i);
+      if (value.scale() != Value.BOXED
+          && value.scale() == Value.scaleOf(table.rows().type(columns[i]))) {
+        code.run(
+            RowWriter.class,
+            method + "Number",
+            code.rows,
+            table,
+            slot,
+            columns[i],
+            code.call(Unboxed.class, "toCell", value.term()));
+      } else {
+        code.run(RowWriter.class, method, code.rows, table, slot, columns[i], code.box(value));
+      }
+    }
+  }
+
+  /** Writes a quick test of each rule. Where that does not pass, the interpreter decides. */
+  void compileRules(Code code, RowRule[] rules, Term slot) {
+    for (RowRule rule : rules) {
+      code.setElement(code.slots, slotPlace, slot);
+      ObjIntConsumer<Frame> verify = (frame, row) -> verify(frame, rule, row);
+      code.when(
+          false,
+          rule.compile(code),
+          () -> code.run(ObjIntConsumer.class, "accept", verify, code.frame, slot));
     }
   }
 

@@ -1,15 +1,20 @@
 package io.dgcc.engine.write;
 
 import com.google.common.primitives.Ints;
+import io.dgcc.engine.code.Term;
+import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.Value;
 import io.dgcc.engine.query.Operator;
+import io.dgcc.engine.query.Probe;
 import io.dgcc.storage.table.Index;
 import io.dgcc.storage.table.RowWriter;
 import io.dgcc.storage.table.Table;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An UPDATE that changes each row as soon as it is found, with no allocation. The rows keep their
@@ -72,6 +77,25 @@ public final class UpdateInPlace implements Write, Operator.Receiver {
     frame.slots[countPlace] = 0;
     search.run(frame, this);
     return frame.slots[countPlace];
+  }
+
+  @Override
+  public @Nullable Term compile(Code code) {
+    if (!(search instanceof Probe probe) || keyed.length > 0) {
+      return null;
+    }
+    Term.Local count = code.let(code.constant(long.class, 0L));
+    code.when(
+        true,
+        probe.compileFind(code),
+        () -> {
+          Term slot = code.let(code.element(code.slots, slotPlace));
+          List<Value> row = rules.compileValues(code, columns, values);
+          rules.compileStores(code, "write", slot, columns, row);
+          rules.compileRules(code, checks, slot);
+          code.set(count, 1L);
+        });
+    return count;
   }
 
   @Override

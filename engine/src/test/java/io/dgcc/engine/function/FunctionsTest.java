@@ -60,7 +60,12 @@ class FunctionsTest {
 
   private static Frame frameOf(CallContext call, long workingLimitBytes) {
     return new Frame(
-        new RowWriter(0), new HashSet<>(), workingLimitBytes, call, Frame.HIDDEN_VALUES, 0);
+        new RowWriter(0),
+        new HashSet<>(),
+        workingLimitBytes,
+        call,
+        new Object[Frame.HIDDEN_VALUES],
+        0);
   }
 
   private String text(String name, Object... operands) {

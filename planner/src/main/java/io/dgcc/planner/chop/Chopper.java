@@ -3,10 +3,12 @@ package io.dgcc.planner.chop;
 import static java.util.Objects.requireNonNull;
 
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.Usage;
 import io.dgcc.engine.key.Access;
 import io.dgcc.engine.program.Action;
 import io.dgcc.engine.program.BindStep;
 import io.dgcc.engine.program.Chopping;
+import io.dgcc.engine.program.Compilable;
 import io.dgcc.engine.program.KeyTemplate;
 import io.dgcc.engine.program.Parameter;
 import io.dgcc.engine.program.PieceTemplate;
@@ -68,7 +70,11 @@ public final class Chopper {
 
   public Chopping chopping() {
     return new Chopping(
-        commitPoint(), point -> cut(point, new ArrayList<>()), root.keys(), keysOf(widest));
+        commitPoint(),
+        point -> cut(point, new ArrayList<>()),
+        root.keys(),
+        keysOf(widest),
+        new Usage(root.step().facts().reads, root.step().facts().writes, new BitSet()));
   }
 
   /** The pieces at the first commit point, one row for each key. */
@@ -168,11 +174,13 @@ public final class Chopper {
       outputs.and(live);
       List<Node.KeyUse> uses = nodes.stream().flatMap(node -> node.uses().stream()).toList();
       pieces.add(new Piece(facts, uses, facts.reads, outputs, check, loops > 0));
-      Action[] actions = nodes.stream().map(node -> node.step().action()).toArray(Action[]::new);
+      Action[] actions = nodes.stream().map(node -> node.step().asPart()).toArray(Action[]::new);
       BindStep[] keys = nodes.stream().map(Node::keys).toArray(BindStep[]::new);
       return new BindStep.Piece(
           new PieceTemplate(
-              actions.length == 1 ? actions[0] : new Flow.Series(Flow.NO_LABEL, actions),
+              Compilable.whole(
+                  new Flow.Series(Flow.NO_LABEL, actions),
+                  new Usage(facts.reads, facts.writes, outputs)),
               facts.reads.stream().toArray(),
               outputs.stream().toArray(),
               keys.length == 1 ? keys[0] : new BindStep.Series(Flow.NO_LABEL, keys),

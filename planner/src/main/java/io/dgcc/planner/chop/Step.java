@@ -2,6 +2,7 @@ package io.dgcc.planner.chop;
 
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.program.Action;
+import io.dgcc.engine.program.Compilable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -10,6 +11,11 @@ public record Step(Action action, Facts facts, Shape shape) {
   /** A statement with no others inside it. */
   public static Step leaf(Action action, Facts facts) {
     return new Step(action, facts, new Leaf());
+  }
+
+  /** The action, as one of a series. */
+  public Action asPart() {
+    return Compilable.part(action, facts.reads, facts.writes);
   }
 
   /** A condition, and what evaluating it does. */

@@ -97,7 +97,7 @@ final class BlockCompiler {
   }
 
   static Step series(int label, List<Step> steps) {
-    Action[] actions = steps.stream().map(Step::action).toArray(Action[]::new);
+    Action[] actions = steps.stream().map(Step::asPart).toArray(Action[]::new);
     Action action =
         label == Flow.NO_LABEL && actions.length == 1
             ? actions[0]
@@ -206,9 +206,9 @@ final class BlockCompiler {
     conditions.handlers = ImmutableList.copyOf(Iterables.concat(specific, general, outer));
     Step body = series(Flow.NO_LABEL, blockSteps(rest.subList(count, rest.size())));
     conditions.handlers = outer;
-    Action run = new Flow.Series(label, new Action[] {Handler.mark(markPlace), body.action()});
+    Action run = new Flow.Series(label, new Action[] {new Handler.Mark(markPlace), body.action()});
     return new Step(
-        --handledBlocks == 0 ? Guarded.outermost(run) : run,
+        --handledBlocks == 0 ? new Guarded.Outermost(run) : run,
         factsOf(label, actions, List.of()).add(body.facts()),
         new Step.Handled(label, body, actions));
   }

@@ -6,10 +6,12 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.Usage;
 import io.dgcc.engine.expr.Variable;
 import io.dgcc.engine.function.Functions;
 import io.dgcc.engine.journal.Origin;
 import io.dgcc.engine.program.Action;
+import io.dgcc.engine.program.Compilable;
 import io.dgcc.engine.program.Parameter;
 import io.dgcc.engine.program.Program;
 import io.dgcc.engine.query.Query;
@@ -38,6 +40,7 @@ import io.dgcc.storage.schema.RoutineSpec;
 import io.dgcc.storage.type.DataType;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import org.apache.calcite.sql.SqlDynamicParam;
 import org.apache.calcite.sql.SqlIdentifier;
@@ -97,8 +100,14 @@ public final class ProgramCompiler {
                 SqlText.type(returns), Frame.HIDDEN_VALUES + parameters.size(), "the result");
     Step body = new BlockCompiler(scope, result).body(routine.body());
     checkAccess(name, routine, body.facts());
-    Action action =
-        result == null ? body.action() : function(name, routine, result.place(), body.action());
+    BitSet outputs = new BitSet();
+    for (int i = 0; i <= parameters.size(); i++) {
+      outputs.set(Frame.HIDDEN_VALUES + i, i == parameters.size() || parameters.get(i).out());
+    }
+    Action whole =
+        Compilable.whole(
+            body.action(), new Usage(body.facts().reads, body.facts().writes, outputs));
+    Action action = result == null ? whole : function(name, routine, result.place(), whole);
     return finish(new Origin.Routine(name), body, action);
   }
 

@@ -12,12 +12,22 @@ import org.jspecify.annotations.Nullable;
  * for the length of one operation; a {@link Cursor} copies out part of a leaf and lets go, so no
  * latch is held while a row is worked on.
  */
-public final class BTree {
-  private final Latch latch = new Latch();
+public sealed class BTree permits HashedTree {
+  final Latch latch = new Latch();
   private final MemoryBudget budget;
   private Node root = new Node(true);
   private long sizeBytes;
+  private int size;
   private boolean duplicate;
+
+  /**
+   * The leaf that took the last key, until the tree changes shape. Its range ends at key {@code
+   * fencePlace} of {@code fence}, or nowhere. Keys often come in runs, and then need no descent.
+   */
+  private @Nullable Node finger;
+
+  private @Nullable Node fence;
+  private int fencePlace;
 
   public BTree(MemoryBudget budget) {
     this.budget = budget;
@@ -25,22 +35,57 @@ public final class BTree {
   }
 
   /** Adds the key, or returns false if it is there already. */
-  public boolean add(KeyBuffer key, int slot) {
+  public final boolean add(KeyBuffer key, int slot) {
     latch.acquire();
     try {
-      duplicate = false;
-      Node right = add(root, key, slot);
-      if (right != null) {
-        Node top = new Node(false);
-        grow(top.sizeBytes());
-        adopt(top, 0, root);
-        adopt(top, 1, right);
-        root = top;
+      if (!continueRun(key, slot) && !addFromRoot(key, slot)) {
+        return false;
       }
-      return !duplicate;
+      size++;
+      added(key, slot);
+      return true;
     } finally {
       latch.release();
     }
+  }
+
+  /** Hears, under the latch, of a key that has come. */
+  void added(KeyBuffer key, int slot) {}
+
+  /** Hears, under the latch, of a key that has gone. */
+  void removed(KeyBuffer key, int slot) {}
+
+  private boolean continueRun(KeyBuffer key, int slot) {
+    Node leaf = finger;
+    if (leaf == null || leaf.count == Node.CAPACITY) {
+      return false;
+    }
+    int place = leaf.lastInserted + 1;
+    if (place > leaf.count
+        || leaf.compare(place - 1, key) >= 0
+        || (place < leaf.count
+            ? leaf.compare(place, key) <= 0
+            : fence != null && fence.compare(fencePlace, key) <= 0)) {
+      return false;
+    }
+    insertKey(leaf, place, key.bytes(), key.length());
+    leaf.slots[place] = slot;
+    return true;
+  }
+
+  private boolean addFromRoot(KeyBuffer key, int slot) {
+    duplicate = false;
+    finger = null;
+    fence = null;
+    Node right = add(root, key, slot);
+    if (right != null) {
+      Node top = new Node(false);
+      grow(top.sizeBytes());
+      adopt(top, 0, root);
+      adopt(top, 1, right);
+      root = top;
+    }
+    return !duplicate;
   }
 
   /** Returns the node's new right neighbour, if it had to split. */
@@ -55,6 +100,10 @@ public final class BTree {
       }
     } else {
       place = node.childFor(key) + 1;
+      if (place < node.count) {
+        fence = node;
+        fencePlace = place;
+      }
       child = add(node.children[place - 1], key, slot);
       if (child == null) {
         return null;
@@ -76,6 +125,7 @@ public final class BTree {
     if (child == null) {
       insertKey(target, place, key.bytes(), key.length());
       target.slots[place] = slot;
+      finger = right == null ? target : null;
     } else {
       adopt(target, place, child);
     }
@@ -96,10 +146,12 @@ public final class BTree {
   }
 
   /** Removes a key that is there. */
-  public void remove(KeyBuffer key) {
+  public final void remove(KeyBuffer key) {
     latch.acquire();
     try {
+      finger = null;
       remove(root, key);
+      size--;
       while (!root.isLeaf() && root.count == 1) {
         grow(-root.sizeBytes());
         root = root.children[0];
@@ -115,6 +167,7 @@ public final class BTree {
       if (place == node.count || node.compare(place, key) != 0) {
         throw new IllegalStateException("A row is not in its index");
       }
+      removed(key, node.slots[place]);
       node.remove(place);
       return;
     }
@@ -133,10 +186,7 @@ public final class BTree {
     latch.acquire();
     try {
       KeyBuffer start = cursor.backwards ? cursor.high : cursor.low;
-      Node leaf = root;
-      while (!leaf.isLeaf()) {
-        leaf = leaf.children[leaf.childFor(start)];
-      }
+      Node leaf = leafFor(start);
       int place = leaf.lowerBound(start);
       if (cursor.backwards) {
         fetchBackwards(cursor, leaf, place);
@@ -146,6 +196,14 @@ public final class BTree {
     } finally {
       latch.release();
     }
+  }
+
+  final Node leafFor(KeyBuffer key) {
+    Node node = root;
+    while (!node.isLeaf()) {
+      node = node.children[node.childFor(key)];
+    }
+    return node;
   }
 
   private static void fetchForwards(Cursor cursor, Node start, int place) {
@@ -177,6 +235,11 @@ public final class BTree {
     if (!cursor.ended) {
       cursor.high.set(leaf.keys, 0, leaf.keyLength(0));
     }
+  }
+
+  /** The number of keys; exact only while nothing writes. */
+  public final int size() {
+    return size;
   }
 
   public long sizeBytes() {

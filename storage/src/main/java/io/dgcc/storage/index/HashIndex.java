@@ -4,16 +4,15 @@ import io.dgcc.storage.row.MemoryBudget;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Slots by the hash of their key, in segments with open addressing.
  *
- * <p>An entry is the hash's high half over the slot plus one. Writers take their segment's latch.
- * Readers take none: no entry moves within an array, removal leaves a tombstone, and a segment that
- * grows publishes a new array. A reader of the old array misses only changes to other keys, since
- * the dependency graph orders it after every change to its own.
+ * <p>An entry is the hash's high half over the slot plus one. There is one writer at a time.
+ * Readers take no latch: no entry moves within an array, removal leaves a tombstone, and a segment
+ * that grows publishes a new array. A reader of the old array misses only changes to other keys,
+ * since the dependency graph orders it after every change to its own.
  */
 public final class HashIndex {
   /** Tells the row that has a key from the rows that merely share its hash. */
@@ -22,24 +21,29 @@ public final class HashIndex {
   }
 
   private static final VarHandle ENTRY = MethodHandles.arrayElementVarHandle(long[].class);
+  private static final VarHandle SEGMENT = MethodHandles.arrayElementVarHandle(long[][].class);
   private static final int SEGMENTS = 32;
   private static final int LEAST_CAPACITY = 4;
   private static final long EMPTY = 0;
   private static final long TOMBSTONE = -1L << 32;
 
-  private final Segment[] segments = new Segment[SEGMENTS];
-  private final MemoryBudget budget;
-  private final AtomicLong sizeBytes = new AtomicLong();
+  private final long[][] segments = new long[SEGMENTS][LEAST_CAPACITY];
 
-  public HashIndex(MemoryBudget budget) {
+  /** For each segment, the places that hold an entry or a tombstone. */
+  private final int[] used = new int[SEGMENTS];
+
+  private final int[] live = new int[SEGMENTS];
+  private final MemoryBudget budget;
+  private long sizeBytes;
+
+  HashIndex(MemoryBudget budget) {
     this.budget = budget;
-    Arrays.setAll(segments, i -> new Segment());
     grow(SEGMENTS * LEAST_CAPACITY);
   }
 
   /** The slot of the row whose key starts at {@code values[offset]}, or -1. */
   public int find(long hash, Matcher matcher, @Nullable Object[] values, int offset) {
-    long[] entries = segment(hash).entries;
+    long[] entries = entries(hash);
     int mask = entries.length - 1;
     for (int i = home(hash, mask); ; i = (i + 1) & mask) {
       long entry = (long) ENTRY.getAcquire(entries, i);
@@ -53,75 +57,72 @@ public final class HashIndex {
     }
   }
 
+  /** The first slot that may have this hash, which is nearly always the one wanted; or -1. */
+  public int candidate(long hash) {
+    long[] entries = entries(hash);
+    int mask = entries.length - 1;
+    for (int i = home(hash, mask); ; i = (i + 1) & mask) {
+      long entry = (long) ENTRY.getAcquire(entries, i);
+      if (entry == EMPTY || ((entry ^ hash) >>> 32 == 0 && entry != TOMBSTONE)) {
+        return (int) entry - 1;
+      }
+    }
+  }
+
   /** Reads the place where a search for this hash starts. The result means nothing. */
   public long touch(long hash) {
-    long[] entries = segment(hash).entries;
+    long[] entries = entries(hash);
     return entries[home(hash, entries.length - 1)];
   }
 
   /** Adds a key that is not there. */
-  public void add(long hash, int slot) {
-    Segment segment = segment(hash);
-    segment.acquire();
-    try {
-      if ((segment.used + 1) * 4L > segment.entries.length * 3L) {
-        rebuild(segment);
-      }
-      segment.used += place(segment.entries, entry(hash, slot)) ? 1 : 0;
-      segment.live++;
-    } finally {
-      segment.release();
+  void add(long hash, int slot) {
+    int segment = segment(hash);
+    if ((used[segment] + 1) * 4L > segments[segment].length * 3L) {
+      rebuild(segment);
     }
+    used[segment] += place(segments[segment], entry(hash, slot)) ? 1 : 0;
+    live[segment]++;
   }
 
-  public void remove(long hash, int slot) {
-    Segment segment = segment(hash);
-    segment.acquire();
-    try {
-      long[] entries = segment.entries;
-      int mask = entries.length - 1;
-      int i = home(hash, mask);
-      for (; entries[i] != entry(hash, slot); i = (i + 1) & mask) {
-        if (entries[i] == EMPTY) {
-          throw new IllegalStateException("Row " + slot + " is not in its hash index");
-        }
+  void remove(long hash, int slot) {
+    long[] entries = entries(hash);
+    int mask = entries.length - 1;
+    int i = home(hash, mask);
+    for (; entries[i] != entry(hash, slot); i = (i + 1) & mask) {
+      if (entries[i] == EMPTY) {
+        throw new IllegalStateException("Row " + slot + " is not in its hash index");
       }
-      ENTRY.setRelease(entries, i, TOMBSTONE);
-      segment.live--;
-    } finally {
-      segment.release();
     }
+    ENTRY.setRelease(entries, i, TOMBSTONE);
+    live[segment(hash)]--;
   }
 
   /** The number of keys; exact only while nothing writes. */
   public int size() {
-    int size = 0;
-    for (Segment segment : segments) {
-      size += segment.live;
-    }
-    return size;
+    return Arrays.stream(live).sum();
   }
 
-  public long sizeBytes() {
-    return sizeBytes.get();
+  long sizeBytes() {
+    return sizeBytes;
   }
 
   private void grow(long entries) {
-    sizeBytes.addAndGet(entries * Long.BYTES);
+    sizeBytes += entries * Long.BYTES;
     budget.add(entries * Long.BYTES);
   }
 
-  private void rebuild(Segment segment) {
+  private void rebuild(int segment) {
     // At most half full, so that a quarter of it is used up before the next rebuild.
-    long[] rebuilt = new long[Math.max(LEAST_CAPACITY, Integer.highestOneBit(segment.live) * 4)];
-    for (long entry : segment.entries) {
+    long[] rebuilt = new long[Math.max(LEAST_CAPACITY, Integer.highestOneBit(live[segment]) * 4)];
+    for (long entry : segments[segment]) {
       if (entry != EMPTY && entry != TOMBSTONE) {
         place(rebuilt, entry);
       }
     }
-    grow(rebuilt.length - segment.entries.length);
-    segment.used = segment.live;
-    segment.entries = rebuilt;
+    grow(rebuilt.length - segments[segment].length);
+    used[segment] = live[segment];
+    SEGMENT.setRelease(segments, segment, rebuilt);
   }
 
   /** Returns whether the entry took a place that was never used. */
@@ -136,8 +137,12 @@ public final class HashIndex {
     return unused;
   }
 
-  private Segment segment(long hash) {
-    return segments[(int) hash & (SEGMENTS - 1)];
+  private long[] entries(long hash) {
+    return (long[]) SEGMENT.getAcquire(segments, segment(hash));
+  }
+
+  private static int segment(long hash) {
+    return (int) hash & (SEGMENTS - 1);
   }
 
   private static int home(long hash, int mask) {
@@ -146,11 +151,5 @@ public final class HashIndex {
 
   private static long entry(long hash, int slot) {
     return (hash & TOMBSTONE) | (slot + 1);
-  }
-
-  private static final class Segment extends Latch {
-    volatile long[] entries = new long[LEAST_CAPACITY];
-    int used;
-    int live;
   }
 }

@@ -3,7 +3,7 @@ package io.dgcc.storage.index;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** Mutual exclusion for a few hundred nanoseconds, where parking would cost more than the wait. */
-class Latch {
+final class Latch {
   private static final int SPINS_BEFORE_YIELD = 200;
 
   private final AtomicInteger held = new AtomicInteger();

@@ -1,6 +1,5 @@
 package io.dgcc.storage.row;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.value.Latin1;
@@ -43,11 +42,8 @@ final class Cells {
       return NULL;
     }
     if (value instanceof String text) {
-      byte[] narrow = Latin1.encode(text);
-      if (narrow != null) {
-        return narrow.length <= INLINE_CHARACTERS
-            ? inlineText(narrow)
-            : heap.store(worker, narrow, narrow.length, false);
+      if (Latin1.covers(text)) {
+        return text.length() <= INLINE_CHARACTERS ? inlineText(text) : heap.store(worker, text);
       }
     } else {
       long cell = ofNumber(value instanceof Long number ? number : asNumber(value, type));
@@ -55,9 +51,13 @@ final class Cells {
         return cell;
       }
     }
+    return storeTagged(value, heap, worker);
+  }
+
+  private static long storeTagged(Object value, Heap heap, int worker) {
     ValueWriter writer = new ValueWriter(32);
     writer.writeValue(value);
-    return heap.store(worker, writer.bytes(), writer.length(), true);
+    return heap.store(worker, writer);
   }
 
   static @Nullable Object decode(long cell, DataType type, Heap heap) {
@@ -113,10 +113,10 @@ final class Cells {
     };
   }
 
-  private static long inlineText(byte[] characters) {
-    long cell = (characters.length + 1L) << 56;
-    for (int i = 0; i < characters.length; i++) {
-      cell |= (characters[i] & 0xFFL) << (8 * i);
+  private static long inlineText(String text) {
+    long cell = (text.length() + 1L) << 56;
+    for (int i = 0; i < text.length(); i++) {
+      cell |= (long) text.charAt(i) << (8 * i);
     }
     return cell;
   }
@@ -126,6 +126,6 @@ final class Cells {
     for (int i = 0; i < characters.length; i++) {
       characters[i] = (byte) (cell >>> (8 * i));
     }
-    return new String(characters, ISO_8859_1);
+    return Latin1.decode(characters, 0, characters.length);
   }
 }

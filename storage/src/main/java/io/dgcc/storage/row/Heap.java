@@ -1,8 +1,8 @@
 package io.dgcc.storage.row;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
+import io.dgcc.storage.value.Latin1;
 import io.dgcc.storage.value.ValueReader;
 import io.dgcc.storage.value.ValueWriter;
 import java.util.Arrays;
@@ -43,16 +43,24 @@ final class Heap {
     this.workers = workers;
   }
 
-  /** Stores at least one byte, either plain Latin-1 text or a tagged value. */
-  long store(int worker, byte[] bytes, int length, boolean tagged) {
-    long reference;
-    if (length > LONGEST_SHARED) {
-      reference = (long) addPage(length) << (2 * FIELD_BITS);
-    } else {
-      reference = pool(sizeClass(length)).take(worker) | length;
-    }
-    System.arraycopy(bytes, 0, page(reference), offset(reference), length);
-    return tagged ? reference | TAGGED : reference;
+  /** Stores at least one character of Latin-1 text. */
+  long store(int worker, String text) {
+    long reference = allocate(worker, text.length());
+    Latin1.copy(text, page(reference), offset(reference));
+    return reference;
+  }
+
+  /** Stores the one value that the writer holds. */
+  long store(int worker, ValueWriter value) {
+    long reference = allocate(worker, value.length());
+    System.arraycopy(value.bytes(), 0, page(reference), offset(reference), value.length());
+    return reference | TAGGED;
+  }
+
+  private long allocate(int worker, int length) {
+    return length > LONGEST_SHARED
+        ? (long) addPage(length) << (2 * FIELD_BITS)
+        : pool(sizeClass(length)).take(worker) | length;
   }
 
   @Nullable Object load(long reference) {
@@ -60,7 +68,7 @@ final class Heap {
     if ((reference & TAGGED) != 0) {
       return new ValueReader(page, offset(reference)).readValue();
     }
-    return new String(page, offset(reference), length(reference, page), ISO_8859_1);
+    return Latin1.decode(page, offset(reference), length(reference, page));
   }
 
   /** Reads both ends of a block, which another thread may be writing. The result means nothing. */
@@ -92,10 +100,10 @@ final class Heap {
     }
   }
 
-  void reuse(long reference) {
+  void reuse(long reference, int worker) {
     int length = (int) reference & FIELD_MASK;
     if (length > 0) {
-      pool(sizeClass(length)).give(reference & ~TAGGED & ~FIELD_MASK);
+      pool(sizeClass(length)).give(reference & ~TAGGED & ~FIELD_MASK, worker);
       return;
     }
     synchronized (this) {

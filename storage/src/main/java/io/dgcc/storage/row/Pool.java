@@ -6,9 +6,11 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Equal-sized places, handed to each worker a few at a time so that taking one needs no latch.
- * Places come back to a common stock.
+ * Places come back to the worker, while they are in its cache, and beyond a handful to a common
+ * stock.
  */
 final class Pool {
+  static final int NO_WORKER = -1;
   private static final int MOST_AT_ONCE = 64;
 
   private final LongSupplier fresh;
@@ -67,8 +69,25 @@ final class Pool {
     }
   }
 
-  synchronized void give(long place) {
-    free.push(place);
+  /** Takes a place back. The worker, if one is named, must not be taking one meanwhile. */
+  void give(long place, int worker) {
+    LongStack hand = worker == NO_WORKER ? null : hands[worker];
+    if (hand == null) {
+      synchronized (this) {
+        free.push(place);
+      }
+      return;
+    }
+    hand.push(place);
+    if (hand.size() >= 2 * atOnce) {
+      spill(hand);
+    }
+  }
+
+  private synchronized void spill(LongStack hand) {
+    while (hand.size() > atOnce) {
+      free.push(hand.pop());
+    }
   }
 
   synchronized int freeCount() {

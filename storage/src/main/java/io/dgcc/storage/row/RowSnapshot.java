@@ -103,7 +103,7 @@ public final class RowSnapshot implements AutoCloseable {
     }
     rows.snapshotClosed();
     while (retained.size() > 0) {
-      heap.reuse(retained.pop());
+      heap.reuse(retained.pop(), Pool.NO_WORKER);
     }
   }
 }

@@ -77,6 +77,20 @@ public final class RowStore {
     pages[pageOf(slot)][placeOf(slot, column)] = cell;
   }
 
+  /** Sets a cell, and returns what it held. */
+  public long swapCell(int slot, int column, long cell) {
+    long old = cell(slot, column);
+    setCell(slot, column, cell);
+    return old;
+  }
+
+  /** Reads the first cell of a row and two more. The result means nothing. */
+  public long touchCells(int slot, int column, int other) {
+    long[] page = pages[pageOf(slot)];
+    int start = placeOf(slot, 0);
+    return page[start] + page[start + column] + page[start + other];
+  }
+
   /** Reads the bytes that a cell refers to, if it does. The result means nothing. */
   public int touch(int slot, int column) {
     long cell = cell(slot, column);
@@ -125,6 +139,25 @@ public final class RowStore {
     return Cells.decode(cell, types[column], heap);
   }
 
+  /** Whether the cell is not NULL and holds its value itself. */
+  public static boolean isInline(long cell) {
+    return cell >>> 56 != 0;
+  }
+
+  /**
+   * The cell of an integer, or of a decimal's digits at its column's scale. {@code Long.MIN_VALUE}
+   * gives NULL. A number near that has no such cell: the result then {@link #ownsSpace} and must
+   * not be stored.
+   */
+  public static long cellOf(long number) {
+    return Cells.ofNumber(number);
+  }
+
+  /** The inverse of {@link #cellOf}. */
+  public static long numberOf(long cell) {
+    return Cells.ofNumber(cell);
+  }
+
   /** Whether the cell owns heap space, which {@link #freeCell} must give back. */
   public static boolean ownsSpace(long cell) {
     return Cells.isReference(cell);
@@ -135,23 +168,23 @@ public final class RowStore {
   }
 
   /** Gives back the space of a cell that used to be in this place. */
-  public void freeCell(int slot, int column, long cell) {
+  public void freeCell(int slot, int column, long cell, int worker) {
     if (Cells.isReference(cell)) {
       heap.discount(cell);
       RowSnapshot open = snapshot;
       if (open == null || !open.retains(slot, column, cell)) {
-        heap.reuse(cell);
+        heap.reuse(cell, worker);
       }
     }
   }
 
-  public void freeRow(int slot) {
+  public void freeRow(int slot, int worker) {
     for (int column = 0; column < width; column++) {
       long cell = cell(slot, column);
       setCell(slot, column, Cells.NULL);
-      freeCell(slot, column, cell);
+      freeCell(slot, column, cell, worker);
     }
-    slots.give(slot);
+    slots.give(slot, worker);
   }
 
   public synchronized long sizeBytes() {

@@ -1,5 +1,7 @@
 package io.dgcc.storage.table;
 
+import io.dgcc.storage.row.RowStore;
+import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.TypeKind;
 import io.dgcc.storage.value.ValueHash;
 import java.math.BigDecimal;
@@ -20,12 +22,21 @@ final class EffectDigest {
     return ValueHash.extend(table.spec().name().name().hashCode(), key.hash(slot, key.width()));
   }
 
-  static long ofChange(long row, int column, @Nullable Object value) {
-    return ValueHash.extend(row + column, of(value));
+  static long ofChange(long row, int column, long value) {
+    return ValueHash.extend(row + column, value);
+  }
+
+  /** What {@link #of} gives for the value of a cell of {@link RowStore#cellOf}. */
+  static long ofNumber(long cell, DataType type) {
+    if (!RowStore.isInline(cell)) {
+      return of(null);
+    }
+    long number = RowStore.numberOf(cell);
+    return type.kind() == TypeKind.DECIMAL ? number * 31 + type.scale() : number;
   }
 
   /** Unlike a key, a value need not hash as its equals do, which allows quicker ways. */
-  private static long of(@Nullable Object value) {
+  static long of(@Nullable Object value) {
     if (value instanceof String text) {
       return text.hashCode();
     } else if (value instanceof BigDecimal number) {

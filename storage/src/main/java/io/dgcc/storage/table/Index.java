@@ -1,13 +1,12 @@
 package io.dgcc.storage.table;
 
-import static java.util.Objects.requireNonNull;
-
 import com.google.common.collect.ImmutableList;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.index.BTree;
 import io.dgcc.storage.index.Cursor;
 import io.dgcc.storage.index.HashIndex;
+import io.dgcc.storage.index.HashedTree;
 import io.dgcc.storage.row.RowStore;
 import io.dgcc.storage.schema.ConflictIds;
 import io.dgcc.storage.type.DataType;
@@ -35,7 +34,9 @@ public final class Index {
   private final ImmutableList<Comparator<Object>> orders;
   private final HashIndex.Matcher matcher = this::matches;
   private final BTree tree;
-  private final @Nullable HashIndex points;
+
+  /** The same tree, if this is the primary key. */
+  private final @Nullable HashedTree hashed;
 
   /** Makes an empty index; {@code primary} is null if this is the primary key itself. */
   Index(
@@ -47,8 +48,9 @@ public final class Index {
     this.primaryColumns = primary == null ? new int[0] : primary.columns;
     this.types = Arrays.stream(columns).mapToObj(rows::type).toArray(DataType[]::new);
     this.orders = Arrays.stream(types).map(Ordering::of).collect(ImmutableList.toImmutableList());
-    this.tree = new BTree(rows.budget());
-    this.points = primary == null ? new HashIndex(rows.budget()) : null;
+    this.hashed =
+        primary == null ? new HashedTree(rows.budget(), slot -> hash(slot, columns.length)) : null;
+    this.tree = hashed == null ? new BTree(rows.budget()) : hashed;
   }
 
   public long conflictId() {
@@ -81,7 +83,7 @@ public final class Index {
   }
 
   public boolean isPrimary() {
-    return points != null;
+    return hashed != null;
   }
 
   /**
@@ -89,8 +91,14 @@ public final class Index {
    * values[offset]} and has no nulls.
    */
   public int find(@Nullable Object[] values, int offset) {
-    if (points == null) {
+    if (hashed == null) {
       return range(values, offset, columns.length, Bound.NONE, Bound.NONE, false).next();
+    }
+    HashIndex points = hashed.points();
+    if (points == null) {
+      KeyBuffer key = new KeyBuffer();
+      writeKey(values, offset, columns.length, key);
+      return hashed.search(key);
     }
     long hash = 0;
     for (int part = 0; part < types.length; part++) {
@@ -155,10 +163,19 @@ public final class Index {
   public long hash(int slot, int count) {
     long hash = 0;
     for (int part = 0; part < count; part++) {
+      long cell = rows.cell(slot, columns[part]);
       hash =
-          ValueHash.extend(hash, ValueHash.of(rows.get(slot, columns[part]), types[part].kind()));
+          ValueHash.extend(
+              hash,
+              isInteger(cell, types[part])
+                  ? RowStore.numberOf(cell)
+                  : ValueHash.of(rows.decode(cell, columns[part]), types[part].kind()));
     }
     return hash;
+  }
+
+  private static boolean isInteger(long cell, DataType type) {
+    return RowStore.isInline(cell) && type.kind().isInteger();
   }
 
   void writeKey(@Nullable Object[] values, int offset, int count, KeyBuffer key) {
@@ -170,7 +187,7 @@ public final class Index {
 
   /** Adds a row, or returns false if another has its unique key. */
   boolean link(int slot, KeyBuffer scratch) {
-    long hash = readKey(slot, scratch);
+    readKey(slot, scratch);
     if (scratch.length() > Limits.INDEX_KEY_BYTES) {
       throw SqlState.LIMIT_EXCEEDED.error(
           "An index key of "
@@ -178,40 +195,38 @@ public final class Index {
               + " bytes is over the limit of "
               + Limits.INDEX_KEY_BYTES);
     }
-    boolean added = tree.add(scratch, slot);
-    if (added && points != null) {
-      points.add(hash, slot);
-    }
-    return added;
+    return tree.add(scratch, slot);
   }
 
   void unlink(int slot, KeyBuffer scratch) {
-    long hash = readKey(slot, scratch);
+    readKey(slot, scratch);
     tree.remove(scratch);
-    if (points != null) {
-      points.remove(hash, slot);
-    }
   }
 
-  /** Puts the row's tree key in {@code key}, and returns its hash if this is the primary key. */
-  long readKey(int slot, KeyBuffer key) {
+  /** Puts the row's tree key in {@code key}. */
+  void readKey(int slot, KeyBuffer key) {
     key.clear();
-    long hash = 0;
     boolean distinct = unique;
     for (int part = 0; part < columns.length; part++) {
-      Object value = rows.get(slot, columns[part]);
-      key.append(value, types[part], descending[part]);
-      distinct &= value != null;
-      if (points != null) {
-        hash = ValueHash.extend(hash, ValueHash.of(value, types[part].kind()));
-      }
+      distinct &= append(slot, columns[part], descending[part], key);
     }
     if (!distinct) {
       for (int column : primaryColumns) {
-        key.append(rows.get(slot, column), rows.type(column), false);
+        append(slot, column, false, key);
       }
     }
-    return hash;
+  }
+
+  /** Returns false if the value is NULL. */
+  private boolean append(int slot, int column, boolean inverted, KeyBuffer key) {
+    long cell = rows.cell(slot, column);
+    if (isInteger(cell, rows.type(column)) && !inverted) {
+      key.putInteger(RowStore.numberOf(cell));
+      return true;
+    }
+    Object value = rows.decode(cell, column);
+    key.append(value, rows.type(column), inverted);
+    return value != null;
   }
 
   /** Whether a search for the key that the row has now leads to the row. */
@@ -230,11 +245,16 @@ public final class Index {
         && unique == otherUnique;
   }
 
-  HashIndex points() {
-    return requireNonNull(points);
+  /** The hash table, if the index has one yet. */
+  @Nullable HashIndex points() {
+    return hashed == null ? null : hashed.points();
+  }
+
+  int size() {
+    return tree.size();
   }
 
   long sizeBytes() {
-    return tree.sizeBytes() + (points == null ? 0 : points.sizeBytes());
+    return tree.sizeBytes();
   }
 }

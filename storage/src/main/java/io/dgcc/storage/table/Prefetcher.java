@@ -2,7 +2,6 @@ package io.dgcc.storage.table;
 
 import io.dgcc.storage.index.HashIndex;
 import io.dgcc.storage.row.RowStore;
-import java.util.Arrays;
 
 /**
  * Brings rows into the processor's cache before they are used. A look-up waits for memory three
@@ -11,58 +10,61 @@ import java.util.Arrays;
  * owns it.
  */
 public final class Prefetcher {
-  private static final int CAPACITY = 32;
-  private static final HashIndex.Matcher ANY_ROW = (slot, values, offset) -> true;
-  private static final Object[] NO_KEY = {};
+  /** The part of a row that a statement uses: its columns from {@code first} to {@code last}. */
+  public record Target(Index key, RowStore rows, int first, int last) {
+    /** The target for a column set of {@link AccessGuard}. */
+    public static Target of(Table table, long columns) {
+      int last = Long.SIZE - 2 - Long.numberOfLeadingZeros(columns);
+      last = Math.max(0, Math.min(last, table.rows().width() - 1));
+      int first = Math.min(last, Long.numberOfTrailingZeros(columns >>> 1));
+      return new Target(table.primary(), table.rows(), first, last);
+    }
+  }
 
-  private final Table[] tables = new Table[CAPACITY];
+  public static final int CAPACITY = 64;
+
+  private final Target[] targets = new Target[CAPACITY];
+  private final HashIndex[] indexes = new HashIndex[CAPACITY];
   private final long[] hashes = new long[CAPACITY];
-  private final long[] columnSets = new long[CAPACITY];
   private final int[] slots = new int[CAPACITY];
   private int size;
 
   @SuppressWarnings("unused") // Written so that the compiler keeps the reads.
   private long sink;
 
-  public boolean isFull() {
-    return size == CAPACITY;
-  }
-
-  /** Asks for these columns of the row whose primary key has this hash, if there is room. */
-  public void add(Table table, long hash, long columns) {
-    if (size < CAPACITY && table.rows().isLarge()) {
-      tables[size] = table;
-      hashes[size] = hash;
-      columnSets[size++] = columns;
+  /** Asks for the row whose primary key has this hash. */
+  public void add(Target target, long hash) {
+    HashIndex points = target.key.points();
+    if (points != null) {
+      targets[size] = target;
+      indexes[size] = points;
+      hashes[size++] = hash;
+      if (size == CAPACITY) {
+        fetch();
+      }
     }
   }
 
   public void fetch() {
+    int count = size;
+    size = 0;
     long sum = 0;
-    for (int i = 0; i < size; i++) {
-      sum += tables[i].primary().points().touch(hashes[i]);
+    for (int i = 0; i < count; i++) {
+      sum += indexes[i].touch(hashes[i]);
     }
-    for (int i = 0; i < size; i++) {
-      slots[i] = tables[i].primary().points().find(hashes[i], ANY_ROW, NO_KEY, 0);
+    for (int i = 0; i < count; i++) {
+      slots[i] = indexes[i].candidate(hashes[i]);
     }
-    for (int i = 0; i < size; i++) {
+    for (int i = 0; i < count; i++) {
       if (slots[i] >= 0) {
-        RowStore rows = tables[i].rows();
-        sum += rows.cell(slots[i], 0) + rows.cell(slots[i], lastColumn(i));
+        sum += targets[i].rows.touchCells(slots[i], targets[i].first, targets[i].last);
       }
     }
-    for (int i = 0; i < size; i++) {
+    for (int i = 0; i < count; i++) {
       if (slots[i] >= 0) {
-        sum += tables[i].rows().touch(slots[i], lastColumn(i));
+        sum += targets[i].rows.touch(slots[i], targets[i].last);
       }
     }
     sink = sum;
-    Arrays.fill(tables, 0, size, null);
-    size = 0;
-  }
-
-  private int lastColumn(int i) {
-    int last = Long.SIZE - 2 - Long.numberOfLeadingZeros(columnSets[i]);
-    return Math.max(0, Math.min(last, tables[i].rows().width() - 1));
   }
 }

@@ -1,16 +1,11 @@
 package io.dgcc.storage.table;
 
-import static java.util.Objects.requireNonNull;
-
-import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.index.Cursor;
-import io.dgcc.storage.row.MemoryBudget;
+import io.dgcc.storage.index.HashIndex;
 import io.dgcc.storage.row.RowSnapshot;
 import io.dgcc.storage.row.RowStore;
-import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.value.KeyBuffer;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -20,57 +15,50 @@ import org.jspecify.annotations.Nullable;
  * #commit}, which runs between batches and is the only place where space is freed.
  *
  * <p>The engine has no subclass, so its calls here are direct. The benchmarks' baseline protocols
- * extend it, and rely on every access to a row passing through a method that they override.
+ * extend it, and rely on every access to a row passing through a method that is not final.
  */
 public class RowWriter {
-  private static final int ALLOCATED = 0;
-  private static final int DELETED = 1;
-  private static final int WROTE = 2;
-  private static final int LINKED = 3;
-  private static final int UNLINKED = 4;
-  private static final int RECORD_BYTES = 20;
-  private static final int FIRST_CAPACITY = 256;
-  private static final int KEPT_CAPACITY = 1 << 18;
-
   private final int worker;
   private final KeyBuffer scratch = new KeyBuffer();
+  private final UndoLog log = new UndoLog();
   private AccessGuard guard = AccessGuard.NONE;
   private @Nullable KeyClaims claims;
   private boolean digesting;
   private long digest;
 
-  // A record is a kind, a table, a slot, a column or index number, and the cell that was replaced.
-  private Table[] tables = new Table[FIRST_CAPACITY];
-  private long[] headers = new long[FIRST_CAPACITY];
-  private long[] cells = new long[FIRST_CAPACITY];
-  private int size;
+  /** The digests of the values of the row that is being inserted. */
+  private long[] valueDigests = {};
 
   public RowWriter(int worker) {
     this.worker = worker;
   }
 
-  public void guard(AccessGuard next) {
+  public final void guard(AccessGuard next) {
     guard = next;
   }
 
-  public @Nullable Object read(Table table, int slot, int column) {
-    assert guard.allows(table, slot, AccessGuard.columnSet(column), false) : stray(table, column);
-    return table.rows().get(slot, column);
-  }
-
   /** Reports every key that is about to be used to {@code next}, or to nobody. */
-  public void claimWith(@Nullable KeyClaims next) {
+  public final void claimWith(@Nullable KeyClaims next) {
     claims = next;
   }
 
   /** Starts or stops adding each change to the {@link #digest}. */
-  public void digest(boolean on) {
+  public final void digest(boolean on) {
     digesting = on;
   }
 
   /** The sum of a hash of every change made so far, undone or not. It ignores memory layout. */
-  public long digest() {
+  public final long digest() {
     return digest;
+  }
+
+  public final @Nullable Object read(Table table, int slot, int column) {
+    return table.rows().decode(cell(table, slot, column), column);
+  }
+
+  public long cell(Table table, int slot, int column) {
+    assert guard.allows(table, slot, AccessGuard.columnSet(column), false) : stray(table, column);
+    return table.rows().cell(slot, column);
   }
 
   /** {@link Index#find}, for a reader of these columns. */
@@ -86,6 +74,15 @@ public class RowWriter {
     return slot;
   }
 
+  /**
+   * A shortcut for {@link #find}: a row whose primary key probably has this hash, or -1 if there is
+   * no shortcut. The caller must check that the row {@link RowStore#holds} the key.
+   */
+  public int guess(Table table, long hash) {
+    HashIndex points = table.primary().points();
+    return claims != null || points == null ? -1 : points.candidate(hash);
+  }
+
   /** Announces a scan of these columns. Each row that the cursor gives must be {@link #found}. */
   public Cursor scan(Index index, Cursor cursor, long columns) {
     if (claims != null) {
@@ -95,7 +92,7 @@ public class RowWriter {
   }
 
   /** Announces that these columns of a row, reached through this index, will be read. */
-  public void found(Table table, Index index, int slot, long columns) {
+  public final void found(Table table, Index index, int slot, long columns) {
     assert guard.allows(table, slot, AccessGuard.EXISTENCE, false) : stray(table, -1);
     if (claims != null && !index.isPrimary()) {
       claim(table.primary(), slot, columns | AccessGuard.EXISTENCE, 0);
@@ -103,12 +100,12 @@ public class RowWriter {
   }
 
   /** Claims a row as {@code FOR UPDATE} does. */
-  public void hold(Table table, int slot) {
+  public final void hold(Table table, int slot) {
     claim(table.primary(), slot, AccessGuard.WHOLE_ROW, ~AccessGuard.EXISTENCE);
   }
 
   /** Claims all of a table, as DDL does. */
-  public void hold(Table table) {
+  public final void hold(Table table) {
     if (claims != null) {
       claims.table(table);
     }
@@ -122,68 +119,113 @@ public class RowWriter {
   }
 
   /** Stores a row from {@code values[offset]} on. It is in no index until it is {@link #link}ed. */
-  public int insert(Table table, @Nullable Object[] values, int offset) {
-    reserve(table);
-    RowStore rows = table.rows();
-    int slot = rows.allocate(worker);
-    // Undone, the row loses its first key cell, as a deleted one does.
-    record(ALLOCATED, table, slot, table.primary().column(0), 0);
-    for (int column = 0; column < rows.width(); column++) {
-      rows.setCell(slot, column, rows.encode(values[offset + column], column, worker));
+  public final int insert(Table table, @Nullable Object[] values, int offset) {
+    int slot = beginRow(table);
+    for (int column = 0; column < table.rows().width(); column++) {
+      fill(table, slot, column, values[offset + column]);
     }
-    assert guard.allows(table, slot, AccessGuard.WHOLE_ROW, true) : stray(table, -1);
-    if (digesting) {
-      long row = EffectDigest.ofRow(table, slot);
-      for (int column = 0; column < rows.width(); column++) {
-        digest += EffectDigest.ofChange(row, column, values[offset + column]);
-      }
-    }
+    endRow(table, slot);
     return slot;
   }
 
-  /** Sets a column that is not in the primary key, while the row is out of its other indexes. */
-  public void write(Table table, int slot, int column, @Nullable Object value) {
-    assert guard.allows(table, slot, AccessGuard.columnSet(column), true) : stray(table, column);
-    claim(table.primary(), slot, AccessGuard.WHOLE_ROW, AccessGuard.columnSet(column));
-    if (digesting) {
-      digest += EffectDigest.ofChange(EffectDigest.ofRow(table, slot), column, value);
+  /** Starts an {@link #insert}. Each column must be filled before {@link #endRow}. */
+  public final int beginRow(Table table) {
+    log.reserve(table);
+    if (digesting && valueDigests.length < table.rows().width()) {
+      valueDigests = new long[table.rows().width()];
     }
-    reserve(table);
-    RowStore rows = table.rows();
-    long cell = rows.encode(value, column, worker);
-    record(WROTE, table, slot, column, rows.cell(slot, column));
-    rows.setCell(slot, column, cell);
+    int slot = table.rows().allocate(worker);
+    // Undone, the row loses its first key cell, as a deleted one does.
+    log.record(UndoLog.ALLOCATED, slot, table.primary().column(0), 0);
+    return slot;
   }
 
-  public void delete(Table table, int slot) {
+  public final void fill(Table table, int slot, int column, @Nullable Object value) {
+    table.rows().setCell(slot, column, table.rows().encode(value, column, worker));
+    if (digesting) {
+      valueDigests[column] = EffectDigest.of(value);
+    }
+  }
+
+  /** {@link #fill} with a cell of {@link RowStore#cellOf}. */
+  public final void fillNumber(Table table, int slot, int column, long cell) {
+    table.rows().setCell(slot, column, cell);
+    if (digesting) {
+      valueDigests[column] = EffectDigest.ofNumber(cell, table.rows().type(column));
+    }
+  }
+
+  public final void endRow(Table table, int slot) {
+    assert guard.allows(table, slot, AccessGuard.WHOLE_ROW, true) : stray(table, -1);
+    if (digesting) {
+      long row = EffectDigest.ofRow(table, slot);
+      for (int column = 0; column < table.rows().width(); column++) {
+        digest += EffectDigest.ofChange(row, column, valueDigests[column]);
+      }
+    }
+  }
+
+  /** Sets a column that is not in the primary key, while the row is out of its other indexes. */
+  public final void write(Table table, int slot, int column, @Nullable Object value) {
+    beginWrite(table, slot, column);
+    if (digesting) {
+      addToDigest(table, slot, column, EffectDigest.of(value));
+    }
+    replace(table, slot, column, table.rows().encode(value, column, worker));
+  }
+
+  /** {@link #write} with a cell of {@link RowStore#cellOf}. */
+  public final void writeNumber(Table table, int slot, int column, long cell) {
+    beginWrite(table, slot, column);
+    if (digesting) {
+      addToDigest(table, slot, column, EffectDigest.ofNumber(cell, table.rows().type(column)));
+    }
+    replace(table, slot, column, cell);
+  }
+
+  /** Does all that may refuse a write, so that no space is taken for one that does not happen. */
+  protected void beginWrite(Table table, int slot, int column) {
+    assert guard.allows(table, slot, AccessGuard.columnSet(column), true) : stray(table, column);
+    claim(table.primary(), slot, AccessGuard.WHOLE_ROW, AccessGuard.columnSet(column));
+    log.reserve(table);
+  }
+
+  protected void replace(Table table, int slot, int column, long cell) {
+    log.record(UndoLog.WROTE, slot, column, table.rows().swapCell(slot, column, cell));
+  }
+
+  private void addToDigest(Table table, int slot, int column, long value) {
+    digest += EffectDigest.ofChange(EffectDigest.ofRow(table, slot), column, value);
+  }
+
+  public final void delete(Table table, int slot) {
     assert guard.allows(table, slot, AccessGuard.WHOLE_ROW, true) : stray(table, -1);
     for (int index = 0; index < table.indexes().size(); index++) {
       unlink(table, index, slot);
     }
     if (digesting) {
-      digest += EffectDigest.ofChange(EffectDigest.ofRow(table, slot), EffectDigest.DELETED, null);
+      addToDigest(table, slot, EffectDigest.DELETED, EffectDigest.of(null));
     }
-    reserve(table);
+    log.reserve(table);
     int marker = table.primary().column(0);
-    record(DELETED, table, slot, marker, table.rows().cell(slot, marker));
-    table.rows().setCell(slot, marker, 0);
+    log.record(UndoLog.DELETED, slot, marker, table.rows().swapCell(slot, marker, 0));
   }
 
   /** Puts a row in the table's index of that number, or fails with a duplicate key. */
   public void link(Table table, int index, int slot) {
     assert mayReadKey(table, index, slot) : stray(table, -1);
     claim(table.indexes().get(index), slot, 0, AccessGuard.WHOLE_ROW);
-    reserve(table);
+    log.reserve(table);
     table.link(table.indexes().get(index), slot, scratch);
-    record(LINKED, table, slot, index, 0);
+    log.record(UndoLog.LINKED, slot, index, 0);
   }
 
   public void unlink(Table table, int index, int slot) {
     assert mayReadKey(table, index, slot) : stray(table, -1);
     claim(table.indexes().get(index), slot, 0, AccessGuard.WHOLE_ROW);
-    reserve(table);
+    log.reserve(table);
     table.indexes().get(index).unlink(slot, scratch);
-    record(UNLINKED, table, slot, index, 0);
+    log.record(UndoLog.UNLINKED, slot, index, 0);
   }
 
   private boolean mayReadKey(Table table, int index, int slot) {
@@ -193,139 +235,38 @@ public class RowWriter {
   }
 
   /** A place in the undo log to roll back to. */
-  public int mark() {
-    return size;
+  public final int mark() {
+    return log.size();
   }
 
   /**
-   * Undoes the records from mark {@code from} to mark {@code to}, last first. Each becomes a note
-   * of the space that it leaves behind, so undoing it again does nothing.
+   * Undoes the records from mark {@code from} to mark {@code to}, last first, unless they are
+   * undone.
    */
-  public void undo(int from, int to) {
-    for (int i = to - 1; i >= from; i--) {
-      long header = headers[i];
-      if (header < 0) {
-        continue;
-      }
-      Table table = tables[i];
-      RowStore rows = table.rows();
-      int slot = (int) header;
-      int part = part(header);
-      switch (kind(header)) {
-        case ALLOCATED, DELETED, WROTE -> {
-          long abandoned = rows.cell(slot, part);
-          rows.setCell(slot, part, cells[i]);
-          cells[i] = abandoned;
-        }
-        case LINKED -> table.indexes().get(part).unlink(slot, scratch);
-        default -> table.link(table.indexes().get(part), slot, scratch);
-      }
-      headers[i] = header | Long.MIN_VALUE;
-    }
+  public final void undo(int from, int to) {
+    log.undo(from, to, scratch);
   }
 
   /** Undoes this writer's changes in the snapshots alone. */
-  void leaveOutOf(Map<RowStore, RowSnapshot> snapshots) {
-    for (int i = size - 1; i >= 0; i--) {
-      long header = headers[i];
-      if (header >= 0 && kind(header) <= WROTE) {
-        requireNonNull(snapshots.get(tables[i].rows()))
-            .override((int) header, part(header), cells[i]);
-      }
-    }
+  final void leaveOutOf(Map<RowStore, RowSnapshot> snapshots) {
+    log.leaveOutOf(snapshots);
   }
 
   /** The net effect of the records from this mark on, which nothing else may have overwritten. */
-  public List<RowChange> changes(int from) {
-    // The rows that were added, as a bit for each of 64 neighbouring slots.
-    record Slots(RowStore rows, int word) {}
-    Map<Slots, Long> added = new HashMap<>();
-    List<RowChange> changes = new ChangeList();
-    for (int i = from; i < size; i++) {
-      long header = headers[i];
-      if (header < 0 || kind(header) > WROTE) {
-        continue;
-      }
-      Table table = tables[i];
-      RowStore rows = table.rows();
-      QualifiedName name = table.spec().name();
-      int slot = (int) header;
-      boolean alive = rows.cell(slot, table.primary().column(0)) != 0;
-      if (kind(header) == ALLOCATED) {
-        added.merge(new Slots(rows, slot / Long.SIZE), 1L << slot, (a, b) -> a | b);
-        if (alive) {
-          changes.add(new RowChange.Insert(name, table.row(slot)));
-        }
-      } else if ((added.getOrDefault(new Slots(rows, slot / Long.SIZE), 0L) & 1L << slot) == 0) {
-        @Nullable Object[] key = table.key(slot);
-        if (kind(header) == DELETED) {
-          key[0] = rows.decode(cells[i], part(header));
-          changes.add(new RowChange.Delete(name, key));
-        } else if (alive) {
-          changes.add(new RowChange.Update(name, key, part(header), rows.get(slot, part(header))));
-        }
-      }
-    }
-    return changes;
+  public final List<RowChange> changes(int from) {
+    return log.changes(from);
   }
 
   /** Forgets the undo records and frees what they kept alive. No piece may be running. */
-  public void commit() {
-    for (int i = 0; i < size; i++) {
-      long header = headers[i];
-      if (RowStore.ownsSpace(cells[i])) {
-        tables[i].rows().freeCell((int) header, part(header), cells[i]);
-      }
-      if (kind(header) == (header < 0 ? ALLOCATED : DELETED)) {
-        tables[i].rows().freeRow((int) header);
-      }
-    }
-    if (size > KEPT_CAPACITY) {
-      resize(FIRST_CAPACITY);
-    }
-    Arrays.fill(tables, 0, Math.min(size, tables.length), null);
-    size = 0;
+  public final void commit() {
+    log.commit(worker);
   }
 
   /**
-   * Makes room for a record before the change is made, so that a refusal leaves nothing half done.
+   * Lets go of the tables that were written before the last commit, which may have been dropped.
    */
-  private void reserve(Table table) {
-    if (size == cells.length) {
-      grow(table.rows().budget());
-    }
-  }
-
-  private void grow(MemoryBudget budget) {
-    // Measured against the heap, not the database's limit, so that a full database can still
-    // delete.
-    long roomBytes = Runtime.getRuntime().maxMemory() - budget.usedBytes();
-    long capacity = size + (long) size / 2;
-    if (size >= KEPT_CAPACITY && capacity > Math.min(roomBytes / 3 / RECORD_BYTES, 1 << 30)) {
-      throw SqlState.MEMORY_LIMIT.error(
-          "There is no memory to undo more than " + size + " changes; commit in smaller steps");
-    }
-    resize((int) capacity);
-  }
-
-  private void record(int kind, Table table, int slot, int part, long cell) {
-    tables[size] = table;
-    headers[size] = (long) kind << 56 | (long) part << 32 | slot;
-    cells[size++] = cell;
-  }
-
-  private void resize(int capacity) {
-    tables = Arrays.copyOf(tables, capacity);
-    headers = Arrays.copyOf(headers, capacity);
-    cells = Arrays.copyOf(cells, capacity);
-  }
-
-  private static int kind(long header) {
-    return (int) (header >>> 56) & 0x7F;
-  }
-
-  private static int part(long header) {
-    return (int) (header >>> 32) & 0xFFFFFF;
+  public final void forgetTables() {
+    log.forgetTables();
   }
 
   private static String stray(Table table, int column) {

@@ -188,7 +188,7 @@ public final class Table {
 
   /** The number of rows; exact only while nothing inserts or deletes. */
   public int rowCount() {
-    return primary.points().size();
+    return primary.size();
   }
 
   public long sizeBytes() {

@@ -111,7 +111,7 @@ public final class KeyBuffer {
   }
 
   /** One byte for a small number; otherwise a byte for sign and length, then the low bytes. */
-  private void putInteger(long value) {
+  public void putInteger(long value) {
     if (value >= 0 && value < SMALL_COUNT) {
       put(SMALL_BASE + (int) value);
       return;

@@ -1,19 +1,32 @@
 package io.dgcc.storage.value;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
-import org.jspecify.annotations.Nullable;
-
 /** The one-byte form of a string, which most strings have. */
 public final class Latin1 {
   private Latin1() {}
 
-  /** One byte for each character, or null if some character needs two. */
-  public static byte @Nullable [] encode(String text) {
-    int all = 0;
+  /**
+   * Whether every character fits in a byte. For a string that the JVM holds so, the loop folds
+   * away.
+   */
+  public static boolean covers(String text) {
     for (int i = 0; i < text.length(); i++) {
-      all |= text.charAt(i);
+      if (text.charAt(i) > 0xFF) {
+        return false;
+      }
     }
-    return all <= 0xFF ? text.getBytes(ISO_8859_1) : null;
+    return true;
+  }
+
+  /** Copies text that Latin-1 {@link #covers}. */
+  @SuppressWarnings(
+      "deprecation") // It drops high bytes, of which there are none, and allocates nothing.
+  public static void copy(String text, byte[] target, int offset) {
+    text.getBytes(0, text.length(), target, offset);
+  }
+
+  @SuppressWarnings(
+      "deprecation") // Unlike the constructor that takes a charset, it is small enough to inline.
+  public static String decode(byte[] source, int offset, int length) {
+    return new String(source, 0, offset, length);
   }
 }

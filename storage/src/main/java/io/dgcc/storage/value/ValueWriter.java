@@ -1,5 +1,7 @@
 package io.dgcc.storage.value;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.dgcc.storage.type.Interval;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
@@ -146,9 +148,8 @@ public final class ValueWriter {
 
   /** UTF-16 units rather than UTF-8, which cannot hold a Java string's unpaired surrogates. */
   private void writeText(String text) {
-    byte[] narrow = Latin1.encode(text);
-    if (narrow != null) {
-      writeLatin1(narrow, 0, narrow.length);
+    if (Latin1.covers(text)) {
+      writeLatin1(text.getBytes(ISO_8859_1), 0, text.length());
       return;
     }
     writeByte(ValueTag.UTF16_TEXT);

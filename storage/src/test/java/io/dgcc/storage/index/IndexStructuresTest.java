@@ -23,8 +23,7 @@ class IndexStructuresTest {
   private static final int KEYS = 30_000;
 
   private final MemoryBudget budget = new MemoryBudget();
-  private final BTree tree = new BTree(budget);
-  private final HashIndex points = new HashIndex(budget);
+  private final HashedTree tree = new HashedTree(budget, IndexStructuresTest::hash);
 
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 3})
@@ -40,12 +39,13 @@ class IndexStructuresTest {
     NavigableSet<Integer> all = new TreeSet<>();
     writers.forEach(writer -> all.addAll(writer.join()));
     assertEquals(List.copyOf(all), scan(0, KEYS, false));
-    assertEquals(all.size(), points.size());
-    assertEquals(tree.sizeBytes() + points.sizeBytes(), budget.usedBytes());
+    assertEquals(all.size(), tree.size());
+    assertEquals(all.size(), tree.points().size());
+    assertEquals(tree.sizeBytes(), budget.usedBytes());
 
     all.forEach(this::remove);
     assertEquals(List.of(), scan(0, KEYS, true));
-    assertTrue(tree.sizeBytes() < 4_000, "only the root is left");
+    assertTrue(tree.sizeBytes() - tree.points().sizeBytes() < 4_000, "only the root is left");
   }
 
   private NavigableSet<Integer> churn(int writer, Random random) {
@@ -56,15 +56,14 @@ class IndexStructuresTest {
       int start = random.nextInt(KEYS);
       for (int i = random.nextInt(600); i > 0; i--) {
         int key = Math.floorMod(start - i * step, KEYS / WRITERS) * WRITERS + writer;
-        assertEquals(
-            model.contains(key) ? key : -1,
-            points.find(hash(key), (slot, values, offset) -> slot == key, new Object[0], 0));
+        // Look-ups start late and rare, so that writes meet a hash table that is partly built.
+        if (tree.points() != null || (round > 40 && i % 50 == 0)) {
+          assertEquals(model.contains(key) ? key : -1, find(key));
+        }
         if (adding) {
           boolean fresh = model.add(key);
           assertEquals(fresh, tree.add(key(key), key));
-          if (fresh) {
-            points.add(hash(key), key);
-          }
+
         } else if (model.remove(key)) {
           remove(key);
         }
@@ -81,7 +80,13 @@ class IndexStructuresTest {
 
   private void remove(int key) {
     tree.remove(key(key));
-    points.remove(hash(key), key);
+  }
+
+  private int find(int key) {
+    HashIndex points = tree.points();
+    return points == null
+        ? tree.search(key(key))
+        : points.find(hash(key), (slot, values, offset) -> slot == key, new Object[0], 0);
   }
 
   private List<Integer> scan(int from, int to, boolean backwards) {

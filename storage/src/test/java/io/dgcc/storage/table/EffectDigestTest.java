@@ -18,7 +18,7 @@ class EffectDigestTest {
     subject.change(writer, random, 2_000);
     long digest = writer.digest();
     for (DataType type : RandomValues.INDEXABLE) {
-      digest = EffectDigest.ofChange(digest, 1, RandomValues.of(type, random));
+      digest = EffectDigest.ofChange(digest, 1, EffectDigest.of(RandomValues.of(type, random)));
     }
     assertEquals(5484310206968128468L, digest);
   }

@@ -39,11 +39,13 @@ class SerialEquivalenceTest {
       Outcome expected = onH2(workload);
       for (int workers : new int[] {1, 2, 8}) {
         for (int batch : new int[] {1, 7, 1_000}) {
-          String settings = "workers=%d;maxBatch=%d;execution=graph".formatted(workers, batch);
+          String settings =
+              "workers=%d;maxBatch=%d;execution=graph;compileAfter=%d"
+                  .formatted(workers, batch, (seed + workers + batch) % 3 - 1);
           compare(seed, settings, workload, expected);
         }
       }
-      compare(seed, "execution=serial", workload, expected);
+      compare(seed, "execution=serial;compileAfter=0", workload, expected);
     }
     assertTrue(parallelGraphs > 0, "no graph ran on several workers");
     assertTrue(reruns > 0 || SEEDS == 1, "no call failed past its commit point");

@@ -10,6 +10,7 @@ import io.dgcc.engine.graph.GraphRun;
 import io.dgcc.engine.program.Failures;
 import io.dgcc.engine.program.Invocation;
 import io.dgcc.engine.program.Workbench;
+import io.dgcc.engine.schedule.EngineSettings;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.testsuite.bench.run.Jvm;
 import io.dgcc.testsuite.bench.run.Rig;
@@ -114,7 +115,8 @@ public record Simulation(Subject subject, Workload workload, Timing timing)
     private final Catalog catalog;
     private final Iterator<Request> requests;
     private final Tally committed;
-    private final Workbench bench = new Workbench(0, Long.MAX_VALUE);
+    private final Workbench bench =
+        new Workbench(0, Long.MAX_VALUE, EngineSettings.defaults().compileAfter());
     private int pieces;
 
     Batches(DirectCalls source, Catalog catalog, Request[] requests, Tally committed) {

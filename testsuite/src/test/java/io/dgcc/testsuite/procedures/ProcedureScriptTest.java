@@ -28,10 +28,13 @@ class ProcedureScriptTest {
   @ParameterizedTest
   @CsvSource({
     "flow,true,auto",
+    "flow,true,serial",
     "flow,true,graph",
     "handlers,true,auto",
+    "handlers,true,serial",
     "handlers,true,graph",
     "standard,false,auto",
+    "standard,false,serial",
     "standard,false,graph"
   })
   void givesTheOraclesAnswers(String name, boolean onHsqldb, String execution) throws Exception {
@@ -42,7 +45,12 @@ class ProcedureScriptTest {
     List<String> differences = new ArrayList<>();
     String database = "procedures-" + name + execution;
     try (Connection dgcc =
-            DriverManager.getConnection("jdbc:dgcc:mem:" + database + ";execution=" + execution);
+            DriverManager.getConnection(
+                "jdbc:dgcc:mem:"
+                    + database
+                    + ";execution="
+                    + execution
+                    + (execution.equals("auto") ? "" : ";compileAfter=0"));
         Connection hsqldb =
             DriverManager.getConnection("jdbc:hsqldb:mem:" + database + ";shutdown=true")) {
       for (ScriptSplitter.Part part : ScriptSplitter.split(script).statements()) {

@@ -48,9 +48,10 @@ abstract class ControlledRows extends RowWriter {
     this.usage = usage;
   }
 
-  abstract Object readRow(int granule, boolean forUpdate, Table table, int slot, int column);
+  abstract long readRow(int granule, boolean forUpdate, Table table, int slot, int column);
 
-  abstract void writeRow(int granule, Table table, int slot, int column, Object value);
+  /** Claims a cell for a write, which {@link #replace} then makes. */
+  abstract void claimRow(int granule, Table table, int slot, int column);
 
   abstract void readKeys(int granule, boolean forUpdate);
 
@@ -90,22 +91,23 @@ abstract class ControlledRows extends RowWriter {
     commit();
   }
 
-  final void writeInPlace(Table table, int slot, int column, Object value) {
-    super.write(table, slot, column, value);
+  final void writeInPlace(Table table, int slot, int column, long cell) {
+    super.beginWrite(table, slot, column);
+    super.replace(table, slot, column, cell);
   }
 
   @Override
-  public final Object read(Table table, int slot, int column) {
+  public final long cell(Table table, int slot, int column) {
     Usage.OfTable use = use(table);
     if (!use.updated[column]) {
-      return super.read(table, slot, column);
+      return super.cell(table, slot, column);
     }
     int granule = granule(use, slot);
     return readRow(granule, foresee(granule, use.firstSite + column), table, slot, column);
   }
 
   @Override
-  public final void write(Table table, int slot, int column, Object value) {
+  protected final void beginWrite(Table table, int slot, int column) {
     Usage.OfTable use = use(table);
     if (!use.updated[column]) {
       if (table.indexes().stream().anyMatch(index -> Ints.contains(index.columns(), column))) {
@@ -115,7 +117,13 @@ abstract class ControlledRows extends RowWriter {
     }
     int granule = granule(use, slot);
     streakWrote |= granule == streakGranule;
-    writeRow(granule, table, slot, column, value);
+    claimRow(granule, table, slot, column);
+    super.beginWrite(table, slot, column);
+  }
+
+  @Override
+  public final int guess(Table table, long hash) {
+    return use(table).rowsComeAndGo ? -1 : super.guess(table, hash);
   }
 
   @Override

@@ -3,10 +3,12 @@ package io.dgcc.testsuite.paper.protocol;
 import io.dgcc.driver.database.Database;
 import io.dgcc.driver.error.Errors;
 import io.dgcc.driver.value.Inputs;
+import io.dgcc.engine.code.Bailout;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.program.Interruption;
 import io.dgcc.engine.program.Invocation;
 import io.dgcc.engine.program.Plan;
-import io.dgcc.engine.program.Program;
+import io.dgcc.engine.schedule.EngineSettings;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.table.Catalog;
@@ -27,6 +29,7 @@ public final class DirectCalls {
   private static final AtomicLong NUMBERS = new AtomicLong(1L << 40);
 
   private static final int NUMBERS_AT_ONCE = 1 << 10;
+  private static final int COMPILE_AFTER = EngineSettings.defaults().compileAfter();
 
   private final List<Plan> plans;
   private long nextNumber;
@@ -56,12 +59,15 @@ public final class DirectCalls {
 
   /** Runs the whole of a call, and returns its failure or null. The caller undoes a failure. */
   public static Throwable run(Invocation call, RowWriter rows) {
-    Program program = call.program();
+    Frame frame =
+        new Frame(
+            rows, Set.of(), Long.MAX_VALUE, call, call.firstValues(), call.program().slotCount());
+    frame.compileAfter(COMPILE_AFTER);
     try {
-      call.run(
-          new Frame(
-              rows, Set.of(), Long.MAX_VALUE, call, program.valueCount(), program.slotCount()));
+      call.run(frame);
       return null;
+    } catch (Bailout bailout) {
+      return new Interruption();
     } catch (RuntimeException | AssertionError failure) {
       return failure;
     }

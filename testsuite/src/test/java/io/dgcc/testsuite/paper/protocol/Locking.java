@@ -41,15 +41,14 @@ final class Locking extends ControlledRows {
   }
 
   @Override
-  Object readRow(int granule, boolean forUpdate, Table table, int slot, int column) {
+  long readRow(int granule, boolean forUpdate, Table table, int slot, int column) {
     lock(granule, forUpdate);
-    return table.rows().get(slot, column);
+    return table.rows().cell(slot, column);
   }
 
   @Override
-  void writeRow(int granule, Table table, int slot, int column, Object value) {
+  void claimRow(int granule, Table table, int slot, int column) {
     lock(granule, true);
-    writeInPlace(table, slot, column, value);
   }
 
   @Override

@@ -73,10 +73,10 @@ final class MultiVersion extends ControlledRows {
   }
 
   @Override
-  Object readRow(int granule, boolean forUpdate, Table table, int slot, int column) {
+  long readRow(int granule, boolean forUpdate, Table table, int slot, int column) {
     if (forUpdate || granule == lastWritten) {
       writeKeys(granule);
-      return table.rows().get(slot, column);
+      return table.rows().cell(slot, column);
     }
     int at = granule * WORDS;
     long state = latchForReading(at);
@@ -85,7 +85,7 @@ final class MultiVersion extends ControlledRows {
       cell = olderCell(words.getPlain(at + CHAIN), place(table, slot, column), cell);
     }
     words.setRelease(at, state);
-    return table.rows().decode(cell, column);
+    return cell;
   }
 
   private long olderCell(long chain, long place, long newest) {
@@ -105,7 +105,7 @@ final class MultiVersion extends ControlledRows {
   }
 
   @Override
-  void writeRow(int granule, Table table, int slot, int column, Object value) {
+  void claimRow(int granule, Table table, int slot, int column) {
     int at = granule * WORDS;
     long state = granule == lastWritten ? latch(at) : latchForWriting(granule);
     if (imageWords == images.length) {
@@ -119,7 +119,6 @@ final class MultiVersion extends ControlledRows {
     words.setPlain(at + CHAIN, (firstLink + imageWords) << 8 | worker);
     imageWords += WORDS;
     words.setRelease(at, state);
-    writeInPlace(table, slot, column, value);
   }
 
   private long place(Table table, int slot, int column) {

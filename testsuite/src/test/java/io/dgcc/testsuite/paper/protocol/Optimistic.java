@@ -32,7 +32,7 @@ final class Optimistic extends ControlledRows {
     }
   }
 
-  private record Update(int granule, Table table, int slot, int column, Object value) {}
+  private record Update(Table table, int slot, int column, long cell) {}
 
   private final AtomicLongArray words;
   private final long self;
@@ -52,26 +52,31 @@ final class Optimistic extends ControlledRows {
 
   @Override
   @SuppressWarnings("ReferenceEquality") // A table is its identity.
-  Object readRow(int granule, boolean forUpdate, Table table, int slot, int column) {
+  long readRow(int granule, boolean forUpdate, Table table, int slot, int column) {
     if ((updatedBits & 1L << granule) != 0) {
       for (int i = updates.size() - 1; i >= 0; i--) {
         Update update = updates.get(i);
         if (update.slot == slot && update.column == column && update.table == table) {
-          return update.value;
+          return update.cell;
         }
       }
     }
     note(granule, true);
-    return table.rows().get(slot, column);
+    return table.rows().cell(slot, column);
   }
 
   @Override
-  void writeRow(int granule, Table table, int slot, int column, Object value) {
-    updates.add(new Update(granule, table, slot, column, value));
+  void claimRow(int granule, Table table, int slot, int column) {
+
     updatedBits |= 1L << granule;
     if (toLock.size == 0 || toLock.granules[toLock.size - 1] != granule) {
       toLock.add(granule, 0);
     }
+  }
+
+  @Override
+  protected void replace(Table table, int slot, int column, long cell) {
+    updates.add(new Update(table, slot, column, cell));
   }
 
   @Override
@@ -135,9 +140,13 @@ final class Optimistic extends ControlledRows {
 
   @Override
   void release(boolean committed) {
-    for (int i = 0; committed && i < updates.size(); i++) {
+    for (int i = 0; i < updates.size(); i++) {
       Update update = updates.get(i);
-      writeInPlace(update.table, update.slot, update.column, update.value);
+      if (committed) {
+        writeInPlace(update.table, update.slot, update.column, update.cell);
+      } else {
+        update.table.rows().freeCell(update.slot, update.column, update.cell, worker);
+      }
     }
     for (int i = 0; i < locked.size; i++) {
       // Someone may have seen an insert or delete even though it was undone.

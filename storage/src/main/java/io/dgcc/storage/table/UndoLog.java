@@ -1,0 +1,208 @@
+package io.dgcc.storage.table;
+
+import static java.util.Objects.requireNonNull;
+
+import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.row.MemoryBudget;
+import io.dgcc.storage.row.RowSnapshot;
+import io.dgcc.storage.row.RowStore;
+import io.dgcc.storage.schema.QualifiedName;
+import io.dgcc.storage.value.KeyBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one writer has changed since its last commit. A record is a kind, a table, a slot, a column
+ * or index number, and the cell that was replaced.
+ */
+final class UndoLog {
+  static final int ALLOCATED = 0;
+  static final int DELETED = 1;
+  static final int WROTE = 2;
+  static final int LINKED = 3;
+  static final int UNLINKED = 4;
+
+  private static final int RECORD_BYTES = 20;
+  private static final int FIRST_CAPACITY = 256;
+  private static final int KEPT_CAPACITY = 1 << 18;
+  private static final int KEPT_TABLES = 16;
+
+  /** Records name tables by their places here, since storing a reference costs a barrier. */
+  private final List<Table> known = new ArrayList<>();
+
+  private int[] tables = new int[FIRST_CAPACITY];
+  private long[] headers = new long[FIRST_CAPACITY];
+  private long[] cells = new long[FIRST_CAPACITY];
+  private int size;
+  private int lastTable;
+
+  /** Whether a commit may have space to free. */
+  private boolean holdsSpace;
+
+  int size() {
+    return size;
+  }
+
+  /**
+   * Makes room for a record before the change is made, so that a refusal leaves nothing half done.
+   */
+  @SuppressWarnings("ReferenceEquality") // A table is its identity.
+  void reserve(Table table) {
+    if (size == cells.length) {
+      grow(table.rows().budget());
+    }
+    if (lastTable >= known.size() || known.get(lastTable) != table) {
+      turnTo(table);
+    }
+  }
+
+  private void turnTo(Table table) {
+    lastTable = known.indexOf(table);
+    if (lastTable < 0) {
+      lastTable = known.size();
+      known.add(table);
+    }
+  }
+
+  private void grow(MemoryBudget budget) {
+    // Measured against the heap, not the database's limit, so that a full database can delete.
+    long roomBytes = Runtime.getRuntime().maxMemory() - budget.usedBytes();
+    long capacity = size + (long) size / 2;
+    if (size >= KEPT_CAPACITY && capacity > Math.min(roomBytes / 3 / RECORD_BYTES, 1 << 30)) {
+      throw SqlState.MEMORY_LIMIT.error(
+          "There is no memory to undo more than " + size + " changes; commit in smaller steps");
+    }
+    resize((int) capacity);
+  }
+
+  /** Adds the record that was last {@link #reserve}d. */
+  void record(int kind, int slot, int part, long cell) {
+    holdsSpace |= RowStore.ownsSpace(cell) || kind == DELETED;
+    tables[size] = lastTable;
+    headers[size] = (long) kind << 56 | (long) part << 32 | slot;
+    cells[size++] = cell;
+  }
+
+  /** Each record becomes a note of the space that it leaves behind. */
+  void undo(int from, int to, KeyBuffer scratch) {
+    for (int i = to - 1; i >= from; i--) {
+      long header = headers[i];
+      if (header < 0) {
+        continue;
+      }
+      Table table = table(i);
+      RowStore rows = table.rows();
+      int slot = (int) header;
+      int part = part(header);
+      switch (kind(header)) {
+        case ALLOCATED, DELETED, WROTE -> {
+          long abandoned = rows.cell(slot, part);
+          rows.setCell(slot, part, cells[i]);
+          cells[i] = abandoned;
+        }
+        case LINKED -> table.indexes().get(part).unlink(slot, scratch);
+        default -> table.link(table.indexes().get(part), slot, scratch);
+      }
+      headers[i] = header | Long.MIN_VALUE;
+      holdsSpace = true;
+    }
+  }
+
+  void leaveOutOf(Map<RowStore, RowSnapshot> snapshots) {
+    for (int i = size - 1; i >= 0; i--) {
+      long header = headers[i];
+      if (header >= 0 && kind(header) <= WROTE) {
+        requireNonNull(snapshots.get(table(i).rows()))
+            .override((int) header, part(header), cells[i]);
+      }
+    }
+  }
+
+  List<RowChange> changes(int from) {
+    // The rows that were added, as a bit for each of 64 neighbouring slots.
+    record Slots(RowStore rows, int word) {}
+    Map<Slots, Long> added = new HashMap<>();
+    List<RowChange> changes = new ChangeList();
+    for (int i = from; i < size; i++) {
+      long header = headers[i];
+      if (header < 0 || kind(header) > WROTE) {
+        continue;
+      }
+      Table table = table(i);
+      RowStore rows = table.rows();
+      QualifiedName name = table.spec().name();
+      int slot = (int) header;
+      boolean alive = rows.cell(slot, table.primary().column(0)) != 0;
+      if (kind(header) == ALLOCATED) {
+        added.merge(new Slots(rows, slot / Long.SIZE), 1L << slot, (a, b) -> a | b);
+        if (alive) {
+          changes.add(new RowChange.Insert(name, table.row(slot)));
+        }
+      } else if ((added.getOrDefault(new Slots(rows, slot / Long.SIZE), 0L) & 1L << slot) == 0) {
+        @Nullable Object[] key = table.key(slot);
+        if (kind(header) == DELETED) {
+          key[0] = rows.decode(cells[i], part(header));
+          changes.add(new RowChange.Delete(name, key));
+        } else if (alive) {
+          changes.add(new RowChange.Update(name, key, part(header), rows.get(slot, part(header))));
+        }
+      }
+    }
+    return changes;
+  }
+
+  /** Forgets the records, and gives the space that they kept alive to this worker. */
+  void commit(int worker) {
+    if (holdsSpace) {
+      free(worker);
+    }
+    if (size > KEPT_CAPACITY) {
+      resize(FIRST_CAPACITY);
+    }
+    size = 0;
+    if (known.size() > KEPT_TABLES) {
+      forgetTables();
+    }
+  }
+
+  private void free(int worker) {
+    holdsSpace = false;
+    for (int i = 0; i < size; i++) {
+      long header = headers[i];
+      if (RowStore.ownsSpace(cells[i])) {
+        table(i).rows().freeCell((int) header, part(header), cells[i], worker);
+      }
+      if (kind(header) == (header < 0 ? ALLOCATED : DELETED)) {
+        table(i).rows().freeRow((int) header, worker);
+      }
+    }
+  }
+
+  void forgetTables() {
+    if (size == 0) {
+      known.clear();
+    }
+  }
+
+  private Table table(int record) {
+    return known.get(tables[record]);
+  }
+
+  private void resize(int capacity) {
+    tables = Arrays.copyOf(tables, capacity);
+    headers = Arrays.copyOf(headers, capacity);
+    cells = Arrays.copyOf(cells, capacity);
+  }
+
+  private static int kind(long header) {
+    return (int) (header >>> 56) & 0x7F;
+  }
+
+  private static int part(long header) {
+    return (int) (header >>> 32) & 0xFFFFFF;
+  }
+}
