@@ -19,7 +19,7 @@ public enum Setting {
   MAX_BATCH("maxBatch", "Most calls in a batch"),
   LATENCY_TARGET(
       "latencyTarget", "Milliseconds that batches are sized toward; 0 keeps them at maxBatch"),
-  EXECUTION("execution", "auto, graph or serial"),
+  EXECUTION("execution", "auto, serial, graph, or one kind of graph: calls or pieces"),
   COMPILE_AFTER("compileAfter", "Calls after which a routine runs as generated code; -1 is never"),
 
   MAX_MEMORY("maxMemory", "Most bytes of rows and indexes; K, M or G may follow"),

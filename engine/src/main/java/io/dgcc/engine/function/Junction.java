@@ -1,5 +1,6 @@
 package io.dgcc.engine.function;
 
+import io.dgcc.engine.code.Assembler;
 import io.dgcc.engine.code.Term;
 import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
@@ -49,7 +50,7 @@ abstract class Junction extends Expr {
         boolean.class,
         () -> {
           Term.Local truth = code.let(code.constant(boolean.class, deciding));
-          Code.Mark end = new Code.Mark();
+          Assembler.Mark end = new Assembler.Mark();
           for (Expr term : terms) {
             code.jumpIf(deciding, term.compileTest(code), end);
           }

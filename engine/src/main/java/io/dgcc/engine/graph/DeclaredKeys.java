@@ -6,12 +6,12 @@ import io.dgcc.storage.table.AccessGuard;
 import io.dgcc.storage.table.Table;
 
 /** Holds a running piece to its conflict keys. It is used only when assertions are on. */
-record DeclaredKeys(Pieces pieces, int piece) implements AccessGuard {
+record DeclaredKeys(BoundKeys keys, int from, int to) implements AccessGuard {
   @Override
   public boolean allows(Table table, int slot, long columns, boolean write) {
-    BoundKeys keys = pieces.keys;
+
     long allowed = 0;
-    for (int key = pieces.keyStarts[piece]; key < pieces.keyStarts[piece + 1]; key++) {
+    for (int key = from; key < to; key++) {
       KeyTemplate template = keys.template(key);
       int depth = keys.depth(key);
       if (template.resource == table.conflictId()

@@ -14,7 +14,9 @@ import java.util.Arrays;
  */
 final class DominatingSets {
   private static final int NONE = 0;
-  private static final int RESOURCE_BUCKETS = 256;
+
+  private final BoundKeys keys;
+  private final KeyNames keyNames;
 
   private long[] names;
   private int[] heads;
@@ -26,14 +28,10 @@ final class DominatingSets {
   private int[] nexts;
   private int entryCount = 1;
 
-  /** For each resource, a bit for each prefix length in use. Sharing a bucket only costs time. */
-  private final long[] usedDepths = new long[RESOURCE_BUCKETS];
-
   DominatingSets(BoundKeys keys) {
+    this.keys = keys;
+    keyNames = new KeyNames(keys);
     int expectedKeys = keys.size();
-    for (int key = 0; key < expectedKeys; key++) {
-      usedDepths[bucket(keys, key)] |= 1L << keys.depth(key);
-    }
     int capacity = Integer.highestOneBit(Math.max(expectedKeys, 8)) * 4;
     names = new long[capacity];
     heads = new int[capacity];
@@ -43,36 +41,23 @@ final class DominatingSets {
   }
 
   /** The deepest wave with a piece that conflicts with this key; 0 if there is none. */
-  int deepestConflict(BoundKeys keys, int key) {
+  int deepestConflict(int key) {
     KeyTemplate template = keys.template(key);
-    int deepest = deepestIn(name(keys, key, keys.depth(key)), template, true);
-    for (long above = depthsAbove(keys, key); above != 0; above &= above - 1) {
-      long name = name(keys, key, Long.numberOfTrailingZeros(above));
+    int deepest = deepestIn(keyNames.name(key, keys.depth(key)), template, true);
+    for (long above = keyNames.depthsAbove(key); above != 0; above &= above - 1) {
+      long name = keyNames.name(key, Long.numberOfTrailingZeros(above));
       deepest = Math.max(deepest, deepestIn(name, template, false));
     }
     return deepest;
   }
 
   /** Records that a piece in this wave uses the key. */
-  void add(BoundKeys keys, int key, int wave) {
+  void add(int key, int wave) {
     KeyTemplate template = keys.template(key);
-    addTo(name(keys, key, keys.depth(key)), template, wave);
-    for (long above = depthsAbove(keys, key); above != 0; above &= above - 1) {
-      addTo(name(keys, key, Long.numberOfTrailingZeros(above)), template, -wave);
+    addTo(keyNames.name(key, keys.depth(key)), template, wave);
+    for (long above = keyNames.depthsAbove(key); above != 0; above &= above - 1) {
+      addTo(keyNames.name(key, Long.numberOfTrailingZeros(above)), template, -wave);
     }
-  }
-
-  private static int bucket(BoundKeys keys, int key) {
-    return (int) keys.template(key).resource & (RESOURCE_BUCKETS - 1);
-  }
-
-  /** The prefix lengths that this batch uses and that are shorter than the key, as bits. */
-  private long depthsAbove(BoundKeys keys, int key) {
-    return usedDepths[bucket(keys, key)] & ((1L << keys.depth(key)) - 1);
-  }
-
-  private static long name(BoundKeys keys, int key, int depth) {
-    return keys.hash(key, depth) + (keys.template(key).resource * 64 + depth) * 0x9E3779B97F4A7C15L;
   }
 
   private int deepestIn(long name, KeyTemplate use, boolean alsoBelow) {

@@ -17,18 +17,18 @@ final class PieceRunner {
   private static final boolean GUARDED = PieceRunner.class.desiredAssertionStatus();
   private static final int ROWS_AT_ONCE = 32;
 
-  private final GraphRun run;
-  private final Graph graph;
+  private final WaveRun run;
+  private final PieceGraph graph;
   private final Pieces pieces;
   private final Workbench bench;
   private final RowWriter rows;
   private final Frame frame;
-  private final Prefetcher prefetcher = new Prefetcher();
+  private final Prefetcher prefetcher = new Prefetcher(false);
 
   /** Pairs of a wave's end and the undo mark at which this thread entered that wave. */
   private final IntList marks = new IntList(64);
 
-  PieceRunner(GraphRun run, Graph graph, Workbench bench) {
+  PieceRunner(WaveRun run, PieceGraph graph, Workbench bench) {
     this.run = run;
     this.graph = graph;
     this.pieces = graph.pieces;
@@ -66,7 +66,8 @@ final class PieceRunner {
       return;
     }
     if (GUARDED) {
-      rows.guard(new DeclaredKeys(pieces, piece));
+      rows.guard(
+          new DeclaredKeys(pieces.keys, pieces.keyStarts[piece], pieces.keyStarts[piece + 1]));
     }
     PieceTemplate template = pieces.templates[piece];
     int mark = rows.mark();

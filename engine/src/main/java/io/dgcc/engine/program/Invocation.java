@@ -65,6 +65,8 @@ public class Invocation extends CallContext {
     for (Object input : inputs) {
       if (input instanceof Long number) {
         sum += number;
+      } else if (input instanceof String text && !text.isEmpty()) {
+        sum += text.charAt(text.length() / 2) + text.charAt(text.length() - 1);
       } else if (input instanceof Object[] elements) {
         for (int i = 0; i < Math.min(elements.length, TOUCHED_ELEMENTS); i += ELEMENTS_PER_LINE) {
           sum += elements[i] instanceof Long number ? number : 0;

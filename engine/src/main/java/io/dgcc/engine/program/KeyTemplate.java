@@ -34,7 +34,7 @@ public final class KeyTemplate {
     Table table = access.table();
     this.row =
         table != null && access.prefix().size() == table.primary().width()
-            ? Prefetcher.Target.of(table, reads | writes)
+            ? Prefetcher.Target.of(table, reads, writes)
             : null;
     this.parts = access.prefix().stream().map(Access.Part::value).toArray(Expr[]::new);
     this.kinds = access.prefix().stream().map(Access.Part::kind).toArray(TypeKind[]::new);

@@ -8,7 +8,7 @@ public final class Lookahead {
   /** Fewer waits than this gain too little from overlapping. */
   private static final int FEWEST_ROWS = 4;
 
-  private static final int ENOUGH_ROWS = 16;
+  private static final int ENOUGH_ROWS = 32;
   private static final int MOST_CALLS = 16;
 
   /** How often the arrays are replaced: storing references in old ones is slow. */
@@ -16,7 +16,7 @@ public final class Lookahead {
 
   private final int compileAfter;
   private KeyBinder binder;
-  private Prefetcher prefetcher = new Prefetcher();
+  private Prefetcher prefetcher = new Prefetcher(true);
   private int fetches;
 
   public Lookahead(int compileAfter) {
@@ -68,6 +68,6 @@ public final class Lookahead {
   /** Lets go of the plans and tables that were last used. */
   public void forget() {
     binder = new KeyBinder(new BoundKeys(0), compileAfter);
-    prefetcher = new Prefetcher();
+    prefetcher = new Prefetcher(true);
   }
 }

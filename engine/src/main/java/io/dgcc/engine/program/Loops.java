@@ -1,5 +1,6 @@
 package io.dgcc.engine.program;
 
+import io.dgcc.engine.code.Assembler;
 import io.dgcc.engine.code.Term;
 import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
@@ -15,7 +16,7 @@ public final class Loops {
     code.catching(
         Action.leave(label),
         () -> {
-          Code.Mark head = new Code.Mark();
+          Assembler.Mark head = new Assembler.Mark();
           code.place(head);
           if (whilst != null) {
             code.when(false, whilst, () -> code.jump(Action.leave(label)));

@@ -1,5 +1,6 @@
 package io.dgcc.engine.query;
 
+import io.dgcc.engine.code.Assembler;
 import io.dgcc.engine.code.Term;
 import io.dgcc.engine.code.Term.Local;
 import io.dgcc.engine.code.Unboxed;
@@ -32,8 +33,8 @@ public record KeyLookup(Table table, Index index, long columns) {
       hash = code.call(ValueHash.class, "extend", hash, part.term());
     }
     Local slot = code.let(code.call(RowWriter.class, "guess", code.rows, table, hash));
-    Code.Mark missed = new Code.Mark();
-    Code.Mark end = new Code.Mark();
+    Assembler.Mark missed = new Assembler.Mark();
+    Assembler.Mark end = new Assembler.Mark();
     code.jumpIf(false, code.call(Unboxed.class, "isSlot", slot), missed);
     for (int part = 0; part < parts.size(); part++) {
       code.jumpIf(

@@ -1,17 +1,22 @@
 package io.dgcc.engine.schedule;
 
 import io.dgcc.engine.expr.CallContext;
+import io.dgcc.engine.graph.CallGraph;
 import io.dgcc.engine.graph.Graph;
+import io.dgcc.engine.graph.PieceGraph;
 import io.dgcc.engine.program.Program;
+import io.dgcc.engine.statistics.Tuner;
 import io.dgcc.storage.table.Catalog;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Calls that were taken together, with their graph if they have one. */
 final class Batch {
+  static final int STAMPED_AT_ONCE = 32;
+
   final List<Call> calls;
   final long takenNanos = System.nanoTime();
-  final boolean wantsGraph;
+  final Tuner.Method method;
   private final long nowMicros = CallContext.readClock();
   private final long firstNumber;
   private final long randomness;
@@ -22,18 +27,22 @@ final class Batch {
   private @Nullable Graph graph;
   private @Nullable Catalog catalog;
 
-  /** Whether the batch can run. The scheduler's monitor guards it. */
+  /** Whether the batch can run. The pipeline's monitor guards it. */
   boolean ready;
 
   /** Whether a worker has taken the batch to run it. */
   boolean led;
 
-  Batch(List<Call> calls, boolean wantsGraph, CallNumbers numbers) {
+  Batch(List<Call> calls, Tuner.Method method, CallNumbers numbers) {
     this.calls = calls;
-    this.wantsGraph = wantsGraph;
+    this.method = method;
     this.firstNumber = numbers.reserve(calls.size());
     this.randomness = numbers.randomness;
-    this.ready = !wantsGraph;
+    this.ready = !wantsGraph();
+  }
+
+  boolean wantsGraph() {
+    return method != Tuner.Method.SERIAL;
   }
 
   /**
@@ -52,22 +61,37 @@ final class Batch {
     sink = sum;
   }
 
-  /** Builds the graph, unless some call must run serially. Returns the number of pieces. */
-  int build(Catalog current, int expectedPieces) {
-    stamp(0, calls.size());
-    for (Call call : calls) {
-      Program program = call.programFor(current);
-      if (program == null
-          || program.chopping() == null
-          || call.inTransaction
-          || (program.writes() && call.session().readOnly)
-          || call.reasonNotWanted() != null) {
-        return 0;
+  /**
+   * Builds the graph, unless some call must run serially. Returns its size, as the next one may
+   * expect.
+   */
+  int build(Catalog current, int expectedSize, int compileAfter) {
+    for (int from = 0; from < calls.size(); from += STAMPED_AT_ONCE) {
+      int to = Math.min(from + STAMPED_AT_ONCE, calls.size());
+      stamp(from, to);
+      for (int i = from; i < to; i++) {
+        if (!fitsGraph(calls.get(i), current)) {
+          return 0;
+        }
       }
     }
     catalog = current;
-    graph = new Graph(calls, expectedPieces);
-    return graph.pieceCount();
+    if (method == Tuner.Method.PIECES) {
+      graph = new PieceGraph(calls, expectedSize);
+      return graph.pieceCount();
+    }
+    CallGraph built = new CallGraph(calls, expectedSize, compileAfter);
+    graph = built;
+    return built.keyCount();
+  }
+
+  private static boolean fitsGraph(Call call, Catalog current) {
+    Program program = call.programFor(current);
+    return program != null
+        && program.chopping() != null
+        && !call.inTransaction
+        && !(program.writes() && call.session().readOnly)
+        && call.reasonNotWanted() == null;
   }
 
   /** The graph, unless DDL has run since it was bound. */

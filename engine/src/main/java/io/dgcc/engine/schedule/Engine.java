@@ -45,7 +45,10 @@ public final class Engine implements AutoCloseable {
     budget.limit(settings.maxMemoryBytes());
     tuner =
         new Tuner(
-            settings.maxBatch(), (long) (settings.latencyTargetMillis() * 1e6), settings.workers());
+            settings.methods(),
+            settings.maxBatch(),
+            (long) (settings.latencyTargetMillis() * 1e6),
+            settings.workers());
     scheduler = new Scheduler(settings, statistics, tuner, budget);
   }
 

@@ -1,5 +1,9 @@
 package io.dgcc.engine.schedule;
 
+import com.google.common.collect.ImmutableList;
+import io.dgcc.engine.statistics.Tuner.Method;
+import java.util.List;
+
 /**
  * What is fixed when a database opens.
  *
@@ -20,11 +24,33 @@ public record EngineSettings(
 
   /** How batches run. The answers are the same either way. */
   public enum Execution {
-    /** As graphs where that is measured to be faster. */
-    AUTO,
-    /** As graphs wherever possible; no caller runs its own auto-committed call. */
-    GRAPH,
-    SERIAL
+    /** In whichever way is measured to be fastest. */
+    AUTO(Method.SERIAL, Method.CALLS, Method.PIECES),
+    /**
+     * As the faster kind of graph, wherever possible; no caller runs its own auto-committed call.
+     */
+    GRAPH(Method.CALLS, Method.PIECES),
+    /** The same, always with whole calls as vertices. */
+    CALLS(Method.CALLS),
+    /** The same, always with pieces. */
+    PIECES(Method.PIECES),
+    SERIAL(Method.SERIAL);
+
+    private final ImmutableList<Method> methods;
+
+    Execution(Method... methods) {
+      this.methods = ImmutableList.copyOf(methods);
+    }
+
+    boolean forcesGraphs() {
+      return !methods.contains(Method.SERIAL);
+    }
+  }
+
+  List<Method> methods() {
+    return execution == Execution.AUTO && workers == 1
+        ? Execution.SERIAL.methods
+        : execution.methods;
   }
 
   public static EngineSettings defaults() {

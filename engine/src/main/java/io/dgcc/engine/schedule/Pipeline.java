@@ -1,7 +1,7 @@
 package io.dgcc.engine.schedule;
 
 import com.google.common.base.Throwables;
-import io.dgcc.engine.graph.GraphRun;
+import io.dgcc.engine.graph.Graph;
 import io.dgcc.engine.statistics.Tuner;
 import io.dgcc.storage.table.Catalog;
 import java.util.ArrayDeque;
@@ -22,9 +22,12 @@ import org.jspecify.annotations.Nullable;
 final class Pipeline {
   private static final int IDLE_SPINS = 2_000;
   private static final int MOST_BATCHES_AHEAD = 4;
+  private static final long STAND_BACK_NANOS = 100_000;
 
   private final EngineSettings settings;
   private final Tuner tuner;
+  private final boolean fillsCores;
+
   private final CallNumbers numbers;
   private final ThreadFactory threads;
   private final Supplier<Catalog> catalog;
@@ -33,13 +36,15 @@ final class Pipeline {
   private final ArrayDeque<Batch> batches = new ArrayDeque<>();
   private final ArrayDeque<Thread> sleepers = new ArrayDeque<>();
   private int started;
+  private int submitted;
+
   private boolean leading;
   private boolean closed;
   private volatile boolean hasCalls;
   private volatile boolean hasGraphs;
   private int graphs;
-  private volatile @Nullable GraphRun running;
-  private volatile int piecesPerCall = 1;
+  private volatile Graph.@Nullable Run running;
+  private volatile int sizePerCall = 1;
   private long lastEndNanos = System.nanoTime();
 
   Pipeline(
@@ -51,6 +56,8 @@ final class Pipeline {
       ObjIntConsumer<Batch> leader) {
     this.settings = settings;
     this.tuner = tuner;
+    this.fillsCores = settings.workers() >= Runtime.getRuntime().availableProcessors();
+
     this.numbers = numbers;
     this.threads = threads.named("worker");
     this.catalog = catalog;
@@ -65,6 +72,8 @@ final class Pipeline {
         return false;
       }
       initiator.add(call);
+      submitted++;
+
       if (initiator.size() == 1) {
         hasCalls = true;
       }
@@ -103,7 +112,7 @@ final class Pipeline {
   }
 
   /** Invites the other workers to help with a graph, or ends the invitation. */
-  void offer(@Nullable GraphRun run) {
+  void offer(Graph.@Nullable Run run) {
     running = run;
     if (run != null && (run.wantsHelp() || hasCalls)) {
       rouseAll();
@@ -113,12 +122,8 @@ final class Pipeline {
   private void work(int worker) {
     int idle = 0;
     while (true) {
-      GraphRun run = running;
-      if (run != null && run.wantsHelp()) {
-        run.help(worker);
-        idle = 0;
-      }
       Batch batch = idle == 0 || hasCalls || hasGraphs ? next() : null;
+      Graph.Run run = running;
       if (batch != null) {
         if (batch.led) {
           lead(batch, worker);
@@ -126,7 +131,9 @@ final class Pipeline {
           build(batch);
         }
         idle = 0;
-
+      } else if (run != null && run.wantsHelp()) {
+        help(run, worker);
+        idle = 0;
       } else if (idle < IDLE_SPINS && (hasGraphs || !hasCalls)) {
         idle += pause();
       } else if (sleep()) {
@@ -135,6 +142,25 @@ final class Pipeline {
         return;
       }
     }
+  }
+
+  /**
+   * A worker that loses its core in the middle of a piece stalls the others. So if the workers
+   * could take every core, helpers stand back while callers are submitting.
+   */
+  private void help(Graph.Run run, int worker) {
+    if (fillsCores) {
+      int before = submitted();
+      LockSupport.parkNanos(STAND_BACK_NANOS);
+      if (submitted() != before) {
+        return;
+      }
+    }
+    run.help(worker);
+  }
+
+  private synchronized int submitted() {
+    return submitted;
   }
 
   /** Spins for a moment without touching the monitor that submitters need. */
@@ -151,10 +177,9 @@ final class Pipeline {
     if (!canLead() && canTake()) {
       List<Call> calls = initiator.take(tuner.batchLimit());
       hasCalls = initiator.size() > 0;
-      boolean wantsGraph = wantsGraph(calls.size());
-      Batch taken = new Batch(calls, wantsGraph, numbers);
+      Batch taken = new Batch(calls, tuner.method(calls.size()), numbers);
       batches.add(taken);
-      if (wantsGraph) {
+      if (taken.wantsGraph()) {
         hasGraphs = ++graphs > 0;
         return taken;
       }
@@ -178,23 +203,15 @@ final class Pipeline {
       return queued > 0;
     }
     return queued > tuner.batchLimit() / 2
-        && wantsGraph(Math.min(queued, tuner.batchLimit()))
-        && batches.size() < Math.min(MOST_BATCHES_AHEAD, settings.workers());
-  }
-
-  private boolean wantsGraph(int calls) {
-    return switch (settings.execution()) {
-      case GRAPH -> true;
-      case SERIAL -> false;
-      case AUTO -> settings.workers() > 1 && calls >= Tuner.SMALLEST_GRAPH && tuner.useGraphs();
-    };
+        && tuner.method(Math.min(queued, tuner.batchLimit())) != Tuner.Method.SERIAL
+        && batches.size() < Math.min(MOST_BATCHES_AHEAD, settings.workers() - 1);
   }
 
   private void build(Batch batch) {
     try {
       int calls = batch.calls.size();
-      int pieces = batch.build(catalog.get(), calls * piecesPerCall);
-      piecesPerCall = pieces / calls + 1;
+      sizePerCall =
+          batch.build(catalog.get(), calls * sizePerCall, settings.compileAfter()) / calls + 1;
     } catch (RuntimeException | Error unbuilt) {
       // Without a graph the calls run serially, and the one at fault meets its failure there.
       assert !(unbuilt instanceof RuntimeException) : Throwables.getStackTraceAsString(unbuilt);
@@ -210,10 +227,10 @@ final class Pipeline {
     long now = System.nanoTime();
     synchronized (this) {
       long busyNanos = Math.min(now - lastEndNanos, now - batch.takenNanos);
-      tuner.ran(batch.calls.size(), busyNanos, batch.wantsGraph);
+      tuner.ran(batch.calls.size(), busyNanos, batch.method);
       lastEndNanos = now;
       leading = false;
-      if (batch.wantsGraph) {
+      if (batch.wantsGraph()) {
         hasGraphs = --graphs > 0;
       }
     }
@@ -223,7 +240,7 @@ final class Pipeline {
   private boolean sleep() {
     Thread self = Thread.currentThread();
     synchronized (this) {
-      GraphRun run = running;
+      Graph.Run run = running;
       if (canLead() || canTake() || (run != null && run.wantsHelp())) {
         return true;
       }

@@ -3,7 +3,6 @@ package io.dgcc.engine.schedule;
 import static java.util.Objects.requireNonNull;
 
 import io.dgcc.engine.graph.Graph;
-import io.dgcc.engine.graph.GraphRun;
 import io.dgcc.engine.program.Failures;
 import io.dgcc.engine.program.Interruption;
 import io.dgcc.engine.program.Lookahead;
@@ -34,8 +33,6 @@ import org.slf4j.LoggerFactory;
 final class Scheduler {
   private static final Logger LOG = LoggerFactory.getLogger(Scheduler.class);
 
-  private static final int CALLS_STAMPED_AT_ONCE = 32;
-  private static final int SMALL_WAVE = 32;
   private static final int WORKING_SHARE_OF_MEMORY = 4;
 
   final Turn turn;
@@ -101,9 +98,7 @@ final class Scheduler {
   /** Runs a blocking caller's call on its own thread if the engine is idle, and else queues it. */
   void execute(Call call, boolean nothingAhead) {
     boolean batched =
-        settings.execution() == EngineSettings.Execution.GRAPH
-            && call.step == null
-            && !call.inTransaction;
+        settings.execution().forcesGraphs() && call.step == null && !call.inTransaction;
     // A graph's calls have their numbers and clock already, so they go first.
     if (batched || !nothingAhead || pipeline.hasGraphs() || !turn.takeForOwnCall()) {
       submit(call);
@@ -219,8 +214,8 @@ final class Scheduler {
   }
 
   private void runSerially(Batch batch) {
-    for (int from = 0; from < batch.calls.size(); from += CALLS_STAMPED_AT_ONCE) {
-      int to = Math.min(from + CALLS_STAMPED_AT_ONCE, batch.calls.size());
+    for (int from = 0; from < batch.calls.size(); from += Batch.STAMPED_AT_ONCE) {
+      int to = Math.min(from + Batch.STAMPED_AT_ONCE, batch.calls.size());
       batch.stamp(from, to);
       for (int i = from; i < to; ) {
         for (int fetched = lookahead.fetch(batch.calls, i, to); i < fetched; i++) {
@@ -232,10 +227,7 @@ final class Scheduler {
 
   /** Returns false if the graph was undone, so that the calls must run serially. */
   private boolean runGraph(Graph graph, List<Call> calls, int worker) {
-    boolean forced = settings.execution() == EngineSettings.Execution.GRAPH;
-    GraphRun run =
-        new GraphRun(
-            graph, benches, forced && calls.size() < Tuner.SMALLEST_GRAPH ? 2 : SMALL_WAVE);
+    Graph.Run run = graph.start(benches, calls.size() < Tuner.SMALLEST_GRAPH);
     pipeline.offer(run);
     boolean kept;
     try {

@@ -123,9 +123,7 @@ public final class Statistics {
     pieces += graph.pieceCount();
     waves += graph.depth();
     deepestGraph = Math.max(deepestGraph, graph.depth());
-    for (int wave = 1; wave <= graph.depth(); wave++) {
-      widestWave = Math.max(widestWave, graph.width(wave));
-    }
+    widestWave = Math.max(widestWave, graph.widestWave());
   }
 
   public void compacted() {

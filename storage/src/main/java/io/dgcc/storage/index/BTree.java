@@ -2,6 +2,8 @@ package io.dgcc.storage.index;
 
 import io.dgcc.storage.row.MemoryBudget;
 import io.dgcc.storage.value.KeyBuffer;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,7 +20,6 @@ public sealed class BTree permits HashedTree {
   private Node root = new Node(true);
   private long sizeBytes;
   private int size;
-  private boolean duplicate;
 
   /**
    * The leaf that took the last key, until the tree changes shape. Its range ends at key {@code
@@ -38,8 +39,21 @@ public sealed class BTree permits HashedTree {
   public final boolean add(KeyBuffer key, int slot) {
     latch.acquire();
     try {
-      if (!continueRun(key, slot) && !addFromRoot(key, slot)) {
-        return false;
+      Node leaf = finger;
+      int place = leaf == null ? -1 : placeInRun(leaf, key);
+      if (leaf == null || place < 0) {
+        leaf = descend(key);
+        place = leaf.lowerBound(key);
+        if (leaf.holds(place, key)) {
+          return false;
+        }
+      }
+      if (leaf.count < Node.CAPACITY) {
+        insertKey(leaf, place, key.bytes(), key.length());
+        leaf.slots[place] = slot;
+        moveFinger(leaf);
+      } else {
+        split(leaf, place, key, slot);
       }
       size++;
       added(key, slot);
@@ -55,81 +69,94 @@ public sealed class BTree permits HashedTree {
   /** Hears, under the latch, of a key that has gone. */
   void removed(KeyBuffer key, int slot) {}
 
-  private boolean continueRun(KeyBuffer key, int slot) {
-    Node leaf = finger;
-    if (leaf == null || leaf.count == Node.CAPACITY) {
-      return false;
-    }
+  /** The place after the leaf's last new key, if this key belongs there; else -1. */
+  private int placeInRun(Node leaf, KeyBuffer key) {
     int place = leaf.lastInserted + 1;
-    if (place > leaf.count
-        || leaf.compare(place - 1, key) >= 0
-        || (place < leaf.count
-            ? leaf.compare(place, key) <= 0
-            : fence != null && fence.compare(fencePlace, key) <= 0)) {
-      return false;
-    }
-    insertKey(leaf, place, key.bytes(), key.length());
-    leaf.slots[place] = slot;
-    return true;
+    Node bound = place < leaf.count ? leaf : fence;
+    return leaf.compare(place - 1, key) < 0
+            && (bound == null || bound.compare(place < leaf.count ? place : fencePlace, key) > 0)
+        ? place
+        : -1;
   }
 
-  private boolean addFromRoot(KeyBuffer key, int slot) {
-    duplicate = false;
+  @SuppressWarnings("ReferenceEquality") // Storing the same reference would cost a barrier.
+  private void moveFinger(@Nullable Node leaf) {
+    if (finger != leaf) {
+      finger = leaf;
+    }
+  }
+
+  /** Finds a key's leaf, and where the leaf's range ends. */
+  private Node descend(KeyBuffer key) {
+    Node node = root;
+    Node nearest = null;
+    while (!node.isLeaf()) {
+      int child = node.childFor(key);
+      if (child + 1 < node.count) {
+        nearest = node;
+        fencePlace = child + 1;
+      }
+      node = node.children[child];
+    }
     finger = null;
-    fence = null;
-    Node right = add(root, key, slot);
-    if (right != null) {
-      Node top = new Node(false);
-      grow(top.sizeBytes());
-      adopt(top, 0, root);
-      adopt(top, 1, right);
-      root = top;
-    }
-    return !duplicate;
+    fence = nearest;
+    return node;
   }
 
-  /** Returns the node's new right neighbour, if it had to split. */
-  private @Nullable Node add(Node node, KeyBuffer key, int slot) {
-    int place;
+  /** The inner nodes above a key's leaf, lowest first. */
+  private Deque<Node> ancestors(KeyBuffer key) {
+    Deque<Node> path = new ArrayDeque<>();
+    for (Node node = root; !node.isLeaf(); node = node.children[node.childFor(key)]) {
+      path.push(node);
+    }
+    return path;
+  }
+
+  /** Adds a key to a full leaf, splitting each full node on the way up. */
+  private void split(Node leaf, int leafPlace, KeyBuffer key, int slot) {
+    finger = null;
+    Deque<Node> path = ancestors(key);
+    Node node = leaf;
     Node child = null;
-    if (node.isLeaf()) {
-      place = node.lowerBound(key);
-      if (place < node.count && node.compare(place, key) == 0) {
-        duplicate = true;
-        return null;
+    int place = leafPlace;
+    while (true) {
+      Node target = node;
+      Node right = null;
+      if (node.count == Node.CAPACITY) {
+        // Keys that come in ascending runs leave full nodes behind them.
+        boolean ascending = place == node.lastInserted + 1 && place > Node.CAPACITY / 2;
+        int from = ascending ? place : Node.CAPACITY / 2;
+        right = node.split(from);
+        grow(right.sizeBytes());
+        if (place > from || place == Node.CAPACITY) {
+          target = right;
+          place -= from;
+        }
       }
-    } else {
-      place = node.childFor(key) + 1;
-      if (place < node.count) {
-        fence = node;
-        fencePlace = place;
-      }
-      child = add(node.children[place - 1], key, slot);
       if (child == null) {
-        return null;
+        insertKey(target, place, key.bytes(), key.length());
+        target.slots[place] = slot;
+      } else {
+        adopt(target, place, child);
       }
-    }
-    Node target = node;
-    Node right = null;
-    if (node.count == Node.CAPACITY) {
-      // Keys that come in ascending runs leave full nodes behind them.
-      boolean ascending = place == node.lastInserted + 1 && place > Node.CAPACITY / 2;
-      int from = ascending ? place : Node.CAPACITY / 2;
-      right = node.split(from);
-      grow(right.sizeBytes());
-      if (place > from || place == Node.CAPACITY) {
-        target = right;
-        place -= from;
+      if (right == null) {
+        return;
       }
+      if (path.isEmpty()) {
+        path.push(deepen());
+      }
+      child = right;
+      node = path.pop();
+      place = node.childFor(key) + 1;
     }
-    if (child == null) {
-      insertKey(target, place, key.bytes(), key.length());
-      target.slots[place] = slot;
-      finger = right == null ? target : null;
-    } else {
-      adopt(target, place, child);
-    }
-    return right;
+  }
+
+  private Node deepen() {
+    Node top = new Node(false);
+    grow(top.sizeBytes());
+    adopt(top, 0, root);
+    root = top;
+    return top;
   }
 
   private void adopt(Node parent, int place, Node child) {
@@ -150,34 +177,34 @@ public sealed class BTree permits HashedTree {
     latch.acquire();
     try {
       finger = null;
-      remove(root, key);
+      Node leaf = leafFor(key);
+      int place = leaf.lowerBound(key);
+      if (!leaf.holds(place, key)) {
+        throw new IllegalStateException("A row is not in its index");
+      }
+      removed(key, leaf.slots[place]);
+      leaf.remove(place);
       size--;
-      while (!root.isLeaf() && root.count == 1) {
-        grow(-root.sizeBytes());
-        root = root.children[0];
+      if (leaf.count == 0) {
+        prune(leaf, key);
       }
     } finally {
       latch.release();
     }
   }
 
-  private void remove(Node node, KeyBuffer key) {
-    if (node.isLeaf()) {
-      int place = node.lowerBound(key);
-      if (place == node.count || node.compare(place, key) != 0) {
-        throw new IllegalStateException("A row is not in its index");
-      }
-      removed(key, node.slots[place]);
-      node.remove(place);
-      return;
+  /** Drops a leaf that is empty, and the nodes that this leaves with no use. */
+  private void prune(Node leaf, KeyBuffer key) {
+    Deque<Node> path = ancestors(key);
+    for (Node node = leaf; node.count == 0 && !path.isEmpty(); ) {
+      node.leaveNeighbours();
+      grow(-node.sizeBytes());
+      node = path.pop();
+      node.remove(node.childFor(key));
     }
-    int place = node.childFor(key);
-    Node child = node.children[place];
-    remove(child, key);
-    if (child.count == 0) {
-      child.leaveNeighbours();
-      grow(-child.sizeBytes());
-      node.remove(place);
+    while (!root.isLeaf() && root.count == 1) {
+      grow(-root.sizeBytes());
+      root = root.children[0];
     }
   }
 

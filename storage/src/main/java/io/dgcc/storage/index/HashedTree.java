@@ -41,7 +41,7 @@ public final class HashedTree extends BTree {
       }
       Node leaf = leafFor(key);
       int place = leaf.lowerBound(key);
-      return place < leaf.count && leaf.compare(place, key) == 0 ? leaf.slots[place] : -1;
+      return leaf.holds(place, key) ? leaf.slots[place] : -1;
     } finally {
       latch.release();
     }

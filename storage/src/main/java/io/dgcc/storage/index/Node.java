@@ -64,6 +64,10 @@ final class Node {
     return length - key.length();
   }
 
+  boolean holds(int place, KeyBuffer key) {
+    return place < count && compare(place, key) == 0;
+  }
+
   /** The place of the first key that is not below {@code key}. */
   int lowerBound(KeyBuffer key) {
     return search(key, 0, 0);

@@ -1,6 +1,5 @@
 package io.dgcc.storage.row;
 
-
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.value.Latin1;
 import io.dgcc.storage.value.ValueWriter;

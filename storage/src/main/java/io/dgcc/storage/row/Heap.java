@@ -71,12 +71,17 @@ final class Heap {
     return Latin1.decode(page, offset(reference), length(reference, page));
   }
 
-  /** Reads both ends of a block, which another thread may be writing. The result means nothing. */
+  /**
+   * Reads both ends and the middle of a block, which another thread may be writing. The result
+   * means nothing.
+   */
   int touch(long reference) {
     byte[][] known = pages;
     byte[] page = pageNumber(reference) < known.length ? known[pageNumber(reference)] : null;
     int last = offset(reference) + Math.max(0, ((int) reference & FIELD_MASK) - 1);
-    return page == null || last >= page.length ? 0 : page[offset(reference)] + page[last];
+    return page == null || last >= page.length
+        ? 0
+        : page[offset(reference)] + page[(offset(reference) + last) >>> 1] + page[last];
   }
 
   /** Appends the value as {@link ValueWriter#writeValue} would, without making an object of it. */

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Pool {
   static final int NO_WORKER = -1;
+
   private static final int MOST_AT_ONCE = 64;
 
   private final LongSupplier fresh;

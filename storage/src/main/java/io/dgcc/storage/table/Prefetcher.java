@@ -11,26 +11,43 @@ import io.dgcc.storage.row.RowStore;
  */
 public final class Prefetcher {
   /** The part of a row that a statement uses: its columns from {@code first} to {@code last}. */
-  public record Target(Index key, RowStore rows, int first, int last) {
-    /** The target for a column set of {@link AccessGuard}. */
-    public static Target of(Table table, long columns) {
+  public record Target(Index key, RowStore rows, int first, int last, int lastRead) {
+    /** The target for column sets of {@link AccessGuard}. */
+    public static Target of(Table table, long reads, long writes) {
+      int last = lastOf(reads | writes, table);
+      int first = Math.min(last, Long.numberOfTrailingZeros((reads | writes) >>> 1));
+      return new Target(table.primary(), table.rows(), first, last, lastOf(reads, table));
+    }
+
+    private static int lastOf(long columns, Table table) {
       int last = Long.SIZE - 2 - Long.numberOfLeadingZeros(columns);
-      last = Math.max(0, Math.min(last, table.rows().width() - 1));
-      int first = Math.min(last, Long.numberOfTrailingZeros(columns >>> 1));
-      return new Target(table.primary(), table.rows(), first, last);
+      return Math.max(0, Math.min(last, table.rows().width() - 1));
     }
   }
 
-  public static final int CAPACITY = 64;
+  private static final int CAPACITY = 64;
 
   private final Target[] targets = new Target[CAPACITY];
   private final HashIndex[] indexes = new HashIndex[CAPACITY];
   private final long[] hashes = new long[CAPACITY];
   private final int[] slots = new int[CAPACITY];
   private int size;
+  private final boolean reusesAtOnce;
 
   @SuppressWarnings("unused") // Written so that the compiler keeps the reads.
   private long sink;
+
+  /**
+   * If each call commits by itself, a value that one overwrites gives its place to the next one's.
+   */
+  public Prefetcher(boolean reusesAtOnce) {
+    this.reusesAtOnce = reusesAtOnce;
+  }
+
+  /** Takes the result of some other reading ahead, so that the compiler keeps that too. */
+  public void keep(long read) {
+    sink += read;
+  }
 
   /** Asks for the row whose primary key has this hash. */
   public void add(Target target, long hash) {
@@ -62,9 +79,10 @@ public final class Prefetcher {
     }
     for (int i = 0; i < count; i++) {
       if (slots[i] >= 0) {
-        sum += targets[i].rows.touch(slots[i], targets[i].last);
+        sum +=
+            targets[i].rows.touch(slots[i], reusesAtOnce ? targets[i].last : targets[i].lastRead);
       }
     }
-    sink = sum;
+    sink += sum;
   }
 }

@@ -97,7 +97,7 @@ class SchedulingTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"auto", "graph"})
+  @ValueSource(strings = {"auto", "calls", "pieces"})
   void sixtyFourThreadsConserveMoneyAndNeverConflict(String execution) throws Exception {
     open("execution=" + execution);
     ExecutorService threads = Executors.newFixedThreadPool(64);
@@ -137,9 +137,19 @@ class SchedulingTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1,23505", "2,22012", "3,22001", "4,57014"})
-  void aFailedCallLeavesNothingAndItsNeighboursSucceed(int fault, String state) throws Exception {
-    open("execution=graph;workers=4;callTimeout=300");
+  @CsvSource({
+    "1,23505,pieces",
+    "2,22012,pieces",
+    "3,22001,pieces",
+    "4,57014,pieces",
+    "1,23505,calls",
+    "2,22012,calls",
+    "3,22001,calls",
+    "4,57014,calls"
+  })
+  void aFailedCallLeavesNothingAndItsNeighboursSucceed(int fault, String state, String vertices)
+      throws Exception {
+    open("workers=4;callTimeout=300;execution=" + vertices);
     Procedure risky = procedure(connection, "risky");
     Future<?> ahead = procedure(connection, "spin").submit();
     List<CompletableFuture<CallResult>> calls = new ArrayList<>();
@@ -235,7 +245,7 @@ class SchedulingTest {
 
   @Test
   void rowIdsAndTheClockFollowTheOrderOfCallsThroughReruns() throws Exception {
-    open("execution=graph;workers=4;maxBatch=64;latencyTarget=0");
+    open("execution=pieces;workers=4;maxBatch=64;latencyTarget=0");
     Sql.execute(
         connection,
         "CREATE TABLE log(n INT, at TIMESTAMP)",
@@ -294,7 +304,7 @@ class SchedulingTest {
 
   @Test
   void aLoopPastTheUnrollingLimitRunsAsOnePiece() throws Exception {
-    open("execution=graph");
+    open("execution=pieces");
     Sql.execute(
         connection,
         """

@@ -19,7 +19,8 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A batch must give the answers and the data of its calls run one at a time on H2. */
 class SerialEquivalenceTest {
@@ -32,23 +33,26 @@ class SerialEquivalenceTest {
   private long parallelGraphs;
   private long reruns;
 
-  @Test
-  void everyWorkerCountAndBatchLimitGivesH2sAnswers() throws Exception {
+  @ParameterizedTest
+  @ValueSource(strings = {"pieces", "calls"})
+  void everyWorkerCountAndBatchLimitGivesH2sAnswers(String vertices) throws Exception {
     for (long seed = FIRST_SEED; seed < FIRST_SEED + SEEDS; seed++) {
       Workload workload = new Workload(seed, CALLS);
       Outcome expected = onH2(workload);
       for (int workers : new int[] {1, 2, 8}) {
         for (int batch : new int[] {1, 7, 1_000}) {
           String settings =
-              "workers=%d;maxBatch=%d;execution=graph;compileAfter=%d"
-                  .formatted(workers, batch, (seed + workers + batch) % 3 - 1);
+              "workers=%d;maxBatch=%d;execution=%s;compileAfter=%d"
+                  .formatted(workers, batch, vertices, (seed + workers + batch) % 3 - 1);
           compare(seed, settings, workload, expected);
         }
       }
       compare(seed, "execution=serial;compileAfter=0", workload, expected);
     }
     assertTrue(parallelGraphs > 0, "no graph ran on several workers");
-    assertTrue(reruns > 0 || SEEDS == 1, "no call failed past its commit point");
+    assertTrue(
+        reruns > 0 || SEEDS == 1 || vertices.equals("calls"),
+        "no call failed past its commit point");
   }
 
   private void compare(long seed, String settings, Workload workload, Outcome expected)

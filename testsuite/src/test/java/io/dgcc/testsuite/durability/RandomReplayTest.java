@@ -103,7 +103,7 @@ class RandomReplayTest {
           ";lockTimeout=1;workers="
               + (1 + random.nextInt(3))
               + ";execution="
-              + List.of("graph", "auto", "serial").get(random.nextInt(3));
+              + List.of("pieces", "calls", "auto", "serial").get(random.nextInt(4));
       try (Connection connection = open(disk, HOME, settings);
           Connection transaction = open(disk, HOME, settings)) {
         assertEquals(expected, dump(connection), settings);

@@ -5,8 +5,8 @@ import com.google.common.collect.Iterators;
 import com.google.common.math.Quantiles;
 import com.google.common.primitives.Doubles;
 import io.dgcc.driver.database.Database;
-import io.dgcc.engine.graph.Graph;
-import io.dgcc.engine.graph.GraphRun;
+import io.dgcc.engine.graph.PieceGraph;
+import io.dgcc.engine.graph.WaveRun;
 import io.dgcc.engine.program.Failures;
 import io.dgcc.engine.program.Invocation;
 import io.dgcc.engine.program.Workbench;
@@ -143,7 +143,7 @@ public record Simulation(Subject subject, Workload workload, Timing timing)
         next(
             calls -> {
               long start = System.nanoTime();
-              Graph graph = new Graph(calls, pieces + pieces / 8);
+              PieceGraph graph = new PieceGraph(calls, pieces + pieces / 8);
               long built = System.nanoTime();
               pieces = graph.pieceCount();
               return run(graph).lead(0)
@@ -152,7 +152,7 @@ public record Simulation(Subject subject, Workload workload, Timing timing)
             });
         next(
             calls -> {
-              Graph graph = new Graph(calls, pieces);
+              PieceGraph graph = new PieceGraph(calls, pieces);
               long[] nanos = new long[graph.pieceCount()];
               return run(graph).leadTimed(0, nanos) && timed.add(byWave(graph, nanos));
             });
@@ -164,8 +164,8 @@ public record Simulation(Subject subject, Workload workload, Timing timing)
       return Quantiles.median().compute(nanos);
     }
 
-    private GraphRun run(Graph graph) {
-      return new GraphRun(graph, new Workbench[] {bench}, Integer.MAX_VALUE);
+    private WaveRun run(PieceGraph graph) {
+      return new WaveRun(graph, new Workbench[] {bench}, Integer.MAX_VALUE);
     }
 
     /** Gives a batch to a runner, which returns false if it undid the calls. */
@@ -192,7 +192,7 @@ public record Simulation(Subject subject, Workload workload, Timing timing)
       }
     }
 
-    private static List<double[]> byWave(Graph graph, long[] nanos) {
+    private static List<double[]> byWave(PieceGraph graph, long[] nanos) {
       List<double[]> waves = new ArrayList<>();
       for (int wave = 1, start = 0; wave <= graph.depth(); start += graph.width(wave++)) {
         waves.add(

@@ -55,7 +55,10 @@ class GeneratedCodeTest {
       List<String> expected = run(seed, "execution=serial;compileAfter=-1", procedures, requests);
       successes += expected.stream().filter(answer -> answer.startsWith("gave")).count();
       for (String settings :
-          List.of("execution=serial;compileAfter=0", "execution=graph;maxBatch=5;compileAfter=0")) {
+          List.of(
+              "execution=serial;compileAfter=0",
+              "execution=pieces;maxBatch=5;compileAfter=0",
+              "execution=calls;maxBatch=5;compileAfter=0")) {
         long classes = ManagementFactory.getClassLoadingMXBean().getTotalLoadedClassCount();
         List<String> actual = run(seed, settings, procedures, requests);
         assertTrue(

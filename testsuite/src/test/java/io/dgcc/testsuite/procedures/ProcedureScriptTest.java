@@ -29,13 +29,16 @@ class ProcedureScriptTest {
   @CsvSource({
     "flow,true,auto",
     "flow,true,serial",
-    "flow,true,graph",
+    "flow,true,pieces",
+    "flow,true,calls",
     "handlers,true,auto",
     "handlers,true,serial",
-    "handlers,true,graph",
+    "handlers,true,pieces",
+    "handlers,true,calls",
     "standard,false,auto",
     "standard,false,serial",
-    "standard,false,graph"
+    "standard,false,pieces",
+    "standard,false,calls"
   })
   void givesTheOraclesAnswers(String name, boolean onHsqldb, String execution) throws Exception {
     String script =

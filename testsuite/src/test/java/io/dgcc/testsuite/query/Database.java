@@ -26,7 +26,7 @@ final class Database implements AutoCloseable {
 
   /** A database that runs every call as a graph, where assertions hold it to its conflict keys. */
   static Database guarded(List<String> statements) throws SQLException {
-    return new Database("jdbc:dgcc:mem:;execution=graph", statements);
+    return new Database("jdbc:dgcc:mem:;execution=pieces", statements);
   }
 
   static Database h2(List<String> statements) throws SQLException {

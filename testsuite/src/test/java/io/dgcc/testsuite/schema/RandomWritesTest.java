@@ -42,7 +42,7 @@ class RandomWritesTest {
 
   @BeforeEach
   void connect() throws SQLException {
-    dgcc = DriverManager.getConnection("jdbc:dgcc:mem:;workers=2;execution=GRAPH");
+    dgcc = DriverManager.getConnection("jdbc:dgcc:mem:;workers=2;execution=PIECES");
   }
 
   @AfterEach

@@ -29,9 +29,9 @@ import java.util.concurrent.CompletionException;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** {@code -Dtpcc.size=1 -Dtpcc.calls=100000} runs these at full size. */
 final class TpccTest {
@@ -87,9 +87,10 @@ final class TpccTest {
     }
   }
 
-  @Test
-  void equalsH2WhenRunAsGraphs() throws SQLException {
-    try (Rig rig = graphs()) {
+  @ParameterizedTest
+  @ValueSource(strings = {"pieces", "calls"})
+  void equalsH2WhenRunAsGraphs(String vertices) throws SQLException {
+    try (Rig rig = graphs(vertices)) {
       DgccConnection connection = rig.connection(0).unwrap(DgccConnection.class);
       List<io.dgcc.driver.Procedure> procedures = new ArrayList<>();
       for (Signature signature : TPCC.signatures()) {
@@ -106,9 +107,10 @@ final class TpccTest {
     }
   }
 
-  @Test
-  void staysConsistentUnderProceduresAndTransactionsAtOnce() throws SQLException {
-    try (Rig rig = graphs()) {
+  @ParameterizedTest
+  @ValueSource(strings = {"pieces", "calls"})
+  void staysConsistentUnderProceduresAndTransactionsAtOnce(String vertices) throws SQLException {
+    try (Rig rig = graphs(vertices)) {
       List<Caller> callers = new ArrayList<>();
       for (int client = 0; client < 12; client++) {
         callers.add(
@@ -129,8 +131,8 @@ final class TpccTest {
     }
   }
 
-  private static Rig graphs() throws SQLException {
-    return new Rig(new Subject(Product.DGCC, ";execution=graph;workers=4", null), TPCC);
+  private static Rig graphs(String vertices) throws SQLException {
+    return new Rig(new Subject(Product.DGCC, ";workers=4;execution=" + vertices, null), TPCC);
   }
 
   private static List<Object> answer(CompletableFuture<CallResult> pending, Signature signature)

@@ -38,8 +38,9 @@ class HistoryTest {
   @ValueSource(
       strings = {
         "mem:history",
-        "mem:history;execution=graph;workers=4",
-        "mem:history;execution=graph;maxBatch=3",
+        "mem:history;execution=pieces;workers=4",
+        "mem:history;execution=calls;workers=4",
+        "mem:history;execution=pieces;maxBatch=3",
         "file:"
       })
   void callsStatementsAndTransactionsShowNoAnomaly(String place, @TempDir Path directory)

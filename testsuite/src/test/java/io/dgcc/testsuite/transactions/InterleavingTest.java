@@ -61,7 +61,7 @@ class InterleavingTest {
           Resources.toString(InterleavingTest.class.getResource(file), StandardCharsets.UTF_8);
       for (String script : Splitter.on("\n\n").split(text.strip())) {
         List<String> lines = script.lines().toList();
-        for (String execution : List.of("auto", "graph")) {
+        for (String execution : List.of("auto", "calls", "pieces")) {
           scripts.add(Arguments.of(lines.get(0), execution, lines.subList(1, lines.size())));
         }
       }

@@ -9,22 +9,18 @@ import java.util.Arrays;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One execution of a graph. One thread {@link #lead}s: it opens each wave and waits for its end.
- * Any others {@link #help} by taking pieces of the open wave. Pieces take no locks: the writes of a
- * wave are published by {@code done}, and to the next wave by {@code open}.
+ * One execution of a {@link PieceGraph}. One thread {@link #lead}s: it opens each wave and waits
+ * for its end. Any others {@link #help} by taking pieces of the open wave. Pieces take no locks:
+ * the writes of a wave are published by {@code done}, and to the next wave by {@code open}.
  */
-public final class GraphRun {
+public final class WaveRun implements Graph.Run {
   private static final int MOST_PIECES_AT_ONCE = 128;
-  private static final int SPINS = 2_000;
-  private static final int YIELDS = 200;
-  private static final long NAP_NANOS = 100_000;
 
-  private final Graph graph;
+  private final PieceGraph graph;
   private final Workbench[] benches;
   private final @Nullable PieceRunner[] runners;
   private final int smallWave;
@@ -42,7 +38,7 @@ public final class GraphRun {
   /**
    * Prepares a run in which the leader alone takes waves of fewer than {@code smallWave} pieces.
    */
-  public GraphRun(Graph graph, Workbench[] benches, int smallWave) {
+  public WaveRun(PieceGraph graph, Workbench[] benches, int smallWave) {
     this.graph = graph;
     this.benches = benches;
     this.runners = new PieceRunner[benches.length];
@@ -54,10 +50,8 @@ public final class GraphRun {
     this.sharedEnd = graph.waveEnds[wave];
   }
 
-  /**
-   * Runs the graph and gives each call its outcome. If a call fails past its commit point, this
-   * undoes every piece instead and returns false.
-   */
+  /** The run is given up if a call fails past its commit point. */
+  @Override
   public boolean lead(int worker) {
     return runWaves(wave -> runWave(wave, worker));
   }
@@ -103,14 +97,14 @@ public final class GraphRun {
     next.set(start);
     open = end;
     for (int idle = 0; done.get() < end; ) {
-      idle = takePieces(worker) ? 0 : pause(idle);
+      idle = takePieces(worker) ? 0 : Backoff.pause(idle);
     }
   }
 
-  /** Takes pieces until there are no more to share. */
+  @Override
   public void help(int worker) {
     for (int idle = 0; wantsHelp(); ) {
-      idle = takePieces(worker) ? 0 : pause(idle);
+      idle = takePieces(worker) ? 0 : Backoff.pause(idle);
     }
   }
 
@@ -130,23 +124,6 @@ public final class GraphRun {
       }
     }
     return true;
-  }
-
-  private static int pause(int idle) {
-    if (idle < SPINS) {
-      Thread.onSpinWait();
-    } else if (idle < SPINS + YIELDS) {
-      yieldCore();
-    } else {
-      LockSupport.parkNanos(NAP_NANOS);
-      return idle;
-    }
-    return idle + 1;
-  }
-
-  @SuppressWarnings("ThreadPriorityCheck") // The thread that is waited for may need this core.
-  private static void yieldCore() {
-    Thread.yield();
   }
 
   private PieceRunner runner(int worker) {
@@ -196,11 +173,12 @@ public final class GraphRun {
     }
   }
 
+  @Override
   public boolean wantsHelp() {
     return !ended && next.get() < sharedEnd;
   }
 
-  /** How many threads ran pieces. */
+  @Override
   public int workersUsed() {
     return (int) Arrays.stream(runners).filter(runner -> runner != null && runner.ranAny()).count();
   }
