@@ -29,6 +29,7 @@ final class SerialRunner {
 
   final KeyTable keys = new KeyTable();
   final WaitingRoom waiting = new WaitingRoom(keys);
+  final Gate gate = new Gate();
 
   /** The sessions that have a transaction open. */
   final Set<Session> transactions = new LinkedHashSet<>();
@@ -122,6 +123,9 @@ final class SerialRunner {
         holdBack(call);
         Claimant claimant = call.session().transaction.claimant;
         if (claimant.blocker() != null) {
+          if (call.inTransaction) {
+            gate.blocked(call.session());
+          }
           Claimant victim = keys.victim(claimant);
           if (victim == null) {
             return false;
@@ -161,11 +165,13 @@ final class SerialRunner {
   private void step(Call call, Consumer<Transaction> step) {
     Session session = call.session();
     Transaction transaction = session.transaction;
+    boolean sacrificed = transaction.claimant.isDoomed();
     try {
       step.accept(transaction);
     } finally {
       committer.changed(transaction.settle(call));
       if (!transaction.isOpen() && transactions.remove(session)) {
+        gate.leave(session, sacrificed);
         waiting.wakeBehind(session);
       }
     }

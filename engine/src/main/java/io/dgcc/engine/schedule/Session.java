@@ -51,6 +51,12 @@ public final class Session {
   volatile boolean readCommitted;
   volatile boolean readOnly;
 
+  /** Whether the session has waited for a key lately, so that it must use the {@link Gate}. */
+  volatile boolean contends;
+
+  /** Whether the open transaction has waited for a key. The turn's thread owns it. */
+  boolean waited;
+
   // Threads that race for this only change which calls are timed.
   private int timedCalls;
 
@@ -124,6 +130,7 @@ public final class Session {
 
   private void useTransaction() {
     if (!transactionUsed) {
+      scheduler.serial.gate.enter(this);
       transactionUsed = true;
     }
   }

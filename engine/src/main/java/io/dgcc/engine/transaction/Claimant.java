@@ -70,6 +70,10 @@ public final class Claimant implements KeyClaims {
     doomed = true;
   }
 
+  public boolean isDoomed() {
+    return doomed;
+  }
+
   void ended() {
     losses = doomed ? Math.min(losses + 1, LOSSES_BEFORE_GREED) : 0;
     doomed = false;
