@@ -69,10 +69,25 @@ public final class HashIndex {
     }
   }
 
-  /** Reads the place where a search for this hash starts. The result means nothing. */
-  public long touch(long hash) {
-    long[] entries = entries(hash);
-    return entries[home(hash, entries.length - 1)];
+  /** Replaces hashes by their {@link #candidate}s. Returns how many have one; those come first. */
+  public int candidates(long[] hashes, int count) {
+    int found = 0;
+    for (int i = 0; i < count; i++) {
+      int slot = candidate(hashes[i]);
+      hashes[found] = slot;
+      found += ~slot >>> 31;
+    }
+    return found;
+  }
+
+  /** Reads the places where searches for some hashes start. The result means nothing. */
+  public long touch(long[] hashes, int count) {
+    long sum = 0;
+    for (int i = 0; i < count; i++) {
+      long[] entries = entries(hashes[i]);
+      sum += entries[home(hashes[i], entries.length - 1)];
+    }
+    return sum;
   }
 
   /** Adds a key that is not there. */

@@ -72,16 +72,24 @@ final class Heap {
   }
 
   /**
-   * Reads both ends and the middle of a block, which another thread may be writing. The result
+   * Reads both ends and the middle of some blocks, which another thread may be writing. The result
    * means nothing.
+   *
+   * @param bytes their length if the references lack it, and else 0
    */
-  int touch(long reference) {
+  long touch(long[] references, int count, int bytes) {
     byte[][] known = pages;
-    byte[] page = pageNumber(reference) < known.length ? known[pageNumber(reference)] : null;
-    int last = offset(reference) + Math.max(0, ((int) reference & FIELD_MASK) - 1);
-    return page == null || last >= page.length
-        ? 0
-        : page[offset(reference)] + page[(offset(reference) + last) >>> 1] + page[last];
+    long sum = 0;
+    for (int i = 0; i < count; i++) {
+      long reference = references[i] | bytes;
+      byte[] page = pageNumber(reference) < known.length ? known[pageNumber(reference)] : null;
+      int first = offset(reference);
+      int last = first + Math.max(0, ((int) reference & FIELD_MASK) - 1);
+      if (page != null && last < page.length) {
+        sum += page[first] + page[(first + last) >>> 1] + page[last];
+      }
+    }
+    return sum;
   }
 
   /** Appends the value as {@link ValueWriter#writeValue} would, without making an object of it. */
@@ -139,7 +147,8 @@ final class Heap {
     pools.compareAndSet(
         sizeClass,
         null,
-        new Pool(workers, bytes, () -> carve(bytes), block -> touch(block | bytes)));
+        new Pool(
+            workers, bytes, () -> carve(bytes), (blocks, count) -> touch(blocks, count, bytes)));
     return requireNonNull(pools.get(sizeClass));
   }
 

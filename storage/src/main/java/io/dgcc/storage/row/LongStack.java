@@ -7,6 +7,9 @@ final class LongStack {
   private long[] items = new long[8];
   private int size;
 
+  /** Takes the result of reading ahead, so that the compiler keeps the reads. */
+  long sink;
+
   int size() {
     return size;
   }
@@ -20,5 +23,10 @@ final class LongStack {
 
   long pop() {
     return items[--size];
+  }
+
+  /** The items, lowest first, in an array that may be longer. */
+  long[] items() {
+    return items;
   }
 }

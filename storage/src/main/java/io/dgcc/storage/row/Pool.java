@@ -1,7 +1,6 @@
 package io.dgcc.storage.row;
 
 import java.util.function.LongSupplier;
-import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,16 +9,18 @@ import org.jspecify.annotations.Nullable;
  * stock.
  */
 final class Pool {
+  /** Reads some places into the cache. The result means nothing. */
+  interface Reader {
+    long read(long[] places, int count);
+  }
+
   static final int NO_WORKER = -1;
 
   private static final int MOST_AT_ONCE = 64;
 
   private final LongSupplier fresh;
-  private final LongUnaryOperator touch;
+  private final Reader touch;
   private final int atOnce;
-
-  @SuppressWarnings("unused") // Written so that the compiler keeps the reads.
-  private long sink;
 
   private final LongStack free = new LongStack();
   private final @Nullable LongStack[] hands;
@@ -29,7 +30,7 @@ final class Pool {
    * places are long out of the cache, so it reads a handful at once with {@code touch} and the
    * waits overlap.
    */
-  Pool(int workers, int placeBytes, LongSupplier fresh, LongUnaryOperator touch) {
+  Pool(int workers, int placeBytes, LongSupplier fresh, Reader touch) {
     this.touch = touch;
     this.fresh = fresh;
     this.atOnce = Math.max(1, Math.min(MOST_AT_ONCE, 4096 / placeBytes));
@@ -44,15 +45,14 @@ final class Pool {
     }
     if (hand.size() == 0) {
       refill(hand);
+      hand.sink += touch.read(hand.items(), hand.size());
     }
     return hand.pop();
   }
 
   private synchronized void refill(LongStack hand) {
     while (hand.size() < atOnce && free.size() > 0) {
-      long place = free.pop();
-      sink += touch.applyAsLong(place);
-      hand.push(place);
+      hand.push(free.pop());
     }
     if (hand.size() == 0) {
       long[] places = new long[atOnce];

@@ -41,7 +41,11 @@ public final class RowStore {
     this.workers = workers;
     this.heap = new Heap(budget, workers);
     this.slots =
-        new Pool(workers, width * Long.BYTES, this::freshSlot, slot -> cell((int) slot, 0));
+        new Pool(
+            workers,
+            width * Long.BYTES,
+            this::freshSlot,
+            (places, count) -> touchCells(places, count, 0, width - 1));
   }
 
   /** An empty store for the same columns. */
@@ -84,17 +88,31 @@ public final class RowStore {
     return old;
   }
 
-  /** Reads the first cell of a row and two more. The result means nothing. */
-  public long touchCells(int slot, int column, int other) {
-    long[] page = pages[pageOf(slot)];
-    int start = placeOf(slot, 0);
-    return page[start] + page[start + column] + page[start + other];
+  /** Reads the first cell of some rows, and two more. The result means nothing. */
+  public long touchCells(long[] rowSlots, int count, int column, int other) {
+    long[][] known = pages;
+    long sum = 0;
+    for (int i = 0; i < count; i++) {
+      long[] page = known[pageOf((int) rowSlots[i])];
+      int start = placeOf((int) rowSlots[i], 0);
+      sum += page[start] + page[start + column] + page[start + other];
+    }
+    return sum;
   }
 
-  /** Reads the bytes that a cell refers to, if it does. The result means nothing. */
-  public int touch(int slot, int column) {
-    long cell = cell(slot, column);
-    return Cells.isReference(cell) ? heap.touch(cell) : 0;
+  /**
+   * Reads the long values that some rows have in a column, and spoils {@code rowSlots}. The result
+   * means nothing.
+   */
+  public long touchValues(long[] rowSlots, int count, int column) {
+    int references = 0;
+    for (int i = 0; i < count; i++) {
+      long cell = cell((int) rowSlots[i], column);
+      if (Cells.isReference(cell)) {
+        rowSlots[references++] = cell;
+      }
+    }
+    return heap.touch(rowSlots, references, 0);
   }
 
   /** Whether the rows have outgrown a processor's own cache. */

@@ -25,13 +25,19 @@ public final class Prefetcher {
     }
   }
 
-  private static final int CAPACITY = 64;
+  private static final int LANES = 8;
+  private static final int LANE_CAPACITY = 64;
 
-  private final Target[] targets = new Target[CAPACITY];
-  private final HashIndex[] indexes = new HashIndex[CAPACITY];
-  private final long[] hashes = new long[CAPACITY];
-  private final int[] slots = new int[CAPACITY];
-  private int size;
+  /**
+   * Each target has a lane. Few instructions a row are what lets a processor keep many waits going.
+   */
+  private final Target[] targets = new Target[LANES];
+
+  /** A lane's items are hashes at first, then slots, and at last cells. */
+  private final long[][] items = new long[LANES][LANE_CAPACITY];
+
+  private final int[] sizes = new int[LANES];
+  private int lanes;
   private final boolean reusesAtOnce;
 
   @SuppressWarnings("unused") // Written so that the compiler keeps the reads.
@@ -50,39 +56,44 @@ public final class Prefetcher {
   }
 
   /** Asks for the row whose primary key has this hash. */
+  @SuppressWarnings("ReferenceEquality") // Equal targets in two lanes do no harm.
   public void add(Target target, long hash) {
-    HashIndex points = target.key.points();
-    if (points != null) {
-      targets[size] = target;
-      indexes[size] = points;
-      hashes[size++] = hash;
-      if (size == CAPACITY) {
-        fetch();
-      }
+    int lane = 0;
+    while (lane < lanes && targets[lane] != target) {
+      lane++;
     }
+    if (lane == LANES || sizes[lane] == LANE_CAPACITY) {
+      fetch();
+      lane = 0;
+    }
+    if (lane == lanes) {
+      targets[lanes++] = target;
+    }
+    items[lane][sizes[lane]++] = hash;
   }
 
   public void fetch() {
-    int count = size;
-    size = 0;
     long sum = 0;
-    for (int i = 0; i < count; i++) {
-      sum += indexes[i].touch(hashes[i]);
+    for (int lane = 0; lane < lanes; lane++) {
+      HashIndex points = targets[lane].key.points();
+      sum += points == null ? 0 : points.touch(items[lane], sizes[lane]);
     }
-    for (int i = 0; i < count; i++) {
-      slots[i] = indexes[i].candidate(hashes[i]);
+    for (int lane = 0; lane < lanes; lane++) {
+      HashIndex points = targets[lane].key.points();
+      sizes[lane] = points == null ? 0 : points.candidates(items[lane], sizes[lane]);
     }
-    for (int i = 0; i < count; i++) {
-      if (slots[i] >= 0) {
-        sum += targets[i].rows.touchCells(slots[i], targets[i].first, targets[i].last);
-      }
+    for (int lane = 0; lane < lanes; lane++) {
+      Target target = targets[lane];
+      sum += target.rows.touchCells(items[lane], sizes[lane], target.first, target.last);
     }
-    for (int i = 0; i < count; i++) {
-      if (slots[i] >= 0) {
-        sum +=
-            targets[i].rows.touch(slots[i], reusesAtOnce ? targets[i].last : targets[i].lastRead);
-      }
+    for (int lane = 0; lane < lanes; lane++) {
+      Target target = targets[lane];
+      sum +=
+          target.rows.touchValues(
+              items[lane], sizes[lane], reusesAtOnce ? target.last : target.lastRead);
+      sizes[lane] = 0;
     }
+    lanes = 0;
     sink += sum;
   }
 }
