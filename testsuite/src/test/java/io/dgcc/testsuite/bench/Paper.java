@@ -26,12 +26,10 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** The paper's experiments, as tables, a CSV file and charts for each figure. */
 final class Paper {
   private final Options options;
-  private final Map<String, Map<Point, Figures>> results = new LinkedHashMap<>();
 
   Paper(Options options) {
     this.options = options;
@@ -60,40 +58,40 @@ final class Paper {
         default -> {}
       }
     }
-    List<Point> all = Stream.concat(compared.stream(), batches.stream()).toList();
-    sweep(null, all);
-    for (Protocol baseline : Protocol.values()) {
-      sweep(baseline, compared);
-    }
-    for (List<Point> figure :
-        all.stream()
-            .collect(Collectors.groupingBy(Point::figure, LinkedHashMap::new, Collectors.toList()))
-            .values()) {
-      report(figure.get(0).figure(), figure);
-    }
+    sweep(List.of(Protocol.values()), compared);
+    sweep(List.of(), batches);
     if (parts.contains("graphs")) {
       simulate(workloads);
     }
     System.out.println("\nCSV files and charts are in " + options.output + ".");
   }
 
-  private void sweep(@Nullable Protocol baseline, List<Point> points)
+  private void sweep(List<Protocol> baselines, List<Point> all)
       throws IOException, InterruptedException {
-    if (!points.isEmpty()) {
+    for (List<Point> points :
+        all.stream()
+            .collect(Collectors.groupingBy(Point::figure, LinkedHashMap::new, Collectors.toList()))
+            .values()) {
       Sweep sweep =
           new Sweep(
-              baseline,
+              baselines,
               options.subject(Product.DGCC, null),
               points,
               options.timing(),
               options.window);
-      results.put(sweep.label(), options.jvm().run(sweep));
+      Map<Point, List<Figures>> results = options.jvm().run(sweep);
+      Map<String, Map<Point, Figures>> series = new LinkedHashMap<>();
+      for (String label : sweep.labels()) {
+        int place = series.size();
+        series.put(label, Maps.transformValues(results, figures -> figures.get(place)));
+      }
+      report(points, series);
     }
   }
 
-  private void report(Point.Figure figure, List<Point> points) throws IOException {
-    Map<String, Map<Point, Figures>> series =
-        Maps.filterValues(results, measured -> measured.containsKey(points.get(0)));
+  private void report(List<Point> points, Map<String, Map<Point, Figures>> series)
+      throws IOException {
+    Point.Figure figure = points.get(0).figure();
     List<String> labels =
         points.stream()
             .map(point -> BigDecimal.valueOf(point.x()).stripTrailingZeros().toPlainString())

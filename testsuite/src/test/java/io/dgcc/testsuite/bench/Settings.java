@@ -6,11 +6,14 @@ import io.dgcc.testsuite.bench.run.Figures;
 import io.dgcc.testsuite.bench.run.Markdown;
 import io.dgcc.testsuite.bench.run.Mode;
 import io.dgcc.testsuite.bench.run.Product;
+import io.dgcc.testsuite.bench.run.Race;
+import io.dgcc.testsuite.bench.run.Subject;
 import io.dgcc.testsuite.bench.run.Trial;
 import io.dgcc.testsuite.bench.workload.Workload;
 import io.dgcc.testsuite.bench.workload.Ycsb;
 import java.io.IOException;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** dgcc against itself: whether the graph pays, and whether the batch limit tunes itself well. */
 final class Settings {
@@ -54,15 +57,14 @@ final class Settings {
     List<String> parts = options.parts("execution", "batch", "latency");
     for (Workload workload :
         options.workloads(Options.Name.TRANSFERS, Options.Name.YCSB, Options.Name.TPCC)) {
-      Figures usual = measure(workload, "", Trial.PIPELINED);
       if (parts.contains("execution")) {
-        compareExecution(workload, usual.rate());
+        compareExecution(workload);
       }
       if (parts.contains("batch")) {
-        compareBatches(workload, usual);
+        compareBatches(workload);
       }
       if (parts.contains("latency")) {
-        pace(workload, usual.rate() * PACED_SHARE);
+        pace(workload);
       }
     }
     execution.print();
@@ -70,10 +72,12 @@ final class Settings {
     latency.print();
   }
 
-  private void compareExecution(Workload workload, double auto)
-      throws IOException, InterruptedException {
-    double serial = measure(workload, ";execution=serial", Trial.PIPELINED).rate();
-    double graph = measure(workload, ";execution=graph", Trial.PIPELINED).rate();
+  private void compareExecution(Workload workload) throws IOException, InterruptedException {
+    List<Figures> all =
+        race(workload, Trial.PIPELINED, Stream.of(";execution=serial", ";execution=graph", ""));
+    double serial = all.get(0).rate();
+    double graph = all.get(1).rate();
+    double auto = all.get(2).rate();
     execution.row(
         workload.name(),
         number(serial),
@@ -85,14 +89,25 @@ final class Settings {
         Markdown.atLeast(auto / serial, 0.95));
   }
 
-  private void compareBatches(Workload workload, Figures tuned)
-      throws IOException, InterruptedException {
+  private void compareBatches(Workload workload) throws IOException, InterruptedException {
+    List<Figures> all =
+        race(
+            workload,
+            Trial.PIPELINED,
+            Stream.concat(
+                FIXED_BATCHES.stream().map(limit -> ";latencyTarget=0;maxBatch=" + limit),
+                Stream.of("")));
+    Figures tuned = all.get(FIXED_BATCHES.size());
     double best = 0;
-    for (int limit : FIXED_BATCHES) {
-      Figures fixed = measure(workload, ";latencyTarget=0;maxBatch=" + limit, Trial.PIPELINED);
+    for (int i = 0; i < FIXED_BATCHES.size(); i++) {
+      Figures fixed = all.get(i);
       best = Math.max(best, fixed.rate());
       batches.row(
-          workload.name(), number(limit), number(fixed.rate()), number(fixed.p99Micros()), "");
+          workload.name(),
+          number(FIXED_BATCHES.get(i)),
+          number(fixed.rate()),
+          number(fixed.p99Micros()),
+          "");
     }
     batches.row(
         workload.name(),
@@ -102,13 +117,18 @@ final class Settings {
         Markdown.atLeast(tuned.rate() / best, 0.9));
   }
 
-  private void pace(Workload workload, double offered) throws IOException, InterruptedException {
-    for (int target : LATENCY_TARGETS_MILLIS) {
-      Figures paced =
-          measure(workload, ";latencyTarget=" + target, new Trial(Mode.PIPELINED, 1, offered));
+  private void pace(Workload workload) throws IOException, InterruptedException {
+    double offered = race(workload, Trial.PIPELINED, Stream.of("")).get(0).rate() * PACED_SHARE;
+    List<Figures> all =
+        race(
+            workload,
+            new Trial(Mode.PIPELINED, 1, offered),
+            LATENCY_TARGETS_MILLIS.stream().map(target -> ";latencyTarget=" + target));
+    for (int i = 0; i < all.size(); i++) {
+      Figures paced = all.get(i);
       latency.row(
           workload.name(),
-          target,
+          LATENCY_TARGETS_MILLIS.get(i),
           number(offered),
           number(paced.rate()),
           number(paced.p50Micros() / 1e3),
@@ -116,16 +136,11 @@ final class Settings {
     }
   }
 
-  private Figures measure(Workload workload, String settings, Trial trial)
+  private List<Figures> race(Workload workload, Trial trial, Stream<String> settings)
       throws IOException, InterruptedException {
-    return options
-        .jvm()
-        .run(
-            options.job(
-                options.subject(Product.DGCC, null).with(settings),
-                List.of(workload),
-                List.of(trial)))
-        .get(0)
-        .figures();
+    Subject subject = options.subject(Product.DGCC, null);
+    List<Race.Entrant> entrants =
+        settings.map(each -> new Race.Entrant(subject.with(each), trial)).toList();
+    return options.jvm().run(new Race(entrants, workload, options.timing(), options.window));
   }
 }

@@ -4,100 +4,84 @@ import io.dgcc.driver.database.Database;
 import io.dgcc.testsuite.bench.run.Figures;
 import io.dgcc.testsuite.bench.run.Jvm;
 import io.dgcc.testsuite.bench.run.Load;
+import io.dgcc.testsuite.bench.run.Markdown;
 import io.dgcc.testsuite.bench.run.Rig;
 import io.dgcc.testsuite.bench.run.Subject;
 import io.dgcc.testsuite.bench.run.Timing;
 import io.dgcc.testsuite.bench.run.Trial;
+import io.dgcc.testsuite.bench.workload.Request;
 import io.dgcc.testsuite.bench.workload.Workload;
 import io.dgcc.testsuite.paper.protocol.Baseline;
 import io.dgcc.testsuite.paper.protocol.Protocol;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
-import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
 /**
- * Measures points under one protocol in one JVM, and checks the data afterwards.
+ * Measures points in one JVM, and checks the data afterwards. At each point the protocols take
+ * turns, each on a database of its own. dgcc runs every batch as a graph, and is called through its
+ * driver.
  *
- * @param baseline null for dgcc, which runs every batch as a graph and is called through its driver
  * @param queued the requests that wait or run at any time, under every protocol
  */
 public record Sweep(
-    @Nullable Protocol baseline, Subject subject, List<Point> points, Timing timing, int queued)
-    implements Jvm.Task<Map<Point, Figures>> {
+    List<Protocol> baselines, Subject subject, List<Point> points, Timing timing, int queued)
+    implements Jvm.Task<Map<Point, List<Figures>>> {
   private static final int BATCHES_IN_FLIGHT = 4;
 
-  /** The points that agree in these share a database. */
-  private record Tables(String script, String settings) {}
-
-  public String label() {
-    return baseline == null ? "dgcc" : baseline.toString();
+  /** The protocols' names, in the order of each point's figures. */
+  public List<String> labels() {
+    return Stream.concat(Stream.of("dgcc"), baselines.stream().map(Protocol::toString)).toList();
   }
 
   @Override
-  public Map<Point, Figures> call() throws SQLException {
-    Map<Point, Figures> results = new HashMap<>();
-    Set<String> warm = new HashSet<>();
-    Map<Tables, List<Point>> groups =
-        points.stream()
-            .collect(
-                Collectors.groupingBy(
-                    point -> new Tables(point.workload().script(), settings(point)),
-                    LinkedHashMap::new,
-                    Collectors.toList()));
-    for (Map.Entry<Tables, List<Point>> group : groups.entrySet()) {
-      Workload first = group.getValue().get(0).workload();
-      try (Rig rig = new Rig(subject.with(group.getKey().settings()), first)) {
-        for (Point point : group.getValue()) {
-          Load load = load(rig, point);
-          timing.warm(load, warm.add(first.script()));
-          Figures figures = timing.measure(load);
-          System.err.printf(
-              Locale.ROOT,
-              "  %-4s %-18s %8s %,12.0f/s%n",
-              label(),
-              point.figure().name(),
-              point.x(),
-              figures.rate());
-          results.put(point, figures);
-        }
-        rig.check(first);
-      }
+  public Map<Point, List<Figures>> call() throws SQLException {
+    Map<Point, List<Figures>> results = new HashMap<>();
+    for (Point point : points) {
+      List<Figures> figures = measure(point);
+      System.err.printf(
+          Locale.ROOT,
+          "  %-18s %8s  %s%n",
+          point.figure().name(),
+          point.x(),
+          figures.stream().map(each -> Markdown.number(each.rate()) + "/s").toList());
+      results.put(point, figures);
     }
     return results;
   }
 
-  private String settings(Point point) {
-    return baseline == null
-        ? ";execution=graph;latencyTarget=0;workers="
-            + point.threads()
-            + ";maxBatch="
-            + point.batch()
-        : ";workers=" + points.stream().mapToInt(Point::threads).max().orElseThrow();
-  }
-
-  private Load load(Rig rig, Point point) throws SQLException {
+  private List<Figures> measure(Point point) throws SQLException {
     Workload workload = point.workload();
-    if (baseline == null) {
-      return rig.load(
-          workload,
-          workload.requests(),
-          Trial.PIPELINED,
-          Math.max(queued, BATCHES_IN_FLIGHT * point.batch()));
+    Request[] requests = workload.requests();
+    Subject graphs =
+        subject.with(
+            ";execution=graph;latencyTarget=0;workers=%s;maxBatch=%s"
+                .formatted(point.threads(), point.batch()));
+    List<Rig> rigs = new ArrayList<>(List.of(new Rig(graphs, workload)));
+    int window = Math.max(queued, BATCHES_IN_FLIGHT * point.batch());
+    List<Load> loads =
+        new ArrayList<>(List.of(rigs.get(0).load(workload, requests, Trial.PIPELINED, window)));
+    for (Protocol protocol : baselines) {
+      Rig rig = new Rig(subject.with(";workers=" + point.threads()), workload);
+      rigs.add(rig);
+      Database database = rig.connection(0).unwrap(Database.class);
+      loads.add(
+          rig.tallied(
+              new Baseline(protocol, database, workload, requests, point.threads(), queued)));
     }
-    return rig.tallied(
-        new Baseline(
-            baseline,
-            rig.connection(0).unwrap(Database.class),
-            workload,
-            workload.requests(),
-            point.threads(),
-            queued));
+    // Each database generates its own code.
+    for (Load load : loads) {
+      timing.warm(load, true);
+    }
+    List<Figures> figures = timing.measureInTurns(loads);
+    for (Rig rig : rigs) {
+      rig.check(workload);
+      rig.close();
+    }
+    return figures;
   }
 }

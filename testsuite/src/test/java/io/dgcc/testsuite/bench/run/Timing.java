@@ -5,6 +5,7 @@ import java.lang.management.ManagementFactory;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * How long to measure.
@@ -39,10 +40,19 @@ public record Timing(double warmupSeconds, double seconds, int repeats)
   }
 
   public Figures measure(Load load) throws SQLException {
-    List<Sample> samples = new ArrayList<>();
-    for (int i = 0; i < repeats; i++) {
-      samples.add(load.run(seconds));
+    return measureInTurns(List.of(load)).get(0);
+  }
+
+  /** Runs each load once in every repeat. A different one goes first each time. */
+  public List<Figures> measureInTurns(List<Load> loads) throws SQLException {
+    List<List<Sample>> samples =
+        Stream.<List<Sample>>generate(ArrayList::new).limit(loads.size()).toList();
+    for (int repeat = 0; repeat < repeats; repeat++) {
+      for (int turn = 0; turn < loads.size(); turn++) {
+        int next = (repeat + turn) % loads.size();
+        samples.get(next).add(loads.get(next).run(seconds));
+      }
     }
-    return Figures.of(samples);
+    return samples.stream().map(Figures::of).toList();
   }
 }
