@@ -101,6 +101,10 @@ public final class Unboxed {
     return a % b;
   }
 
+  public static long and(long a, long b) {
+    return a == NULL || b == NULL ? NULL : checked(a & b);
+  }
+
   /** Divides by a power of ten, and rounds half away from zero. */
   public static long round(long digits, long divisor) {
     if (digits == NULL) {
@@ -133,6 +137,10 @@ public final class Unboxed {
 
   public static long cardinality(Object @Nullable [] array) {
     return array == null ? NULL : array.length;
+  }
+
+  public static long length(@Nullable String text) {
+    return text == null ? NULL : text.length();
   }
 
   /** What {@link ValueHash#of} gives for an integer. */

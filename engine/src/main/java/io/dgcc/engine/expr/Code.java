@@ -34,6 +34,11 @@ public final class Code extends Assembler {
     @Nullable Object apply(Frame frame, @Nullable Object[] operands);
   }
 
+  /** The same for one operand, which then needs no array. */
+  public interface Unary {
+    @Nullable Object apply(@Nullable Object operand, Frame frame);
+  }
+
   private final Usage whole;
 
   /** For each variable that compiled code reads, its {@link Value#scale}. */
@@ -169,6 +174,10 @@ public final class Code extends Assembler {
             array(operands.stream().map(this::box).toList())));
   }
 
+  public Value apply(Unary function, Value operand) {
+    return Value.boxed(call(Unary.class, "apply", function, box(operand), frame));
+  }
+
   // Variables
 
   public Value variable(int place, DataType type) {
@@ -187,13 +196,16 @@ public final class Code extends Assembler {
     return Value.boxed(element(values, place));
   }
 
+  /** Whether nothing reads what is assigned to a variable. */
+  public boolean isUnused(int place) {
+    return whole.writes().get(place) && !whole.reads().get(place) && !whole.outputs().get(place);
+  }
+
   public void assign(int place, Value value) {
     Value local = locals.get(place);
     if (local != null) {
       set(local, value);
-    } else if (whole.writes().get(place)
-        && !whole.reads().get(place)
-        && !whole.outputs().get(place)) {
+    } else if (isUnused(place)) {
       let(value);
     } else {
       setElement(values, place, box(value));

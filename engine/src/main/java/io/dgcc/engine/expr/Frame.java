@@ -44,6 +44,8 @@ public final class Frame {
 
   private static final int BYTES_PER_DRAW = 48;
   private static final int TICKS_PER_CHECK = 128;
+  private static final long BINDING_NANOS = 5_000_000;
+  private static final long BINDING_BYTES = 1 << 24;
   private static final long NOT_STARTED = Long.MIN_VALUE;
   private static final long GOLDEN_GAMMA = 0x9E3779B97F4A7C15L;
 
@@ -62,6 +64,7 @@ public final class Frame {
   private final Set<Sequence> movedCounters;
   private final long workingLimitBytes;
   private CallContext call;
+  private boolean binding;
   private int ticks;
   private int compileAfter = NEVER;
 
@@ -93,6 +96,23 @@ public final class Frame {
     call.seed = seed;
     return new Frame(
         new RowWriter(0), new HashSet<>(), Long.MAX_VALUE, call, new Object[HIDDEN_VALUES], 0);
+  }
+
+  /**
+   * A frame in which calls' keys are worked out. That may evaluate what a call itself never will,
+   * so it gets little time and memory, and spends none of the call's own.
+   */
+  public static Frame forBinding() {
+    Frame frame =
+        new Frame(
+            new RowWriter(0),
+            new HashSet<>(),
+            BINDING_BYTES,
+            new CallContext(),
+            new Object[HIDDEN_VALUES],
+            0);
+    frame.binding = true;
+    return frame;
   }
 
   /** Turns to a piece of this call. */
@@ -223,8 +243,20 @@ public final class Frame {
   public void checkAlive() {
     if (--ticks <= 0) {
       ticks = TICKS_PER_CHECK;
-      call.checkAlive(checkedNanos == NOT_STARTED ? 0 : System.nanoTime() - checkedNanos);
+      if (binding) {
+        checkBindingTime();
+      } else {
+        call.checkAlive(checkedNanos == NOT_STARTED ? 0 : System.nanoTime() - checkedNanos);
+        checkedNanos = System.nanoTime();
+      }
+    }
+  }
+
+  private void checkBindingTime() {
+    if (checkedNanos == NOT_STARTED) {
       checkedNanos = System.nanoTime();
+    } else if (System.nanoTime() - checkedNanos > BINDING_NANOS) {
+      throw SqlState.CANCELLED.error("The call's keys take too long to work out");
     }
   }
 }

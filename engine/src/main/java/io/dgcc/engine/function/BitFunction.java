@@ -1,11 +1,15 @@
 package io.dgcc.engine.function;
 
+import io.dgcc.engine.code.Unboxed;
+import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.expr.Value;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.TypeKind;
 import io.dgcc.storage.type.Types;
 import java.security.Signature;
+import java.util.List;
 
 /** The functions on the bits of integers, each within the width of its type. */
 enum BitFunction implements Builtin {
@@ -57,8 +61,19 @@ enum BitFunction implements Builtin {
           call.strict(DataType.BIGINT, a -> (long) Long.bitCount(unsigned(a.bigint(0), width)));
       default ->
           call.strict(
-              type, a -> signed(compute(a.bigint(0), a.has(1) ? a.bigint(1) : 0, width), width));
+              type,
+              a -> signed(compute(a.bigint(0), a.has(1) ? a.bigint(1) : 0, width), width),
+              this == BITAND ? BitFunction::compileAnd : null);
     };
+  }
+
+  private static Value compileAnd(Code code, List<Value> operands) {
+    return Value.integer(
+        code.call(
+            Unboxed.class,
+            "and",
+            code.as(Value.INTEGER, operands.get(0)),
+            code.as(Value.INTEGER, operands.get(1))));
   }
 
   private static DataType bits(Call call, int index) {

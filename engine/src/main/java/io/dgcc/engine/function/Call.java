@@ -10,6 +10,7 @@ import io.dgcc.storage.type.TypeKind;
 import io.dgcc.storage.type.Types;
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** An operator or function with its operands, while its node is being built. */
 record Call(String name, List<Expr> operands) {
@@ -69,6 +70,11 @@ record Call(String name, List<Expr> operands) {
   /** A node that is null if any operand is. */
   Expr strict(DataType type, Computed.Body body) {
     return new Computed(this, type, true, Expr.Dependency.NONE, body);
+  }
+
+  /** The same, with code of its own unless that is null. */
+  Expr strict(DataType type, Computed.Body body, Computed.@Nullable Shortcut shortcut) {
+    return new Computed(this, type, true, Expr.Dependency.NONE, body, shortcut);
   }
 
   /** A node whose body also sees null operands. */

@@ -10,6 +10,7 @@ import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.DataType;
 import java.time.DateTimeException;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A function that evaluates all its operands and hands their values to a body. */
@@ -19,6 +20,11 @@ final class Computed extends Expr {
     @Nullable Object apply(Arguments arguments);
   }
 
+  /** Writes code that gives what the body does, and NULL if an operand is NULL. */
+  interface Shortcut {
+    Value compile(Code code, List<Value> operands);
+  }
+
   private static final int LARGE_LENGTH = 4_096;
 
   private final Call call;
@@ -26,9 +32,21 @@ final class Computed extends Expr {
   private final boolean strict;
   private final Dependency dependency;
   private final Body body;
+  private final @Nullable Shortcut shortcut;
 
   Computed(Call call, DataType type, boolean strict, Dependency dependency, Body body) {
+    this(call, type, strict, dependency, body, null);
+  }
+
+  Computed(
+      Call call,
+      DataType type,
+      boolean strict,
+      Dependency dependency,
+      Body body,
+      @Nullable Shortcut shortcut) {
     super(type, call.operands());
+    this.shortcut = shortcut;
     this.call = new Call(call.name(), operands());
     this.inputs = operands().toArray(new Expr[0]);
     this.strict = strict;
@@ -73,6 +91,10 @@ final class Computed extends Expr {
         .anyMatch(input -> !(input instanceof Variable || input instanceof Constant))) {
       return super.compile(code);
     }
+    List<Value> compiled = operands().stream().map(input -> input.compile(code)).toList();
+    if (shortcut != null) {
+      return shortcut.compile(code, compiled);
+    }
     Body constant = body; // The JIT compiler trusts what a lambda captures, but not a field.
     return code.apply(
         (frame, values) -> {
@@ -87,7 +109,7 @@ final class Computed extends Expr {
             throw outOfRange(e);
           }
         },
-        operands().stream().map(input -> input.compile(code)).toList());
+        compiled);
   }
 
   private DbException outOfRange(RuntimeException cause) {

@@ -55,7 +55,7 @@ abstract class Conversion extends Expr {
   }
 
   Value compile(Code code, Value value) {
-    return code.apply((frame, only) -> apply(only[0], frame), List.of(value));
+    return code.apply(this::apply, value);
   }
 
   /**

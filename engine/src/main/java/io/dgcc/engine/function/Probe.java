@@ -7,7 +7,6 @@ import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.expr.Value;
 import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,10 +39,7 @@ final class Probe {
 
   /** Code for whether {@link #apply} gives true. */
   Term compile(Code code, Value subject) {
-    Value value =
-        convertsSubject
-            ? code.apply((frame, only) -> converted(only[0], frame), List.of(subject))
-            : subject;
+    Value value = convertsSubject ? code.apply(this::converted, subject) : subject;
     return comparer.compile(code, operator, value, other.compile(code));
   }
 

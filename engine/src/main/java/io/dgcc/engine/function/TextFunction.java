@@ -1,7 +1,9 @@
 package io.dgcc.engine.function;
 
+import io.dgcc.engine.code.Unboxed;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.Value;
 import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
 import java.security.Signature;
@@ -57,7 +59,14 @@ enum TextFunction implements Builtin {
     DataType text = DataType.VARCHAR;
     DataType sameLength = call.kind(0).isText() ? DataType.varchar(call.type(0).precision()) : text;
     return switch (this) {
-      case CHAR_LENGTH -> call.strict(DataType.BIGINT, a -> (long) a.text(0).length());
+      case CHAR_LENGTH ->
+          call.strict(
+              DataType.BIGINT,
+              a -> (long) a.text(0).length(),
+              call.kind(0).isText()
+                  ? (code, only) ->
+                      Value.integer(code.call(Unboxed.class, "length", code.box(only.get(0))))
+                  : null);
       case OCTET_LENGTH -> call.strict(DataType.BIGINT, a -> (long) a.bytes(0).length);
       case BIT_LENGTH -> call.strict(DataType.BIGINT, a -> (long) Byte.SIZE * a.bytes(0).length);
       case UPPER, LOWER -> call.strict(sameLength, a -> changeCase(a.text(0), a.frame()));

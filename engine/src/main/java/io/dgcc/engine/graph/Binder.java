@@ -12,7 +12,6 @@ import io.dgcc.engine.program.PieceTemplate;
 import io.dgcc.engine.program.Program;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.Limits;
-import java.time.ZoneOffset;
 import java.util.Arrays;
 
 /** Binds the calls of one batch to their pieces and keys. One thread owns it; it reads no data. */
@@ -31,7 +30,7 @@ final class Binder implements Binding {
 
   Binder(Pieces pieces, int valueCount) {
     this.pieces = pieces;
-    this.frame = Frame.detached(0, ZoneOffset.UTC, 0);
+    this.frame = Frame.forBinding();
 
     this.sources = new int[valueCount];
   }
@@ -42,7 +41,7 @@ final class Binder implements Binding {
     int first = pieces.size;
     try {
       bind(invocation, chopping.cut());
-    } catch (DbException | Interruption unpredictable) {
+    } catch (DbException | Interruption | OutOfMemoryError | StackOverflowError unpredictable) {
       pieces.truncate(first);
       bind(invocation, chopping.widest());
     }

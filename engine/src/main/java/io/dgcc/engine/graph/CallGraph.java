@@ -46,7 +46,7 @@ public final class CallGraph implements Graph {
     KeyBinder binder = new KeyBinder(keys, compileAfter);
     for (int call = 0; call < calls.size(); call++) {
       Invocation invocation = calls.get(call);
-      binder.frame().enter(invocation);
+
       binder.bind(invocation, requireNonNull(invocation.program().chopping()));
       keyStarts[call + 1] = keys.size();
     }

@@ -70,7 +70,7 @@ public final class BoundKeys {
     int count = 0;
     for (int key = from; key < to; key++) {
       Prefetcher.Target row = templates[key].row;
-      if (row != null && depth(key) > 0 && row.rows().isLarge()) {
+      if (row != null && depth(key) > 0 && row.isLarge()) {
         prefetcher.add(row, hashes[starts[key + 1] - 1]);
         count++;
       }

@@ -37,10 +37,12 @@ public final class Compilable implements Action {
     if (code == null) {
       return action.run(frame);
     }
+    // Once a routine inside this one has bailed out, the frame no longer tells it.
+    int threshold = frame.compileAfter();
     try {
       return code.run(frame);
     } catch (Bailout bailout) {
-      generator.bailedOut(frame);
+      generator.bailedOut(threshold);
       frame.interpretFromNowOn();
       throw bailout;
     }

@@ -66,9 +66,9 @@ final class Generator<T> {
   }
 
   /** Sets the code aside for a while, and for longer each time. */
-  void bailedOut(Frame frame) {
-    pause = Math.min(2 * pause + 1, (long) LONGEST_PAUSE_IN_THRESHOLDS * frame.compileAfter());
-    runs = (long) frame.compileAfter() * patience;
+  void bailedOut(int threshold) {
+    pause = Math.min(2 * pause + 1, (long) LONGEST_PAUSE_IN_THRESHOLDS * threshold);
+    runs = (long) threshold * patience;
     ready = null;
   }
 }

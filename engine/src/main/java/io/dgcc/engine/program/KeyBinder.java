@@ -27,13 +27,18 @@ public final class KeyBinder extends KeyWalk {
         enter(call);
         code.run(frame(), this);
         return;
-      } catch (Bailout | DbException | Interruption unusual) {
+      } catch (Bailout
+          | DbException
+          | Interruption
+          | OutOfMemoryError
+          | StackOverflowError unusual) {
         keys.truncate(first);
       }
     }
     if (!walk(call, chopping.keys())) {
       keys.truncate(first);
-      walk(call, chopping.widest().steps());
+      enter(call);
+      chopping.widest().steps().bind(this);
     }
   }
 

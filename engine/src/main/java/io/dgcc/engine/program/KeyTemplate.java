@@ -34,7 +34,7 @@ public final class KeyTemplate {
     Table table = access.table();
     this.row =
         table != null && access.prefix().size() == table.primary().width()
-            ? Prefetcher.Target.of(table, reads, writes)
+            ? new Prefetcher.Target(table, reads, writes)
             : null;
     this.parts = access.prefix().stream().map(Access.Part::value).toArray(Expr[]::new);
     this.kinds = access.prefix().stream().map(Access.Part::kind).toArray(TypeKind[]::new);
@@ -50,7 +50,7 @@ public final class KeyTemplate {
       for (int part = 0; part < parts.length; part++) {
         keys.part(ValueHash.of(parts[part].eval(frame), kinds[part]));
       }
-    } catch (DbException widened) {
+    } catch (DbException | OutOfMemoryError | StackOverflowError widened) {
       // The parts so far are a prefix.
     }
     keys.end(this);

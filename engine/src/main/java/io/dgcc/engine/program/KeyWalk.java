@@ -3,11 +3,10 @@ package io.dgcc.engine.program;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.Limits;
-import java.time.ZoneOffset;
 
 /** Visits the keys of a call that is not cut into pieces. One thread owns it. */
 public abstract class KeyWalk implements Binding {
-  private final Frame frame = Frame.detached(0, ZoneOffset.UTC, 0);
+  private final Frame frame = Frame.forBinding();
   private int rounds;
 
   /** Gives {@link #key} the keys of some steps. Returns false if not all could be bound. */
@@ -16,7 +15,7 @@ public abstract class KeyWalk implements Binding {
     try {
       steps.bind(this);
       return true;
-    } catch (DbException | Interruption unpredictable) {
+    } catch (DbException | Interruption | OutOfMemoryError | StackOverflowError unpredictable) {
       // The call meets its failure when it runs, if it gets that far.
       return false;
     }
@@ -24,6 +23,7 @@ public abstract class KeyWalk implements Binding {
 
   final void enter(Invocation call) {
 
+    frame.enter(call);
     frame.values = call.firstValues();
     rounds = 0;
   }

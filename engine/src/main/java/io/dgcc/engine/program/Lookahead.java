@@ -50,7 +50,11 @@ public final class Lookahead {
       return 0;
     }
     binder.keys.truncate(0);
-    binder.bind(call, chopping);
+    try {
+      binder.bind(call, chopping);
+    } catch (OutOfMemoryError metAgainInsideTheCall) {
+      return 0;
+    }
     int rows = binder.keys.addRows(0, binder.keys.size(), prefetcher);
     if (rows < fewestRows) {
       chopping.gainedNothingFromLookahead();

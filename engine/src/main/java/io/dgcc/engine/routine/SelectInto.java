@@ -6,13 +6,16 @@ import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.expr.Value;
 import io.dgcc.engine.program.Action;
+import io.dgcc.engine.query.ColumnRead;
 import io.dgcc.engine.query.Probe;
 import io.dgcc.engine.query.Projection;
 import io.dgcc.engine.query.Query;
 import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.type.DataType;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Sets variables from a query's only row, by way of places that the query does not read. */
@@ -61,13 +64,29 @@ public final class SelectInto implements Action, Query.Sink {
         branch -> {
           if (branch == 0) {
             compileStores(
-                code, columns.stream().map(column -> code.let(column.compile(code))).toList());
+                code,
+                IntStream.range(0, stores.length)
+                    .mapToObj(i -> compileRead(code, columns.get(i), stores[i]))
+                    .toList());
           } else if (noRow == NoRow.ASSIGN_NULLS) {
             compileStores(code, Collections.nCopies(stores.length, code.nullValue()));
           } else if (noRow == NoRow.RAISE) {
             code.run(Unboxed.class, "require", false);
           }
         });
+  }
+
+  /** Stored text is not copied out for a variable that it must fit and that nothing reads. */
+  private static Value compileRead(Code code, Expr column, Assign store) {
+    DataType from = column.type();
+    DataType to = store.value().type();
+    boolean needless =
+        column instanceof ColumnRead
+            && code.isUnused(store.place())
+            && from.kind().isText()
+            && to.kind().isText()
+            && from.precision() <= to.precision();
+    return needless ? code.nullValue() : code.let(column.compile(code));
   }
 
   private void compileStores(Code code, List<Value> row) {

@@ -72,10 +72,11 @@ final class Committer {
   }
 
   void ended(Call call) {
+    // Its changes are kept, so it must reach the log whatever happens next.
+    ended.add(call);
     if (!call.replayed) {
       call.tally = statistics.ended(call, call.programFor(catalog));
     }
-    ended.add(call);
   }
 
   /** Keeps what a workbench has done: its rows, its counters and its digest. */

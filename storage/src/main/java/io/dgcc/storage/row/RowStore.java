@@ -100,19 +100,16 @@ public final class RowStore {
     return sum;
   }
 
-  /**
-   * Reads the long values that some rows have in a column, and spoils {@code rowSlots}. The result
-   * means nothing.
-   */
-  public long touchValues(long[] rowSlots, int count, int column) {
+  /** Reads the long values that some rows have in a column. The result means nothing. */
+  public long touchValues(long[] rowSlots, int count, int column, long[] scratch) {
     int references = 0;
     for (int i = 0; i < count; i++) {
       long cell = cell((int) rowSlots[i], column);
       if (Cells.isReference(cell)) {
-        rowSlots[references++] = cell;
+        scratch[references++] = cell;
       }
     }
-    return heap.touch(rowSlots, references, 0);
+    return heap.touch(scratch, references, 0);
   }
 
   /** Whether the rows have outgrown a processor's own cache. */

@@ -1,7 +1,10 @@
 package io.dgcc.storage.table;
 
+import com.google.common.primitives.Ints;
 import io.dgcc.storage.index.HashIndex;
 import io.dgcc.storage.row.RowStore;
+import io.dgcc.storage.type.TypeKind;
+import java.util.stream.IntStream;
 
 /**
  * Brings rows into the processor's cache before they are used. A look-up waits for memory three
@@ -10,18 +13,54 @@ import io.dgcc.storage.row.RowStore;
  * owns it.
  */
 public final class Prefetcher {
-  /** The part of a row that a statement uses: its columns from {@code first} to {@code last}. */
-  public record Target(Index key, RowStore rows, int first, int last, int lastRead) {
+  /** The part of a row that a statement uses. */
+  public static final class Target {
+    private final Index key;
+    private final RowStore rows;
+    private final long reads;
+    private final long writes;
+    private final int first;
+    private final int last;
+
+    /** The columns that may have long values: those that are read, and then those only written. */
+    private final int[] longColumns;
+
+    private final int longReads;
+
     /** The target for column sets of {@link AccessGuard}. */
-    public static Target of(Table table, long reads, long writes) {
-      int last = lastOf(reads | writes, table);
-      int first = Math.min(last, Long.numberOfTrailingZeros((reads | writes) >>> 1));
-      return new Target(table.primary(), table.rows(), first, last, lastOf(reads, table));
+    public Target(Table table, long reads, long writes) {
+      this.key = table.primary();
+      this.rows = table.rows();
+      this.reads = reads;
+      this.writes = writes;
+      int[] used = columns(reads | writes).toArray();
+      first = used.length == 0 ? 0 : used[0];
+      last = used.length == 0 ? 0 : used[used.length - 1];
+      boolean wholeRow = (writes & AccessGuard.EXISTENCE) != 0;
+      int[] read = columns(wholeRow ? 0 : reads).filter(this::mayBeLong).toArray();
+      int[] written = columns(wholeRow ? 0 : writes & ~reads).filter(this::mayBeLong).toArray();
+      longColumns = Ints.concat(read, written);
+      longReads = read.length;
     }
 
-    private static int lastOf(long columns, Table table) {
-      int last = Long.SIZE - 2 - Long.numberOfLeadingZeros(columns);
-      return Math.max(0, Math.min(last, table.rows().width() - 1));
+    /** Whether the rows have outgrown a processor's own cache. */
+    public boolean isLarge() {
+      return rows.isLarge();
+    }
+
+    private IntStream columns(long set) {
+      return IntStream.range(0, rows.width())
+          .filter(column -> (set & AccessGuard.columnSet(column)) != 0);
+    }
+
+    private boolean mayBeLong(int column) {
+      TypeKind kind = rows.type(column).kind();
+      return kind.isText() || kind.isBinary();
+    }
+
+    @SuppressWarnings("ReferenceEquality") // An index is equal only to itself.
+    private boolean sharesLaneWith(Target other) {
+      return key == other.key && reads == other.reads && writes == other.writes;
     }
   }
 
@@ -33,10 +72,11 @@ public final class Prefetcher {
    */
   private final Target[] targets = new Target[LANES];
 
-  /** A lane's items are hashes at first, then slots, and at last cells. */
+  /** A lane's items are hashes at first, and then slots. */
   private final long[][] items = new long[LANES][LANE_CAPACITY];
 
   private final int[] sizes = new int[LANES];
+  private final long[] references = new long[LANE_CAPACITY];
   private int lanes;
   private final boolean reusesAtOnce;
 
@@ -56,10 +96,9 @@ public final class Prefetcher {
   }
 
   /** Asks for the row whose primary key has this hash. */
-  @SuppressWarnings("ReferenceEquality") // Equal targets in two lanes do no harm.
   public void add(Target target, long hash) {
     int lane = 0;
-    while (lane < lanes && targets[lane] != target) {
+    while (lane < lanes && !target.sharesLaneWith(targets[lane])) {
       lane++;
     }
     if (lane == LANES || sizes[lane] == LANE_CAPACITY) {
@@ -88,9 +127,10 @@ public final class Prefetcher {
     }
     for (int lane = 0; lane < lanes; lane++) {
       Target target = targets[lane];
-      sum +=
-          target.rows.touchValues(
-              items[lane], sizes[lane], reusesAtOnce ? target.last : target.lastRead);
+      int columns = reusesAtOnce ? target.longColumns.length : target.longReads;
+      for (int i = 0; i < columns; i++) {
+        sum += target.rows.touchValues(items[lane], sizes[lane], target.longColumns[i], references);
+      }
       sizes[lane] = 0;
     }
     lanes = 0;

@@ -73,7 +73,8 @@ final class RandomRoutine {
     }
     parameters.add("IN word VARCHAR(12)").add("IN list INT ARRAY");
     StringBuilder body =
-        new StringBuilder("DECLARE note VARCHAR(12) DEFAULT word; DECLARE big BIGINT DEFAULT 1;\n");
+        new StringBuilder(
+            "DECLARE note VARCHAR(12) DEFAULT word; DECLARE unread VARCHAR(12); DECLARE tight VARCHAR(5); DECLARE big BIGINT DEFAULT 1;\n");
     for (int i = 1; i < OUTPUTS; i++) {
       parameters.add("OUT o" + i + " " + pick(NUMBER_TYPES));
       body.append(
@@ -116,8 +117,13 @@ final class RandomRoutine {
       case 0, 1 -> "SET %s = %s".formatted(target(), number(2, false));
       case 2 -> "SET note = " + text(false);
       case 3 ->
-          "SELECT %s, %s INTO %s, note FROM cell WHERE id = %s"
-              .formatted(number(1, true), text(true), target(), key());
+          "SELECT %s, %s INTO %s, %s FROM cell WHERE id = %s"
+              .formatted(
+                  number(1, true),
+                  text(true),
+                  target(),
+                  pick(List.of("note", "note", "unread", "tight")),
+                  key());
       case 4, 5 ->
           "UPDATE cell SET %s = %s, t = %s WHERE id = %s AND %s"
               .formatted(pick(COLUMNS), number(2, true), text(true), key(), condition(1, true));
@@ -226,7 +232,7 @@ final class RandomRoutine {
               .formatted(pick(COLUMNS), inRow && random.nextBoolean() ? "cell.s" : key());
       case 13 -> "CHAR_LENGTH(%s)".formatted(text(inRow));
       case 14 -> "list[%s]".formatted(random.nextInt(10) == 0 ? pick(numbers) : "2");
-      default -> a;
+      default -> "BITAND(CAST(%s AS BIGINT), %s)".formatted(a, pick(List.of("big", "-2", "6")));
     };
   }
 
