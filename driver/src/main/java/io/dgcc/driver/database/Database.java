@@ -6,7 +6,6 @@ import io.dgcc.engine.journal.Origin;
 import io.dgcc.engine.program.Plan;
 import io.dgcc.engine.schedule.Engine;
 import io.dgcc.planner.prepare.Planner;
-import io.dgcc.planner.query.QueryPlanner;
 import io.dgcc.planner.system.SchemaScript;
 import io.dgcc.recovery.Durability;
 import io.dgcc.recovery.Language;
@@ -23,7 +22,6 @@ import org.jspecify.annotations.Nullable;
 public final class Database {
   static {
     Logging.start();
-    QueryPlanner.warmUp();
   }
 
   private final Address address;

@@ -5,7 +5,6 @@ import com.google.common.collect.ImmutableSet;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.function.Functions;
 import io.dgcc.engine.query.Query;
-import io.dgcc.planner.query.algebra.Block;
 import io.dgcc.planner.query.bind.Planning;
 import io.dgcc.planner.query.bind.RowExpression;
 import io.dgcc.planner.query.bind.RowField;
@@ -30,11 +29,6 @@ public final class QueryPlanner {
   public QueryPlanner(Scope scope) {
     planning = new Planning(scope);
     binder = new StatementBinder(planning);
-  }
-
-  /** Starts loading the slowest parts of Calcite, so that the first query waits less for them. */
-  public static void warmUp() {
-    Block.warmUp();
   }
 
   /** An expression for one of the {@code degree} values of a subquery's only row. */

@@ -45,12 +45,16 @@ final class ColdStart {
     Markdown table =
         new Markdown("From JVM start to the first answer", "work", "dgcc ms", "H2 ms", "ratio");
     startup(table, "one query", "SELECT 1");
+    String create = "CREATE TABLE t (id INT PRIMARY KEY, n INT)";
+    String insert = "INSERT INTO t VALUES (7, 1)";
+    startup(table, "create, insert and query", create, insert, "SELECT n FROM t WHERE id = 7");
+    startup(table, "create, insert and count", create, insert, "SELECT COUNT(*) FROM t");
     startup(
         table,
-        "create, insert and query",
-        "CREATE TABLE t (id INT PRIMARY KEY, n INT)",
-        "INSERT INTO t VALUES (7, 1)",
-        "SELECT n FROM t WHERE id = 7");
+        "create, insert and join",
+        create,
+        insert,
+        "SELECT a.n FROM t a JOIN t b ON a.id = b.id");
     table.print();
   }
 

@@ -7,10 +7,8 @@ import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.function.Functions;
 import io.dgcc.engine.query.Window;
 import io.dgcc.planner.query.join.Aggregation;
-import io.dgcc.planner.query.join.Exprs;
 import io.dgcc.planner.query.join.JoinGroup;
 import io.dgcc.planner.query.join.Reruns;
-import io.dgcc.planner.query.join.Restrictable;
 import io.dgcc.planner.scope.Scope;
 import io.dgcc.storage.type.DataType;
 import java.util.ArrayList;
@@ -33,8 +31,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads Calcite's relational algebra into join groups and expressions. */
 final class AlgebraReader {
-  private record Rel(JoinGroup rows, List<Expr> fields) {}
-
   private final Scope scope;
   private final @Nullable Reruns reruns;
   private final Map<Term, Window.Call> windows = new LinkedHashMap<>();
@@ -47,7 +43,7 @@ final class AlgebraReader {
   Block.Converted read(RelNode root, int values) {
     Rel rel = read(root);
     return new Block.Converted(
-        rel.rows.rerun(reruns), rel.fields.subList(0, values), List.copyOf(windows.values()));
+        rel.rows().rerun(reruns), rel.fields().subList(0, values), List.copyOf(windows.values()));
   }
 
   private Rel read(RelNode node) {
@@ -63,50 +59,36 @@ final class AlgebraReader {
     Rel input = read(node.getInput(0));
     if (node instanceof LogicalFilter filter) {
       return new Rel(
-          input.rows.where(Functions.condition(expr(filter.getCondition(), input.fields))),
-          input.fields);
+          input.rows().where(Functions.condition(expr(filter.getCondition(), input.fields()))),
+          input.fields());
     } else if (node instanceof LogicalProject project) {
-      return new Rel(input.rows, exprs(project.getProjects(), input.fields));
+      return new Rel(input.rows(), exprs(project.getProjects(), input.fields()));
     }
     return group((LogicalAggregate) node, input);
   }
 
   private Rel join(LogicalJoin join, Rel left, Rel right) {
-    List<Expr> fields = new ArrayList<>(left.fields);
-    fields.addAll(right.fields);
+    List<Expr> fields = new ArrayList<>(left.fields());
+    fields.addAll(right.fields());
     Expr on = Functions.condition(expr(join.getCondition(), fields));
     JoinGroup rows =
         switch (join.getJoinType()) {
-          case LEFT -> left.rows.leftJoin(right.rows, on);
-          case RIGHT -> right.rows.leftJoin(left.rows, on);
-          case FULL -> left.rows.fullJoin(right.rows, on, scope);
-          default -> left.rows.cross(right.rows).where(on);
+          case LEFT -> left.rows().leftJoin(right.rows(), on);
+          case RIGHT -> right.rows().leftJoin(left.rows(), on);
+          case FULL -> left.rows().fullJoin(right.rows(), on, scope);
+          default -> left.rows().cross(right.rows()).where(on);
         };
     return new Rel(rows, fields);
   }
 
   private Rel group(LogicalAggregate aggregate, Rel input) {
-    List<Expr> keys = pick(aggregate.getGroupSet().asList(), input.fields);
-    List<DataType> types = new ArrayList<>(Exprs.types(keys));
+    List<Expr> keys = pick(aggregate.getGroupSet().asList(), input.fields());
     List<Aggregation> calls = new ArrayList<>();
     for (AggregateCall call : aggregate.getAggCallList()) {
       Term.Aggregated term = ((Opaque.Aggregator) call.getAggregation()).term;
-      Aggregation aggregation = term.apply(term.builder, pick(call.getArgList(), input.fields));
-      calls.add(aggregation);
-      types.add(aggregation.function().type());
+      calls.add(term.apply(term.builder, pick(call.getArgList(), input.fields())));
     }
-    int place = scope.allocateValues(types.size());
-    List<Expr> fields = Exprs.temporaries(types, place);
-    Restrictable groups =
-        conditions ->
-            Aggregation.plan(
-                scope,
-                input.rows.rerun(reruns).restrictedBy(conditions, keys, place),
-                keys,
-                calls,
-                place);
-    return new Rel(
-        JoinGroup.deferred(groups, fields, keys.isEmpty() ? 1 : JoinGroup.MANY_ROWS), fields);
+    return input.group(keys, calls, scope, reruns);
   }
 
   private static List<Expr> pick(List<Integer> places, List<Expr> fields) {

@@ -27,15 +27,13 @@ public record Block(
    */
   public record Converted(JoinGroup rows, List<Expr> values, List<Window.Call> windows) {}
 
-  /** Starts loading the slowest parts of Calcite on a thread of its own. */
-  public static void warmUp() {
-    Thread loader = new Thread(Metadata::load, "dgcc-warm-up");
-    loader.setDaemon(true);
-    loader.start();
-  }
-
-  /** Has Calcite validate the block and convert it to relational algebra, and reads that. */
+  /** Has Calcite validate the block and convert it to relational algebra, unless that is plain. */
   public Converted convert(Scope scope, @Nullable Reruns reruns) {
+    Converted plain = SingleSource.convert(this, scope, reruns);
+    if (plain != null) {
+      return plain;
+    }
+    Metadata.loadAhead();
     BlockWriter writer = new BlockWriter();
     SqlSelect select = writer.write(this);
     return new AlgebraReader(scope, reruns)
