@@ -198,12 +198,11 @@ public final class Options {
     return new Subject(product, tail, files == null ? null : files.toAbsolutePath().toString());
   }
 
-  /**
-   * Gives every measured JVM the same heap. A young generation that kept growing would put the cost
-   * of touching new pages into the timed runs.
-   */
+  /** Gives every measured JVM the same heap, whose pages are touched before the timed runs. */
   Jvm jvm() {
-    List<String> all = new ArrayList<>(List.of("-Xmn512m", "-XX:MaxRAMPercentage=33"));
+    List<String> all =
+        new ArrayList<>(
+            List.of("-Xmn512m", "-Xms1g", "-XX:+AlwaysPreTouch", "-XX:MaxRAMPercentage=33"));
     all.addAll(jvmOptions);
     return new Jvm(all);
   }

@@ -1,13 +1,14 @@
 package io.dgcc.testsuite.bench.run;
 
+import com.google.common.collect.Iterators;
+import com.google.common.collect.Lists;
 import io.dgcc.testsuite.bench.workload.Request;
 import io.dgcc.testsuite.bench.workload.Workload;
 import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.EnumSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
 
 /** Loads a database, runs every trial of some workloads that share its tables, and checks it. */
 public record Job(
@@ -17,7 +18,6 @@ public record Job(
   @Override
   public List<Measurement> call() throws SQLException {
     List<Measurement> results = new ArrayList<>();
-    Set<Mode> warm = EnumSet.noneOf(Mode.class);
     long start = System.nanoTime();
     try (Rig rig = new Rig(subject, workloads.get(0))) {
       double loadSeconds = (System.nanoTime() - start) / 1e9;
@@ -27,11 +27,12 @@ public record Job(
           workloads.get(0).name(),
           subject,
           loadSeconds);
+      warmUp(rig, workloads.get(0));
       for (Workload workload : workloads) {
         Request[] requests = workload.requests();
         for (Trial trial : trials) {
           Load load = rig.load(workload, requests, trial, window);
-          timing.warm(load, warm.add(trial.mode()));
+          timing.warm(load, false);
           Measurement result =
               new Measurement(workload.name(), subject, trial, timing.measure(load), loadSeconds);
           System.err.printf(
@@ -46,5 +47,25 @@ public record Job(
       rig.check(workloads.get(0));
     }
     return results;
+  }
+
+  /**
+   * Runs every trial before any is timed, since each makes the JIT compiler redo some code. The
+   * first to be timed runs last.
+   */
+  private void warmUp(Rig rig, Workload workload) throws SQLException {
+    Request[] requests = workload.requests();
+    for (Mode mode : Lists.reverse(List.of(Mode.values()))) {
+      List<Load> loads = new ArrayList<>();
+      for (Trial trial : Lists.reverse(trials)) {
+        if (trial.mode() == mode) {
+          loads.add(rig.load(workload, requests, trial, window));
+        }
+      }
+      if (!loads.isEmpty()) {
+        Iterator<Load> turns = Iterators.cycle(loads);
+        timing.warm(seconds -> turns.next().run(seconds), true);
+      }
+    }
   }
 }
