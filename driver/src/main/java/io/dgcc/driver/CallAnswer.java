@@ -4,8 +4,8 @@ import com.google.common.collect.Iterables;
 import io.dgcc.driver.error.Errors;
 import io.dgcc.driver.result.JdbcResultSet;
 import io.dgcc.driver.result.Outputs;
+import io.dgcc.engine.program.Outcome;
 import io.dgcc.engine.program.Parameter;
-import io.dgcc.engine.schedule.Call;
 import io.dgcc.storage.error.DbException;
 import java.sql.ResultSet;
 import java.time.ZoneId;
@@ -14,11 +14,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads an answered call. */
 final class CallAnswer implements CallResult {
-  private final Call call;
+  private final Outcome outcome;
   private final ZoneId zone;
 
-  CallAnswer(Call call, ZoneId zone) {
-    this.call = call;
+  CallAnswer(Outcome outcome, ZoneId zone) {
+    this.outcome = outcome;
     this.zone = zone;
   }
 
@@ -30,8 +30,7 @@ final class CallAnswer implements CallResult {
   @Override
   public @Nullable Object getObject(String parameter) {
     int index =
-        Iterables.indexOf(
-            call.program().parameters(), each -> each.name().equalsIgnoreCase(parameter));
+        Iterables.indexOf(outcome.parameters(), each -> each.name().equalsIgnoreCase(parameter));
     if (index < 0) {
       throw new IllegalArgumentException("The procedure has no parameter \"" + parameter + "\"");
     }
@@ -40,7 +39,7 @@ final class CallAnswer implements CallResult {
 
   @Override
   public <T> @Nullable T getObject(int parameter, Class<T> type) {
-    List<Parameter> parameters = call.program().parameters();
+    List<Parameter> parameters = outcome.parameters();
     if (parameter < 1 || parameter > parameters.size() || !parameters.get(parameter - 1).out()) {
       throw new IllegalArgumentException(
           "Parameter "
@@ -51,7 +50,7 @@ final class CallAnswer implements CallResult {
     }
     try {
       return Outputs.as(
-          call.output(parameter - 1), parameters.get(parameter - 1).type(), type, zone);
+          outcome.output(parameter - 1), parameters.get(parameter - 1).type(), type, zone);
     } catch (DbException e) {
       throw new IllegalArgumentException(e.getMessage(), Errors.of(e));
     }
@@ -59,6 +58,6 @@ final class CallAnswer implements CallResult {
 
   @Override
   public List<ResultSet> resultSets() {
-    return call.results().stream().<ResultSet>map(rows -> JdbcResultSet.of(rows, zone)).toList();
+    return outcome.results().stream().<ResultSet>map(rows -> JdbcResultSet.of(rows, zone)).toList();
   }
 }

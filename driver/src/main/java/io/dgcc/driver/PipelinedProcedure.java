@@ -63,7 +63,7 @@ final class PipelinedProcedure implements Procedure {
       client.checkOpen();
       ZoneId zone = client.zone();
       Call call = new Call(plan, copy(arguments == null ? new Object[1] : arguments, zone));
-      Pending pending = new Pending(new CallAnswer(call, zone), call);
+      Pending pending = new Pending(call, zone);
       client.session().submit(call, pending);
       return pending;
     } catch (DbException e) {
@@ -88,19 +88,22 @@ final class PipelinedProcedure implements Procedure {
 
   private static final class Pending extends CompletableFuture<CallResult>
       implements Consumer<Call> {
-    private final CallResult answer;
-    private final Call call;
+    private final ZoneId zone;
 
-    Pending(CallResult answer, Call call) {
-      this.answer = answer;
+    /** Null once it is answered. A thread that cancels may see either. */
+    private @Nullable Call call;
+
+    Pending(Call call, ZoneId zone) {
       this.call = call;
+      this.zone = zone;
     }
 
     @Override
     public void accept(Call answered) {
+      call = null;
       DbException failure = answered.failure();
       if (failure == null) {
-        complete(answer);
+        complete(new CallAnswer(answered.outcome(), zone));
       } else {
         completeExceptionally(Errors.of(failure));
       }
@@ -108,7 +111,10 @@ final class PipelinedProcedure implements Procedure {
 
     @Override
     public boolean cancel(boolean mayInterrupt) {
-      call.cancel();
+      Call unanswered = call;
+      if (unanswered != null) {
+        unanswered.cancel();
+      }
       return super.cancel(mayInterrupt);
     }
   }

@@ -11,6 +11,7 @@ import io.dgcc.parser.ast.Control;
 import io.dgcc.parser.ast.Dml;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the commands of one JDBC statement, under its limits. Any thread may cancel them. */
@@ -22,7 +23,7 @@ public final class Runner {
   private long timeoutMillis;
   private long maxRows;
   private int scriptDepth;
-  private volatile @Nullable Call running;
+  private final AtomicReference<@Nullable Call> running = new AtomicReference<>();
   private volatile boolean cancelled;
 
   public Runner(Client client) {
@@ -60,7 +61,7 @@ public final class Runner {
   /** Fails the call that is running, and the later ones of this execution. */
   public void cancel() {
     cancelled = true;
-    Call call = running;
+    Call call = running.get();
     if (call != null) {
       call.cancel();
     }
@@ -90,11 +91,16 @@ public final class Runner {
   @CanIgnoreReturnValue
   public Call call(Command command, boolean keepInsertedRows) {
     Call call = newCall(command, keepInsertedRows);
-    running = call;
+    running.set(call);
     if (cancelled) {
       call.cancel();
     }
-    session.execute(call);
+    try {
+      session.execute(call);
+    } finally {
+      // An idle statement must not keep a dropped table alive.
+      running.lazySet(null);
+    }
     if (call.program().kind() == Program.Kind.DEFINITION) {
       client.transactions().commit();
     }

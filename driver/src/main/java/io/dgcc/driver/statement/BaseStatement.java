@@ -108,7 +108,8 @@ abstract class BaseStatement extends StatementState {
             .collect(toImmutableList()),
         outputs.length == 0
             ? List.of()
-            : List.<@Nullable Object[]>of(Arrays.stream(outputs).mapToObj(call::output).toArray()));
+            : List.<@Nullable Object[]>of(
+                Arrays.stream(outputs).mapToObj(call.outcome()::output).toArray()));
   }
 
   /** Ends an execution that had no statement in its text. */

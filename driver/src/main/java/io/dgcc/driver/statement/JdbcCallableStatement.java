@@ -8,6 +8,7 @@ import io.dgcc.driver.error.Errors;
 import io.dgcc.driver.result.JdbcResultSet;
 import io.dgcc.driver.result.Outputs;
 import io.dgcc.driver.value.Inputs;
+import io.dgcc.engine.program.Outcome;
 import io.dgcc.engine.program.Parameter;
 import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.engine.result.Rows;
@@ -29,7 +30,7 @@ public final class JdbcCallableStatement extends JdbcPreparedStatement
   /** The types that the user registered, by place from 1. */
   private final Map<Integer, DataType> registered = new HashMap<>();
 
-  private @Nullable Call call;
+  private @Nullable Outcome outcome;
   private boolean wasNull;
 
   public JdbcCallableStatement(
@@ -39,7 +40,7 @@ public final class JdbcCallableStatement extends JdbcPreparedStatement
 
   @Override
   void ran(@Nullable Call last) {
-    call = last;
+    outcome = last == null ? null : last.outcome();
   }
 
   @Override
@@ -70,11 +71,11 @@ public final class JdbcCallableStatement extends JdbcPreparedStatement
   @Override
   public ResultSet output(int index) throws SQLException {
     DataType type = outParameter(index).type();
-    if (call == null) {
+    if (outcome == null) {
       throw Errors.of(
           SqlState.NO_DATA, "Parameter " + index + " has no value until the statement has run");
     }
-    Object value = first().output(call, index - 1);
+    Object value = first().output(outcome, index - 1);
     wasNull = value == null;
     ResultSet row =
         JdbcResultSet.of(

@@ -23,6 +23,7 @@ import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.TypeKind;
 import java.io.InputStream;
 import java.io.Reader;
+import java.lang.ref.WeakReference;
 import java.sql.Connection;
 import java.sql.Date;
 import java.sql.JDBCType;
@@ -54,7 +55,7 @@ public class JdbcPreparedStatement extends BaseStatement implements TextExecutio
   private final boolean[] given;
 
   /** The catalogue under which every parameter was last found to be set, or to need no value. */
-  private @Nullable Catalog completeFor;
+  private @Nullable WeakReference<Catalog> completeFor;
 
   /** Parses the text and, as H2 does, checks its first statement against the schema. */
   public JdbcPreparedStatement(
@@ -109,13 +110,13 @@ public class JdbcPreparedStatement extends BaseStatement implements TextExecutio
 
   private @Nullable Object[] arguments() throws SQLException {
     Catalog catalog = client.catalog();
-    if (completeFor != catalog) {
+    if (completeFor == null || completeFor.get() != catalog) {
       for (int i = 0; i < given.length; i++) {
         if (!given[i] && parameters().get(i).in()) {
           throw Errors.of(SqlState.PARAMETER_NOT_SET, "Parameter " + (i + 1) + " is not set");
         }
       }
-      completeFor = catalog;
+      completeFor = new WeakReference<>(catalog);
     }
     return values.clone();
   }

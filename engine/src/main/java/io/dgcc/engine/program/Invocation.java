@@ -7,12 +7,10 @@ import io.dgcc.engine.expr.CallContext;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.expr.Trail;
 import io.dgcc.engine.journal.Entry;
-import io.dgcc.engine.result.OpenCursor;
 import io.dgcc.engine.result.Rows;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.table.RowChange;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -148,19 +146,12 @@ public class Invocation extends CallContext {
     return failure == null && (wrote || (changes != null && !changes.isEmpty()));
   }
 
-  /** The final value of the program's parameter of this place, from 0, if it is an output. */
-  public final @Nullable Object output(int parameter) {
-    return parameter < outputs.length ? outputs[parameter] : null;
+  public final Outcome outcome() {
+    return new Outcome(program(), outputs, results);
   }
 
   public final List<Rows> results() {
-    List<Rows> open = new ArrayList<>(1);
-    for (OpenCursor cursor : Trail.toList(results, OpenCursor.class)) {
-      if (cursor.isOpen()) {
-        open.add(cursor.remaining());
-      }
-    }
-    return open;
+    return outcome().results();
   }
 
   public final long updateCount() {

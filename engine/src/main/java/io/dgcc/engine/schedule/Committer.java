@@ -16,6 +16,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +31,7 @@ final class Committer {
   private final Courier courier;
   private final Statistics statistics;
   private final MemoryBudget budget;
-  private final Runnable onNewCatalog;
+  final List<Runnable> onNewCatalog = new CopyOnWriteArrayList<>();
 
   private final Set<Sequence> counters = new LinkedHashSet<>();
   private Catalog catalog = Catalog.empty();
@@ -43,8 +44,7 @@ final class Committer {
   private long digest;
   private long changes;
 
-  Committer(Courier courier, Statistics statistics, MemoryBudget budget, Runnable onNewCatalog) {
-    this.onNewCatalog = onNewCatalog;
+  Committer(Courier courier, Statistics statistics, MemoryBudget budget) {
     this.courier = courier;
     this.statistics = statistics;
     this.budget = budget;
@@ -60,7 +60,7 @@ final class Committer {
     published.set(Padding.MIDDLE, next);
     budget.recount(next.sizeBytes());
     statistics.retain(next);
-    onNewCatalog.run();
+    onNewCatalog.forEach(Runnable::run);
   }
 
   void journalTo(Journal next) {

@@ -73,6 +73,11 @@ public final class Engine implements AutoCloseable {
     return scheduler.catalog();
   }
 
+  /** Runs a listener, which must be quick, whenever the catalogue has been replaced. */
+  public void onNewCatalog(Runnable listener) {
+    scheduler.committer.onNewCatalog.add(listener);
+  }
+
   public MemoryBudget budget() {
     return budget;
   }

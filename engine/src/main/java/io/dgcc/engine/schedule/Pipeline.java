@@ -122,17 +122,7 @@ final class Pipeline {
   private void work(int worker) {
     int idle = 0;
     while (true) {
-      Batch batch = idle == 0 || hasCalls || hasGraphs ? next() : null;
-      Graph.Run run = running;
-      if (batch != null) {
-        if (batch.led) {
-          lead(batch, worker);
-        } else {
-          build(batch);
-        }
-        idle = 0;
-      } else if (run != null && run.wantsHelp()) {
-        help(run, worker);
+      if (workOnce(worker, idle == 0)) {
         idle = 0;
       } else if (idle < IDLE_SPINS && (hasGraphs || !hasCalls)) {
         idle += pause();
@@ -142,6 +132,27 @@ final class Pipeline {
         return;
       }
     }
+  }
+
+  /** Returns false if there was nothing to do. A sleeping worker's stack must hold no batch. */
+  private boolean workOnce(int worker, boolean wasBusy) {
+    Batch batch = wasBusy || hasCalls || hasGraphs ? next() : null;
+    Graph.Run run = batch == null ? runToHelp() : null;
+    if (run != null) {
+      help(run, worker);
+    } else if (batch == null) {
+      return false;
+    } else if (batch.led) {
+      lead(batch, worker);
+    } else {
+      build(batch);
+    }
+    return true;
+  }
+
+  private Graph.@Nullable Run runToHelp() {
+    Graph.Run run = running;
+    return run != null && run.wantsHelp() ? run : null;
   }
 
   /**
@@ -240,8 +251,7 @@ final class Pipeline {
   private boolean sleep() {
     Thread self = Thread.currentThread();
     synchronized (this) {
-      Graph.Run run = running;
-      if (canLead() || canTake() || (run != null && run.wantsHelp())) {
+      if (canLead() || canTake() || runToHelp() != null) {
         return true;
       }
       if (closed) {

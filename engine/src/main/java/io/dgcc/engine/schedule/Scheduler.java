@@ -65,7 +65,8 @@ final class Scheduler {
     long workingBytes = settings.maxMemoryBytes() / WORKING_SHARE_OF_MEMORY;
     Arrays.setAll(benches, worker -> new Workbench(worker, workingBytes, settings.compileAfter()));
     lookahead = new Lookahead(settings.compileAfter());
-    committer = new Committer(courier, statistics, budget, this::forgetTables);
+    committer = new Committer(courier, statistics, budget);
+    committer.onNewCatalog.add(this::forgetTables);
     published = committer.published;
     serial = new SerialRunner(benches[settings.workers()], committer, numbers);
     lockWaits = new Watch(threads.named("lock-watch"), this::expireWaits);

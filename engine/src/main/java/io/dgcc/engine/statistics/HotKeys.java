@@ -15,18 +15,16 @@ import java.util.Map;
 import java.util.StringJoiner;
 
 /** Estimates the most written conflict keys from a sample of the calls, in bounded memory. */
-final class HotKeys extends KeyWalk {
+final class HotKeys {
   private static final int TRACKED_KEYS = 512;
   private static final int LABEL_LENGTH = 80;
 
   private final Map<Key, Long> writes = new HashMap<>();
-  private long sampleWeight;
 
   private record Key(String resource, String prefix) {}
 
   synchronized void sample(Invocation call, Chopping chopping, int weight) {
-    sampleWeight = weight;
-    walk(call, chopping.keys());
+    new Sample(weight).count(call, chopping);
     if (writes.size() > 2 * TRACKED_KEYS) {
       writes.keySet().retainAll(new HashSet<>(hottestKeys(TRACKED_KEYS)));
     }
@@ -46,20 +44,33 @@ final class HotKeys extends KeyWalk {
         .toList();
   }
 
-  @Override
-  public void key(KeyTemplate template) {
-    Access access = template.access();
-    if (access.writes() == 0) {
-      return;
+  /** The walk of one call. It is not reused, since it keeps the call's tables alive. */
+  private final class Sample extends KeyWalk {
+    private final long weight;
+
+    Sample(long weight) {
+      this.weight = weight;
     }
-    StringJoiner prefix = new StringJoiner(", ").setEmptyValue("*");
-    for (Access.Part part : access.prefix()) {
-      if (part.value() instanceof CallNumber) {
+
+    void count(Invocation call, Chopping chopping) {
+      walk(call, chopping.keys());
+    }
+
+    @Override
+    public void key(KeyTemplate template) {
+      Access access = template.access();
+      if (access.writes() == 0) {
         return;
       }
-      prefix.add(Literals.toSql(part.value().eval(frame()), part.value().type()));
+      StringJoiner prefix = new StringJoiner(", ").setEmptyValue("*");
+      for (Access.Part part : access.prefix()) {
+        if (part.value() instanceof CallNumber) {
+          return;
+        }
+        prefix.add(Literals.toSql(part.value().eval(frame()), part.value().type()));
+      }
+      String label = Ascii.truncate(prefix.toString(), LABEL_LENGTH, "...");
+      writes.merge(new Key(access.label(), label), weight, Long::sum);
     }
-    String label = Ascii.truncate(prefix.toString(), LABEL_LENGTH, "...");
-    writes.merge(new Key(access.label(), label), sampleWeight, Long::sum);
   }
 }

@@ -47,6 +47,7 @@ public final class Planner {
   public Planner(Engine engine, Function<QualifiedName, @Nullable SystemTable> monitoring) {
     this.engine = engine;
     this.monitoring = monitoring;
+    engine.onNewCatalog(this::forgetPlans);
   }
 
   /** Parses one statement, or finds it parsed. Its names are looked up from {@code schema}. */
@@ -150,10 +151,21 @@ public final class Planner {
   }
 
   synchronized Generation generation(Catalog catalog) {
-    if (latest == null || !latest.routines.catalog().equals(catalog)) {
-      latest = new Generation(routines(catalog), Collections.synchronizedMap(new WeakHashMap<>()));
+    if (latest != null && latest.routines.catalog().equals(catalog)) {
+      return latest;
     }
-    return latest;
+    Generation made =
+        new Generation(routines(catalog), Collections.synchronizedMap(new WeakHashMap<>()));
+    if (catalog.equals(engine.catalog())) {
+      latest = made;
+    }
+    return made;
+  }
+
+  private synchronized void forgetPlans() {
+    if (latest != null && !latest.routines.catalog().equals(engine.catalog())) {
+      latest = null;
+    }
   }
 
   Routines routines(Catalog catalog) {

@@ -4,7 +4,7 @@ import com.google.common.collect.ImmutableList;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.journal.Origin;
 import io.dgcc.engine.program.Action;
-import io.dgcc.engine.program.Invocation;
+import io.dgcc.engine.program.Outcome;
 import io.dgcc.engine.program.Program;
 import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.engine.result.Rows;
@@ -60,8 +60,8 @@ public final class Prepared extends CachedPlan {
   }
 
   /** The value that a call of this statement left in a {@code ?}, counted from 0. */
-  public @Nullable Object output(Invocation call, int parameter) {
-    if (call.program().origin() == null || !(statement() instanceof Dml.Call direct)) {
+  public @Nullable Object output(Outcome call, int parameter) {
+    if (!call.isOfRoutine() || !(statement() instanceof Dml.Call direct)) {
       return call.output(parameter);
     }
     List<SqlNode> arguments = direct.arguments();

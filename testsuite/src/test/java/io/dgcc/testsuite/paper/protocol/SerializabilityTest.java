@@ -105,7 +105,7 @@ final class SerializabilityTest {
 
   private static List<String> outputs(Invocation call, Signature signature) {
     return IntStream.range(0, signature.outputs().size())
-        .mapToObj(i -> String.valueOf(call.output(signature.inputs() + i)))
+        .mapToObj(i -> String.valueOf(call.outcome().output(signature.inputs() + i)))
         .toList();
   }
 
