@@ -9,6 +9,7 @@ import java.io.RandomAccessFile;
 import java.nio.channels.AsynchronousFileChannel;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * is used: {@link AsynchronousFileChannel} syncs and locks on the calling thread and ignores it.
  */
 final class LocalDisk implements Disk {
+  private static final long FREED_AT_ONCE = 8 << 20;
   private static final boolean WINDOWS = File.separatorChar == '\\';
 
   /**
@@ -109,9 +111,33 @@ final class LocalDisk implements Disk {
     Files.move(from, to, StandardCopyOption.ATOMIC_MOVE);
   }
 
+  /**
+   * Frees a large file's blocks a few at a time, since the log's syncs wait while they are freed.
+   */
   @Override
   public void delete(Path file) throws IOException {
-    Files.deleteIfExists(file);
+    if (!mayShrink(file)) {
+      Files.deleteIfExists(file);
+      return;
+    }
+    try (RandomAccessFile nameless = new RandomAccessFile(file.toFile(), "rw")) {
+      Files.delete(file);
+      syncDirectory(requireNonNull(file.toAbsolutePath().getParent()));
+      for (long size = nameless.length(); size > FREED_AT_ONCE; ) {
+        size -= FREED_AT_ONCE;
+        nameless.setLength(size);
+        nameless.getFD().sync();
+      }
+    }
+  }
+
+  /** Whether a file is large, and no other name leads to its contents. */
+  private static boolean mayShrink(Path file) throws IOException {
+    return file.getFileSystem().supportedFileAttributeViews().contains("unix")
+        && Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)
+        && Files.isWritable(file)
+        && Files.size(file) > FREED_AT_ONCE
+        && Files.getAttribute(file, "unix:nlink").equals(1);
   }
 
   @Override

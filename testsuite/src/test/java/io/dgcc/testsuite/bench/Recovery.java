@@ -16,6 +16,7 @@ import io.dgcc.testsuite.bench.run.Trial;
 import io.dgcc.testsuite.bench.workload.Statements;
 import io.dgcc.testsuite.bench.workload.Workload;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -143,6 +144,8 @@ final class Recovery {
       try (Rig rig = new Rig(subject, workload)) {
         Load load = rig.load(workload, workload.requests(), new Trial(Mode.PROCEDURES, 1, 0), 1);
         timing.warm(load, true);
+        // Or else the next collection would move the rows that were just loaded.
+        ManagementFactory.getMemoryMXBean().gc();
         Sample before = load.run(timing.seconds());
         Statements other = rig.session(1);
         FutureTask<Double> checkpoint =

@@ -1,6 +1,7 @@
 package io.dgcc.testsuite.durability;
 
 import static io.dgcc.testsuite.durability.Databases.*;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -60,6 +61,23 @@ class DirectoryTest {
           assertThrows(DbException.class, () -> Verification.of(Disk.local(), root)).sqlState());
     }
     assertEquals("Dear", Files.readString(letter));
+  }
+
+  @Test
+  void deletingALargeFileSparesItsOtherNames() throws IOException {
+    byte[] contents = new byte[20 << 20];
+    contents[contents.length - 1] = 7;
+    Path alone = Files.write(root.resolve("alone"), contents);
+    Path linked = Files.write(root.resolve("linked"), contents);
+    Path kept = Files.createLink(root.resolve("kept"), linked);
+    Path pointer = Files.createSymbolicLink(root.resolve("pointer"), kept);
+    for (Path file : List.of(alone, linked, pointer)) {
+      Disk.local().delete(file);
+    }
+    try (Stream<Path> files = Files.list(root)) {
+      assertEquals(List.of(kept), files.toList());
+    }
+    assertArrayEquals(contents, Files.readAllBytes(kept));
   }
 
   @Test

@@ -43,6 +43,9 @@ final class ReleasedMemoryTest {
       END
       """;
 
+  /** What the application still holds. */
+  private final List<Object> idle = new ArrayList<>();
+
   static Stream<Arguments> cases() {
     return Stream.of(
         Arguments.of("mem:compacted", "DELETE FROM t WHERE MOD(id, 10) <> 0"),
@@ -60,7 +63,7 @@ final class ReleasedMemoryTest {
         Connection other = DriverManager.getConnection(url);
         Statement statement = connection.createStatement()) {
       statement.execute(SCHEMA);
-      List<Object> idle = new ArrayList<>();
+
       idle.add(fill(connection));
       idle.add(pipeline(connection));
       idle.add(conflict(connection, other));
@@ -81,7 +84,7 @@ final class ReleasedMemoryTest {
       assertNull(old.get());
       assertTrue(rows.next());
       assertEquals(7, rows.getInt(1));
-      Reference.reachabilityFence(idle);
+
       statement.execute("SHUTDOWN");
     }
   }
