@@ -72,6 +72,8 @@ public interface Caller {
   static boolean isConflict(SQLException e) {
     return "40001".equals(e.getSQLState())
         || "HYT00".equals(e.getSQLState())
-        || "90131".equals(e.getSQLState());
+        || "90131".equals(e.getSQLState())
+        // H2 says this when two sessions choose the same victim of a deadlock.
+        || String.valueOf(e.getMessage()).contains("from ROLLING_BACK to ROLLING_BACK");
   }
 }
