@@ -83,7 +83,8 @@ public final class Link implements AutoCloseable {
     List<Rows> results = new ArrayList<>(call.results());
     if (!outputs.isEmpty()) {
       @Nullable Object[] values = new Object[outputs.size()];
-      Arrays.setAll(values, i -> command.prepared().output(call.outcome(), i));
+      Arrays.setAll(
+          values, i -> call.outcome().output(command.prepared().placeOf(call.outcome(), i)));
       results.add(
           new Rows(
               outputs.stream()

@@ -62,20 +62,31 @@ public final class JdbcCallableStatement extends JdbcPreparedStatement
     checkIndex(index);
     Parameter parameter = parameters().get(index - 1);
     if (!parameter.out()) {
-      throw Errors.of(
-          SqlState.INVALID_VALUE, "Parameter " + index + " is not an OUT or INOUT parameter");
+      throw notAnOutput(index);
     }
     return parameter;
   }
 
+  private static SQLException notAnOutput(int index) {
+    return Errors.of(
+        SqlState.INVALID_VALUE, "Parameter " + index + " is not an OUT or INOUT parameter");
+  }
+
   @Override
   public ResultSet output(int index) throws SQLException {
-    DataType type = outParameter(index).type();
     if (outcome == null) {
+      outParameter(index);
       throw Errors.of(
           SqlState.NO_DATA, "Parameter " + index + " has no value until the statement has run");
     }
-    Object value = first().output(outcome, index - 1);
+    checkIndex(index);
+    // The routine may have been replaced since it ran.
+    int place = first().placeOf(outcome, index - 1);
+    if (place >= outcome.parameters().size() || !outcome.parameters().get(place).out()) {
+      throw notAnOutput(index);
+    }
+    DataType type = outcome.parameters().get(place).type();
+    Object value = outcome.output(place);
     wasNull = value == null;
     ResultSet row =
         JdbcResultSet.of(

@@ -43,10 +43,6 @@ public class Invocation extends CallContext {
     return program != null && program.catalog() == catalog;
   }
 
-  final boolean isResolved() {
-    return program != null;
-  }
-
   public final Program program() {
     return requireNonNull(program);
   }

@@ -1,5 +1,6 @@
 package io.dgcc.engine.program;
 
+import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.table.Prefetcher;
 import java.util.List;
 
@@ -25,18 +26,18 @@ public final class Lookahead {
   }
 
   /** Fetches for a call that runs by itself. */
-  public void fetch(Invocation call) {
-    if (add(call, FEWEST_ROWS) > 0) {
+  public void fetch(Invocation call, Catalog catalog) {
+    if (add(call, catalog, FEWEST_ROWS) > 0) {
       fetchAdded();
     }
   }
 
   /** Fetches for the next few calls, and returns where those end. */
-  public int fetch(List<? extends Invocation> calls, int from, int to) {
+  public int fetch(List<? extends Invocation> calls, int from, int to, Catalog catalog) {
     int end = from;
     int rows = 0;
     while (end < Math.min(to, from + MOST_CALLS) && rows < ENOUGH_ROWS) {
-      rows += add(calls.get(end++), 1);
+      rows += add(calls.get(end++), catalog, 1);
     }
     if (rows > 0) {
       fetchAdded();
@@ -44,8 +45,10 @@ public final class Lookahead {
     return end;
   }
 
-  private int add(Invocation call, int fewestRows) {
-    Chopping chopping = call.isResolved() ? call.program().chopping() : null;
+  private int add(Invocation call, Catalog catalog, int fewestRows) {
+    // A plan for an older catalogue would fetch from tables that are gone, and keep them alive.
+
+    Chopping chopping = call.isResolvedFor(catalog) ? call.program().chopping() : null;
     if (chopping == null || !chopping.mayGainFromLookahead()) {
       return 0;
     }

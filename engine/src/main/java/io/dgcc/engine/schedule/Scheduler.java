@@ -110,7 +110,7 @@ final class Scheduler {
       statistics.ranOwnCall();
       call.ranByOwner = true;
       long startNanos = call.timedWeight > 0 ? System.nanoTime() : 0;
-      lookahead.fetch(call);
+      lookahead.fetch(call, committer.catalog());
       serial.run(call);
       if (call.timedWeight > 0) {
         turn.timed(System.nanoTime() - startNanos);
@@ -219,7 +219,9 @@ final class Scheduler {
       int to = Math.min(from + Batch.STAMPED_AT_ONCE, batch.calls.size());
       batch.stamp(from, to);
       for (int i = from; i < to; ) {
-        for (int fetched = lookahead.fetch(batch.calls, i, to); i < fetched; i++) {
+        for (int fetched = lookahead.fetch(batch.calls, i, to, committer.catalog());
+            i < fetched;
+            i++) {
           serial.run(batch.calls.get(i));
         }
       }

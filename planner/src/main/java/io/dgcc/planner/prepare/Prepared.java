@@ -1,6 +1,7 @@
 package io.dgcc.planner.prepare;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.journal.Origin;
 import io.dgcc.engine.program.Action;
@@ -25,7 +26,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import org.apache.calcite.sql.SqlDynamicParam;
-import org.apache.calcite.sql.SqlNode;
 import org.jspecify.annotations.Nullable;
 
 /** One parsed statement. Any number of connections may share it. */
@@ -59,18 +59,14 @@ public final class Prepared extends CachedPlan {
     return planned(planner.engine.catalog()).describe();
   }
 
-  /** The value that a call of this statement left in a {@code ?}, counted from 0. */
-  public @Nullable Object output(Outcome call, int parameter) {
+  /** Which of a call's own parameters a {@code ?} of this statement was, both counted from 0. */
+  public int placeOf(Outcome call, int marker) {
     if (!call.isOfRoutine() || !(statement() instanceof Dml.Call direct)) {
-      return call.output(parameter);
+      return marker;
     }
-    List<SqlNode> arguments = direct.arguments();
-    for (int i = 0; i < arguments.size(); i++) {
-      if (arguments.get(i) instanceof SqlDynamicParam marker && marker.getIndex() == parameter) {
-        return call.output(i);
-      }
-    }
-    return null;
+    return Iterables.indexOf(
+        direct.arguments(),
+        argument -> argument instanceof SqlDynamicParam given && given.getIndex() == marker);
   }
 
   @Override

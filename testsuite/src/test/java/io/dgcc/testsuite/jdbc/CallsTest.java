@@ -58,6 +58,18 @@ class CallsTest extends Connected {
   }
 
   @Test
+  void anOutputKeepsItsTypeWhenItsProcedureIsReplaced() throws SQLException {
+    statement.execute("CREATE PROCEDURE answer(OUT r INT) SET r = 42");
+    CallableStatement call = connection.prepareCall("{call answer(?)}");
+    call.execute();
+    statement.execute("CREATE OR REPLACE PROCEDURE answer(OUT r DATE) SET r = DATE '2001-02-03'");
+    assertEquals(42, call.getObject(1));
+    call.execute();
+    statement.execute("DROP PROCEDURE answer");
+    assertEquals("2001-02-03", call.getString(1));
+  }
+
+  @Test
   void parametersGoByPlaceOrName() throws SQLException {
     CallableStatement call = connection.prepareCall("{call bump(?, ?, ?)}");
     call.setInt("step", 2);

@@ -24,6 +24,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -32,7 +33,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Rows that were dropped or moved are garbage at once, whatever the application still holds. */
 final class ReleasedMemoryTest {
   private static final int ROWS = 20_000;
-  private static final int MOST_COLLECTIONS = 30;
+  private static final int MOST_COLLECTIONS = 50;
   private static final String SCHEMA =
       """
       CREATE TABLE t (id INT PRIMARY KEY, n INT CHECK (n >= 0), body VARCHAR(200));
@@ -69,24 +70,45 @@ final class ReleasedMemoryTest {
       idle.add(conflict(connection, other));
       CallableStatement call = connection.prepareCall("CALL bump(-1, 7, ?)");
       call.execute();
-      assertEquals(7, call.getInt(1));
-      idle.add(call);
       ResultSet rows = other.prepareStatement("SELECT n FROM t WHERE id = -1").executeQuery();
       Reference<?> old = storageOf(connection);
 
       statement.execute(removal);
-      // Idle threads and the JIT compiler let go of their last work a moment later.
-      for (int i = 0; i < MOST_COLLECTIONS && !old.refersTo(null); i++) {
-        Thread.sleep(10L * i);
-        System.gc();
-      }
 
-      assertNull(old.get());
+      assertCollected(old);
+      assertEquals(7, call.getInt(1));
       assertTrue(rows.next());
       assertEquals(7, rows.getInt(1));
 
       statement.execute("SHUTDOWN");
     }
+  }
+
+  @Test
+  void callsQueuedBehindACompactionKeepNoOldRows() throws Exception {
+    try (Connection connection =
+            DriverManager.getConnection("jdbc:dgcc:mem:;execution=serial;maxBatch=10");
+        Statement statement = connection.createStatement()) {
+      statement.execute(SCHEMA);
+      statement.execute(
+          "CREATE PROCEDURE purge() MODIFIES SQL DATA DELETE FROM t WHERE id >= 2000");
+      fill(connection);
+      Reference<?> old = storageOf(connection);
+
+      idle.add(connection.unwrap(DgccConnection.class).procedure("purge").submit());
+      idle.add(pipeline(connection));
+
+      assertCollected(old);
+    }
+  }
+
+  /** Idle threads and the JIT compiler let go of their last work a moment later. */
+  private static void assertCollected(Reference<?> old) throws InterruptedException {
+    for (int i = 0; i < MOST_COLLECTIONS && !old.refersTo(null); i++) {
+      Thread.sleep(10L * i);
+      System.gc();
+    }
+    assertNull(old.get());
   }
 
   private static Reference<?> storageOf(Connection connection) throws SQLException {

@@ -72,7 +72,7 @@ final class SingleSource {
   private static List<Expr> exprs(List<Term> terms, Map<Term, Expr> given) {
     List<Expr> values = new ArrayList<>(terms.size());
     for (Term term : terms) {
-      values.add(term.toExpr(new HashMap<>(given)));
+      values.add(term.toExpr(given));
     }
     return List.copyOf(values);
   }

@@ -68,16 +68,20 @@ public abstract sealed class Term {
 
   /** The expression over rows that are not grouped. */
   public final Expr toExpr() {
-    return toExpr(new HashMap<>());
+    return toExpr(Map.of());
   }
 
-  /** The expression, given those of some terms. It adds to them. */
-  final Expr toExpr(Map<Term, Expr> built) {
-    Expr expr = built.get(this);
+  /** The expression, given those of some terms. */
+  final Expr toExpr(Map<Term, Expr> given) {
+    return toExpr(given, new HashMap<>());
+  }
+
+  private Expr toExpr(Map<Term, Expr> given, Map<Term, Expr> built) {
+    Expr expr = given.getOrDefault(this, built.get(this));
     if (expr == null) {
       List<Expr> values = new ArrayList<>(operands.size());
       for (Term operand : operands) {
-        values.add(operand.toExpr(built));
+        values.add(operand.toExpr(given, built));
       }
       expr = build(values);
       built.put(this, expr);
