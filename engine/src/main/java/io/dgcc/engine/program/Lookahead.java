@@ -47,7 +47,6 @@ public final class Lookahead {
 
   private int add(Invocation call, Catalog catalog, int fewestRows) {
     // A plan for an older catalogue would fetch from tables that are gone, and keep them alive.
-
     Chopping chopping = call.isResolvedFor(catalog) ? call.program().chopping() : null;
     if (chopping == null || !chopping.mayGainFromLookahead()) {
       return 0;

@@ -98,7 +98,7 @@ public final class Bench implements Callable<Integer> {
         Runtime.getRuntime().availableProcessors(),
         options.repeats,
         options.seconds,
-        options.warmup,
+        options.warmupText(),
         options.scale);
     return 0;
   }

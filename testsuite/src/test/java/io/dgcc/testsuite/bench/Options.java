@@ -27,6 +27,10 @@ import picocli.CommandLine.Option;
 public final class Options {
   static final int CROWD = 64;
   private static final int YCSB_ROWS = 100_000;
+  private static final double SHORT_WARMUP_SECONDS = 1.5;
+
+  /** For TPC-C, which gives the JIT compiler several times the code of the other workloads. */
+  private static final double LONG_WARMUP_SECONDS = 3;
 
   /** The workloads' names. */
   enum Name {
@@ -40,7 +44,7 @@ public final class Options {
   @Option(
       names = {"-s", "--seconds"},
       description = "Length of a timed run (${DEFAULT-VALUE}).")
-  double seconds = 0.25;
+  double seconds = 0.2;
 
   @Option(
       names = {"-r", "--repeats"},
@@ -50,8 +54,8 @@ public final class Options {
   @Option(
       names = "--warmup",
       description =
-          "Most seconds that a mode warms up in a JVM; it stops once the JIT compiler is quiet (${DEFAULT-VALUE}).")
-  double warmup = 1.5;
+          "Most seconds that a mode warms up in a JVM; it stops once the JIT compiler is quiet (1.5, or 3 for TPC-C against peers).")
+  @Nullable Double warmup;
 
   @Option(
       names = "--scale",
@@ -129,7 +133,7 @@ public final class Options {
     Preconditions.checkArgument(
         seconds > 0 && scale > 0 && repeats > 0 && window > 0,
         "--seconds, --scale, --repeats and --window must be above 0");
-    Preconditions.checkArgument(warmup >= 0, "--warmup must not be negative");
+    Preconditions.checkArgument(warmup == null || warmup >= 0, "--warmup must not be negative");
     Preconditions.checkArgument(Collections.min(clients) > 0, "--clients must be above 0");
     Preconditions.checkArgument(
         Collections.min(threads) > 0 && Collections.max(threads) <= Protocol.MOST_THREADS,
@@ -145,7 +149,15 @@ public final class Options {
   }
 
   Timing timing() {
-    return new Timing(warmup, seconds, repeats);
+    return timing(SHORT_WARMUP_SECONDS);
+  }
+
+  private Timing timing(double usualWarmup) {
+    return new Timing(warmup == null ? usualWarmup : warmup, seconds, repeats);
+  }
+
+  String warmupText() {
+    return warmup == null ? SHORT_WARMUP_SECONDS + " to " + LONG_WARMUP_SECONDS : warmup.toString();
   }
 
   Ycsb ycsb(double factor) {
@@ -187,7 +199,9 @@ public final class Options {
   }
 
   Job job(Subject subject, List<Workload> workloads, List<Trial> trials) {
-    return new Job(subject, workloads, trials, timing(), window);
+    Timing timing =
+        timing(workloads.get(0) instanceof Tpcc ? LONG_WARMUP_SECONDS : SHORT_WARMUP_SECONDS);
+    return new Job(subject, workloads, trials, timing, window);
   }
 
   Subject subject(Product product, @Nullable Path files) {

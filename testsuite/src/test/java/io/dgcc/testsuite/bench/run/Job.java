@@ -1,14 +1,14 @@
 package io.dgcc.testsuite.bench.run;
 
-import com.google.common.collect.Iterators;
 import com.google.common.collect.Lists;
 import io.dgcc.testsuite.bench.workload.Request;
 import io.dgcc.testsuite.bench.workload.Workload;
 import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.Iterator;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 
 /** Loads a database, runs every trial of some workloads that share its tables, and checks it. */
 public record Job(
@@ -50,21 +50,19 @@ public record Job(
   }
 
   /**
-   * Runs every trial before any is timed, since each makes the JIT compiler redo some code. The
-   * first to be timed runs last.
+   * Runs every mode before any is timed, since each makes the JIT compiler redo some code. The
+   * first to be timed runs last. Each has its fewest clients, since a crowd would starve the
+   * compiler.
    */
   private void warmUp(Rig rig, Workload workload) throws SQLException {
     Request[] requests = workload.requests();
     for (Mode mode : Lists.reverse(List.of(Mode.values()))) {
-      List<Load> loads = new ArrayList<>();
-      for (Trial trial : Lists.reverse(trials)) {
-        if (trial.mode() == mode) {
-          loads.add(rig.load(workload, requests, trial, window));
-        }
-      }
-      if (!loads.isEmpty()) {
-        Iterator<Load> turns = Iterators.cycle(loads);
-        timing.warm(seconds -> turns.next().run(seconds), true);
+      Optional<Trial> fewest =
+          trials.stream()
+              .filter(trial -> trial.mode() == mode)
+              .min(Comparator.comparingInt(Trial::clients));
+      if (fewest.isPresent()) {
+        timing.warm(rig.load(workload, requests, fewest.get(), window), true);
       }
     }
   }
