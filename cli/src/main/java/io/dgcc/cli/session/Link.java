@@ -83,8 +83,8 @@ public final class Link implements AutoCloseable {
     List<Rows> results = new ArrayList<>(call.results());
     if (!outputs.isEmpty()) {
       @Nullable Object[] values = new Object[outputs.size()];
-      Arrays.setAll(
-          values, i -> call.outcome().output(command.prepared().placeOf(call.outcome(), i)));
+      var outcome = call.outcome();
+      Arrays.setAll(values, i -> outcome.output(command.prepared().placeOf(outcome, i)));
       results.add(
           new Rows(
               outputs.stream()

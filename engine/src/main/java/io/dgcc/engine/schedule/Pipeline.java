@@ -137,11 +137,12 @@ final class Pipeline {
   /** Returns false if there was nothing to do. A sleeping worker's stack must hold no batch. */
   private boolean workOnce(int worker, boolean wasBusy) {
     Batch batch = wasBusy || hasCalls || hasGraphs ? next() : null;
-    Graph.Run run = batch == null ? runToHelp() : null;
-    if (run != null) {
+    if (batch == null) {
+      Graph.Run run = runToHelp();
+      if (run == null) {
+        return false;
+      }
       help(run, worker);
-    } else if (batch == null) {
-      return false;
     } else if (batch.led) {
       lead(batch, worker);
     } else {

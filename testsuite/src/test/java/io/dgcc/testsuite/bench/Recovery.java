@@ -111,7 +111,7 @@ final class Recovery {
     public Replayed call() throws SQLException, IOException {
       try (Rig rig = new Rig(subject, workload)) {
         Load load = rig.load(workload, workload.requests(), Trial.PIPELINED, window);
-        timing.warm(load, true);
+        timing.warm(load);
         rig.session(0).update("CHECKPOINT");
         Sample ran = load.run(timing.seconds() * timing.repeats());
         Path directory = Path.of(subject.directory());
@@ -143,7 +143,7 @@ final class Recovery {
     public Paused call() throws SQLException {
       try (Rig rig = new Rig(subject, workload)) {
         Load load = rig.load(workload, workload.requests(), new Trial(Mode.PROCEDURES, 1, 0), 1);
-        timing.warm(load, true);
+        timing.warm(load);
         // Or else the next collection would move the rows that were just loaded.
         ManagementFactory.getMemoryMXBean().gc();
         Sample before = load.run(timing.seconds());

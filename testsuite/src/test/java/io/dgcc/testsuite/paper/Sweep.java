@@ -75,7 +75,7 @@ public record Sweep(
     }
     // Each database generates its own code.
     for (Load load : loads) {
-      timing.warm(load, true);
+      timing.warm(load);
     }
     List<Figures> figures = timing.measureInTurns(loads);
     for (Rig rig : rigs) {

@@ -88,7 +88,7 @@ final class AlgebraReader {
       Term.Aggregated term = ((Opaque.Aggregator) call.getAggregation()).term;
       calls.add(term.apply(term.builder, pick(call.getArgList(), input.fields())));
     }
-    return input.group(keys, calls, scope, reruns);
+    return Rel.grouped(input.rows(), keys, calls, scope, reruns);
   }
 
   private static List<Expr> pick(List<Integer> places, List<Expr> fields) {

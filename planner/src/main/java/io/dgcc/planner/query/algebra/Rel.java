@@ -15,7 +15,12 @@ import org.jspecify.annotations.Nullable;
 /** The rows of a relational expression, and how to compute each of its fields. */
 record Rel(JoinGroup rows, List<Expr> fields) {
   /** One row for each group, whose fields are the keys and then the aggregates. */
-  Rel group(List<Expr> keys, List<Aggregation> calls, Scope scope, @Nullable Reruns reruns) {
+  static Rel grouped(
+      JoinGroup rows,
+      List<Expr> keys,
+      List<Aggregation> calls,
+      Scope scope,
+      @Nullable Reruns reruns) {
     List<DataType> types = new ArrayList<>(Exprs.types(keys));
     for (Aggregation call : calls) {
       types.add(call.function().type());

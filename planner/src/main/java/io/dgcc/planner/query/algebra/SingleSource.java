@@ -44,7 +44,7 @@ final class SingleSource {
       for (Term.Aggregated term : totals.aggregates) {
         calls.add(term.apply(term.builder, exprs(term.operands, Map.of())));
       }
-      Rel total = new Rel(rows, List.of()).group(List.of(), calls, scope, reruns);
+      Rel total = Rel.grouped(rows, List.of(), calls, scope, reruns);
       for (int i = 0; i < calls.size(); i++) {
         given.put(totals.aggregates.get(i), total.fields().get(i));
       }

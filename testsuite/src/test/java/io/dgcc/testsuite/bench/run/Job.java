@@ -27,12 +27,15 @@ public record Job(
           workloads.get(0).name(),
           subject,
           loadSeconds);
-      warmUp(rig, workloads.get(0));
+
       for (Workload workload : workloads) {
         Request[] requests = workload.requests();
+        if (results.isEmpty()) {
+          warmUp(rig, workload, requests);
+        }
         for (Trial trial : trials) {
           Load load = rig.load(workload, requests, trial, window);
-          timing.warm(load, false);
+          timing.settle(load);
           Measurement result =
               new Measurement(workload.name(), subject, trial, timing.measure(load), loadSeconds);
           System.err.printf(
@@ -54,15 +57,14 @@ public record Job(
    * first to be timed runs last. Each has its fewest clients, since a crowd would starve the
    * compiler.
    */
-  private void warmUp(Rig rig, Workload workload) throws SQLException {
-    Request[] requests = workload.requests();
+  private void warmUp(Rig rig, Workload workload, Request[] requests) throws SQLException {
     for (Mode mode : Lists.reverse(List.of(Mode.values()))) {
       Optional<Trial> fewest =
           trials.stream()
               .filter(trial -> trial.mode() == mode)
               .min(Comparator.comparingInt(Trial::clients));
       if (fewest.isPresent()) {
-        timing.warm(rig.load(workload, requests, fewest.get(), window), true);
+        timing.warm(rig.load(workload, requests, fewest.get(), window));
       }
     }
   }

@@ -27,7 +27,7 @@ public record Race(List<Entrant> entrants, Workload workload, Timing timing, int
       loads.add(rig.load(workload, requests, entrant.trial(), window));
     }
     for (Load load : loads) {
-      timing.warm(load, true);
+      timing.warm(load);
     }
     List<Figures> results = timing.measureInTurns(loads);
     for (Rig rig : rigs) {

@@ -22,11 +22,7 @@ public record Timing(double warmupSeconds, double seconds, int repeats)
   private static final long QUIET_MILLIS = 25;
 
   /** Runs cold code until the JIT compiler has gone quiet or the warm-up is over. */
-  public void warm(Load load, boolean cold) throws SQLException {
-    if (!cold) {
-      load.run(seconds * SETTLING);
-      return;
-    }
+  public void warm(Load load) throws SQLException {
     CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
     int quietSlices = 0;
     for (double left = warmupSeconds;
@@ -37,6 +33,11 @@ public record Timing(double warmupSeconds, double seconds, int repeats)
       quietSlices =
           compiler.getTotalCompilationTime() - before <= QUIET_MILLIS ? quietSlices + 1 : 0;
     }
+  }
+
+  /** Runs a load whose code is warm for a moment, untimed. */
+  void settle(Load load) throws SQLException {
+    load.run(seconds * SETTLING);
   }
 
   public Figures measure(Load load) throws SQLException {
