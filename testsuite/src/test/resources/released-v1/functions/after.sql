@@ -1,0 +1,1 @@
+CALL probe(4, 'ef', 1);

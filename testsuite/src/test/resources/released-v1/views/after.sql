@@ -1,0 +1,2 @@
+CALL look('upgraded');
+CALL debit(1, 5);
