@@ -106,9 +106,20 @@ final class Checkpointer {
     }
   }
 
+  private boolean holdsOldRecords() {
+    return recovery.upgraded() && count == 0;
+  }
+
+  /**
+   * Replaces an older release's records, which may replay only on the JVM that has just run them.
+   */
+  void upgradeFiles() {
+    checkpointIf(now -> holdsOldRecords());
+  }
+
   synchronized void checkpoint() {
     checkUsable();
-    if (log.progress().bytes() == coveredBytes) {
+    if (log.progress().bytes() == coveredBytes && !holdsOldRecords()) {
       return;
     }
     Stopwatch watch = Stopwatch.createStarted();

@@ -49,6 +49,7 @@ public final class Durability implements AutoCloseable {
         Checkpointer checkpointer =
             new Checkpointer(directory, engine, language, recovery, checkpointBytes);
         engine.journalTo(checkpointer.log());
+        checkpointer.upgradeFiles();
         return new Durability(disk, directory, checkpointer);
       } catch (IOException | RuntimeException | Error e) {
         try (directory) {

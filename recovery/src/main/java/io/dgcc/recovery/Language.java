@@ -15,4 +15,10 @@ public interface Language {
    * row is loaded, and counters are then put where they stood. This runs beside the engine.
    */
   List<Origin.Definition> script(Catalog catalog);
+
+  /**
+   * A catalogue of older semantics under the current ones, with the same tables and counters. Its
+   * views, routines and defaults keep their meaning, but for results that have been corrected.
+   */
+  Catalog upgrade(Catalog old);
 }

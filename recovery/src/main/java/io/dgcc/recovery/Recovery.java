@@ -7,13 +7,15 @@ import io.dgcc.recovery.file.Directory;
 import io.dgcc.recovery.file.FileKind;
 import io.dgcc.recovery.file.FrameReader;
 import io.dgcc.recovery.log.LogReader;
+import io.dgcc.storage.schema.Semantics;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.table.Table;
 import io.dgcc.storage.value.KeyBuffer;
 import java.io.IOException;
 
 /** What was found in a directory, once it has been put into an empty engine. */
-record Recovery(LogReader log, long checkpointBytes, long replayedCalls, long millis) {
+record Recovery(
+    LogReader log, long checkpointBytes, long replayedCalls, long millis, boolean upgraded) {
   /** Loads the newest checkpoint and replays the log after it, without changing a file. */
   static Recovery run(Directory directory, Engine engine, Language language) throws IOException {
     Stopwatch watch = Stopwatch.createStarted();
@@ -32,8 +34,10 @@ record Recovery(LogReader log, long checkpointBytes, long replayedCalls, long mi
       Replayer replayer = new Replayer(engine, language);
       LogReader log = LogReader.read(directory, Math.max(1, checkpoint), replayer::add);
       replayer.flush();
-
-      return new Recovery(log, checkpointBytes, replayer.replayed(), watch.elapsed().toMillis());
+      boolean upgraded = engine.catalog().semantics() != Semantics.CURRENT;
+      replayer.adopt(Semantics.CURRENT);
+      return new Recovery(
+          log, checkpointBytes, replayer.replayed(), watch.elapsed().toMillis(), upgraded);
     } catch (OutOfMemoryError e) {
       engine.install(Catalog.empty(), 0);
       throw Replayer.heapTooSmall(e);

@@ -8,7 +8,9 @@ import io.dgcc.recovery.record.CounterName;
 import io.dgcc.recovery.record.LogRecord;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.schema.Semantics;
 import io.dgcc.storage.schema.Sequence;
+import io.dgcc.storage.table.Catalog;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -36,6 +38,7 @@ final class Replayer {
   }
 
   void add(LogRecord record, Place place) {
+    adopt(record.semantics());
     if (record.isDefinition()
         || (start != null && Math.abs(place.offset() - start.offset()) > BATCH_BYTES)) {
       flush();
@@ -46,6 +49,16 @@ final class Replayer {
     digest += record.digest();
     if (record.isDefinition() || entries.size() >= BATCH_ENTRIES) {
       flush();
+    }
+  }
+
+  /** Has what follows run under these semantics, which only the first record can lower. */
+  void adopt(Semantics next) {
+    if (engine.catalog().semantics() != next) {
+      flush();
+      Catalog catalog = engine.catalog();
+      engine.install(
+          next == Semantics.CURRENT ? language.upgrade(catalog) : catalog.under(next), 0);
     }
   }
 

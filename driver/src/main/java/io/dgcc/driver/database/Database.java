@@ -65,6 +65,11 @@ public final class Database {
     }
 
     @Override
+    public Catalog upgrade(Catalog old) {
+      return planner.upgrade(old);
+    }
+
+    @Override
     public List<Origin.Definition> script(Catalog catalog) {
       SchemaScript script = SchemaScript.of(catalog);
       return Stream.concat(script.beforeRows().stream(), script.afterRows().stream())

@@ -9,6 +9,7 @@ import io.dgcc.planner.routine.Routines;
 import io.dgcc.planner.scope.SystemTable;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.schema.QualifiedName;
+import io.dgcc.storage.schema.Semantics;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.type.Literals;
 import java.time.ZoneOffset;
@@ -148,6 +149,11 @@ public final class Planner {
     QualifiedName name = ((Origin.Routine) origin).name();
     return (catalog, inputs, zone) ->
         new Plan.Resolved(generation(catalog).routines.get(name).program(), inputs);
+  }
+
+  /** A catalogue of older semantics under the current ones. */
+  public Catalog upgrade(Catalog old) {
+    return old.under(Semantics.CURRENT);
   }
 
   synchronized Generation generation(Catalog catalog) {

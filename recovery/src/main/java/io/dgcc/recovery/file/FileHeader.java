@@ -7,17 +7,22 @@ import java.nio.file.Path;
 import java.util.Arrays;
 
 /** The first bytes of every file: magic (8), version (4), database (8), number (8), CRC (4). */
-public record FileHeader(FileKind kind, long databaseId, long number) {
+public record FileHeader(FileKind kind, long databaseId, long number, int version) {
   public static final int BYTES = 32;
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
   private static final int VERSION_OFFSET = 8;
   private static final int CHECKSUM_OFFSET = 28;
+
+  /** The header of a file that this release writes. */
+  FileHeader(FileKind kind, long databaseId, long number) {
+    this(kind, databaseId, number, VERSION);
+  }
 
   byte[] encode() {
     ByteBuffer bytes =
         ByteBuffer.allocate(BYTES)
             .putLong(kind.magic())
-            .putInt(VERSION)
+            .putInt(version)
             .putLong(databaseId)
             .putLong(number);
     return bytes.putInt(Frame.checksum(bytes.array(), 0, CHECKSUM_OFFSET)).array();
@@ -42,7 +47,7 @@ public record FileHeader(FileKind kind, long databaseId, long number) {
     if (version > VERSION) {
       throw new Place(path, VERSION_OFFSET).tooNew("format", version, VERSION);
     }
-    FileHeader header = new FileHeader(kind, bytes.getLong(), bytes.getLong());
+    FileHeader header = new FileHeader(kind, bytes.getLong(), bytes.getLong(), version);
     if (!Arrays.equals(header.encode(), bytes.array())) {
       throw start.damaged("the header fails its checksum");
     }

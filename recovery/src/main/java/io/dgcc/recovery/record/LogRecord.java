@@ -2,6 +2,7 @@ package io.dgcc.recovery.record;
 
 import io.dgcc.engine.journal.Entry;
 import io.dgcc.engine.journal.Origin;
+import io.dgcc.storage.schema.Semantics;
 import io.dgcc.storage.schema.Sequence;
 import java.util.List;
 import java.util.Map;
@@ -12,12 +13,14 @@ import java.util.Map;
  * @param digest the digest of the effects that its commands had when they first ran
  */
 public record LogRecord(
-    List<Entry> entries, Map<CounterName, Sequence.Position> counters, long digest) {
-  /**
-   * The version of what commands do and of how their effects are digested. A release that changes
-   * either raises it, and keeps the old behaviour for records of the old version.
-   */
-  static final int SEMANTICS = 1;
+    List<Entry> entries,
+    Map<CounterName, Sequence.Position> counters,
+    long digest,
+    Semantics semantics) {
+  /** A record that this release makes. */
+  public LogRecord(List<Entry> entries, Map<CounterName, Sequence.Position> counters, long digest) {
+    this(entries, counters, digest, Semantics.CURRENT);
+  }
 
   /** Whether this is a DDL statement, which is always alone in its record. */
   public boolean isDefinition() {

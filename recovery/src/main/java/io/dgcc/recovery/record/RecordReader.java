@@ -8,6 +8,7 @@ import io.dgcc.recovery.file.Frame;
 import io.dgcc.recovery.file.FrameReader;
 import io.dgcc.recovery.file.Place;
 import io.dgcc.storage.schema.QualifiedName;
+import io.dgcc.storage.schema.Semantics;
 import io.dgcc.storage.schema.Sequence;
 import io.dgcc.storage.table.ChangeList;
 import io.dgcc.storage.table.RowChange;
@@ -30,6 +31,7 @@ public final class RecordReader {
   private final List<Entry> entries = new ArrayList<>();
   private final Map<CounterName, Sequence.Position> counters = new LinkedHashMap<>();
   private @Nullable List<RowChange> changes;
+  private Semantics semantics = Semantics.CURRENT;
   private long digest;
   private long number;
   private long nowMicros;
@@ -54,7 +56,7 @@ public final class RecordReader {
       }
       reader.readFragment(frame);
       if (frame.kind() == Frame.RECORD) {
-        return new LogRecord(reader.entries, reader.counters, reader.digest);
+        return new LogRecord(reader.entries, reader.counters, reader.digest, reader.semantics);
       }
     }
     return null;
@@ -64,10 +66,11 @@ public final class RecordReader {
     frame.decode(
         in -> {
           if (frame.place().offset() == place.offset()) {
-            long semantics = in.readNumber();
-            if (semantics > LogRecord.SEMANTICS) {
-              throw place.tooNew("semantics", semantics, LogRecord.SEMANTICS);
+            long version = in.readNumber();
+            if (version > Semantics.CURRENT.number()) {
+              throw place.tooNew("semantics", version, Semantics.CURRENT.number());
             }
+            semantics = Semantics.of(version);
             digest = in.readFixed();
           }
           while (in.position() < frame.payload().length) {

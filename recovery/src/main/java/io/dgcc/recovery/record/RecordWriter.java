@@ -31,7 +31,7 @@ public final class RecordWriter {
     number = 0;
     nowMicros = 0;
     seed = 0;
-    out.writeNumber(LogRecord.SEMANTICS);
+    out.writeNumber(record.semantics().number());
     out.writeFixed(record.digest());
     for (Entry entry : record.entries()) {
       if (entry instanceof Entry.Command command) {

@@ -61,7 +61,7 @@ class RecordFormatTest {
       directory.publish(FileKind.SEGMENT, 1, frames -> new RecordWriter().write(record, frames));
       try (FrameReader frames = directory.read(FileKind.SEGMENT, 1)) {
         assertEquals(
-            "02"
+            "04"
                 + "00000000000000ff"
                 + "01"
                 + "00080253080254"
@@ -110,7 +110,7 @@ class RecordFormatTest {
 
   @ParameterizedTest
   @CsvSource({
-    "040000000000000000, 90048, semantics version 2",
+    "060000000000000000, 90048, semantics version 3",
     "02000000000000000063, 90030, unknown item 99",
     "02000000000000000001, 90030, offset 32"
   })

@@ -4,6 +4,7 @@ import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSet;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.RoutineSpec;
+import io.dgcc.storage.schema.Semantics;
 import io.dgcc.storage.schema.Sequence;
 import io.dgcc.storage.schema.ViewSpec;
 import java.util.LinkedHashMap;
@@ -16,6 +17,7 @@ import java.util.Set;
  * for exactly the catalogue object that it was made from. The maps keep the order of creation.
  */
 public final class Catalog {
+  private final Semantics semantics;
   private final ImmutableSet<String> schemas;
   private final ImmutableMap<QualifiedName, Table> tables;
   private final ImmutableMap<QualifiedName, ViewSpec> views;
@@ -23,6 +25,7 @@ public final class Catalog {
   private final ImmutableMap<QualifiedName, RoutineSpec> routines;
 
   private Catalog(Builder builder) {
+    semantics = builder.semantics;
     schemas = ImmutableSet.copyOf(builder.schemas);
     tables = ImmutableMap.copyOf(builder.tables);
     views = ImmutableMap.copyOf(builder.views);
@@ -33,6 +36,18 @@ public final class Catalog {
   public static Catalog empty() {
     Builder builder = new Builder();
     builder.schemas.add(QualifiedName.PUBLIC);
+    return builder.build();
+  }
+
+  /** What SQL means under this catalogue. */
+  public Semantics semantics() {
+    return semantics;
+  }
+
+  /** The same objects, with their texts read under other semantics. */
+  public Catalog under(Semantics other) {
+    Builder builder = toBuilder();
+    builder.semantics = other;
     return builder.build();
   }
 
@@ -63,6 +78,7 @@ public final class Catalog {
 
   public Builder toBuilder() {
     Builder builder = new Builder();
+    builder.semantics = semantics;
     builder.schemas.addAll(schemas);
     builder.tables.putAll(tables);
     builder.views.putAll(views);
@@ -78,6 +94,8 @@ public final class Catalog {
     public final Map<QualifiedName, ViewSpec> views = new LinkedHashMap<>();
     public final Map<QualifiedName, Sequence> sequences = new LinkedHashMap<>();
     public final Map<QualifiedName, RoutineSpec> routines = new LinkedHashMap<>();
+
+    private Semantics semantics = Semantics.CURRENT;
 
     private Builder() {}
 

@@ -175,9 +175,9 @@ class DamageTest {
 
   @Test
   void aNewerFormat() {
-    files.get(CHECKPOINT).putInt(8, 2);
+    files.get(CHECKPOINT).putInt(8, 3);
     assertRefused(
-        "90048", () -> open(SimulatedDisk.holding(files)), "version 2", CHECKPOINT.toString());
+        "90048", () -> open(SimulatedDisk.holding(files)), "version 3", CHECKPOINT.toString());
   }
 
   @ParameterizedTest
