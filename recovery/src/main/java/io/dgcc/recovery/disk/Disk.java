@@ -1,6 +1,5 @@
 package io.dgcc.recovery.disk;
 
-import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -11,6 +10,11 @@ import org.jspecify.annotations.Nullable;
  * after {@link #syncDirectory}.
  */
 public interface Disk {
+  /** The files that a claim may leave in its directory. */
+  String LOCK = "lock.dgcc";
+
+  String OWNER = "owner.dgcc";
+
   /** The machine's own file system. */
   static Disk local() {
     return new LocalDisk();
@@ -23,12 +27,12 @@ public interface Disk {
   List<String> list(Path directory) throws IOException;
 
   /**
-   * Locks a file against this and other processes, until the result is closed or the process ends.
-   * An exclusive lock creates the file.
+   * Takes a directory against this and other processes. A claim that is not exclusive is for
+   * reading, and changes nothing.
    *
-   * @return null if somebody else holds the lock
+   * @return null if somebody else has it
    */
-  @Nullable Closeable lock(Path file, boolean exclusive) throws IOException;
+  @Nullable Claim claim(Path directory, boolean exclusive) throws IOException;
 
   DiskFile read(Path file) throws IOException;
 

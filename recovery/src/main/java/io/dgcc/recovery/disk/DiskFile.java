@@ -7,6 +7,11 @@ import java.io.IOException;
 public interface DiskFile extends Closeable {
   long size() throws IOException;
 
+  /** Whether this is the file's size. Cheaper than {@link #size} between syncs. */
+  default boolean endsAt(long size) throws IOException {
+    return size() == size;
+  }
+
   void read(long position, byte[] target, int offset, int length) throws IOException;
 
   void write(long position, byte[] source, int offset, int length) throws IOException;

@@ -2,20 +2,16 @@ package io.dgcc.recovery.disk;
 
 import static java.util.Objects.requireNonNull;
 
-import java.io.Closeable;
 import java.io.File;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.channels.AsynchronousFileChannel;
-import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,13 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class LocalDisk implements Disk {
   private static final long FREED_AT_ONCE = 8 << 20;
-  private static final boolean WINDOWS = File.separatorChar == '\\';
-
-  /**
-   * One channel for each lock file. POSIX drops a process's lock when any descriptor of the file is
-   * closed, so a channel that finds this JVM holding the lock stays open, for the next attempt.
-   */
-  private static final Map<Path, AsynchronousFileChannel> LOCK_FILES = new HashMap<>();
+  static final boolean WINDOWS = File.separatorChar == '\\';
 
   @Override
   public void createDirectories(Path directory) throws IOException {
@@ -52,41 +42,8 @@ final class LocalDisk implements Disk {
   }
 
   @Override
-  public @Nullable Closeable lock(Path file, boolean exclusive) throws IOException {
-    Path real =
-        requireNonNull(file.toAbsolutePath().getParent()).toRealPath().resolve(file.getFileName());
-    synchronized (LOCK_FILES) {
-      AsynchronousFileChannel channel = LOCK_FILES.get(real);
-      if (channel == null) {
-        channel =
-            exclusive || Files.isWritable(real)
-                ? AsynchronousFileChannel.open(
-                    real,
-                    StandardOpenOption.READ,
-                    StandardOpenOption.WRITE,
-                    StandardOpenOption.CREATE)
-                : AsynchronousFileChannel.open(real, StandardOpenOption.READ);
-        LOCK_FILES.put(real, channel);
-      }
-      try {
-        if (channel.tryLock(0, Long.MAX_VALUE, !exclusive) != null) {
-          return () -> unlock(real);
-        }
-      } catch (OverlappingFileLockException heldByThisJvm) {
-        return null;
-      } catch (IOException e) {
-        unlock(real);
-        throw e;
-      }
-      unlock(real);
-      return null;
-    }
-  }
-
-  private static void unlock(Path file) throws IOException {
-    synchronized (LOCK_FILES) {
-      requireNonNull(LOCK_FILES.remove(file)).close();
-    }
+  public @Nullable Claim claim(Path directory, boolean exclusive) throws IOException {
+    return LocalClaim.take(directory, exclusive);
   }
 
   @Override
@@ -156,6 +113,13 @@ final class LocalDisk implements Disk {
     @Override
     public long size() throws IOException {
       return file.length();
+    }
+
+    /** Once a file's attributes are read, Linux records a new time with its next sync. */
+    @Override
+    public boolean endsAt(long size) throws IOException {
+      file.seek(size - 1);
+      return file.read(new byte[2]) == 1;
     }
 
     @Override

@@ -1,6 +1,7 @@
 package io.dgcc.recovery.file;
 
 import com.google.common.collect.ImmutableSet;
+import io.dgcc.recovery.disk.Claim;
 import io.dgcc.recovery.disk.Disk;
 import io.dgcc.recovery.disk.DiskFile;
 import io.dgcc.storage.error.SqlState;
@@ -12,18 +13,20 @@ import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
-/** The locked directory of one database. A file gets its name only once its start is on disk. */
+/**
+ * The claimed directory of one database. A file gets its name only once its start is on disk, and
+ * nothing is changed unless the claim has just been checked.
+ */
 public final class Directory implements Closeable {
-  private static final String LOCK = "lock.dgcc";
   private static final String UNFINISHED = ".tmp";
 
-  /** What tools leave in a directory that its owner thinks of as empty. */
+  /** What a claim or a tool leaves in a directory that its owner thinks of as empty. */
   private static final ImmutableSet<String> CLUTTER =
-      ImmutableSet.of("lost+found", ".DS_Store", ".gitkeep", "Thumbs.db");
+      ImmutableSet.of(Disk.LOCK, Disk.OWNER, "lost+found", ".DS_Store", ".gitkeep", "Thumbs.db");
 
   private final Disk disk;
   private final Path path;
-  private final Closeable lock;
+  private final Claim claim;
   private @Nullable Long databaseId;
 
   /** What fills a new file. */
@@ -31,8 +34,8 @@ public final class Directory implements Closeable {
     void writeTo(FrameWriter frames) throws IOException;
   }
 
-  private Directory(Disk disk, Path path, @Nullable Closeable lock) {
-    if (lock == null) {
+  private Directory(Disk disk, Path path, @Nullable Claim claim) {
+    if (claim == null) {
       throw SqlState.DATABASE_IN_USE.error(
           "The database in "
               + path
@@ -40,7 +43,7 @@ public final class Directory implements Closeable {
     }
     this.disk = disk;
     this.path = path;
-    this.lock = lock;
+    this.claim = claim;
   }
 
   /** Takes a directory that holds a database, or nothing, or does not exist yet. */
@@ -49,7 +52,7 @@ public final class Directory implements Closeable {
     List<String> names = disk.list(path);
     if (names.stream().noneMatch(Directory::isData)) {
       names.stream()
-          .filter(name -> !name.equals(LOCK) && !isUnfinished(name) && !CLUTTER.contains(name))
+          .filter(name -> !isUnfinished(name) && !CLUTTER.contains(name))
           .sorted()
           .findFirst()
           .ifPresent(
@@ -62,7 +65,7 @@ public final class Directory implements Closeable {
                         + "; name an empty or a new directory");
               });
     }
-    return new Directory(disk, path, disk.lock(path.resolve(LOCK), true));
+    return new Directory(disk, path, disk.claim(path, true));
   }
 
   /** Takes the directory of a database for reading, and changes nothing in it. */
@@ -71,8 +74,7 @@ public final class Directory implements Closeable {
     if (names.stream().noneMatch(Directory::isData)) {
       throw SqlState.IO_FAILED.error("The directory " + path + " holds no dgcc database");
     }
-    return new Directory(
-        disk, path, names.contains(LOCK) ? disk.lock(path.resolve(LOCK), false) : () -> {});
+    return new Directory(disk, path, disk.claim(path, false));
   }
 
   private static boolean isData(String name) {
@@ -90,6 +92,11 @@ public final class Directory implements Closeable {
 
   public Path pathOf(FileKind kind, long number) {
     return path.resolve(kind.fileName(number));
+  }
+
+  /** Fails unless the directory and the files read or written in it are still this process's. */
+  public void check() throws IOException {
+    claim.check();
   }
 
   /** Whether there is no database here yet. */
@@ -110,6 +117,7 @@ public final class Directory implements Closeable {
               "the file is missing"
                   + (number == 1 ? ", and so is any checkpoint that replaces it" : ""));
     }
+    claim.watch(kind.fileName(number));
     DiskFile file = disk.read(name);
     try {
       FileHeader header = FileHeader.read(file, name, kind, number);
@@ -129,6 +137,7 @@ public final class Directory implements Closeable {
   public long publish(FileKind kind, long number, Contents contents) throws IOException {
     Path unfinished = path.resolve(kind.fileName(number) + UNFINISHED);
     long size;
+    check();
     try {
       try (FrameWriter frames = new FrameWriter(disk.write(unfinished), header(kind, number), 0)) {
         contents.writeTo(frames);
@@ -136,9 +145,13 @@ public final class Directory implements Closeable {
         frames.sync();
         size = frames.position();
       }
+      check();
+      claim.forget(kind.fileName(number));
       disk.rename(unfinished, pathOf(kind, number));
+      claim.watch(kind.fileName(number));
     } catch (IOException | RuntimeException | Error e) {
       try {
+        check();
         disk.delete(unfinished);
       } catch (IOException second) {
         e.addSuppressed(second);
@@ -151,6 +164,7 @@ public final class Directory implements Closeable {
 
   /** Opens a segment, to add frames from {@code position} on. */
   public FrameWriter append(long segment, long position) throws IOException {
+    check();
     return new FrameWriter(
         disk.write(pathOf(FileKind.SEGMENT, segment)), header(FileKind.SEGMENT, segment), position);
   }
@@ -160,6 +174,7 @@ public final class Directory implements Closeable {
    * after a failed sync they may be in the system's cache alone, and marked there as clean.
    */
   public void settle(long segment, long sealed, long end) throws IOException {
+    check();
     try (DiskFile file = disk.write(pathOf(FileKind.SEGMENT, segment))) {
       byte[] bytes = new byte[(int) Math.min(Frame.FULL_BYTES, end - sealed)];
       for (long at = sealed; at < end; at += bytes.length) {
@@ -182,6 +197,8 @@ public final class Directory implements Closeable {
     for (String name : disk.list(path)) {
       long number = Math.max(FileKind.SEGMENT.numberOf(name), FileKind.CHECKPOINT.numberOf(name));
       if (number < 0 ? isUnfinished(name) : (number < first || number > last)) {
+        check();
+        claim.forget(name);
         disk.delete(path.resolve(name));
       }
     }
@@ -196,6 +213,6 @@ public final class Directory implements Closeable {
 
   @Override
   public void close() throws IOException {
-    lock.close();
+    claim.close();
   }
 }

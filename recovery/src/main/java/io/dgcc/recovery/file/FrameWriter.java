@@ -4,6 +4,7 @@ import io.dgcc.recovery.disk.DiskFile;
 import io.dgcc.storage.value.ValueWriter;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.Arrays;
 
 /** Appends frames to a file through a buffer. One thread at a time uses it. */
 public final class FrameWriter implements Closeable {
@@ -15,7 +16,14 @@ public final class FrameWriter implements Closeable {
   private final ValueWriter buffer = new ValueWriter(1 << 12);
   private long written;
 
+  /** The header of the last frame and its place. No earlier copy of the file has it. */
+  private byte[] mark = {};
+
+  private long markPosition;
+  private long sizeBytes;
+
   FrameWriter(DiskFile file, FileHeader header, long position) {
+    this.sizeBytes = position;
     this.file = file;
     this.salt = header.salt();
     this.written = position;
@@ -35,10 +43,10 @@ public final class FrameWriter implements Closeable {
 
   public void append(int kind, ValueWriter payload) throws IOException {
     int length = payload.length();
-    buffer.writeRaw(
-        Frame.header(salt, position(), length, kind, Frame.checksum(payload.bytes(), 0, length)),
-        0,
-        Frame.HEADER_BYTES);
+    markPosition = position();
+    mark =
+        Frame.header(salt, markPosition, length, kind, Frame.checksum(payload.bytes(), 0, length));
+    buffer.writeRaw(mark, 0, Frame.HEADER_BYTES);
     if (buffer.length() + (long) length <= BUFFER_BYTES) {
       buffer.writeRaw(payload.bytes(), 0, length);
     } else {
@@ -57,6 +65,7 @@ public final class FrameWriter implements Closeable {
       int count = Math.min(BUFFER_BYTES, bytes.length() - done);
       file.write(written, bytes.bytes(), done, count);
       written += count;
+      sizeBytes = Math.max(sizeBytes, written);
       done += count;
     }
   }
@@ -65,17 +74,30 @@ public final class FrameWriter implements Closeable {
   public void preallocate(int bytes) throws IOException {
     flush();
     file.write(written, new byte[bytes], 0, bytes);
+    sizeBytes = Math.max(sizeBytes, written + bytes);
   }
 
   /** Cuts off whatever lies beyond the frames. */
   public void trim() throws IOException {
     flush();
     file.truncate(written);
+    sizeBytes = written;
   }
 
   public void sync() throws IOException {
     flush();
     file.sync();
+  }
+
+  /** Whether the file ends as this writer left it. Only for when nothing is buffered. */
+  public boolean isUntouched() throws IOException {
+    assert buffer.length() == 0;
+    if (!file.endsAt(sizeBytes)) {
+      return false;
+    }
+    byte[] found = new byte[mark.length];
+    file.read(markPosition, found, 0, found.length);
+    return Arrays.equals(found, mark);
   }
 
   /** Closes the file without writing what is buffered. */

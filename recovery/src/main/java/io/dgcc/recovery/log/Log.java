@@ -4,6 +4,7 @@ import com.google.common.collect.Iterables;
 import com.google.common.util.concurrent.Uninterruptibles;
 import io.dgcc.engine.journal.Commit;
 import io.dgcc.engine.journal.Journal;
+import io.dgcc.recovery.disk.Claim;
 import io.dgcc.recovery.file.Frame;
 import io.dgcc.recovery.record.CounterName;
 import io.dgcc.recovery.record.LogRecord;
@@ -20,6 +21,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
@@ -31,6 +33,9 @@ import org.jspecify.annotations.Nullable;
  * <p>The logger takes all that is queued, encodes it, syncs once and answers, while the engine runs
  * the next batches. It alone touches the segment. After any failure it writes nothing more, since a
  * sync that is tried again can report success for bytes that were dropped.
+ *
+ * <p>It checks that the files are still this process's before it writes, so as to spoil nobody
+ * else's; again before it answers; and now and then while there is nothing to write.
  */
 public final class Log implements Journal, Closeable {
   /** How long a commit may wait for the logger before the engine must wait too. */
@@ -149,17 +154,20 @@ public final class Log implements Journal, Closeable {
     }
   }
 
-  /** All that is queued, which is nothing only once the log is closing. */
-  private List<Object> take() {
+  /** All that is queued: nothing if a check is due, and null once the log has closed. */
+  private @Nullable List<Object> take() {
     // A caller that has just been answered is often back sooner than this thread could be woken.
     for (int spin = 0; spin < SPINS && !queued; spin++) {
       Thread.onSpinWait();
     }
     lock.lock();
     try {
-      while (queue.isEmpty() && !closing) {
+      if (queue.isEmpty() && !closing) {
         idle = true;
-        filled.awaitUninterruptibly();
+        awaitWork();
+      }
+      if (queue.isEmpty()) {
+        return closing ? null : List.of();
       }
       List<Object> taken = queue;
       queue = new ArrayList<>();
@@ -171,17 +179,26 @@ public final class Log implements Journal, Closeable {
     }
   }
 
-  private void run() {
-    boolean more = true;
-    while (more) {
-      more = handle(take());
+  @SuppressWarnings("WaitNotInLoop") // To wake early only brings a check forward.
+  private void awaitWork() {
+    try {
+      filled.await(Claim.CHECK_MILLIS, TimeUnit.MILLISECONDS);
+    } catch (InterruptedException e) {
+      // Only closing stops the logger.
     }
   }
 
-  private boolean handle(List<Object> group) {
+  private void run() {
+    for (List<Object> group = take(); group != null; group = take()) {
+      handle(group);
+    }
+  }
+
+  private void handle(List<Object> group) {
     int done = 0;
     if (failure == null) {
       try {
+        segment.checkBeforeWriting();
         for (; done < group.size(); done++) {
           if (group.get(done) instanceof Barrier barrier) {
             pass(barrier);
@@ -200,7 +217,6 @@ public final class Log implements Journal, Closeable {
           .forEach(item -> refuse(item, stopped));
       unsynced.clear();
     }
-    return !group.isEmpty();
   }
 
   private void write(Commit commit) throws IOException {
@@ -242,11 +258,11 @@ public final class Log implements Journal, Closeable {
   }
 
   private void sync() throws IOException {
-
     if (unsynced.isEmpty()) {
       return;
     }
     segment.sync();
+    segment.check();
     publish();
     unsynced.forEach(Commit::release);
     unsynced.clear();
@@ -324,6 +340,7 @@ public final class Log implements Journal, Closeable {
     Uninterruptibles.joinUninterruptibly(logger);
     try (Segment last = segment) {
       if (failure == null && records > 0) {
+        last.check();
         last.finish();
       }
     }

@@ -15,12 +15,18 @@ public final class Segment implements Closeable {
   /** Past this size a write gains less from zeros ahead of it than the zeros cost. */
   private static final int LARGE_WRITE_BYTES = 1 << 17;
 
+  /** Less than any other process needs to get in and write. */
+  private static final long MOMENT_NANOS = 1_000_000;
+
+  private final Directory directory;
   private final long number;
   private final FrameWriter frames;
   private long synced;
   private long allocated;
+  private long checkedNanos = System.nanoTime();
 
   Segment(Directory directory, long number, long end) throws IOException {
+    this.directory = directory;
     this.number = number;
     this.frames = directory.append(number, end);
     this.synced = end;
@@ -39,6 +45,29 @@ public final class Segment implements Closeable {
 
   FrameWriter frames() {
     return frames;
+  }
+
+  /** Fails unless a recovery would find all that was synced here, and nobody else writes here. */
+  void check() throws IOException {
+    checkedNanos = System.nanoTime();
+    directory.check();
+    checkEnd();
+  }
+
+  /** Fails if a write could spoil what somebody else has written. */
+  void checkBeforeWriting() throws IOException {
+    if (System.nanoTime() - checkedNanos < MOMENT_NANOS) {
+      checkEnd();
+    } else {
+      check();
+    }
+  }
+
+  private void checkEnd() throws IOException {
+    if (!frames.isUntouched()) {
+      throw new IOException(
+          directory.pathOf(FileKind.SEGMENT, number) + " was changed by another program");
+    }
   }
 
   /** Syncs the frames. A sync that need not also record a new file size costs half as much. */

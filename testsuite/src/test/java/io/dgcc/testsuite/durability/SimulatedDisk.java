@@ -1,9 +1,9 @@
 package io.dgcc.testsuite.durability;
 
 import com.google.common.collect.Maps;
+import io.dgcc.recovery.disk.Claim;
 import io.dgcc.recovery.disk.Disk;
 import io.dgcc.recovery.disk.DiskFile;
-import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.NoSuchFileException;
@@ -117,12 +117,12 @@ final class SimulatedDisk implements Disk {
   }
 
   @Override
-  public synchronized Closeable lock(Path file, boolean exclusive) {
-    return locks.add(file) ? () -> unlock(file) : null;
+  public synchronized Claim claim(Path directory, boolean exclusive) {
+    return locks.add(directory) ? () -> unlock(directory) : null;
   }
 
-  private synchronized void unlock(Path file) {
-    locks.remove(file);
+  private synchronized void unlock(Path directory) {
+    locks.remove(directory);
   }
 
   @Override
