@@ -7,6 +7,7 @@ import com.google.common.math.LongMath;
 import com.google.common.util.concurrent.Uninterruptibles;
 import io.dgcc.engine.journal.Boundary;
 import io.dgcc.engine.journal.Origin;
+import io.dgcc.engine.schedule.DeepStack;
 import io.dgcc.engine.schedule.Engine;
 import io.dgcc.recovery.checkpoint.Image;
 import io.dgcc.recovery.disk.Disk;
@@ -181,7 +182,8 @@ final class Checkpointer {
     }
     try (Image image = capture.image()) {
       long logBytes = capture.durable().join().bytes();
-      List<Origin.Definition> schema = rehearsal.scriptOf(image.catalog());
+      List<Origin.Definition> schema =
+          DeepStack.call("checkpoint", () -> rehearsal.scriptOf(image.catalog()));
       long written =
           target.publish(
               FileKind.CHECKPOINT,

@@ -1,5 +1,6 @@
 package io.dgcc.recovery;
 
+import io.dgcc.engine.schedule.DeepStack;
 import io.dgcc.engine.schedule.Engine;
 import io.dgcc.recovery.disk.Disk;
 import io.dgcc.recovery.file.Directory;
@@ -45,7 +46,8 @@ public final class Durability implements AutoCloseable {
         if (directory.isEmpty()) {
           Segment.create(directory, 1).close();
         }
-        Recovery recovery = Recovery.run(directory, engine, language);
+        Recovery recovery =
+            DeepStack.call("recovery", () -> Recovery.run(directory, engine, language));
         Checkpointer checkpointer =
             new Checkpointer(directory, engine, language, recovery, checkpointBytes);
         engine.journalTo(checkpointer.log());

@@ -2,6 +2,7 @@ package io.dgcc.recovery;
 
 import com.google.common.base.Verify;
 import io.dgcc.engine.journal.Entry;
+import io.dgcc.engine.schedule.DeepStack;
 import io.dgcc.engine.schedule.Engine;
 import io.dgcc.recovery.file.Place;
 import io.dgcc.recovery.record.CounterName;
@@ -21,6 +22,11 @@ import org.jspecify.annotations.Nullable;
 final class Replayer {
   private static final int BATCH_ENTRIES = 20_000;
   private static final long BATCH_BYTES = 4 << 20;
+
+  private static final String OLD_LOG_ADVICE =
+      "an earlier release wrote this log, and its calls may depend on the JVM that ran them. Open it once with the JDK that wrote it; if a handler caught a stack overflow, also with -D"
+          + DeepStack.PROPERTY
+          + " set to that caller's stack size, such as 1000000";
 
   private final Engine engine;
   private final Language language;
@@ -75,7 +81,10 @@ final class Replayer {
       if (e instanceof DbException known && known.is(SqlState.MEMORY_LIMIT)) {
         throw heapTooSmall(e);
       }
-      throw start.damaged("the replay of the records from there on diverges: " + e.getMessage(), e);
+      String reason = "the replay of the records from there on diverges: " + e.getMessage();
+      throw engine.catalog().semantics() == Semantics.CURRENT
+          ? start.damaged(reason, e)
+          : start.unrecoverable(reason, OLD_LOG_ADVICE, e);
     }
     replayed += entries.size();
     entries = new ArrayList<>();

@@ -33,6 +33,9 @@ public class Assembler {
   /** The JVM never compiles a longer method. */
   private static final int LONGEST_METHOD_BYTES = 8_000;
 
+  /** The cost of checking a method grows with its jumps times its variables. */
+  private static final int MOST_LOCALS = 2_000;
+
   private static final String NAME =
       Type.getInternalName(Assembler.class).replace("Assembler", "Generated");
   private static final ClassValue<Map<String, Method>> METHODS =
@@ -61,6 +64,14 @@ public class Assembler {
   private final List<Object> constants = new ArrayList<>();
   private final List<Class<?>> constantTypes = new ArrayList<>();
   private int nextLocal = 1;
+  private int operands;
+
+  /** Ends the writing of a method that has no chance of being short enough. */
+  public static final class TooLong extends RuntimeException {
+    TooLong() {
+      super(null, null, false, false);
+    }
+  }
 
   /** A place in the method. */
   public static final class Mark {
@@ -270,6 +281,10 @@ public class Assembler {
   }
 
   private void push(@Nullable Object operand, Class<?> type) {
+    // Each operand takes a byte at least.
+    if (++operands > LONGEST_METHOD_BYTES || nextLocal > MOST_LOCALS) {
+      throw new TooLong();
+    }
     if (operand instanceof Term term) {
       term.instructions.run();
       if (!type.isAssignableFrom(term.type)) {
@@ -293,10 +308,13 @@ public class Assembler {
     out.visitInsn(Opcodes.IRETURN);
   }
 
-  protected final boolean isTooLong() {
+  /** Throws {@link TooLong} if the JVM would never compile what has been written. */
+  protected final void checkLength() {
     Mark here = new Mark();
     place(here);
-    return here.label.getOffset() >= LONGEST_METHOD_BYTES;
+    if (here.label.getOffset() >= LONGEST_METHOD_BYTES) {
+      throw new TooLong();
+    }
   }
 
   /** Loads the finished class, and makes its instance. */

@@ -1,9 +1,13 @@
 package io.dgcc.engine.expr;
 
+import io.dgcc.storage.schema.Sequence;
+import io.dgcc.storage.table.RowChange;
 import io.dgcc.storage.table.Table;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.Iterator;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** All that a call draws from outside the data. With its arguments, it is enough to replay it. */
@@ -22,6 +26,15 @@ public class CallContext {
   /** In a replay, the values that the call drew from counters when it first ran. */
   protected long @Nullable [] recordedDraws;
 
+  /** In a replay, the name of the call's zone if this JVM does not know it. */
+  protected @Nullable String missingZone;
+
+  /** In a replay of DDL that depended on its JVM, the rows of each table that it filled. */
+  protected @Nullable Iterator<List<RowChange>> recordedRows;
+
+  /** Whether the call has used anything that another JVM may do otherwise. */
+  protected boolean dependsOnHost;
+
   /** Whether generated code has bailed out of this call. */
   boolean interpreted;
 
@@ -30,6 +43,22 @@ public class CallContext {
     Instant now = Instant.now();
     return now.getEpochSecond() * 1_000_000 + now.getNano() / 1_000;
   }
+
+  /** The offset under which a call with this clock is logged, and so replayed. */
+  public static ZoneOffset offsetAt(long micros, ZoneId zone) {
+    return zone instanceof ZoneOffset offset
+        ? offset
+        : zone.getRules()
+            .getOffset(Instant.ofEpochSecond(micros == UNREAD ? 0 : micros / 1_000_000));
+  }
+
+  /** What the call's connection last drew from a sequence. */
+  protected Sequence.LastDraw lastDraw(Sequence sequence) {
+    return new Sequence.LastDraw();
+  }
+
+  /** Hears of each table that the call's DDL has filled with rows. */
+  protected void filled(Table table) {}
 
   /** Throws if the call must stop, given that it has run for this much longer. */
   protected void checkAlive(long moreNanos) {}

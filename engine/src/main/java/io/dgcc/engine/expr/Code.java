@@ -69,10 +69,8 @@ public final class Code extends Assembler {
         (place, scale) -> locals.put(place, let(new Value(as(scale, stored(place)), scale))));
   }
 
-  /**
-   * An instance of {@code face} that runs what {@code body} writes, or null if that is too long.
-   */
-  public static <T> @Nullable T generate(Class<T> face, Usage usage, Consumer<Code> body)
+  /** An instance of {@code face} that runs what {@code body} writes, unless that is too long. */
+  public static <T> T generate(Class<T> face, Usage usage, Consumer<Code> body)
       throws ReflectiveOperationException {
     Map<Integer, Integer> scales = new TreeMap<>();
     body.accept(new Code(face, usage, scales));
@@ -81,7 +79,8 @@ public final class Code extends Assembler {
     code.place(code.end);
     code.spill(usage.outputs());
     code.exit(code.outcome);
-    return code.isTooLong() ? null : face.cast(code.load());
+    code.checkLength();
+    return face.cast(code.load());
   }
 
   // Values

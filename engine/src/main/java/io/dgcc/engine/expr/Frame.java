@@ -1,12 +1,23 @@
 package io.dgcc.engine.expr;
 
+import static java.util.Objects.requireNonNull;
+
+import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.Sequence;
+import io.dgcc.storage.table.RowChange;
 import io.dgcc.storage.table.RowWriter;
 import io.dgcc.storage.table.Table;
+import io.dgcc.storage.type.Conversions;
+import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.HostUse;
+import io.dgcc.storage.type.TypeKind;
 import io.dgcc.storage.value.ValueHash;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
@@ -156,8 +167,57 @@ public final class Frame {
     return call.maxRows;
   }
 
+  /** Notes that the call uses something that another JVM may do otherwise. */
+  public void dependOnHost() {
+    call.dependsOnHost = true;
+  }
+
+  /** The call's time zone, for any use of its rules or its name. */
   public ZoneId zone() {
+    dependOnHost();
+    return knownZone();
+  }
+
+  private ZoneId knownZone() {
+    if (call.missingZone != null) {
+      throw new IllegalStateException(
+          "a call needs the time zone " + call.missingZone + ", which this JDK lacks");
+    }
     return call.zone;
+  }
+
+  /** The offset of the call's zone at the call's clock. */
+  public ZoneOffset offset() {
+    return CallContext.offsetAt(nowMicros(), knownZone());
+  }
+
+  /** The zone for one conversion, which depends on the JVM unless {@link #offset} would do too. */
+  public ZoneId zoneFor(@Nullable Object value, DataType from, DataType to) {
+    HostUse use =
+        from.kind() == to.kind() && from.kind() != TypeKind.ARRAY
+            ? HostUse.NONE
+            : HostUse.of(value, from, to);
+    if (use == HostUse.NONE) {
+      return call.zone;
+    }
+    return use == HostUse.ZONE && convertsAsOffset(value, from, to) ? call.zone : zone();
+  }
+
+  private boolean convertsAsOffset(@Nullable Object value, DataType from, DataType to) {
+    ZoneId zone = knownZone();
+    try {
+      return zone.getRules().isFixedOffset()
+          || Objects.deepEquals(
+              Conversions.coerce(value, from, to, zone),
+              Conversions.coerce(value, from, to, offset()));
+    } catch (DbException metAgainByTheCaller) {
+      return false;
+    }
+  }
+
+  /** {@link Conversions#coerce} in the call's zone. */
+  public @Nullable Object coerce(@Nullable Object value, DataType from, DataType to) {
+    return Conversions.coerce(value, from, to, zoneFor(value, from, to));
   }
 
   /** The next 64 bits of the call's random stream. */
@@ -186,9 +246,20 @@ public final class Frame {
     return note(counter, Sequence::draw);
   }
 
-  /** The value that a counter last gave. */
-  public long current(Sequence counter) {
-    return note(counter, read -> read.position().next() - read.options().increment());
+  /** The next value of a sequence, which becomes the connection's current one. */
+  public long next(Sequence sequence) {
+    return note(sequence, drawn -> drawn.draw(call.lastDraw(drawn)));
+  }
+
+  /** The value that the call's connection last drew from a sequence. */
+  public long current(Sequence sequence) {
+    return note(sequence, read -> read.valueOf(call.lastDraw(read)));
+  }
+
+  /** Moves a counter past a value that was given by hand. */
+  public void skip(Sequence counter, long value) {
+    note(counter, read -> read.position().next());
+    counter.skip(value);
   }
 
   private long note(Sequence counter, ToLongFunction<Sequence> source) {
@@ -217,6 +288,21 @@ public final class Frame {
   /** Reports a row that a statement has just inserted, for JDBC's generated keys. */
   public void inserted(Table table, int slot) {
     call.inserted(table, slot);
+  }
+
+  /** Reports a table that DDL has filled, since the log may have to hold its rows. */
+  public void filled(Table table) {
+    call.filled(table);
+  }
+
+  /** Whether this replays DDL whose rows the log holds, and whose checks have passed already. */
+  public boolean replaysRows() {
+    return call.recordedRows != null;
+  }
+
+  /** The logged rows of the next table that the DDL fills. */
+  public List<RowChange> nextRecordedRows() {
+    return requireNonNull(call.recordedRows).next();
   }
 
   /** Counts a row that a statement keeps in memory, and fails past the limit on working memory. */

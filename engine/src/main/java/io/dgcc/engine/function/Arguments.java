@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
-import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Literals;
 import java.math.BigDecimal;
@@ -45,13 +44,11 @@ final class Arguments {
   }
 
   Object as(int index, DataType type) {
-    return requireNonNull(Conversions.coerce(values[index], call.type(index), type, frame.zone()));
+    return requireNonNull(frame.coerce(values[index], call.type(index), type));
   }
 
   String text(int index) {
-    return values[index] instanceof String text
-        ? text
-        : Conversions.toText(get(index), call.type(index));
+    return values[index] instanceof String text ? text : (String) as(index, DataType.VARCHAR);
   }
 
   int integer(int index) {

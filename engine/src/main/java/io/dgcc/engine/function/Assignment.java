@@ -92,7 +92,7 @@ class Assignment extends Conversion {
     @Nullable Object apply(@Nullable Object value, Frame frame) {
       return value instanceof Long number && (number << spareBits) >> spareBits == number
           ? value
-          : convert(value, frame.zone());
+          : super.apply(value, frame);
     }
   }
 
@@ -112,7 +112,7 @@ class Assignment extends Conversion {
               && number.scale() == scale
               && number.precision() <= precision
           ? value
-          : convert(value, frame.zone());
+          : super.apply(value, frame);
     }
   }
 
@@ -130,7 +130,7 @@ class Assignment extends Conversion {
     @Nullable Object apply(@Nullable Object value, Frame frame) {
       return value instanceof String text && text.length() >= shortest && text.length() <= longest
           ? value
-          : convert(value, frame.zone());
+          : super.apply(value, frame);
     }
   }
 }

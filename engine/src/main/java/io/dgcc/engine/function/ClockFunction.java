@@ -73,7 +73,7 @@ enum ClockFunction implements Builtin {
           };
       return type().scale() >= CLOCK_DIGITS
           ? value
-          : Conversions.cast(value, type(), type(), frame.zone());
+          : Conversions.cast(value, type(), type(), now.getOffset());
     }
   }
 }

@@ -88,6 +88,6 @@ public final class Coercion extends Conversion {
     if (value == null || keepsValue) {
       return value;
     }
-    return integerToDecimal ? BigDecimal.valueOf((Long) value) : convert(value, frame.zone());
+    return integerToDecimal ? BigDecimal.valueOf((Long) value) : super.apply(value, frame);
   }
 }

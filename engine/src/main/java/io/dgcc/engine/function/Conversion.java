@@ -8,6 +8,7 @@ import io.dgcc.engine.expr.Value;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.HostUse;
 import io.dgcc.storage.type.TypeKind;
 import java.time.LocalTime;
 import java.time.ZoneId;
@@ -42,7 +43,7 @@ abstract class Conversion extends Expr {
 
   /** {@link #convert}, perhaps with a shortcut. */
   @Nullable Object apply(@Nullable Object value, Frame frame) {
-    return convert(value, frame.zone());
+    return convert(value, frame.zoneFor(value, input.type(), type()));
   }
 
   @Override
@@ -90,9 +91,13 @@ abstract class Conversion extends Expr {
     }
     try {
       Object value = conversion.convert(constant.value(), EAST);
-      return Objects.deepEquals(value, conversion.convert(constant.value(), WEST))
-          ? new Constant(conversion.type(), value)
-          : conversion;
+      if (!Objects.deepEquals(value, conversion.convert(constant.value(), WEST))) {
+        return conversion;
+      }
+      Expr known = new Constant(conversion.type(), value);
+      return HostUse.of(constant.value(), constant.type(), conversion.type()) == HostUse.TABLES
+          ? new HostDependent(known)
+          : known;
     } catch (DbException raisedOnlyIfEvaluated) {
       return conversion;
     }

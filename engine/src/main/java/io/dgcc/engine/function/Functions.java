@@ -61,7 +61,7 @@ public final class Functions {
       case "BETWEEN SYMMETRIC" -> Between.symmetric(call.expect(3, 3));
       case "IN" -> InList.of(call.expect(1, Call.MANY));
       case "LIKE", "ILIKE" -> Like.of(call.expect(2, 3));
-      case "REGEXP" -> RegexFunction.REGEXP_LIKE.build(call.expect(2, 2));
+      case "REGEXP" -> PortableFunctions.build(RegexFunction.REGEXP_LIKE, call.expect(2, 2));
       case "NOT BETWEEN",
           "NOT BETWEEN SYMMETRIC",
           "NOT IN",

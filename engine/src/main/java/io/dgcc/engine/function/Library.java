@@ -62,6 +62,7 @@ final class Library {
     if (function == null) {
       throw SqlState.ROUTINE_NOT_FOUND.error("Function " + call.name() + " not found");
     }
-    return function.build(call.expect(function.signature().least(), function.signature().most()));
+    return PortableFunctions.build(
+        function, call.expect(function.signature().least(), function.signature().most()));
   }
 }

@@ -2,6 +2,7 @@ package io.dgcc.engine.function;
 
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.type.CaseFolding;
 import io.dgcc.storage.type.Literals;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -112,6 +113,6 @@ final class LikePattern {
   }
 
   private static char fold(char c) {
-    return Character.toLowerCase(Character.toUpperCase(c));
+    return (char) CaseFolding.fold(c);
   }
 }

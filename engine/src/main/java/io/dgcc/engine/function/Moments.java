@@ -24,7 +24,7 @@ final class Moments {
   static OffsetDateTime now(Frame frame) {
     long micros = frame.nowMicros();
     return OffsetDateTime.ofInstant(
-        Instant.ofEpochSecond(micros / 1_000_000, micros % 1_000_000 * 1_000), frame.zone());
+        Instant.ofEpochSecond(micros / 1_000_000, micros % 1_000_000 * 1_000), frame.offset());
   }
 
   /** The time zone that an argument gives, as a name, an offset or an interval. */

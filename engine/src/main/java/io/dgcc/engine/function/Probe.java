@@ -5,7 +5,6 @@ import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.expr.Value;
-import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
 import org.jspecify.annotations.Nullable;
 
@@ -44,8 +43,6 @@ final class Probe {
   }
 
   private @Nullable Object converted(@Nullable Object subject, Frame frame) {
-    return convertsSubject
-        ? Conversions.coerce(subject, subjectType, comparer.type(), frame.zone())
-        : subject;
+    return convertsSubject ? frame.coerce(subject, subjectType, comparer.type()) : subject;
   }
 }

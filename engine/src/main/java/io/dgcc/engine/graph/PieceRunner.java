@@ -85,7 +85,12 @@ final class PieceRunner {
       } else {
         run(template, pieces.cellStarts[piece]);
       }
-      bench.succeeded(call, begun, mark);
+      if (template != null && bench.needsRows(call)) {
+        // Only a call that runs in one piece can list its rows.
+        run.mustBeWhole(call);
+      } else {
+        bench.succeeded(call, begun, mark);
+      }
     } catch (Interruption | Bailout later) {
       rows.undo(mark, rows.mark());
       run.abandon();

@@ -144,6 +144,11 @@ public final class WaveRun implements Graph.Run {
     abandon();
   }
 
+  void mustBeWhole(Invocation call) {
+    lessons.add(requireNonNull(call.program().chopping())::keepWhole);
+    abandon();
+  }
+
   private void undo(int lastWave) {
     int[] limits = new int[runners.length];
     Arrays.fill(limits, Integer.MAX_VALUE);

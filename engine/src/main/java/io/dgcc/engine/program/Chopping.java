@@ -31,6 +31,7 @@ public final class Chopping {
   private volatile Cut cut;
 
   // Only the thread that has the engine's turn touches these.
+  private boolean whole;
   private int commitPoint;
   private int cleanCalls;
   private int callsToLookahead;
@@ -80,6 +81,12 @@ public final class Chopping {
     }
   }
 
+  /** Stops cutting calls, for good. */
+  public void keepWhole() {
+    whole = true;
+    moveTo(commitPoint);
+  }
+
   public void ended(boolean failed) {
     if (commitPoint != firstCommitPoint) {
       cleanCalls = failed ? 0 : cleanCalls + 1;
@@ -91,6 +98,6 @@ public final class Chopping {
 
   private void moveTo(int point) {
     commitPoint = point;
-    cut = cutter.apply(point);
+    cut = whole ? new Cut(keys, true, false) : cutter.apply(point);
   }
 }

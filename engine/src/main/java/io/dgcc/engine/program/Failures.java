@@ -20,11 +20,8 @@ public final class Failures {
     return SqlState.INTERNAL_ERROR.error("Internal error: " + thrown, thrown);
   }
 
-  /**
-   * Whether a failure follows from the data and the arguments alone. Only then may a handler catch
-   * it, since a replay must take the same path.
-   */
-  public static boolean isRepeatable(DbException failure) {
+  /** Whether a handler may catch a failure: not one that is meant to stop the call. */
+  public static boolean mayBeHandled(DbException failure) {
     return !failure.is(SqlState.CANCELLED)
         && !failure.is(SqlState.CONNECTION_CLOSED)
         && !failure.is(SqlState.DATABASE_CLOSED)
@@ -33,5 +30,13 @@ public final class Failures {
         && !failure.is(SqlState.MEMORY_LIMIT)
         && !failure.is(SqlState.SEQUENCE_EXHAUSTED)
         && !failure.is(SqlState.INTERNAL_ERROR);
+  }
+
+  /** Whether a replay on any JVM meets the same failure: one of the data, or a routine's own. */
+  public static boolean isPortable(DbException failure) {
+    return switch (failure.sqlState().substring(0, 2)) {
+      case "01", "02", "20", "21", "22", "23", "24", "2F", "45" -> true;
+      default -> false;
+    };
   }
 }

@@ -2,6 +2,7 @@ package io.dgcc.engine.program;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.ImmutableList;
 import com.google.common.primitives.Longs;
 import io.dgcc.engine.expr.CallContext;
 import io.dgcc.engine.expr.Frame;
@@ -10,7 +11,9 @@ import io.dgcc.engine.journal.Entry;
 import io.dgcc.engine.result.Rows;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.table.Catalog;
+import io.dgcc.storage.table.ChangeList;
 import io.dgcc.storage.table.RowChange;
+import io.dgcc.storage.table.Table;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +36,11 @@ public class Invocation extends CallContext {
   private @Nullable DbException failure;
   private @Nullable List<RowChange> changes;
   private boolean wrote;
+
+  /** What DDL has filled, and the rows that the log must hold of that. */
+  private List<Table> filledTables = List.of();
+
+  private @Nullable List<List<RowChange>> filledRows;
 
   protected final void resolved(Plan.Resolved resolved) {
     program = resolved.program();
@@ -105,6 +113,24 @@ public class Invocation extends CallContext {
     failure = null;
     changes = null;
     wrote = false;
+    dependsOnHost = false;
+    filledTables = List.of();
+    filledRows = null;
+  }
+
+  /** Whether running the call again gives the same on any JVM, so far. */
+  public final boolean isPortable() {
+    return !dependsOnHost;
+  }
+
+  @Override
+  protected final void filled(Table table) {
+    filledTables = ImmutableList.<Table>builder().addAll(filledTables).add(table).build();
+  }
+
+  /** Has the log hold the rows that the call's DDL computed. */
+  final void keepFilledRows() {
+    filledRows = filledTables.stream().map(ChangeList::inserting).toList();
   }
 
   public final void fail(DbException cause) {
@@ -135,7 +161,15 @@ public class Invocation extends CallContext {
     }
     long[] drawn = draws == null ? new long[0] : Longs.toArray(Trail.toList(draws, Long.class));
     return new Entry.Command(
-        requireNonNull(program().origin()), inputs, number, nowMicros, zone, seed, drawn);
+        requireNonNull(program().origin()),
+        inputs,
+        number,
+        nowMicros,
+        zone,
+        seed,
+        drawn,
+        null,
+        filledRows);
   }
 
   public final boolean isLogged() {

@@ -59,15 +59,27 @@ public final class Workbench {
 
   /** Notes for the log what was done since {@link #begin} and the undo mark. */
   public void succeeded(Invocation call, long begun, int mark) {
-    if (logging == Logging.NONE || rows.mark() == mark) {
+    if (logging == Logging.NONE) {
       return;
     }
-    if (call.program().origin() != null) {
+    if (call.program().kind() == Program.Kind.DEFINITION) {
+      digest += rows.digest() - begun;
+      if (needsRows(call)) {
+        call.keepFilledRows();
+      }
+    } else if (rows.mark() == mark) {
+      return;
+    } else if (call.program().origin() != null && !needsRows(call)) {
       digest += rows.digest() - begun;
       call.wrote();
     } else if (logging == Logging.FULL) {
       call.changed(rows.changes(mark));
     }
+  }
+
+  /** Whether a call that would be logged as a command must be logged as its rows after all. */
+  public boolean needsRows(Invocation call) {
+    return !call.isPortable() && logging == Logging.FULL;
   }
 
   /** The digest of the commands that have succeeded since this was last asked. */

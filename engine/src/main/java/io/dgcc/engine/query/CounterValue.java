@@ -23,6 +23,6 @@ public final class CounterValue extends Expr {
 
   @Override
   public Object eval(Frame frame) {
-    return draws ? frame.draw(counter) : frame.current(counter);
+    return draws ? frame.next(counter) : frame.current(counter);
   }
 }

@@ -27,6 +27,10 @@ public final class Diagnostic extends Expr {
   @Override
   public @Nullable Object eval(Frame frame) {
     DbException condition = (DbException) requireNonNull(frame.values[conditionPlace]);
-    return message ? condition.getMessage() : condition.sqlState();
+    if (!message) {
+      return condition.sqlState();
+    }
+    frame.dependOnHost();
+    return condition.getMessage();
   }
 }

@@ -26,7 +26,10 @@ public record Guarded(Action statement, boolean atomic, ImmutableList<Handler> h
         frame.rows().undo(mark, frame.rows().mark());
       }
       for (Handler handler : handlers) {
-        if (Failures.isRepeatable(failure) && handler.catches().test(failure.sqlState())) {
+        if (Failures.mayBeHandled(failure) && handler.catches().test(failure.sqlState())) {
+          if (!Failures.isPortable(failure)) {
+            frame.dependOnHost();
+          }
           return handle(handler, failure, frame);
         }
       }

@@ -10,6 +10,7 @@ import io.dgcc.engine.program.Program;
 import io.dgcc.engine.statistics.Tally;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.schema.Sequence;
 import io.dgcc.storage.schema.TableSpec;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.table.Table;
@@ -101,6 +102,8 @@ public final class Call extends Invocation {
     call.zone = command.zone();
     call.seed = command.seed();
     call.recordedDraws = command.draws();
+    call.missingZone = command.missingZone();
+    call.recordedRows = command.filled() == null ? null : command.filled().iterator();
     return call;
   }
 
@@ -275,6 +278,11 @@ public final class Call extends Invocation {
       insertedInto = table.spec();
       insertedRows.add(table.row(slot));
     }
+  }
+
+  @Override
+  protected Sequence.LastDraw lastDraw(Sequence sequence) {
+    return session().lastDraw(sequence);
   }
 
   /** Throws if the call must not run, or must not go on. */

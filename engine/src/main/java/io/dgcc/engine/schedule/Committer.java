@@ -8,6 +8,7 @@ import io.dgcc.engine.program.Workbench;
 import io.dgcc.engine.statistics.Statistics;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.row.MemoryBudget;
+import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.schema.Sequence;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.table.Table;
@@ -15,6 +16,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicReferenceArray;
@@ -95,6 +97,19 @@ final class Committer {
         counters.addAll(moved);
       }
       moved.clear();
+    }
+  }
+
+  /** Logs where every counter stands, after DDL whose replay computes no rows and so draws none. */
+  void keepCounters(Catalog next) {
+    if (journal != null) {
+      counters.addAll(next.sequences().values());
+      for (Table table : next.tables().values()) {
+        table.spec().columns().stream()
+            .map(Column::identity)
+            .filter(Objects::nonNull)
+            .forEach(identity -> counters.add(identity.counter()));
+      }
     }
   }
 

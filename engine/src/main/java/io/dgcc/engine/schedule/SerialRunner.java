@@ -222,6 +222,9 @@ final class SerialRunner {
       if (!next.equals(committer.catalog())) {
         call.wrote();
       }
+      if (!call.isPortable()) {
+        committer.keepCounters(next);
+      }
     } finally {
       committer.install(next);
     }

@@ -3,8 +3,11 @@ package io.dgcc.engine.schedule;
 import io.dgcc.engine.program.Program;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.schema.Sequence;
 import java.time.ZoneId;
 import java.util.ArrayDeque;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicIntegerArray;
@@ -38,6 +41,8 @@ public final class Session {
    * The count is at {@link Padding#MIDDLE}, since submitters write it while workers read the rest.
    */
   private final AtomicIntegerArray unanswered = new AtomicIntegerArray(Padding.LENGTH);
+
+  private final Map<Long, Sequence.LastDraw> lastDraws = new ConcurrentHashMap<>(1);
 
   private final Object room = new Object();
   private volatile boolean full;
@@ -253,6 +258,10 @@ public final class Session {
     } catch (DbException ofAClosedDatabase) {
       // Nothing of an open transaction outlives its database.
     }
+  }
+
+  Sequence.LastDraw lastDraw(Sequence sequence) {
+    return lastDraws.computeIfAbsent(sequence.conflictId(), id -> new Sequence.LastDraw());
   }
 
   Scheduler scheduler() {

@@ -11,7 +11,7 @@ import java.util.concurrent.TimeUnit;
 
 /** Makes the engine's threads, none of which keeps the JVM alive, and waits for them to end. */
 final class Threads {
-  private static final long STACK_BYTES = 16 << 20;
+
   private static final long LONGEST_WAIT_MILLIS = 1_000;
 
   private final Set<Thread> made = Collections.newSetFromMap(new WeakHashMap<>());
@@ -21,7 +21,7 @@ final class Threads {
   }
 
   private synchronized Thread make(String role, Runnable task) {
-    Thread thread = new Thread(null, task, "dgcc-" + role, STACK_BYTES, false);
+    Thread thread = new Thread(null, task, "dgcc-" + role, DeepStack.STACK_BYTES, false);
     thread.setDaemon(true);
     made.add(thread);
     return thread;

@@ -59,7 +59,7 @@ public final class ChildRule {
                 parent.value(parentColumns[part]),
                 from,
                 column.type(),
-                frame.zone(),
+                frame.zoneFor(parent.value(parentColumns[part]), from, column.type()),
                 column.name());
       }
       changed |= row.set(frame, childColumns[part], value);

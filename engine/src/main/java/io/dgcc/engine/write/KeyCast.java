@@ -3,7 +3,6 @@ package io.dgcc.engine.write;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.storage.error.DbException;
-import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.TypeKind;
 import io.dgcc.storage.type.Types;
@@ -44,12 +43,10 @@ public final class KeyCast extends Expr {
       return value;
     }
     try {
-      Object converted = Conversions.coerce(value, from, to, frame.zone());
+      Object converted = frame.coerce(value, from, to);
       DataType common = Types.comparison(from, to);
-      Object before = Conversions.coerce(value, from, common, frame.zone());
-      return Columns.equal(before, Conversions.coerce(converted, to, common, frame.zone()), common)
-          ? converted
-          : null;
+      Object before = frame.coerce(value, from, common);
+      return Columns.equal(before, frame.coerce(converted, to, common), common) ? converted : null;
     } catch (DbException noSuchValue) {
       return null;
     }

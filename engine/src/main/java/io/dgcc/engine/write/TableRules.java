@@ -133,9 +133,8 @@ public final class TableRules {
   /** Tells the counters and the caller of a row that has been added. */
   public void inserted(Frame frame, int slot) {
     for (int i = 0; i < followed.length; i++) {
-      // Reading the counter has the frame log its position and rewind it with the batch.
-      frame.current(followers[i]);
-      followers[i].skip(((Number) requireNonNull(table.rows().get(slot, followed[i]))).longValue());
+      frame.skip(
+          followers[i], ((Number) requireNonNull(table.rows().get(slot, followed[i]))).longValue());
     }
     if (identity >= 0) {
       frame.insertedIdentity = table.rows().get(slot, identity);

@@ -44,7 +44,8 @@ final class Comments {
             .edit()
             .sequences
             .put(
-                qualified, new Sequence(qualified.toString(), old.options(), old.position(), text));
+                qualified,
+                new Sequence(qualified.toString(), old.options(), old.position(), text, old));
       }
       case PROCEDURE, FUNCTION, ROUTINE -> {
         RoutineSpec old =

@@ -98,7 +98,8 @@ final class Counters {
             label,
             options,
             new Sequence.Position(from.next(), false),
-            old == null ? null : old.comment());
+            old == null ? null : old.comment(),
+            old);
     if (from.exhausted()) {
       // It stands at the last value that it gave, beyond which the new options may leave room.
       counter.draw();

@@ -22,10 +22,11 @@ import io.dgcc.storage.index.Cursor;
 import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.schema.ForeignKey;
 import io.dgcc.storage.schema.IndexSpec;
+import io.dgcc.storage.schema.Semantics;
 import io.dgcc.storage.schema.TableSpec;
+import io.dgcc.storage.table.RowChange;
 import io.dgcc.storage.table.Table;
 import io.dgcc.storage.type.TypeKind;
-import io.dgcc.storage.value.KeyBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -41,7 +42,7 @@ final class TableStore {
   private final TableDraft draft;
   private final TableSpec spec;
   private final Frame frame;
-  private final KeyBuffer scratch = new KeyBuffer();
+
   private long rowSerial;
 
   private TableStore(CatalogDraft catalog, TableDraft draft) {
@@ -69,13 +70,16 @@ final class TableStore {
       row.add(Functions.assign(input, column.type(), column.name()));
     }
     catalog.context.prepare(scope);
-    query.run(
-        store.frame,
-        (frame, columns) -> {
-          EachRow.load(frame, columns, first);
-          store.load(table, row);
-          return true;
-        });
+    store.fill(
+        table,
+        () ->
+            query.run(
+                store.frame,
+                (frame, columns) -> {
+                  EachRow.load(frame, columns, first);
+                  store.load(table, row);
+                  return true;
+                }));
     store.publish(table);
   }
 
@@ -180,12 +184,30 @@ final class TableStore {
     }
     catalog.context.prepare(scope);
     Table table = catalog.context.createTable(spec);
-    Cursor cursor = old.primary().all();
-    for (int slot = cursor.next(); slot >= 0; slot = cursor.next()) {
-      frame.slots[slotPlace] = slot;
-      load(table, row);
-    }
+    fill(
+        table,
+        () -> {
+          Cursor cursor = old.primary().all();
+          for (int slot = cursor.next(); slot >= 0; slot = cursor.next()) {
+            frame.slots[slotPlace] = slot;
+            load(table, row);
+          }
+        });
     return table;
+  }
+
+  /** Fills a new table by computing its rows, or from the log if that holds them. */
+  private void fill(Table table, Runnable compute) {
+    if (frame.replaysRows()) {
+      frame.nextRecordedRows().forEach(row -> store(table, ((RowChange.Insert) row).row()));
+    } else {
+      compute.run();
+    }
+    frame.filled(table);
+  }
+
+  private void store(Table table, @Nullable Object[] row) {
+    frame.rows().load(table, row, catalog.context.catalog().semantics() != Semantics.V1);
   }
 
   private Expr source(TableDraft.Entry entry, Scope scope, Table old, int slotPlace) {
@@ -217,7 +239,7 @@ final class TableStore {
       values[row.size()] = frame.callNumber();
       values[row.size() + 1] = ++rowSerial;
     }
-    table.load(values, 0, scratch);
+    store(table, values);
   }
 
   private void publish(Table table) {
@@ -239,7 +261,7 @@ final class TableStore {
   }
 
   private void verify(Table table, List<TableSpec.Check> checks, List<ForeignKey> keys) {
-    if (checks.isEmpty() && keys.isEmpty()) {
+    if (frame.replaysRows() || (checks.isEmpty() && keys.isEmpty())) {
       return;
     }
     Scope scope = catalog.scope();

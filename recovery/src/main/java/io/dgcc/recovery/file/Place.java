@@ -12,13 +12,13 @@ public record Place(Path file, long offset) {
   }
 
   public DbException damaged(String reason, @Nullable Throwable cause) {
+    return unrecoverable(reason, "restore the directory from a backup", cause);
+  }
+
+  public DbException unrecoverable(String reason, String advice, @Nullable Throwable cause) {
     return new DbException(
         SqlState.FILE_DAMAGED.code(),
-        "Cannot recover from "
-            + this
-            + ": "
-            + reason
-            + ". No file was changed; restore the directory from a backup",
+        "Cannot recover from " + this + ": " + reason + ". No file was changed; " + advice,
         cause);
   }
 

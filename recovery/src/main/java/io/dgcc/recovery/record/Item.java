@@ -9,6 +9,8 @@ final class Item {
   static final int UPDATE = 5;
   static final int DELETE = 6;
   static final int COUNTER = 7;
+  static final int DEFINITION_WITH_ROWS = 8;
+  static final int FILLED_TABLE = 9;
 
   private Item() {}
 }

@@ -15,6 +15,8 @@ import io.dgcc.storage.table.RowChange;
 import io.dgcc.storage.value.ValueReader;
 import java.io.IOException;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.zone.ZoneRulesException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,7 +29,8 @@ public final class RecordReader {
 
   private final Place place;
   private final List<QualifiedName> names = new ArrayList<>();
-  private final List<ZoneId> zones = new ArrayList<>();
+  private final List<Zone> zones = new ArrayList<>();
+  private final List<List<RowChange>> filled = new ArrayList<>();
   private final List<Entry> entries = new ArrayList<>();
   private final Map<CounterName, Sequence.Position> counters = new LinkedHashMap<>();
   private @Nullable List<RowChange> changes;
@@ -36,6 +39,17 @@ public final class RecordReader {
   private long number;
   private long nowMicros;
   private long seed;
+
+  /** A zone that this JDK lacks stops only the commands that turn out to need it. */
+  private record Zone(ZoneId id, @Nullable String missing) {
+    static Zone named(String name) {
+      try {
+        return new Zone(ZoneId.of(name), null);
+      } catch (ZoneRulesException unknown) {
+        return new Zone(ZoneOffset.UTC, name);
+      }
+    }
+  }
 
   private RecordReader(Place place) {
     this.place = place;
@@ -82,8 +96,16 @@ public final class RecordReader {
   private void readItem(ValueReader in) {
     int item = in.readByte();
     switch (item) {
-      case Item.CALL -> readCommand(new Origin.Routine(readName(in)), in);
-      case Item.DEFINITION -> readCommand(new Origin.Definition(in.readText(), in.readText()), in);
+      case Item.CALL -> readCommand(new Origin.Routine(readName(in)), false, in);
+      case Item.DEFINITION, Item.DEFINITION_WITH_ROWS ->
+          readCommand(
+              new Origin.Definition(in.readText(), in.readText()),
+              item == Item.DEFINITION_WITH_ROWS,
+              in);
+      case Item.FILLED_TABLE -> {
+        changes = new ChangeList();
+        filled.add(changes);
+      }
       case Item.CHANGES -> {
         changes = new ChangeList();
         entries.add(new Entry.Changes(changes));
@@ -104,14 +126,14 @@ public final class RecordReader {
     requireNonNull(changes, "a row change outside a list of changes").add(change);
   }
 
-  private void readCommand(Origin origin, ValueReader in) {
+  private void readCommand(Origin origin, boolean withRows, ValueReader in) {
     @Nullable Object[] arguments = readValues(in);
     number += in.readNumber();
     nowMicros += in.readNumber();
     seed += in.readNumber();
     int zone = in.readInt();
     if (zone == zones.size()) {
-      zones.add(ZoneId.of(in.readText()));
+      zones.add(Zone.named(in.readText()));
     }
     int count = in.readInt();
     long[] draws = count == 0 ? NO_DRAWS : new long[count];
@@ -119,7 +141,16 @@ public final class RecordReader {
       draws[i] = in.readNumber();
     }
     entries.add(
-        new Entry.Command(origin, arguments, number, nowMicros, zones.get(zone), seed, draws));
+        new Entry.Command(
+            origin,
+            arguments,
+            number,
+            nowMicros,
+            zones.get(zone).id,
+            seed,
+            draws,
+            zones.get(zone).missing,
+            withRows ? filled : null));
   }
 
   private QualifiedName readName(ValueReader in) {

@@ -1,5 +1,6 @@
 package io.dgcc.recovery.record;
 
+import io.dgcc.engine.expr.CallContext;
 import io.dgcc.engine.journal.Entry;
 import io.dgcc.engine.journal.Origin;
 import io.dgcc.recovery.file.Frame;
@@ -9,7 +10,10 @@ import io.dgcc.storage.schema.Sequence;
 import io.dgcc.storage.table.RowChange;
 import io.dgcc.storage.value.ValueWriter;
 import java.io.IOException;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +28,9 @@ public final class RecordWriter {
   private long number;
   private long nowMicros;
   private long seed;
+  private long offsetMicros;
+  private ZoneId offsetZone = ZoneOffset.UTC;
+  private ZoneOffset offset = ZoneOffset.UTC;
 
   public void write(LogRecord record, FrameWriter frames) throws IOException {
     names.clear();
@@ -37,16 +44,26 @@ public final class RecordWriter {
       if (entry instanceof Entry.Command command) {
         writeCommand(command);
         endItem(frames);
-      } else {
-        out.writeByte(Item.CHANGES);
-        for (RowChange change : ((Entry.Changes) entry).rows()) {
-          writeChange(change);
-          endItem(frames);
+        if (command.filled() != null) {
+          for (List<RowChange> rows : command.filled()) {
+            writeChanges(Item.FILLED_TABLE, rows, frames);
+          }
         }
+      } else {
+        writeChanges(Item.CHANGES, ((Entry.Changes) entry).rows(), frames);
       }
     }
     record.counters().forEach(this::writeCounter);
     endFrame(Frame.RECORD, frames);
+  }
+
+  private void writeChanges(int item, List<RowChange> changes, FrameWriter frames)
+      throws IOException {
+    out.writeByte(item);
+    for (RowChange change : changes) {
+      writeChange(change);
+      endItem(frames);
+    }
   }
 
   private void endItem(FrameWriter frames) throws IOException {
@@ -65,7 +82,7 @@ public final class RecordWriter {
 
   private void writeCommand(Entry.Command command) {
     if (command.origin() instanceof Origin.Definition definition) {
-      out.writeByte(Item.DEFINITION);
+      out.writeByte(command.filled() == null ? Item.DEFINITION : Item.DEFINITION_WITH_ROWS);
       out.writeValue(definition.sql());
       out.writeValue(definition.schema());
     } else {
@@ -79,13 +96,24 @@ public final class RecordWriter {
     number = command.number();
     nowMicros = command.nowMicros();
     seed = command.seed();
-    if (zones.refer(command.zone(), out)) {
-      out.writeValue(command.zone().getId());
+    ZoneId zone = command.filled() == null ? offsetOf(command) : command.zone();
+    if (zones.refer(zone, out)) {
+      out.writeValue(zone.getId());
     }
     out.writeNumber(command.draws().length);
     for (long draw : command.draws()) {
       out.writeNumber(draw);
     }
+  }
+
+  /** All that a portable command takes from its zone. A batch's commands mostly share it. */
+  private ZoneId offsetOf(Entry.Command command) {
+    if (offsetMicros != command.nowMicros() || !command.zone().equals(offsetZone)) {
+      offsetMicros = command.nowMicros();
+      offsetZone = command.zone();
+      offset = CallContext.offsetAt(offsetMicros, offsetZone);
+    }
+    return offset;
   }
 
   private void writeChange(RowChange change) {

@@ -2,6 +2,8 @@ package io.dgcc.storage.schema;
 
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.DataType;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +18,15 @@ public final class Sequence {
   /** Where a counter stands: the next value, unless it has run out. */
   public record Position(long next, boolean exhausted) {}
 
-  private final long conflictId = ConflictIds.next();
+  /** The value that one connection last drew. It is settled and rewound with its sequence. */
+  public static final class LastDraw {
+    private @Nullable Long value;
+    private @Nullable Long settled;
+    private boolean listed;
+  }
+
+  private final long conflictId;
+  private final List<LastDraw> unsettled = new ArrayList<>();
   private final String label;
   private final Options options;
   private final @Nullable String comment;
@@ -24,8 +34,14 @@ public final class Sequence {
   private boolean exhausted;
   private Position settled;
 
-  /** Makes a counter that messages call {@code label}. */
-  public Sequence(String label, Options options, Position position, @Nullable String comment) {
+  /** Makes a counter that messages call {@code label}, perhaps as a change of an old one. */
+  public Sequence(
+      String label,
+      Options options,
+      Position position,
+      @Nullable String comment,
+      @Nullable Sequence old) {
+    this.conflictId = old == null ? ConflictIds.next() : old.conflictId;
     this.comment = comment;
     this.label = label;
     this.options = options;
@@ -34,6 +50,7 @@ public final class Sequence {
     this.settled = position;
   }
 
+  /** What names the counter, through every ALTER. */
   public long conflictId() {
     return conflictId;
   }
@@ -57,6 +74,28 @@ public final class Sequence {
     long value = next;
     moveBeyond(value);
     return value;
+  }
+
+  /** Draws for a connection, which remembers the value. */
+  public long draw(LastDraw last) {
+    if (!last.listed) {
+      unsettled.add(last);
+      last.listed = true;
+    }
+    long value = draw();
+    last.value = value;
+    return value;
+  }
+
+  /** CURRENT VALUE FOR this sequence. */
+  public long valueOf(LastDraw last) {
+    if (last.value == null) {
+      throw SqlState.NO_CURRENT_VALUE.error(
+          "Sequence "
+              + label
+              + " has no current value until this connection has drawn its next one");
+    }
+    return last.value;
   }
 
   /** Makes sure that {@code value}, which was given by hand, is not drawn later. */
@@ -91,11 +130,23 @@ public final class Sequence {
   /** Keeps the values drawn so far, at the end of a batch. */
   public void settle() {
     settled = position();
+    endDraws(true);
   }
 
   /** Gives back the values drawn since {@link #settle}. */
   public void rewind() {
     next = settled.next();
     exhausted = settled.exhausted();
+    endDraws(false);
+  }
+
+  private void endDraws(boolean kept) {
+    for (int i = 0; i < unsettled.size(); i++) {
+      LastDraw last = unsettled.get(i);
+      last.value = kept ? last.value : last.settled;
+      last.settled = last.value;
+      last.listed = false;
+    }
+    unsettled.clear();
   }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
+import io.dgcc.storage.index.Cursor;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.value.ValueReader;
 import io.dgcc.storage.value.ValueWriter;
@@ -34,6 +35,16 @@ public final class ChangeList extends AbstractList<RowChange> {
   private List<Block> blocks = List.of();
   private @Nullable Unpacked latest;
   private int size;
+
+  /** The changes that fill an empty table with this one's rows. */
+  public static List<RowChange> inserting(Table table) {
+    List<RowChange> rows = new ChangeList();
+    Cursor cursor = table.primary().all();
+    for (int slot = cursor.next(); slot >= 0; slot = cursor.next()) {
+      rows.add(new RowChange.Insert(table.spec().name(), table.row(slot)));
+    }
+    return rows;
+  }
 
   @Override
   public boolean add(RowChange change) {

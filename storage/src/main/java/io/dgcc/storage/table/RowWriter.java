@@ -165,6 +165,17 @@ public class RowWriter {
     }
   }
 
+  /** Adds a row to a table that DDL is filling, as {@link Table#load} does, and to the digest. */
+  public final void load(Table table, @Nullable Object[] values, boolean digested) {
+    int slot = table.load(values, 0, scratch);
+    if (digesting && digested) {
+      long row = EffectDigest.ofRow(table, slot);
+      for (int column = 0; column < values.length; column++) {
+        digest += EffectDigest.ofChange(row, column, EffectDigest.of(values[column]));
+      }
+    }
+  }
+
   /** Sets a column that is not in the primary key, while the row is out of its other indexes. */
   public final void write(Table table, int slot, int column, @Nullable Object value) {
     beginWrite(table, slot, column);

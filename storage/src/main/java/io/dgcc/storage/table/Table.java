@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.index.Cursor;
@@ -94,7 +95,8 @@ public final class Table {
    * Adds a row, hidden columns included, to a table that no call can see yet. There is no undo:
    * after a failure the table must be thrown away.
    */
-  public void load(@Nullable Object[] values, int worker, KeyBuffer scratch) {
+  @CanIgnoreReturnValue
+  public int load(@Nullable Object[] values, int worker, KeyBuffer scratch) {
     int slot = rows.allocate(worker);
     for (int column = 0; column < rows.width(); column++) {
       rows.setCell(slot, column, rows.encode(values[column], column, worker));
@@ -102,6 +104,7 @@ public final class Table {
     for (Index index : indexes) {
       link(index, slot, scratch);
     }
+    return slot;
   }
 
   private Index build(IndexSpec description, int[] columns) {

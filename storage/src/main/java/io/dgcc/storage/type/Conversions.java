@@ -326,7 +326,7 @@ public final class Conversions {
     if (value instanceof String text) {
       String wanted = text.trim();
       for (String label : labels) {
-        if (label.trim().equalsIgnoreCase(wanted)) {
+        if (CaseFolding.compare(label.trim(), wanted) == 0) {
           return label;
         }
       }

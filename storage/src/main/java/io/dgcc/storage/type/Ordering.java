@@ -27,7 +27,7 @@ public final class Ordering {
       case DOUBLE -> (a, b) -> Double.compare((Double) a, (Double) b);
       case CHAR -> (a, b) -> comparePadded((String) a, (String) b);
       case VARCHAR, CLOB -> (a, b) -> ((String) a).compareTo((String) b);
-      case VARCHAR_IGNORECASE -> (a, b) -> ((String) a).compareToIgnoreCase((String) b);
+      case VARCHAR_IGNORECASE -> (a, b) -> CaseFolding.compare((String) a, (String) b);
       case BINARY, VARBINARY, BLOB -> (a, b) -> Arrays.compareUnsigned((byte[]) a, (byte[]) b);
       case DATE -> (a, b) -> ((LocalDate) a).compareTo((LocalDate) b);
       case TIME -> (a, b) -> ((LocalTime) a).compareTo((LocalTime) b);
@@ -49,7 +49,7 @@ public final class Ordering {
     return switch (type.kind()) {
       case DECIMAL, DECFLOAT -> Numbers.decfloat((BigDecimal) value);
       case CHAR -> withoutPadding((String) value);
-      case VARCHAR_IGNORECASE -> foldCase((String) value);
+      case VARCHAR_IGNORECASE -> CaseFolding.fold((String) value);
       case BINARY, VARBINARY, BLOB -> ByteBuffer.wrap((byte[]) value);
       case TIMESTAMP_TZ -> ((OffsetDateTime) value).toInstant();
       case INTERVAL -> ((Interval) value).amount();
@@ -62,14 +62,6 @@ public final class Ordering {
       }
       default -> value;
     };
-  }
-
-  /** The text with letters that differ only in case made the same. */
-  public static String foldCase(String text) {
-    StringBuilder folded = new StringBuilder(text.length());
-    text.codePoints()
-        .forEach(c -> folded.appendCodePoint(Character.toLowerCase(Character.toUpperCase(c))));
-    return folded.toString();
   }
 
   static String withoutPadding(String text) {

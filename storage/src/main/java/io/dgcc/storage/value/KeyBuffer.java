@@ -3,6 +3,7 @@ package io.dgcc.storage.value;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.type.CaseFolding;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Ordering;
 import java.math.BigDecimal;
@@ -90,7 +91,7 @@ public final class KeyBuffer {
       case CHAR ->
           putText(((String) value).substring(0, Ordering.lengthWithoutPadding((String) value)));
       case VARCHAR, CLOB -> putText((String) value);
-      case VARCHAR_IGNORECASE -> putText(Ordering.foldCase((String) value));
+      case VARCHAR_IGNORECASE -> putText(CaseFolding.fold((String) value));
       case BINARY, VARBINARY, BLOB -> putText(new String((byte[]) value, ISO_8859_1));
       case ENUM -> putInteger(type.labels().indexOf(value));
       case DATE -> putInteger(((LocalDate) value).toEpochDay());

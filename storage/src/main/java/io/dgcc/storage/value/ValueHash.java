@@ -1,5 +1,6 @@
 package io.dgcc.storage.value;
 
+import io.dgcc.storage.type.CaseFolding;
 import io.dgcc.storage.type.Interval;
 import io.dgcc.storage.type.Ordering;
 import io.dgcc.storage.type.TypeKind;
@@ -40,7 +41,7 @@ public final class ValueHash {
   private static long ofText(String text, TypeKind kind) {
     boolean fold = kind == TypeKind.VARCHAR_IGNORECASE;
     int length = kind == TypeKind.CHAR ? Ordering.lengthWithoutPadding(text) : text.length();
-    String compared = fold ? Ordering.foldCase(text) : text;
+    String compared = fold ? CaseFolding.fold(text) : text;
     long hash = 1;
     for (int i = 0; i < Math.min(length, compared.length()); i++) {
       hash = hash * 0x100000001B3L + compared.charAt(i);

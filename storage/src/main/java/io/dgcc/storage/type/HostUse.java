@@ -1,0 +1,53 @@
+package io.dgcc.storage.type;
+
+import com.google.common.base.CharMatcher;
+import com.google.common.collect.Comparators;
+import org.jspecify.annotations.Nullable;
+
+/** What a conversion may take from the JVM that runs it, and so may give otherwise on another. */
+public enum HostUse {
+  NONE,
+  /** The rules of the zone that it is given. */
+  ZONE,
+  /** Unicode's tables, a decoder, or a zone that the text names. */
+  TABLES;
+
+  private static final CharMatcher WITHOUT_NAMES = CharMatcher.anyOf("0123456789 .:+-TZ");
+  private static final int DASHES_IN_A_DATE = 2;
+
+  public static HostUse of(@Nullable Object value, DataType from, DataType to) {
+    TypeKind source = from.kind();
+    TypeKind target = to.kind();
+    if (value instanceof Object[] elements) {
+      HostUse most = NONE;
+      for (Object element : elements) {
+        most = Comparators.max(most, of(element, from.elementType(), to));
+      }
+      return most;
+    } else if (target == TypeKind.ARRAY) {
+      return of(value, from, to.elementType());
+    } else if (value == null || source == target) {
+      return NONE;
+    } else if (value instanceof String text) {
+      return ofText(text, target);
+    } else if (source.isBinary() && target.isText()) {
+      return TABLES;
+    }
+    boolean zoned = source == TypeKind.TIMESTAMP_TZ || target == TypeKind.TIMESTAMP_TZ;
+    return zoned && target.isDateTime() ? ZONE : NONE;
+  }
+
+  private static HostUse ofText(String text, TypeKind target) {
+    if (target.isText() || target.isBinary() || target == TypeKind.ENUM) {
+      return NONE;
+    } else if (!target.isDateTime()) {
+      return CharMatcher.ascii().matchesAllOf(text) ? NONE : TABLES;
+    } else if (!WITHOUT_NAMES.matchesAllOf(text)) {
+      return TABLES;
+    }
+    boolean hasOffset =
+        CharMatcher.anyOf("+Z").matchesAnyOf(text)
+            || CharMatcher.is('-').countIn(text) > (target == TypeKind.TIME ? 0 : DASHES_IN_A_DATE);
+    return hasOffset || target == TypeKind.TIMESTAMP_TZ ? ZONE : NONE;
+  }
+}
