@@ -100,7 +100,10 @@ class OwnershipTest {
           Files.move(home.resolveSibling("earlier"), home);
         }),
     OPENED_BY_ANOTHER(
-        home -> Files.writeString(home.resolve(Disk.OWNER), "dgcc 1 elsewhere 2 0123456789abcdef"));
+        home -> {
+          Files.delete(home.resolve(Disk.OWNER));
+          Files.writeString(home.resolve(Disk.OWNER), "dgcc 1 elsewhere 2 0123456789abcdef");
+        });
 
     @SuppressWarnings("ImmutableEnumChecker") // A function.
     final Deed deed;
