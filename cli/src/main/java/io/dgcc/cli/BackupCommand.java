@@ -1,6 +1,7 @@
 package io.dgcc.cli;
 
 import io.dgcc.cli.output.Streams;
+import io.dgcc.cli.output.ValueText;
 import io.dgcc.cli.session.Link;
 import io.dgcc.storage.error.SqlState;
 import java.io.IOException;
@@ -21,7 +22,7 @@ final class BackupCommand extends Subcommand {
     }
     try (Link link = database.openExisting(streams)) {
       link.execute("BACKUP TO ?", new Object[] {target});
-      streams.out().write("Backed up to " + target + "\n");
+      streams.out().write("Backed up to " + ValueText.printable(target) + "\n");
     }
   }
 }

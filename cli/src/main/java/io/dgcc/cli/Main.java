@@ -3,6 +3,7 @@ package io.dgcc.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.dgcc.cli.output.Streams;
+import io.dgcc.cli.output.TerminalWriter;
 import io.dgcc.driver.database.Product;
 import io.dgcc.storage.error.DbException;
 import java.io.BufferedWriter;
@@ -55,13 +56,14 @@ public final class Main {
     Writer out =
         new BufferedWriter(
             new OutputStreamWriter(new FileOutputStream(FileDescriptor.out), UTF_8), 1 << 16);
+    boolean terminal = Streams.onTerminal();
     System.exit(
         run(
             new Streams(
                 System.in,
-                out,
+                terminal ? new TerminalWriter(out) : out,
                 new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true),
-                Streams.onTerminal()),
+                terminal),
             arguments));
   }
 

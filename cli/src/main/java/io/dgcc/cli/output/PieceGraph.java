@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  * Draws the rows of {@code EXPLAIN PROCEDURE}: a box for each piece, an arrow for each logic edge.
  */
 public final class PieceGraph {
-  private static final Pattern EDGE = Pattern.compile("(?s)(\\d+) \\((.*?)\\)(?:; (?=\\d+ \\()|$)");
+  /** A source and its reasons. A name with a parenthesis or a quote in it comes in quotes. */
+  private static final Pattern EDGE = Pattern.compile("(\\d+) \\(((?:\"[^\"]*+\"|[^\")]++)*+)\\)");
 
   private record Piece(List<String> lines, boolean commitPoint) {}
 
@@ -121,6 +122,7 @@ public final class PieceGraph {
                 escaped.append('#').append(point).append(';');
               }
             });
-    return escaped.toString();
+    // Mermaid takes fa:fa-x for an icon and style:#1; for a colour, even inside quotes.
+    return escaped.toString().replaceAll(":(?! )", "#58;");
   }
 }

@@ -2,6 +2,7 @@ package io.dgcc.cli.output;
 
 import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.Literals;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Locale;
@@ -69,7 +70,7 @@ public final class ValueText {
   }
 
   private static void append(int point, StringBuilder text) {
-    if (Character.isISOControl(point) || Character.getType(point) == Character.SURROGATE) {
+    if (Literals.isFragile(point)) {
       text.append("\\u").append(HexFormat.of().toHexDigits((char) point));
     } else {
       text.appendCodePoint(point);

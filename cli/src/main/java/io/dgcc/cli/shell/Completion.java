@@ -2,11 +2,12 @@ package io.dgcc.cli.shell;
 
 import com.google.common.base.Splitter;
 import com.google.common.collect.Sets;
-import io.dgcc.cli.output.ValueText;
 import io.dgcc.driver.database.Client;
 import io.dgcc.driver.monitor.Monitor;
+import io.dgcc.parser.UnicodeEscapes;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.table.Catalog;
+import io.dgcc.storage.type.Literals;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -26,6 +27,7 @@ record Completion(Client client) implements Completer {
                   + "ELSE EXISTS EXPLAIN FROM FUNCTION GROUP HAVING INDEX INSERT INTEGER INTO JOIN LIMIT MERGE MODIFIES NULL ORDER PRIMARY "
                   + "PROCEDURE REFERENCES ROLLBACK SELECT SEQUENCE SIGNAL TABLE THEN TIMESTAMP UNION UNIQUE UPDATE VALUES VARCHAR VIEW WHERE WHILE");
 
+  private static final UnicodeEscapes ESCAPES = new UnicodeEscapes(Literals::isFragile, false);
   private static final Pattern PLAIN = Pattern.compile("[\\p{Lu}_][\\p{Lu}\\d_]*");
 
   @Override
@@ -83,6 +85,6 @@ record Completion(Client client) implements Completer {
   }
 
   private static String spelled(String name) {
-    return PLAIN.matcher(name).matches() ? name : QualifiedName.quote(ValueText.printable(name));
+    return PLAIN.matcher(name).matches() ? name : ESCAPES.apply(QualifiedName.quote(name));
   }
 }

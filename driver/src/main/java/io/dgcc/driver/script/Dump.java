@@ -2,6 +2,7 @@ package io.dgcc.driver.script;
 
 import com.google.common.collect.Lists;
 import io.dgcc.parser.ParseLimits;
+import io.dgcc.parser.UnicodeEscapes;
 import io.dgcc.planner.system.SchemaScript;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.index.Cursor;
@@ -17,18 +18,19 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.time.temporal.Temporal;
-import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The statements that recreate a database. Nothing may write its tables meanwhile. */
 public final class Dump {
   private static final int ROWS_PER_INSERT = 200;
   private static final int CHARS_PER_INSERT = 1 << 16;
+  private static final UnicodeEscapes VALUES = new UnicodeEscapes(Literals::isFragile, false);
+
+  /** The text of a view or a routine is stored, so it is respelled no more than it must be. */
+  private static final UnicodeEscapes DEFINITIONS = new UnicodeEscapes(Literals::isFragile, true);
 
   private final Catalog catalog;
   private final Consumer<String> out;
@@ -36,7 +38,10 @@ public final class Dump {
 
   private Dump(Catalog catalog, Consumer<String> out) {
     this.catalog = catalog;
-    this.out = statement -> out.accept(statement + ";");
+    this.out =
+        statement ->
+            out.accept(
+                (statement.startsWith("COMMENT ") ? VALUES : DEFINITIONS).apply(statement) + ";");
   }
 
   /**
@@ -127,7 +132,7 @@ public final class Dump {
         row.add(
             values[i] instanceof Temporal time
                 ? Literals.quote(Conversions.toText(time, type))
-                : literal(values[i], type));
+                : VALUES.apply(Literals.toSql(values[i], type)));
       }
       if (head.length() + row.length() > ParseLimits.STATEMENT_LENGTH) {
         throw SqlState.LIMIT_EXCEEDED.error(
@@ -160,31 +165,5 @@ public final class Dump {
         + names
         + (always ? " OVERRIDING SYSTEM VALUE" : "")
         + " VALUES";
-  }
-
-  private static String literal(@Nullable Object value, DataType type) {
-    if (value instanceof Object[] elements) {
-      return Arrays.stream(elements)
-          .map(element -> literal(element, type.elementType()))
-          .collect(Collectors.joining(", ", "ARRAY [", "]"));
-    } else if (value instanceof String text && text.codePoints().anyMatch(Dump::isFragile)) {
-      StringBuilder escaped = new StringBuilder();
-      text.codePoints()
-          .forEach(
-              point -> {
-                if (isFragile(point) || point == '\\') {
-                  escaped.append('\\').append(HexFormat.of().toHexDigits((char) point));
-                } else {
-                  escaped.appendCodePoint(point);
-                }
-              });
-      return "U&" + Literals.quote(escaped.toString());
-    }
-    return Literals.toSql(value, type);
-  }
-
-  /** Whether an editor, a terminal or an encoding might not pass the character on as it is. */
-  private static boolean isFragile(int point) {
-    return Character.isISOControl(point) || Character.getType(point) == Character.SURROGATE;
   }
 }

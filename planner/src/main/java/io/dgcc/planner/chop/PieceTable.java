@@ -3,6 +3,7 @@ package io.dgcc.planner.chop;
 import static com.google.common.collect.ImmutableList.toImmutableList;
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.base.CharMatcher;
 import com.google.common.collect.ImmutableList;
 import com.google.common.graph.Traverser;
 import io.dgcc.engine.expr.Constant;
@@ -12,6 +13,7 @@ import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.engine.result.Rows;
 import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.schema.IndexSpec;
+import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.table.AccessGuard;
 import io.dgcc.storage.table.Table;
 import io.dgcc.storage.type.DataType;
@@ -43,7 +45,12 @@ final class PieceTable {
 
   PieceTable(List<Chopper.Piece> pieces, IntFunction<String> names) {
     this.pieces = pieces;
-    this.names = names;
+    this.names = place -> spelled(names.apply(place));
+  }
+
+  /** Quotes a name that could pass for the punctuation around it. */
+  private static String spelled(String name) {
+    return CharMatcher.anyOf("\"(),;").matchesAnyOf(name) ? QualifiedName.quote(name) : name;
   }
 
   Rows rows() {

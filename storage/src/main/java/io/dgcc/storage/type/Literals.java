@@ -97,6 +97,17 @@ public final class Literals {
     return "'" + text.replace("'", "''") + "'";
   }
 
+  /**
+   * Whether an editor, a terminal or an encoding might not pass the character on as it is: a
+   * control, half of a pair, or one that breaks a line or turns its direction.
+   */
+  public static boolean isFragile(int point) {
+    return Character.isISOControl(point)
+        || (point >= 0x2028 && point <= 0x202E)
+        || (point >= 0x2066 && point <= 0x2069)
+        || (point >= Character.MIN_SURROGATE && point <= Character.MAX_SURROGATE);
+  }
+
   /** The start of a text, quoted for a message. */
   public static String excerpt(String text) {
     return quote(text.length() > EXCERPT_CHARS ? text.substring(0, EXCERPT_CHARS) + "..." : text);
