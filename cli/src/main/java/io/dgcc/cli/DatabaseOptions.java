@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Properties;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options that choose a database. */
@@ -27,6 +28,12 @@ final class DatabaseOptions {
       paramLabel = "FILE",
       description = "Runs this script first, without showing its results.")
   private List<String> scripts = new ArrayList<>();
+
+  @Option(
+      names = "--init-encoding",
+      paramLabel = "NAME",
+      description = "That script's encoding, if it is not UTF-8, UTF-16 or Windows-1252.")
+  private @Nullable String encoding;
 
   Address address() {
     return Address.parse(url(), new Properties());
@@ -54,10 +61,11 @@ final class DatabaseOptions {
   }
 
   private Link connect(Address address, Streams streams) throws IOException {
-    Link link = new Link(Client.connect(address));
+    Link link = new Link(Client.connect(address), streams::tell);
     try {
       for (String script : scripts) {
-        try (Input input = Input.of(script, null, streams.in())) {
+        try (Input input =
+            Input.of(script, encoding, "--init-encoding %s", streams.in(), streams::tell)) {
           ScriptFile.of(input.text()).forEach(link::execute);
         }
       }

@@ -99,7 +99,8 @@ final class ExportCommand extends Subcommand {
       throws IOException {
     char usual = file.toLowerCase(Locale.ROOT).endsWith(".tsv") ? '\t' : ',';
     out.write(forSpreadsheet ? "\uFEFF" : "");
-    new CsvOutput(delimiter == null ? usual : delimiter, forSpreadsheet).write(columns, rows, out);
+    new CsvOutput(delimiter == null ? usual : delimiter, forSpreadsheet, true)
+        .write(columns, rows, out);
   }
 
   private static Iterator<@Nullable Object[]> rowsOf(Table table) {

@@ -3,6 +3,7 @@ package io.dgcc.cli;
 import io.dgcc.cli.csv.Import;
 import io.dgcc.cli.csv.ImportOptions;
 import io.dgcc.cli.output.Streams;
+import io.dgcc.cli.output.ValueText;
 import io.dgcc.cli.session.Input;
 import io.dgcc.cli.session.Link;
 import io.dgcc.driver.database.Address;
@@ -26,9 +27,12 @@ final class ImportCommand extends Subcommand {
 
   @Override
   void run(Streams streams) throws IOException {
-    try (Input input = Input.of(file, options.encoding, streams.in());
+    try (Input input = Input.of(file, options.encoding, streams);
         Link link = database.open(streams)) {
-      streams.out().write(Import.run(link, table, input.text(), options, streams) + "\n");
+      streams
+          .out()
+          .write(
+              ValueText.printable(Import.run(link, table, input.text(), options, streams)) + "\n");
       Address address = link.client().address();
       if (!address.durable() && address.name().isEmpty()) {
         streams.tell("The database was in memory, so nothing is kept; name one with --db DIR.");

@@ -42,7 +42,7 @@ final class RunCommand extends Subcommand {
   @Option(
       names = "--encoding",
       paramLabel = "NAME",
-      description = "The files' encoding, if it is not UTF-8 or UTF-16.")
+      description = "The files' encoding, if it is not UTF-8, UTF-16 or Windows-1252.")
   private @Nullable String encoding;
 
   private boolean printed;
@@ -60,7 +60,7 @@ final class RunCommand extends Subcommand {
       // A file that cannot be read is found out before anything has run.
       List<ScriptFile> scripts = new ArrayList<>();
       for (String file : files) {
-        scripts.add(ScriptFile.of(inputs.register(Input.of(file, encoding, streams.in())).text()));
+        scripts.add(ScriptFile.of(inputs.register(Input.of(file, encoding, streams)).text()));
       }
       commands.forEach(sql -> scripts.add(ScriptFile.ofText("-c", sql)));
       try (Link link = database.open(streams)) {

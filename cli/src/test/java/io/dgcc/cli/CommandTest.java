@@ -83,15 +83,6 @@ final class CommandTest {
   }
 
   @Test
-  void neverGuessesACodePage() {
-    byte[] script =
-        "CREATE TABLE t (a INT);\nSELECT '€' a".getBytes(Charset.forName("windows-1252"));
-    dgcc.feed(script, "run").failsWith("stdin:2:", "--encoding windows-1252");
-    assertEquals(
-        "A\n€\n", dgcc.feed(script, "run", "--format", "csv", "--encoding", "windows-1252").ok());
-  }
-
-  @Test
   void refusesMisuseInPlainWords() {
     assertEquals(2, Dgcc.plain(new byte[0]).status());
     Dgcc.plain(new byte[0], "imprt").failsWith("import");

@@ -79,7 +79,8 @@ final class ImportTest {
     settles("a,b;c\nx,y;z\n", "--delimiter", ";", "\"A,B\",C\n\"x,y\",z\n");
     settles("1,x\n2,y\n", "--no-header", null, "COLUMN1,COLUMN2\n1,x\n2,y\n");
     settles("Who,,What,\na,b,c,d\n1,2,3,4\n", "--skip", "1", "A,B,C,D\n1,2,3,4\n");
-    settles("a,b\n1,1\n2,1\nTotal,2\n", "--text", "a", "A,B\n\"1\",1\n\"2\",1\nTotal,2\n");
+    settles("a,b\n1,1\n2,1\nTotal,5\n", "--text", "a", "A,B\n\"1\",1\n\"2\",1\nTotal,5\n");
+    settles("a,b\n1,1\n2,1\nTotal,5\n", "--skip-last", "1", "A,B\n1,1\n2,1\n");
   }
 
   private static void settles(String text, String option, String value, String expected) {

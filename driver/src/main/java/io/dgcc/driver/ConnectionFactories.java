@@ -43,6 +43,7 @@ abstract class ConnectionFactories implements DgccConnection, SelfWrapper {
     if (!ignored.isEmpty()) {
       warn("The database was already open, so these settings were ignored: " + ignored);
     }
+    client.initNotes().forEach(this::warn);
   }
 
   private synchronized void warn(String message) {

@@ -12,6 +12,7 @@ import java.time.temporal.Temporal;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -53,10 +54,21 @@ final class ColumnSurvey {
   private boolean floating;
   private boolean hasTime;
   private boolean hasNanos;
+  private final Header.Units units;
 
-  /** A survey for a column of the type {@code declared}, or for a new one if that is null. */
-  ColumnSurvey(@Nullable DataType declared, @Nullable DateText givenDates) {
-    this.declared = declared;
+  /** The first value that is read only with an option, and the formats that fit all such dates. */
+  private Rivals.@Nullable Witness unread;
+
+  private @Nullable List<String> formats;
+
+  /** The first amount, while every text is one in its unit or in some currency. */
+  private @Nullable Amount amount;
+
+  private boolean hasPercent;
+
+  ColumnSurvey(Header.Field field, @Nullable DateText givenDates) {
+    this.declared = field.type();
+    this.units = field.units();
     this.givenDates = givenDates;
   }
 
@@ -67,12 +79,23 @@ final class ColumnSurvey {
           ? marks.proven() == Proof.NONE
           : FieldReader.hasDate(declared) && givenDates == null && orders.proven() == Proof.NONE;
     }
-    return seen < PATIENCE || !firsts.containsKey(Family.TEXT);
+    return seen < PATIENCE
+        || !firsts.containsKey(Family.TEXT)
+        || amount != null
+        || !formats().isEmpty();
   }
 
   /** Takes a value that is not missing. {@code isText} says that its quotes declare it text. */
   void see(long line, String text, boolean isText) {
-    Family family = isText && declared == null ? Family.TEXT : familyOf(line, text);
+    Amount given = units == Header.Units.KEPT ? null : Amount.of(text);
+    hasPercent |= given != null && given.isPercent();
+    Family family =
+        isText && declared == null && units == Header.Units.KEPT
+            ? Family.TEXT
+            : familyOf(line, given == null ? text : given.number());
+    if (family == Family.TEXT || family == Family.SHORT_YEAR) {
+      seeUnread(line, text, isText && declared == null);
+    }
     if (seen < PATIENCE) {
       seen++;
       typed += family == Family.TEXT ? 0 : 1;
@@ -80,6 +103,50 @@ final class ColumnSurvey {
     if (!firsts.containsKey(family)) {
       firsts.put(family, new Rivals.Witness(line, text));
     }
+  }
+
+  private void seeUnread(long line, String text, boolean isText) {
+    if (unread == null) {
+      unread = new Rivals.Witness(line, text);
+      amount = Amount.of(text);
+    } else if (amount != null) {
+      Amount next = Amount.of(text);
+      if (next == null
+          || !(next.unit().equals(amount.unit()) || (next.isMoney() && amount.isMoney()))) {
+        amount = null;
+      }
+    }
+    if (formats == null || !formats.isEmpty()) {
+      formats = isText ? List.of() : DateText.fitting(text, formats);
+    }
+  }
+
+  /** The formats that would read all the dates that are not read now. */
+  List<String> formats() {
+    return formats == null ? List.of() : formats;
+  }
+
+  /** Why a new column is text though its values look like something else, or null. */
+  @Nullable String whyText(String column) {
+    Rivals.Witness misfit = misfit();
+    if (unread != null && amount != null && holdsOnly(Family.NUMBER, Family.TEXT)) {
+      return "because of the unit in " + unread + "; " + amount.advice(column);
+    } else if (unread != null
+        && !formats().isEmpty()
+        && holdsOnly(Family.DATE, Family.TEXT, Family.SHORT_YEAR)) {
+      return "because of " + unread + "; for dates, add " + DateText.advice(formats());
+    } else if (misfit != null) {
+      return "because of " + misfit;
+    } else if (holdsOnly(Family.NUMBER) && marks.isContradicted()) {
+      return "because some of its numbers have a decimal point and some a decimal comma";
+    }
+    return holdsOnly(Family.DATE) && orders.isContradicted()
+        ? "because some of its dates start with the day and some with the month"
+        : null;
+  }
+
+  private boolean holdsOnly(Family... families) {
+    return List.of(families).containsAll(firsts.keySet());
   }
 
   private Family familyOf(long line, String text) {
@@ -140,7 +207,11 @@ final class ColumnSurvey {
     digits.whole = Math.max(digits.whole, end - start);
     digits.scale = Math.max(digits.scale, last - end - 1);
     floating |= last < number.length();
-    if ((end - start > 1 && number.charAt(start) == '0') || last - start > DECIMAL_DIGITS) {
+    if (last - start > DECIMAL_DIGITS) {
+      return false;
+    } else if (units != Header.Units.KEPT) {
+      return true;
+    } else if (end - start > 1 && number.charAt(start) == '0') {
       return false;
     }
     boolean signedOddly =
@@ -166,9 +237,7 @@ final class ColumnSurvey {
 
   /** The first date without a century, in a column that holds dates and nothing else. */
   Rivals.@Nullable Witness shortYear() {
-    return (declared != null
-            ? isDates()
-            : Set.of(Family.DATE, Family.SHORT_YEAR).containsAll(firsts.keySet()))
+    return (declared != null ? isDates() : holdsOnly(Family.DATE, Family.SHORT_YEAR))
         ? firsts.get(Family.SHORT_YEAR)
         : null;
   }
@@ -186,7 +255,7 @@ final class ColumnSurvey {
   /** The type of a new column. It is wide, since more rows will come. */
   DataType type(Mark mark) {
     Digits digits = mark == Mark.POINT ? withPoint : withComma;
-    int scale = digits.scale;
+    int scale = digits.scale + (hasPercent && units == Header.Units.PERCENT_DIVIDES ? 2 : 0);
     int whole = digits.whole;
     if (isNumbers()) {
       if (floating) {

@@ -1,6 +1,10 @@
 package io.dgcc.cli.csv;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.base.Strings;
+import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Maps;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.Literals;
 import java.text.ParsePosition;
@@ -19,6 +23,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -48,9 +53,31 @@ final class DateText {
       Pattern.compile(
           "(\\d\\d?/\\d\\d?/|\\d\\d\\.\\d\\d\\.|\\d\\d?[- ]\\p{Alpha}{3}[- ])\\d\\d( \\d\\d?:.*)?");
 
+  private static final Pattern MAY_BE_DATE =
+      Pattern.compile(
+          "(?:\\d\\d?[-/. ]{0,2}\\p{Alpha}{3,9}[-/. ]?|(?:\\d\\d?|\\p{Alpha}{3,9})[-/. ]\\d\\d?[-/., ]{1,2})\\d\\d");
+
   static final DateText ISO = new DateText(List.of());
   static final DateText DAY_FIRST = usual("d/m/yyyy", "d-m-yyyy");
   static final DateText MONTH_FIRST = usual("m/d/yyyy", "m-d-yyyy");
+
+  /** The spellings that a message may suggest, by their formats. Few imports need them. */
+  private static final class Suggested {
+    static final ImmutableMap<String, DateText> FORMATS =
+        Maps.toMap(
+            Stream.concat(
+                    Stream.of("/", "-", ".", " ")
+                        .flatMap(
+                            sign ->
+                                Stream.of(
+                                        "dd_mm_", "mm_dd_", "d_mmm_", "d_mmmm_", "mmm_d_",
+                                        "mmmm_d_")
+                                    .map(start -> start.replace("_", sign))),
+                    Stream.of("mmm d, ", "mmmm d, ", "d. mmm ", "d. mmmm ", "dmmm"))
+                .flatMap(start -> Stream.of(start + "yy", start + "yyyy"))
+                .iterator(),
+            format -> new DateText(List.of(format)));
+  }
 
   private final List<DateTimeFormatter> formats;
 
@@ -62,8 +89,39 @@ final class DateText {
     return new DateText(Stream.concat(Stream.of(formats), UNAMBIGUOUS.stream()).toList());
   }
 
-  /** Dates in the user's format. A time may follow one in any case, so the format's is dropped. */
-  static DateText of(String format) {
+  /** Dates in the user's formats, or else in a spelling that cannot be mistaken for theirs. */
+  static DateText of(List<String> formats) {
+    return new DateText(
+        Stream.concat(
+                formats.stream().map(DateText::checked),
+                UNAMBIGUOUS.stream().filter(format -> format.contains("mmm")))
+            .toList());
+  }
+
+  /** Those of the formats, or of all that may be suggested if null, that read this date. */
+  static List<String> fitting(String text, @Nullable List<String> formats) {
+    if (!MAY_BE_DATE.matcher(text).lookingAt()) {
+      return List.of();
+    }
+    return (formats == null ? Suggested.FORMATS.keySet() : formats)
+        .stream()
+            .filter(format -> requireNonNull(Suggested.FORMATS.get(format)).read(text) != null)
+            .toList();
+  }
+
+  /** The options that name these formats. May is both a month's short name and its long one. */
+  static String advice(List<String> formats) {
+    return formats.stream()
+            .filter(
+                format ->
+                    !format.contains("mmmm") || !formats.contains(format.replace("mmmm", "mmm")))
+            .map(format -> ImportOptions.typed("--date-format", format))
+            .collect(Collectors.joining(" or "))
+        + (formats.get(0).endsWith("yyyy") ? "" : ", for years from 1969 to 2068");
+  }
+
+  /** A time may follow a date in any case, so the format's is dropped. */
+  private static String checked(String format) {
     String date = format.toLowerCase(Locale.ROOT).replaceFirst("( |'?t'?)h.*", "");
     if (!date.matches("([^\\p{Alpha}]*(d{1,2}|m{1,4}|yy|yyyy)){3}[^\\p{Alpha}]*")
         || !Stream.of("d", "m", "y").allMatch(date::contains)) {
@@ -71,7 +129,7 @@ final class DateText {
           "--date-format must have d, m and yy or yyyy, as dd/mm/yyyy has, not "
               + Literals.excerpt(format));
     }
-    return new DateText(List.of(date));
+    return date;
   }
 
   private static DateTimeFormatter formatter(String format) {
@@ -120,7 +178,10 @@ final class DateText {
             text.substring(10));
       }
       for (DateTimeFormatter format : formats) {
-        if (format.parseUnresolved(text, new ParsePosition(0)) != null) {
+        ParsePosition reach = new ParsePosition(0);
+        // A format with a short year must not take the first half of a long one.
+        if (format.parseUnresolved(text, reach) != null
+            && NumberText.afterDigits(text, reach.getIndex()) == reach.getIndex()) {
           ParsePosition end = new ParsePosition(0);
           return withTime(LocalDate.from(format.parse(text, end)), text.substring(end.getIndex()));
         }

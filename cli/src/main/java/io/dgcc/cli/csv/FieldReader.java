@@ -17,13 +17,17 @@ import java.time.LocalTime;
 import java.time.ZoneId;
 import java.time.temporal.Temporal;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Turns one field of each row into a value for its column. */
 final class FieldReader {
   private static final int LONGEST_MISSING = 4;
+  private static final int UNITS_NAMED = 8;
 
   final int place;
   final String column;
@@ -33,21 +37,23 @@ final class FieldReader {
   private final DateText dates;
   private final ImportOptions options;
   private final ZoneId zone;
+  private final Header.Units units;
+  private final Set<String> droppedUnits = new TreeSet<>();
   private long trimmed;
   private long rounded;
   private long missing;
   private long empty;
 
   FieldReader(
-      int place,
-      String column,
+      Header.Field field,
       DataType type,
       Mark mark,
       DateText dates,
       ImportOptions options,
       ZoneId zone) {
-    this.place = place;
-    this.column = column;
+    this.place = field.place();
+    this.column = field.name();
+    this.units = field.units();
     this.type = type;
     this.holdsText =
         switch (type.kind()) {
@@ -102,7 +108,9 @@ final class FieldReader {
         : assign(text);
   }
 
-  private Object number(String text) {
+  private Object number(String written) {
+    Amount amount = units == Header.Units.KEPT ? null : Amount.of(written);
+    String text = amount == null ? written : amount.number();
     String plain =
         type.kind().isApproximate() && NumberText.isSpecial(text)
             ? text
@@ -110,11 +118,17 @@ final class FieldReader {
     if (plain == null) {
       boolean otherMark =
           Arrays.stream(Mark.values()).anyMatch(any -> NumberText.read(text, any) != null);
+      Amount unread = Amount.of(text);
       throw SqlState.CONVERSION_FAILED.error(
           otherMark
               ? "The column's decimal mark is a " + mark.name().toLowerCase(Locale.ROOT)
-              : "It is not a number");
-    } else if (type.kind().isApproximate()) {
+              : "It is not a number" + (unread == null ? "" : "; " + unread.advice(column)));
+    } else if (amount != null && amount.isPercent() && units == Header.Units.PERCENT_DIVIDES) {
+      plain = new BigDecimal(plain).movePointLeft(2).toPlainString();
+    } else if (amount != null && droppedUnits.size() < UNITS_NAMED) {
+      droppedUnits.add(amount.unit());
+    }
+    if (type.kind().isApproximate()) {
       Object value = assign(plain);
       if (!Double.isFinite(((Number) value).doubleValue()) && !NumberText.isSpecial(text)) {
         throw SqlState.NUMBER_OUT_OF_RANGE.error("It is too large for " + type);
@@ -146,10 +160,17 @@ final class FieldReader {
       // Years before 0 and after 9999, and ISO's spelling without hyphens.
       return assign(text);
     } else if (value == null || (value instanceof LocalTime) != (type.kind() == TypeKind.TIME)) {
+      List<String> formats = hasDate(type) ? DateText.fitting(text, null) : List.of();
       throw SqlState.INVALID_DATETIME.error(
           "It is not a "
               + type.typeName()
-              + (hasDate(type) ? "; --date-format names another spelling" : ""));
+              + (!formats.isEmpty()
+                  ? " as the column spells them; it fits " + DateText.advice(formats)
+                  : hasDate(type) && NumberText.read(text, mark) != null
+                      ? "; if it is a spreadsheet's day number, format the cells as dates and save again"
+                      : hasDate(type)
+                          ? "; --date-format names another order of day, month and year"
+                          : ""));
     } else if (type.kind() == TypeKind.DATE && !(value instanceof LocalDate)) {
       if (!LocalTime.from(value).equals(LocalTime.MIDNIGHT)) {
         throw SqlState.INVALID_DATETIME.error("It has a time of day, which a DATE cannot hold");
@@ -169,6 +190,11 @@ final class FieldReader {
 
   /** Says what was changed on the way in. */
   void report(Consumer<String> notes) {
+    if (droppedUnits.size() > 1) {
+      notes.accept(
+          "Column %s: dropped different units (%s) without converting them."
+              .formatted(column, String.join(", ", droppedUnits)));
+    }
     if (trimmed > 0) {
       notes.accept(
           "Column %s: dropped the spaces around %s; --keep-spaces keeps them."

@@ -25,17 +25,27 @@ final class Header {
    * @param place its place in a record, from 0
    * @param type its column's type, or null if the values are to decide it
    */
-  record Field(int place, String name, @Nullable DataType type) {}
+  record Field(int place, String name, @Nullable DataType type, Units units) {}
+
+  /** What becomes of a currency, a percent sign or a unit beside a number. */
+  enum Units {
+    KEPT,
+    DROPPED,
+    PERCENT_DIVIDES
+  }
 
   private final Layout layout;
   private final List<Field> fields = new ArrayList<>();
   private final BitSet named = new BitSet();
+  private final BitSet declaredText = new BitSet();
 
   Header(Layout layout, @Nullable TableSpec table, ImportOptions options) {
     this.layout = layout;
     List<String> labels = labels(table);
     Set<String> ignored = chosen(options.ignoredColumns, labels, "--ignore");
     Set<String> text = chosen(options.textColumns, labels, "--text");
+    Set<String> numbers = chosen(options.numberColumns, labels, "--number");
+    Set<String> fractions = chosen(options.fractionColumns, labels, "--fraction");
     Set<String> taken = new HashSet<>();
     for (int place = 0; place < labels.size(); place++) {
       String label = labels.get(place);
@@ -44,13 +54,19 @@ final class Header {
         continue;
       }
       Column column = table == null ? null : columnOf(table, label);
+      declaredText.set(place, text.contains(label));
+      Units units =
+          fractions.contains(label)
+              ? Units.PERCENT_DIVIDES
+              : numbers.contains(label) ? Units.DROPPED : Units.KEPT;
       Field field =
           column != null
-              ? new Field(place, column.name(), column.type())
+              ? new Field(place, column.name(), column.type(), units)
               : new Field(
                   place,
                   label.replaceAll("[\\s\\h]+", "_").toUpperCase(Locale.ROOT),
-                  text.contains(label) ? DataType.VARCHAR : null);
+                  text.contains(label) ? DataType.VARCHAR : null,
+                  units);
       if (!taken.add(field.name)) {
         throw layout.refusal(layout.first(), "The header names column " + field.name + " twice");
       }
@@ -63,6 +79,11 @@ final class Header {
 
   List<Field> fields() {
     return fields;
+  }
+
+  /** Whether {@code --text} names this field. */
+  boolean isDeclaredText(int place) {
+    return declaredText.get(place);
   }
 
   /** The fields' names. Those without one must stay empty, but for row labels in the first. */
@@ -90,7 +111,10 @@ final class Header {
     for (String name : names) {
       List<String> matches =
           labels.stream()
-              .filter(label -> name.equals("*") || Layout.fold(label).equals(Layout.fold(name)))
+              .filter(
+                  label ->
+                      name.equals("*")
+                          || Layout.fold(label.replace(",", "")).equals(Layout.fold(name)))
               .toList();
       if (matches.isEmpty()) {
         throw layout.refusal(
@@ -143,7 +167,7 @@ final class Header {
     if (!fits) {
       throw layout.refusal(
           row,
-          "The row has %s, not %s; a value with %s in it needs quotes, and --delimiter or --skip corrects the layout"
+          "The row has %s, not %s; a value with %s in it needs quotes, and --delimiter, --skip or --skip-last corrects the layout"
               .formatted(
                   ValueText.count(row.width(), "field"),
                   named.length(),

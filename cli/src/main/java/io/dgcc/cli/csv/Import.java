@@ -44,16 +44,18 @@ public final class Import {
     this.name = name;
     this.streams = streams;
     TableSpec table = table();
-    layout =
+    Layout whole =
         LayoutFinder.find(
             file,
             options,
             table == null ? List.of() : Lists.transform(table.columns(), Column::name));
-    if (layout.titled()) {
+    if (whole.titled()) {
       notes.add(
-          "The header is on line " + layout.first().number + "; what is above it was left out.");
+          "The header is on line " + whole.first().number + "; what is above it was left out.");
     }
-    header = new Header(layout, table, options);
+    header = new Header(whole, table, options);
+    // Said at once, since a footer that is kept may be why the import fails.
+    layout = Footer.cut(whole, header, options, streams::tell);
     readers =
         new Survey(layout, options, header.fields())
             .readers(header, link.client().zone(), notes::add);

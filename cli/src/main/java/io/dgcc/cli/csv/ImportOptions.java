@@ -12,7 +12,7 @@ public final class ImportOptions {
   @Option(
       names = "--encoding",
       paramLabel = "NAME",
-      description = "The encoding, if it is not UTF-8 or UTF-16.")
+      description = "The encoding, if it is not UTF-8, UTF-16 or Windows-1252.")
   public @Nullable String encoding;
 
   @Option(
@@ -26,6 +26,12 @@ public final class ImportOptions {
   @Nullable Integer skip;
 
   @Option(
+      names = "--skip-last",
+      paramLabel = "N",
+      description = "The number of rows below the data, such as totals.")
+  @Nullable Integer skipLast;
+
+  @Option(
       names = "--no-header",
       description = "The file has no header; its columns are in the table's order.")
   boolean noHeader;
@@ -36,8 +42,8 @@ public final class ImportOptions {
   @Option(
       names = "--date-format",
       paramLabel = "FORMAT",
-      description = "How dates are spelled, such as dd/mm/yyyy or m/d/yy.")
-  @Nullable String dateFormat;
+      description = "How dates are spelled, such as dd/mm/yyyy or m/d/yy. It may be repeated.")
+  List<String> dateFormats = new ArrayList<>();
 
   @Option(
       names = "--null",
@@ -53,6 +59,20 @@ public final class ImportOptions {
   List<String> textColumns = new ArrayList<>();
 
   @Option(
+      names = "--number",
+      paramLabel = "COLUMN",
+      split = ",",
+      description = "Columns of numbers whose currency, %% or unit is dropped.")
+  List<String> numberColumns = new ArrayList<>();
+
+  @Option(
+      names = "--fraction",
+      paramLabel = "COLUMN",
+      split = ",",
+      description = "Columns in which 5%% is 0.05.")
+  List<String> fractionColumns = new ArrayList<>();
+
+  @Option(
       names = "--ignore",
       paramLabel = "COLUMN",
       split = ",",
@@ -63,6 +83,18 @@ public final class ImportOptions {
       names = "--keep-spaces",
       description = "Keeps the spaces around a text that is not in quotes.")
   boolean keepSpaces;
+
+  /** An option with a column's name, as it is typed. A comma would start another name. */
+  static String naming(String option, String column) {
+    return typed(option, column.replace(",", ""));
+  }
+
+  /** An option with its value, in quotes if a shell needs them. */
+  static String typed(String option, String value) {
+    return option
+        + " "
+        + (value.matches("[\\p{L}\\d_./%-]+") ? value : "'" + value.replace("'", "'\\''") + "'");
+  }
 
   /** Reads the value of {@code --delimiter}. */
   public static final class Delimiter implements ITypeConverter<Character> {

@@ -11,11 +11,22 @@ import java.util.Locale;
  *
  * @param first the header or, if there is none, the first row
  * @param titled whether there is text above it that the user did not speak of
+ * @param end the first line that is not read
  */
-record Layout(TextFile file, char delimiter, Line first, boolean hasHeader, boolean titled) {
+record Layout(
+    TextFile file, char delimiter, Line first, boolean hasHeader, boolean titled, long end) {
+  Layout(TextFile file, char delimiter, Line first, boolean hasHeader, boolean titled) {
+    this(file, delimiter, first, hasHeader, titled, Long.MAX_VALUE);
+  }
+
+  /** The same, without this row and those below it. */
+  Layout endingAt(Line row) {
+    return new Layout(file, delimiter, first, hasHeader, titled, row.number);
+  }
+
   /** Reads the rows of data. */
   Lines rows() throws IOException {
-    Lines lines = new Lines(file, delimiter, first.number - 1);
+    Lines lines = new Lines(file, delimiter, first.number - 1, end);
     if (hasHeader) {
       lines.next();
     }

@@ -83,7 +83,7 @@ final class LayoutFinder {
   private Sample sample(char delimiter, long skip) throws IOException {
     List<Line> lines = new ArrayList<>();
     DbException failure = null;
-    try (Lines reader = new Lines(file, delimiter, skip)) {
+    try (Lines reader = new Lines(file, delimiter, skip, Long.MAX_VALUE)) {
       for (Line line; lines.size() < SAMPLED_RECORDS && (line = reader.next()) != null; ) {
         lines.add(line);
       }

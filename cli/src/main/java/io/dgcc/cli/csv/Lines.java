@@ -24,11 +24,12 @@ final class Lines implements AutoCloseable {
   private static final String END = "\uFFFFend\uFFFF";
 
   private final TextFile file;
+  private final long end;
   private final Collector collector;
   private final CsvReader<Line> reader;
   private final Iterator<Line> records;
 
-  Lines(TextFile file, char delimiter, long skippedLines) throws IOException {
+  Lines(TextFile file, char delimiter, long skippedLines, long end) throws IOException {
     CharSource text =
         new CharSource() {
           @Override
@@ -41,6 +42,7 @@ final class Lines implements AutoCloseable {
           }
         };
     this.file = file;
+    this.end = end;
     collector = new Collector(skippedLines);
     reader =
         CsvReader.builder()
@@ -63,7 +65,7 @@ final class Lines implements AutoCloseable {
             throw refusal(file, line.number, "A quote is never closed");
           }
         } else if (!line.isEmpty()) {
-          return line;
+          return line.number < end ? line : null;
         }
       }
       return null;

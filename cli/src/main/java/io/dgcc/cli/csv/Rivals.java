@@ -1,5 +1,6 @@
 package io.dgcc.cli.csv;
 
+import io.dgcc.storage.type.Literals;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -11,7 +12,12 @@ import org.jspecify.annotations.Nullable;
  */
 final class Rivals {
   /** A value and its place. */
-  record Witness(long line, String text) {}
+  record Witness(long line, String text) {
+    @Override
+    public String toString() {
+      return Literals.excerpt(text) + " on line " + line;
+    }
+  }
 
   /** The spelling that was the first to read a value alone. */
   enum Proof {

@@ -26,8 +26,8 @@ final class Survey {
     this.options = options;
     this.fields = fields;
     this.isNew = fields.stream().anyMatch(field -> field.type() == null);
-    this.givenDates = options.dateFormat == null ? null : DateText.of(options.dateFormat);
-    fields.forEach(field -> columns.add(new ColumnSurvey(field.type(), givenDates)));
+    this.givenDates = options.dateFormats.isEmpty() ? null : DateText.of(options.dateFormats);
+    fields.forEach(field -> columns.add(new ColumnSurvey(field, givenDates)));
   }
 
   /** A reader for each field. {@code notes} hears of the choices that the user may not expect. */
@@ -42,25 +42,24 @@ final class Survey {
       if (type == null) {
         type = column.type(mark);
         Rivals.Witness misfit = column.misfit();
-        if (mayBeList(column)) {
+        String why = column.whyText(field.name());
+        if (field.units() == Header.Units.KEPT && mayBeList(column)) {
           type = DataType.VARCHAR;
           notes.accept(
               "Column " + field.name() + " is text; --decimal comma would make it a number.");
-        } else if (misfit != null && misfit.text().matches("(?i)(grand |sub)?totals?:?")) {
+        } else if (options.skipLast == null
+            && misfit != null
+            && misfit.text().matches("(?i)(grand |sub)?totals?:?")) {
           throw ambiguous(
               field,
               misfit,
-              "seems to start a row of totals; remove that row, or load it with --text "
-                  + field.name());
-        } else if (misfit != null) {
-          notes.accept(
-              "Column %s is text because of %s on line %s."
-                  .formatted(field.name(), Literals.excerpt(misfit.text()), misfit.line()));
+              "seems to start a row of totals; remove that row, or load it with "
+                  + ImportOptions.naming("--text", field.name()));
+        } else if (why != null) {
+          notes.accept("Column " + field.name() + " is text " + why + ".");
         }
       }
-      readers.add(
-          new FieldReader(
-              field.place(), field.name(), type, mark, dates(field, column), options, zone));
+      readers.add(new FieldReader(field, type, mark, dates(field, column), options, zone));
     }
     return readers;
   }
@@ -130,7 +129,12 @@ final class Survey {
       throw ambiguous(
           field,
           shortYear,
-          "has no century; give its --date-format, such as dd/mm/yy, for years from 1969 to 2068");
+          column.formats().isEmpty()
+              ? "has no century, and no one format fits the column; give --date-format for each spelling"
+                  + (field.type() == null
+                      ? ", or say " + ImportOptions.naming("--text", field.name())
+                      : "")
+              : "has no century; say " + DateText.advice(column.formats()));
     }
     Proof proven = column.orders.proven();
     Rivals.Witness value = column.orders.ambiguous();

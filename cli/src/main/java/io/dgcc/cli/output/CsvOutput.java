@@ -17,8 +17,9 @@ import org.jspecify.annotations.Nullable;
  * date.
  *
  * @param forSpreadsheet whether a text that would be run as a formula gets an apostrophe before it
+ * @param guardsLastRow whether the last row is kept from passing for a row of totals
  */
-public record CsvOutput(char delimiter, boolean forSpreadsheet) {
+public record CsvOutput(char delimiter, boolean forSpreadsheet, boolean guardsLastRow) {
   /** Stands for NULL in a row of nothing else, which would otherwise pass for an empty line. */
   public static final String NULL_MARK = "\\N";
 
@@ -44,7 +45,12 @@ public record CsvOutput(char delimiter, boolean forSpreadsheet) {
       @Nullable Object[] row = rows.next();
       for (int i = 0; i < columns.size(); i++) {
         Object value = row[i];
-        if (value instanceof String text) {
+        if (value instanceof String text
+            && guardsLastRow
+            && !rows.hasNext()
+            && TotalsLabel.starts(text)) {
+          field(text, true, line);
+        } else if (value instanceof String text) {
           text(text, line);
         } else if (value != null) {
           String text = ValueText.of(value, columns.get(i).type());

@@ -19,7 +19,8 @@ public enum Format {
   public void print(Rows rows, Writer out) throws IOException {
     switch (this) {
       case TABLE -> AlignedTable.print(rows, out);
-      case CSV -> new CsvOutput(',', false).write(rows.columns(), rows.rows().iterator(), out);
+      case CSV ->
+          new CsvOutput(',', false, false).write(rows.columns(), rows.rows().iterator(), out);
       case JSON -> json(rows, out);
     }
   }

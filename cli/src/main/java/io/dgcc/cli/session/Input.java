@@ -1,6 +1,8 @@
 package io.dgcc.cli.session;
 
+import com.google.common.io.ByteSource;
 import com.google.common.io.MoreFiles;
+import io.dgcc.cli.output.Streams;
 import io.dgcc.driver.database.Address;
 import io.dgcc.driver.script.TextFile;
 import java.io.Closeable;
@@ -9,6 +11,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,36 +25,48 @@ public final class Input implements Closeable {
   private final TextFile text;
   private final @Nullable Path copy;
 
-  private Input(String name, Path path, @Nullable String encoding, @Nullable Path copy) {
-    this.text = TextFile.of(name, MoreFiles.asByteSource(path), encoding, "--encoding %s");
+  private Input(TextFile text, @Nullable Path copy) {
+    this.text = text;
     this.copy = copy;
   }
 
-  public static Input of(String name, @Nullable String encoding, InputStream standardInput) {
+  /** Opens a file of a command that has {@code --encoding}. */
+  public static Input of(String name, @Nullable String encoding, Streams streams) {
+    return of(name, encoding, "--encoding %s", streams.in(), streams::tell);
+  }
+
+  /** Opens a file, with the arguments of {@link TextFile#of}. */
+  public static Input of(
+      String name,
+      @Nullable String encoding,
+      String option,
+      InputStream standardInput,
+      Consumer<String> notes) {
+    boolean standard = name.equals(STANDARD);
     try {
-      if (name.equals(STANDARD)) {
-        return copyOf("stdin", standardInput, encoding);
+      Path copy = null;
+      if (standard) {
+        copy = copyOf(standardInput);
+      } else if (!Files.isRegularFile(Address.path(name))) {
+        try (InputStream pipe = Files.newInputStream(Address.path(name))) {
+          copy = copyOf(pipe);
+        }
       }
-      Path path = Address.path(name);
-      if (Files.isRegularFile(path)) {
-        return new Input(name, path, encoding, null);
-      }
-      try (InputStream pipe = Files.newInputStream(path)) {
-        return copyOf(name, pipe, encoding);
-      }
+      ByteSource bytes = MoreFiles.asByteSource(copy == null ? Address.path(name) : copy);
+      return new Input(
+          TextFile.of(standard ? "stdin" : name, bytes, encoding, option, notes), copy);
     } catch (IOException e) {
       throw TextFile.failure("read", name, e);
     }
   }
 
-  private static Input copyOf(String name, InputStream source, @Nullable String encoding)
-      throws IOException {
+  private static Path copyOf(InputStream source) throws IOException {
     Path copy = Files.createTempFile("dgcc-", ".txt");
     copy.toFile().deleteOnExit();
     try (OutputStream out = Files.newOutputStream(copy)) {
       source.transferTo(out);
     }
-    return new Input(name, copy, encoding, copy);
+    return copy;
   }
 
   public TextFile text() {

@@ -34,10 +34,14 @@ public final class Link implements AutoCloseable {
 
   private final Client client;
   private final Runner runner;
+  private final Consumer<String> notes;
 
-  public Link(Client client) {
+  /** {@code notes} hears what the user should know beside the results. */
+  public Link(Client client, Consumer<String> notes) {
     this.client = client;
     this.runner = new Runner(client);
+    this.notes = notes;
+    client.initNotes().forEach(notes);
   }
 
   public Client client() {
@@ -76,8 +80,13 @@ public final class Link implements AutoCloseable {
   private Outcome run(Command command, List<Parameter> outputs) {
     Control control = command.control();
     if (control != null) {
-      return new Outcome(
-          Stream.ofNullable(runner.control(control, command.arguments())).toList(), -1);
+      try {
+        return new Outcome(
+            Stream.ofNullable(runner.control(control, command.arguments())).toList(), -1);
+      } finally {
+        runner.notes().forEach(notes);
+        runner.clearNotes();
+      }
     }
     Call call = runner.call(command, false);
     List<Rows> results = new ArrayList<>(call.results());

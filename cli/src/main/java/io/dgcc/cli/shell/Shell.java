@@ -11,13 +11,10 @@ import io.dgcc.engine.result.Rows;
 import io.dgcc.parser.ScriptSplitter;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
-import java.io.BufferedReader;
+import io.dgcc.storage.type.Literals;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InputStreamReader;
 import java.io.UncheckedIOException;
-import java.nio.charset.CharacterCodingException;
-import java.nio.charset.StandardCharsets;
 import java.util.Locale;
 
 /**
@@ -83,12 +80,9 @@ public final class Shell {
   }
 
   private void readPiped() throws IOException {
-    BufferedReader reader =
-        new BufferedReader(
-            new InputStreamReader(streams.in(), StandardCharsets.UTF_8.newDecoder()));
     StringBuilder entry = new StringBuilder();
-    try {
-      for (String line; !isDone() && (line = reader.readLine()) != null; ) {
+    try (PipedLines lines = new PipedLines(streams)) {
+      for (String line; !isDone() && (line = lines.next()) != null; ) {
         entry.append(line).append('\n');
         if ((entry.length() == line.length() + 1 || line.contains(";"))
             && isComplete(entry.toString())) {
@@ -96,8 +90,6 @@ public final class Shell {
           entry.setLength(0);
         }
       }
-    } catch (CharacterCodingException e) {
-      throw SqlState.IO_FAILED.error("The input is not UTF-8; 'dgcc run' reads other encodings", e);
     }
     accept(entry.toString());
   }
@@ -143,8 +135,11 @@ public final class Shell {
       case ".schema" -> descriptions.schema();
       case ".explain" -> execute("EXPLAIN PROCEDURE " + required(argument, ".explain NAME"));
       case ".read" -> {
+        String file = required(argument, ".read FILE");
+        String option =
+            "RUNSCRIPT FROM " + Literals.quote(file).replace("%", "%%") + " CHARSET '%s'";
         try (Input input =
-            Input.of(required(argument, ".read FILE"), null, InputStream.nullInputStream())) {
+            Input.of(file, null, option, InputStream.nullInputStream(), streams::tell)) {
           ScriptFile.of(input.text()).forEach(this::execute);
         }
       }

@@ -16,7 +16,10 @@ import org.junit.jupiter.api.Test;
 final class CompletionTest {
   @Test
   void offersTheNamesThatFitThePlace() {
-    try (Link link = new Link(Client.connect(Address.parse("jdbc:dgcc:mem:", new Properties())))) {
+    try (Link link =
+        new Link(
+            Client.connect(Address.parse("jdbc:dgcc:mem:", new Properties())),
+            System.err::println)) {
       link.execute("CREATE TABLE seat (price INT, \"Row no\" INT)");
       link.execute("CREATE PROCEDURE book() MODIFIES SQL DATA DELETE FROM seat");
       assertEquals(List.of("BOOK"), offers(link, "CALL B"));

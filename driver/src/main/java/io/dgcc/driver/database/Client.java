@@ -30,6 +30,7 @@ public final class Client {
   private volatile String schema = QualifiedName.PUBLIC;
   private volatile ZoneId zone = ZoneId.systemDefault();
   private final Transactions transactions;
+  private List<String> initNotes = List.of();
 
   private Client(Address address) {
     int priority = address.priority();
@@ -68,7 +69,9 @@ public final class Client {
             Setting.AUTOCOMMIT)) {
       String value = settings.get(setting);
       if (value != null && setting == Setting.INIT) {
-        new Runner(this).script(ScriptFile.ofText("INIT", value));
+        Runner runner = new Runner(this);
+        runner.script(ScriptFile.ofText("INIT", value));
+        initNotes = runner.notes();
       } else if (value != null) {
         set(setting, value);
       }
@@ -90,6 +93,11 @@ public final class Client {
               }
             });
     return ignored;
+  }
+
+  /** The {@link Runner#notes} of the INIT script. */
+  public List<String> initNotes() {
+    return initNotes;
   }
 
   void set(Setting setting, String value) {

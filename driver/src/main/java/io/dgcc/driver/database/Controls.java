@@ -36,7 +36,8 @@ final class Controls {
     if (control instanceof Control.Script script) {
       return dump(script);
     } else if (control instanceof Control.RunScript script) {
-      runner.script(ScriptFile.named(fileName(script.file()), script.charset(), Address::path));
+      runner.script(
+          ScriptFile.named(fileName(script.file()), script.charset(), Address::path, runner::note));
     } else if (control instanceof Control.Backup backup) {
       if (durability == null) {
         throw SqlState.DATABASE_NOT_DURABLE.error(

@@ -1,5 +1,6 @@
 package io.dgcc.driver.database;
 
+import com.google.common.collect.ImmutableList;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.dgcc.driver.script.ScriptFile;
 import io.dgcc.engine.program.Program;
@@ -11,12 +12,14 @@ import io.dgcc.parser.ast.Control;
 import io.dgcc.parser.ast.Dml;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the commands of one JDBC statement, under its limits. Any thread may cancel them. */
 public final class Runner {
   private static final int SCRIPT_DEPTH = 16;
+  private static final int NOTES_KEPT = 16;
 
   private final Client client;
   private final Session session;
@@ -25,6 +28,7 @@ public final class Runner {
   private int scriptDepth;
   private final AtomicReference<@Nullable Call> running = new AtomicReference<>();
   private volatile boolean cancelled;
+  private List<String> notes = List.of();
 
   public Runner(Client client) {
     this.client = client;
@@ -55,6 +59,24 @@ public final class Runner {
   public void begin() {
     if (cancelled) {
       cancelled = false;
+    }
+    clearNotes();
+  }
+
+  /** What the user should know of this execution, such as an encoding that was guessed. */
+  public List<String> notes() {
+    return notes;
+  }
+
+  public void clearNotes() {
+    if (!notes.isEmpty()) {
+      notes = List.of();
+    }
+  }
+
+  void note(String text) {
+    if (notes.size() < NOTES_KEPT) {
+      notes = ImmutableList.<String>builder().addAll(notes).add(text).build();
     }
   }
 

@@ -51,10 +51,10 @@ public final class ScriptFile {
    * The file of a {@code RUNSCRIPT}, or the resource if the name starts with {@code classpath:}.
    */
   public static ScriptFile named(
-      String name, @Nullable String charset, Function<String, Path> paths) {
+      String name, @Nullable String charset, Function<String, Path> paths, Consumer<String> notes) {
     ByteSource bytes =
         name.startsWith(CLASSPATH) ? resource(name) : MoreFiles.asByteSource(paths.apply(name));
-    return of(TextFile.of(name, bytes, charset, "CHARSET '%s'"));
+    return of(TextFile.of(name, bytes, charset, "CHARSET '%s'", notes));
   }
 
   private static ByteSource resource(String name) {
@@ -140,17 +140,17 @@ public final class ScriptFile {
       if (e.line() > 0) {
         place = place.plus(e.line(), Math.max(1, e.column()));
       }
-      String message =
-          name
-              + ":"
-              + place.line()
-              + ":"
-              + place.column()
-              + ": "
-              + String.valueOf(e.getMessage())
-                  .replace(" at line " + e.line() + ", column " + e.column(), "");
+      String message = name + ":" + place.line() + ":" + place.column() + ": " + withoutPlace(e);
       throw new DbException(e.sqlState(), message + excerpt(place), e.getCause());
     }
+  }
+
+  private static String withoutPlace(DbException failure) {
+    String message = String.valueOf(failure.getMessage());
+    String place = " at line " + failure.line() + ", column " + failure.column();
+    // An earlier match is part of the user's text.
+    int at = message.lastIndexOf(place);
+    return at < 0 ? message : message.substring(0, at) + message.substring(at + place.length());
   }
 
   /** The line at fault, or the part of a long one around the place, with a mark under the place. */

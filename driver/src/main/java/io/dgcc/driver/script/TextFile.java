@@ -20,17 +20,30 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.util.HexFormat;
+import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A text file whose encoding is known and whose every byte has been checked against it. A
  * byte-order mark decides the encoding; then what the user said; then the zero bytes of UTF-16;
- * then UTF-8. A code page leaves no mark, so it is never guessed.
+ * then UTF-8; then Windows-1252, if the text reads plausibly as that.
  */
 public final class TextFile {
   private static final int BUFFER = 1 << 16;
   private static final int HEAD_BYTES = 512;
   private static final char MARK = '\uFEFF';
+  private static final List<String> COMMON_ENCODINGS =
+      List.of(
+          "UTF-8",
+          "windows-1252",
+          "windows-1250",
+          "windows-1251",
+          "Shift_JIS",
+          "GBK",
+          "EUC-KR",
+          "MacRoman",
+          "IBM850");
 
   private final String name;
   private final ByteSource bytes;
@@ -47,22 +60,57 @@ public final class TextFile {
   }
 
   /**
-   * Reads the file through once.
+   * Finds the encoding, and reads the file through.
    *
    * @param option how the user names an encoding, with {@code %s} for its name
+   * @param notes hears of an encoding that was guessed
    */
   public static TextFile of(
-      String name, ByteSource bytes, @Nullable String encoding, String option) {
+      String name,
+      ByteSource bytes,
+      @Nullable String encoding,
+      String option,
+      Consumer<String> notes) {
     try {
+      Charset stated = encoding == null ? null : charset(encoding);
       byte[] head = bytes.slice(0, HEAD_BYTES).read();
-      TextFile file =
-          new TextFile(
-              name, bytes, detect(name, head, encoding == null ? null : charset(encoding)));
-      file.check(option);
-      return file;
+      Charset marked = marked(name, head);
+      TextFile file = new TextFile(name, bytes, marked != null ? marked : unmarked(head, stated));
+      String fault = file.check();
+      if (fault == null) {
+        return file;
+      } else if (marked != null) {
+        throw SqlState.IO_FAILED.error(
+            fault + ", which the byte-order mark declares; correct that line");
+      }
+      CodePage survey = CodePage.survey(bytes);
+      TextFile western = new TextFile(name, bytes, CodePage.WESTERN);
+      if (stated == null && survey.isWestern() && western.check() == null) {
+        notes.accept(
+            "%s is not UTF-8 and was read as windows-1252, which gives %s; if that is wrong, name the encoding, as in %s."
+                .formatted(
+                    name, survey.sample(CodePage.WESTERN), option.formatted("windows-1250")));
+        return western;
+      }
+      throw SqlState.IO_FAILED.error(fault + file.advice(survey, option));
     } catch (IOException e) {
       throw failure("read", name, e);
     }
+  }
+
+  /** Shows a word in each common code page that can decode the whole file. */
+  private String advice(CodePage survey, String option) throws IOException {
+    if (charset.equals(StandardCharsets.UTF_8) && survey.isPartlyUtf8()) {
+      return ", though other parts of the file are; correct that line";
+    }
+    StringBuilder advice =
+        new StringBuilder(". Name the file's encoding, as in " + option.formatted("NAME"));
+    for (String page : COMMON_ENCODINGS) {
+      if (Charset.isSupported(page) && new TextFile(name, bytes, charset(page)).check() == null) {
+        advice.append("\n  " + option.formatted(page) + " gives " + survey.sample(charset(page)));
+      }
+    }
+    return advice.toString();
   }
 
   /** The encoding of this name. */
@@ -95,7 +143,7 @@ public final class TextFile {
     return SqlState.IO_FAILED.error("Cannot " + verb + " " + name + ": " + reason, cause);
   }
 
-  private static Charset detect(String name, byte[] head, @Nullable Charset stated) {
+  private static @Nullable Charset marked(String name, byte[] head) {
     String start = HexFormat.of().formatHex(head, 0, Math.min(4, head.length));
     if (start.equals("504b0304") || start.equals("d0cf11e0") || start.startsWith("1f8b08")) {
       throw SqlState.IO_FAILED.error(
@@ -104,9 +152,12 @@ public final class TextFile {
       return charset("UTF-32");
     } else if (start.startsWith("fffe") || start.startsWith("feff")) {
       return StandardCharsets.UTF_16;
-    } else if (start.startsWith("efbbbf")) {
-      return StandardCharsets.UTF_8;
-    } else if (stated != null && !stated.equals(StandardCharsets.UTF_16)) {
+    }
+    return start.startsWith("efbbbf") ? StandardCharsets.UTF_8 : null;
+  }
+
+  private static Charset unmarked(byte[] head, @Nullable Charset stated) {
+    if (stated != null && !stated.equals(StandardCharsets.UTF_16)) {
       return stated;
     }
     int[] zeros = new int[2];
@@ -121,7 +172,8 @@ public final class TextFile {
     return StandardCharsets.UTF_8;
   }
 
-  private void check(String option) throws IOException {
+  /** Counts the lines. Returns what is wrong with the first byte that does not decode, if any. */
+  private @Nullable String check() throws IOException {
     CharsetDecoder decoder = charset.newDecoder();
     ByteBuffer in = ByteBuffer.allocate(BUFFER);
     CharBuffer out = CharBuffer.allocate(2 * BUFFER);
@@ -133,17 +185,12 @@ public final class TextFile {
             decoder.decode(in.position(in.position() + Math.max(count, 0)).flip(), out, end);
         count(out.array(), out.position());
         if (result.isError()) {
-          throw SqlState.IO_FAILED.error(
-              "%s:%s: The byte %02X is not valid in %s. Name the file's encoding, as in %s"
-                  .formatted(
-                      name,
-                      lineEnds + 1,
-                      in.get(in.position()),
-                      charset,
-                      option.formatted("windows-1252")));
+          return "%s:%s: The byte %02X is not valid in %s"
+              .formatted(name, lineEnds + 1, in.get(in.position()), charset);
         }
       }
     }
+    return null;
   }
 
   private void count(char[] text, int length) {

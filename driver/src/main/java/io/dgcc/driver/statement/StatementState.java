@@ -209,11 +209,21 @@ abstract class StatementState implements ResultSource, SelfWrapper {
   @Override
   public @Nullable SQLWarning getWarnings() throws SQLException {
     checkOpen();
-    return null;
+    SQLWarning first = null;
+    for (String note : runner.notes()) {
+      SQLWarning warning = new SQLWarning(note, "01000");
+      if (first == null) {
+        first = warning;
+      } else {
+        first.setNextWarning(warning);
+      }
+    }
+    return first;
   }
 
   @Override
   public void clearWarnings() throws SQLException {
     checkOpen();
+    runner.clearNotes();
   }
 }

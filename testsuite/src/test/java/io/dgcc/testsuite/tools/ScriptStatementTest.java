@@ -1,11 +1,13 @@
 package io.dgcc.testsuite.tools;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.dgcc.driver.DgccConnection;
 import io.dgcc.driver.Procedure;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -39,7 +41,26 @@ final class ScriptStatementTest {
   }
 
   @Test
-  void aFailureNamesTheFileTheLineAndTheWayOut() throws Exception {
+  void aGuessedEncodingIsAWarning() throws Exception {
+    Path file =
+        Files.writeString(
+            folder.resolve("c.sql"),
+            "CREATE TABLE IF NOT EXISTS t AS SELECT 'Käse €' s",
+            Charset.forName("windows-1252"));
+    String run = "RUNSCRIPT FROM '" + file + "'";
+    try (Connection connection = DriverManager.getConnection("jdbc:dgcc:mem:;INIT=" + run);
+        Statement statement = connection.createStatement()) {
+      assertEquals(List.of(List.of("Käse €")), Queries.rows(connection, "SELECT s FROM t"));
+      assertTrue(connection.getWarnings().getMessage().contains("windows-1252"));
+      statement.execute(run);
+      assertTrue(statement.getWarnings().getMessage().contains("'Käse'"));
+      statement.execute(run + " CHARSET 'windows-1252'");
+      assertNull(statement.getWarnings());
+    }
+  }
+
+  @Test
+  void aFailureNamesTheFileAndTheLine() throws Exception {
     Path file =
         Files.writeString(
             folder.resolve("b.sql"),
@@ -48,10 +69,7 @@ final class ScriptStatementTest {
     try (Connection connection = DriverManager.getConnection("jdbc:dgcc:mem:");
         Statement statement = connection.createStatement()) {
       String run = "RUNSCRIPT FROM '" + file + "'";
-      assertTrue(
-          assertThrows(SQLException.class, () -> statement.execute(run))
-              .getMessage()
-              .contains("CHARSET 'windows-1252'"));
+
       SQLException failure =
           assertThrows(
               SQLException.class, () -> statement.execute(run + " CHARSET 'windows-1252'"));
