@@ -2,24 +2,31 @@ package io.dgcc.driver.metadata;
 
 import io.dgcc.planner.system.InformationSchema;
 import io.dgcc.storage.error.Limits;
+import io.dgcc.storage.persistent.Register;
 import io.dgcc.storage.schema.QualifiedName;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The names that a metadata call asks for. A null name or pattern takes all. */
-record Filter(@Nullable String catalog, Predicate<String> schema, Predicate<String> name) {
+record Filter(
+    @Nullable String catalog,
+    Predicate<String> schema,
+    Predicate<String> name,
+    @Nullable String namePattern) {
   static Filter like(
       @Nullable String catalog, @Nullable String schemaPattern, @Nullable String namePattern) {
-    return new Filter(catalog, like(orPublic(schemaPattern)), like(namePattern));
+    return new Filter(catalog, like(orPublic(schemaPattern)), like(namePattern), namePattern);
   }
 
   static Filter exactly(@Nullable String catalog, @Nullable String schema, @Nullable String name) {
     return new Filter(
         catalog,
         each -> schema == null || each.equals(orPublic(schema)),
-        each -> name == null || each.equals(name));
+        each -> name == null || each.equals(name),
+        name == null ? null : name.replaceAll("[%_\\\\]", "\\\\$0"));
   }
 
   /** As in H2, what has "no schema" is in the default one. */
@@ -55,6 +62,15 @@ record Filter(@Nullable String catalog, Predicate<String> schema, Predicate<Stri
             || catalog.isEmpty()
             || catalog.equalsIgnoreCase(InformationSchema.CATALOG_NAME))
         && schema.test(candidate);
+  }
+
+  /** The objects that it takes, in their order. */
+  <V> List<V> select(Register<QualifiedName, V> objects) {
+    return objects.inOrder(
+        (namePattern == null
+                ? objects.keySet().stream()
+                : NameSearch.candidates(objects, namePattern))
+            .filter(this::takes));
   }
 
   boolean takes(QualifiedName candidate) {

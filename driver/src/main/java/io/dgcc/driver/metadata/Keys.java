@@ -2,16 +2,20 @@ package io.dgcc.driver.metadata;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Lists;
+import com.google.common.collect.Streams;
 import io.dgcc.planner.system.InformationSchema;
 import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.schema.ForeignKey;
 import io.dgcc.storage.schema.IndexSpec;
+import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.TableSpec;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.table.Table;
 import io.dgcc.storage.type.DataType;
 import java.sql.DatabaseMetaData;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Lists keys and indexes. */
@@ -19,10 +23,18 @@ final class Keys {
   private Keys() {}
 
   private static List<TableSpec> find(Catalog catalog, Filter filter) {
-    return catalog.tables().values().stream()
-        .map(Table::spec)
-        .filter(table -> filter.takes(table.name()))
-        .toList();
+    return Lists.transform(filter.select(catalog.tables()), Table::spec);
+  }
+
+  private static List<TableSpec> childrenOf(Catalog catalog, Filter parents, Filter children) {
+    if (children.namePattern() != null) {
+      return find(catalog, children);
+    }
+    Stream<QualifiedName> names =
+        find(catalog, parents).stream()
+            .flatMap(parent -> Streams.stream(catalog.childrenOf(parent.name())))
+            .map(child -> child.spec().name());
+    return Lists.transform(catalog.tables().inOrder(names.filter(children::takes)), Table::spec);
   }
 
   static Listing primary(Catalog catalog, Filter filter) {
@@ -111,7 +123,7 @@ final class Keys {
         new Listing(
             "PKTABLE_CAT PKTABLE_SCHEM PKTABLE_NAME PKCOLUMN_NAME FKTABLE_CAT FKTABLE_SCHEM FKTABLE_NAME FKCOLUMN_NAME "
                 + "KEY_SEQ:s UPDATE_RULE:s DELETE_RULE:s FK_NAME PK_NAME DEFERRABILITY:s");
-    for (TableSpec child : find(catalog, children)) {
+    for (TableSpec child : childrenOf(catalog, parents, children)) {
       for (ForeignKey key : child.foreignKeys()) {
         IndexSpec parentKey =
             requireNonNull(catalog.tables().get(key.parent())).spec().keyOn(key.parentColumns());

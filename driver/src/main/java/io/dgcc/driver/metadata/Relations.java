@@ -8,7 +8,10 @@ import io.dgcc.driver.monitor.Monitor;
 import io.dgcc.planner.system.InformationSchema;
 import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.schema.QualifiedName;
+import io.dgcc.storage.schema.TableSpec;
+import io.dgcc.storage.schema.ViewSpec;
 import io.dgcc.storage.table.Catalog;
+import io.dgcc.storage.table.Table;
 import io.dgcc.storage.type.DataType;
 import java.sql.DatabaseMetaData;
 import java.util.ArrayList;
@@ -38,16 +41,13 @@ final class Relations {
   private static List<Relation> find(Database database, Filter filter) {
     Catalog catalog = database.engine().catalog();
     List<Relation> found = new ArrayList<>();
-    catalog
-        .tables()
-        .forEach(
-            (name, table) ->
-                found.add(
-                    new Relation(name, "TABLE", table.spec().columns(), table.spec().comment())));
-    catalog
-        .views()
-        .forEach(
-            (name, view) -> found.add(new Relation(name, "VIEW", view.columns(), view.comment())));
+    for (Table table : filter.select(catalog.tables())) {
+      TableSpec spec = table.spec();
+      found.add(new Relation(spec.name(), "TABLE", spec.columns(), spec.comment()));
+    }
+    for (ViewSpec view : filter.select(catalog.views())) {
+      found.add(new Relation(view.name(), "VIEW", view.columns(), view.comment()));
+    }
     if (filter.takesSchema(InformationSchema.NAME)) {
       for (String simple : InformationSchema.tableNames()) {
         QualifiedName name = new QualifiedName(InformationSchema.NAME, simple);

@@ -26,8 +26,8 @@ final class RoutineListings {
   private RoutineListings() {}
 
   private static List<RoutineSpec> find(Catalog catalog, Filter filter, boolean functions) {
-    return catalog.routines().values().stream()
-        .filter(routine -> routine.function() == functions && filter.takes(routine.name()))
+    return filter.select(catalog.routines()).stream()
+        .filter(routine -> routine.function() == functions)
         .sorted(
             Comparator.comparing((RoutineSpec routine) -> routine.name().schema())
                 .thenComparing(routine -> routine.name().name()))

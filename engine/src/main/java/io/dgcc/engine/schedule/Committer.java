@@ -7,6 +7,7 @@ import io.dgcc.engine.journal.Journal;
 import io.dgcc.engine.program.Workbench;
 import io.dgcc.engine.statistics.Statistics;
 import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.persistent.Register;
 import io.dgcc.storage.row.MemoryBudget;
 import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.schema.Sequence;
@@ -58,11 +59,26 @@ final class Committer {
   }
 
   void install(Catalog next) {
+    Catalog old = catalog;
     catalog = next;
     published.set(Padding.MIDDLE, next);
-    budget.recount(next.sizeBytes());
-    statistics.retain(next);
+    budget.add(-next.bytesFreedSince(old));
+    next.routines().changesSince(old.routines()).gone().stream()
+        .map(Register.Item::key)
+        .filter(name -> !next.routines().containsKey(name))
+        .forEach(statistics::forget);
     onNewCatalog.forEach(Runnable::run);
+  }
+
+  long usedBytes() {
+    return budget.usedBytes();
+  }
+
+  /** Stops counting whatever was built, since so many bytes were in use, and never installed. */
+  void discardSince(long usedBytes) {
+    if (budget.usedBytes() != usedBytes) {
+      budget.recount(catalog.sizeBytes());
+    }
   }
 
   void journalTo(Journal next) {
@@ -174,6 +190,7 @@ final class Committer {
       statistics.compacted();
     } catch (OutOfMemoryError noRoomForACopy) {
       // The table stays as it is, and reuses its free space.
+      budget.recount(catalog.sizeBytes());
     } finally {
       budget.limit(limitBytes);
     }

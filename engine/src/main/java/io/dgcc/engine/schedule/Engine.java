@@ -123,6 +123,7 @@ public final class Engine implements AutoCloseable {
     scheduler.withTurn(
         () -> {
           scheduler.committer.install(catalog);
+          budget.recount(catalog.sizeBytes());
           return catalog;
         });
   }

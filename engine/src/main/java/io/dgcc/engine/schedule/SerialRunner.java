@@ -217,6 +217,7 @@ final class SerialRunner {
   private void define(Call call) {
     committer.flushAndAnswer();
     Catalog next = committer.catalog();
+    long usedBytes = committer.usedBytes();
     try {
       next = (Catalog) requireNonNull(runAlone(call).values[call.program().resultPlace()]);
       if (!next.equals(committer.catalog())) {
@@ -225,6 +226,9 @@ final class SerialRunner {
       if (!call.isPortable()) {
         committer.keepCounters(next);
       }
+    } catch (RuntimeException | Error thrown) {
+      committer.discardSince(usedBytes);
+      throw thrown;
     } finally {
       committer.install(next);
     }

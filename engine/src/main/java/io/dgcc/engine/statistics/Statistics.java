@@ -6,7 +6,6 @@ import io.dgcc.engine.program.Chopping;
 import io.dgcc.engine.program.Invocation;
 import io.dgcc.engine.program.Program;
 import io.dgcc.storage.schema.QualifiedName;
-import io.dgcc.storage.table.Catalog;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -130,9 +129,9 @@ public final class Statistics {
     compactions++;
   }
 
-  /** Forgets the procedures that are no longer there. */
-  public void retain(Catalog catalog) {
-    procedures.keySet().retainAll(catalog.routines().keySet());
+  /** Forgets a procedure that was dropped. */
+  public void forget(QualifiedName procedure) {
+    procedures.remove(procedure);
     lastOrigin = null;
   }
 

@@ -30,7 +30,7 @@ final class CatalogDraft {
     this.built = context.catalog();
   }
 
-  /** The catalogue with the changes so far. Asking after each change costs a copy. */
+  /** The catalogue with the changes so far. */
   Catalog catalog() {
     if (edits != null) {
       built = edits.build();
@@ -94,8 +94,8 @@ final class CatalogDraft {
   /** The table of a schema that has an index or a constraint of this name. */
   @Nullable Table owner(String schema, TableSpec.Member member) {
     Table generated = null;
-    for (Table table : catalog().tables().values()) {
-      if (table.spec().name().schema().equals(schema) && table.spec().has(member)) {
+    for (Table table : catalog().tablesWithMember(new QualifiedName(schema, member.name()))) {
+      if (table.spec().has(member)) {
         // An index that a user named hides one that is named after its constraint.
         if (member.constraint()
             || table.spec().indexes().stream()

@@ -236,7 +236,7 @@ final class Constraints {
     QualifiedName parent = table.name;
     Function<ForeignKey, @Nullable ForeignKey> ifReferring =
         key -> key.parent().equals(parent) ? change.apply(key) : key;
-    for (Table child : catalog.catalog().tables().values()) {
+    for (Table child : catalog.catalog().childrenOf(parent)) {
       List<ForeignKey> keys = child.spec().foreignKeys();
       if (!child.spec().name().equals(parent)
           && keys.stream().anyMatch(key -> !key.equals(ifReferring.apply(key)))) {

@@ -58,7 +58,7 @@ public final class DdlPlanner {
   private static void createSchema(CatalogDraft draft, Ddl.CreateSchema create) {
     String name = CatalogDraft.newName(create.name());
     if (!draft.catalog().schemas().contains(name) && !name.equals(InformationSchema.NAME)) {
-      draft.edit().schemas.add(name);
+      draft.edit().addSchema(name);
     } else if (!create.ifNotExists()) {
       throw SqlState.SCHEMA_EXISTS.error("Schema \"" + name + "\" already exists");
     }

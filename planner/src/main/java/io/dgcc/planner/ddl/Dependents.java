@@ -1,7 +1,5 @@
 package io.dgcc.planner.ddl;
 
-import com.google.common.base.CharMatcher;
-import com.google.common.collect.Streams;
 import io.dgcc.parser.ast.Ddl;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
@@ -9,11 +7,12 @@ import io.dgcc.storage.schema.Definition;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.RoutineSpec;
 import io.dgcc.storage.schema.ViewSpec;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.IntConsumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +25,9 @@ final class Dependents {
   private static final int MOST_NAMED = 10;
 
   private final CatalogDraft catalog;
-  private final Set<String> changedNames = new HashSet<>();
+
+  /** The places in the order of the definitions that may mention what changed. */
+  private final NavigableSet<Integer> suspects = new TreeSet<>();
 
   Dependents(CatalogDraft catalog) {
     this.catalog = catalog;
@@ -40,7 +41,10 @@ final class Dependents {
   }
 
   void changed(QualifiedName name) {
-    changedNames.add(name.name().toUpperCase(Locale.ROOT));
+    catalog
+        .catalog()
+        .definitionsMentioning(name.name())
+        .forEach(user -> suspects.add(user.order()));
   }
 
   void drop(Definition definition) {
@@ -61,13 +65,7 @@ final class Dependents {
    * the new one, which therefore cannot use them.
    */
   void replace(@Nullable Definition old, IntConsumer create) {
-    int order =
-        Streams.concat(
-                catalog.catalog().views().values().stream(),
-                catalog.catalog().routines().values().stream())
-            .mapToInt(Definition::order)
-            .max()
-            .orElse(0);
+    int order = catalog.catalog().lastOrder();
     Set<Definition> users = Set.of();
     if (old != null) {
       drop(old);
@@ -87,12 +85,9 @@ final class Dependents {
 
   private Map<Definition, DbException> dropBroken() {
     Map<Definition, DbException> broken = new LinkedHashMap<>();
-    for (Definition definition :
-        Definition.inOrder(
-            catalog.catalog().views().values(), catalog.catalog().routines().values())) {
-      if (mentionsChange(definition.sql())
-          || (definition instanceof ViewSpec view
-              && !catalog.catalog().schemas().contains(view.querySchema()))) {
+    for (Integer at = suspects.pollFirst(); at != null; at = suspects.higher(at)) {
+      Definition definition = catalog.catalog().definitionAt(at);
+      if (definition != null) {
         try {
           compile(definition, definition.order());
         } catch (DbException failure) {
@@ -121,30 +116,6 @@ final class Dependents {
       catalog.put(routine);
     }
     catalog.context.checkRoutine(catalog.catalog(), routine);
-  }
-
-  /** Whether a text may name something that changed. It errs only towards yes. */
-  boolean mentionsChange(String sql) {
-    String text = sql.toUpperCase(Locale.ROOT);
-    return text.contains("U&") || changedNames.stream().anyMatch(name -> hasWord(text, name));
-  }
-
-  private static boolean hasWord(String text, String word) {
-    if (word.isEmpty() || CharMatcher.anyOf("\"'`").matchesAnyOf(word)) {
-      return true;
-    }
-    for (int at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + 1)) {
-      if (!isLetter(text, at - 1) && !isLetter(text, at + word.length())) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  private static boolean isLetter(String text, int at) {
-    return at >= 0
-        && at < text.length()
-        && (text.charAt(at) == '_' || Character.isLetter(text.charAt(at)));
   }
 
   private static void refuse(Map<Definition, DbException> broken, SqlState refusal) {

@@ -1,6 +1,7 @@
 package io.dgcc.planner.ddl;
 
 import com.google.common.base.CaseFormat;
+import com.google.common.collect.Streams;
 import io.dgcc.parser.ast.Ddl;
 import io.dgcc.planner.system.InformationSchema;
 import io.dgcc.planner.text.SqlText;
@@ -19,8 +20,8 @@ import io.dgcc.storage.table.Table;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +31,7 @@ final class Drops {
   private final Catalog before;
   private final Dependents dependents;
   private final Set<QualifiedName> droppedTables = new HashSet<>();
-  private boolean droppedSequence;
+  private final Set<QualifiedName> droppedSequences = new HashSet<>();
 
   Drops(CatalogDraft catalog) {
     this.catalog = catalog;
@@ -44,7 +45,9 @@ final class Drops {
     edits.views.clear();
     edits.routines.clear();
     edits.sequences.clear();
-    edits.schemas.retainAll(Set.of(QualifiedName.PUBLIC));
+    before.schemas().stream()
+        .filter(schema -> !schema.equals(QualifiedName.PUBLIC))
+        .forEach(edits::removeSchema);
   }
 
   void apply(Ddl.Drop drop) {
@@ -56,12 +59,9 @@ final class Drops {
         object(drop.kind(), name, drop.ifExists());
       }
     }
-    if (!droppedTables.isEmpty()) {
-      dropForeignKeys(cascade);
-    }
-    if (droppedSequence) {
-      catalog.catalog().tables().values().forEach(table -> requireSequences(table.spec()));
-    }
+    dropForeignKeys(cascade);
+    tables(droppedSequences, name -> before.tablesMentioning(name.name()))
+        .forEach(table -> requireSequences(table.spec()));
     dependents.settle(drop.behavior(), SqlState.HAS_DEPENDENTS);
   }
 
@@ -124,7 +124,7 @@ final class Drops {
 
   private void sequence(QualifiedName name) {
     catalog.edit().sequences.remove(name);
-    droppedSequence = true;
+    droppedSequences.add(name);
     dependents.changed(name);
   }
 
@@ -156,18 +156,30 @@ final class Drops {
     Definition.inOrder(before.views().values(), before.routines().values()).stream()
         .filter(definition -> goes.test(definition.name()))
         .forEach(dependents::drop);
-    catalog.edit().schemas.remove(schema);
+    catalog.edit().removeSchema(schema);
+    dependents.changed(new QualifiedName(schema, schema));
+  }
+
+  /** The tables that are left of those that use what was dropped. */
+  private List<Table> tables(
+      Set<QualifiedName> dropped, Function<QualifiedName, Iterable<Table>> users) {
+    return catalog
+        .catalog()
+        .tables()
+        .inOrder(
+            dropped.stream()
+                .flatMap(name -> Streams.stream(users.apply(name)))
+                .map(table -> table.spec().name())
+                .filter(name -> !droppedTables.contains(name)));
   }
 
   private void dropForeignKeys(boolean cascade) {
-    for (Table child : catalog.catalog().tables().values()) {
+    for (Table child : tables(droppedTables, before::childrenOf)) {
       List<ForeignKey> keys =
           child.spec().foreignKeys().stream()
               .filter(key -> droppedTables.contains(key.parent()))
               .toList();
-      if (keys.isEmpty()) {
-        continue;
-      } else if (!cascade) {
+      if (!cascade) {
         throw SqlState.HAS_DEPENDENTS.error(
             "Cannot drop %s, to which foreign key \"%s\" of %s refers; drop that first, or use CASCADE"
                 .formatted(keys.get(0).parent(), keys.get(0).name(), child.spec().name()));
@@ -177,11 +189,7 @@ final class Drops {
   }
 
   private void requireSequences(TableSpec table) {
-    Stream<String> texts =
-        Stream.concat(
-            table.columns().stream().flatMap(column -> column.expressions().stream()),
-            table.checks().stream().map(TableSpec.Check::sql));
-    for (String sql : texts.filter(dependents::mentionsChange).toList()) {
+    for (String sql : table.expressions().toList()) {
       try {
         new TableExpressions(catalog.scope(), table).columnsIn(SqlText.expression(sql));
       } catch (DbException failure) {

@@ -81,7 +81,7 @@ final class TableCreation {
       throw SqlState.CANNOT_TRUNCATE.error("Cannot truncate " + name + ", which is a view");
     }
     Table old = catalog.table(truncate.table());
-    List<Reference> references = Reference.byParent(catalog.catalog()).get(name);
+    List<Reference> references = Reference.to(catalog.catalog(), name);
     if (!references.isEmpty()) {
       throw SqlState.CANNOT_TRUNCATE.error(
           "Cannot truncate "

@@ -253,7 +253,7 @@ final class TableStore {
         checks,
         spec.foreignKeys().stream().filter(key -> doubtful.test(key.name())).toList());
     if (retyped) {
-      for (Reference reference : Reference.byParent(catalog.catalog()).get(spec.name())) {
+      for (Reference reference : Reference.to(catalog.catalog(), spec.name())) {
         catalog.hold(reference.child());
         verify(reference.child(), List.of(), List.of(reference.key()));
       }

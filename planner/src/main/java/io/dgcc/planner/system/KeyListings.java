@@ -7,7 +7,6 @@ import io.dgcc.storage.schema.ForeignKey;
 import io.dgcc.storage.schema.IndexSpec;
 import io.dgcc.storage.schema.TableSpec;
 import io.dgcc.storage.table.Catalog;
-import io.dgcc.storage.table.Table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -22,15 +21,17 @@ final class KeyListings {
         new Listing(
             "INDEXES",
             "INDEX_* TABLE_* INDEX_TYPE_NAME NULLS_DISTINCT IS_GENERATED:BOOLEAN REMARKS INDEX_CLASS",
-            catalog ->
-                tables(catalog)
+            selection ->
+                selection
+                    .tables()
                     .flatMap(
                         table -> table.allIndexes().stream().map(index -> index(table, index)))),
         new Listing(
             "INDEX_COLUMNS",
             "INDEX_* TABLE_* COLUMN_NAME ORDINAL_POSITION:INT ORDERING_SPECIFICATION NULL_ORDERING IS_UNIQUE:BOOLEAN",
-            catalog ->
-                tables(catalog)
+            selection ->
+                selection
+                    .tables()
                     .flatMap(
                         table ->
                             table.allIndexes().stream()
@@ -38,25 +39,28 @@ final class KeyListings {
         new Listing(
             "TABLE_CONSTRAINTS",
             "CONSTRAINT_* CONSTRAINT_TYPE TABLE_* IS_DEFERRABLE INITIALLY_DEFERRED ENFORCED NULLS_DISTINCT INDEX_* REMARKS",
-            catalog -> tables(catalog).flatMap(KeyListings::constraints)),
+            selection -> selection.tables().flatMap(KeyListings::constraints)),
         new Listing(
             "KEY_COLUMN_USAGE",
             "CONSTRAINT_* TABLE_* COLUMN_NAME ORDINAL_POSITION:INT POSITION_IN_UNIQUE_CONSTRAINT:INT",
-            catalog -> tables(catalog).flatMap(table -> keyColumns(catalog, table))),
+            selection ->
+                selection.tables().flatMap(table -> keyColumns(selection.catalog(), table))),
         new Listing(
             "REFERENTIAL_CONSTRAINTS",
             "CONSTRAINT_* UNIQUE_CONSTRAINT_* MATCH_OPTION UPDATE_RULE DELETE_RULE",
-            catalog ->
-                tables(catalog)
+            selection ->
+                selection
+                    .tables()
                     .flatMap(
                         table ->
                             table.foreignKeys().stream()
-                                .map(key -> reference(catalog, table, key)))),
+                                .map(key -> reference(selection.catalog(), table, key)))),
         new Listing(
             "CHECK_CONSTRAINTS",
             "CONSTRAINT_* CHECK_CLAUSE",
-            catalog ->
-                tables(catalog)
+            selection ->
+                selection
+                    .tables()
                     .flatMap(
                         table ->
                             table.checks().stream()
@@ -66,11 +70,7 @@ final class KeyListings {
         new Listing(
             "CONSTRAINT_COLUMN_USAGE",
             "TABLE_* COLUMN_NAME CONSTRAINT_*",
-            catalog -> tables(catalog).flatMap(KeyListings::usedColumns)));
-  }
-
-  private static Stream<TableSpec> tables(Catalog catalog) {
-    return catalog.tables().values().stream().map(Table::spec);
+            selection -> selection.tablesAndChildren().flatMap(KeyListings::usedColumns)));
   }
 
   private static Stream<IndexSpec> keys(TableSpec table) {

@@ -5,9 +5,11 @@ import static com.google.common.collect.ImmutableList.toImmutableList;
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
 import io.dgcc.planner.scope.SystemTable;
 import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.schema.QualifiedName;
+import io.dgcc.storage.schema.Semantics;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.TypeNames;
@@ -17,39 +19,72 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One table of INFORMATION_SCHEMA.
- *
- * @param layout the columns, with spaces between them. A column is a string unless {@code :INT},
- *     {@code :BIGINT} or {@code :BOOLEAN} follows; {@code X_*} is X_CATALOG, X_SCHEMA and X_NAME
- * @param live whether the rows depend on more than the catalogue
- */
-record Listing(String name, String layout, boolean live, Function<Catalog, Stream<Facts>> rows) {
-  Listing(String name, String layout, Function<Catalog, Stream<Facts>> rows) {
+/** One table of INFORMATION_SCHEMA. */
+record Listing(
+    String name,
+    ImmutableList<Column> columns,
+    boolean live,
+    Function<Selection, Stream<Facts>> rows) {
+  private static final ImmutableList<String> MEMBERS = ImmutableList.of("CONSTRAINT", "INDEX");
+  private static final ImmutableList<String> OBJECTS =
+      ImmutableList.of("TABLE", "OBJECT", "SEQUENCE", "SPECIFIC", "ROUTINE");
+
+  /**
+   * Makes a listing.
+   *
+   * @param layout the columns, with spaces between them. A column is a string unless {@code :INT},
+   *     {@code :BIGINT} or {@code :BOOLEAN} follows; {@code X_*} is X_CATALOG, X_SCHEMA and X_NAME
+   * @param live whether the rows depend on more than the catalogue
+   */
+  Listing(String name, String layout, boolean live, Function<Selection, Stream<Facts>> rows) {
+    this(
+        name,
+        Splitter.on(CharMatcher.whitespace())
+            .omitEmptyStrings()
+            .splitToStream(layout.replaceAll("(\\w+)_\\*", "$1_CATALOG $1_SCHEMA $1_NAME"))
+            .map(Listing::column)
+            .collect(toImmutableList()),
+        live,
+        rows);
+  }
+
+  Listing(String name, String layout, Function<Selection, Stream<Facts>> rows) {
     this(name, layout, false, rows);
   }
 
   static Listing empty(String name, String layout) {
-    return new Listing(name, layout, catalog -> Stream.of());
+    return new Listing(name, layout, selection -> Stream.of());
   }
 
   SystemTable table(Catalog catalog) {
-    String spelledOut = layout.replaceAll("(\\w+)_\\*", "$1_CATALOG $1_SCHEMA $1_NAME");
-    ImmutableList<Column> columns =
-        Splitter.on(CharMatcher.whitespace())
-            .omitEmptyStrings()
-            .splitToStream(spelledOut)
-            .map(Listing::column)
-            .collect(toImmutableList());
+    ImmutableList.Builder<SystemTable.Key> keys = ImmutableList.builder();
+    for (String kind : Iterables.concat(MEMBERS, OBJECTS)) {
+      // Keys change the order of a join, and so of its rows, which a logged routine may have seen.
+      if (placeOf(kind + "_NAME") >= 0 && catalog.semantics() != Semantics.V1) {
+        keys.add(
+            new SystemTable.Key(
+                placeOf(kind + "_SCHEMA"),
+                placeOf(kind + "_NAME"),
+                (schema, object) ->
+                    values(new Selection(catalog, schema, object, MEMBERS.contains(kind)))));
+      }
+    }
     return new SystemTable(
         new QualifiedName(InformationSchema.NAME, name),
         columns,
         live,
-        () -> {
-          List<@Nullable Object[]> values = new ArrayList<>();
-          rows.apply(catalog).forEach(facts -> values.add(facts.values(columns)));
-          return values;
-        });
+        frame -> values(Selection.all(catalog)),
+        keys.build());
+  }
+
+  private int placeOf(String column) {
+    return Iterables.indexOf(columns, next -> next.name().equals(column));
+  }
+
+  private List<@Nullable Object[]> values(Selection selection) {
+    List<@Nullable Object[]> values = new ArrayList<>();
+    rows.apply(selection).forEach(facts -> values.add(facts.values(columns)));
+    return values;
   }
 
   private static Column column(String declaration) {

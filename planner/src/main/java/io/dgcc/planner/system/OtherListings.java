@@ -1,5 +1,7 @@
 package io.dgcc.planner.system;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.collect.ImmutableMap;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.Sequence;
@@ -16,12 +18,13 @@ final class OtherListings {
   static List<Listing> all() {
     return List.of(
         new Listing(
-            "INFORMATION_SCHEMA_CATALOG_NAME", "CATALOG_NAME", catalog -> Stream.of(database())),
+            "INFORMATION_SCHEMA_CATALOG_NAME", "CATALOG_NAME", selection -> Stream.of(database())),
         new Listing(
             "SCHEMATA",
             "CATALOG_NAME SCHEMA_NAME SCHEMA_OWNER DEFAULT_CHARACTER_SET_* SQL_PATH DEFAULT_COLLATION_NAME REMARKS",
-            catalog ->
-                Stream.concat(Stream.of(InformationSchema.NAME), catalog.schemas().stream())
+            selection ->
+                Stream.concat(
+                        Stream.of(InformationSchema.NAME), selection.catalog().schemas().stream())
                     .map(OtherListings::schema)),
         new Listing(
             "SEQUENCES",
@@ -31,13 +34,17 @@ final class OtherListings {
                 + Facts.DECLARED
                 + "BASE_VALUE:BIGINT CACHE:BIGINT REMARKS",
             true,
-            catalog ->
-                catalog.sequences().entrySet().stream()
-                    .map(entry -> sequence(entry.getKey(), entry.getValue()))),
+            selection ->
+                selection
+                    .of(selection.catalog().sequences())
+                    .map(
+                        counter ->
+                            sequence(
+                                requireNonNull(selection.catalog().ownerOf(counter)), counter))),
         new Listing(
             "SETTINGS",
             "SETTING_NAME SETTING_VALUE",
-            catalog ->
+            selection ->
                 SETTINGS.entrySet().stream()
                     .map(
                         entry ->

@@ -6,8 +6,6 @@ import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.Sequence;
 import io.dgcc.storage.schema.ViewSpec;
-import io.dgcc.storage.table.Catalog;
-import io.dgcc.storage.table.Table;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.TypeKind;
 import java.util.ArrayList;
@@ -24,11 +22,11 @@ final class RelationListings {
         new Listing(
             "TABLES",
             "TABLE_* TABLE_TYPE IS_INSERTABLE_INTO COMMIT_ACTION STORAGE_TYPE REMARKS LAST_MODIFICATION:BIGINT TABLE_CLASS ROW_COUNT_ESTIMATE:BIGINT",
-            catalog -> relations(catalog).map(RelationListings::table)),
+            selection -> relations(selection).map(RelationListings::table)),
         new Listing(
             "VIEWS",
             "TABLE_* VIEW_DEFINITION CHECK_OPTION IS_UPDATABLE INSERTABLE_INTO IS_TRIGGER_UPDATABLE IS_TRIGGER_DELETABLE IS_TRIGGER_INSERTABLE_INTO STATUS REMARKS",
-            catalog -> catalog.views().values().stream().map(RelationListings::view)),
+            selection -> selection.of(selection.catalog().views()).map(RelationListings::view)),
         new Listing(
             "COLUMNS",
             "TABLE_* COLUMN_NAME ORDINAL_POSITION:INT COLUMN_DEFAULT IS_NULLABLE DATA_TYPE"
@@ -42,8 +40,8 @@ final class RelationListings {
                 + Facts.DECLARED
                 + Facts.GEOMETRY
                 + "IDENTITY_BASE:BIGINT IDENTITY_CACHE:BIGINT COLUMN_ON_UPDATE IS_VISIBLE:BOOLEAN DEFAULT_ON_NULL:BOOLEAN SELECTIVITY:INT REMARKS",
-            catalog ->
-                relations(catalog)
+            selection ->
+                relations(selection)
                     .flatMap(
                         relation ->
                             Facts.numbered(
@@ -56,8 +54,8 @@ final class RelationListings {
                 + Facts.IDENTIFIER
                 + Facts.DECLARED
                 + Facts.GEOMETRY,
-            catalog ->
-                types(catalog)
+            selection ->
+                types(selection)
                     .filter(use -> use.type.kind() == TypeKind.ARRAY)
                     .map(
                         use ->
@@ -68,8 +66,8 @@ final class RelationListings {
         new Listing(
             "ENUM_VALUES",
             "OBJECT_* OBJECT_TYPE ENUM_IDENTIFIER VALUE_NAME VALUE_ORDINAL",
-            catalog ->
-                types(catalog)
+            selection ->
+                types(selection)
                     .filter(use -> use.type.kind() == TypeKind.ENUM)
                     .flatMap(
                         use ->
@@ -82,29 +80,28 @@ final class RelationListings {
                                         .set("VALUE_ORDINAL", position.toString())))));
   }
 
-  private static Stream<Relation> relations(Catalog catalog) {
+  private static Stream<Relation> relations(Selection selection) {
     Stream<Relation> system =
         InformationSchema.tableNames().stream()
-            .map(
-                name ->
-                    requireNonNull(
-                        InformationSchema.table(
-                            catalog, new QualifiedName(InformationSchema.NAME, name))))
+            .map(name -> new QualifiedName(InformationSchema.NAME, name))
+            .filter(selection::takes)
+            .map(name -> requireNonNull(InformationSchema.table(selection.catalog(), name)))
             .map(table -> new Relation(table.name(), table.columns(), false, null));
     Stream<Relation> tables =
-        catalog.tables().values().stream()
-            .map(Table::spec)
+        selection
+            .tables()
             .map(table -> new Relation(table.name(), table.columns(), true, table.comment()));
     Stream<Relation> views =
-        catalog.views().values().stream()
+        selection
+            .of(selection.catalog().views())
             .map(view -> new Relation(view.name(), view.columns(), false, view.comment()));
     return Stream.concat(system, Stream.concat(tables, views));
   }
 
   /** The type of each column, and of the elements of each array. */
-  private static Stream<TypeUse> types(Catalog catalog) {
+  private static Stream<TypeUse> types(Selection selection) {
     List<TypeUse> uses = new ArrayList<>();
-    relations(catalog)
+    relations(selection)
         .forEach(
             relation -> {
               for (int place = 0; place < relation.columns.size(); place++) {

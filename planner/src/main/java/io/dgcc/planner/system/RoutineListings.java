@@ -22,7 +22,8 @@ final class RoutineListings {
                 + Facts.DECLARED
                 + Facts.GEOMETRY
                 + "REMARKS",
-            catalog -> catalog.routines().values().stream().map(RoutineListings::routine)),
+            selection ->
+                selection.of(selection.catalog().routines()).map(RoutineListings::routine)),
         new Listing(
             "PARAMETERS",
             "SPECIFIC_* ORDINAL_POSITION:INT PARAMETER_MODE IS_RESULT AS_LOCATOR PARAMETER_NAME"
@@ -31,7 +32,8 @@ final class RoutineListings {
                 + Facts.DECLARED
                 + "PARAMETER_DEFAULT"
                 + Facts.GEOMETRY,
-            catalog -> catalog.routines().values().stream().flatMap(RoutineListings::parameters)));
+            selection ->
+                selection.of(selection.catalog().routines()).flatMap(RoutineListings::parameters)));
   }
 
   private static Routine parse(RoutineSpec spec) {

@@ -1,7 +1,6 @@
 package io.dgcc.planner.write;
 
-import com.google.common.base.Suppliers;
-import com.google.common.collect.ListMultimap;
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Maps;
 import com.google.common.primitives.Ints;
 import io.dgcc.engine.expr.Expr;
@@ -12,7 +11,6 @@ import io.dgcc.engine.write.Lookup;
 import io.dgcc.planner.scope.Scope;
 import io.dgcc.storage.schema.ForeignKey;
 import io.dgcc.storage.schema.IndexSpec;
-import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.TableSpec;
 import io.dgcc.storage.table.AccessGuard;
 import io.dgcc.storage.table.Index;
@@ -25,7 +23,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.Set;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,7 +35,7 @@ import org.jspecify.annotations.Nullable;
 final class Effects {
   private final Scope scope;
   private final RulePlanner rules;
-  private final Supplier<ListMultimap<QualifiedName, Reference>> references;
+
   private final Queue<Change> changes = new ArrayDeque<>();
 
   /** The actions followed so far, and whether with nothing known, which covers every later case. */
@@ -49,7 +46,6 @@ final class Effects {
   Effects(Scope scope, RulePlanner rules) {
     this.scope = scope;
     this.rules = rules;
-    this.references = Suppliers.memoize(() -> Reference.byParent(scope.catalog()));
   }
 
   /** The constraints that were met, one a line, for EXPLAIN. */
@@ -58,7 +54,7 @@ final class Effects {
   }
 
   boolean isReferenced(Table table) {
-    return references.get().containsKey(table.spec().name());
+    return !Iterables.isEmpty(scope.catalog().childrenOf(table.spec().name()));
   }
 
   void insert(Table table, Map<Integer, Expr> row) {
@@ -101,7 +97,7 @@ final class Effects {
       Table table = change.table;
       if (change.columns == null) {
         wholeRow(table, change.before);
-        for (Reference reference : references.get().get(table.spec().name())) {
+        for (Reference reference : Reference.to(scope.catalog(), table.spec().name())) {
           act(new Action(reference, true), change.before);
         }
       } else {
@@ -143,7 +139,7 @@ final class Effects {
       }
     }
     if (changesUniqueKey) {
-      for (Reference reference : references.get().get(table.spec().name())) {
+      for (Reference reference : Reference.to(scope.catalog(), table.spec().name())) {
         if (Columns.overlap(reference.parentColumns(), columns)) {
           act(new Action(reference, false), before);
         }

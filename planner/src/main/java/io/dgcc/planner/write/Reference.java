@@ -2,8 +2,6 @@ package io.dgcc.planner.write;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.collect.ArrayListMultimap;
-import com.google.common.collect.ListMultimap;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.write.KeyCast;
 import io.dgcc.storage.error.DbException;
@@ -14,7 +12,9 @@ import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.table.Table;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Types;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /** A foreign key with the tables at its two ends. */
@@ -23,12 +23,14 @@ public record Reference(Table child, ForeignKey key, Table parent) {
     return new Reference(child, key, requireNonNull(catalog.tables().get(key.parent())));
   }
 
-  /** The foreign keys of a catalogue, under the names of their parents. */
-  public static ListMultimap<QualifiedName, Reference> byParent(Catalog catalog) {
-    ListMultimap<QualifiedName, Reference> references = ArrayListMultimap.create();
-    for (Table table : catalog.tables().values()) {
+  /** The foreign keys that refer to a table. */
+  public static List<Reference> to(Catalog catalog, QualifiedName parent) {
+    List<Reference> references = new ArrayList<>();
+    for (Table table : catalog.childrenOf(parent)) {
       for (ForeignKey key : table.spec().foreignKeys()) {
-        references.put(key.parent(), of(catalog, table, key));
+        if (key.parent().equals(parent)) {
+          references.add(of(catalog, table, key));
+        }
       }
     }
     return references;

@@ -12,10 +12,8 @@ import io.dgcc.recovery.record.RecordWriter;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.Sequence;
-import io.dgcc.storage.table.Catalog;
 import java.io.Closeable;
 import java.io.IOException;
-import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -61,8 +59,6 @@ public final class Log implements Journal, Closeable {
   // Written by the logger alone.
   private final List<Commit> unsynced = new ArrayList<>();
   private Segment segment;
-  private WeakReference<Catalog> namedIn = new WeakReference<>(null);
-  private Map<Sequence, CounterName> counterNames = Map.of();
   private long writtenBytes;
   private long lastCommandBytes;
   private long records;
@@ -238,10 +234,7 @@ public final class Log implements Journal, Closeable {
     if (commit.counters().isEmpty()) {
       return Map.of();
     }
-    if (!namedIn.refersTo(commit.catalog())) {
-      namedIn = new WeakReference<>(commit.catalog());
-      counterNames = CounterName.allOf(commit.catalog()).inverse();
-    }
+
     Map<CounterName, Sequence.Position> named = new HashMap<>();
     commit
         .counters()
@@ -249,7 +242,7 @@ public final class Log implements Journal, Closeable {
             (counter, position) -> {
               // A counter has no name once the statement that moved it has replaced it, or has
               // failed.
-              CounterName name = counterNames.get(counter);
+              CounterName name = CounterName.of(counter, commit.catalog());
               if (name != null) {
                 named.put(name, position);
               }

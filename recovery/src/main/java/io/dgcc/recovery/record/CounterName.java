@@ -2,7 +2,8 @@ package io.dgcc.recovery.record;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.collect.ImmutableBiMap;
+import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Iterables;
 import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.Sequence;
@@ -25,9 +26,24 @@ public record CounterName(QualifiedName owner, @Nullable String column) {
         .counter();
   }
 
+  /** The name of a counter, or null if it is not in the catalogue. */
+  public static @Nullable CounterName of(Sequence counter, Catalog catalog) {
+    QualifiedName owner = catalog.ownerOf(counter);
+    if (owner == null) {
+      return null;
+    } else if (counter.equals(catalog.sequences().get(owner))) {
+      return new CounterName(owner, null);
+    }
+    Column column =
+        Iterables.find(
+            requireNonNull(catalog.tables().get(owner)).spec().columns(),
+            next -> next.identity() != null && next.identity().counter().equals(counter));
+    return new CounterName(owner, column.name());
+  }
+
   /** Every counter of a catalogue. */
-  public static ImmutableBiMap<CounterName, Sequence> allOf(Catalog catalog) {
-    ImmutableBiMap.Builder<CounterName, Sequence> counters = ImmutableBiMap.builder();
+  public static ImmutableMap<CounterName, Sequence> allOf(Catalog catalog) {
+    ImmutableMap.Builder<CounterName, Sequence> counters = ImmutableMap.builder();
     catalog
         .sequences()
         .forEach((name, counter) -> counters.put(new CounterName(name, null), counter));

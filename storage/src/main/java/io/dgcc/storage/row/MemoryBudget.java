@@ -25,7 +25,7 @@ public final class MemoryBudget {
     usedBytes.addAndGet(bytes);
   }
 
-  /** Starts again from a fresh count, after tables were dropped or rebuilt. */
+  /** Starts again from a fresh count, after a table or an index was left half built. */
   public void recount(long bytes) {
     usedBytes.set(bytes);
   }

@@ -1,8 +1,20 @@
 package io.dgcc.storage.schema;
 
 /** The name of a table, view, sequence or routine, with its schema. */
-public record QualifiedName(String schema, String name) {
+public record QualifiedName(String schema, String name) implements Comparable<QualifiedName> {
   public static final String PUBLIC = "PUBLIC";
+
+  /** What sorts before this name in every schema. */
+  public static QualifiedName first(String name) {
+    return new QualifiedName("", name);
+  }
+
+  /** By name and then by schema, since a search often leaves the schema open. */
+  @Override
+  public int compareTo(QualifiedName other) {
+    int order = name.compareTo(other.name);
+    return order != 0 ? order : schema.compareTo(other.schema);
+  }
 
   /** The name as a message shows it: without the default schema. */
   @Override

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -102,18 +103,17 @@ public record TableSpec(
     return names;
   }
 
-  /** Whether the table has this member. DDL asks every table of a schema, so it builds no list. */
   public boolean has(Member member) {
-    String wanted = member.name();
-    for (int i = primaryKey == null ? 0 : -1; i < indexes.size(); i++) {
-      IndexSpec index = i < 0 ? requireNonNull(primaryKey) : indexes.get(i);
-      if (wanted.equals(member.constraint() ? index.constraint() : index.name())) {
-        return true;
-      }
-    }
     return member.constraint()
-        && (Iterables.any(checks, check -> check.name().equals(wanted))
-            || Iterables.any(foreignKeys, key -> key.name().equals(wanted)));
+        ? constraintNames().contains(member.name())
+        : Iterables.any(allIndexes(), index -> index.name().equals(member.name()));
+  }
+
+  /** The texts of its defaults and checks. */
+  public Stream<String> expressions() {
+    return Stream.concat(
+        columns.stream().flatMap(column -> column.expressions().stream()),
+        checks.stream().map(Check::sql));
   }
 
   /** The places of the identity columns whose counters follow the values that are inserted. */

@@ -1,42 +1,66 @@
 package io.dgcc.storage.table;
 
-import com.google.common.collect.ImmutableMap;
-import com.google.common.collect.ImmutableSet;
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Sets;
+import io.dgcc.storage.persistent.Register;
+import io.dgcc.storage.schema.Definition;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.RoutineSpec;
 import io.dgcc.storage.schema.Semantics;
 import io.dgcc.storage.schema.Sequence;
 import io.dgcc.storage.schema.ViewSpec;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
-import java.util.Map;
+import java.util.List;
+import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Everything that DDL has declared, at one moment. DDL makes a new catalogue, and a plan is valid
- * for exactly the catalogue object that it was made from. The maps keep the order of creation.
+ * Everything that DDL has declared, at one moment. DDL makes a new catalogue, which shares all that
+ * it left alone with the old one, and a plan is valid for exactly the catalogue object that it was
+ * made from. The maps and lists keep the order of creation.
  */
 public final class Catalog {
   private final Semantics semantics;
-  private final ImmutableSet<String> schemas;
-  private final ImmutableMap<QualifiedName, Table> tables;
-  private final ImmutableMap<QualifiedName, ViewSpec> views;
-  private final ImmutableMap<QualifiedName, Sequence> sequences;
-  private final ImmutableMap<QualifiedName, RoutineSpec> routines;
+  private final Register<String, String> schemas;
+  private final Register<QualifiedName, Table> tables;
+  private final Register<QualifiedName, ViewSpec> views;
+  private final Register<QualifiedName, Sequence> sequences;
+  private final Register<QualifiedName, RoutineSpec> routines;
+  private final CrossReferences references;
 
-  private Catalog(Builder builder) {
-    semantics = builder.semantics;
-    schemas = ImmutableSet.copyOf(builder.schemas);
-    tables = ImmutableMap.copyOf(builder.tables);
-    views = ImmutableMap.copyOf(builder.views);
-    sequences = ImmutableMap.copyOf(builder.sequences);
-    routines = ImmutableMap.copyOf(builder.routines);
+  private Catalog() {
+    semantics = Semantics.CURRENT;
+    schemas =
+        Register.<String, String>empty(String.class)
+            .with(QualifiedName.PUBLIC, QualifiedName.PUBLIC);
+    tables = Register.empty(QualifiedName.class);
+    views = Register.empty(QualifiedName.class);
+    sequences = Register.empty(QualifiedName.class);
+    routines = Register.empty(QualifiedName.class);
+    references = CrossReferences.NONE;
+  }
+
+  private Catalog(Builder builder, Semantics semantics) {
+    this.semantics = semantics;
+    schemas = builder.schemas;
+    tables = builder.tables.entries;
+    views = builder.views.entries;
+    sequences = builder.sequences.entries;
+    routines = builder.routines.entries;
+    Catalog old = builder.base;
+    references =
+        old.references.after(
+            tables.changesSince(old.tables),
+            sequences.changesSince(old.sequences),
+            views.changesSince(old.views),
+            routines.changesSince(old.routines));
   }
 
   public static Catalog empty() {
-    Builder builder = new Builder();
-    builder.schemas.add(QualifiedName.PUBLIC);
-    return builder.build();
+    return new Catalog();
   }
 
   /** What SQL means under this catalogue. */
@@ -46,61 +70,157 @@ public final class Catalog {
 
   /** The same objects, with their texts read under other semantics. */
   public Catalog under(Semantics other) {
-    Builder builder = toBuilder();
-    builder.semantics = other;
-    return builder.build();
+    return new Catalog(toBuilder(), other);
   }
 
-  public ImmutableSet<String> schemas() {
-    return schemas;
+  public Set<String> schemas() {
+    return schemas.keySet();
   }
 
-  public ImmutableMap<QualifiedName, Table> tables() {
+  public Register<QualifiedName, Table> tables() {
     return tables;
   }
 
-  public ImmutableMap<QualifiedName, ViewSpec> views() {
+  public Register<QualifiedName, ViewSpec> views() {
     return views;
   }
 
   /** The named sequences. Those of identity columns belong to their columns. */
-  public ImmutableMap<QualifiedName, Sequence> sequences() {
+  public Register<QualifiedName, Sequence> sequences() {
     return sequences;
   }
 
-  public ImmutableMap<QualifiedName, RoutineSpec> routines() {
+  public Register<QualifiedName, RoutineSpec> routines() {
     return routines;
+  }
+
+  /** The tables with a foreign key that refers to this one. */
+  public Iterable<Table> childrenOf(QualifiedName parent) {
+    return named(references.children().get(parent).values());
+  }
+
+  /** The tables with an index or a constraint of this name. */
+  public Iterable<Table> tablesWithMember(QualifiedName member) {
+    return named(references.members().get(member).values());
+  }
+
+  /** The names of indexes and constraints from this one on, in order. */
+  public Iterable<QualifiedName> membersFrom(QualifiedName least) {
+    return references.members().termsFrom(least);
+  }
+
+  private Iterable<Table> named(Iterable<QualifiedName> names) {
+    return Iterables.transform(names, name -> requireNonNull(tables.get(name)));
+  }
+
+  /** The name of a sequence or of an identity's table, or null if the counter is neither. */
+  public @Nullable QualifiedName ownerOf(Sequence counter) {
+    return Iterables.getFirst(
+        Iterables.concat(
+            references.counters().get(counter.conflictId()).values(),
+            references.identities().get(counter.conflictId()).values()),
+        null);
+  }
+
+  /** The tables whose defaults or checks may name an object, in whatever schema. */
+  public List<Table> tablesMentioning(String name) {
+    return references.inTables().of(name, tables);
+  }
+
+  /** The views, then the routines, that may name an object or look names up in such a schema. */
+  public List<Definition> definitionsMentioning(String name) {
+    return ImmutableList.<Definition>builder()
+        .addAll(references.inViews().of(name, views))
+        .addAll(references.inRoutines().of(name, routines))
+        .build();
+  }
+
+  /** The view or routine at this place in the order, if there is one. */
+  public @Nullable Definition definitionAt(int order) {
+    return references.definitions().get(order);
+  }
+
+  /** The highest {@link Definition#order}, or 0. */
+  public int lastOrder() {
+    return Objects.requireNonNullElse(references.definitions().lastKey(), 0);
   }
 
   public long sizeBytes() {
     return tables.values().stream().mapToLong(Table::sizeBytes).sum();
   }
 
+  /** The size of the rows and indexes that an earlier catalogue has, and this one has not. */
+  public long bytesFreedSince(Catalog old) {
+    Register.Changes<QualifiedName, Table> changes = tables.changesSince(old.tables);
+    Set<Object> kept = Sets.newIdentityHashSet();
+    for (Register.Item<QualifiedName, Table> now : changes.come()) {
+      kept.add(now.value().rows());
+      kept.addAll(now.value().indexes());
+    }
+    long bytes = 0;
+    for (Register.Item<QualifiedName, Table> gone : changes.gone()) {
+      bytes += kept.contains(gone.value().rows()) ? 0 : gone.value().rows().sizeBytes();
+      for (Index index : gone.value().indexes()) {
+        bytes += kept.contains(index) ? 0 : index.sizeBytes();
+      }
+    }
+    return bytes;
+  }
+
   public Builder toBuilder() {
-    Builder builder = new Builder();
-    builder.semantics = semantics;
-    builder.schemas.addAll(schemas);
-    builder.tables.putAll(tables);
-    builder.views.putAll(views);
-    builder.sequences.putAll(sequences);
-    builder.routines.putAll(routines);
-    return builder;
+    return new Builder(this);
   }
 
   /** A catalogue being changed. */
   public static final class Builder {
-    public final Set<String> schemas = new LinkedHashSet<>();
-    public final Map<QualifiedName, Table> tables = new LinkedHashMap<>();
-    public final Map<QualifiedName, ViewSpec> views = new LinkedHashMap<>();
-    public final Map<QualifiedName, Sequence> sequences = new LinkedHashMap<>();
-    public final Map<QualifiedName, RoutineSpec> routines = new LinkedHashMap<>();
+    public final Edits<Table> tables;
+    public final Edits<ViewSpec> views;
+    public final Edits<Sequence> sequences;
+    public final Edits<RoutineSpec> routines;
 
-    private Semantics semantics = Semantics.CURRENT;
+    private final Catalog base;
+    private Register<String, String> schemas;
 
-    private Builder() {}
+    private Builder(Catalog base) {
+      this.base = base;
+      schemas = base.schemas;
+      tables = new Edits<>(base.tables);
+      views = new Edits<>(base.views);
+      sequences = new Edits<>(base.sequences);
+      routines = new Edits<>(base.routines);
+    }
+
+    public void addSchema(String name) {
+      schemas = schemas.with(name, name);
+    }
+
+    public void removeSchema(String name) {
+      schemas = schemas.without(name);
+    }
 
     public Catalog build() {
-      return new Catalog(this);
+      return new Catalog(this, base.semantics);
+    }
+  }
+
+  /** The objects of one kind in a {@link Builder}. */
+  public static final class Edits<V> {
+    private Register<QualifiedName, V> entries;
+
+    private Edits(Register<QualifiedName, V> entries) {
+      this.entries = entries;
+    }
+
+    public void put(QualifiedName name, V value) {
+      entries = entries.with(name, value);
+    }
+
+    public void remove(QualifiedName name) {
+      entries = entries.without(name);
+    }
+
+    public void clear() {
+      entries = Register.empty(QualifiedName.class);
     }
   }
 }

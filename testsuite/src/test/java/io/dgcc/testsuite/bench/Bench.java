@@ -26,6 +26,7 @@ import picocli.CommandLine.Parameters;
       "  footprint  parts: heap, growth, churn",
       "  startup    from JVM start to the first answer, against H2",
       "  script     15,000 inserts with literals, against H2",
+      "  schema     ten times the tables, from creation to dropping; parts: chain, star",
       "  paper      against 2PL, OCC and MVCC; parts: theta, ratio, threads, batch, graphs",
     })
 public final class Bench implements Callable<Integer> {
@@ -37,6 +38,7 @@ public final class Bench implements Callable<Integer> {
     FOOTPRINT,
     STARTUP,
     SCRIPT,
+    SCHEMA,
     PAPER
   }
 
@@ -86,6 +88,7 @@ public final class Bench implements Callable<Integer> {
       case ENGINE -> new Settings(options).run();
       case FOOTPRINT -> new Footprint(options).run();
       case STARTUP -> new ColdStart(options).startup();
+      case SCHEMA -> new SchemaGrowth(options).run();
       case PAPER -> new Paper(options).run();
       case SCRIPT -> new ColdStart(options).script();
     }

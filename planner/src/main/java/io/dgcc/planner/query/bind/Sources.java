@@ -5,12 +5,12 @@ import com.google.common.collect.Lists;
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.function.Functions;
-import io.dgcc.engine.query.ListedRows;
 import io.dgcc.engine.query.Operator;
 import io.dgcc.engine.query.Series;
 import io.dgcc.engine.query.Unnest;
 import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.planner.query.join.JoinGroup;
+import io.dgcc.planner.query.join.SystemRows;
 import io.dgcc.planner.query.join.TableItem;
 import io.dgcc.planner.scope.Scope;
 import io.dgcc.planner.scope.SystemTable;
@@ -144,11 +144,11 @@ final class Sources {
     if (system != null) {
       Planning.Row row = planning.allocate(Lists.transform(system.columns(), Column::type));
 
-      Operator rows = new ListedRows(name.toString(), system.rows(), row.place());
       return new Relation(
           describe(name, system.columns()),
           row.values(),
-          JoinGroup.of(rows, row.values(), JoinGroup.MANY_ROWS));
+          JoinGroup.deferred(
+              new SystemRows(system, row.place()), row.values(), JoinGroup.MANY_ROWS));
     } else if (name.name().equals("DUAL") && (written.isSimple() || name.schema().equals("SYS"))) {
       return new Relation(List.of(), List.of(), JoinGroup.ONE_ROW);
     }

@@ -76,7 +76,7 @@ final class AccessPath {
   static JoinPlan cheapest(
       Scope scope, Item source, List<Conjunct> conjuncts, FrameSet unknown, Demand demand) {
     if (source instanceof Item.Derived derived) {
-      double rows = derived.estimate();
+      double rows = derived.seeks(conjuncts, unknown) ? JoinGroup.FEW_ROWS : derived.estimate();
       return new JoinPlan(
               rows,
               rows,

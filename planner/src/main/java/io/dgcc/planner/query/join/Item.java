@@ -1,5 +1,7 @@
 package io.dgcc.planner.query.join;
 
+import java.util.List;
+
 /** One of the things that a {@link JoinGroup} joins. */
 sealed interface Item permits TableItem, Item.Derived, Item.Outer {
   /** Where its rows are while the frame stands on them. */
@@ -10,7 +12,11 @@ sealed interface Item permits TableItem, Item.Derived, Item.Outer {
    *
    * @param estimate about how many there are; one only if there cannot be more
    */
-  record Derived(Restrictable rows, FrameSet fills, double estimate) implements Item {}
+  record Derived(Restrictable rows, FrameSet fills, double estimate) implements Item {
+    boolean seeks(List<Conjunct> conjuncts, FrameSet unknown) {
+      return rows.seeks(Restrictable.Condition.among(conjuncts, unknown));
+    }
+  }
 
   /**
    * The side of an outer join that may be missing, with the ON clause among its conditions.

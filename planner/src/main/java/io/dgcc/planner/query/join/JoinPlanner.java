@@ -174,7 +174,9 @@ final class JoinPlanner {
       }
       JoinPlan hashed =
           new HashJoin(scope, item, conjuncts, moving).plan(runs, JoinPlanner.this::newHashTable);
-      return item instanceof Item.Derived || hashed.cost < looped.cost / 2 ? hashed : looped;
+      boolean readWhole =
+          item instanceof Item.Derived derived && !derived.seeks(conjuncts, unknown);
+      return readWhole || hashed.cost < looped.cost / 2 ? hashed : looped;
     }
 
     private JoinPlan outerJoin(Item.Outer outer) {

@@ -20,6 +20,11 @@ public interface Restrictable {
   /** Plans the rows. It may leave out any that fail one of the conditions. */
   Operator build(List<Condition> conditions);
 
+  /** Whether the conditions lead straight to a few rows, as an index would. */
+  default boolean seeks(List<Condition> conditions) {
+    return false;
+  }
+
   /**
    * A test of one value of a row against values that stay the same while the rows are read.
    *

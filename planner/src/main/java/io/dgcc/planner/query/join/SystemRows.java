@@ -1,0 +1,47 @@
+package io.dgcc.planner.query.join;
+
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.query.ListedRows;
+import io.dgcc.engine.query.Operator;
+import io.dgcc.planner.scope.SystemTable;
+import io.dgcc.storage.type.TypeKind;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of a system table, whose values lie in the frame from {@code place} on. */
+public record SystemRows(SystemTable table, int place) implements Restrictable {
+  @Override
+  public boolean seeks(List<Condition> conditions) {
+    return table.keys().stream().anyMatch(key -> sought(key.nameColumn(), conditions) != null);
+  }
+
+  @Override
+  public Operator build(List<Condition> conditions) {
+    for (SystemTable.Key key : table.keys()) {
+      Expr name = sought(key.nameColumn(), conditions);
+      if (name != null) {
+        Expr schema = sought(key.schemaColumn(), conditions);
+        return new ListedRows(
+            table.name() + " by " + table.columns().get(key.nameColumn()).name(),
+            frame ->
+                name.eval(frame) instanceof String wanted
+                    ? key.search().rows(schema == null ? null : (String) schema.eval(frame), wanted)
+                    : List.of(),
+            place);
+      }
+    }
+    return new ListedRows(table.name().toString(), table.rows(), place);
+  }
+
+  /** The text that a column must equal. Other types of text match more than their own spelling. */
+  private @Nullable Expr sought(int column, List<Condition> conditions) {
+    for (Condition condition : conditions) {
+      if (condition.place() == place + column
+          && condition.operator().equals("=")
+          && condition.operands().get(0).type().kind() == TypeKind.VARCHAR) {
+        return condition.operands().get(0);
+      }
+    }
+    return null;
+  }
+}
