@@ -79,7 +79,7 @@ SqlNode Comparand(SqlNode left, SqlKind kind) :
 }
 
 SqlNode IsTest(SqlNode left) :
-{ SqlNode e; final boolean not = accept("NOT"); }
+{ SqlNode e; SqlIdentifier all; final boolean not = accept("NOT"), quantified; }
 {
     { refuse("IS JSON", "JSON"); refuse("IS OF", "OF"); }
     (
@@ -91,11 +91,13 @@ SqlNode IsTest(SqlNode left) :
         }
     |
 </#list>
-        <DISTINCT> <FROM> e = Concatenation()
-        {
-            return Nodes.call(not ? SqlStdOperatorTable.IS_NOT_DISTINCT_FROM
-                : SqlStdOperatorTable.IS_DISTINCT_FROM, left, e);
-        }
+        <DISTINCT> <FROM> { quantified = atAny("ALL", "ANY", "SOME"); }
+        (
+            <ALL> { all = new SqlIdentifier("ALL", getPos()); } e = Parenthesized()
+            { e = Nodes.function(all, null, List.of(e), all.getParserPosition().plus(getPos())); }
+        |   e = Concatenation()
+        )
+        { return Nodes.distinct(left, not, e, quantified); }
     )
 }
 
@@ -147,7 +149,7 @@ SqlNode Suffixes(SqlNode e) :
         (
             <LBRACKET> index = Expression() <RBRACKET>
             { e = SqlStdOperatorTable.ITEM.createCall(getPos(), e, index); }
-        |   <DOUBLE_COLON> { e = Nodes.cast(e, new TypeReader(this).type()); }
+        |   <DOUBLE_COLON> { e = cast(e, new TypeReader(this).type()); }
         |   <IDENTIFIER> { e = new CallReader(this).suffix(e); }
         )
     )*

@@ -37,7 +37,7 @@ SqlNode QueryTerm() :
         e = SqlSelect()
     |   e = TableConstructor()
     |   e = ParenthesizedExpression()
-    |   <TABLE> { s = span(); } e = CompoundIdentifier() { e = Nodes.selectAll(e, s.end(e)); }
+    |   <TABLE> { s = span(); } e = CompoundIdentifier() { e = Nodes.selectAll(narrowed((SqlIdentifier) e), s.end(e)); }
     )
     { return e; }
 }
@@ -153,15 +153,15 @@ SqlNode JoinChain(SqlNode e) :
 }
 
 SqlNode JoinTable(SqlNode left) :
-{ final SqlLiteral natural, type; SqlNode right; }
+{ final SqlLiteral natural, type; final boolean inPlace; SqlNode right; }
 {
-    natural = Natural() type = JoinType() right = TableRef1()
+    natural = Natural() type = JoinType() { inPlace = accept("IN", "PLACE"); } right = TableRef1()
     {
         if (natural.booleanValue() || type.getValue() == JoinType.CROSS) {
-            return Joins.of(left, natural, type, right, JoinConditionType.NONE, null);
+            return Joins.placed(Joins.of(left, natural, type, right, JoinConditionType.NONE, null), inPlace);
         }
     }
-    right = JoinCondition(left, natural, type, right) { return right; }
+    right = JoinCondition(left, natural, type, right) { return Joins.placed(right, inPlace); }
 }
 
 /** As in the standard, "a JOIN b JOIN c ON x ON y" joins b and c first. */

@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Set;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
@@ -71,7 +72,7 @@ final class CallReader {
       return new DmlReader(in).deltaTable(word.equals("OLD"), pos);
     }
     if (!in.at("(")) {
-      return name;
+      return in.narrowed(name);
     }
     operands.addAll(in.ParenthesizedList());
     SqlParserPos whole = pos.plus(in.getPos());
@@ -144,7 +145,9 @@ final class CallReader {
       case "CAST", "CONVERT" -> {
         operand();
         in.expect(word.equals("CAST") ? "AS" : ",");
-        operands.add(castType());
+        TypeLiteral type = castType();
+        in.noteCast(operands.get(0), type.type());
+        operands.add(type);
         return "CAST";
       }
       case "EXTRACT" -> {
@@ -189,6 +192,17 @@ final class CallReader {
     return word;
   }
 
+  static boolean isAny(String function) {
+    return function.equals("ANY") || function.equals("SOME");
+  }
+
+  private SqlNode queryOrValue() {
+    SqlNode first = in.atQuery() ? in.Query() : in.Expression();
+    return first.isA(SqlKind.QUERY) && in.atAny("UNION", "INTERSECT", "EXCEPT", "MINUS")
+        ? in.QueryAfter(null, first)
+        : first;
+  }
+
   private void operand() {
     operands.add(in.Expression());
   }
@@ -205,7 +219,7 @@ final class CallReader {
     }
   }
 
-  private SqlNode castType() {
+  private TypeLiteral castType() {
     Token first = in.getToken(1);
     if (first.word.startsWith("SQL_")) {
       first.word = first.word.substring("SQL_".length());
@@ -268,7 +282,7 @@ final class CallReader {
     if (quantifier == null && in.accept("*")) {
       operands.add(SqlIdentifier.star(in.getPos()));
     } else if (quantifier != null || in.accept("ALL") || !in.at(")")) {
-      operand();
+      operands.add(isAny(name.toString()) ? queryOrValue() : in.Expression());
       operandsAfter();
     }
     SqlNodeList order = in.at("ORDER") ? in.OrderBy(true) : null;

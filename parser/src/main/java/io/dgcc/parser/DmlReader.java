@@ -25,7 +25,7 @@ final class DmlReader extends Clauses {
     if (in.accept("INSERT")) {
       in.refuse("INSERT IGNORE", "IGNORE");
       in.expect("INTO");
-      SqlIdentifier table = qualifiedName();
+      SqlIdentifier table = in.narrowed(qualifiedName());
       Dml.Insert insert = new Dml.Insert(pos, table, newRows(columns()));
       in.refuse("ON DUPLICATE KEY UPDATE", "ON", "DUPLICATE");
       in.refuse("ON CONFLICT", "ON", "CONFLICT");
@@ -173,7 +173,8 @@ final class DmlReader extends Clauses {
   }
 
   private Dml.Target target() {
-    Dml.Target target = new Dml.Target(qualifiedName(), in.at("KEY", "(") ? null : in.alias());
+    Dml.Target target =
+        new Dml.Target(in.narrowed(qualifiedName()), in.at("KEY", "(") ? null : in.alias());
     in.skipIndexHint();
     return target;
   }

@@ -1,5 +1,6 @@
 package io.dgcc.parser;
 
+import io.dgcc.parser.ast.InPlaceJoin;
 import org.apache.calcite.sql.JoinConditionType;
 import org.apache.calcite.sql.JoinType;
 import org.apache.calcite.sql.SqlJoin;
@@ -26,6 +27,17 @@ final class Joins {
       @Nullable SqlNode condition) {
     SqlParserPos pos = type.getParserPosition();
     return new SqlJoin(pos, left, natural, type, right, conditionType.symbol(pos), condition);
+  }
+
+  /** Only a join with shared columns has any to leave in place. */
+  static SqlNode placed(SqlNode node, boolean inPlace) {
+    return inPlace && node instanceof SqlJoin join && sharesColumns(join)
+        ? new InPlaceJoin(join)
+        : node;
+  }
+
+  private static boolean sharesColumns(SqlJoin join) {
+    return join.isNatural() || join.getConditionType() == JoinConditionType.USING;
   }
 
   static SqlNode comma(SqlNode left, SqlLiteral type, SqlNode first, SqlNode chain) {
@@ -70,8 +82,7 @@ final class Joins {
         node = join.getLeft()) {
       if (join.getJoinType() == JoinType.RIGHT
           || join.getJoinType() == JoinType.FULL
-          || join.isNatural()
-          || join.getConditionType() == JoinConditionType.USING) {
+          || sharesColumns(join)) {
         return product;
       }
       innermost = join;

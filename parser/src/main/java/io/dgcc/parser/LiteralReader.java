@@ -4,6 +4,7 @@ import io.dgcc.parser.ast.TextLiteral;
 import io.dgcc.parser.ast.TypeName;
 import java.math.BigInteger;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.regex.Pattern;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.parser.SqlParserPos;
@@ -120,6 +121,7 @@ final class LiteralReader {
 
   /** What follows an opening brace in an expression. */
   SqlNode escape() {
+    SqlParserPos brace = in.getPos();
     if (in.accept("FN")) {
       return in.Expression();
     }
@@ -130,24 +132,31 @@ final class LiteralReader {
           case "TS" -> "TIMESTAMP";
           default -> throw in.unexpected("d, t, ts or fn");
         };
-    return typed(type, in.getNextToken().pos());
+    TextLiteral literal = typed(type, in.getNextToken().pos());
+    return noted(literal, brace.plus(in.nextPos()));
   }
 
   /** The literal that starts with the word just read, if one does. */
   @Nullable SqlNode afterWord(String word, SqlParserPos pos) {
     boolean string = in.atKind(GrammarConstants.STRING);
     return switch (word) {
-      case "DATE", "UUID", "JSON", "GEOMETRY" -> string ? typed(word, pos) : null;
+      case "DATE", "UUID", "JSON", "GEOMETRY" -> string ? noted(typed(word, pos), pos) : null;
       case "TIME", "TIMESTAMP" -> {
         String zone = new TypeReader(in).zone();
-        yield string || !zone.isEmpty() ? typed(word + zone, pos) : null;
+        yield string || !zone.isEmpty() ? noted(typed(word + zone, pos), pos) : null;
       }
       case "INTERVAL" -> interval(pos);
       default -> null;
     };
   }
 
-  private SqlNode typed(String type, SqlParserPos pos) {
+  private SqlNode noted(TextLiteral literal, SqlParserPos around) {
+    in.note(
+        new TypedString(around.plusAll(List.of(literal)), literal.text(), literal.type(), false));
+    return literal;
+  }
+
+  private TextLiteral typed(String type, SqlParserPos pos) {
     String text = text();
     return TextLiteral.typed(TypeName.of(pos, type), text, pos.plus(in.getPos()));
   }

@@ -1,5 +1,6 @@
 package io.dgcc.parser;
 
+import io.dgcc.parser.ast.QuantifiedDistinct;
 import io.dgcc.parser.ast.TextLiteral;
 import io.dgcc.parser.ast.TypeLiteral;
 import io.dgcc.parser.ast.TypeName;
@@ -121,6 +122,22 @@ final class Nodes {
           all ? SqlStdOperatorTable.all(kind) : SqlStdOperatorTable.some(kind), left, right);
     }
     return overArray(left, kind, all, right);
+  }
+
+  /** {@code IS [NOT] DISTINCT FROM}, whose right side may start with a quantifier's word. */
+  static SqlNode distinct(SqlNode left, boolean not, SqlNode right, boolean quantified) {
+    SqlOperator comparison =
+        not ? SqlStdOperatorTable.IS_NOT_DISTINCT_FROM : SqlStdOperatorTable.IS_DISTINCT_FROM;
+    return quantified && right instanceof SqlCall call && isQuantifier(call)
+        ? new QuantifiedDistinct(comparison, left, call)
+        : call(comparison, left, right);
+  }
+
+  private static boolean isQuantifier(SqlCall call) {
+    String name = call.getOperator().getNameAsId().toString();
+    return (name.equals("ALL") || CallReader.isAny(name))
+        && call.operandCount() == 1
+        && call.getFunctionQuantifier() == null;
   }
 
   /** {@code [NOT] IN}, where HSQLDB's {@code (UNNEST(array))} stands for the array's elements. */

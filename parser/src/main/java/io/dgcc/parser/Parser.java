@@ -2,6 +2,7 @@ package io.dgcc.parser;
 
 import io.dgcc.parser.ast.Dml;
 import io.dgcc.parser.ast.Statement;
+import java.util.LinkedHashSet;
 import java.util.Set;
 import java.util.function.Function;
 import org.apache.calcite.sql.SqlNode;
@@ -33,6 +34,15 @@ public final class Parser {
   /** Parses one expression, such as a column's default or a check. */
   public static SqlNode parseExpression(String sql) {
     return whole(TokenCursor.open(sql), in -> new Clauses(in).expression());
+  }
+
+  /** The typed strings in a statement, or else in an expression. */
+  public static Set<TypedString> typedStrings(String sql, boolean statement) {
+    Set<TypedString> found = new LinkedHashSet<>();
+    Grammar in = TokenCursor.open(sql);
+    in.typedStrings = found;
+    whole(in, statement ? Parser::statement : Grammar::Expression);
+    return found;
   }
 
   private static <T> T whole(Grammar in, Function<Grammar, T> reader) {

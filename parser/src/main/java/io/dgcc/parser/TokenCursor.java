@@ -1,10 +1,16 @@
 package io.dgcc.parser;
 
 import io.dgcc.parser.ast.Dml;
+import io.dgcc.parser.ast.NarrowedTable;
+import io.dgcc.parser.ast.TextLiteral;
+import io.dgcc.parser.ast.TypeName;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Set;
 import org.apache.calcite.sql.SqlDynamicParam;
 import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +40,9 @@ abstract class TokenCursor {
   Dml.@Nullable Delta delta;
 
   int deltaTables;
+
+  /** Where the typed strings go, if anyone asks for them. */
+  @Nullable Set<TypedString> typedStrings;
 
   /** The token that many places on; 0 is the one last read. */
   abstract Token getToken(int ahead);
@@ -167,6 +176,40 @@ abstract class TokenCursor {
     boolean clause =
         atAny("INTO", "RETURNING", "COLLATE") || (inRoutine && at("DO")) || at("USE", "INDEX");
     return accept("AS") || (atName() && !clause) ? SimpleIdentifier() : null;
+  }
+
+  /** The table's name just read, with the {@code USE COLUMNS} after it if there is one. */
+  final SqlIdentifier narrowed(SqlIdentifier table) {
+    SqlParserPos start = nextPos();
+    if (!accept("USE", "COLUMNS", "(")) {
+      return table;
+    }
+    List<NarrowedTable.Use> uses = new ArrayList<>();
+    if (!at(")")) {
+      do {
+        SqlIdentifier column = SimpleIdentifier();
+        uses.add(new NarrowedTable.Use(column, accept("AS") ? SimpleIdentifier() : column));
+      } while (accept(","));
+    }
+    expect(")");
+    return new NarrowedTable(table, uses, start.plus(getPos()));
+  }
+
+  final SqlNode cast(SqlNode value, TypeName type) {
+    noteCast(value, type);
+    return Nodes.cast(value, type);
+  }
+
+  final void noteCast(SqlNode value, TypeName type) {
+    if (value instanceof TextLiteral literal && literal.form() == TextLiteral.Form.STRING) {
+      note(new TypedString(literal.getParserPosition(), literal.text(), type, true));
+    }
+  }
+
+  final void note(TypedString string) {
+    if (typedStrings != null) {
+      typedStrings.add(string);
+    }
   }
 
   final void skipIndexHint() {

@@ -5,6 +5,7 @@ import io.dgcc.engine.expr.Frame;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,7 +15,7 @@ public final class Sort extends Transform {
   private static final int SPARE_ROWS = 64;
 
   private final Tuple values;
-  private final Comparator<@Nullable Object[]> order;
+  private final Function<Frame, Comparator<@Nullable Object[]>> orders;
   private final int place;
   private final @Nullable Expr wanted;
 
@@ -24,10 +25,10 @@ public final class Sort extends Transform {
    * @param wanted how many rows will be taken at most, as {@link Limit#wanted} tells
    */
   public Sort(
-      Operator input, List<Expr> values, List<SortKey> keys, int place, @Nullable Expr wanted) {
+      Operator input, List<Expr> values, SortOrder order, int place, @Nullable Expr wanted) {
     super(input);
     this.values = new Tuple(values);
-    this.order = SortKey.order(keys, values);
+    this.orders = order.over(values);
     this.place = place;
     this.wanted = wanted;
   }
@@ -35,7 +36,7 @@ public final class Sort extends Transform {
   @Override
   public boolean run(Frame frame, Receiver receiver) {
     long most = wanted != null && wanted.eval(frame) instanceof Long count ? count : Long.MAX_VALUE;
-    Buffer buffer = new Buffer((int) Math.min(most, Integer.MAX_VALUE));
+    Buffer buffer = new Buffer(orders.apply(frame), (int) Math.min(most, Integer.MAX_VALUE));
     try {
       input.run(frame, buffer);
       buffer.sort(frame);
@@ -47,10 +48,12 @@ public final class Sort extends Transform {
 
   private final class Buffer extends Memory implements Receiver {
     private final List<@Nullable Object[]> rows = new ArrayList<>();
+    private final Comparator<@Nullable Object[]> order;
     private final int most;
     private @Nullable Object @Nullable [] worstKept;
 
-    Buffer(int most) {
+    Buffer(Comparator<@Nullable Object[]> order, int most) {
+      this.order = order;
       this.most = most;
     }
 

@@ -24,7 +24,8 @@
  *       ARRAY_VALUE_CONSTRUCTOR}, {@code ARRAY_QUERY}, {@code ITEM} for {@code a[i]}.
  *   <li>{@code LIKE(text, pattern [, escape])}; {@code NOT LIKE} is {@code NOT} around it.
  *   <li>{@code IN} and {@code NOT_IN}: the right side is a query or a {@code SqlNodeList}, which
- *       may be empty. {@code SOME_EQ}, {@code ALL_GT} and their kin: the right side is a query.
+ *       may be empty. {@code SOME_EQ}, {@code ALL_GT} and their kin: the right side is a query. See
+ *       also {@link QuantifiedDistinct}.
  *   <li>{@code SqlCase}, which keeps the value of {@code CASE value WHEN}; there, an item of the
  *       WHEN list is a {@code SqlNodeList} if it names several values. A missing ELSE is NULL.
  *   <li>A scalar subquery is the bare query, as Calcite's validator expects.
@@ -81,7 +82,8 @@
  *       UNNEST_WITH_ORDINALITY}, {@code COLLECTION_TABLE(function)} as for {@code SYSTEM_RANGE(1,
  *       9)}, {@code LATERAL(query)}, and {@code AS(item, alias, columns...)}. A comma is a join of
  *       {@code JoinType.COMMA}, and a join without a condition has {@code ON TRUE}. Either side of
- *       a join may be a join.
+ *       a join may be a join. A table's name, here or as the target of a write, may be a {@link
+ *       NarrowedTable}, and a join an {@link InPlaceJoin}.
  * </ul>
  */
 @NullMarked

@@ -124,10 +124,14 @@ final class CatalogDraft {
   }
 
   void put(Definition definition) {
+    put(edit(), definition);
+  }
+
+  static void put(Catalog.Builder catalog, Definition definition) {
     if (definition instanceof ViewSpec view) {
-      edit().views.put(view.name(), view);
+      catalog.views.put(view.name(), view);
     } else {
-      edit().routines.put(definition.name(), (RoutineSpec) definition);
+      catalog.routines.put(definition.name(), (RoutineSpec) definition);
     }
   }
 

@@ -82,7 +82,7 @@ final class ColumnDefinitions {
     }
     new TableExpressions(catalog.scope(), new TableDraft(table.name).toSpec())
         .valueOf(column, value.node());
-    return value.text();
+    return ZonedLiterals.inExpression(catalog, value.text());
   }
 
   /** The type that a column gets for values of this type. */

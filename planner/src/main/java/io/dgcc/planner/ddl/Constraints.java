@@ -81,7 +81,10 @@ final class Constraints {
           new TableExpressions(catalog.scope(), table.toSpec()).columnsIn(check.condition().node());
       table.checks.add(
           new TableSpec.Check(
-              name, CheckText.renameColumns(check.condition().text(), Map.of()), columns));
+              name,
+              CheckText.renameColumns(
+                  ZonedLiterals.inExpression(catalog, check.condition().text()), Map.of()),
+              columns));
     } else {
       table.foreignKeys.add(foreignKey(name, (Constraint.ForeignKey) constraint));
     }

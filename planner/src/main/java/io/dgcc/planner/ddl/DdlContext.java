@@ -1,8 +1,8 @@
 package io.dgcc.planner.ddl;
 
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.planner.routine.Routines;
 import io.dgcc.planner.scope.Scope;
-import io.dgcc.storage.schema.RoutineSpec;
 import io.dgcc.storage.schema.TableSpec;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.table.Table;
@@ -26,6 +26,6 @@ public interface DdlContext {
   /** Makes room in the frame for all that was planned in a scope from {@link #scope}. */
   void prepare(Scope scope);
 
-  /** Compiles a routine of this catalogue, or throws what is wrong with it. */
-  void checkRoutine(Catalog catalog, RoutineSpec routine);
+  /** What compiles the routines of this catalogue. */
+  Routines routines(Catalog catalog);
 }

@@ -82,11 +82,11 @@ public final class DdlPlanner {
                   new RoutineSpec(
                       name,
                       create.routine().returns() != null,
-                      create.text(),
+                      ZonedLiterals.inStatement(draft, create.text()),
                       order,
                       old == null ? null : old.comment());
               draft.put(routine);
-              draft.context.checkRoutine(draft.catalog(), routine);
+              Reading.of(draft.context.routines(draft.catalog()), routine);
             });
   }
 

@@ -1,11 +1,13 @@
 package io.dgcc.planner.ddl;
 
 import io.dgcc.parser.ast.Ddl;
+import io.dgcc.planner.routine.Routines;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.Definition;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.RoutineSpec;
+import io.dgcc.storage.schema.Semantics;
 import io.dgcc.storage.schema.ViewSpec;
 import java.util.LinkedHashMap;
 import java.util.Locale;
@@ -74,6 +76,10 @@ final class Dependents {
     create.accept(++order);
     Map<Definition, DbException> broken = new LinkedHashMap<>();
     for (Definition user : users) {
+      if (user instanceof RoutineSpec) {
+        // It may call itself.
+        catalog.put(user);
+      }
       try {
         compile(user, ++order);
       } catch (DbException failure) {
@@ -100,22 +106,18 @@ final class Dependents {
   }
 
   private void compile(Definition definition, int order) {
-    if (definition instanceof ViewSpec view) {
-      ViewSpec replanned = Views.replanned(catalog, view, order);
-      if (!replanned.equals(view)) {
-        catalog.put(replanned);
-        changed(view.name());
+    Routines old = catalog.context.routines(catalog.context.catalog());
+    Routines changed = catalog.context.routines(catalog.catalog());
+    Definition kept =
+        old.catalog().semantics() == Semantics.V1
+            ? V1Texts.replanned(old, changed, definition)
+            : new FixedMeaning(old, changed, definition).kept();
+    if (order != definition.order() || !kept.equals(definition)) {
+      catalog.put(kept.with(kept.sql(), order));
+      if (kept instanceof ViewSpec) {
+        changed(kept.name());
       }
-      return;
     }
-    RoutineSpec routine = (RoutineSpec) definition;
-    if (order != routine.order()) {
-      routine =
-          new RoutineSpec(
-              routine.name(), routine.function(), routine.sql(), order, routine.comment());
-      catalog.put(routine);
-    }
-    catalog.context.checkRoutine(catalog.catalog(), routine);
   }
 
   private static void refuse(Map<Definition, DbException> broken, SqlState refusal) {

@@ -1,11 +1,9 @@
 package io.dgcc.planner.ddl;
 
 import com.google.common.collect.ImmutableList;
-import com.google.common.collect.Streams;
 import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.parser.ast.Ddl;
 import io.dgcc.planner.query.QueryPlanner;
-import io.dgcc.planner.text.SqlText;
 import io.dgcc.planner.write.Names;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.Limits;
@@ -13,19 +11,11 @@ import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.ViewSpec;
-import io.dgcc.storage.table.Catalog;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
-import org.apache.calcite.sql.SqlCall;
-import org.apache.calcite.sql.SqlNode;
-import org.apache.calcite.sql.SqlOrderBy;
-import org.apache.calcite.sql.SqlSelect;
-import org.apache.calcite.sql.SqlSetOperator;
-import org.apache.calcite.sql.SqlWith;
 
-/** Creates views, and keeps their columns when what they select from changes. */
+/** Creates and renames views. */
 final class Views {
   private Views() {}
 
@@ -59,7 +49,7 @@ final class Views {
                   new ViewSpec(
                       name,
                       columns,
-                      create.query().text(),
+                      ZonedLiterals.inStatement(catalog, create.query().text()),
                       catalog.context.schema(),
                       order,
                       comment));
@@ -119,60 +109,5 @@ final class Views {
 
   private static DbException exists(QualifiedName name) {
     return SqlState.VIEW_EXISTS.error("Table or view \"" + name + "\" already exists");
-  }
-
-  /** The view as the changed catalogue makes it. It keeps its columns, though they change type. */
-  static ViewSpec replanned(CatalogDraft catalog, ViewSpec view, int order) {
-    if (!catalog.catalog().schemas().contains(view.querySchema())) {
-      throw SqlState.SCHEMA_NOT_FOUND.error(
-          "Its names are looked up in schema " + view.querySchema());
-    }
-    String sql = view.querySql();
-    List<String> labels = labels(select(catalog, catalog.context.catalog(), view, sql));
-    List<ResultColumn> selected = select(catalog, catalog.catalog(), view, sql);
-    if (!labels(selected).equals(labels)) {
-      // A star now stands for other columns than it did.
-      sql =
-          labels.stream()
-              .map(QualifiedName::quote)
-              .collect(
-                  Collectors.joining(
-                      ", ",
-                      isDistinct(SqlText.query(sql)) ? "SELECT DISTINCT " : "SELECT ",
-                      " FROM (" + sql + ") \"V\""));
-      selected = select(catalog, catalog.catalog(), view, sql);
-    }
-    List<Column> columns =
-        Streams.zip(
-                view.columns().stream(),
-                selected.stream(),
-                (column, now) -> column.withType(now.type()))
-            .toList();
-    return new ViewSpec(
-        view.name(), ImmutableList.copyOf(columns), sql, view.querySchema(), order, view.comment());
-  }
-
-  private static boolean isDistinct(SqlNode query) {
-    if (query instanceof SqlOrderBy ordered) {
-      return isDistinct(ordered.query);
-    } else if (query instanceof SqlWith with) {
-      return isDistinct(with.body);
-    }
-    return query instanceof SqlSelect select
-        ? select.isDistinct()
-        : query instanceof SqlCall call
-            && call.getOperator() instanceof SqlSetOperator set
-            && !set.isAll();
-  }
-
-  private static List<ResultColumn> select(
-      CatalogDraft draft, Catalog catalog, ViewSpec view, String sql) {
-    return new QueryPlanner(draft.context.scope(catalog, view.querySchema()))
-        .query(SqlText.query(sql), false)
-        .columns();
-  }
-
-  private static List<String> labels(List<ResultColumn> columns) {
-    return columns.stream().map(ResultColumn::label).toList();
   }
 }

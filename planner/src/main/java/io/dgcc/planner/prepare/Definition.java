@@ -5,8 +5,8 @@ import io.dgcc.engine.schedule.Engine;
 import io.dgcc.planner.ddl.DdlContext;
 import io.dgcc.planner.routine.ProgramScope;
 import io.dgcc.planner.routine.Routines;
+import io.dgcc.planner.scope.Meanings;
 import io.dgcc.planner.scope.Scope;
-import io.dgcc.storage.schema.RoutineSpec;
 import io.dgcc.storage.schema.TableSpec;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.table.Table;
@@ -19,6 +19,7 @@ final class Definition implements DdlContext {
   private final Function<Catalog, Routines> routinesOf;
   private final String schema;
   private final Frame frame;
+  private final Routines original;
   private Routines routines;
   private final Catalog catalog;
 
@@ -30,6 +31,7 @@ final class Definition implements DdlContext {
       Frame frame) {
     this.engine = engine;
     this.routinesOf = routinesOf;
+    this.original = current;
     this.routines = current;
     this.catalog = current.catalog();
     this.schema = schema;
@@ -58,7 +60,7 @@ final class Definition implements DdlContext {
 
   @Override
   public Scope scope(Catalog of, String in) {
-    return new ProgramScope(routines(of), in);
+    return new ProgramScope(routines(of), in, Meanings.IGNORED);
   }
 
   @Override
@@ -69,11 +71,10 @@ final class Definition implements DdlContext {
   }
 
   @Override
-  public void checkRoutine(Catalog of, RoutineSpec routine) {
-    routines(of).compile(routine);
-  }
-
-  private Routines routines(Catalog of) {
+  public Routines routines(Catalog of) {
+    if (of.equals(catalog)) {
+      return original;
+    }
     if (!routines.catalog().equals(of)) {
       routines = routinesOf.apply(of);
     }

@@ -12,6 +12,7 @@ import io.dgcc.parser.ast.Dml;
 import io.dgcc.planner.query.QueryPlanner;
 import io.dgcc.planner.routine.ProgramScope;
 import io.dgcc.planner.routine.Routines;
+import io.dgcc.planner.scope.Meanings;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.RoutineSpec;
@@ -99,7 +100,8 @@ final class DirectCall implements Planned {
                 && ((SqlCall) argument)
                     .getOperandList().stream().allMatch(SqlLiteral.class::isInstance));
     return literal
-        ? new QueryPlanner(new ProgramScope(routines, schema)).expression(argument)
+        ? new QueryPlanner(new ProgramScope(routines, schema, Meanings.IGNORED))
+            .expression(argument)
         : null;
   }
 

@@ -5,11 +5,11 @@ import io.dgcc.engine.program.Plan;
 import io.dgcc.engine.program.Program;
 import io.dgcc.engine.schedule.Engine;
 import io.dgcc.parser.LiteralExtractor;
+import io.dgcc.planner.ddl.V1Texts;
 import io.dgcc.planner.routine.Routines;
 import io.dgcc.planner.scope.SystemTable;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.schema.QualifiedName;
-import io.dgcc.storage.schema.Semantics;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.type.Literals;
 import java.time.ZoneOffset;
@@ -151,9 +151,11 @@ public final class Planner {
         new Plan.Resolved(generation(catalog).routines.get(name).program(), inputs);
   }
 
-  /** A catalogue of older semantics under the current ones. */
+  /**
+   * A catalogue of older semantics under the current ones, with its texts meaning what they did.
+   */
   public Catalog upgrade(Catalog old) {
-    return old.under(Semantics.CURRENT);
+    return V1Texts.upgraded(old, this::routines);
   }
 
   synchronized Generation generation(Catalog catalog) {

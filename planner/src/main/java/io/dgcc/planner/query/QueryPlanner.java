@@ -5,6 +5,7 @@ import com.google.common.collect.ImmutableSet;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.function.Functions;
 import io.dgcc.engine.query.Query;
+import io.dgcc.parser.ast.Dml;
 import io.dgcc.planner.query.bind.Planning;
 import io.dgcc.planner.query.bind.RowExpression;
 import io.dgcc.planner.query.bind.RowField;
@@ -17,7 +18,6 @@ import io.dgcc.storage.schema.TableSpec;
 import io.dgcc.storage.table.Table;
 import java.util.List;
 import java.util.function.Supplier;
-import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
 import org.jspecify.annotations.Nullable;
 
@@ -57,18 +57,14 @@ public final class QueryPlanner {
 
   /** The rows of an UPDATE or DELETE, with these values computed from each. */
   public TargetRows target(
-      Table table, @Nullable SqlIdentifier alias, @Nullable SqlNode where, List<SqlNode> values) {
-    return withinStack(() -> binder.target(table, alias, null, where, values));
+      Table table, Dml.Target written, @Nullable SqlNode where, List<SqlNode> values) {
+    return withinStack(() -> binder.target(table, written, null, where, values));
   }
 
   /** Each row of a MERGE's source, with each row of the target that it matches, or with none. */
   public TargetRows merge(
-      Table table,
-      @Nullable SqlIdentifier alias,
-      SqlNode source,
-      SqlNode on,
-      List<SqlNode> values) {
-    return withinStack(() -> binder.target(table, alias, source, on, values));
+      Table table, Dml.Target written, SqlNode source, SqlNode on, List<SqlNode> values) {
+    return withinStack(() -> binder.target(table, written, source, on, values));
   }
 
   /** The tables, views and sequences that were named, other than from inside a view. */

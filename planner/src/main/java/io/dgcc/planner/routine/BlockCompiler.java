@@ -313,6 +313,7 @@ final class BlockCompiler {
       facts.writes.set(variable.place());
       Names.declare(names.variables, new SqlIdentifier(column.label(), loop.pos()), variable);
     }
+    scope.meanings().readByName(loop.query().query());
     Step round = within(names, loop.body());
     return new Step(
         new Flow.ForEach(label, query, first, round.action()),

@@ -90,7 +90,9 @@ final class LeafCompiler {
   private Action dml(Dml statement) {
     if (statement instanceof Dml.Query query) {
       scope.advances(Frame.RESULTS);
-      return Cursors.returnRows(query(query), false);
+      Query rows = query(query);
+      scope.meanings().returned(query.query());
+      return Cursors.returnRows(rows, false);
     }
     if (statement instanceof Dml.Call call) {
       return call(call);
@@ -152,7 +154,11 @@ final class LeafCompiler {
       if (withReturn) {
         scope.advances(Frame.RESULTS);
       }
-      return Cursors.open(cursor.state(), queryOf(cursor), withReturn);
+      Query rows = queryOf(cursor);
+      if (withReturn) {
+        scope.meanings().returned(cursor.declaration().query().query());
+      }
+      return Cursors.open(cursor.state(), rows, withReturn);
     } else if (statement instanceof Psm.Fetch fetch) {
       return fetch(fetch);
     } else if (statement instanceof Psm.Close close) {

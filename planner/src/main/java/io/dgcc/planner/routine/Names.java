@@ -68,6 +68,11 @@ final class Names {
                 : null);
   }
 
+  /** How many blocks and loops lie between here and the declaration of a variable in reach. */
+  int distanceTo(Variable variable) {
+    return outer == null || variables.containsValue(variable) ? 0 : outer.distanceTo(variable) + 1;
+  }
+
   @Nullable Names labelled(String name) {
     return find(names -> name.equals(names.labelName) ? names : null);
   }

@@ -29,6 +29,7 @@ import io.dgcc.planner.chop.Chopper;
 import io.dgcc.planner.chop.Facts;
 import io.dgcc.planner.chop.Step;
 import io.dgcc.planner.query.QueryPlanner;
+import io.dgcc.planner.scope.Meanings;
 import io.dgcc.planner.text.SqlText;
 import io.dgcc.planner.write.DeltaScope;
 import io.dgcc.planner.write.PlannedWrite;
@@ -58,16 +59,22 @@ public final class ProgramCompiler {
   private List<String> plan = List.of();
 
   private ProgramCompiler(
-      Routines routines, String schema, List<Parameter> parameters, boolean stored) {
+      Routines routines,
+      String schema,
+      List<Parameter> parameters,
+      boolean stored,
+      Meanings meanings) {
     this.parameters = new ArrayList<>(parameters);
-    this.scope = new ProgramScope(routines, schema, parameters, stored);
+    this.scope = new ProgramScope(routines, schema, parameters, stored, meanings);
     for (int i = 0; i < parameters.size(); i++) {
       scope.variableNames.put(Frame.HIDDEN_VALUES + i, parameters.get(i).name());
     }
   }
 
-  static Compiled routine(Routines routines, QualifiedName name, Routine routine) {
-    return new ProgramCompiler(routines, name.schema(), Routines.parametersOf(routine), true)
+  static Compiled routine(
+      Routines routines, QualifiedName name, Routine routine, Meanings meanings) {
+    return new ProgramCompiler(
+            routines, name.schema(), Routines.parametersOf(routine), true, meanings)
         .stored(name, routine);
   }
 
@@ -78,7 +85,8 @@ public final class ProgramCompiler {
     types.forEach(
         type -> parameters.add(new Parameter("?" + (parameters.size() + 1), type, true, false)));
     try {
-      return new ProgramCompiler(routines, schema, parameters, false).plain(statement);
+      return new ProgramCompiler(routines, schema, parameters, false, Meanings.IGNORED)
+          .plain(statement);
     } catch (DbException failure) {
       throw SqlText.at(statement.pos(), failure);
     }

@@ -9,6 +9,7 @@ import io.dgcc.engine.key.Access;
 import io.dgcc.engine.program.Parameter;
 import io.dgcc.engine.routine.Flow;
 import io.dgcc.planner.chop.Facts;
+import io.dgcc.planner.scope.Meanings;
 import io.dgcc.planner.scope.Scope;
 import io.dgcc.planner.scope.SystemTable;
 import io.dgcc.storage.error.DbException;
@@ -20,6 +21,7 @@ import io.dgcc.storage.type.DataType;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +31,7 @@ public final class ProgramScope implements Scope {
   private final String schema;
   private final List<Parameter> parameters;
   private final boolean stored;
+  private final Meanings meanings;
   final Map<Integer, DataType> expected = new HashMap<>();
   final Map<Integer, String> variableNames =
       new HashMap<>(
@@ -56,7 +59,13 @@ public final class ProgramScope implements Scope {
   boolean inRoutine;
   int depth;
 
-  ProgramScope(Routines routines, String schema, List<Parameter> parameters, boolean stored) {
+  ProgramScope(
+      Routines routines,
+      String schema,
+      List<Parameter> parameters,
+      boolean stored,
+      Meanings meanings) {
+    this.meanings = meanings;
     this.routines = routines;
     this.schema = schema;
     this.parameters = parameters;
@@ -65,8 +74,8 @@ public final class ProgramScope implements Scope {
   }
 
   /** A scope with no parameters, for DDL. */
-  public ProgramScope(Routines routines, String schema) {
-    this(routines, schema, List.of(), true);
+  public ProgramScope(Routines routines, String schema, Meanings meanings) {
+    this(routines, schema, List.of(), true, meanings);
   }
 
   public int valueCount() {
@@ -111,9 +120,10 @@ public final class ProgramScope implements Scope {
   }
 
   @Override
-  public @Nullable Expr variable(List<String> name) {
-    Variable variable = names.variable(name);
+  public @Nullable Expr variable(SqlIdentifier name) {
+    Variable variable = names.variable(name.names);
     if (variable != null) {
+      meanings.note(name, () -> "variable " + names.distanceTo(variable));
       facts.reads.set(variable.place());
     }
     return variable;
@@ -186,5 +196,10 @@ public final class ProgramScope implements Scope {
   public void advances(int hiddenValue) {
     facts.reads.set(hiddenValue);
     facts.writes.set(hiddenValue);
+  }
+
+  @Override
+  public Meanings meanings() {
+    return meanings;
   }
 }

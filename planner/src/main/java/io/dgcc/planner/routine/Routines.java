@@ -9,6 +9,7 @@ import io.dgcc.engine.program.Parameter;
 import io.dgcc.parser.ast.Ddl;
 import io.dgcc.parser.ast.Routine;
 import io.dgcc.parser.ast.Statement;
+import io.dgcc.planner.scope.Meanings;
 import io.dgcc.planner.scope.SystemTable;
 import io.dgcc.planner.system.InformationSchema;
 import io.dgcc.planner.text.Spelling;
@@ -84,17 +85,24 @@ public final class Routines {
   /** The compiled routine, or null if it is being compiled further up this thread's stack. */
   public synchronized @Nullable Compiled compile(RoutineSpec spec) {
     QualifiedName name = spec.name();
-    if (!compiled.containsKey(name) && inProgress.add(name)) {
-      try {
-        checkDepth(inProgress.size(), name);
-        Compiled result = ProgramCompiler.routine(this, name, definition(spec));
-        checkDepth(result.depth(), name);
-        compiled.put(name, result);
-      } finally {
-        inProgress.remove(name);
-      }
+    if (!compiled.containsKey(name) && !inProgress.contains(name)) {
+      compiled.put(name, read(spec, Meanings.IGNORED));
     }
     return compiled.get(name);
+  }
+
+  /** Compiles a routine's text afresh, which need not be the text that the catalogue has. */
+  public synchronized Compiled read(RoutineSpec spec, Meanings meanings) {
+    QualifiedName name = spec.name();
+    inProgress.add(name);
+    try {
+      checkDepth(inProgress.size(), name);
+      Compiled result = ProgramCompiler.routine(this, name, definition(spec), meanings);
+      checkDepth(result.depth(), name);
+      return result;
+    } finally {
+      inProgress.remove(name);
+    }
   }
 
   private static void checkDepth(int depth, QualifiedName name) {

@@ -6,6 +6,7 @@ import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.type.DataType;
 import java.util.List;
+import org.apache.calcite.sql.SqlIdentifier;
 import org.jspecify.annotations.Nullable;
 
 /** The surroundings of a statement that is being planned. */
@@ -24,7 +25,7 @@ public interface Scope {
   int allocateSlot();
 
   /** The variable of this name, which a block's label may qualify. A column hides a variable. */
-  @Nullable Expr variable(List<String> names);
+  @Nullable Expr variable(SqlIdentifier name);
 
   /** The argument for a {@code ?}, counted from 0. Its type is that of this call's value. */
   Expr parameter(int index);
@@ -36,6 +37,9 @@ public interface Scope {
   @Nullable Expr function(List<String> names, List<Expr> arguments);
 
   @Nullable SystemTable systemTable(QualifiedName name);
+
+  /** Where to note what the text's names and stars stand for. */
+  Meanings meanings();
 
   /** Declares data that the statement may touch. It must touch no other. */
   void declare(Access access);

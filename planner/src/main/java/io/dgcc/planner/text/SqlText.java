@@ -3,6 +3,7 @@ package io.dgcc.planner.text;
 import io.dgcc.parser.ParseFailure;
 import io.dgcc.parser.Parsed;
 import io.dgcc.parser.Parser;
+import io.dgcc.parser.TypedString;
 import io.dgcc.parser.ast.Dml;
 import io.dgcc.parser.ast.TypeName;
 import io.dgcc.storage.error.DbException;
@@ -10,11 +11,14 @@ import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.TypeNames;
+import java.util.Set;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.parser.SqlParserPos;
 
 /** Parses SQL text, and turns each refusal into a {@link DbException}. */
 public final class SqlText {
+  private static final int MOST_SECOND_DIGITS = 9;
+
   private SqlText() {}
 
   public static Parsed statement(String sql) {
@@ -28,6 +32,15 @@ public final class SqlText {
   public static SqlNode expression(String sql) {
     try {
       return Parser.parseExpression(sql);
+    } catch (ParseFailure failure) {
+      throw convert(failure);
+    }
+  }
+
+  /** The typed literals and the casts of strings in a statement, or else in an expression. */
+  public static Set<TypedString> typedStrings(String sql, boolean statement) {
+    try {
+      return Parser.typedStrings(sql, statement);
     } catch (ParseFailure failure) {
       throw convert(failure);
     }
@@ -54,6 +67,14 @@ public final class SqlText {
     } catch (DbException failure) {
       throw at(name.pos(), failure);
     }
+  }
+
+  /** The type of a typed literal. A time keeps all the digits that are written. */
+  public static DataType literalType(TypeName name) {
+    DataType type = type(name);
+    return type.kind().isDateTime() && name.precision() == null
+        ? DataType.dateTime(type.kind(), MOST_SECOND_DIGITS)
+        : type;
   }
 
   public static DbException convert(ParseFailure failure) {

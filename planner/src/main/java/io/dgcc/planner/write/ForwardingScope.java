@@ -2,12 +2,14 @@ package io.dgcc.planner.write;
 
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.key.Access;
+import io.dgcc.planner.scope.Meanings;
 import io.dgcc.planner.scope.Scope;
 import io.dgcc.planner.scope.SystemTable;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.type.DataType;
 import java.util.List;
+import org.apache.calcite.sql.SqlIdentifier;
 import org.jspecify.annotations.Nullable;
 
 /** A scope that hands every request to another. */
@@ -39,8 +41,8 @@ abstract class ForwardingScope implements Scope {
   }
 
   @Override
-  public @Nullable Expr variable(List<String> names) {
-    return outer.variable(names);
+  public @Nullable Expr variable(SqlIdentifier name) {
+    return outer.variable(name);
   }
 
   @Override
@@ -71,5 +73,10 @@ abstract class ForwardingScope implements Scope {
   @Override
   public void advances(int hiddenValue) {
     outer.advances(hiddenValue);
+  }
+
+  @Override
+  public Meanings meanings() {
+    return outer.meanings();
   }
 }

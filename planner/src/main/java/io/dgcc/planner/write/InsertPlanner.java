@@ -20,7 +20,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.apache.calcite.sql.SqlNode;
 
 /** Plans the new rows of an INSERT or a MERGE. */
@@ -35,10 +34,7 @@ final class InsertPlanner {
   InsertPlanner(Target target, Dml.NewRows source) {
     this.target = target;
     this.source = source;
-    columns =
-        source.columns().isEmpty()
-            ? IntStream.range(0, target.table.spec().columns().size()).toArray()
-            : target.columns(source.columns());
+    columns = source.columns().isEmpty() ? target.columns() : target.columns(source.columns());
     rowPlace = target.scope.allocateValues(target.table.rows().width());
   }
 

@@ -43,7 +43,7 @@ final class SearchedPlanner {
     SqlIdentifier alias = update.target().alias();
     SetList set = new SetList(target, alias, update.assignments());
     List<SqlNode> nodes = set.nodes();
-    TargetRows rows = target.queries.target(table, alias, update.where(), nodes);
+    TargetRows rows = target.queries.target(table, update.target(), update.where(), nodes);
     Map<Integer, Expr> assigned = set.assigned(plans(nodes, rows));
     keys(rows).forEach(key -> target.effects.update(table, key, assigned));
     boolean unnoticed =
@@ -58,8 +58,7 @@ final class SearchedPlanner {
   }
 
   Write delete(Dml.Delete delete) {
-    TargetRows rows =
-        target.queries.target(table, delete.target().alias(), delete.where(), List.of());
+    TargetRows rows = target.queries.target(table, delete.target(), delete.where(), List.of());
     keys(rows).forEach(key -> target.effects.delete(table, key));
     Operator search = limited(rows, delete.limit());
     return target.effects.isReferenced(table) || target.reportsRows
@@ -86,7 +85,8 @@ final class SearchedPlanner {
             .forEach(nodes::add);
       }
     }
-    TargetRows rows = target.queries.merge(table, alias, merge.source(), merge.on(), nodes);
+    TargetRows rows =
+        target.queries.merge(table, merge.target(), merge.source(), merge.on(), nodes);
     Function<SqlNode, Expr> plans = plans(nodes, rows);
     List<GatheredWrite.Clause> clauses = new ArrayList<>();
     for (Dml.When when : merge.clauses()) {

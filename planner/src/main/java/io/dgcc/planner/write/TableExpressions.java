@@ -14,6 +14,7 @@ import io.dgcc.engine.query.Temporary;
 import io.dgcc.engine.write.Generated;
 import io.dgcc.planner.query.QueryPlanner;
 import io.dgcc.planner.query.bind.RowExpression;
+import io.dgcc.planner.scope.Meanings;
 import io.dgcc.planner.scope.Scope;
 import io.dgcc.planner.scope.SystemTable;
 import io.dgcc.planner.text.SqlText;
@@ -24,6 +25,7 @@ import io.dgcc.storage.schema.TableSpec;
 import io.dgcc.storage.table.Table;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
 import org.jspecify.annotations.Nullable;
 
@@ -109,7 +111,7 @@ public final class TableExpressions {
     }
 
     @Override
-    public @Nullable Expr variable(List<String> names) {
+    public @Nullable Expr variable(SqlIdentifier name) {
       return null;
     }
 
@@ -140,6 +142,11 @@ public final class TableExpressions {
         throw refusal("A query");
       }
       super.declare(access);
+    }
+
+    @Override
+    public Meanings meanings() {
+      return Meanings.IGNORED;
     }
 
     private static DbException refusal(String what) {

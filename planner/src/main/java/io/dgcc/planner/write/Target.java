@@ -1,5 +1,8 @@
 package io.dgcc.planner.write;
 
+import com.google.common.collect.Lists;
+import com.google.common.collect.Streams;
+import com.google.common.primitives.Ints;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.query.Operator;
 import io.dgcc.engine.write.Assignments;
@@ -9,9 +12,11 @@ import io.dgcc.engine.write.UpdateInPlace;
 import io.dgcc.engine.write.Write;
 import io.dgcc.planner.query.QueryPlanner;
 import io.dgcc.planner.scope.Scope;
+import io.dgcc.planner.scope.SeenColumns;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.table.Table;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,12 +33,15 @@ final class Target {
   final RulePlanner rules;
   final Effects effects;
   final boolean reportsRows;
+  private final SeenColumns seen;
   private final TableExpressions expressions;
   private final Map<Integer, Expr> defaults = new HashMap<>();
 
-  Target(Table table, Scope outer, boolean reportsRows) {
+  Target(SqlIdentifier name, Scope outer, boolean reportsRows) {
     this.reportsRows = reportsRows;
-    this.table = table;
+    table = Names.table(name, outer.catalog(), outer.schema());
+    seen = SeenColumns.of(name, Lists.transform(table.spec().columns(), Column::name));
+    outer.meanings().relation(name, table.spec().name());
     scope = new WriteScope(outer);
     queries = new QueryPlanner(scope);
     rules = new RulePlanner(scope);
@@ -45,8 +53,21 @@ final class Target {
     return table.spec().columns().get(place);
   }
 
+  /** The places of all the columns that the statement sees. */
+  int[] columns() {
+    return Ints.toArray(seen.places());
+  }
+
   int[] columns(List<SqlIdentifier> names) {
-    return Names.columns(names, table.spec().name(), table.spec().columns());
+    List<Column> known =
+        Streams.zip(
+                seen.places().stream(),
+                seen.names().stream(),
+                (place, name) -> column(place).withName(name))
+            .toList();
+    return Arrays.stream(Names.columns(names, table.spec().name(), known))
+        .map(seen.places()::get)
+        .toArray();
   }
 
   Expr defaultOf(int column) {

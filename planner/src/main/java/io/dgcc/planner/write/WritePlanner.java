@@ -59,8 +59,7 @@ public final class WritePlanner {
   }
 
   private PlannedWrite plan(String verb, SqlIdentifier name, Function<Target, Write> planner) {
-    Target target =
-        new Target(Names.table(name, scope.catalog(), scope.schema()), scope, delta != null);
+    Target target = new Target(name, scope, delta != null);
     Write write = planner.apply(target);
     if (delta != null) {
       target.rules.of(target.table).reportTo(delta);

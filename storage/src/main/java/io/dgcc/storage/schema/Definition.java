@@ -12,6 +12,9 @@ public sealed interface Definition permits ViewSpec, RoutineSpec {
 
   String sql();
 
+  /** The same definition with another text and place in the order. */
+  Definition with(String sql, int order);
+
   /** Its place among all definitions, each of which uses only itself and those before it. */
   int order();
 

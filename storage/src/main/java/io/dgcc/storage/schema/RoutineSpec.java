@@ -10,4 +10,9 @@ public record RoutineSpec(
   public String kind() {
     return function ? "FUNCTION" : "PROCEDURE";
   }
+
+  @Override
+  public RoutineSpec with(String text, int place) {
+    return new RoutineSpec(name, function, text, place, comment);
+  }
 }

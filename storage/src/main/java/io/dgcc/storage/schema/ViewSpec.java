@@ -26,4 +26,9 @@ public record ViewSpec(
   public String kind() {
     return "VIEW";
   }
+
+  @Override
+  public ViewSpec with(String sql, int place) {
+    return new ViewSpec(name, columns, sql, querySchema, place, comment);
+  }
 }

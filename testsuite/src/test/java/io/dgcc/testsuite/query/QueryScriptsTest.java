@@ -3,6 +3,7 @@ package io.dgcc.testsuite.query;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import com.google.common.io.Resources;
+import io.dgcc.testsuite.oracle.Outcome;
 import io.dgcc.testsuite.oracle.SqlScript;
 import java.io.IOException;
 import java.sql.PreparedStatement;
@@ -25,6 +26,37 @@ class QueryScriptsTest {
         SqlScript.check(
             Resources.getResource(QueryScriptsTest.class, file), dgcc.connection, h2.connection);
       }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "SELECT a, b FROM t ORDER BY ?, a",
+        "SELECT a, b FROM t ORDER BY ? DESC NULLS FIRST, a LIMIT 3",
+        "SELECT c, b FROM t ORDER BY ? NULLS LAST, 1, 2",
+        "SELECT DISTINCT c, b FROM t ORDER BY ?, 1, 2",
+        "SELECT a, b FROM t UNION SELECT 0, 7 ORDER BY ? DESC, 1",
+        "SELECT * FROM (SELECT a, b FROM t ORDER BY ?, 1 LIMIT 2) ORDER BY 1"
+      })
+  void takeAParameterAsAPositionAsH2Does(String sql) throws SQLException {
+    List<String> schema =
+        List.of(
+            "CREATE TABLE t (a INT PRIMARY KEY, b INT, c INT)",
+            "INSERT INTO t VALUES (1, 10, 1), (2, NULL, 1), (3, 5, 1), (4, 7, 0)");
+    try (Database dgcc = Database.dgcc(schema);
+        Database h2 = Database.h2(schema)) {
+      for (Object position : List.of(1, 2, -1, -2, 2L, "2", 0, 3, -3, "b")) {
+        Object[] arguments = {position};
+        assertEquals(
+            Outcome.of(h2.connection, sql, arguments).text(),
+            Outcome.of(dgcc.connection, sql, arguments).text(),
+            "with " + position);
+      }
+      assertEquals(
+          "1; 2; 3; 4",
+          Outcome.of(dgcc.connection, "SELECT a FROM t ORDER BY ? DESC, a", new Object[] {null})
+              .text());
     }
   }
 

@@ -27,6 +27,7 @@ class ScriptsTest {
         "foreign-keys",
         "tables",
         "objects",
+        "meanings",
         "sequences",
         "information-schema"
       })

@@ -83,3 +83,20 @@ SELECT MIN(c), MAX(c) FROM padded
 SELECT * FROM (SELECT DISTINCT c FROM padded)
 SELECT COUNT(*) FROM padded WHERE c IN ('a', 'b')
   => 1
+
+-- The shared columns of USING and NATURAL come first.
+CREATE TABLE ja (x INT, k INT, j INT, y INT)
+CREATE TABLE jb (j INT, z INT, k INT)
+INSERT INTO ja VALUES (1, 2, 3, 4), (5, 6, 7, 8)
+INSERT INTO jb VALUES (3, 9, 2), (10, 11, 12)
+SELECT * FROM ja JOIN jb USING (j, k)
+SELECT * FROM ja NATURAL JOIN jb
+SELECT * FROM ja LEFT JOIN jb USING (j) ORDER BY 1 DESC
+SELECT * FROM ja RIGHT JOIN jb USING (j, k)
+SELECT * FROM ja JOIN jb USING (j) JOIN ja other USING (y)
+SELECT * FROM u, ja JOIN jb USING (j)
+SELECT ja.*, jb.* FROM ja JOIN jb USING (j)
+SELECT * FROM ja FULL JOIN jb USING (j, k)
+  => 10|12|null|null|11; 3|2|1|4|9; 7|6|5|8|null
+SELECT * FROM ja JOIN IN PLACE jb USING (j, k)
+  => 1|2|3|4|9

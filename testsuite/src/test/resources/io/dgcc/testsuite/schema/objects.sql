@@ -67,7 +67,7 @@ CREATE PROCEDURE bad() MODIFIES SQL DATA UPDATE t SET nope = 1
 CREATE TABLE bad (a INT DEFAULT twice(1))
   => error 0A000 A stored function
 ALTER TABLE t ADD d INT
-  => error 90107 procedure PUT
+  => count 0
 ALTER TABLE t RENAME TO t2
   => error 90107 view DOUBLED, procedure PUT
 DROP FUNCTION twice
@@ -85,7 +85,7 @@ ALTER TABLE t ALTER COLUMN b BIGINT
 CALL put(7)
   => count 0
 SELECT * FROM t
-  => 0|7|6; 9|2|1
+  => 0|7|6|null; 9|2|1|null
 SELECT routine_name, routine_type, data_type FROM information_schema.routines
   => PUT|PROCEDURE|null; THRICE|FUNCTION|INTEGER; TWICE|FUNCTION|BIGINT
 SELECT parameter_name, parameter_mode, data_type FROM information_schema.parameters WHERE specific_name = 'PUT'

@@ -79,7 +79,11 @@ final class CommonTables {
     @Override
     Relation read(Planning planning, SqlNode mention) {
       if (!item.recursive.booleanValue()) {
-        return labelled(QueryBinder.bind(planning, before, item.query));
+        Relation rows = QueryBinder.bind(planning, before, item.query);
+        if (item.columnList == null) {
+          planning.meanings(before).readByName(item.query);
+        }
+        return labelled(rows);
       }
       Surroundings unready = before.with(new LastRound(name, before, null, 0));
       if (item.query.getKind() != SqlKind.UNION) {

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Correlation {
   private final Planning planning;
-  private final Names around;
+  final Names around;
   private final boolean nested;
   private final Map<Term, Temporary> copies = new LinkedHashMap<>();
 

@@ -8,6 +8,7 @@ import io.dgcc.engine.expr.Variable;
 import io.dgcc.engine.function.Functions;
 import io.dgcc.planner.query.algebra.Term;
 import io.dgcc.planner.query.join.Exprs;
+import io.dgcc.planner.scope.Meanings;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.TypeKind;
@@ -81,6 +82,10 @@ final class ExpressionBinder {
     return planning.terms.scalar(key, operands, where.getParserPosition(), builder);
   }
 
+  Meanings meanings() {
+    return planning.meanings(names.surroundings());
+  }
+
   private Term identifier(SqlIdentifier name) {
     if (name.isStar()) {
       throw Syntax.error(
@@ -89,11 +94,13 @@ final class ExpressionBinder {
     Term alias = name.isSimple() ? aliases.get(name.getSimple()) : null;
     NamedColumn column = alias == null ? names.column(name) : names.ownColumn(name);
     if (column != null) {
+      meanings().note(name, () -> names.origin(name));
       return column.term().get();
     } else if (alias != null) {
+      meanings().note(name, () -> "alias");
       return alias;
     }
-    Expr variable = names.surroundings().inView() ? null : planning.scope.variable(name.names);
+    Expr variable = names.surroundings().inView() ? null : planning.scope.variable(name);
     if (variable != null) {
       return planning.terms.known(
           variable instanceof Variable known ? List.of(known.place(), known.type()) : variable,

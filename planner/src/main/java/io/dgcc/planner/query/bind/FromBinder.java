@@ -4,6 +4,7 @@ import com.google.common.collect.Lists;
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.result.ResultColumn;
+import io.dgcc.parser.ast.InPlaceJoin;
 import io.dgcc.planner.query.algebra.From;
 import io.dgcc.planner.query.algebra.Term;
 import io.dgcc.planner.query.join.JoinGroup;
@@ -25,8 +26,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Binds a FROM clause. */
 final class FromBinder {
-  /** A FROM clause, or a part of one, with its columns. */
-  record Bound(From tree, Names names) {}
+  /**
+   * A FROM clause, or a part of one, with its columns.
+   *
+   * @param shared how many columns USING and NATURAL have brought to the front
+   */
+  record Bound(From tree, Names names, int shared) {
+    Bound(From tree, Names names) {
+      this(tree, names, 0);
+    }
+  }
 
   private final Planning planning;
   private final Surroundings surroundings;
@@ -69,6 +78,8 @@ final class FromBinder {
     Relation relation = found.relation();
     if (aliased && Syntax.operands(item).size() > 2) {
       List<SqlNode> names = Syntax.operands(item).subList(2, Syntax.operands(item).size());
+      List<String> renamed = relation.labels();
+      planning.meanings(surroundings).note(item, () -> List.copyOf(renamed));
       relation = relation.relabelled(Lists.transform(names, Syntax::simpleName), item);
     }
     if (!found.isTable()) {
@@ -146,7 +157,7 @@ final class FromBinder {
   Bound join(Bound left, JoinType type, Bound right, @Nullable SqlNode on) {
     Names names = left.names.join(right.names, left.names.columns(), right.names.columns());
     Term condition = on == null ? null : new ExpressionBinder(planning, names).bind(on);
-    return new Bound(tree(left, type, right, condition), names);
+    return new Bound(tree(left, type, right, condition), names, left.shared);
   }
 
   private From tree(Bound left, JoinType type, Bound right, @Nullable Term on) {
@@ -161,14 +172,21 @@ final class FromBinder {
   }
 
   /**
-   * A shared column keeps its place on the left, and takes its value from the side that is kept.
+   * A shared column takes its value from the side that is kept. As in H2, it moves to the front,
+   * after those that earlier joins moved.
    */
   private Bound using(Bound left, SqlJoin join, Bound right) {
     ExpressionBinder expressions = new ExpressionBinder(planning, left.names);
     List<NamedColumn> leftColumns = new ArrayList<>(left.names.columns());
     List<NamedColumn> rightColumns = new ArrayList<>(right.names.columns());
     List<Term> equalities = new ArrayList<>();
-    for (SqlIdentifier name : sharedNames(left, join, right)) {
+    List<SqlIdentifier> sharedNames = sharedNames(left, join, right);
+    planning
+        .meanings(surroundings)
+        .note(join, () -> Set.copyOf(Lists.transform(sharedNames, SqlIdentifier::getSimple)));
+    boolean inPlace = join instanceof InPlaceJoin || planning.isV1();
+    int inFront = left.shared;
+    for (SqlIdentifier name : sharedNames) {
       NamedColumn ours = shared(left.names, name);
       NamedColumn theirs = shared(right.names, name);
       if (!rightColumns.remove(theirs)) {
@@ -187,12 +205,15 @@ final class FromBinder {
                     () -> expressions.call("COALESCE", both, name));
             default -> ours;
           };
-      leftColumns.set(leftColumns.indexOf(ours), kept);
+      int place = leftColumns.indexOf(ours);
+      leftColumns.remove(place);
+      leftColumns.add(inPlace || place < inFront ? place : inFront++, kept);
     }
     Term on = equalities.isEmpty() ? null : expressions.call("AND", equalities, join);
     return new Bound(
         tree(left, join.getJoinType(), right, on),
-        left.names.join(right.names, leftColumns, rightColumns));
+        left.names.join(right.names, leftColumns, rightColumns),
+        inFront);
   }
 
   private static List<SqlIdentifier> sharedNames(Bound left, SqlJoin join, Bound right) {

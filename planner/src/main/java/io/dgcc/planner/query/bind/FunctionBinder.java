@@ -95,13 +95,20 @@ final class FunctionBinder {
       throw notFound();
     }
     String operator = comparison.text() + (name.equals("ANY_OF") ? " ANY" : " ALL");
+    return overArray(expressions, call, operator, call.operand(2));
+  }
+
+  /** Compares a call's first operand with ANY or ALL of an array's elements. */
+  static Term overArray(
+      ExpressionBinder expressions, SqlCall call, String operator, SqlNode array) {
     return expressions.scalar(
         operator,
-        List.of(expressions.bind(call.operand(0)), expressions.bind(call.operand(2))),
+        List.of(expressions.bind(call.operand(0)), expressions.bind(array)),
         call,
         values -> {
-          if (call.operand(2) instanceof SqlDynamicParam parameter) {
-            planning.scope.expect(parameter.getIndex(), DataType.arrayOf(values.get(0).type()));
+          if (array instanceof SqlDynamicParam parameter) {
+            expressions.planning.scope.expect(
+                parameter.getIndex(), DataType.arrayOf(values.get(0).type()));
           }
           return Functions.call(operator, values);
         });

@@ -18,7 +18,6 @@ import org.apache.calcite.sql.type.SqlTypeName;
 
 /** Gives literals their values and types. */
 final class LiteralBinder {
-  private static final int MOST_SECOND_DIGITS = 9;
 
   private LiteralBinder() {}
 
@@ -45,17 +44,8 @@ final class LiteralBinder {
       }
       case STRING -> constant(text);
       case BINARY -> constant(HexFormat.of().parseHex(text));
-      case TYPED -> Functions.cast(constant(text), typeOf(literal));
+      case TYPED -> Functions.cast(constant(text), SqlText.literalType(literal.type()));
     };
-  }
-
-  /** A time keeps all the digits that are written. */
-  private static DataType typeOf(TextLiteral literal) {
-    DataType type = SqlText.type(literal.type());
-    if (!type.kind().isDateTime() || literal.type().precision() != null) {
-      return type;
-    }
-    return DataType.dateTime(type.kind(), MOST_SECOND_DIGITS);
   }
 
   static Expr constant(Object value) {

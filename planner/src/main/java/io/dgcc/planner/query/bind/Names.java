@@ -1,5 +1,7 @@
 package io.dgcc.planner.query.bind;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
@@ -71,6 +73,14 @@ record Names(List<Range> ranges, List<NamedColumn> columns, Surroundings surroun
       }
     }
     return found;
+  }
+
+  /** Which query, and which of its sources, has the column that a name reaches. */
+  String origin(SqlIdentifier name) {
+    NamedColumn own = ownColumn(name);
+    return own == null
+        ? "outer " + requireNonNull(surroundings.outer()).around.origin(name)
+        : "source " + Iterables.indexOf(ranges, range -> range.columns.contains(own));
   }
 
   /** The columns that {@code *} or {@code t.*} stands for. */

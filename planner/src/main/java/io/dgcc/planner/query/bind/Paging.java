@@ -9,13 +9,17 @@ import io.dgcc.engine.query.Limit;
 import io.dgcc.engine.query.Operator;
 import io.dgcc.engine.query.Sort;
 import io.dgcc.engine.query.SortKey;
+import io.dgcc.engine.query.SortOrder;
 import io.dgcc.parser.ast.TextLiteral;
 import io.dgcc.planner.query.join.Demand;
 import io.dgcc.planner.query.join.JoinGroup;
 import io.dgcc.planner.query.join.JoinPlan;
-import io.dgcc.storage.error.SqlState;
+import io.dgcc.planner.scope.Meanings;
+import io.dgcc.planner.scope.Scope;
 import io.dgcc.storage.type.DataType;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.apache.calcite.sql.SqlDynamicParam;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
@@ -33,8 +37,22 @@ record Paging(List<Syntax.OrderItem> order, @Nullable SqlNode offset, @Nullable 
         clause.fetch);
   }
 
-  /** The place of the result's column that an item numbers or names, or -1. */
-  static int selectedColumn(SqlNode item, List<String> labels) {
+  /**
+   * The place of the result's column that an item numbers or names, or -1. For a {@code ?} it is 0,
+   * until the query runs.
+   */
+  static int selectedColumn(SqlNode item, List<String> labels, Meanings meanings) {
+    if (item instanceof SqlDynamicParam) {
+      return 0;
+    }
+    int column = writtenColumn(item, labels);
+    if (column >= 0) {
+      meanings.note(item, () -> List.of(labels.get(column)));
+    }
+    return column;
+  }
+
+  private static int writtenColumn(SqlNode item, List<String> labels) {
     if (item instanceof SqlIdentifier name && name.isSimple()) {
       return labels.indexOf(name.getSimple());
     }
@@ -45,10 +63,7 @@ record Paging(List<Syntax.OrderItem> order, @Nullable SqlNode offset, @Nullable 
     if (number == null || number < 0) {
       return -1;
     } else if (number == 0 || number > labels.size()) {
-      throw Syntax.error(
-          item,
-          SqlState.ORDER_BY_NOT_SELECTED,
-          "ORDER BY " + number + " is not one of the " + labels.size() + " columns of the result");
+      throw Syntax.at(item, SortOrder.noSuchPosition(number, labels.size()));
     }
     return number.intValue() - 1;
   }
@@ -64,16 +79,24 @@ record Paging(List<Syntax.OrderItem> order, @Nullable SqlNode offset, @Nullable 
     if (keys.isEmpty() && !limits) {
       return new Relation(input.columns(), input.values().subList(0, width), input.rows());
     }
-    JoinPlan plan = input.rows().plan(planning.scope, demand(input.values(), keys));
+    Map<Integer, SortOrder.Position> positions = positions(planning.scope);
+    JoinPlan plan =
+        input
+            .rows()
+            .plan(planning.scope, positions.isEmpty() ? demand(input.values(), keys) : Demand.NONE);
     Operator rows = plan.build();
     JoinGroup group = input.rows();
     List<Expr> values = input.values();
     int wantedPlace = limits ? planning.scope.allocateValues(1) : -1;
-    if (!keys.isEmpty() && !plan.ordered()) {
+    if (!positions.isEmpty() || (!keys.isEmpty() && !plan.ordered())) {
       Planning.Row sorted = planning.allocate(input.types());
       rows =
           new Sort(
-              rows, values, keys, sorted.place(), fetch == null ? null : Limit.wanted(wantedPlace));
+              rows,
+              values,
+              new SortOrder(keys, positions, width),
+              sorted.place(),
+              fetch == null ? null : Limit.wanted(wantedPlace));
       values = sorted.values();
       group = JoinGroup.of(rows, values, JoinGroup.MANY_ROWS);
     }
@@ -86,6 +109,18 @@ record Paging(List<Syntax.OrderItem> order, @Nullable SqlNode offset, @Nullable 
               wantedPlace);
     }
     return new Relation(input.columns(), values.subList(0, width), group.madeBy(rows, List.of()));
+  }
+
+  private Map<Integer, SortOrder.Position> positions(Scope scope) {
+    Map<Integer, SortOrder.Position> positions = new HashMap<>();
+    for (int i = 0; i < order.size(); i++) {
+      if (order.get(i).value() instanceof SqlDynamicParam parameter) {
+        scope.expect(parameter.getIndex(), DataType.INTEGER);
+        Expr number = Functions.cast(scope.parameter(parameter.getIndex()), DataType.INTEGER);
+        positions.put(i, new SortOrder.Position(number, order.get(i).placesNulls()));
+      }
+    }
+    return positions;
   }
 
   private static @Nullable Expr count(

@@ -7,10 +7,12 @@ import io.dgcc.engine.query.CacheScope;
 import io.dgcc.engine.query.Operator;
 import io.dgcc.planner.query.algebra.Terms;
 import io.dgcc.planner.query.join.Exprs;
+import io.dgcc.planner.scope.Meanings;
 import io.dgcc.planner.scope.Scope;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.QualifiedName;
+import io.dgcc.storage.schema.Semantics;
 import io.dgcc.storage.type.DataType;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -53,6 +55,15 @@ public final class Planning {
     if (!where.inView()) {
       objectsNamed.add(name);
     }
+  }
+
+  /** Where to note what this text means. The views that it names answer for their own. */
+  Meanings meanings(Surroundings where) {
+    return where.inView() ? Meanings.IGNORED : scope.meanings();
+  }
+
+  boolean isV1() {
+    return scope.catalog().semantics() == Semantics.V1;
   }
 
   void noteSubquery(Operator rows) {

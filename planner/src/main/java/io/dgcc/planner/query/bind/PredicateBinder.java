@@ -2,6 +2,7 @@ package io.dgcc.planner.query.bind;
 
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
+import io.dgcc.parser.ast.QuantifiedDistinct;
 import io.dgcc.planner.query.algebra.Term;
 import io.dgcc.storage.error.SqlState;
 import java.util.ArrayList;
@@ -28,8 +29,11 @@ final class PredicateBinder {
 
   Term bind() {
     SqlOperator operator = call.getOperator();
-    if (operator instanceof SqlQuantifyOperator quantifier) {
-      return quantified(quantifier.comparisonKind.sql, call.getKind() == SqlKind.ALL);
+    if (call instanceof QuantifiedDistinct distinct) {
+      return distinct(distinct);
+    } else if (operator instanceof SqlQuantifyOperator quantifier) {
+      return quantified(
+          quantifier.comparisonKind.sql, call.getKind() == SqlKind.ALL, call.operand(1));
     } else if (operator instanceof SqlBetweenOperator between) {
       Term within =
           ofRows(
@@ -49,16 +53,28 @@ final class PredicateBinder {
 
   private Term in() {
     if (!(call.operand(1) instanceof SqlNodeList items)) {
-      return quantified("=", false);
+      return quantified("=", false, call.operand(1));
     }
     List<SqlNode> operands = Lists.newArrayList(call.<SqlNode>operand(0));
     operands.addAll(items);
     return ofRows("IN", operands);
   }
 
-  private Term quantified(String comparison, boolean all) {
+  private Term distinct(QuantifiedDistinct test) {
+    String comparison = test.getOperator().getName();
+    if (expressions.planning.isV1()) {
+      expressions.meanings().note(test, () -> "an aggregate");
+      return ofRows(comparison, test.getOperandList());
+    }
+    return Syntax.isQuery(test.compared())
+        ? quantified(comparison, test.all(), test.compared())
+        : FunctionBinder.overArray(
+            expressions, test, comparison + (test.all() ? " ALL" : " ANY"), test.compared());
+  }
+
+  private Term quantified(String comparison, boolean all, SqlNode rows) {
     SqlNode left = call.operand(0);
-    SubqueryBinder query = new SubqueryBinder(expressions, call.operand(1));
+    SubqueryBinder query = new SubqueryBinder(expressions, rows);
     Term any = query.any(fields(left, query.degree()), all ? opposite(comparison) : comparison);
     return all ? not(any) : any;
   }
@@ -70,6 +86,8 @@ final class PredicateBinder {
       case "<" -> ">=";
       case "<=" -> ">";
       case ">" -> "<=";
+      case "IS DISTINCT FROM" -> "IS NOT DISTINCT FROM";
+      case "IS NOT DISTINCT FROM" -> "IS DISTINCT FROM";
       default -> "<";
     };
   }

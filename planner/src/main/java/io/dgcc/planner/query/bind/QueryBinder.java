@@ -70,7 +70,8 @@ final class QueryBinder {
         };
     List<SortKey> keys = new ArrayList<>();
     for (Syntax.OrderItem item : paging.order()) {
-      int column = Paging.selectedColumn(item.value(), relation.labels());
+      int column =
+          Paging.selectedColumn(item.value(), relation.labels(), planning.meanings(surroundings));
       if (column < 0) {
         throw Syntax.error(
             item.value(),

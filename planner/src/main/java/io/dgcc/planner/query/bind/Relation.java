@@ -7,15 +7,18 @@ import io.dgcc.engine.query.Distinct;
 import io.dgcc.engine.query.Operator;
 import io.dgcc.engine.query.Store;
 import io.dgcc.engine.result.ResultColumn;
+import io.dgcc.parser.ast.NarrowedTable;
 import io.dgcc.planner.query.join.Demand;
 import io.dgcc.planner.query.join.Exprs;
 import io.dgcc.planner.query.join.JoinGroup;
 import io.dgcc.planner.query.join.Restrictable;
 import io.dgcc.planner.scope.Scope;
+import io.dgcc.planner.scope.SeenColumns;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.DataType;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
 
 /** A query that is bound: its rows, and the values of its columns while the frame stands on one. */
@@ -85,6 +88,19 @@ record Relation(List<ResultColumn> columns, List<Expr> values, JoinGroup rows) {
         };
     return new Relation(
         columns, row.values(), JoinGroup.deferred(copies, row.values(), rows.estimate()));
+  }
+
+  /** The columns that are seen where this name stands for the relation. */
+  Relation seenAt(SqlIdentifier name) {
+    if (!(name instanceof NarrowedTable)) {
+      return this;
+    }
+    SeenColumns seen = SeenColumns.of(name, labels());
+    return new Relation(
+            Lists.transform(seen.places(), columns::get),
+            Lists.transform(seen.places(), values::get),
+            rows)
+        .relabelled(seen.names(), name);
   }
 
   Relation relabelled(List<String> labels, SqlNode where) {

@@ -89,6 +89,7 @@ final class SelectBinder {
           SqlState.FOR_UPDATE_NOT_ALLOWED,
           "FOR UPDATE cannot hold the rows of a DISTINCT or grouped query");
     }
+    expressions.meanings().selected(select, labels, !grouped && !select.isDistinct());
     Block block = new Block(from.tree(), where, grouped ? groupBy : null, having, values);
     Correlation outer = from.names().surroundings().outer();
     return finish(
@@ -128,7 +129,7 @@ final class SelectBinder {
   private List<SortKey> orderBy() {
     List<SortKey> keys = new ArrayList<>();
     for (Syntax.OrderItem item : paging.order()) {
-      int column = Paging.selectedColumn(item.value(), labels);
+      int column = Paging.selectedColumn(item.value(), labels, expressions.meanings());
       if (column < 0) {
         Term term = expressions.bind(item.value());
         if (select.isDistinct() && !term.follows(values)) {

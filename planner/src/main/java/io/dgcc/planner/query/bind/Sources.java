@@ -62,7 +62,11 @@ final class Sources {
       case UNNEST -> Found.unnamed(unnest((SqlCall) source));
       case COLLECTION_TABLE -> function((SqlCall) Syntax.operand(source, 0));
       case LATERAL -> throw Syntax.unsupported(source, "LATERAL");
-      default -> Found.unnamed(QueryBinder.bind(planning, surroundings, source));
+      default -> {
+        Relation rows = QueryBinder.bind(planning, surroundings, source);
+        planning.meanings(surroundings).readByName(source);
+        yield Found.unnamed(rows);
+      }
     };
   }
 
@@ -92,7 +96,8 @@ final class Sources {
     CommonTables.Definition common =
         written.isSimple() ? CommonTables.find(surroundings, written.getSimple()) : null;
     if (common != null) {
-      return new Found(common.read(planning, written), null, written.getSimple(), false);
+      return new Found(
+          common.read(planning, written).seenAt(written), null, written.getSimple(), false);
     }
     QualifiedName name = Syntax.qualify(written.names, surroundings.schema());
     Table table = scope.catalog().tables().get(name);
@@ -100,14 +105,16 @@ final class Sources {
     Relation relation;
     if (table != null) {
       planning.noteObject(name, surroundings);
+      planning.meanings(surroundings).relation(written, name);
       relation = table(new TableItem(table, scope.allocateSlot()));
     } else if (view != null) {
       planning.noteObject(name, surroundings);
+      planning.meanings(surroundings).relation(written, name);
       relation = view(view, written);
     } else {
       relation = builtIn(name, written);
     }
-    return new Found(relation, name.schema(), name.name(), table != null);
+    return new Found(relation.seenAt(written), name.schema(), name.name(), table != null);
   }
 
   private Relation view(ViewSpec view, SqlIdentifier written) {

@@ -7,6 +7,7 @@ import io.dgcc.engine.query.Operator;
 import io.dgcc.engine.query.Projection;
 import io.dgcc.engine.query.Query;
 import io.dgcc.engine.result.ResultColumn;
+import io.dgcc.parser.ast.Dml;
 import io.dgcc.planner.query.algebra.Block;
 import io.dgcc.planner.query.algebra.Term;
 import io.dgcc.planner.query.join.Demand;
@@ -75,13 +76,14 @@ public final class StatementBinder {
   /** The rows of a table that meet a condition: a WHERE, or the ON of a join to this source. */
   public TargetRows target(
       Table table,
-      @Nullable SqlIdentifier alias,
+      Dml.Target written,
       @Nullable SqlNode source,
       @Nullable SqlNode condition,
       List<SqlNode> values) {
     TableItem item = new TableItem(table, planning.scope.allocateSlot());
     Block.Converted block =
-        planning.inQuery(SqlNodeList.EMPTY, () -> convert(item, alias, source, condition, values));
+        planning.inQuery(
+            SqlNodeList.EMPTY, () -> convert(item, written, source, condition, values));
     JoinPlan plan = block.rows().plan(planning.scope, Demand.NONE);
     Operator rows = finish(plan.build());
     return new TargetRows(
@@ -90,15 +92,16 @@ public final class StatementBinder {
 
   private Block.Converted convert(
       TableItem item,
-      @Nullable SqlIdentifier alias,
+      Dml.Target written,
       @Nullable SqlNode source,
       @Nullable SqlNode condition,
       List<SqlNode> values) {
     QualifiedName name = item.table().spec().name();
+    SqlIdentifier alias = written.alias();
     FromBinder binder = new FromBinder(planning, surroundings);
     FromBinder.Bound from =
         binder.source(
-            Sources.table(item),
+            Sources.table(item).seenAt(written.table()),
             alias == null ? name.schema() : null,
             alias == null ? name.name() : alias.getSimple());
     if (source != null) {

@@ -49,6 +49,7 @@ final class SubqueryBinder {
   }
 
   Term exists() {
+    expressions.meanings().readByName(query);
     return value(build(relation), List.of(), ValueSubquery::exists);
   }
 

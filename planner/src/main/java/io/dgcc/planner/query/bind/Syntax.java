@@ -65,17 +65,18 @@ final class Syntax {
    * One item of an ORDER BY.
    *
    * @param value the item without its direction
+   * @param placesNulls whether NULLS FIRST or LAST is written
    */
-  record OrderItem(SqlNode value, boolean descending, boolean nullsFirst) {
+  record OrderItem(SqlNode value, boolean descending, boolean nullsFirst, boolean placesNulls) {
     static OrderItem of(SqlNode item) {
       SqlKind kind = item.getKind();
       if (kind == SqlKind.NULLS_FIRST || kind == SqlKind.NULLS_LAST) {
         OrderItem inner = of(operand(item, 0));
-        return new OrderItem(inner.value, inner.descending, kind == SqlKind.NULLS_FIRST);
+        return new OrderItem(inner.value, inner.descending, kind == SqlKind.NULLS_FIRST, true);
       }
       return kind == SqlKind.DESCENDING
-          ? new OrderItem(operand(item, 0), true, false)
-          : new OrderItem(item, false, true);
+          ? new OrderItem(operand(item, 0), true, false, false)
+          : new OrderItem(item, false, true, false);
     }
 
     SortKey key(int column) {
