@@ -10,6 +10,7 @@ import io.dgcc.storage.schema.Semantics;
 import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Literals;
+import io.dgcc.storage.type.TypeKind;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.function.Function;
@@ -73,7 +74,10 @@ final class ZonedLiterals {
 
   private static boolean dependsOnZone(TypedString string) {
     try {
-      return typeOf(string).kind().isDateTime()
+      TypeKind kind = typeOf(string).kind();
+      // A TIME has no date on which to take a region's offset.
+      return kind.isDateTime()
+          && kind != TypeKind.TIME
           && !valueOf(string, ZoneOffset.MIN).equals(valueOf(string, ZoneOffset.MAX));
     } catch (DbException malformed) {
       // It fails, with its place, when it is planned or evaluated.

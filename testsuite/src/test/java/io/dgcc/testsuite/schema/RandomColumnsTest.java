@@ -122,8 +122,8 @@ class RandomColumnsTest {
     List<String> script = new ArrayList<>();
     for (String table : TABLES) {
       List<String> columns = new ArrayList<>(NAMES.subList(0, 4));
+      columns.remove(TABLES.indexOf(table));
       Collections.shuffle(columns, random);
-      columns.remove(0);
       firstColumns.put(table, columns);
       script.add("CREATE TABLE " + table + " (" + String.join(" INT, ", columns) + " INT)");
       for (int row = 0; row < 4; row++) {
