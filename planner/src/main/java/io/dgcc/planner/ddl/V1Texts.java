@@ -18,7 +18,6 @@ import io.dgcc.storage.table.Table;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlJoin;
@@ -67,17 +66,20 @@ public final class V1Texts {
     return builder.build();
   }
 
+  private static @Nullable String unfixed(@Nullable String expression) {
+    return expression == null ? null : ZonedLiterals.unfixed(expression, false);
+  }
+
   private static TableSpec upgraded(TableSpec table) {
-    UnaryOperator<@Nullable String> text =
-        sql -> sql == null ? null : ZonedLiterals.unfixed(sql, false);
+
     return new TableSpec(
         table.name(),
         table.columns().stream()
             .map(
                 column ->
                     column
-                        .withDefault(text.apply(column.defaultSql()))
-                        .withOnUpdate(text.apply(column.onUpdateSql())))
+                        .withDefault(unfixed(column.defaultSql()))
+                        .withOnUpdate(unfixed(column.onUpdateSql())))
             .collect(toImmutableList()),
         table.primaryKey(),
         table.indexes(),

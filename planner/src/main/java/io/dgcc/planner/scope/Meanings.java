@@ -69,20 +69,15 @@ public final class Meanings {
 
   /** Notes that a query's columns are read only by what takes notes of its own. */
   public void readByName(SqlNode query) {
-    if (wanted) {
-      notes.computeIfPresent(
-          key(body(query)),
-          (key, note) -> note instanceof Selected s && s.independent ? null : note);
+    if (notes.get(key(body(query))) instanceof Selected selected && selected.independent) {
+      notes.remove(key(body(query)));
     }
   }
 
   /** Notes that a query's rows go to the client. */
   public void returned(SqlNode query) {
-    if (wanted) {
-      notes.computeIfPresent(
-          key(body(query)),
-          (key, note) ->
-              note instanceof Selected s && s.independent ? new Returned(s.labels) : note);
+    if (notes.get(key(body(query))) instanceof Selected selected && selected.independent) {
+      notes.put(key(body(query)), new Returned(selected.labels));
     }
   }
 
@@ -114,8 +109,10 @@ public final class Meanings {
   }
 
   private static boolean keeps(Object now, Object earlier) {
-    return now instanceof Returned left && earlier instanceof Returned all
-        ? Iterables.elementsEqual(left.labels, Iterables.filter(all.labels, left.labels::contains))
-        : now.equals(earlier);
+    if (now instanceof Returned left && earlier instanceof Returned all) {
+      return Iterables.elementsEqual(
+          left.labels, Iterables.filter(all.labels, left.labels::contains));
+    }
+    return now.equals(earlier);
   }
 }
