@@ -1,23 +1,24 @@
 package io.dgcc.driver;
 
-import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
 import io.dgcc.driver.error.Errors;
 import io.dgcc.driver.result.JdbcResultSet;
 import io.dgcc.driver.result.Outputs;
+import io.dgcc.driver.statement.ParameterNames;
+import io.dgcc.driver.value.Zone;
 import io.dgcc.engine.program.Outcome;
 import io.dgcc.engine.program.Parameter;
 import io.dgcc.storage.error.DbException;
 import java.sql.ResultSet;
-import java.time.ZoneId;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Reads an answered call. */
 final class CallAnswer implements CallResult {
   private final Outcome outcome;
-  private final ZoneId zone;
+  private final Zone zone;
 
-  CallAnswer(Outcome outcome, ZoneId zone) {
+  CallAnswer(Outcome outcome, Zone zone) {
     this.outcome = outcome;
     this.zone = zone;
   }
@@ -30,7 +31,7 @@ final class CallAnswer implements CallResult {
   @Override
   public @Nullable Object getObject(String parameter) {
     int index =
-        Iterables.indexOf(outcome.parameters(), each -> each.name().equalsIgnoreCase(parameter));
+        ParameterNames.indexOf(Lists.transform(outcome.parameters(), Parameter::name), parameter);
     if (index < 0) {
       throw new IllegalArgumentException("The procedure has no parameter \"" + parameter + "\"");
     }

@@ -3,19 +3,20 @@ package io.dgcc.driver;
 import io.dgcc.driver.database.Client;
 import io.dgcc.driver.error.Errors;
 import io.dgcc.driver.value.Inputs;
+import io.dgcc.driver.value.Zone;
 import io.dgcc.engine.program.Parameter;
 import io.dgcc.engine.program.Plan;
 import io.dgcc.engine.schedule.Call;
 import io.dgcc.parser.ast.Dml;
-import io.dgcc.planner.prepare.Planner;
 import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.QualifiedName;
+import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.type.Literals;
 import io.dgcc.storage.type.TypeKind;
+import java.lang.ref.WeakReference;
 import java.sql.SQLException;
-import java.time.ZoneId;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -26,23 +27,42 @@ final class PipelinedProcedure implements Procedure {
   private final Client client;
   private final Plan plan;
 
+  private final QualifiedName name;
+  private volatile Shape shape;
+
   /**
-   * Whether the one argument is an array, which Java spreads over varargs if it is an {@code
-   * Object[]}.
+   * The procedure under one catalogue.
+   *
+   * @param takesOneArray whether the one argument is an array, which Java spreads over varargs if
+   *     it is an {@code Object[]}
    */
-  private final boolean takesOneArray;
+  private record Shape(WeakReference<Catalog> catalog, boolean takesOneArray) {}
 
   PipelinedProcedure(Client client, String name) {
     this.client = client;
-    Planner planner = client.database().planner();
-    QualifiedName qualified = qualify(name, client.schema());
+    this.name = qualify(name, client.schema());
+    shape = currentShape();
+    plan = client.database().planner().procedure(this.name);
+  }
+
+  private Shape currentShape() {
+    Catalog catalog = client.catalog();
     List<Parameter> inputs =
-        planner.routine(qualified).parameters().stream().filter(Parameter::in).toList();
-    takesOneArray =
+        client.database().planner().routine(name).parameters().stream()
+            .filter(Parameter::in)
+            .toList();
+    return new Shape(
+        new WeakReference<>(catalog),
         inputs.size() == 1
             && inputs.get(0).type().kind() == TypeKind.ARRAY
-            && inputs.get(0).type().elementType().kind() != TypeKind.ARRAY;
-    plan = planner.procedure(qualified);
+            && inputs.get(0).type().elementType().kind() != TypeKind.ARRAY);
+  }
+
+  private boolean takesOneArray() {
+    if (!shape.catalog.refersTo(client.catalog())) {
+      shape = currentShape();
+    }
+    return shape.takesOneArray;
   }
 
   private static QualifiedName qualify(String name, String schema) {
@@ -61,7 +81,7 @@ final class PipelinedProcedure implements Procedure {
   public CompletableFuture<CallResult> submit(@Nullable Object @Nullable ... arguments) {
     try {
       client.checkOpen();
-      ZoneId zone = client.zone();
+      Zone zone = client.zone();
       Call call = new Call(plan, copy(arguments == null ? new Object[1] : arguments, zone));
       Pending pending = new Pending(call, zone);
       client.session().submit(call, pending);
@@ -73,13 +93,13 @@ final class PipelinedProcedure implements Procedure {
     }
   }
 
-  private @Nullable Object[] copy(@Nullable Object[] arguments, ZoneId zone) {
+  private @Nullable Object[] copy(@Nullable Object[] arguments, Zone zone) {
     @Nullable Object[] values = new Object[arguments.length];
     for (int i = 0; i < values.length; i++) {
       values[i] = Inputs.argument(arguments[i], zone);
     }
     boolean spread =
-        takesOneArray
+        takesOneArray()
             && (arguments.getClass() != Object[].class
                 || values.length != 1
                 || !(values[0] == null || values[0] instanceof Object[]));
@@ -88,12 +108,12 @@ final class PipelinedProcedure implements Procedure {
 
   private static final class Pending extends CompletableFuture<CallResult>
       implements Consumer<Call> {
-    private final ZoneId zone;
+    private final Zone zone;
 
     /** Null once it is answered. A thread that cancels may see either. */
     private @Nullable Call call;
 
-    Pending(Call call, ZoneId zone) {
+    Pending(Call call, Zone zone) {
       this.call = call;
       this.zone = zone;
     }

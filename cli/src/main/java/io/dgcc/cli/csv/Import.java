@@ -58,7 +58,7 @@ public final class Import {
     layout = Footer.cut(whole, header, options, streams::tell);
     readers =
         new Survey(layout, options, header.fields())
-            .readers(header, link.client().zone(), notes::add);
+            .readers(header, link.client().zone().id(), notes::add);
   }
 
   /** Returns a sentence that says what was done. */

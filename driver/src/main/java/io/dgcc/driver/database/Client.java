@@ -2,6 +2,7 @@ package io.dgcc.driver.database;
 
 import io.dgcc.driver.error.Errors;
 import io.dgcc.driver.script.ScriptFile;
+import io.dgcc.driver.value.Zone;
 import io.dgcc.engine.schedule.Session;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
@@ -10,7 +11,6 @@ import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.type.DateTimeText;
 import java.sql.SQLException;
 import java.time.DateTimeException;
-import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -28,7 +28,7 @@ public final class Client {
   private final AtomicBoolean released = new AtomicBoolean();
   private volatile boolean closed;
   private volatile String schema = QualifiedName.PUBLIC;
-  private volatile ZoneId zone = ZoneId.systemDefault();
+  private final Zone zone = new Zone();
   private final Transactions transactions;
   private List<String> initNotes = List.of();
 
@@ -110,12 +110,11 @@ public final class Client {
       case AUTOCOMMIT -> transactions.autoCommit(setting.flag(value));
       case TIME_ZONE -> {
         try {
-          zone =
-              value.equalsIgnoreCase("LOCAL") ? ZoneId.systemDefault() : DateTimeText.zone(value);
+          zone.set(value.equalsIgnoreCase("LOCAL") ? null : DateTimeText.zone(value));
         } catch (DateTimeException e) {
           throw setting.invalid(value, "LOCAL, an offset or the name of a zone");
         }
-        session.zone(zone);
+        session.zone(zone.id());
       }
       default -> throw DbException.unsupported("Changing " + setting + " after connecting");
     }
@@ -141,7 +140,7 @@ public final class Client {
     return transactions;
   }
 
-  public ZoneId zone() {
+  public Zone zone() {
     return zone;
   }
 

@@ -104,7 +104,7 @@ interface Vocabulary extends DatabaseMetaData {
 
   @Override
   default String getSystemFunctions() {
-    return "DATABASE,IFNULL,USER";
+    return "DATABASE,IFNULL";
   }
 
   @Override

@@ -6,6 +6,7 @@ import com.google.common.collect.ImmutableList;
 import io.dgcc.driver.error.Errors;
 import io.dgcc.driver.value.HeldArray;
 import io.dgcc.driver.value.Inputs;
+import io.dgcc.driver.value.Zone;
 import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.engine.result.Rows;
 import io.dgcc.storage.error.DbException;
@@ -16,7 +17,6 @@ import io.dgcc.storage.type.TypeNames;
 import java.sql.Array;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -28,17 +28,17 @@ import org.jspecify.annotations.Nullable;
 public final class JdbcArray implements HeldArray {
   private final @Nullable Object[] elements;
   private final DataType type;
-  private final ZoneId zone;
+  private final Zone zone;
   private boolean freed;
 
-  JdbcArray(@Nullable Object[] elements, DataType type, ZoneId zone) {
+  JdbcArray(@Nullable Object[] elements, DataType type, Zone zone) {
     this.elements = elements;
     this.type = type;
     this.zone = zone;
   }
 
   /** An array of a type named as in SQL. The elements decide the type if the name is not one. */
-  public static Array of(String typeName, @Nullable Object[] objects, ZoneId zone) {
+  public static Array of(String typeName, @Nullable Object[] objects, Zone zone) {
     Object[] values = (Object[]) requireNonNull(Inputs.value(objects, zone));
     DataType type = scalarType(typeName);
     for (int i = 0; i < values.length && type != null; i++) {
@@ -48,7 +48,7 @@ public final class JdbcArray implements HeldArray {
       type = DataType.ofValue(values).elementType();
     }
     return new JdbcArray(
-        Conversions.coerceElements(values, DataType.arrayOf(type), zone), type, zone);
+        Conversions.coerceElements(values, DataType.arrayOf(type), zone.id()), type, zone);
   }
 
   private static @Nullable DataType scalarType(String name) {

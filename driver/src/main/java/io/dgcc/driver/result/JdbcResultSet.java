@@ -4,6 +4,7 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
 import io.dgcc.driver.error.Errors;
 import io.dgcc.driver.value.Calendars;
+import io.dgcc.driver.value.Zone;
 import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.engine.result.Rows;
 import io.dgcc.storage.error.DbException;
@@ -31,7 +32,6 @@ import java.sql.Time;
 import java.sql.Timestamp;
 import java.time.LocalDate;
 import java.time.LocalTime;
-import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.Calendar;
 import java.util.HashMap;
@@ -41,13 +41,13 @@ import org.jspecify.annotations.Nullable;
 /** A result set, which is complete when it is made and holds nothing in the database. */
 public final class JdbcResultSet extends RowCursor implements LabelGetters, NoLabelUpdates {
   private final ImmutableList<ResultColumn> columns;
-  private final ZoneId zone;
+  private final Zone zone;
   private final int maxFieldSize;
   private @Nullable Map<String, Integer> found;
   private boolean wasNull;
 
   public JdbcResultSet(
-      Rows rows, ZoneId zone, @Nullable ResultSource source, int type, int maxFieldSize) {
+      Rows rows, Zone zone, @Nullable ResultSource source, int type, int maxFieldSize) {
     super(rows.rows(), source, type);
     this.columns = rows.columns();
     this.zone = zone;
@@ -55,7 +55,7 @@ public final class JdbcResultSet extends RowCursor implements LabelGetters, NoLa
   }
 
   /** A result set that no statement made. */
-  public static JdbcResultSet of(Rows rows, ZoneId zone) {
+  public static JdbcResultSet of(Rows rows, Zone zone) {
     return new JdbcResultSet(rows, zone, null, TYPE_SCROLL_INSENSITIVE, 0);
   }
 
@@ -242,7 +242,7 @@ public final class JdbcResultSet extends RowCursor implements LabelGetters, NoLa
   @Override
   public @Nullable Date getDate(int column, @Nullable Calendar calendar) throws SQLException {
     LocalDate date = getObject(column, LocalDate.class);
-    return date == null ? null : Errors.translate(() -> Calendars.date(date, calendar));
+    return date == null ? null : Errors.translate(() -> Calendars.date(date, calendar, zone));
   }
 
   @Override
@@ -253,7 +253,7 @@ public final class JdbcResultSet extends RowCursor implements LabelGetters, NoLa
   @Override
   public @Nullable Time getTime(int column, @Nullable Calendar calendar) throws SQLException {
     LocalTime time = getObject(column, LocalTime.class);
-    return time == null ? null : Calendars.time(time, calendar);
+    return time == null ? null : Calendars.time(time, calendar, zone);
   }
 
   @Override

@@ -7,6 +7,7 @@ import io.dgcc.driver.value.Calendars;
 import io.dgcc.driver.value.Intervals;
 import io.dgcc.driver.value.JdbcBlob;
 import io.dgcc.driver.value.JdbcClob;
+import io.dgcc.driver.value.Zone;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
@@ -32,7 +33,6 @@ import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.time.Period;
-import java.time.ZoneId;
 import java.util.Calendar;
 import java.util.GregorianCalendar;
 import java.util.UUID;
@@ -67,7 +67,7 @@ public final class Outputs {
     };
   }
 
-  public static @Nullable Object object(@Nullable Object value, DataType type, ZoneId zone) {
+  public static @Nullable Object object(@Nullable Object value, DataType type, Zone zone) {
     if (value == null) {
       return null;
     }
@@ -76,9 +76,9 @@ public final class Outputs {
       case CLOB -> new JdbcClob((String) value);
       case BINARY, VARBINARY -> ((byte[]) value).clone();
       case BLOB -> new JdbcBlob((byte[]) value);
-      case DATE -> Calendars.date((LocalDate) value, null);
-      case TIME -> Calendars.time((LocalTime) value, null);
-      case TIMESTAMP -> Calendars.timestamp((LocalDateTime) value, null);
+      case DATE -> Calendars.date((LocalDate) value, null, zone);
+      case TIME -> Calendars.time((LocalTime) value, null, zone);
+      case TIMESTAMP -> Calendars.timestamp((LocalDateTime) value, null, zone);
       case INTERVAL -> Intervals.toJava((Interval) value);
       case ARRAY -> new JdbcArray((Object[]) value, type.elementType(), zone);
       default -> value;
@@ -86,28 +86,27 @@ public final class Outputs {
   }
 
   public static <T> @Nullable T as(
-      @Nullable Object value, DataType type, Class<T> wanted, ZoneId zone) {
+      @Nullable Object value, DataType type, Class<T> wanted, Zone zone) {
     Class<T> boxed = Primitives.wrap(wanted);
     return value == null ? null : boxed.cast(convert(value, type, boxed, zone));
   }
 
-  static Object coerce(Object value, DataType from, DataType to, ZoneId zone) {
+  static Object coerce(Object value, DataType from, DataType to, Zone zone) {
     if (value instanceof LocalTime time
         && (to.kind() == TypeKind.TIMESTAMP || to.kind() == TypeKind.TIMESTAMP_TZ)) {
-      return coerce(time.atDate(LocalDate.now(zone)), DataType.TIMESTAMP, to, zone);
+      return coerce(time.atDate(LocalDate.now(zone.id())), DataType.TIMESTAMP, to, zone);
     }
-    return requireNonNull(Conversions.coerce(value, from, to, zone));
+    return requireNonNull(Conversions.coerce(value, from, to, zone.id()));
   }
 
-  static Timestamp timestamp(
-      Object value, DataType type, @Nullable Calendar calendar, ZoneId zone) {
+  static Timestamp timestamp(Object value, DataType type, @Nullable Calendar calendar, Zone zone) {
     return value instanceof OffsetDateTime moment
         ? Calendars.timestamp(moment)
         : Calendars.timestamp(
-            (LocalDateTime) coerce(value, type, DataType.TIMESTAMP, zone), calendar);
+            (LocalDateTime) coerce(value, type, DataType.TIMESTAMP, zone), calendar, zone);
   }
 
-  private static Object convert(Object value, DataType type, Class<?> wanted, ZoneId zone) {
+  private static Object convert(Object value, DataType type, Class<?> wanted, Zone zone) {
     Class<?> natural = classOf(type);
     if (wanted.isAssignableFrom(natural)) {
       return requireNonNull(object(value, type, zone));
@@ -135,12 +134,13 @@ public final class Outputs {
       case "java.io.Reader" -> new StringReader(Conversions.toText(value, type));
       case "java.net.URL" -> url(Conversions.toText(value, type));
       case "java.sql.Array" -> new JdbcArray(new Object[] {value}, type, zone);
-      case "java.sql.Date" -> Calendars.date((LocalDate) as.apply(DataType.DATE), null);
-      case "java.sql.Time" -> Calendars.time((LocalTime) as.apply(DataType.TIME), null);
+      case "java.sql.Date" -> Calendars.date((LocalDate) as.apply(DataType.DATE), null, zone);
+      case "java.sql.Time" -> Calendars.time((LocalTime) as.apply(DataType.TIME), null, zone);
       case "java.sql.Timestamp", "java.util.Date" -> timestamp(value, type, null, zone);
       case "java.util.Calendar" -> {
         Calendar calendar = new GregorianCalendar();
-        calendar.setTime(timestamp(value, type, null, zone));
+        // As in H2, it shows the column's fields in the JVM's zone.
+        calendar.setTime(timestamp(value, type, calendar, zone));
         yield calendar;
       }
       case "java.time.LocalDate" -> as.apply(DataType.DATE);
@@ -162,7 +162,7 @@ public final class Outputs {
     };
   }
 
-  static Object array(@Nullable Object[] elements, DataType type, Class<?> component, ZoneId zone) {
+  static Object array(@Nullable Object[] elements, DataType type, Class<?> component, Zone zone) {
     Object array = java.lang.reflect.Array.newInstance(component, elements.length);
     for (int i = 0; i < elements.length; i++) {
       if (elements[i] == null && component.isPrimitive()) {

@@ -1,8 +1,8 @@
 package io.dgcc.driver.statement;
 
 import com.google.common.collect.ImmutableList;
-import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
+import com.google.common.collect.Maps;
 import io.dgcc.driver.database.Client;
 import io.dgcc.driver.error.Errors;
 import io.dgcc.driver.result.JdbcResultSet;
@@ -19,6 +19,7 @@ import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.SQLType;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +31,10 @@ public final class JdbcCallableStatement extends JdbcPreparedStatement
   /** The types that the user registered, by place from 1. */
   private final Map<Integer, DataType> registered = new HashMap<>();
 
+  /** The places that were set or registered by name, and those names. */
+  private final Map<Integer, String> named = new HashMap<>();
+
+  private List<String> namesWhenSet = List.of();
   private @Nullable Outcome outcome;
   private boolean wasNull;
 
@@ -45,11 +50,64 @@ public final class JdbcCallableStatement extends JdbcPreparedStatement
 
   @Override
   public int indexOf(String name) throws SQLException {
-    List<String> names = Lists.transform(parameters(), Parameter::name);
-    int index =
-        names.contains(name)
-            ? names.indexOf(name)
-            : Iterables.indexOf(names, each -> each.equalsIgnoreCase(name));
+    catalogChanged();
+    namesWhenSet = names();
+    int index = indexIn(namesWhenSet, name);
+    named.put(index, name);
+    return index;
+  }
+
+  /** The names are those of the routine that ran, which may have been replaced since. */
+  @Override
+  public int indexOfOutput(String name) throws SQLException {
+    if (outcome == null) {
+      return indexIn(names(), name);
+    }
+    checkOpen();
+    List<String> names = new ArrayList<>();
+    for (int marker = 0; marker < first().parameterCount(); marker++) {
+      int place = first().placeOf(outcome, marker);
+      names.add(place < outcome.parameters().size() ? outcome.parameters().get(place).name() : "");
+    }
+    return indexIn(names, name);
+  }
+
+  /** What was given by name goes to wherever the routine now has that name. */
+  @Override
+  void catalogChanged() throws SQLException {
+    if (named.isEmpty()) {
+      return;
+    }
+    List<String> names = names();
+    if (names.equals(namesWhenSet)) {
+      return;
+    }
+    namesWhenSet = names;
+    Map<Integer, Integer> moves =
+        Map.copyOf(Maps.transformValues(named, name -> ParameterNames.indexOf(names, name) + 1));
+    move(moves);
+    move(registered, moves);
+    move(named, moves);
+  }
+
+  private static <T> void move(Map<Integer, T> byPlace, Map<Integer, Integer> moves) {
+    Map<Integer, T> old = Map.copyOf(byPlace);
+    byPlace.keySet().removeAll(moves.keySet());
+    moves.forEach(
+        (from, to) -> {
+          T value = old.get(from);
+          if (to > 0 && value != null) {
+            byPlace.put(to, value);
+          }
+        });
+  }
+
+  private List<String> names() throws SQLException {
+    return Lists.transform(parameters(), Parameter::name);
+  }
+
+  private static int indexIn(List<String> names, String name) throws SQLException {
+    int index = ParameterNames.indexOf(names, name);
     if (index < 0) {
       throw Errors.of(
           SqlState.INVALID_VALUE,
@@ -58,13 +116,11 @@ public final class JdbcCallableStatement extends JdbcPreparedStatement
     return index + 1;
   }
 
-  private Parameter outParameter(int index) throws SQLException {
+  private void checkIsOutput(int index) throws SQLException {
     checkIndex(index);
-    Parameter parameter = parameters().get(index - 1);
-    if (!parameter.out()) {
+    if (!parameters().get(index - 1).out()) {
       throw notAnOutput(index);
     }
-    return parameter;
   }
 
   private static SQLException notAnOutput(int index) {
@@ -75,7 +131,7 @@ public final class JdbcCallableStatement extends JdbcPreparedStatement
   @Override
   public ResultSet output(int index) throws SQLException {
     if (outcome == null) {
-      outParameter(index);
+      checkIsOutput(index);
       throw Errors.of(
           SqlState.NO_DATA, "Parameter " + index + " has no value until the statement has run");
     }
@@ -100,8 +156,11 @@ public final class JdbcCallableStatement extends JdbcPreparedStatement
 
   @Override
   public @Nullable Object getObject(int index) throws SQLException {
+    ResultSet row = output(index);
     DataType type = registered.get(index);
-    return type == null ? output(index).getObject(1) : getObject(index, Outputs.classOf(type));
+    return type == null || type.jdbcType() == row.getMetaData().getColumnType(1)
+        ? row.getObject(1)
+        : row.getObject(1, Outputs.classOf(type));
   }
 
   @Override
@@ -112,9 +171,9 @@ public final class JdbcCallableStatement extends JdbcPreparedStatement
 
   @Override
   public void registerOutParameter(int index, int type) throws SQLException {
-    DataType declared = outParameter(index).type();
+    checkIsOutput(index);
     DataType wanted = Inputs.typeOf(type);
-    if (wanted == null || wanted.jdbcType() == declared.jdbcType()) {
+    if (wanted == null) {
       registered.remove(index);
     } else {
       registered.put(index, wanted);

@@ -3,6 +3,7 @@ package io.dgcc.driver.statement;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.primitives.Ints;
+import com.google.common.primitives.Shorts;
 import io.dgcc.driver.database.Client;
 import io.dgcc.driver.database.Command;
 import io.dgcc.driver.error.Errors;
@@ -40,6 +41,7 @@ import java.util.Arrays;
 import java.util.Calendar;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -108,9 +110,31 @@ public class JdbcPreparedStatement extends BaseStatement implements TextExecutio
     return statements.get(0);
   }
 
+  /** Hears that the catalogue may have changed since the parameters were set. */
+  void catalogChanged() throws SQLException {}
+
+  /** Moves values from place to place, counted from 1. One that is moved to place 0 is unset. */
+  final void move(Map<Integer, Integer> moves) {
+    @Nullable Object[] oldValues = values.clone();
+    boolean[] wasGiven = given.clone();
+    for (int from : moves.keySet()) {
+      values[from - 1] = null;
+      given[from - 1] = false;
+    }
+    moves.forEach(
+        (from, to) -> {
+          if (to > 0) {
+            values[to - 1] = oldValues[from - 1];
+            given[to - 1] = wasGiven[from - 1];
+          }
+        });
+    completeFor = null;
+  }
+
   private @Nullable Object[] arguments() throws SQLException {
     Catalog catalog = client.catalog();
     if (completeFor == null || completeFor.get() != catalog) {
+      catalogChanged();
       for (int i = 0; i < given.length; i++) {
         if (!given[i] && parameters().get(i).in()) {
           throw Errors.of(SqlState.PARAMETER_NOT_SET, "Parameter " + (i + 1) + " is not set");
@@ -245,11 +269,20 @@ public class JdbcPreparedStatement extends BaseStatement implements TextExecutio
   public void setObject(int index, @Nullable Object value) throws SQLException {
     checkIndex(index);
     try {
-      values[index - 1] = Inputs.argument(value, client.zone());
+      values[index - 1] = Inputs.argument(asWanted(index, value), client.zone());
       given[index - 1] = true;
     } catch (DbException e) {
       throw Errors.of(e);
     }
+  }
+
+  /** A byte or a short is an INT, but for a binary string, where its width shows. */
+  private @Nullable Object asWanted(int index, @Nullable Object value) throws SQLException {
+    if ((value instanceof Byte || value instanceof Short)
+        && parameters().get(index - 1).type().kind().isBinary()) {
+      return value instanceof Byte one ? new byte[] {one} : Shorts.toByteArray((Short) value);
+    }
+    return value;
   }
 
   @Override
@@ -291,13 +324,16 @@ public class JdbcPreparedStatement extends BaseStatement implements TextExecutio
   public void setDate(int index, @Nullable Date value, @Nullable Calendar calendar)
       throws SQLException {
     setObject(
-        index, value == null ? null : Errors.translate(() -> Calendars.localDate(value, calendar)));
+        index,
+        value == null
+            ? null
+            : Errors.translate(() -> Calendars.localDate(value, calendar, client.zone())));
   }
 
   @Override
   public void setTime(int index, @Nullable Time value, @Nullable Calendar calendar)
       throws SQLException {
-    setObject(index, value == null ? null : Calendars.localTime(value, calendar));
+    setObject(index, value == null ? null : Calendars.localTime(value, calendar, client.zone()));
   }
 
   /**
@@ -308,11 +344,13 @@ public class JdbcPreparedStatement extends BaseStatement implements TextExecutio
       throws SQLException {
     checkIndex(index);
     if (value != null && parameters().get(index - 1).type().kind() == TypeKind.TIMESTAMP_TZ) {
-      setObject(index, Calendars.offsetDateTime(value, calendar));
+      setObject(index, Calendars.offsetDateTime(value, calendar, client.zone()));
     } else {
       setObject(
           index,
-          value == null ? null : Errors.translate(() -> Calendars.localDateTime(value, calendar)));
+          value == null
+              ? null
+              : Errors.translate(() -> Calendars.localDateTime(value, calendar, client.zone())));
     }
   }
 

@@ -22,156 +22,156 @@ import org.jspecify.annotations.Nullable;
 /** The getters that name a parameter, in terms of those that count it. */
 interface NamedGetters extends CallableStatement {
   /** The place of the parameter of this name, from 1. */
-  int indexOf(String name) throws SQLException;
+  int indexOfOutput(String name) throws SQLException;
 
   @Override
   default @Nullable String getString(String name) throws SQLException {
-    return getString(indexOf(name));
+    return getString(indexOfOutput(name));
   }
 
   @Override
   default boolean getBoolean(String name) throws SQLException {
-    return getBoolean(indexOf(name));
+    return getBoolean(indexOfOutput(name));
   }
 
   @Override
   default byte getByte(String name) throws SQLException {
-    return getByte(indexOf(name));
+    return getByte(indexOfOutput(name));
   }
 
   @Override
   default short getShort(String name) throws SQLException {
-    return getShort(indexOf(name));
+    return getShort(indexOfOutput(name));
   }
 
   @Override
   default int getInt(String name) throws SQLException {
-    return getInt(indexOf(name));
+    return getInt(indexOfOutput(name));
   }
 
   @Override
   default long getLong(String name) throws SQLException {
-    return getLong(indexOf(name));
+    return getLong(indexOfOutput(name));
   }
 
   @Override
   default float getFloat(String name) throws SQLException {
-    return getFloat(indexOf(name));
+    return getFloat(indexOfOutput(name));
   }
 
   @Override
   default double getDouble(String name) throws SQLException {
-    return getDouble(indexOf(name));
+    return getDouble(indexOfOutput(name));
   }
 
   @Override
   default byte @Nullable [] getBytes(String name) throws SQLException {
-    return getBytes(indexOf(name));
+    return getBytes(indexOfOutput(name));
   }
 
   @Override
   default @Nullable Date getDate(String name) throws SQLException {
-    return getDate(indexOf(name));
+    return getDate(indexOfOutput(name));
   }
 
   @Override
   default @Nullable Time getTime(String name) throws SQLException {
-    return getTime(indexOf(name));
+    return getTime(indexOfOutput(name));
   }
 
   @Override
   default @Nullable Timestamp getTimestamp(String name) throws SQLException {
-    return getTimestamp(indexOf(name));
+    return getTimestamp(indexOfOutput(name));
   }
 
   @Override
   default @Nullable Object getObject(String name) throws SQLException {
-    return getObject(indexOf(name));
+    return getObject(indexOfOutput(name));
   }
 
   @Override
   default @Nullable BigDecimal getBigDecimal(String name) throws SQLException {
-    return getBigDecimal(indexOf(name));
+    return getBigDecimal(indexOfOutput(name));
   }
 
   @Override
   default @Nullable Object getObject(String name, Map<String, Class<?>> types) throws SQLException {
-    return getObject(indexOf(name), types);
+    return getObject(indexOfOutput(name), types);
   }
 
   @Override
   default @Nullable Ref getRef(String name) throws SQLException {
-    return getRef(indexOf(name));
+    return getRef(indexOfOutput(name));
   }
 
   @Override
   default @Nullable Blob getBlob(String name) throws SQLException {
-    return getBlob(indexOf(name));
+    return getBlob(indexOfOutput(name));
   }
 
   @Override
   default @Nullable Clob getClob(String name) throws SQLException {
-    return getClob(indexOf(name));
+    return getClob(indexOfOutput(name));
   }
 
   @Override
   default @Nullable Array getArray(String name) throws SQLException {
-    return getArray(indexOf(name));
+    return getArray(indexOfOutput(name));
   }
 
   @Override
   default @Nullable Date getDate(String name, @Nullable Calendar calendar) throws SQLException {
-    return getDate(indexOf(name), calendar);
+    return getDate(indexOfOutput(name), calendar);
   }
 
   @Override
   default @Nullable Time getTime(String name, @Nullable Calendar calendar) throws SQLException {
-    return getTime(indexOf(name), calendar);
+    return getTime(indexOfOutput(name), calendar);
   }
 
   @Override
   default @Nullable Timestamp getTimestamp(String name, @Nullable Calendar calendar)
       throws SQLException {
-    return getTimestamp(indexOf(name), calendar);
+    return getTimestamp(indexOfOutput(name), calendar);
   }
 
   @Override
   default @Nullable URL getURL(String name) throws SQLException {
-    return getURL(indexOf(name));
+    return getURL(indexOfOutput(name));
   }
 
   @Override
   default @Nullable RowId getRowId(String name) throws SQLException {
-    return getRowId(indexOf(name));
+    return getRowId(indexOfOutput(name));
   }
 
   @Override
   default @Nullable NClob getNClob(String name) throws SQLException {
-    return getNClob(indexOf(name));
+    return getNClob(indexOfOutput(name));
   }
 
   @Override
   default @Nullable SQLXML getSQLXML(String name) throws SQLException {
-    return getSQLXML(indexOf(name));
+    return getSQLXML(indexOfOutput(name));
   }
 
   @Override
   default @Nullable String getNString(String name) throws SQLException {
-    return getNString(indexOf(name));
+    return getNString(indexOfOutput(name));
   }
 
   @Override
   default @Nullable Reader getNCharacterStream(String name) throws SQLException {
-    return getNCharacterStream(indexOf(name));
+    return getNCharacterStream(indexOfOutput(name));
   }
 
   @Override
   default @Nullable Reader getCharacterStream(String name) throws SQLException {
-    return getCharacterStream(indexOf(name));
+    return getCharacterStream(indexOfOutput(name));
   }
 
   @Override
   default <T> @Nullable T getObject(String name, Class<T> type) throws SQLException {
-    return getObject(indexOf(name), type);
+    return getObject(indexOfOutput(name), type);
   }
 }

@@ -19,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The setters that name a parameter, in terms of those that count it. */
 interface NamedSetters extends NamedGetters {
+  /** The place, from 1, of a parameter that is about to be set or registered. */
+  int indexOf(String name) throws SQLException;
 
   @Override
   default void registerOutParameter(String name, int type) throws SQLException {

@@ -6,6 +6,7 @@ import java.sql.Date;
 import java.sql.Time;
 import java.sql.Timestamp;
 import java.time.DateTimeException;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
@@ -19,9 +20,12 @@ import java.util.TimeZone;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Converts between {@code java.time} and JDBC's older classes by the fields that each shows, so
- * that a date keeps its year, month and day on both sides of 1582. A null calendar is the JVM's
- * zone.
+ * Converts between {@code java.time} and JDBC's older classes, by the clock of a calendar or else
+ * of the connection's zone.
+ *
+ * <p>With a calendar, and in the JVM's own zone, it goes by the fields that each side shows, so
+ * that a date keeps its year, month and day on both sides of 1582. In another zone the older
+ * classes show nothing of use, and it goes by the instant.
  */
 public final class Calendars {
 
@@ -31,21 +35,34 @@ public final class Calendars {
 
   private Calendars() {}
 
-  public static LocalDate localDate(Date date, @Nullable Calendar calendar) {
-    return calendar == null
-        ? localDateTime(date, null).toLocalDate()
-        : dateOf(fields(date, calendar));
+  private static boolean goesByInstant(@Nullable Calendar calendar, Zone zone) {
+    return calendar == null && !zone.isTheJvms();
   }
 
-  public static LocalTime localTime(Time time, @Nullable Calendar calendar) {
-    return timeOf(fields(time, calendar));
+  public static LocalDate localDate(Date date, @Nullable Calendar calendar, Zone zone) {
+    return localDateTime(date, calendar, zone).toLocalDate();
+  }
+
+  public static LocalTime localTime(Time time, @Nullable Calendar calendar, Zone zone) {
+    return goesByInstant(calendar, zone)
+        ? localDateTime(time, null, zone).toLocalTime()
+        : timeOf(fields(time, calendar));
   }
 
   @SuppressWarnings("JavaUtilDate") // JDBC accepts the class.
-  public static LocalDateTime localDateTime(java.util.Date moment, @Nullable Calendar calendar) {
+  public static LocalDateTime localDateTime(
+      java.util.Date moment, @Nullable Calendar calendar, Zone zone) {
+    if (goesByInstant(calendar, zone)) {
+      return LocalDateTime.ofInstant(
+          moment instanceof Timestamp stamp
+              ? stamp.toInstant()
+              : Instant.ofEpochMilli(moment.getTime()),
+          zone.id());
+    }
     // Before 1582 a Calendar may read the JVM's zone differently from the classes' own methods,
     // which know no era.
-    if (calendar == null && (moment.getTime() >= 0 || moment.getTime() >= millis(YEAR_ONE, null))) {
+    if (calendar == null
+        && (moment.getTime() >= 0 || moment.getTime() >= millisByFields(YEAR_ONE, null))) {
       try {
         return (moment instanceof Timestamp stamp ? stamp : new Timestamp(moment.getTime()))
             .toLocalDateTime();
@@ -58,23 +75,26 @@ public final class Calendars {
     return moment instanceof Timestamp stamp ? local.withNano(stamp.getNanos()) : local;
   }
 
-  /** The same instant, at the offset that the calendar has then. */
-  public static OffsetDateTime offsetDateTime(Timestamp stamp, @Nullable Calendar calendar) {
-    ZoneId zone = calendar == null ? ZoneId.systemDefault() : calendar.getTimeZone().toZoneId();
-    return stamp.toInstant().atZone(zone).toOffsetDateTime();
+  /** The same instant, at the offset that the clock has then. */
+  public static OffsetDateTime offsetDateTime(
+      Timestamp stamp, @Nullable Calendar calendar, Zone zone) {
+    ZoneId clock = zone.isTheJvms() ? ZoneId.systemDefault() : zone.id();
+    return OffsetDateTime.ofInstant(
+        stamp.toInstant(), calendar == null ? clock : calendar.getTimeZone().toZoneId());
   }
 
-  public static Date date(LocalDate date, @Nullable Calendar calendar) {
-    return new Date(millis(date.atStartOfDay(), calendar));
+  public static Date date(LocalDate date, @Nullable Calendar calendar, Zone zone) {
+    return new Date(millis(date.atStartOfDay(), calendar, zone));
   }
 
-  public static Time time(LocalTime time, @Nullable Calendar calendar) {
+  public static Time time(LocalTime time, @Nullable Calendar calendar, Zone zone) {
     return new Time(
-        millis(LocalDate.EPOCH.atTime(time), calendar) + time.get(ChronoField.MILLI_OF_SECOND));
+        millis(LocalDate.EPOCH.atTime(time), calendar, zone)
+            + time.get(ChronoField.MILLI_OF_SECOND));
   }
 
-  public static Timestamp timestamp(LocalDateTime local, @Nullable Calendar calendar) {
-    Timestamp stamp = new Timestamp(millis(local, calendar));
+  public static Timestamp timestamp(LocalDateTime local, @Nullable Calendar calendar, Zone zone) {
+    Timestamp stamp = new Timestamp(millis(local, calendar, zone));
     stamp.setNanos(local.get(ChronoField.NANO_OF_SECOND));
     return stamp;
   }
@@ -85,9 +105,15 @@ public final class Calendars {
   }
 
   /** The instant of the start of the second. */
-  private static long millis(LocalDateTime local, @Nullable Calendar calendar) {
+  private static long millis(LocalDateTime local, @Nullable Calendar calendar, Zone zone) {
+    checkYear(local.getYear());
+    return goesByInstant(calendar, zone)
+        ? local.withNano(0).atZone(zone.id()).toInstant().toEpochMilli()
+        : millisByFields(local, calendar);
+  }
+
+  private static long millisByFields(LocalDateTime local, @Nullable Calendar calendar) {
     int year = local.getYear();
-    checkYear(year);
     if (calendar == null && year > 0) {
       return Timestamp.valueOf(local.withNano(0)).getTime();
     }

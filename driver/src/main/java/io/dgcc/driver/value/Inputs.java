@@ -26,7 +26,6 @@ import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.time.OffsetTime;
 import java.time.Period;
-import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.time.temporal.TemporalAmount;
@@ -44,7 +43,7 @@ public final class Inputs {
   private Inputs() {}
 
   /** An argument, where an {@code Integer} stands for an INT and a {@code Long} for a BIGINT. */
-  public static @Nullable Object argument(@Nullable Object object, ZoneId zone) {
+  public static @Nullable Object argument(@Nullable Object object, Zone zone) {
     if (object instanceof Integer || object instanceof Long) {
       return object;
     } else if (object instanceof Short || object instanceof Byte) {
@@ -55,18 +54,18 @@ public final class Inputs {
 
   /** An argument converted to one of {@link Types}. A negative scale leaves a decimal as it is. */
   public static @Nullable Object argument(
-      @Nullable Object object, int jdbcType, int scale, ZoneId zone) {
+      @Nullable Object object, int jdbcType, int scale, Zone zone) {
     DataType target = typeOf(jdbcType);
     if (object == null || target == null) {
       return argument(object, zone);
     }
     Object value = value(object, zone, 0);
-    Object converted = Conversions.coerce(value, DataType.ofValue(value), target, zone);
+    Object converted = Conversions.coerce(value, DataType.ofValue(value), target, zone.id());
     if (converted instanceof Long number && target.kind() != TypeKind.BIGINT) {
       return number.intValue();
     } else if (converted instanceof BigDecimal && scale >= 0) {
       return Conversions.cast(
-          converted, target, DataType.decimal(Limits.DECIMAL_DIGITS, scale), zone);
+          converted, target, DataType.decimal(Limits.DECIMAL_DIGITS, scale), zone.id());
     }
     return converted;
   }
@@ -101,11 +100,11 @@ public final class Inputs {
   }
 
   /** A value as an array's element holds it. */
-  public static @Nullable Object value(@Nullable Object object, ZoneId zone) {
+  public static @Nullable Object value(@Nullable Object object, Zone zone) {
     return value(object, zone, 0);
   }
 
-  private static @Nullable Object value(@Nullable Object object, ZoneId zone, int depth) {
+  private static @Nullable Object value(@Nullable Object object, Zone zone, int depth) {
     if (object == null || object instanceof Long || object instanceof Boolean) {
       return object;
     } else if (object instanceof String text) {
@@ -143,7 +142,7 @@ public final class Inputs {
     return moment != null ? moment : other(object, zone, depth);
   }
 
-  private static @Nullable Object[] array(@Nullable Object[] elements, ZoneId zone, int depth) {
+  private static @Nullable Object[] array(@Nullable Object[] elements, Zone zone, int depth) {
     if (depth >= ARRAY_DEPTH) {
       throw SqlState.LIMIT_EXCEEDED.error("Arrays are nested more than " + ARRAY_DEPTH + " deep");
     }
@@ -154,7 +153,7 @@ public final class Inputs {
     return values;
   }
 
-  private static @Nullable Object number(Number number, ZoneId zone) {
+  private static @Nullable Object number(Number number, Zone zone) {
     if (number instanceof Integer || number instanceof Short || number instanceof Byte) {
       return number.longValue();
     } else if (number instanceof Double real) {
@@ -166,31 +165,32 @@ public final class Inputs {
               && decimal.scale() < PLAIN_DIGITS
               && decimal.precision() < PLAIN_DIGITS
           ? decimal
-          : Conversions.coerce(decimal, DataType.DECFLOAT, DataType.ANY_DECIMAL, zone);
+          : Conversions.coerce(decimal, DataType.DECFLOAT, DataType.ANY_DECIMAL, zone.id());
     } else if (number instanceof BigInteger whole) {
       return number(new BigDecimal(whole), zone);
     }
-    return Conversions.coerce(number.toString(), DataType.VARCHAR, DataType.ANY_DECIMAL, zone);
+    return Conversions.coerce(number.toString(), DataType.VARCHAR, DataType.ANY_DECIMAL, zone.id());
   }
 
-  private static @Nullable Object temporal(Object object, ZoneId zone) {
+  private static @Nullable Object temporal(Object object, Zone zone) {
     if (object instanceof LocalDateTime
         || object instanceof LocalDate
         || object instanceof LocalTime
         || object instanceof OffsetDateTime) {
       return object;
     } else if (object instanceof Date date) {
-      return Calendars.localDate(date, null);
+      return Calendars.localDate(date, null, zone);
     } else if (object instanceof Time time) {
-      return Calendars.localTime(time, null);
+      return Calendars.localTime(time, null, zone);
     } else if (object instanceof java.util.Date moment) {
-      return Calendars.localDateTime(moment, null);
+      return Calendars.localDateTime(moment, null, zone);
     } else if (object instanceof Calendar calendar) {
-      return Calendars.localDateTime(calendar.getTime(), calendar);
+      return Calendars.localDateTime(calendar.getTime(), calendar, zone);
     } else if (object instanceof ZonedDateTime zoned) {
       return zoned.toOffsetDateTime();
     } else if (object instanceof OffsetTime time) {
-      return time.withOffsetSameInstant(zone.getRules().getOffset(Instant.now())).toLocalTime();
+      return time.withOffsetSameInstant(zone.id().getRules().getOffset(Instant.now()))
+          .toLocalTime();
     } else if (object instanceof Instant instant) {
       try {
         return instant.atOffset(ZoneOffset.UTC);
@@ -201,7 +201,7 @@ public final class Inputs {
     return null;
   }
 
-  private static @Nullable Object other(Object object, ZoneId zone, int depth) {
+  private static @Nullable Object other(Object object, Zone zone, int depth) {
     try {
       if (object instanceof UUID) {
         return object;

@@ -19,8 +19,7 @@ public final class Intervals {
     if (amount instanceof Period period) {
       long days = period.get(ChronoUnit.DAYS);
       if (days == 0) {
-        return new Interval(
-            IntervalFields.YEAR_TO_MONTH, BigInteger.valueOf(period.toTotalMonths()));
+        return new Interval(fieldsOf(period), BigInteger.valueOf(period.toTotalMonths()));
       } else if (period.toTotalMonths() != 0) {
         throw SqlState.CONVERSION_FAILED.error(
             "No interval holds both months and days, as " + period + " does");
@@ -33,6 +32,14 @@ public final class Intervals {
         BigInteger.valueOf(duration.getSeconds())
             .multiply(NANOS_PER_SECOND)
             .add(BigInteger.valueOf(duration.getNano())));
+  }
+
+  private static IntervalFields fieldsOf(Period period) {
+    boolean years = period.getYears() != 0;
+    if (years == (period.getMonths() != 0)) {
+      return IntervalFields.YEAR_TO_MONTH;
+    }
+    return years ? IntervalFields.YEAR : IntervalFields.MONTH;
   }
 
   public static TemporalAmount toJava(Interval interval) {

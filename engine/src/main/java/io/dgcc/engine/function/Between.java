@@ -3,7 +3,6 @@ package io.dgcc.engine.function;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.storage.type.DataType;
-import io.dgcc.storage.type.Types;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -30,8 +29,8 @@ public final class Between extends Expr {
   }
 
   static Expr symmetric(Call call) {
-    Comparer comparer =
-        new Comparer(Types.comparison(Types.comparison(call.type(0), call.type(1)), call.type(2)));
+    DataType withFirstEnd = Functions.comparedAs(call.operand(1), call.type(0));
+    Comparer comparer = new Comparer(Functions.comparedAs(call.operand(2), withFirstEnd));
     return new Call(call.name(), Coercion.toValuesOf(comparer.type(), call.operands()))
         .lenient(
             DataType.BOOLEAN,

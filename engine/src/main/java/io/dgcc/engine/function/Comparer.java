@@ -6,6 +6,7 @@ import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Value;
+import io.dgcc.engine.expr.Variable;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Ordering;
 import io.dgcc.storage.type.TypeKind;
@@ -33,7 +34,10 @@ final class Comparer {
 
   /** The type in which two operands are compared. */
   static DataType typeFor(Expr a, Expr b) {
-    DataType type = Types.comparison(a.type(), b.type());
+    DataType type =
+        Variable.isMarker(b)
+            ? Functions.comparedAs(b, a.type())
+            : Functions.comparedAs(a, b.type());
     if (type.kind() != TypeKind.DECFLOAT) {
       return type;
     }

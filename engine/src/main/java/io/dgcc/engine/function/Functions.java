@@ -2,8 +2,10 @@ package io.dgcc.engine.function;
 
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.expr.Variable;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.IntervalFields;
+import io.dgcc.storage.type.Types;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -120,6 +122,13 @@ public final class Functions {
   /** The names of the built-in scalar functions, in order. */
   public static Set<String> names() {
     return Library.names();
+  }
+
+  /** The type that an operand and a value of another type are converted to, to be compared. */
+  public static DataType comparedAs(Expr operand, DataType other) {
+    return Variable.isMarker(operand)
+        ? Types.comparisonWithArgument(other, operand.type())
+        : Types.comparison(operand.type(), other);
   }
 
   /** SQL's CAST. */

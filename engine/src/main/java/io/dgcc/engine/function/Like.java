@@ -4,6 +4,7 @@ import com.google.common.base.CharMatcher;
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.Variable;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.TypeKind;
 import java.util.List;
@@ -14,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * pattern without wildcards is compared with a CHAR as by {@code =}, which ignores padding.
  */
 public final class Like extends Expr {
+  private static final CharMatcher SPECIAL = CharMatcher.anyOf("%_\\");
+
   private final Expr value;
   private final Expr pattern;
   private final Expr escape;
@@ -33,19 +36,29 @@ public final class Like extends Expr {
   static Expr of(Call call) {
     List<Expr> texts = Coercion.toValuesOf(DataType.VARCHAR, call.operands());
     Expr escape = texts.size() > 2 ? texts.get(2) : new Constant(DataType.VARCHAR, "\\");
-    if (call.kind(0) == TypeKind.CHAR
-        && call.name().equals("LIKE")
-        && call.size() == 2
-        && texts.get(1) instanceof Constant constant
-        && constant.value() instanceof String text
-        && CharMatcher.anyOf("%_\\").matchesNoneOf(text)) {
-      return Comparison.of(Comparison.Operator.EQUAL, call.operand(0), constant);
+    Like like =
+        new Like(
+            texts.get(0),
+            texts.get(1),
+            escape,
+            call.name().equals("ILIKE") || call.kind(0) == TypeKind.VARCHAR_IGNORECASE);
+    if (call.kind(0) != TypeKind.CHAR || !call.name().equals("LIKE") || call.size() > 2) {
+      return like;
     }
-    return new Like(
-        texts.get(0),
-        texts.get(1),
-        escape,
-        call.name().equals("ILIKE") || call.kind(0) == TypeKind.VARCHAR_IGNORECASE);
+    // As in H2, a given pattern with no wildcard ignores a CHAR's padding.
+    Expr pattern = texts.get(1);
+    if (pattern instanceof Constant constant) {
+      return constant.value() instanceof String text && SPECIAL.matchesNoneOf(text)
+          ? Comparison.of(Comparison.Operator.EQUAL, call.operand(0), constant)
+          : like;
+    } else if (!Variable.isMarker(call.operand(1))) {
+      return like;
+    }
+    Expr plain =
+        new Call("LIKE", List.of(pattern))
+            .strict(DataType.BOOLEAN, a -> SPECIAL.matchesNoneOf((String) a.get(0)));
+    return Functions.call(
+        "CASE", plain, Comparison.of(Comparison.Operator.EQUAL, call.operand(0), pattern), like);
   }
 
   public Expr value() {

@@ -2,6 +2,7 @@ package io.dgcc.engine.function;
 
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.Variable;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.TypeKind;
 import io.dgcc.storage.type.Types;
@@ -27,9 +28,11 @@ public final class Quantified extends Expr {
 
   static Expr of(Comparison.Operator operator, boolean all, Expr value, Expr array) {
     DataType given = array.type();
+    DataType element = given.kind() == TypeKind.ARRAY ? given.elementType() : given;
     DataType type =
-        Types.comparison(
-            value.type(), given.kind() == TypeKind.ARRAY ? given.elementType() : given);
+        Variable.isMarker(array)
+            ? Types.comparisonWithArgument(value.type(), element)
+            : Functions.comparedAs(value, element);
     return new Quantified(
         operator,
         all,

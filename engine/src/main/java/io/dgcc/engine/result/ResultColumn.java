@@ -23,6 +23,10 @@ public record ResultColumn(
     return new ResultColumn(label, label, null, type, true, false);
   }
 
+  public ResultColumn orNull() {
+    return new ResultColumn(label, name, table, type, true, identity);
+  }
+
   public static ResultColumn of(QualifiedName table, Column column) {
     return new ResultColumn(
         column.name(),

@@ -56,13 +56,20 @@ final class Variants implements Planned {
     @Nullable DataType[] lenient = expected;
     for (int i = 0; i < parameterCount; i++) {
       DataType type = variant.types.get(i);
-      if ((arguments[i] != null || lenient[i] == null)
+      if (!(arguments[i] == null && takesNullAs(type, lenient[i]))
           && !type.equals(typeOf(arguments[i], lenient[i]))
           && !type.equals(Arguments.typeOf(arguments[i]))) {
         return false;
       }
     }
     return true;
+  }
+
+  /** A string that meets another type is converted to it, which may fail even beside a NULL. */
+  private static boolean takesNullAs(DataType planned, @Nullable DataType expected) {
+    return expected != null
+        && (!expected.kind().isText() || planned.kind().isText())
+        && (!expected.kind().isBinary() || planned.kind().isBinary());
   }
 
   private static DataType typeOf(@Nullable Object argument, @Nullable DataType expected) {

@@ -136,7 +136,7 @@ public final class ProgramScope implements Scope {
     }
     facts.reads.set(Frame.HIDDEN_VALUES + index);
     Parameter parameter = parameters.get(index);
-    return new Variable(parameter.type(), Frame.HIDDEN_VALUES + index, parameter.name());
+    return Variable.ofMarker(parameter.type(), Frame.HIDDEN_VALUES + index, parameter.name());
   }
 
   @Override

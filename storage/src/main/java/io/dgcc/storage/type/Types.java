@@ -113,6 +113,22 @@ public final class Types {
     return common(a, b);
   }
 
+  /** As {@link #comparison}, for a {@code ?}, which meets whatever it could be united with. */
+  public static DataType comparisonWithArgument(DataType other, DataType argument) {
+    if (other.kind() == TypeKind.ARRAY) {
+      return argument.kind() == TypeKind.ARRAY
+          ? DataType.arrayOf(comparisonWithArgument(other.elementType(), argument.elementType()))
+          : comparison(other, argument);
+    }
+    if (other.kind() == TypeKind.NULL || argument.kind() == TypeKind.NULL) {
+      return comparison(other, argument);
+    }
+    boolean ordered = rank(other.kind()) >= rank(argument.kind());
+    return comparable(ordered ? other : argument, ordered ? argument : other)
+        ? comparison(other, argument)
+        : common(other, argument);
+  }
+
   private static boolean comparable(DataType high, DataType low) {
     TypeKind other = low.kind();
     return switch (high.kind()) {

@@ -132,10 +132,10 @@ class ConversionsTest extends Connected {
   private void compare(String what, Connection h2, Probe probe) throws Exception {
     String expected = outcome(h2, probe);
     String actual = outcome(connection, probe);
-    // dgcc reads a large object as it does any string, and binds a byte or a short as an INT.
+    // dgcc reads a large object as it does any string.
     boolean known =
         (expected.equals("refused") && what.matches("[BC]LOB .*"))
-            || what.matches("(Byte|Short).* into .*(BINARY|BLOB).*|[BC]LOB as Array");
+            || what.matches("[BC]LOB as Array");
     if (!expected.equals(actual) && !known) {
       differences.add(what + ": H2 " + expected + ", dgcc " + actual);
     }

@@ -1,6 +1,7 @@
 package io.dgcc.planner.query.bind;
 
 import com.google.common.collect.Lists;
+import com.google.common.collect.Sets;
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.result.ResultColumn;
@@ -39,7 +40,9 @@ final class FromBinder {
 
   private final Planning planning;
   private final Surroundings surroundings;
-  private boolean hasOuterJoin;
+
+  /** The sources that an outer join may fill with nulls. */
+  private final Set<SqlNode> padded = Sets.newIdentityHashSet();
 
   FromBinder(Planning planning, Surroundings surroundings) {
     this.planning = planning;
@@ -51,17 +54,17 @@ final class FromBinder {
       return new Bound(
           new From.Source(JoinGroup.ONE_ROW, List.<Expr>of()::get), Names.none(surroundings));
     }
-    survey(from);
+    survey(from, false);
     return item(from);
   }
 
-  private void survey(SqlNode from) {
+  private void survey(SqlNode from, boolean isPadded) {
     if (from instanceof SqlJoin join) {
       planning.countJoin(join);
-      hasOuterJoin |=
-          join.getJoinType().generatesNullsOnLeft() || join.getJoinType().generatesNullsOnRight();
-      survey(join.getLeft());
-      survey(join.getRight());
+      survey(join.getLeft(), isPadded || join.getJoinType().generatesNullsOnLeft());
+      survey(join.getRight(), isPadded || join.getJoinType().generatesNullsOnRight());
+    } else if (isPadded) {
+      padded.add(from);
     }
   }
 
@@ -84,10 +87,11 @@ final class FromBinder {
     }
     if (!found.isTable()) {
       checkLabels(relation, source);
-      if (!relation.rows().canMerge(relation.values(), hasOuterJoin)) {
+      if (!relation.rows().canMerge(relation.values(), !padded.isEmpty())) {
         relation = relation.stored(planning, false);
       }
     }
+    relation = padded.contains(item) ? relation.nullable() : relation;
     return aliased
         ? source(relation, null, Syntax.simpleName(Syntax.operand(item, 1)))
         : source(relation, found.schema(), found.name());

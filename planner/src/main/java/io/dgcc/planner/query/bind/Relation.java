@@ -49,6 +49,11 @@ record Relation(List<ResultColumn> columns, List<Expr> values, JoinGroup rows) {
     return labels;
   }
 
+  /** The same rows, described as an outer join leaves them. */
+  Relation nullable() {
+    return new Relation(Lists.transform(columns, ResultColumn::orNull), values, rows);
+  }
+
   List<String> labels() {
     return Lists.transform(columns, ResultColumn::label);
   }

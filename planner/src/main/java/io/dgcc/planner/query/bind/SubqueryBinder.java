@@ -2,6 +2,7 @@ package io.dgcc.planner.query.bind;
 
 import com.google.common.collect.ImmutableList;
 import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.expr.Variable;
 import io.dgcc.engine.function.Functions;
 import io.dgcc.engine.query.AnySubquery;
 import io.dgcc.engine.query.HashLookup;
@@ -14,7 +15,6 @@ import io.dgcc.planner.query.join.Exprs;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.TypeKind;
-import io.dgcc.storage.type.Types;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -99,11 +99,12 @@ final class SubqueryBinder {
           Planning.Row copy = planning.allocate(Exprs.types(sought));
           Subquery.Body body =
               body(rows, right.values(), values.subList(left.size(), values.size()), cachePlace);
+          List<Expr> held = new ArrayList<>(copy.values());
+          for (int i = 0; i < held.size(); i++) {
+            held.set(i, Variable.isMarker(sought.get(i)) ? sought.get(i) : held.get(i));
+          }
           return new AnySubquery(
-              body,
-              sought,
-              copy.place(),
-              RowComparisons.compare(comparison, copy.values(), right.values()));
+              body, sought, copy.place(), RowComparisons.compare(comparison, held, right.values()));
         });
   }
 
@@ -111,7 +112,7 @@ final class SubqueryBinder {
     List<Expr> left = new ArrayList<>();
     List<Expr> right = new ArrayList<>();
     for (int i = 0; i < sought.size(); i++) {
-      DataType type = Types.comparison(sought.get(i).type(), relation.values().get(i).type());
+      DataType type = Functions.comparedAs(sought.get(i), relation.values().get(i).type());
       left.add(Functions.coerce(sought.get(i), type));
       right.add(Functions.coerce(relation.values().get(i), type));
     }

@@ -7,6 +7,7 @@ import io.dgcc.engine.function.And;
 import io.dgcc.engine.function.Between;
 import io.dgcc.engine.function.Coercion;
 import io.dgcc.engine.function.Comparison;
+import io.dgcc.engine.function.Functions;
 import io.dgcc.engine.function.InList;
 import io.dgcc.engine.function.IsNull;
 import io.dgcc.engine.function.Like;
@@ -108,6 +109,13 @@ final class Restrictions {
       found.add(
           new Restriction(
               column, kind, values, reach, !same, exact && same, FrameSet.readBy(values)));
+    } else if ((kind.fixesValue() || kind.listsValues())
+        && ((own == TypeKind.BOOLEAN && comparedAs.kind().isNumeric())
+            || (own.isText() && comparedAs.kind().isBinary()))) {
+      // A column that converts to a value is what that value converts back to.
+      DataType type = kind == Kind.IN_ARRAY ? DataType.arrayOf(column.type()) : column.type();
+      List<Expr> keys = values.stream().map(value -> Functions.coerce(value, type)).toList();
+      found.add(new Restriction(column, kind, keys, reach, false, false, FrameSet.readBy(keys)));
     }
   }
 

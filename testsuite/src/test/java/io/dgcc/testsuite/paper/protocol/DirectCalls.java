@@ -3,6 +3,7 @@ package io.dgcc.testsuite.paper.protocol;
 import io.dgcc.driver.database.Database;
 import io.dgcc.driver.error.Errors;
 import io.dgcc.driver.value.Inputs;
+import io.dgcc.driver.value.Zone;
 import io.dgcc.engine.code.Bailout;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.program.Interruption;
@@ -25,6 +26,8 @@ import java.util.concurrent.atomic.AtomicLong;
 
 /** Turns requests into invocations of the engine's compiled procedures, with no driver between. */
 public final class DirectCalls {
+  private static final Zone ZONE = new Zone();
+
   /** Above any number that the engine gives a call. */
   private static final AtomicLong NUMBERS = new AtomicLong(1L << 40);
 
@@ -49,7 +52,7 @@ public final class DirectCalls {
 
   public Invocation invocation(Catalog catalog, Request request) {
     Object[] arguments = new Object[request.arguments().length];
-    Arrays.setAll(arguments, i -> Inputs.argument(request.arguments()[i], ZoneOffset.UTC));
+    Arrays.setAll(arguments, i -> Inputs.argument(request.arguments()[i], ZONE));
     if (nextNumber % NUMBERS_AT_ONCE == 0) {
       nextNumber = NUMBERS.getAndAdd(NUMBERS_AT_ONCE);
     }
