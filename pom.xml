@@ -41,7 +41,9 @@
         <groupId>org.apache.calcite</groupId>
         <artifactId>calcite-core</artifactId>
         <version>1.42.0</version>
-        <!-- What only Calcite's runtime and adapters need. The rest is loaded while it plans. -->
+        <!-- What only Calcite's runtime and adapters need. The rest is loaded while it plans.
+             No module may name one of Calcite's dependencies with exclusions: Maven would prefer
+             that copy to the whole one of an application that declares Calcite itself. -->
         <exclusions>
           <exclusion><groupId>com.fasterxml.jackson.core</groupId><artifactId>jackson-databind</artifactId></exclusion>
           <exclusion><groupId>com.fasterxml.jackson.dataformat</groupId><artifactId>*</artifactId></exclusion>
@@ -57,21 +59,10 @@
           <exclusion><groupId>org.apache.httpcomponents.client5</groupId><artifactId>*</artifactId></exclusion>
           <exclusion><groupId>org.apache.httpcomponents.core5</groupId><artifactId>*</artifactId></exclusion>
           <exclusion><groupId>org.codehaus.janino</groupId><artifactId>janino</artifactId></exclusion>
+          <!-- Its name is no module name. The parser brings the same classes as org.jooq:joou. -->
+          <exclusion><groupId>org.jooq</groupId><artifactId>joou-java-6</artifactId></exclusion>
           <exclusion><groupId>org.locationtech.jts.io</groupId><artifactId>*</artifactId></exclusion>
           <exclusion><groupId>org.locationtech.proj4j</groupId><artifactId>*</artifactId></exclusion>
-        </exclusions>
-      </dependency>
-      <dependency>
-        <groupId>org.apache.calcite.avatica</groupId>
-        <artifactId>avatica-core</artifactId>
-        <version>1.28.0</version>
-        <!-- What only Avatica's remote protocol needs. -->
-        <exclusions>
-          <exclusion><groupId>com.fasterxml.jackson.core</groupId><artifactId>jackson-databind</artifactId></exclusion>
-          <exclusion><groupId>com.google.protobuf</groupId><artifactId>*</artifactId></exclusion>
-          <exclusion><groupId>org.apache.calcite.avatica</groupId><artifactId>avatica-metrics</artifactId></exclusion>
-          <exclusion><groupId>org.apache.httpcomponents.client5</groupId><artifactId>*</artifactId></exclusion>
-          <exclusion><groupId>org.apache.httpcomponents.core5</groupId><artifactId>*</artifactId></exclusion>
         </exclusions>
       </dependency>
       <dependency>
@@ -141,6 +132,13 @@
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
           <version>3.4.2</version>
+          <configuration>
+            <archive>
+              <manifestEntries>
+                <Automatic-Module-Name>io.dgcc.${project.file.parentFile.name}</Automatic-Module-Name>
+              </manifestEntries>
+            </archive>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>
@@ -164,6 +162,7 @@
           <configuration>
             <argLine>-Xmx3g</argLine>
             <trimStackTrace>false</trimStackTrace>
+            <useModulePath>false</useModulePath>
           </configuration>
         </plugin>
         <plugin>

@@ -87,4 +87,57 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <!-- For the tests of the driver in someone else's JVM. -->
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>driver-path</id>
+            <phase>process-test-classes</phase>
+            <goals>
+              <goal>build-classpath</goal>
+            </goals>
+            <configuration>
+              <includeScope>runtime</includeScope>
+              <outputFile>${project.build.directory}/driver.classpath</outputFile>
+            </configuration>
+          </execution>
+          <execution>
+            <id>oldest</id>
+            <phase>process-test-classes</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${project.build.directory}/oldest</outputDirectory>
+              <artifactItems>
+                <artifactItem><groupId>com.google.guava</groupId><artifactId>guava</artifactId><version>25.1-jre</version></artifactItem>
+                <artifactItem><groupId>org.ow2.asm</groupId><artifactId>asm</artifactId><version>5.0.4</version></artifactItem>
+                <artifactItem><groupId>org.slf4j</groupId><artifactId>slf4j-api</artifactId><version>1.7.25</version></artifactItem>
+                <artifactItem><groupId>org.apache.calcite</groupId><artifactId>calcite-core</artifactId><version>1.38.0</version></artifactItem>
+              </artifactItems>
+            </configuration>
+          </execution>
+          <execution>
+            <id>too-old</id>
+            <phase>process-test-classes</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${project.build.directory}/too-old</outputDirectory>
+              <artifactItems>
+                <artifactItem><groupId>com.google.guava</groupId><artifactId>guava</artifactId><version>23.0</version></artifactItem>
+                <artifactItem><groupId>org.ow2.asm</groupId><artifactId>asm</artifactId><version>4.2</version></artifactItem>
+                <artifactItem><groupId>org.apache.calcite</groupId><artifactId>calcite-core</artifactId><version>1.37.0</version></artifactItem>
+              </artifactItems>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

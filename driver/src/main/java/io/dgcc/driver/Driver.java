@@ -25,7 +25,8 @@ public final class Driver implements java.sql.Driver {
     // DriverManager goes on to load Calcite's own driver, which starts SLF4J.
     Logging.start();
     try {
-      DriverManager.registerDriver(new Driver());
+
+      DriverManager.registerDriver(new Driver(), new Unloading());
     } catch (SQLException e) {
       throw new ExceptionInInitializerError(e);
     }
@@ -40,6 +41,7 @@ public final class Driver implements java.sql.Driver {
     if (!acceptsURL(url)) {
       return null;
     }
+    Libraries.check();
     try {
       return new JdbcConnection(
           Client.connect(Address.parse(url, properties == null ? new Properties() : properties)));

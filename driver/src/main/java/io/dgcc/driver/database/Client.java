@@ -52,6 +52,11 @@ public final class Client {
     }
   }
 
+  /** Closes the databases that outlive their connections and have none now. */
+  public static void closeUnusedDatabases() {
+    Lease.closeUnused();
+  }
+
   private void start() {
     DbException refusal = database.engine().refusal();
     if (refusal != null) {

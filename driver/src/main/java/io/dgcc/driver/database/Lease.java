@@ -1,13 +1,14 @@
 package io.dgcc.driver.database;
 
+import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentMap;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * A connection's hold on a database. A JVM opens each database once; each has a lock of its own, so
@@ -48,6 +49,7 @@ final class Lease {
           Database database = place.database == null ? open(place, address) : place.database;
           place.holders++;
           place.leasesGiven++;
+          place.notifyAll();
           return new Lease(place, database);
         }
       }
@@ -91,16 +93,43 @@ final class Lease {
         shutDown();
       } else if (delaySeconds > 0) {
         long given = place.leasesGiven;
-        CompletableFuture.delayedExecutor(delaySeconds, TimeUnit.SECONDS)
-            .execute(() -> closeIfUnused(given));
+        // A thread of the JDK's shared timer would keep this class loader for ever.
+        Thread closer =
+            new Thread(null, () -> closeAfter(delaySeconds, given), "dgcc-closer", 0, false);
+        closer.setDaemon(true);
+        closer.start();
       }
     }
   }
 
-  private void closeIfUnused(long leasesGiven) {
+  private void closeAfter(long delaySeconds, long leasesGiven) {
+    long start = System.nanoTime();
     synchronized (place) {
-      if (place.leasesGiven == leasesGiven) {
-        shutDown();
+      try {
+        while (place.leasesGiven == leasesGiven && !database.isClosed()) {
+          long leftNanos = TimeUnit.SECONDS.toNanos(delaySeconds) - (System.nanoTime() - start);
+          if (leftNanos <= 0) {
+            shutDown();
+            return;
+          }
+          TimeUnit.NANOSECONDS.timedWait(place, leftNanos);
+        }
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+
+  static void closeUnused() {
+    for (Place place : PLACES.values()) {
+      synchronized (place) {
+        if (place.holders == 0 && place.database != null) {
+          try {
+            new Lease(place, place.database).shutDown();
+          } catch (DbException e) {
+            LoggerFactory.getLogger(Lease.class).warn("A database did not close cleanly", e);
+          }
+        }
       }
     }
   }
@@ -111,6 +140,7 @@ final class Lease {
       try {
         database.close();
       } finally {
+        place.notifyAll();
         PLACES.remove(place.key, place);
       }
     }

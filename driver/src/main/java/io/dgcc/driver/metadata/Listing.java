@@ -31,7 +31,9 @@ final class Listing {
    */
   Listing(String layout) {
     columns =
-        Splitter.on(' ').splitToStream(layout).map(Listing::column).collect(toImmutableList());
+        Splitter.on(' ').splitToList(layout).stream()
+            .map(Listing::column)
+            .collect(toImmutableList());
   }
 
   private static ResultColumn column(String declaration) {

@@ -56,7 +56,7 @@ public final class Aggregates {
         kinds.put(alias, kind);
       }
     }
-    return kinds.buildOrThrow();
+    return kinds.build();
   }
 
   public static boolean isAggregate(String upperName) {

@@ -46,7 +46,7 @@ final class DateTemplate {
           .put("SS", "ss")
           .put("AM", "a")
           .put("PM", "a")
-          .buildOrThrow();
+          .build();
 
   private static final int LONGEST_NAME = 9;
 

@@ -50,7 +50,7 @@ final class Library {
         }
       }
     }
-    return functions.buildOrThrow();
+    return functions.build();
   }
 
   static Set<String> names() {

@@ -41,7 +41,8 @@ record Listing(
         name,
         Splitter.on(CharMatcher.whitespace())
             .omitEmptyStrings()
-            .splitToStream(layout.replaceAll("(\\w+)_\\*", "$1_CATALOG $1_SCHEMA $1_NAME"))
+            .splitToList(layout.replaceAll("(\\w+)_\\*", "$1_CATALOG $1_SCHEMA $1_NAME"))
+            .stream()
             .map(Listing::column)
             .collect(toImmutableList()),
         live,

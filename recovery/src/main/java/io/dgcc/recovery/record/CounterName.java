@@ -57,6 +57,6 @@ public record CounterName(QualifiedName owner, @Nullable String column) {
                 }
               }
             });
-    return counters.buildOrThrow();
+    return counters.build();
   }
 }

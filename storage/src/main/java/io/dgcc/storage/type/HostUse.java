@@ -1,7 +1,7 @@
 package io.dgcc.storage.type;
 
 import com.google.common.base.CharMatcher;
-import com.google.common.collect.Comparators;
+import com.google.common.collect.Ordering;
 import org.jspecify.annotations.Nullable;
 
 /** What a conversion may take from the JVM that runs it, and so may give otherwise on another. */
@@ -21,7 +21,7 @@ public enum HostUse {
     if (value instanceof Object[] elements) {
       HostUse most = NONE;
       for (Object element : elements) {
-        most = Comparators.max(most, of(element, from.elementType(), to));
+        most = Ordering.<HostUse>natural().max(most, of(element, from.elementType(), to));
       }
       return most;
     } else if (target == TypeKind.ARRAY) {

@@ -14,6 +14,8 @@ import org.apache.calcite.plan.hep.HepProgram;
 import org.apache.calcite.prepare.CalciteCatalogReader;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.logical.LogicalAggregate;
+import org.apache.calcite.rel.metadata.JaninoRelMetadataProvider;
+import org.apache.calcite.rel.metadata.RelMetadataQueryBase;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
 import org.apache.calcite.rel.type.RelDataTypeSystem;
@@ -24,6 +26,7 @@ import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlSelect;
+import org.apache.calcite.sql.type.SqlTypeCoercionRule;
 import org.apache.calcite.sql.type.SqlTypeFactoryImpl;
 import org.apache.calcite.sql.type.SqlTypeName;
 import org.apache.calcite.sql.util.SqlOperatorTables;
@@ -33,6 +36,7 @@ import org.apache.calcite.sql.validate.SqlValidatorUtil;
 import org.apache.calcite.sql2rel.SqlRexContext;
 import org.apache.calcite.sql2rel.SqlToRelConverter;
 import org.apache.calcite.util.ImmutableBitSet;
+import org.jspecify.annotations.Nullable;
 
 /** Calcite's validator and converter, set up to rewrite, coerce and simplify nothing. */
 final class Calcite {
@@ -67,7 +71,33 @@ final class Calcite {
     return TYPES.createTypeWithNullability(TYPES.createSqlType(name), true);
   }
 
+  /**
+   * Calcite leaves two thread-locals set. On the caller's thread they would keep this class loader
+   * after a redeploy, and replace those of an application that is itself inside Calcite.
+   */
   static RelNode convert(SqlSelect select, Map<String, Opaque.SourceTable> tables) {
+    JaninoRelMetadataProvider metadata = RelMetadataQueryBase.THREAD_PROVIDERS.get();
+    SqlTypeCoercionRule coercion = SqlTypeCoercionRule.THREAD_PROVIDERS.get();
+    try {
+      return validateAndConvert(select, tables);
+    } finally {
+      restore(RelMetadataQueryBase.THREAD_PROVIDERS, metadata);
+      restore(
+          SqlTypeCoercionRule.THREAD_PROVIDERS,
+          SqlTypeCoercionRule.instance().equals(coercion) ? null : coercion);
+    }
+  }
+
+  private static <T> void restore(ThreadLocal<T> local, @Nullable T value) {
+    if (value == null) {
+      local.remove();
+    } else {
+      local.set(value);
+    }
+  }
+
+  private static RelNode validateAndConvert(
+      SqlSelect select, Map<String, Opaque.SourceTable> tables) {
     CalciteSchema schema = CalciteSchema.createRootSchema(false, false);
     tables.forEach(schema::add);
     CalciteCatalogReader catalog =
