@@ -92,7 +92,7 @@ final class CallReader {
   SqlNode suffix(SqlNode value) {
     String word = in.getToken(0).word;
     if (!word.equals("AT")) {
-      return Nodes.cast(value, new TypeReader(in).intervalFrom(word));
+      return Nodes.cast(value, new TypeReader(in).intervalFrom(word).widest());
     }
     operands.add(value);
     if (!in.accept("LOCAL")) {
@@ -121,7 +121,7 @@ final class CallReader {
     SqlNode match =
         operator.equals("LIKE")
             ? SqlStdOperatorTable.LIKE.createCall(pos, operands)
-            : Nodes.function(operator.equals("ILIKE") ? operator : "REGEXP_LIKE", pos, operands);
+            : Nodes.function(operator.equals("ILIKE") ? operator : "~", pos, operands);
     return not || operator.startsWith("!") ? Nodes.call(SqlStdOperatorTable.NOT, match) : match;
   }
 

@@ -175,7 +175,7 @@ final class LiteralReader {
       in.enter();
       SqlNode amount = in.Primary();
       in.leave();
-      return Nodes.cast(amount, new TypeReader(in).interval());
+      return Nodes.cast(amount, new TypeReader(in).interval().widest());
     }
     return null;
   }

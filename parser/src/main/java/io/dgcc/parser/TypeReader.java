@@ -1,9 +1,13 @@
 package io.dgcc.parser;
 
+import com.google.common.math.LongMath;
+import com.google.common.primitives.Ints;
+import com.google.common.primitives.Longs;
 import io.dgcc.parser.ast.TypeName;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.OptionalInt;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.jspecify.annotations.Nullable;
 
@@ -13,7 +17,7 @@ final class TypeReader {
   private static final int SIZE_UNIT_BITS = 10;
 
   private final Grammar in;
-  private @Nullable Integer precision;
+  private @Nullable Long precision;
   private @Nullable Integer scale;
 
   TypeReader(Grammar in) {
@@ -37,21 +41,20 @@ final class TypeReader {
     }
     List<String> labels = new ArrayList<>();
     String name = in.accept("INTERVAL") ? intervalName() : name(labels);
-    int depth = 0;
-    Integer length = null;
+    List<OptionalInt> lengths = new ArrayList<>();
     while (in.accept("ARRAY") || in.at("[")) {
       in.enter();
-      depth++;
-      length = null;
+      OptionalInt length = OptionalInt.empty();
       if (in.accept("[")) {
-        length = in.at("]") ? null : size();
+        length = in.at("]") ? length : OptionalInt.of(count());
         in.expect("]");
       }
+      lengths.add(length);
     }
-    for (int i = 0; i < depth; i++) {
+    for (int i = 0; i < lengths.size(); i++) {
       in.leave();
     }
-    return new TypeName(pos.plus(in.getPos()), name, precision, scale, labels, depth, length);
+    return new TypeName(pos.plus(in.getPos()), name, precision, scale, labels, lengths);
   }
 
   /** An interval's fields, as after the string of its literal. */
@@ -63,7 +66,7 @@ final class TypeReader {
   TypeName intervalFrom(String first) {
     SqlParserPos pos = in.getPos();
     String name = intervalName(first);
-    return new TypeName(pos.plus(in.getPos()), name, precision, scale, List.of(), 0, null);
+    return new TypeName(pos.plus(in.getPos()), name, precision, scale, List.of(), List.of());
   }
 
   /** Reads what a time's type says of its zone, and gives it with a leading space. */
@@ -118,14 +121,18 @@ final class TypeReader {
       precision = in.accept("MAX") ? null : size();
       in.acceptAny("CHAR", "CHARACTERS", "BYTE", "OCTETS");
       if (in.accept(",")) {
-        scale = in.accept("-") ? -size() : size();
+        scale = in.accept("-") ? -count() : count();
       }
       in.expect(")");
     }
   }
 
+  private int count() {
+    return Ints.saturatedCast(size());
+  }
+
   /** A whole number, perhaps with K, M, G, T or P after it. */
-  private int size() {
+  private long size() {
     String text = in.getToken(1).image.toUpperCase(Locale.ROOT);
     int unit = text.isEmpty() ? -1 : SIZE_UNITS.indexOf(text.charAt(text.length() - 1));
     String digits = unit < 0 ? text : text.substring(0, text.length() - 1);
@@ -136,7 +143,10 @@ final class TypeReader {
     if (unit < 0 && in.word().length() == 1 && SIZE_UNITS.contains(in.word())) {
       unit = SIZE_UNITS.indexOf(in.getNextToken().word);
     }
-    return (int) Math.scalb((double) LiteralReader.cappedInt(digits), (unit + 1) * SIZE_UNIT_BITS);
+    Long number = Longs.tryParse(digits);
+    return number == null
+        ? Long.MAX_VALUE
+        : LongMath.saturatedMultiply(number, 1L << ((unit + 1) * SIZE_UNIT_BITS));
   }
 
   private String intervalName() {
@@ -150,7 +160,7 @@ final class TypeReader {
     }
     String last = field();
     if (last.equals("SECOND") && in.accept("(")) {
-      scale = size();
+      scale = count();
       in.expect(")");
     }
     return "INTERVAL " + first + " TO " + last;

@@ -31,7 +31,7 @@ final class Sums {
       case BIGINT, DECIMAL -> total(argument, DataType.decimal(digits, from.scale()), false);
       case REAL -> total(argument, DataType.DOUBLE, false);
       case DOUBLE, DECFLOAT -> total(argument, DataType.decfloat(digits), false);
-      case INTERVAL -> total(argument, from, false);
+      case INTERVAL -> total(argument, DataType.interval(from.intervalFields()), false);
       default -> throw Aggregates.wrongType("SUM", from);
     };
   }

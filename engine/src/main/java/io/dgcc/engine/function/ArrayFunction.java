@@ -8,6 +8,7 @@ import io.dgcc.engine.expr.Value;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Ordering;
+import io.dgcc.storage.type.TypeKind;
 import io.dgcc.storage.type.Types;
 import java.security.Signature;
 import java.util.Arrays;
@@ -43,7 +44,7 @@ enum ArrayFunction implements Builtin {
     DataType type = call.type(0);
     return switch (this) {
       case CARDINALITY -> new Cardinality(call.operand(0));
-      case ARRAY_MAX_CARDINALITY -> call.lenient(DataType.INTEGER, a -> (long) type.precision());
+      case ARRAY_MAX_CARDINALITY -> call.lenient(DataType.INTEGER, a -> mostElements(call));
       case ARRAY_GET -> ArrayOperators.item(call);
       case ARRAY_CONTAINS -> contains(call, new Comparer(Types.comparison(element, call.type(1))));
       case ARRAY_CAT -> Concatenation.of(call);
@@ -58,6 +59,14 @@ enum ArrayFunction implements Builtin {
                       .sorted(Comparator.nullsFirst(Ordering.of(element)))
                       .toArray());
     };
+  }
+
+  /** A bare NULL fails only when it is evaluated, since stored SQL may hold one. */
+  private static long mostElements(Call call) {
+    if (call.kind(0) == TypeKind.NULL && !call.replaysV1()) {
+      throw call.wrongType(0);
+    }
+    return call.type(0).precision();
   }
 
   private static Expr contains(Call call, Comparer comparer) {

@@ -5,6 +5,7 @@ import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.schema.Semantics;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.TypeKind;
 import io.dgcc.storage.type.Types;
@@ -13,8 +14,17 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** An operator or function with its operands, while its node is being built. */
-record Call(String name, List<Expr> operands) {
+record Call(String name, List<Expr> operands, Semantics semantics) {
   static final int MANY = Integer.MAX_VALUE;
+
+  Call(String name, List<Expr> operands) {
+    this(name, operands, Semantics.CURRENT);
+  }
+
+  /** Whether it must repeat a result that was corrected since the record was logged. */
+  boolean replaysV1() {
+    return semantics == Semantics.V1;
+  }
 
   /** This call, if it has an allowed number of operands. */
   @CanIgnoreReturnValue
@@ -50,7 +60,7 @@ record Call(String name, List<Expr> operands) {
 
   /** The same function of other operands. */
   Call with(Expr... others) {
-    return new Call(name, List.of(others));
+    return new Call(name, List.of(others), semantics);
   }
 
   /** An operand that must be a string literal, such as a unit of time, in upper case. */

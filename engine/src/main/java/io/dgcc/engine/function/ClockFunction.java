@@ -50,7 +50,7 @@ enum ClockFunction implements Builtin {
         && constant.value() instanceof Long digits
         && digits >= 0
         && digits <= 9) {
-      return TypeNames.resolve(name, digits.intValue(), null, List.of());
+      return TypeNames.resolve(name, digits, null, List.of());
     }
     throw SqlState.INVALID_VALUE.error(
         "The precision of " + call.name() + " must be a literal from 0 to 9");

@@ -7,6 +7,7 @@ import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Literals;
+import io.dgcc.storage.type.TypeKind;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -54,9 +55,9 @@ enum EncodingFunction implements Builtin {
               a -> a.text(0).isEmpty() ? null : (Object) (long) a.text(0).charAt(0));
       case CHAR -> call.strict(DataType.varchar(1), a -> String.valueOf((char) a.integer(0)));
       case RAWTOHEX ->
-          call.strict(
-              DataType.VARCHAR,
-              a -> a.get(0) instanceof byte[] bytes ? hex(bytes) : hex(a.text(0)));
+          call.kind(0).isBinary() || (call.kind(0) == TypeKind.UUID && !call.replaysV1())
+              ? call.strict(DataType.VARCHAR, a -> hex(a.bytes(0)))
+              : call.strict(DataType.VARCHAR, a -> hex(a.text(0)));
       case HEXTORAW -> call.strict(DataType.VARCHAR, a -> unhex(a.text(0)));
       case STRINGTOUTF8 -> call.strict(DataType.VARBINARY, a -> utf8(a.text(0)));
       case UTF8TOSTRING ->

@@ -34,6 +34,8 @@ enum FormatFunction implements Builtin {
   TO_DATE(2, 2, "TO_TIMESTAMP"),
   TO_NUMBER(1, 1);
 
+  private static final String DEFAULT_DATE_FORMAT = "DD-MON-YY HH.MI.SS.FF AM";
+
   private final Signature signature;
 
   FormatFunction(int least, int most, String... aliases) {
@@ -48,7 +50,7 @@ enum FormatFunction implements Builtin {
   @Override
   public Expr build(Call call) {
     return switch (this) {
-      case FORMATDATETIME -> call.strict(DataType.VARCHAR, FormatFunction::format);
+      case FORMATDATETIME -> call.strict(DataType.VARCHAR, a -> format(a, call));
       case PARSEDATETIME -> parser(call);
       case TO_CHAR -> toChar(call);
       case TO_DATE ->
@@ -62,8 +64,11 @@ enum FormatFunction implements Builtin {
   private static Expr toChar(Call call) {
     TypeKind kind = call.kind(0);
     if (kind.isDateTime()) {
-      return call.expect(2, 2)
-          .strict(DataType.VARCHAR, a -> DateTemplate.format(zoned(a, ZoneOffset.UTC), pattern(a)));
+      return call.strict(
+          DataType.VARCHAR,
+          a ->
+              DateTemplate.format(
+                  zoned(a, ZoneOffset.UTC), a.has(1) ? pattern(a) : DEFAULT_DATE_FORMAT));
     } else if (kind.isNumeric()) {
       return call.strict(
           DataType.VARCHAR,
@@ -95,8 +100,17 @@ enum FormatFunction implements Builtin {
     return a.has(3) ? Moments.zone(a, 3) : a.frame().zone();
   }
 
-  private static String format(Arguments a) {
-    return formatter(a).format(zoned(a, zone(a)));
+  private static String format(Arguments a, Call call) {
+    ZonedDateTime moment = zoned(a, zone(a));
+    if (!a.has(3)
+        && !call.replaysV1()
+        && moment.getZone().normalized() instanceof ZoneOffset offset) {
+      // A bare offset has no name to write.
+      moment =
+          moment.withZoneSameInstant(
+              ZoneId.ofOffset(offset.getTotalSeconds() == 0 ? "UTC" : "GMT", offset));
+    }
+    return formatter(a).format(moment);
   }
 
   private static DateTimeFormatter formatter(Arguments a) {

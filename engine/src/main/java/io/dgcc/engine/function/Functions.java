@@ -3,6 +3,7 @@ package io.dgcc.engine.function;
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Variable;
+import io.dgcc.storage.schema.Semantics;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.IntervalFields;
 import io.dgcc.storage.type.Types;
@@ -24,7 +25,8 @@ public final class Functions {
    *       ANY"} (value, array); {@code IS [NOT] DISTINCT FROM}; {@code IS [NOT] NULL}, {@code
    *       TRUE}, {@code FALSE} or {@code UNKNOWN}
    *   <li>{@code [NOT] BETWEEN [SYMMETRIC]} (value, low, high); {@code [NOT] IN} (value, items);
-   *       {@code [NOT] LIKE} or {@code ILIKE} (value, pattern[, escape]); {@code [NOT] REGEXP}
+   *       {@code [NOT] LIKE} or {@code ILIKE} (value, pattern[, escape]); {@code ~} for REGEXP
+   *       (value, pattern[, flags])
    *   <li>{@code CASE} (when, then, ...[, else]); {@code SIMPLE CASE} (subject, when, then, ...[,
    *       else])
    *   <li>{@code ARRAY} (elements); {@code ITEM} (array, index); {@code SET ITEM} (array, index,
@@ -32,15 +34,20 @@ public final class Functions {
    * </ul>
    */
   public static Expr call(String upperName, List<Expr> operands) {
-    return Folding.of(build(upperName, operands));
+    return call(upperName, operands, Semantics.CURRENT);
+  }
+
+  /** The same, with the results of some version of SQL's meaning. */
+  public static Expr call(String upperName, List<Expr> operands, Semantics semantics) {
+    return Folding.of(build(upperName, operands, semantics));
   }
 
   public static Expr call(String upperName, Expr... operands) {
     return call(upperName, List.of(operands));
   }
 
-  private static Expr build(String upperName, List<Expr> operands) {
-    Call call = new Call(upperName, operands);
+  private static Expr build(String upperName, List<Expr> operands, Semantics semantics) {
+    Call call = new Call(upperName, operands, semantics);
     return switch (upperName) {
       case "+" -> Arithmetic.of(Arithmetic.Operator.ADD, call);
       case "-" -> Arithmetic.of(Arithmetic.Operator.SUBTRACT, call);
@@ -63,13 +70,8 @@ public final class Functions {
       case "BETWEEN SYMMETRIC" -> Between.symmetric(call.expect(3, 3));
       case "IN" -> InList.of(call.expect(1, Call.MANY));
       case "LIKE", "ILIKE" -> Like.of(call.expect(2, 3));
-      case "REGEXP" -> PortableFunctions.build(RegexFunction.REGEXP_LIKE, call.expect(2, 2));
-      case "NOT BETWEEN",
-          "NOT BETWEEN SYMMETRIC",
-          "NOT IN",
-          "NOT LIKE",
-          "NOT ILIKE",
-          "NOT REGEXP" ->
+      case "~" -> PortableFunctions.build(RegexFunction.REGEXP_LIKE, call.expect(2, 3));
+      case "NOT BETWEEN", "NOT BETWEEN SYMMETRIC", "NOT IN", "NOT LIKE", "NOT ILIKE" ->
           new Not(call(upperName.substring("NOT ".length()), operands));
       case "CASE" -> Case.of(call.expect(2, Call.MANY));
       case "SIMPLE CASE" -> SimpleCase.of(call.expect(3, Call.MANY), Comparison.Operator.EQUAL);

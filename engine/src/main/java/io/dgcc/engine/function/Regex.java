@@ -19,8 +19,8 @@ final class Regex {
   /** The pattern last used. Threads may race on it, since it is immutable and only saves work. */
   private @Nullable Compiled recent;
 
-  Regex(boolean ignoresCase) {
-    baseFlags = Pattern.UNICODE_CASE | (ignoresCase ? Pattern.CASE_INSENSITIVE : 0);
+  Regex(int baseFlags) {
+    this.baseFlags = baseFlags;
   }
 
   /** Acts on a matcher of the second argument in the first. */

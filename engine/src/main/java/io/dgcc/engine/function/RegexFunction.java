@@ -8,6 +8,7 @@ import io.dgcc.storage.type.Literals;
 import io.dgcc.storage.type.TypeKind;
 import java.security.Signature;
 import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -31,8 +32,7 @@ enum RegexFunction implements Builtin {
 
   @Override
   public Expr build(Call call) {
-    Regex regex =
-        new Regex(call.kind(0) == TypeKind.VARCHAR_IGNORECASE && call.name().equals("REGEXP"));
+    Regex regex = new Regex(flags(call));
     return switch (this) {
       case REGEXP_LIKE -> call.strict(DataType.BOOLEAN, a -> regex.run(a, 2, Matcher::find));
       case REGEXP_MATCHES -> call.strict(DataType.BOOLEAN, a -> regex.run(a, 2, Matcher::matches));
@@ -45,6 +45,16 @@ enum RegexFunction implements Builtin {
               DataType.VARCHAR,
               a -> hasAllButFlags(a) ? regex.run(a, 4, matcher -> find(matcher, a)) : null);
     };
+  }
+
+  /**
+   * As in H2, the operator follows its operand's type, but knows the case of ASCII letters only.
+   */
+  private static int flags(Call call) {
+    if (!call.name().equals("~") || call.replaysV1()) {
+      return Pattern.UNICODE_CASE;
+    }
+    return call.kind(0) == TypeKind.VARCHAR_IGNORECASE ? Pattern.CASE_INSENSITIVE : 0;
   }
 
   private static boolean hasAllButFlags(Arguments a) {

@@ -60,10 +60,9 @@ final class TemporalArithmetic {
       if (!areLikeIntervals(call)) {
         return null;
       }
-      DataType type = Types.common(call.type(0), call.type(1));
-      IntervalFields fields = type.intervalFields();
+      IntervalFields fields = Types.common(call.type(0), call.type(1)).intervalFields();
       return call.strict(
-          type,
+          DataType.interval(fields),
           a ->
               new Interval(
                   fields, amount(a, 0).add(subtract ? amount(a, 1).negate() : amount(a, 1))));
@@ -148,7 +147,8 @@ final class TemporalArithmetic {
       throw DbException.unsupported("Multiplying or dividing a TIME");
     } else if (call.kind(0) == TypeKind.INTERVAL && call.kind(1).isNumeric()) {
       IntervalFields fields = call.type(0).intervalFields();
-      return call.strict(call.type(0), a -> new Interval(fields, scale(a, amount(a, 0), divide)));
+      return call.strict(
+          DataType.interval(fields), a -> new Interval(fields, scale(a, amount(a, 0), divide)));
     }
     return null;
   }

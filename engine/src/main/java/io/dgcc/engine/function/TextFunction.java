@@ -62,7 +62,9 @@ enum TextFunction implements Builtin {
       case CHAR_LENGTH ->
           call.strict(
               DataType.BIGINT,
-              a -> (long) a.text(0).length(),
+              call.kind(0).isBinary() && !call.replaysV1()
+                  ? a -> (long) a.bytes(0).length
+                  : a -> (long) a.text(0).length(),
               call.kind(0).isText()
                   ? (code, only) ->
                       Value.integer(code.call(Unboxed.class, "length", code.box(only.get(0))))
@@ -86,8 +88,7 @@ enum TextFunction implements Builtin {
       case INSTR -> call.strict(DataType.INTEGER, a -> locate(a, a.text(0), a.text(1)));
       case TRIM, LTRIM, RTRIM ->
           call.strict(sameLength, a -> trim(a.text(0), a.has(1) ? a.text(1) : " "));
-      case LPAD, RPAD ->
-          call.strict(text, a -> pad(a.text(0), a.integer(1), a.has(2) ? a.text(2) : " "));
+      case LPAD, RPAD -> call.strict(text, a -> pad(a.text(0), a.integer(1), filler(a, call)));
       case REPEAT -> call.strict(text, a -> repeat(a.text(0), a.integer(1)));
       case SPACE -> call.strict(text, a -> repeat(" ", a.integer(0)));
       case REPLACE -> call.strict(text, TextFunction::replace);
@@ -179,13 +180,18 @@ enum TextFunction implements Builtin {
     return text.substring(start, end);
   }
 
-  private String pad(String text, int length, String padding) {
+  /** The first character of the padding. V1 took half of a surrogate pair. */
+  private static String filler(Arguments a, Call call) {
+    String given = a.has(2) && !a.text(2).isEmpty() ? a.text(2) : " ";
+    return given.substring(0, call.replaysV1() ? 1 : given.offsetByCodePoints(0, 1));
+  }
+
+  private String pad(String text, int length, String filler) {
     if (length <= text.length()) {
       return cut(text, 0, length);
     }
     String fill =
-        (padding.isEmpty() ? " " : padding.substring(0, 1))
-            .repeat(Conversions.checkLength(length) - text.length());
+        filler.repeat((Conversions.checkLength(length) - text.length()) / filler.length());
     return this == LPAD ? fill + text : text + fill;
   }
 

@@ -5,9 +5,11 @@ import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.function.Functions;
 import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.schema.Semantics;
 import io.dgcc.storage.type.DataType;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiFunction;
 
 /** What is computed over each partition of a window. */
 public abstract class WindowFunction {
@@ -55,7 +57,8 @@ public abstract class WindowFunction {
     return new MovingAggregate(call);
   }
 
-  public static WindowFunction named(String name, List<Expr> arguments, boolean ignoresNulls) {
+  public static WindowFunction named(
+      String name, List<Expr> arguments, boolean ignoresNulls, Semantics semantics) {
     Name known = Name.valueOf(name);
     if (arguments.size() < known.least || arguments.size() > known.most) {
       throw SqlState.WRONG_PARAMETER_COUNT.error(
@@ -74,8 +77,11 @@ public abstract class WindowFunction {
       case NTILE -> Ranking.tile(Functions.coerce(arguments.get(0), DataType.BIGINT));
       case LAG, LEAD -> {
         Expr value = arguments.get(0);
+        // V1 cut and rounded the default to the size of the value's type.
+        BiFunction<Expr, DataType, Expr> convert =
+            semantics == Semantics.V1 ? Functions::cast : Functions::coerce;
         Expr otherwise =
-            arguments.size() > 2 ? Functions.cast(arguments.get(2), value.type()) : null;
+            arguments.size() > 2 ? convert.apply(arguments.get(2), value.type()) : null;
         yield OtherRow.shifted(value, distance, known == Name.LAG, otherwise, ignoresNulls);
       }
       case FIRST_VALUE, LAST_VALUE, NTH_VALUE ->

@@ -14,6 +14,7 @@ import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.IntervalFields;
 import io.dgcc.storage.type.Literals;
 import io.dgcc.storage.type.Ordering;
 import io.dgcc.storage.type.TypeKind;
@@ -140,28 +141,21 @@ public final class Oracle implements AutoCloseable {
     if (declaration.endsWith(" ARRAY")) {
       return DataType.arrayOf(type(declaration.substring(0, declaration.lastIndexOf(' '))));
     }
+    if (declaration.startsWith("INTERVAL ")) {
+      return DataType.interval(IntervalFields.named(declaration.substring("INTERVAL ".length())));
+    }
     Matcher parts = DECLARATION.matcher(declaration);
     assertTrue(parts.matches(), declaration);
     return TypeNames.resolve(
         parts.group(1),
-        number(parts.group(2)),
-        number(parts.group(3)),
+        parts.group(2) == null ? null : Long.valueOf(parts.group(2)),
+        parts.group(3) == null ? null : Integer.valueOf(parts.group(3)),
         List.of("low", "ab", "high"));
-  }
-
-  private static Integer number(String digits) {
-    return digits == null ? null : Integer.valueOf(digits);
   }
 
   /** The type as H2 must be told it, whose intervals are narrower by default. */
   public static String sql(DataType type) {
-    if (type.kind() != TypeKind.INTERVAL) {
-      return type.toString();
-    }
-    return type.toString()
-        .replaceFirst("INTERVAL \\w+", "$0(18)")
-        .replace("SECOND(18)", "SECOND(18, 9)")
-        .replace("TO SECOND", "TO SECOND(9)");
+    return type.kind() == TypeKind.INTERVAL ? type.toSql() : type.toString();
   }
 
   private Object fetch(String sql) throws SQLException {

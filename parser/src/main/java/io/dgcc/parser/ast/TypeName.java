@@ -1,6 +1,7 @@
 package io.dgcc.parser.ast;
 
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.StringJoiner;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.jspecify.annotations.Nullable;
@@ -11,31 +12,40 @@ import org.jspecify.annotations.Nullable;
  * @param name upper-case words with single spaces and without arguments, such as {@code TIMESTAMP
  *     WITH TIME ZONE} or {@code INTERVAL DAY TO SECOND}
  * @param precision the first number in parentheses, with any K, M or G multiplied out and capped at
- *     {@link Integer#MAX_VALUE}
+ *     {@link Long#MAX_VALUE}
  * @param scale the second number; of an interval, the digits of a second's fraction
- * @param arrayDepth how many times {@code ARRAY} or {@code []} follows
- * @param arrayLength the n of the last {@code ARRAY[n]}
+ * @param arrayLengths for each {@code ARRAY[n]} or {@code []} that follows, the n if it has one
  */
 public record TypeName(
     SqlParserPos pos,
     String name,
-    @Nullable Integer precision,
+    @Nullable Long precision,
     @Nullable Integer scale,
     List<String> enumLabels,
-    int arrayDepth,
-    @Nullable Integer arrayLength) {
+    List<OptionalInt> arrayLengths) {
+
+  private static final long WIDEST_INTERVAL = 18;
 
   /** A type that is only a name. */
   public static TypeName of(SqlParserPos pos, String name) {
-    return new TypeName(pos, name, null, null, List.of(), 0, null);
+    return new TypeName(pos, name, null, null, List.of(), List.of());
+  }
+
+  /** An interval that holds any amount, unless it was written with a precision. */
+  public TypeName widest() {
+    return precision != null
+        ? this
+        : new TypeName(pos, name, WIDEST_INTERVAL, scale, enumLabels, arrayLengths);
   }
 
   /** The type as SQL. */
   @Override
   public String toString() {
-    return elementSql()
-        + " ARRAY".repeat(arrayDepth)
-        + (arrayLength == null ? "" : "[" + arrayLength + "]");
+    StringBuilder sql = new StringBuilder(elementSql());
+    for (OptionalInt length : arrayLengths) {
+      sql.append(length.isEmpty() ? " ARRAY" : " ARRAY[" + length.getAsInt() + "]");
+    }
+    return sql.toString();
   }
 
   private String elementSql() {

@@ -52,9 +52,9 @@
  *       {@code USER} and {@code SYSDATE} are identifiers, since columns may have those names.
  *   <li>{@code NEXT VALUE FOR s.q} is {@code NEXT_VALUE_FOR('S', 'Q')}, with a string for each part
  *       of the name, in its exact case; likewise {@code CURRENT_VALUE_FOR}.
- *   <li>{@code ILIKE(text, pattern [, escape])}; {@code REGEXP_LIKE(text, pattern)} for {@code
- *       REGEXP} and {@code ~}, with a third operand {@code 'i'} for {@code ~*}; {@code
- *       AT_TIME_ZONE(x [, zone])}.
+ *   <li>{@code ILIKE(text, pattern [, escape])}; {@code ~(text, pattern)} for {@code REGEXP} and
+ *       {@code ~}, with a third operand {@code 'i'} for {@code ~*}; {@code AT_TIME_ZONE(x [,
+ *       zone])}.
  *   <li>{@code x = ANY(array)} is {@code ANY_OF(x, '=', array)}; likewise {@code ALL_OF}. The
  *       comparison is one of {@code = <> < <= > >=}.
  *   <li>{@code x DAY}, and {@code INTERVAL x DAY} where x is no string or number, are {@code

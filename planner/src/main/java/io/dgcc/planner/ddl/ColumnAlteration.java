@@ -65,7 +65,9 @@ final class ColumnAlteration {
   }
 
   private void setType(Alteration.SetType set) {
-    Column column = old.withType(ColumnDefinitions.storable(SqlText.type(set.type())));
+    Column column =
+        old.withType(
+            ColumnDefinitions.storable(SqlText.type(set.type(), catalog.catalog().semantics())));
     if (old.identity() != null) {
       column =
           ColumnDefinitions.withIdentity(column, old.identity().always(), SequenceOptions.NONE);

@@ -28,7 +28,10 @@ final class ColumnDefinitions {
       if (definition.computed() != null) {
         throw DbException.unsupported("A computed column");
       }
-      DataType type = definition.type() == null ? inferred : SqlText.type(definition.type());
+      DataType type =
+          definition.type() == null
+              ? inferred
+              : SqlText.type(definition.type(), catalog.catalog().semantics());
       if (type == null) {
         throw SqlState.SYNTAX_ERROR.error("Column " + name + " needs a type");
       }

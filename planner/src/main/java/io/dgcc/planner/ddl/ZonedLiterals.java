@@ -92,6 +92,6 @@ final class ZonedLiterals {
   }
 
   private static DataType typeOf(TypedString string) {
-    return SqlText.literalType(string.type());
+    return SqlText.literalType(string.type(), Semantics.CURRENT);
   }
 }

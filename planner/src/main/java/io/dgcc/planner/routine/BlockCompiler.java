@@ -143,7 +143,7 @@ final class BlockCompiler {
   private void declareOrCompile(Statement statement, List<Step> steps) {
     Names names = scope.names;
     if (statement instanceof Psm.DeclareVariables declare) {
-      DataType type = SqlText.type(declare.type());
+      DataType type = SqlText.type(declare.type(), scope.catalog().semantics());
       for (SqlIdentifier name : declare.names()) {
         Variable variable = scope.newVariable(name.getSimple(), type);
         if (declare.initial() != null && !conditions.handlers.isEmpty()) {

@@ -40,7 +40,7 @@ final class CallCompiler {
     this.scope = scope;
     this.spec = spec;
     this.routine = scope.routines.definition(spec);
-    this.parameters = Routines.parametersOf(routine);
+    this.parameters = scope.routines.parametersOf(routine);
   }
 
   List<Parameter> parameters() {
@@ -49,7 +49,8 @@ final class CallCompiler {
 
   Expr function(List<Expr> arguments) {
     checkCount(spec.name(), parameters.size(), arguments.size());
-    return callee(arguments).asFunction(SqlText.type(requireNonNull(routine.returns())));
+    return callee(arguments)
+        .asFunction(SqlText.type(requireNonNull(routine.returns()), scope.catalog().semantics()));
   }
 
   /** A CALL. {@code store} takes an OUT parameter's index and value, and may have no use for it. */

@@ -74,7 +74,7 @@ public final class ProgramCompiler {
   static Compiled routine(
       Routines routines, QualifiedName name, Routine routine, Meanings meanings) {
     return new ProgramCompiler(
-            routines, name.schema(), Routines.parametersOf(routine), true, meanings)
+            routines, name.schema(), routines.parametersOf(routine), true, meanings)
         .stored(name, routine);
   }
 
@@ -105,7 +105,9 @@ public final class ProgramCompiler {
         returns == null
             ? null
             : new Variable(
-                SqlText.type(returns), Frame.HIDDEN_VALUES + parameters.size(), "the result");
+                SqlText.type(returns, scope.catalog().semantics()),
+                Frame.HIDDEN_VALUES + parameters.size(),
+                "the result");
     Step body = new BlockCompiler(scope, result).body(routine.body());
     checkAccess(name, routine, body.facts());
     BitSet outputs = new BitSet();
@@ -126,7 +128,8 @@ public final class ProgramCompiler {
       fault = "is a function, so it may not change data; make it a procedure";
     } else if (function
         && (facts.writes.get(Frame.RESULTS)
-            || Routines.parametersOf(routine).stream().anyMatch(Parameter::out))) {
+            || routine.parameters().stream()
+                .anyMatch(parameter -> parameter.mode() != Routine.Mode.IN))) {
       fault = "is a function, so it has no result sets and no OUT parameters; make it a procedure";
     } else if (writes(facts)
         && routine.access() != Routine.DataAccess.MODIFIES

@@ -116,13 +116,13 @@ public final class Routines {
     return ((Ddl.CreateRoutine) parser.apply(spec.sql())).routine();
   }
 
-  static ImmutableList<Parameter> parametersOf(Routine routine) {
+  ImmutableList<Parameter> parametersOf(Routine routine) {
     return routine.parameters().stream()
         .map(
             parameter ->
                 new Parameter(
                     parameter.name().getSimple(),
-                    SqlText.type(parameter.type()),
+                    SqlText.type(parameter.type(), catalog.semantics()),
                     parameter.mode() != Routine.Mode.OUT,
                     parameter.mode() != Routine.Mode.IN))
         .collect(toImmutableList());

@@ -1,14 +1,15 @@
 package io.dgcc.planner.system;
 
-import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.Declaration;
 import io.dgcc.storage.type.TypeKind;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -61,7 +62,10 @@ final class Facts {
           default -> type.typeName();
         });
     if (kind.isText() || kind.isBinary()) {
-      long length = type.precision() == Integer.MAX_VALUE ? Long.MAX_VALUE : type.precision();
+      long length =
+          type.precision() == Integer.MAX_VALUE
+              ? Objects.requireNonNullElse(type.declared().precision(), Long.MAX_VALUE)
+              : type.precision();
       set("CHARACTER_MAXIMUM_LENGTH", length).set("CHARACTER_OCTET_LENGTH", length);
     }
     if (kind.isText()) {
@@ -71,11 +75,14 @@ final class Facts {
       set("NUMERIC_PRECISION", type.precision())
           .set("NUMERIC_PRECISION_RADIX", kind.isDecimal() ? 10 : 2);
       set("NUMERIC_SCALE", kind.isInteger() || kind == TypeKind.DECIMAL ? type.scale() : null);
-      set("DECLARED_DATA_TYPE", type.typeName());
-      if (kind.isDecimal() && type.precision() < Limits.DECIMAL_DIGITS) {
-        set("DECLARED_NUMERIC_PRECISION", type.precision())
-            .set("DECLARED_NUMERIC_SCALE", type.scale() > 0 ? type.scale() : null);
-      }
+      Declaration declared = type.declared();
+      set("DECLARED_DATA_TYPE", declared.name())
+          .set("DECLARED_NUMERIC_PRECISION", declared.precision())
+          .set("DECLARED_NUMERIC_SCALE", declared.scale());
+    } else if (kind == TypeKind.INTERVAL) {
+      set("INTERVAL_TYPE", type.intervalFields().toString())
+          .set("INTERVAL_PRECISION", type.precision())
+          .set("DATETIME_PRECISION", type.scale());
     } else if (kind.isDateTime()) {
       set("DATETIME_PRECISION", type.scale());
     } else if (kind == TypeKind.ARRAY) {

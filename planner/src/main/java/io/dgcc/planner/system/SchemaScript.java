@@ -43,7 +43,7 @@ public record SchemaScript(ImmutableList<Step> beforeRows, ImmutableList<Step> a
                   "CREATE SEQUENCE "
                       + name.toSql()
                       + " AS "
-                      + sequence.options().type()
+                      + sequence.options().type().toSql()
                       + " "
                       + TableText.options(sequence.options()));
               comment("SEQUENCE " + name.toSql(), sequence.comment()).forEach(after::add);

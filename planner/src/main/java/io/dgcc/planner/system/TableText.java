@@ -80,7 +80,7 @@ final class TableText {
 
   private static String column(Column column) {
     StringJoiner text =
-        new StringJoiner(" ").add(QualifiedName.quote(column.name())).add(column.type().toString());
+        new StringJoiner(" ").add(QualifiedName.quote(column.name())).add(column.type().toSql());
     Column.Identity identity = column.identity();
     if (identity != null) {
       text.add(

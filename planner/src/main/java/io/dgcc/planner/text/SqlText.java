@@ -7,10 +7,14 @@ import io.dgcc.parser.TypedString;
 import io.dgcc.parser.ast.Dml;
 import io.dgcc.parser.ast.TypeName;
 import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.schema.Semantics;
 import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.TypeKind;
 import io.dgcc.storage.type.TypeNames;
+import java.util.OptionalInt;
 import java.util.Set;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.parser.SqlParserPos;
@@ -51,17 +55,30 @@ public final class SqlText {
     return ((Dml.Query) statement(sql).statement()).query();
   }
 
-  /** The type that a declaration names. */
+  /** The type that a declaration names today. */
   public static DataType type(TypeName name) {
+    return type(name, Semantics.CURRENT);
+  }
+
+  /** The type that a declaration names. V1 ignored the sizes of intervals and of inner arrays. */
+  public static DataType type(TypeName name, Semantics semantics) {
     try {
+      boolean old = semantics == Semantics.V1;
       DataType type =
           TypeNames.resolve(name.name(), name.precision(), name.scale(), name.enumLabels());
-      for (int depth = name.arrayDepth(); depth > 0; depth--) {
-        Integer length = depth == 1 ? name.arrayLength() : null;
+      if (old) {
         type =
-            length == null
-                ? DataType.arrayOf(type)
-                : DataType.arrayOf(type, Conversions.checkCardinality(length));
+            type.kind() == TypeKind.INTERVAL
+                ? DataType.interval(type.intervalFields())
+                : type.undeclared();
+      }
+      int outer = name.arrayLengths().size();
+      for (OptionalInt written : name.arrayLengths()) {
+        int length = written.orElse(Limits.ARRAY_ELEMENTS);
+        if (--outer > 0 && (old || length > Limits.ARRAY_ELEMENTS)) {
+          length = Limits.ARRAY_ELEMENTS;
+        }
+        type = DataType.arrayOf(type, Conversions.checkCardinality(length));
       }
       return type;
     } catch (DbException failure) {
@@ -69,12 +86,17 @@ public final class SqlText {
     }
   }
 
-  /** The type of a typed literal. A time keeps all the digits that are written. */
-  public static DataType literalType(TypeName name) {
-    DataType type = type(name);
-    return type.kind().isDateTime() && name.precision() == null
-        ? DataType.dateTime(type.kind(), MOST_SECOND_DIGITS)
-        : type;
+  /** The type of a typed literal. Given no size, it keeps all the digits that are written. */
+  public static DataType literalType(TypeName name, Semantics semantics) {
+    DataType type = type(name, semantics);
+    if (name.precision() != null) {
+      return type;
+    } else if (type.kind() == TypeKind.INTERVAL) {
+      return name.scale() == null
+          ? DataType.interval(type.intervalFields())
+          : type(name.widest(), semantics);
+    }
+    return type.kind().isDateTime() ? DataType.dateTime(type.kind(), MOST_SECOND_DIGITS) : type;
   }
 
   public static DbException convert(ParseFailure failure) {

@@ -209,8 +209,24 @@ public final class Conversions {
       case CHAR, VARCHAR, VARCHAR_IGNORECASE, CLOB -> fitText((String) value, to, mode);
       case BINARY, VARBINARY, BLOB -> fitBytes((byte[]) value, to, mode);
       case TIME, TIMESTAMP, TIMESTAMP_TZ -> DateTimes.round(value, to.scale());
+      case INTERVAL -> fitInterval((Interval) value, to);
       default -> value;
     };
+  }
+
+  private static Interval fitInterval(Interval value, DataType to) {
+    Interval rounded = value.rounded(to.scale());
+    if (!rounded.fits(to.precision())) {
+      throw SqlState.VALUE_TOO_LONG.error(
+          "Value "
+              + rounded
+              + " is too long for "
+              + to.toSql()
+              + ", whose first field has at most "
+              + to.precision()
+              + " digits");
+    }
+    return rounded;
   }
 
   private static BigDecimal fitDecimal(BigDecimal value, DataType to) {

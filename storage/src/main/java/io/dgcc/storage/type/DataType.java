@@ -10,6 +10,7 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
+import java.util.Objects;
 import java.util.UUID;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -17,19 +18,21 @@ import org.jspecify.annotations.Nullable;
 /**
  * An SQL type.
  *
- * @param precision digits of a decimal, bits of another number, length of a string, or most
- *     elements of an array
+ * @param precision digits of a decimal or of an interval's first field, bits of another number,
+ *     length of a string, or most elements of an array
  * @param scale digits after the point, of a number or of seconds
  * @param element the element type of an array
  * @param labels the labels of an enum, the fields of an interval, or the word DECIMAL where a type
  *     was declared with it and not with NUMERIC
+ * @param declaration how it was declared, if that is known; no part of its equality
  */
 public record DataType(
     TypeKind kind,
     int precision,
     int scale,
     @Nullable DataType element,
-    ImmutableList<String> labels) {
+    ImmutableList<String> labels,
+    @Nullable Declaration declaration) {
   /** The length of a string type that is declared without one. */
   public static final int MAX_LENGTH = 1_000_000_000;
 
@@ -56,6 +59,15 @@ public record DataType(
   public static final DataType TIMESTAMP = dateTime(TypeKind.TIMESTAMP, 6);
   public static final DataType TIMESTAMP_TZ = dateTime(TypeKind.TIMESTAMP_TZ, 6);
   public static final DataType UUID = of(TypeKind.UUID, 16, 0);
+
+  public DataType(
+      TypeKind kind,
+      int precision,
+      int scale,
+      @Nullable DataType element,
+      ImmutableList<String> labels) {
+    this(kind, precision, scale, element, labels, null);
+  }
 
   public static DataType of(TypeKind kind, int precision, int scale) {
     return new DataType(kind, precision, scale, null, ImmutableList.of());
@@ -87,11 +99,16 @@ public record DataType(
     return of(kind, scale == 0 ? width : width + 1 + scale, scale);
   }
 
+  /** The type that holds every interval of these fields. */
   public static DataType interval(IntervalFields fields) {
+    return interval(fields, Interval.MOST_DIGITS, TypeNames.MAX_SECOND_DIGITS);
+  }
+
+  static DataType interval(IntervalFields fields, int precision, int scale) {
     return new DataType(
         TypeKind.INTERVAL,
-        18,
-        fields.hasSeconds() ? 9 : 0,
+        precision,
+        fields.hasSeconds() ? scale : 0,
         null,
         ImmutableList.of(fields.toString()));
   }
@@ -147,6 +164,20 @@ public record DataType(
     throw DbException.unsupported("a value of " + value.getClass());
   }
 
+  DataType declaredAs(@Nullable Declaration written) {
+    return new DataType(kind, precision, scale, element, labels, written);
+  }
+
+  /** The type without what its declaration said beyond the values that it holds. */
+  public DataType undeclared() {
+    return declaredAs(null);
+  }
+
+  /** How a number or a large object was declared, or else could be. */
+  public Declaration declared() {
+    return declaration != null ? declaration : Declaration.plainest(this);
+  }
+
   /** The element type of an array type. */
   public DataType elementType() {
     return requireNonNull(element);
@@ -184,7 +215,7 @@ public record DataType(
       case ENUM ->
           labels.stream().map(Literals::quote).collect(Collectors.joining(", ", "ENUM(", ")"));
       case INTERVAL -> "INTERVAL " + labels.get(0);
-      case ARRAY -> element + " ARRAY";
+      case ARRAY -> elementType().toSql() + " ARRAY";
       default -> kind.name();
     };
   }
@@ -216,10 +247,39 @@ public record DataType(
     };
   }
 
-  /** This type as SQL declares it. */
+  /** The SQL that declares this type again, with all that INFORMATION_SCHEMA shows of it. */
+  public String toSql() {
+    return switch (kind) {
+      case DECIMAL, DECFLOAT, REAL, DOUBLE, CLOB, BLOB -> declared().toString();
+      case INTERVAL -> "INTERVAL " + intervalFields().toSql(precision, scale);
+      case ARRAY -> typeName() + bound();
+      default -> toString();
+    };
+  }
+
+  private String bound() {
+    return precision == Limits.ARRAY_ELEMENTS ? "" : "[" + precision + "]";
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof DataType type
+        && kind == type.kind
+        && precision == type.precision
+        && scale == type.scale
+        && Objects.equals(element, type.element)
+        && labels.equals(type.labels);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(kind, precision, scale, element, labels);
+  }
+
+  /** This type as messages and labels name it. */
   @Override
   public String toString() {
-    String name = typeName();
+    String name = kind == TypeKind.ARRAY ? "" : typeName();
     return switch (kind) {
       case DECIMAL -> name + "(" + precision + (scale == 0 ? "" : ", " + scale) + ")";
       case DECFLOAT -> precision == Limits.DECIMAL_DIGITS ? name : name + "(" + precision + ")";
@@ -231,7 +291,7 @@ public record DataType(
       case TIME -> scale == 0 ? name : name + "(" + scale + ")";
       case TIMESTAMP -> scale == 6 ? name : name + "(" + scale + ")";
       case TIMESTAMP_TZ -> scale == 6 ? name : "TIMESTAMP(" + scale + ") WITH TIME ZONE";
-      case ARRAY -> precision == Limits.ARRAY_ELEMENTS ? name : name + "[" + precision + "]";
+      case ARRAY -> element + " ARRAY" + bound();
       default -> name;
     };
   }

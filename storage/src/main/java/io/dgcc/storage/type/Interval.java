@@ -15,7 +15,11 @@ import java.util.regex.Pattern;
  * @param amount months or nanoseconds, as the fields say; what the last field cannot hold is cut
  */
 public record Interval(IntervalFields fields, BigInteger amount) {
-  private static final BigInteger FIRST_FIELD_LIMIT = BigInteger.TEN.pow(18);
+  static final int MOST_DIGITS = 18;
+  static final int DEFAULT_DIGITS = 2;
+  static final int DEFAULT_SCALE = 6;
+
+  private static final BigInteger FIRST_FIELD_LIMIT = BigInteger.TEN.pow(MOST_DIGITS);
   private static final Pattern LITERAL =
       Pattern.compile("(?i)INTERVAL *([-+]?) *'([^']*)' *([A-Z][A-Z ]*)");
 
@@ -94,6 +98,35 @@ public record Interval(IntervalFields fields, BigInteger amount) {
 
   private static char separatorAfter(long unit) {
     return unit == 12 ? '-' : unit == Nanos.DAY ? ' ' : ':';
+  }
+
+  /** This interval with so many digits after the seconds. The longest one is rounded down. */
+  Interval rounded(int scale) {
+    if (!fields.hasSeconds()) {
+      return this;
+    }
+    BigInteger nearest = amountAt(scale, RoundingMode.HALF_UP);
+    return new Interval(
+        fields, fits(nearest, MOST_DIGITS) ? nearest : amountAt(scale, RoundingMode.DOWN));
+  }
+
+  private BigInteger amountAt(int scale, RoundingMode mode) {
+    return new BigDecimal(amount)
+        .setScale(scale - TypeNames.MAX_SECOND_DIGITS, mode)
+        .toBigInteger();
+  }
+
+  /** Whether the first field has at most so many digits. */
+  boolean fits(int digits) {
+    return fits(amount, digits);
+  }
+
+  private boolean fits(BigInteger other, int digits) {
+    return other
+            .abs()
+            .divide(BigInteger.valueOf(fields.first()))
+            .compareTo(BigInteger.TEN.pow(digits))
+        < 0;
   }
 
   /** This interval in units of its first field. */

@@ -66,6 +66,16 @@ public enum IntervalFields {
         "INTERVAL " + this + " and INTERVAL " + other + " have no common type");
   }
 
+  /** The fields with those of the sizes that are not the defaults. */
+  String toSql(int precision, int scale) {
+    boolean scaled = hasSeconds() && scale != Interval.DEFAULT_SCALE;
+    if (this == SECOND && scaled) {
+      return "SECOND(" + precision + ", " + scale + ")";
+    }
+    String digits = precision == Interval.DEFAULT_DIGITS ? "" : "(" + precision + ")";
+    return toString().replaceFirst("^\\w+", "$0" + digits) + (scaled ? "(" + scale + ")" : "");
+  }
+
   @Override
   public String toString() {
     return name().replace('_', ' ');

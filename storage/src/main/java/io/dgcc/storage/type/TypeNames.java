@@ -1,19 +1,21 @@
 package io.dgcc.storage.type;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.primitives.Ints;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** The names under which schemas declare types. */
 public final class TypeNames {
-  private static final int MAX_SECOND_DIGITS = 9;
+  static final int MAX_SECOND_DIGITS = 9;
 
   private TypeNames() {}
 
@@ -26,12 +28,34 @@ public final class TypeNames {
    */
   public static DataType resolve(
       String upperName,
+      @Nullable Long precision,
+      @Nullable Integer scale,
+      List<String> enumLabels) {
+    Integer size = precision == null ? null : Ints.saturatedCast(precision);
+    if (upperName.startsWith("INTERVAL ")) {
+      return DataType.interval(
+          IntervalFields.named(upperName.substring("INTERVAL ".length())),
+          Ints.constrainToRange(
+              Objects.requireNonNullElse(size, Interval.DEFAULT_DIGITS), 1, Interval.MOST_DIGITS),
+          Ints.constrainToRange(
+              Objects.requireNonNullElse(scale, Interval.DEFAULT_SCALE), 0, MAX_SECOND_DIGITS));
+    }
+    DataType type = named(upperName, size, scale, enumLabels);
+    return precision == null && !upperName.equals("FLOAT")
+        ? type
+        : switch (type.kind()) {
+          case REAL, DOUBLE -> type.declaredAs(new Declaration(upperName, precision, null));
+          case DECIMAL, DECFLOAT, CLOB, BLOB ->
+              type.declaredAs(new Declaration(type.typeName(), precision, scale));
+          default -> type;
+        };
+  }
+
+  private static DataType named(
+      String upperName,
       @Nullable Integer precision,
       @Nullable Integer scale,
       List<String> enumLabels) {
-    if (upperName.startsWith("INTERVAL ")) {
-      return DataType.interval(IntervalFields.named(upperName.substring("INTERVAL ".length())));
-    }
     TypeKind kind = kindOf(upperName);
     if (scale != null && kind != TypeKind.DECIMAL) {
       throw SqlState.SYNTAX_ERROR.error("Type " + upperName + " takes no scale");

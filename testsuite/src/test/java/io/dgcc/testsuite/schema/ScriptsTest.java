@@ -29,7 +29,8 @@ class ScriptsTest {
         "objects",
         "meanings",
         "sequences",
-        "information-schema"
+        "information-schema",
+        "types"
       })
   void scriptGivesH2sAnswersAndItsResultLasts(String script, @TempDir Path directory)
       throws Exception {

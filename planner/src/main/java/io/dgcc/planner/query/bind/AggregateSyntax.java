@@ -12,6 +12,7 @@ import io.dgcc.planner.query.join.Aggregation;
 import io.dgcc.planner.query.join.Exprs;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.schema.Semantics;
 import io.dgcc.storage.type.TypeKind;
 import java.util.ArrayList;
 import java.util.List;
@@ -117,10 +118,10 @@ final class AggregateSyntax {
                 aggregate(values), filter == null && order.isEmpty() ? name() : "", values));
   }
 
-  WindowFunction windowFunction(List<Expr> values) {
+  WindowFunction windowFunction(List<Expr> values, Semantics semantics) {
     return Aggregates.isAggregate(name())
         ? WindowFunction.aggregate(aggregate(values))
-        : WindowFunction.named(name(), values, ignoresNulls);
+        : WindowFunction.named(name(), values, ignoresNulls, semantics);
   }
 
   private AggregateCall aggregate(List<Expr> values) {

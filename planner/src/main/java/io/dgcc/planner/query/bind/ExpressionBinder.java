@@ -52,7 +52,7 @@ final class ExpressionBinder {
     if (node instanceof SqlIdentifier name) {
       return identifier(name);
     } else if (node instanceof SqlLiteral literal) {
-      return LiteralBinder.bind(literal, planning.terms);
+      return LiteralBinder.bind(literal, planning.terms, planning.scope.catalog().semantics());
     } else if (node instanceof SqlDynamicParam parameter) {
       return planning.terms.known(
           parameter.getIndex(), planning.scope.parameter(parameter.getIndex()));

@@ -56,13 +56,15 @@ final class FunctionBinder {
           name + " is no aggregate, so it takes neither DISTINCT nor ALL");
     }
     if (call.operandCount() == 2 && call.operand(1) instanceof TypeLiteral type) {
-      return cast(SqlText.type(type.type()));
+      return cast(SqlText.type(type.type(), planning.scope.catalog().semantics()));
     }
     return switch (name) {
       case "ANY_OF", "ALL_OF" -> quantified();
       case "NEXT_VALUE_FOR", "CURRENT_VALUE_FOR", "NEXTVAL", "CURRVAL" ->
           expressions.counters.bind(call, name);
       case "ILIKE" -> expressions.typedOperator(name, call.getOperandList(), call);
+      case "~" ->
+          expressions.scalar(name, expressions.bindAll(call.getOperandList()), call, this::builtIn);
       case "CURRENT_SCHEMA", "SCHEMA" ->
           planning.terms.known(name, LiteralBinder.constant(planning.scope.schema()));
       case "ROWNUM" -> throw noRowNumber(call);
@@ -115,7 +117,7 @@ final class FunctionBinder {
   }
 
   private Expr builtIn(List<Expr> arguments) {
-    Expr value = Functions.call(name, arguments);
+    Expr value = Functions.call(name, arguments, planning.scope.catalog().semantics());
     if (value.dependency() == Expr.Dependency.RANDOM) {
       planning.scope.advances(Frame.RANDOM_DRAWS);
       planning.noteChangingRead();

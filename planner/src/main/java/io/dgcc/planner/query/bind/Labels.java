@@ -133,7 +133,7 @@ final class Labels {
       text.append(name);
     } else {
       SqlLiteral quantifier = call.getFunctionQuantifier();
-      text.append(name)
+      text.append(name.equals("~") ? "REGEXP_LIKE" : name)
           .append(
               quantifier != null && quantifier.getValue() == SqlSelectKeyword.DISTINCT
                   ? "(DISTINCT "

@@ -8,6 +8,7 @@ import io.dgcc.planner.query.algebra.Term;
 import io.dgcc.planner.query.algebra.Terms;
 import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.schema.Semantics;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Literals;
 import java.util.Arrays;
@@ -21,21 +22,21 @@ final class LiteralBinder {
 
   private LiteralBinder() {}
 
-  static Term bind(SqlLiteral literal, Terms terms) {
+  static Term bind(SqlLiteral literal, Terms terms, Semantics semantics) {
     if (!(literal instanceof TextLiteral written)) {
       DataType type = literal.getTypeName() == SqlTypeName.NULL ? DataType.NULL : DataType.BOOLEAN;
       Object value = literal.getValue();
       return terms.known(Arrays.asList(type, value), new Constant(type, value));
     }
     try {
-      Expr value = value(written);
+      Expr value = value(written, semantics);
       return terms.known(List.of(written.form(), written.text(), value.type()), value);
     } catch (DbException failure) {
       throw Syntax.at(literal, failure);
     }
   }
 
-  private static Expr value(TextLiteral literal) {
+  private static Expr value(TextLiteral literal, Semantics semantics) {
     String text = literal.text();
     return switch (literal.form()) {
       case NUMBER -> {
@@ -44,7 +45,7 @@ final class LiteralBinder {
       }
       case STRING -> constant(text);
       case BINARY -> constant(HexFormat.of().parseHex(text));
-      case TYPED -> Functions.cast(constant(text), SqlText.literalType(literal.type()));
+      case TYPED -> Functions.cast(constant(text), SqlText.literalType(literal.type(), semantics));
     };
   }
 

@@ -107,7 +107,9 @@ final class WindowBinder {
               new Framing(window.framing, orderValues, keys, values.listIterator(edgeStart))
                   .frame();
           return new Window.Call(
-              function.windowFunction(values.subList(0, partitionStart)),
+              function.windowFunction(
+                  values.subList(0, partitionStart),
+                  expressions.planning.scope.catalog().semantics()),
               values.subList(partitionStart, orderStart),
               orderValues,
               keys,
