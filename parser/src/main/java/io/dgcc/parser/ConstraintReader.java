@@ -54,7 +54,7 @@ final class ConstraintReader extends Clauses {
       SqlIdentifier indexName = named ? name() : null;
       constraint = new Constraint.Unique(pos, name != null ? name : indexName, key(column));
     } else if (in.accept("CHECK")) {
-      constraint = new Constraint.Check(pos, name, checkCondition());
+      constraint = new Constraint.Check(pos, name, checkCondition(), false);
     } else if (column == null && in.accept("FOREIGN")) {
       in.expect("KEY");
       constraint = references(pos, name, namesInParentheses());
@@ -67,9 +67,10 @@ final class ConstraintReader extends Clauses {
     in.accept("INITIALLY", "IMMEDIATE");
     in.refuse("A DEFERRABLE constraint", "DEFERRABLE");
     in.refuse("A DEFERRABLE constraint", "INITIALLY");
-    // H2's own scripts say this of rows that are known to be right. They are checked anyway.
-    in.accept("NOCHECK");
-    return constraint;
+    // H2's own scripts say this of rows that are known to be right. Keys are checked anyway.
+    return in.accept("NOCHECK") && constraint instanceof Constraint.Check check
+        ? new Constraint.Check(pos, name, check.condition(), true)
+        : constraint;
   }
 
   void nullsDistinct() {

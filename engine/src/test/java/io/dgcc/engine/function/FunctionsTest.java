@@ -163,8 +163,15 @@ class FunctionsTest {
 
   @Test
   void everyFunctionTakesNulls() {
-    Set<String> needLiterals = Set.of("EXTRACT", "DATEADD", "TIMESTAMPADD", "DATE_TRUNC");
-    for (String name : Sets.difference(Functions.names(), needLiterals)) {
+    Set<String> needMore =
+        Set.of(
+            "EXTRACT",
+            "DATEADD",
+            "TIMESTAMPADD",
+            "DATE_TRUNC",
+            "ARRAY_MAX_CARDINALITY",
+            "MAX_CARDINALITY");
+    for (String name : Sets.difference(Functions.names(), needMore)) {
       List<Expr> operands = new ArrayList<>();
       while (!accepts(name, operands)) {
         operands.add(new Variable(DataType.NULL, 0, "?"));
@@ -228,7 +235,7 @@ class FunctionsTest {
     String almost = "a".repeat(1_000) + "b";
     for (Expr slow :
         List.of(
-            call("REGEXP", text, "a*a*a*a*b"),
+            call("~", text, "a*a*a*a*b"),
             call("LIKE", text, "%" + almost),
             call("LOCATE", almost, text))) {
       Frame running = frameOf(cancelled, Long.MAX_VALUE);

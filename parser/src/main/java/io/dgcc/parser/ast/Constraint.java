@@ -22,8 +22,8 @@ public sealed interface Constraint {
   record Unique(SqlParserPos pos, @Nullable SqlIdentifier name, List<KeyColumn> columns)
       implements Constraint {}
 
-  /** {@code CHECK}. */
-  record Check(SqlParserPos pos, @Nullable SqlIdentifier name, Source condition)
+  /** {@code CHECK}, perhaps with {@code NOCHECK} after it. */
+  record Check(SqlParserPos pos, @Nullable SqlIdentifier name, Source condition, boolean unchecked)
       implements Constraint {}
 
   /** {@code FOREIGN KEY} or {@code REFERENCES}. No parent columns means the primary key. */

@@ -116,7 +116,8 @@ final class ColumnAlteration {
             new TableSpec.Check(
                 check.name(),
                 CheckText.renameColumns(check.sql(), Map.of(old.name(), name)),
-                check.columns().stream().map(renamed).collect(toImmutableList())));
+                check.columns().stream().map(renamed).collect(toImmutableList()),
+                check.unchecked()));
     table.foreignKeys.replaceAll(
         key -> key.withColumns(key.columns().stream().map(renamed).toList()));
     constraints.replaceReferences(

@@ -84,7 +84,8 @@ final class Constraints {
               name,
               CheckText.renameColumns(
                   ZonedLiterals.inExpression(catalog, check.condition().text()), Map.of()),
-              columns));
+              columns,
+              check.unchecked()));
     } else {
       table.foreignKeys.add(foreignKey(name, (Constraint.ForeignKey) constraint));
     }
@@ -188,7 +189,7 @@ final class Constraints {
     table.checks.replaceAll(
         check ->
             check.name().equals(old)
-                ? new TableSpec.Check(name, check.sql(), check.columns())
+                ? new TableSpec.Check(name, check.sql(), check.columns(), check.unchecked())
                 : check);
     table.foreignKeys.replaceAll(key -> key.name().equals(old) ? key.withName(name) : key);
     table.moveRemark(new TableSpec.Member(true, old), name);

@@ -247,7 +247,9 @@ final class TableStore {
     boolean retyped = draft.entries.stream().anyMatch(this::changesValues);
     Predicate<String> doubtful = name -> retyped || draft.unverified.contains(name);
     List<TableSpec.Check> checks =
-        spec.checks().stream().filter(check -> doubtful.test(check.name())).toList();
+        spec.checks().stream()
+            .filter(check -> check.unchecked() ? retyped : doubtful.test(check.name()))
+            .toList();
     verify(
         table,
         checks,

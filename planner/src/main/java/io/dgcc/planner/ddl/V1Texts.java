@@ -70,6 +70,7 @@ public final class V1Texts {
     return expression == null ? null : ZonedLiterals.unfixed(expression, false);
   }
 
+  /** Rows that met a check under V1 may break it, now that some function's result is corrected. */
   private static TableSpec upgraded(TableSpec table) {
 
     return new TableSpec(
@@ -87,7 +88,10 @@ public final class V1Texts {
             .map(
                 check ->
                     new TableSpec.Check(
-                        check.name(), ZonedLiterals.unfixed(check.sql(), false), check.columns()))
+                        check.name(),
+                        ZonedLiterals.unfixed(check.sql(), false),
+                        check.columns(),
+                        true))
             .collect(toImmutableList()),
         table.foreignKeys(),
         table.comment(),

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * The statements that create a catalogue again, with the same names and the same plans.
  *
  * @param beforeRows schemas, sequences, and tables with their indexes and checks
- * @param afterRows foreign keys, views, routines and comments
+ * @param afterRows checks that rows may break, foreign keys, views, routines and comments
  */
 public record SchemaScript(ImmutableList<Step> beforeRows, ImmutableList<Step> afterRows) {
   /** A statement, with the schema that must be current when it runs. */
@@ -53,6 +53,7 @@ public record SchemaScript(ImmutableList<Step> beforeRows, ImmutableList<Step> a
       TableSpec spec = table.spec();
       before.add(TableText.create(spec));
       before.addAll(TableText.indexes(spec));
+      after.addAll(TableText.laterChecks(spec));
       after.addAll(TableText.foreignKeys(spec));
       comments("TABLE", spec.name(), spec.comment(), spec.columns()).forEach(comments::add);
       spec.remarks()

@@ -28,10 +28,25 @@ final class TableText {
                 + parts(index));
       }
     }
-    table
-        .checks()
-        .forEach(check -> items.add(constraint(check.name()) + "CHECK (" + check.sql() + ")"));
+    table.checks().stream()
+        .takeWhile(check -> !check.unchecked())
+        .forEach(check -> items.add(check(check)));
     return items.toString();
+  }
+
+  /** The checks that must wait for the rows, and those after them, since their order shows. */
+  static List<String> laterChecks(TableSpec table) {
+    return table.checks().stream()
+        .dropWhile(check -> !check.unchecked())
+        .map(check -> "ALTER TABLE " + table.name().toSql() + " ADD " + check(check))
+        .toList();
+  }
+
+  private static String check(TableSpec.Check check) {
+    return constraint(check.name())
+        + "CHECK ("
+        + check.sql()
+        + (check.unchecked() ? ") NOCHECK" : ")");
   }
 
   static List<String> indexes(TableSpec table) {

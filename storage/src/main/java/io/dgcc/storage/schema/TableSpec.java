@@ -39,8 +39,12 @@ public record TableSpec(
     this(name, columns, primaryKey, indexes, checks, foreignKeys, comment, ImmutableMap.of());
   }
 
-  /** A CHECK constraint, with the columns that it reads. */
-  public record Check(String name, String sql, ImmutableList<String> columns) {}
+  /**
+   * A CHECK constraint, with the columns that it reads.
+   *
+   * @param unchecked whether older rows may break it
+   */
+  public record Check(String name, String sql, ImmutableList<String> columns, boolean unchecked) {}
 
   /** The name of a constraint or of an index. Each kind has its own names in a schema. */
   public record Member(boolean constraint, String name) {}

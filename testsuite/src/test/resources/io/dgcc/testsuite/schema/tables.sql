@@ -148,3 +148,13 @@ ALTER TABLE other RENAME COLUMN a TO b
   => count 0
 INSERT INTO other VALUES (9)
   => error 23513 OTHER(B) = (9)
+
+-- Rows that are older than a NOCHECK stay, through restarts and dumps.
+CREATE TABLE lenient (n INT)
+INSERT INTO lenient VALUES -1
+ALTER TABLE lenient ADD CONSTRAINT positive CHECK (n > 0) NOCHECK
+ALTER TABLE lenient ADD CONSTRAINT modest CHECK (n < 9)
+ALTER TABLE lenient RENAME COLUMN n TO m
+INSERT INTO lenient VALUES -2
+INSERT INTO lenient VALUES 9
+SELECT * FROM lenient
