@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
+import java.time.temporal.ChronoField;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -195,7 +196,10 @@ final class LocalClaim implements Claim {
       throw lost("the directory " + directory + " was replaced");
     }
     FileTime time = found.lastModifiedTime();
-    long tickMillis = time.toInstant().getNano() == 0 ? COARSE_TICK_MILLIS : FINE_TICK_MILLIS;
+    long tickMillis =
+        time.toInstant().get(ChronoField.NANO_OF_SECOND) == 0
+            ? COARSE_TICK_MILLIS
+            : FINE_TICK_MILLIS;
     if (!time.equals(changed)) {
       changed = time;
       changeSeenNanos = now;

@@ -119,9 +119,10 @@ public final class Types {
       return argument.kind() == TypeKind.ARRAY
           ? DataType.arrayOf(comparisonWithArgument(other.elementType(), argument.elementType()))
           : comparison(other, argument);
-    }
-    if (other.kind() == TypeKind.NULL || argument.kind() == TypeKind.NULL) {
+    } else if (other.kind() == TypeKind.NULL || argument.kind() == TypeKind.NULL) {
       return comparison(other, argument);
+    } else if (argument.kind() == TypeKind.ARRAY) {
+      return DataType.arrayOf(comparisonWithArgument(other, argument.elementType()));
     }
     boolean ordered = rank(other.kind()) >= rank(argument.kind());
     return comparable(ordered ? other : argument, ordered ? argument : other)

@@ -5,6 +5,7 @@ import static io.dgcc.testsuite.durability.Tenant.DONE;
 import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -196,7 +197,7 @@ class OwnershipTest {
       assertEquals(DONE, other.ask("open", home));
       assertEquals(DONE, other.ask("read", home));
       assertEquals(DONE, other.ask("run", "INSERT INTO t VALUES 1"));
-      assertEquals(null, file.tryLock(), "the dropped lock was taken again");
+      assertNull(file.tryLock(), "the dropped lock was taken again");
       assertEquals(DONE, other.ask("close", home));
 
       file.lock();

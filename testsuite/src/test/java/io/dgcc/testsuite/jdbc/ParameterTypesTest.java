@@ -203,7 +203,8 @@ class ParameterTypesTest extends Connected {
   }
 
   @Test
-  void aPatternWithNoWildcardIgnoresPadding() {
+  void paddingIsIgnoredAsInH2() {
+    assertEquals(query("SELECT TRUE"), query("SELECT CAST('a' AS CHAR(3)) = ?", List.of("a")));
     String sql = "SELECT CAST('a' AS CHAR(3)) LIKE ?";
     assertEquals(query("SELECT TRUE"), query(sql, "a"));
     assertEquals(query("SELECT TRUE"), query(sql, "a__"));
