@@ -10,6 +10,7 @@ import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.persistent.Register;
 import io.dgcc.storage.row.MemoryBudget;
 import io.dgcc.storage.schema.Column;
+import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.Sequence;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.table.Table;
@@ -116,12 +117,18 @@ final class Committer {
     }
   }
 
-  /** Logs where every counter stands, after DDL whose replay computes no rows and so draws none. */
+  /**
+   * Logs where the new counters stand, after DDL whose replay computes no rows and so draws none.
+   */
   void keepCounters(Catalog next) {
     if (journal != null) {
-      counters.addAll(next.sequences().values());
-      for (Table table : next.tables().values()) {
-        table.spec().columns().stream()
+      next.sequences()
+          .changesSince(catalog.sequences())
+          .come()
+          .forEach(sequence -> counters.add(sequence.value()));
+      for (Register.Item<QualifiedName, Table> table :
+          next.tables().changesSince(catalog.tables()).come()) {
+        table.value().spec().columns().stream()
             .map(Column::identity)
             .filter(Objects::nonNull)
             .forEach(identity -> counters.add(identity.counter()));

@@ -7,6 +7,7 @@ import io.dgcc.planner.write.Names;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.persistent.Register;
 import io.dgcc.storage.schema.Definition;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.RoutineSpec;
@@ -15,7 +16,6 @@ import io.dgcc.storage.schema.ViewSpec;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.table.Table;
 import io.dgcc.storage.type.Literals;
-import java.util.Set;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.jspecify.annotations.Nullable;
 
@@ -140,12 +140,14 @@ final class CatalogDraft {
   }
 
   static DbException notFound(
-      SqlState state, String kind, QualifiedName name, Set<QualifiedName> known) {
+      SqlState state, String kind, QualifiedName name, Register<QualifiedName, ?> known) {
     return state.error(
         kind
             + " \""
             + name
             + "\" not found"
-            + Spelling.hint(name.name(), Iterables.transform(known, QualifiedName::name)));
+            + Spelling.hint(
+                name.name(),
+                Iterables.transform(Spelling.candidates(name.name(), known), QualifiedName::name)));
   }
 }

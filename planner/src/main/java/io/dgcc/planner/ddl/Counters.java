@@ -62,7 +62,7 @@ final class Counters {
     Sequence sequence = catalog.catalog().sequences().get(name);
     if (sequence == null) {
       throw CatalogDraft.notFound(
-          SqlState.SEQUENCE_NOT_FOUND, "Sequence", name, catalog.catalog().sequences().keySet());
+          SqlState.SEQUENCE_NOT_FOUND, "Sequence", name, catalog.catalog().sequences());
     }
     return sequence;
   }

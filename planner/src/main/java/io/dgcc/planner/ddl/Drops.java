@@ -111,7 +111,7 @@ final class Drops {
           SqlState.ROUTINE_NOT_FOUND,
           CaseFormat.UPPER_UNDERSCORE.to(CaseFormat.UPPER_CAMEL, kind.name()),
           name,
-          catalog.routines().keySet());
+          catalog.routines());
     }
     return routine;
   }

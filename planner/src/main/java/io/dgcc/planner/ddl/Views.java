@@ -101,8 +101,7 @@ final class Views {
   static ViewSpec find(CatalogDraft catalog, QualifiedName name) {
     ViewSpec view = catalog.catalog().views().get(name);
     if (view == null) {
-      throw CatalogDraft.notFound(
-          SqlState.VIEW_NOT_FOUND, "View", name, catalog.catalog().views().keySet());
+      throw CatalogDraft.notFound(SqlState.VIEW_NOT_FOUND, "View", name, catalog.catalog().views());
     }
     return view;
   }

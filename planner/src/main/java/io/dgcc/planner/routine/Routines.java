@@ -77,7 +77,9 @@ public final class Routines {
   }
 
   DbException notFound(QualifiedName name) {
-    Iterable<String> known = Iterables.transform(catalog.routines().keySet(), QualifiedName::name);
+    Iterable<String> known =
+        Iterables.transform(
+            Spelling.candidates(name.name(), catalog.routines()), QualifiedName::name);
     return SqlState.ROUTINE_NOT_FOUND.error(
         "Procedure \"" + name + "\" not found" + Spelling.hint(name.name(), known));
   }

@@ -1,12 +1,26 @@
 package io.dgcc.planner.text;
 
+import com.google.common.collect.Iterables;
+import io.dgcc.storage.persistent.Register;
+import io.dgcc.storage.schema.QualifiedName;
 import java.util.Locale;
 
 /** Suggestions for names that were not found. */
 public final class Spelling {
   private static final int MOST_EDITS = 2;
+  private static final int MOST_CANDIDATES = 256;
 
   private Spelling() {}
+
+  /** The names worth comparing with one that is missing: of very many, some that start alike. */
+  public static Iterable<QualifiedName> candidates(
+      String wanted, Register<QualifiedName, ?> known) {
+    return known.size() <= MOST_CANDIDATES
+        ? known.keySet()
+        : Iterables.limit(
+            known.keysFrom(QualifiedName.first(wanted.substring(0, wanted.length() / 2))),
+            MOST_CANDIDATES);
+  }
 
   /** The end of a message that suggests the nearest known name; empty if none is near. */
   public static String hint(String wanted, Iterable<String> known) {

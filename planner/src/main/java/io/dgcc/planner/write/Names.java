@@ -48,7 +48,9 @@ public final class Names {
     }
     String hint =
         Spelling.hint(
-            qualified.name(), Iterables.transform(catalog.tables().keySet(), QualifiedName::name));
+            qualified.name(),
+            Iterables.transform(
+                Spelling.candidates(qualified.name(), catalog.tables()), QualifiedName::name));
     throw at(name, SqlState.TABLE_NOT_FOUND.error("Table \"" + qualified + "\" not found" + hint));
   }
 

@@ -132,6 +132,19 @@ final class CatalogSearchTest {
   }
 
   @Test
+  void aMisspeltNameGetsItsHintAmongManyTables() throws SQLException {
+    try (Connection db = DriverManager.getConnection("jdbc:dgcc:mem:")) {
+      for (int n = 0; n < 300; n++) {
+        Outcome.of(db, "CREATE TABLE filler" + n + " (x INT)");
+      }
+      Outcome.of(db, "CREATE TABLE invoice (x INT)");
+      for (String sql : List.of("SELECT * FROM invocie", "DROP TABLE invoices")) {
+        assertTrue(Outcome.of(db, sql).message().contains("did you mean \"INVOICE\""), sql);
+      }
+    }
+  }
+
+  @Test
   void aJoinOfListingsSeeksBoth() throws SQLException {
     try (Connection db = DriverManager.getConnection("jdbc:dgcc:mem:")) {
       String plan =

@@ -171,7 +171,9 @@ final class Sources {
     }
     Iterable<String> known =
         Iterables.transform(
-            Iterables.concat(catalog.tables().keySet(), catalog.views().keySet()),
+            Iterables.concat(
+                Spelling.candidates(name.name(), catalog.tables()),
+                Spelling.candidates(name.name(), catalog.views())),
             QualifiedName::toString);
     throw Syntax.error(
         written,
