@@ -1,7 +1,6 @@
 package io.dgcc.parser;
 
 import java.util.HexFormat;
-import java.util.Locale;
 
 /** Makes the grammar's tokens from what {@link SqlScanner} finds. */
 final class Lexer implements TokenManager {
@@ -31,8 +30,7 @@ final class Lexer implements TokenManager {
     }
     token.kind =
         switch (scanner.kind()) {
-          case WORD ->
-              word(token, scanner.text().toUpperCase(Locale.ROOT), GrammarConstants.IDENTIFIER);
+          case WORD -> word(token, Letters.upper(scanner.text()), GrammarConstants.IDENTIFIER);
           case SYMBOL -> word(token, scanner.text(), GrammarConstants.SYMBOL);
           case QUOTED_NAME -> value(token, name(token), GrammarConstants.IDENTIFIER);
           case STRING -> value(token, unquote(token), GrammarConstants.STRING);
@@ -75,7 +73,7 @@ final class Lexer implements TokenManager {
     if (name.isEmpty()) {
       throw token.failure(ParseFailure.Kind.SYNTAX, "Syntax error: a name must not be empty");
     }
-    return sql.charAt(token.start) == '`' ? name.toUpperCase(Locale.ROOT) : name;
+    return sql.charAt(token.start) == '`' ? Letters.upper(name) : name;
   }
 
   private String unquote(Token token) {

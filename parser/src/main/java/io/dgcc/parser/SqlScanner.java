@@ -134,7 +134,7 @@ final class SqlScanner {
         end++;
       } while (isDigit(charAt(end)));
       return Kind.PARAMETER;
-    } else if (Character.isJavaIdentifierStart(text.codePointAt(start))) {
+    } else if (Letters.startsName(text.codePointAt(start))) {
       skipWord();
       return Kind.WORD;
     }
@@ -179,7 +179,7 @@ final class SqlScanner {
   private void skipWord() {
     while (end < text.length()) {
       int c = text.codePointAt(end);
-      if (c <= ' ' || c == BYTE_ORDER_MARK || !Character.isJavaIdentifierPart(c)) {
+      if (c <= ' ' || c == BYTE_ORDER_MARK || !Letters.continuesName(c)) {
         return;
       }
       end += Character.charCount(c);

@@ -4,6 +4,7 @@ import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
 import com.google.common.collect.Lists;
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -79,6 +80,17 @@ public final class CaseFolding {
     StringBuilder folded = new StringBuilder(text.length());
     text.codePoints().forEach(c -> folded.appendCodePoint(fold(c)));
     return folded.toString();
+  }
+
+  /** The text in capitals, but for those that came after Unicode 13. */
+  static String upper(String text) {
+    StringBuilder upper = new StringBuilder(text.length());
+    for (int c : text.codePoints().toArray()) {
+      String letter = Character.toString(c);
+      boolean known = fold(Character.toUpperCase(c)) == fold(c);
+      upper.append(known ? letter.toUpperCase(Locale.ROOT) : letter);
+    }
+    return upper.toString();
   }
 
   /** The order of the folded texts. */

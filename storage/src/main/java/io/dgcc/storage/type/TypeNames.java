@@ -7,7 +7,6 @@ import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
@@ -210,7 +209,7 @@ public final class TypeNames {
     for (String label : labels) {
       if (label.trim().isEmpty()) {
         throw SqlState.EMPTY_ENUM_LABEL.error("An ENUM label must not be blank");
-      } else if (!seen.add(label.trim().toUpperCase(Locale.ROOT))) {
+      } else if (!seen.add(CaseFolding.upper(label.trim()))) {
         throw SqlState.DUPLICATE_ENUM_LABEL.error(
             "ENUM label " + Literals.quote(label) + " is given twice");
       }

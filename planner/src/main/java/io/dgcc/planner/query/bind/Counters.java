@@ -12,6 +12,7 @@ import io.dgcc.engine.query.CounterValue;
 import io.dgcc.engine.query.OncePerRow;
 import io.dgcc.engine.query.Operator;
 import io.dgcc.engine.query.Store;
+import io.dgcc.parser.Letters;
 import io.dgcc.parser.ast.TextLiteral;
 import io.dgcc.planner.query.algebra.Term;
 import io.dgcc.planner.query.join.Demand;
@@ -25,7 +26,6 @@ import io.dgcc.storage.type.DataType;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -102,8 +102,7 @@ final class Counters {
     QualifiedName name = Syntax.qualify(parts, schema);
     if (!exactCase && !known.contains(name)) {
       name =
-          Syntax.qualify(
-              Splitter.on('.').splitToList(Syntax.dotted(parts).toUpperCase(Locale.ROOT)), schema);
+          Syntax.qualify(Splitter.on('.').splitToList(Letters.upper(Syntax.dotted(parts))), schema);
     }
     if (!known.contains(name)) {
       throw Syntax.error(
