@@ -24,9 +24,9 @@ final class Replayer {
   private static final long BATCH_BYTES = 4 << 20;
 
   private static final String OLD_LOG_ADVICE =
-      "an earlier release wrote this log, and its calls may depend on the JVM that ran them. Open it once with the JDK that wrote it; if a handler caught a stack overflow, also with -D"
+      "an earlier release wrote this log, and its calls may depend on the JVM that ran them. Open it once with the JDK and the locale that wrote it. If its procedures use regular expressions, also set -D"
           + DeepStack.PROPERTY
-          + " set to that caller's stack size, such as 1000000";
+          + " to the stack size of their callers, such as 1000000, or else to much more, such as 1000000000";
 
   private final Engine engine;
   private final Language language;

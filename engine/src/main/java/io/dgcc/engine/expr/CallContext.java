@@ -35,6 +35,9 @@ public class CallContext {
   /** Whether the call has used anything that another JVM may do otherwise. */
   protected boolean dependsOnHost;
 
+  /** The text under which the call's DDL is logged, if that is not the text that it ran. */
+  protected @Nullable String loggedSql;
+
   /** Whether generated code has bailed out of this call. */
   boolean interpreted;
 

@@ -295,6 +295,11 @@ public final class Frame {
     call.filled(table);
   }
 
+  /** Has the call's DDL logged as a text that means the same on any JVM. */
+  public void logAs(String sql) {
+    call.loggedSql = sql;
+  }
+
   /** Whether this replays DDL whose rows the log holds, and whose checks have passed already. */
   public boolean replaysRows() {
     return call.recordedRows != null;

@@ -65,8 +65,8 @@ enum MathFunction implements Builtin {
       case ACOS -> StrictMath.acos(withinOne(a));
       case ATAN -> StrictMath.atan(a.real(0));
       case ATAN2 -> StrictMath.atan2(a.real(0), a.real(1));
-      case DEGREES -> StrictMath.toDegrees(a.real(0));
-      case RADIANS -> StrictMath.toRadians(a.real(0));
+      case DEGREES -> a.real(0) * (180 / Math.PI);
+      case RADIANS -> a.real(0) * (Math.PI / 180);
     };
   }
 

@@ -8,6 +8,7 @@ import io.dgcc.engine.expr.CallContext;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.expr.Trail;
 import io.dgcc.engine.journal.Entry;
+import io.dgcc.engine.journal.Origin;
 import io.dgcc.engine.result.Rows;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.table.Catalog;
@@ -114,6 +115,7 @@ public class Invocation extends CallContext {
     changes = null;
     wrote = false;
     dependsOnHost = false;
+    loggedSql = null;
     filledTables = List.of();
     filledRows = null;
   }
@@ -160,8 +162,11 @@ public class Invocation extends CallContext {
       return new Entry.Changes(changes);
     }
     long[] drawn = draws == null ? new long[0] : Longs.toArray(Trail.toList(draws, Long.class));
+    Origin origin = requireNonNull(program().origin());
     return new Entry.Command(
-        requireNonNull(program().origin()),
+        loggedSql != null && origin instanceof Origin.Definition definition
+            ? new Origin.Definition(loggedSql, definition.schema())
+            : origin,
         inputs,
         number,
         nowMicros,

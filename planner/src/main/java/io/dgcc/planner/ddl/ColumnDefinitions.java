@@ -85,7 +85,7 @@ final class ColumnDefinitions {
     }
     new TableExpressions(catalog.scope(), new TableDraft(table.name).toSpec())
         .valueOf(column, value.node());
-    return ZonedLiterals.inExpression(catalog, value.text());
+    return value.text();
   }
 
   /** The type that a column gets for values of this type. */

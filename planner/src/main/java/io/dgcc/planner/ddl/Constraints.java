@@ -82,8 +82,7 @@ final class Constraints {
       table.checks.add(
           new TableSpec.Check(
               name,
-              CheckText.renameColumns(
-                  ZonedLiterals.inExpression(catalog, check.condition().text()), Map.of()),
+              CheckText.renameColumns(check.condition().text(), Map.of()),
               columns,
               check.unchecked()));
     } else {

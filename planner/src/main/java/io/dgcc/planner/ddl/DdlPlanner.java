@@ -14,7 +14,14 @@ public final class DdlPlanner {
   private DdlPlanner() {}
 
   /** The catalogue after the statement, which is the same object if nothing changed. */
-  public static Catalog apply(Ddl statement, DdlContext context) {
+  public static Catalog apply(Ddl written, String sql, DdlContext context) {
+    Ddl statement = written;
+    String fixed = ZonedLiterals.fixed(sql, context);
+    if (!fixed.equals(sql)) {
+      // The JDK that replays it may lack the zone, or have other rules for it.
+      context.frame().logAs(fixed);
+      statement = (Ddl) SqlText.statement(fixed).statement();
+    }
     CatalogDraft draft = new CatalogDraft(context);
     try {
       apply(statement, draft);
@@ -82,7 +89,7 @@ public final class DdlPlanner {
                   new RoutineSpec(
                       name,
                       create.routine().returns() != null,
-                      ZonedLiterals.inStatement(draft, create.text()),
+                      create.text(),
                       order,
                       old == null ? null : old.comment());
               draft.put(routine);

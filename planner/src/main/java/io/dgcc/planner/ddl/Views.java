@@ -49,7 +49,7 @@ final class Views {
                   new ViewSpec(
                       name,
                       columns,
-                      ZonedLiterals.inStatement(catalog, create.query().text()),
+                      create.query().text(),
                       catalog.context.schema(),
                       order,
                       comment));

@@ -22,25 +22,16 @@ import java.util.function.Function;
 final class ZonedLiterals {
   private ZonedLiterals() {}
 
-  /** An expression, with each such literal written as the value that it has now. */
-  static String inExpression(CatalogDraft catalog, String sql) {
-    return fixed(catalog, sql, false);
-  }
-
-  /** The same for a query or a routine. */
-  static String inStatement(CatalogDraft catalog, String sql) {
-    return fixed(catalog, sql, true);
-  }
-
-  private static String fixed(CatalogDraft catalog, String sql, boolean statement) {
-    if (catalog.context.catalog().semantics() == Semantics.V1) {
+  /** A DDL statement, with each such literal written as the value that it has now. */
+  static String fixed(String sql, DdlContext context) {
+    if (context.catalog().semantics() == Semantics.V1) {
       return sql;
     }
     return rewritten(
         sql,
-        statement,
+        true,
         string -> {
-          String value = Literals.quote(valueOf(string, catalog.context.frame().zone()));
+          String value = Literals.quote(valueOf(string, context.frame().zone()));
           return string.inCast() ? value : string.type() + " " + value;
         });
   }

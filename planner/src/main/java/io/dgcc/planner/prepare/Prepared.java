@@ -101,7 +101,7 @@ public final class Prepared extends CachedPlan {
         frame -> {
           Definition context =
               new Definition(planner.engine, planner::routines, routines, origin.schema(), frame);
-          Catalog next = DdlPlanner.apply(ddl, context);
+          Catalog next = DdlPlanner.apply(ddl, origin.sql(), context);
           frame.values[Frame.HIDDEN_VALUES] = next;
           return Action.NEXT;
         };

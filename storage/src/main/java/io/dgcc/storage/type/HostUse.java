@@ -13,7 +13,8 @@ public enum HostUse {
   TABLES;
 
   private static final CharMatcher WITHOUT_NAMES = CharMatcher.anyOf("0123456789 .:+-TZ");
-  private static final int DASHES_IN_A_DATE = 2;
+  private static final CharMatcher BEFORE_A_TIME = CharMatcher.anyOf(" T");
+  private static final CharMatcher STARTS_AN_OFFSET = CharMatcher.anyOf("+-Z");
 
   public static HostUse of(@Nullable Object value, DataType from, DataType to) {
     TypeKind source = from.kind();
@@ -45,9 +46,10 @@ public enum HostUse {
     } else if (!WITHOUT_NAMES.matchesAllOf(text)) {
       return TABLES;
     }
-    boolean hasOffset =
-        CharMatcher.anyOf("+Z").matchesAnyOf(text)
-            || CharMatcher.is('-').countIn(text) > (target == TypeKind.TIME ? 0 : DASHES_IN_A_DATE);
+    // An offset follows a time of day, and so the dashes of a date are none.
+    String trimmed = text.trim();
+    int time = target == TypeKind.TIME ? 0 : BEFORE_A_TIME.indexIn(trimmed);
+    boolean hasOffset = time >= 0 && STARTS_AN_OFFSET.indexIn(trimmed, time) >= 0;
     return hasOffset || target == TypeKind.TIMESTAMP_TZ ? ZONE : NONE;
   }
 }

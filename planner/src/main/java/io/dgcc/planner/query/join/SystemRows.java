@@ -1,11 +1,13 @@
 package io.dgcc.planner.query.join;
 
 import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.query.ListedRows;
 import io.dgcc.engine.query.Operator;
 import io.dgcc.planner.scope.SystemTable;
 import io.dgcc.storage.type.TypeKind;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a system table, whose values lie in the frame from {@code place} on. */
@@ -21,16 +23,26 @@ public record SystemRows(SystemTable table, int place) implements Restrictable {
       Expr name = sought(key.nameColumn(), conditions);
       if (name != null) {
         Expr schema = sought(key.schemaColumn(), conditions);
-        return new ListedRows(
+        return listed(
             table.name() + " by " + table.columns().get(key.nameColumn()).name(),
             frame ->
                 name.eval(frame) instanceof String wanted
                     ? key.search().rows(schema == null ? null : (String) schema.eval(frame), wanted)
-                    : List.of(),
-            place);
+                    : List.of());
       }
     }
-    return new ListedRows(table.name().toString(), table.rows(), place);
+    return listed(table.name().toString(), table.rows());
+  }
+
+  /** A later release may list other rows, so a replay must not read them. */
+  private Operator listed(String name, Function<Frame, List<@Nullable Object[]>> rows) {
+    return new ListedRows(
+        name,
+        frame -> {
+          frame.dependOnHost();
+          return rows.apply(frame);
+        },
+        place);
   }
 
   /** The text that a column must equal. Other types of text match more than their own spelling. */
