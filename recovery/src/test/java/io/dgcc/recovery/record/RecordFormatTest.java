@@ -4,6 +4,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.google.common.base.Splitter;
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.common.primitives.Longs;
 import io.dgcc.engine.journal.Entry;
@@ -21,6 +23,7 @@ import io.dgcc.storage.table.RowChange;
 import io.dgcc.storage.value.ValueWriter;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -30,10 +33,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RecordFormatTest {
   private static final QualifiedName TABLE = new QualifiedName("S", "T");
@@ -108,6 +113,52 @@ class RecordFormatTest {
     }
   }
 
+  @Test
+  void aCommandKeepsOnlyTheOffsetThatItsZoneHadAtItsClock() throws IOException {
+    ZoneId paris = ZoneId.of("Europe/Paris");
+    List<Entry> calls = new ArrayList<>();
+    for (String instant : List.of("2024-01-15T00:00:00Z", "2024-07-15T00:00:00Z")) {
+      long micros = Instant.parse(instant).toEpochMilli() * 1_000;
+      calls.add(
+          new Entry.Command(
+              new Origin.Routine(TABLE), new Object[0], 1, micros, paris, 0, new long[0]));
+    }
+    assertEquals(
+        List.of(ZoneOffset.ofHours(1), ZoneOffset.ofHours(2)),
+        Lists.transform(writtenAndRead(calls), call -> ((Entry.Command) call).zone()));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "0", "3", "2 0 50000"})
+  void aDefinitionComesBackWithTheRowsOfEachTableThatItFilled(String sizes) throws IOException {
+    List<List<RowChange>> filled = new ArrayList<>();
+    for (String size : Splitter.on(' ').omitEmptyStrings().split(sizes)) {
+      filled.add(
+          LongStream.range(0, Long.parseLong(size))
+              .<RowChange>mapToObj(n -> new RowChange.Insert(TABLE, new Object[] {n, size}))
+              .toList());
+    }
+    Origin origin = new Origin.Definition("ALTER", "S");
+    Entry written =
+        new Entry.Command(
+            origin, new Object[0], 1, 2, ZoneOffset.UTC, 3, new long[0], null, filled);
+    Entry.Command read = (Entry.Command) Iterables.getOnlyElement(writtenAndRead(List.of(written)));
+    assertEquals(parts(written), parts(read));
+    assertEquals(
+        Lists.transform(filled, rows -> Lists.transform(rows, RecordFormatTest::parts)),
+        Lists.transform(read.filled(), rows -> Lists.transform(rows, RecordFormatTest::parts)));
+  }
+
+  private List<Entry> writtenAndRead(List<Entry> entries) throws IOException {
+    LogRecord record = new LogRecord(entries, Map.of(), 0);
+    try (Directory directory = Directory.open(Disk.local(), path)) {
+      directory.publish(FileKind.SEGMENT, 1, frames -> new RecordWriter().write(record, frames));
+      try (FrameReader frames = directory.read(FileKind.SEGMENT, 1)) {
+        return RecordReader.read(frames.next(), frames).entries();
+      }
+    }
+  }
+
   @ParameterizedTest
   @CsvSource({
     "060000000000000000, 90048, semantics version 3",
@@ -143,7 +194,7 @@ class RecordFormatTest {
                   values,
                   random.nextLong(),
                   random.nextLong(),
-                  ZoneId.of(random.nextBoolean() ? "Asia/Tokyo" : "-03:30"),
+                  ZoneId.of(random.nextBoolean() ? "+09:00" : "-03:30"),
                   random.nextLong(),
                   random.longs(random.nextInt(3)).toArray())
               : new Entry.Changes(

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.dgcc.driver.DgccConnection;
 import io.dgcc.driver.Procedure;
+import io.dgcc.parser.ScriptSplitter;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
@@ -49,6 +50,12 @@ final class Databases {
         statement.execute(sql);
       }
     }
+  }
+
+  static List<String> statements(String script) {
+    return ScriptSplitter.split(script).statements().stream()
+        .map(ScriptSplitter.Part::text)
+        .toList();
   }
 
   static Procedure procedure(Connection connection, String name) throws SQLException {

@@ -9,7 +9,6 @@ import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -51,16 +50,6 @@ class ReferenceDatabaseTest {
         "ALTER TABLE shop.item ADD COLUMN price INT DEFAULT 3",
         "INSERT INTO shop.item (name, stock) VALUES ('pad', 1)",
         "CALL sell(4)");
-  }
-
-  @BeforeAll
-  static void regenerateIfAsked(@TempDir Path fresh) throws Exception {
-    if (Boolean.getBoolean("regenerate")) {
-      try (Connection connection = open(fresh)) {
-        fill(connection);
-        copyFiles(fresh, REFERENCE);
-      }
-    }
   }
 
   @Test
