@@ -27,7 +27,7 @@ public final class DeepStack {
     thread.start();
     Uninterruptibles.joinUninterruptibly(thread);
     try {
-      return Futures.getDone(task);
+      return requireNonNull(Futures.getDone(task));
     } catch (ExecutionException failed) {
       Throwable cause = requireNonNull(failed.getCause());
       Throwables.throwIfInstanceOf(cause, IOException.class);

@@ -1,7 +1,6 @@
 package io.dgcc.storage.type;
 
 import com.google.common.base.CharMatcher;
-import com.google.common.collect.Ordering;
 import org.jspecify.annotations.Nullable;
 
 /** What a conversion may take from the JVM that runs it, and so may give otherwise on another. */
@@ -22,7 +21,8 @@ public enum HostUse {
     if (value instanceof Object[] elements) {
       HostUse most = NONE;
       for (Object element : elements) {
-        most = Ordering.<HostUse>natural().max(most, of(element, from.elementType(), to));
+        HostUse use = of(element, from.elementType(), to);
+        most = use.compareTo(most) > 0 ? use : most;
       }
       return most;
     } else if (target == TypeKind.ARRAY) {
