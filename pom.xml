@@ -26,6 +26,7 @@
     <module>driver</module>
     <module>adapters</module>
     <module>cli</module>
+    <module>bench</module>
     <module>testsuite</module>
   </modules>
 

@@ -10,13 +10,19 @@
   </parent>
 
   <artifactId>dgcc-testsuite</artifactId>
-  <description>Tests across modules, the oracles and the benchmarks.</description>
+  <description>Tests across modules, and the oracles.</description>
 
   <dependencies>
     <dependency>
       <groupId>io.dgcc</groupId>
       <artifactId>dgcc-driver</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.dgcc</groupId>
+      <artifactId>dgcc-bench</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>com.h2database</groupId>
@@ -64,22 +70,6 @@
           <artifactId>*</artifactId>
         </exclusion>
       </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>org.xerial</groupId>
-      <artifactId>sqlite-jdbc</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.hdrhistogram</groupId>
-      <artifactId>HdrHistogram</artifactId>
-      <version>2.2.2</version>
-      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>

@@ -3,8 +3,8 @@ package io.dgcc.testsuite.batches;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import io.dgcc.bench.run.Jvm;
 import io.dgcc.driver.DgccConnection;
-import io.dgcc.testsuite.bench.run.Jvm;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;

@@ -31,6 +31,7 @@ class DependenciesTest {
           "planner", Set.of("calcite", "parser", "engine", "storage"),
           "recovery", Set.of("engine", "storage"),
           "driver", Set.of("calcite", "parser", "planner", "recovery", "engine", "storage"),
+          "bench", Set.of("driver", "parser", "engine", "storage"),
           "cli", Set.of("calcite", "driver", "parser", "planner", "recovery", "engine", "storage"));
 
   private static MutableGraph<String> packages() throws IOException {

@@ -1,0 +1,108 @@
+package io.dgcc.bench;
+
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The entry point of {@code dgcc bench}. */
+@Command(
+    name = "dgcc bench",
+    sortOptions = false,
+    usageHelpWidth = 100,
+    description =
+        "Measures dgcc beside H2, HSQLDB and SQLite, and prints Markdown tables. Progress goes to standard error.",
+    footer = {
+      "%nForms:",
+      "  peers      in memory, in every mode, against the fastest peer (the default)",
+      "  durable    with every commit synced",
+      "  recovery   parts: replay, checkpoint",
+      "  engine     dgcc's settings side by side; parts: execution, batch, latency",
+      "  footprint  parts: heap, growth, churn",
+      "  startup    from JVM start to the first answer, against H2",
+      "  script     15,000 inserts with literals, against H2",
+      "  schema     ten times the tables, from creation to dropping; parts: chain, star",
+      "  paper      against 2PL, OCC and MVCC; parts: theta, ratio, threads, batch, graphs",
+    })
+public final class Bench implements Callable<Integer> {
+  private enum Form {
+    PEERS,
+    DURABLE,
+    RECOVERY,
+    ENGINE,
+    FOOTPRINT,
+    STARTUP,
+    SCRIPT,
+    SCHEMA,
+    PAPER
+  }
+
+  @Parameters(arity = "0..1", paramLabel = "FORM", description = "What to measure; see below.")
+  private Form form = Form.PEERS;
+
+  @Mixin private Options options = new Options();
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      description = "Shows this text.")
+  boolean help;
+
+  public static void main(String[] arguments) {
+    System.exit(run(arguments));
+  }
+
+  static int run(String... arguments) {
+    return new CommandLine(new Bench())
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExecutionExceptionHandler(
+            (failure, command, parsed) -> {
+              if (!(failure instanceof IllegalArgumentException
+                  || failure instanceof IOException)) {
+                throw failure;
+              }
+              command
+                  .getErr()
+                  .println(
+                      "dgcc bench: "
+                          + (failure instanceof FileSystemException
+                              ? failure
+                              : failure.getMessage()));
+              return failure instanceof IOException ? 1 : 2;
+            })
+        .execute(arguments);
+  }
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    options.validate();
+    switch (form) {
+      case PEERS -> new Peers(options).inMemory();
+      case DURABLE -> new Peers(options).durable();
+      case RECOVERY -> new Recovery(options).run();
+      case ENGINE -> new Settings(options).run();
+      case FOOTPRINT -> new Footprint(options).run();
+      case STARTUP -> new ColdStart(options).startup();
+      case SCHEMA -> new SchemaGrowth(options).run();
+      case PAPER -> new Paper(options).run();
+      case SCRIPT -> new ColdStart(options).script();
+    }
+    System.out.printf(
+        Locale.ROOT,
+        "%nJava %s, %s %s, %d cores; %d runs of %s s after up to %s s of warm-up, scale %s.%n",
+        Runtime.version(),
+        System.getProperty("os.name"),
+        System.getProperty("os.arch"),
+        Runtime.getRuntime().availableProcessors(),
+        options.repeats,
+        options.seconds,
+        options.warmupText(),
+        options.scale);
+    return 0;
+  }
+}

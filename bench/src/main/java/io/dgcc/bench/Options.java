@@ -1,0 +1,223 @@
+package io.dgcc.bench;
+
+import com.google.common.base.Preconditions;
+import io.dgcc.bench.paper.protocol.Protocol;
+import io.dgcc.bench.run.Job;
+import io.dgcc.bench.run.Jvm;
+import io.dgcc.bench.run.Mode;
+import io.dgcc.bench.run.Product;
+import io.dgcc.bench.run.Subject;
+import io.dgcc.bench.run.Timing;
+import io.dgcc.bench.run.Trial;
+import io.dgcc.bench.tpcc.Tpcc;
+import io.dgcc.bench.workload.Transfers;
+import io.dgcc.bench.workload.Workload;
+import io.dgcc.bench.workload.Ycsb;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** What every form of the benchmark can be scaled and narrowed by. */
+public final class Options {
+  static final int CROWD = 64;
+  private static final int YCSB_ROWS = 100_000;
+  private static final double SHORT_WARMUP_SECONDS = 1.5;
+
+  /** For TPC-C, which gives the JIT compiler several times the code of the other workloads. */
+  private static final double LONG_WARMUP_SECONDS = 3;
+
+  /** The workloads' names. */
+  enum Name {
+    TRANSFERS,
+    YCSB,
+    TPCC,
+    NEWORDER,
+    PAYMENT
+  }
+
+  @Option(
+      names = {"-s", "--seconds"},
+      description = "Length of a timed run (${DEFAULT-VALUE}).")
+  double seconds = 0.2;
+
+  @Option(
+      names = {"-r", "--repeats"},
+      description = "Timed runs of each trial (${DEFAULT-VALUE}).")
+  int repeats = 2;
+
+  @Option(
+      names = "--warmup",
+      description =
+          "Most seconds that a mode warms up in a JVM; it stops once the JIT compiler is quiet (1.5, or 3 for TPC-C against peers).")
+  @Nullable Double warmup;
+
+  @Option(
+      names = "--scale",
+      description =
+          "Size of the data: 1 is 100,000 YCSB rows and TPC-C's full warehouse, which grows no further (${DEFAULT-VALUE}).")
+  double scale = 1;
+
+  @Option(
+      names = {"-w", "--workload"},
+      split = ",",
+      paramLabel = "NAME",
+      description = "Of transfers, ycsb, tpcc, neworder, payment.")
+  List<Name> names = new ArrayList<>();
+
+  @Option(
+      names = "--system",
+      split = ",",
+      paramLabel = "NAME",
+      description = "Of ${COMPLETION-CANDIDATES} (all but hsqldb-mvcc).")
+  List<Product> products = List.of(Product.DGCC, Product.H2, Product.HSQLDB, Product.SQLITE);
+
+  @Option(
+      names = {"-m", "--mode"},
+      split = ",",
+      paramLabel = "NAME",
+      description = "Of ${COMPLETION-CANDIDATES} (all).")
+  List<Mode> modes = List.of(Mode.values());
+
+  @Option(
+      names = {"-c", "--clients"},
+      split = ",",
+      paramLabel = "N",
+      description = "Numbers of blocking clients to try (1,2,64).")
+  List<Integer> clients = List.of(1, 2, CROWD);
+
+  @Option(
+      names = "--threads",
+      split = ",",
+      paramLabel = "N",
+      description = "Numbers of threads in the paper's sweeps (1,2,4,6,8).")
+  List<Integer> threads = List.of(1, 2, 4, 6, 8);
+
+  @Option(
+      names = "--window",
+      description = "Most pipelined calls that are unanswered (${DEFAULT-VALUE}).")
+  int window = 8_192;
+
+  @Option(names = "--set", paramLabel = "NAME=VALUE", description = "A setting for dgcc's URL.")
+  List<String> settings = new ArrayList<>();
+
+  @Option(
+      names = "--jvm",
+      paramLabel = "OPTION",
+      description = "An option for the measured JVMs, as in --jvm=-Xmx4g.")
+  List<String> jvmOptions = new ArrayList<>();
+
+  @Option(
+      names = "--dir",
+      description = "Where durable databases are made and then removed (${DEFAULT-VALUE}).")
+  Path directory = Path.of(System.getProperty("java.io.tmpdir"));
+
+  @Option(
+      names = "--out",
+      description = "Where the paper's CSV files and charts go (${DEFAULT-VALUE}).")
+  Path output = Path.of("target", "paper");
+
+  @Option(
+      names = "--part",
+      split = ",",
+      paramLabel = "NAME",
+      description = "Only these parts of a form that has parts.")
+  List<String> parts = new ArrayList<>();
+
+  void validate() {
+    Preconditions.checkArgument(
+        seconds > 0 && scale > 0 && repeats > 0 && window > 0,
+        "--seconds, --scale, --repeats and --window must be above 0");
+    Preconditions.checkArgument(warmup == null || warmup >= 0, "--warmup must not be negative");
+    Preconditions.checkArgument(Collections.min(clients) > 0, "--clients must be above 0");
+    Preconditions.checkArgument(
+        Collections.min(threads) > 0 && Collections.max(threads) <= Protocol.MOST_THREADS,
+        "--threads must be from 1 to %s",
+        Protocol.MOST_THREADS);
+  }
+
+  /** The parts asked for, of those that a form has. */
+  List<String> parts(String... known) {
+    Preconditions.checkArgument(
+        List.of(known).containsAll(parts), "--part must be of %s", String.join(", ", known));
+    return parts.isEmpty() ? List.of(known) : parts;
+  }
+
+  Timing timing() {
+    return timing(SHORT_WARMUP_SECONDS);
+  }
+
+  private Timing timing(double usualWarmup) {
+    return new Timing(warmup == null ? usualWarmup : warmup, seconds, repeats);
+  }
+
+  String warmupText() {
+    return warmup == null ? SHORT_WARMUP_SECONDS + " to " + LONG_WARMUP_SECONDS : warmup.toString();
+  }
+
+  Ycsb ycsb(double factor) {
+    return new Ycsb(Math.max(100, (int) (YCSB_ROWS * scale * factor)), 0.8, 0.5);
+  }
+
+  /** The workloads asked for, or else the usual ones of a form. */
+  List<Workload> workloads(Name... usual) {
+    return (names.isEmpty() ? List.of(usual) : names)
+        .stream().distinct().sorted().map(this::workload).toList();
+  }
+
+  private Workload workload(Name name) {
+    return switch (name) {
+      case TRANSFERS -> new Transfers(10);
+      case YCSB -> ycsb(1);
+      case TPCC -> new Tpcc(Tpcc.Mix.STANDARD, Math.min(1, scale));
+      case NEWORDER -> new Tpcc(Tpcc.Mix.NEW_ORDER, Math.min(1, scale));
+      case PAYMENT -> new Tpcc(Tpcc.Mix.PAYMENT, Math.min(1, scale));
+    };
+  }
+
+  /** Groups the workloads that share their tables. */
+  static Collection<List<Workload>> byTables(List<Workload> workloads) {
+    return workloads.stream()
+        .collect(Collectors.groupingBy(Workload::script, LinkedHashMap::new, Collectors.toList()))
+        .values();
+  }
+
+  List<Trial> trials(Product product) {
+    List<Trial> trials = new ArrayList<>();
+    for (Mode mode : modes) {
+      if (product.offers(mode)) {
+        (mode == Mode.PIPELINED ? List.of(1) : clients)
+            .forEach(count -> trials.add(new Trial(mode, count, 0)));
+      }
+    }
+    return trials;
+  }
+
+  Job job(Subject subject, List<Workload> workloads, List<Trial> trials) {
+    Timing timing =
+        timing(workloads.get(0) instanceof Tpcc ? LONG_WARMUP_SECONDS : SHORT_WARMUP_SECONDS);
+    return new Job(subject, workloads, trials, timing, window);
+  }
+
+  Subject subject(Product product, @Nullable Path files) {
+    String tail =
+        product == Product.DGCC
+            ? settings.stream().map(setting -> ";" + setting).collect(Collectors.joining())
+            : "";
+    return new Subject(product, tail, files == null ? null : files.toAbsolutePath().toString());
+  }
+
+  /** Gives every measured JVM the same heap, whose pages are touched before the timed runs. */
+  Jvm jvm() {
+    List<String> all =
+        new ArrayList<>(
+            List.of("-Xmn512m", "-Xms1g", "-XX:+AlwaysPreTouch", "-XX:MaxRAMPercentage=33"));
+    all.addAll(jvmOptions);
+    return new Jvm(all);
+  }
+}

@@ -1,0 +1,200 @@
+package io.dgcc.bench;
+
+import static io.dgcc.bench.run.Markdown.number;
+
+import com.google.common.base.Preconditions;
+import io.dgcc.bench.run.Figures;
+import io.dgcc.bench.run.Job;
+import io.dgcc.bench.run.Markdown;
+import io.dgcc.bench.run.Measurement;
+import io.dgcc.bench.run.Mode;
+import io.dgcc.bench.run.Product;
+import io.dgcc.bench.run.Subject;
+import io.dgcc.bench.run.Trial;
+import io.dgcc.bench.workload.Transfers;
+import io.dgcc.bench.workload.Workload;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** dgcc beside the other embedded databases, in memory or with every commit synced. */
+final class Peers {
+  /** One row of a table of ratios: some of dgcc's trials against the best of some of the peers'. */
+  private record Match(
+      String label, Predicate<Trial> ours, Predicate<Trial> theirs, Map<String, Integer> targets) {
+    static Match pipelined(Map<String, Integer> targets) {
+      return new Match(
+          "pipelined from one thread",
+          trial -> trial.mode() == Mode.PIPELINED,
+          trial -> true,
+          targets);
+    }
+
+    static Match blocking(int clients, Predicate<Trial> theirs, Map<String, Integer> targets) {
+      return new Match(
+          clients + (clients == 1 ? " blocking client" : " blocking clients"),
+          new Trial(Mode.PROCEDURES, clients, 0)::equals,
+          theirs,
+          targets);
+    }
+
+    static Match interactive(Map<String, Integer> targets) {
+      Predicate<Trial> statements = trial -> trial.mode() == Mode.STATEMENTS;
+      return new Match("interactive statements", statements, statements, targets);
+    }
+  }
+
+  private static final List<Match> IN_MEMORY =
+      List.of(
+          Match.pipelined(targets(10, 10, 5)),
+          Match.blocking(1, trial -> true, targets(3, 3, 3)),
+          Match.blocking(
+              Options.CROWD, trial -> trial.clients() == Options.CROWD, targets(5, 5, 3)),
+          Match.interactive(targets(1, 1, 1)));
+
+  private static final List<Match> DURABLE =
+      List.of(
+          Match.pipelined(Map.of("transfers", 25, "tpcc", 10)),
+          Match.blocking(1, trial -> true, Map.of()),
+          Match.blocking(Options.CROWD, trial -> true, Map.of("transfers", 8)),
+          Match.interactive(Map.of()));
+
+  private final Options options;
+  private final List<Measurement> results = new ArrayList<>();
+  private final List<String> failures = new ArrayList<>();
+
+  Peers(Options options) {
+    this.options = options;
+  }
+
+  private static Map<String, Integer> targets(int transfers, int ycsb, int tpcc) {
+    return Map.of("transfers", transfers, "ycsb", ycsb, "tpcc", tpcc);
+  }
+
+  void inMemory() throws IOException, InterruptedException {
+    List<Workload> workloads = options.workloads(Options.Name.values());
+    measure(workloads, options.products, false);
+    report("In memory", workloads, IN_MEMORY);
+  }
+
+  void durable() throws IOException, InterruptedException {
+    List<Workload> workloads = options.workloads(Options.Name.TRANSFERS, Options.Name.TPCC);
+    measure(workloads, options.products.stream().filter(Product::syncsCommits).toList(), true);
+    report("Every commit synced", workloads, DURABLE);
+    Markdown cost =
+        new Markdown(
+            "The cost of durability, pipelined", "workload", "in memory/s", "synced/s", "ratio");
+    for (Workload workload : workloads) {
+      Measurement synced = best(workload, true, Trial.PIPELINED::equals);
+      if (synced != null && workload instanceof Transfers) {
+        Job job =
+            options.job(
+                options.subject(Product.DGCC, null), List.of(workload), List.of(Trial.PIPELINED));
+        double rate = options.jvm().run(job).get(0).rate();
+        cost.row(
+            workload.name(),
+            number(rate),
+            number(synced.rate()),
+            Markdown.atLeast(synced.rate() / rate, 0.5));
+      }
+    }
+    cost.print();
+  }
+
+  private void measure(List<Workload> workloads, List<Product> products, boolean durable)
+      throws IOException, InterruptedException {
+    for (List<Workload> group : Options.byTables(workloads)) {
+      for (Product product : products) {
+        List<Trial> trials = options.trials(product);
+        if (trials.isEmpty()) {
+          continue;
+        }
+        try (Scratch files = durable ? Scratch.in(options.directory) : null) {
+          Subject subject = options.subject(product, files == null ? null : files.path());
+          try {
+            results.addAll(options.jvm().run(options.job(subject, group, trials)));
+          } catch (IOException e) {
+            failures.add(group.get(0).name() + " on " + product);
+          }
+        }
+      }
+    }
+  }
+
+  private void report(String title, List<Workload> workloads, List<Match> matches)
+      throws IOException {
+    Markdown all =
+        new Markdown(
+            title + ": every trial",
+            "workload",
+            "system",
+            "mode",
+            "clients",
+            "commits/s",
+            "spread",
+            "retries a commit",
+            "p50 us",
+            "p99 us");
+    Markdown ratios =
+        new Markdown(
+            title + ": against the fastest peer",
+            "workload",
+            "dgcc's mode",
+            "dgcc/s",
+            "peer/s",
+            "peer",
+            "ratio");
+    for (Workload workload : workloads) {
+      results.stream()
+          .filter(result -> result.workload().equals(workload.name()))
+          .forEach(
+              result -> {
+                Figures figures = result.figures();
+                all.row(
+                    result.workload(),
+                    result.subject(),
+                    result.trial().mode(),
+                    result.trial().clients(),
+                    number(figures.rate()),
+                    Math.round(figures.spread() * 100) + "%",
+                    number(figures.retriesPerCommit()),
+                    number(figures.p50Micros()),
+                    number(figures.p99Micros()));
+              });
+      for (Match match : matches) {
+        Measurement ours = best(workload, true, match.ours());
+        Measurement theirs = best(workload, false, match.theirs());
+        if (ours != null && theirs != null) {
+          double ratio = ours.rate() / theirs.rate();
+          Integer target = match.targets().get(workload.name());
+          ratios.row(
+              workload.name(),
+              match.label(),
+              number(ours.rate()),
+              number(theirs.rate()),
+              theirs.describe(),
+              target == null ? number(ratio) + "x" : Markdown.atLeast(ratio, target));
+        }
+      }
+    }
+    all.print();
+    ratios.print();
+    if (!failures.isEmpty()) {
+      throw new IOException(
+          "These failed, and are missing from the tables: " + String.join(", ", failures));
+    }
+    Preconditions.checkArgument(!results.isEmpty(), "No system chosen offers a mode chosen");
+  }
+
+  private @Nullable Measurement best(Workload workload, boolean dgcc, Predicate<Trial> trials) {
+    return results.stream()
+        .filter(result -> result.workload().equals(workload.name()) && trials.test(result.trial()))
+        .filter(result -> (result.subject().product() == Product.DGCC) == dgcc)
+        .max(Comparator.comparingDouble(Measurement::rate))
+        .orElse(null);
+  }
+}

@@ -1,0 +1,71 @@
+package io.dgcc.bench.run;
+
+import com.google.common.collect.Lists;
+import io.dgcc.bench.workload.Request;
+import io.dgcc.bench.workload.Workload;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** Loads a database, runs every trial of some workloads that share its tables, and checks it. */
+public record Job(
+    Subject subject, List<Workload> workloads, List<Trial> trials, Timing timing, int window)
+    implements Jvm.Task<List<Measurement>> {
+
+  @Override
+  public List<Measurement> call() throws SQLException {
+    List<Measurement> results = new ArrayList<>();
+    long start = System.nanoTime();
+    try (Rig rig = new Rig(subject, workloads.get(0))) {
+      double loadSeconds = (System.nanoTime() - start) / 1e9;
+      System.err.printf(
+          Locale.ROOT,
+          "%s on %s: loaded in %.1f s%n",
+          workloads.get(0).name(),
+          subject,
+          loadSeconds);
+
+      for (Workload workload : workloads) {
+        Request[] requests = workload.requests();
+        if (results.isEmpty()) {
+          warmUp(rig, workload, requests);
+        }
+        for (Trial trial : trials) {
+          Load load = rig.load(workload, requests, trial, window);
+          timing.settle(load);
+          Measurement result =
+              new Measurement(workload.name(), subject, trial, timing.measure(load), loadSeconds);
+          System.err.printf(
+              Locale.ROOT,
+              "  %-10s %-32s %,12.0f/s%n",
+              workload.name(),
+              result.describe(),
+              result.rate());
+          results.add(result);
+        }
+      }
+      rig.check(workloads.get(0));
+    }
+    return results;
+  }
+
+  /**
+   * Runs every mode before any is timed, since each makes the JIT compiler redo some code. The
+   * first to be timed runs last. Each has its fewest clients, since a crowd would starve the
+   * compiler.
+   */
+  private void warmUp(Rig rig, Workload workload, Request[] requests) throws SQLException {
+    for (Mode mode : Lists.reverse(List.of(Mode.values()))) {
+      Optional<Trial> fewest =
+          trials.stream()
+              .filter(trial -> trial.mode() == mode)
+              .min(Comparator.comparingInt(Trial::clients));
+      if (fewest.isPresent()) {
+        timing.warm(rig.load(workload, requests, fewest.get(), window));
+      }
+    }
+  }
+}

@@ -1,0 +1,90 @@
+package io.dgcc.bench;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.dgcc.bench.run.Job;
+import io.dgcc.bench.run.Measurement;
+import io.dgcc.bench.run.Product;
+import io.dgcc.bench.run.Rig;
+import io.dgcc.bench.run.Subject;
+import io.dgcc.bench.run.Timing;
+import io.dgcc.bench.run.Trial;
+import io.dgcc.bench.workload.Transfers;
+import io.dgcc.bench.workload.Workload;
+import io.dgcc.bench.workload.Ycsb;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The benchmark's own machinery, at a size that measures nothing. */
+final class BenchTest {
+  private static final Timing BLINK = new Timing(0.02, 0.02, 2);
+
+  @ParameterizedTest
+  @EnumSource
+  void everyModeKeepsTheInvariants(Product product) throws SQLException {
+    Options options = new Options();
+    options.clients = List.of(3);
+    for (Workload workload : List.of(new Transfers(10), new Ycsb(1_000, 0.8, 0.5))) {
+      List<Trial> trials = options.trials(product);
+      List<Measurement> results =
+          new Job(options.subject(product, null), List.of(workload), trials, BLINK, 64).call();
+      assertEquals(trials, results.stream().map(Measurement::trial).toList());
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "UPDATE account SET balance = balance - 1 WHERE id = 3",
+        "UPDATE account SET balance = balance + 1 - 2 * id WHERE id < 2"
+      })
+  void noticesLostMoneyAndUncountedCommits(String damage) throws SQLException {
+    Workload workload = new Transfers(10);
+    try (Rig rig = new Rig(new Subject(Product.DGCC, "", null), workload)) {
+      rig.check(workload);
+      rig.session(0).update(damage);
+      assertThrows(IllegalStateException.class, () -> rig.check(workload));
+    }
+  }
+
+  @Test
+  void simulatesRealGraphsInAnotherJvm(@org.junit.jupiter.api.io.TempDir Path output)
+      throws IOException {
+    assertEquals(
+        0,
+        Bench.run(
+            "paper",
+            "--part=graphs",
+            "-w=ycsb",
+            "--scale=0.01",
+            "-s=0.01",
+            "--warmup=0",
+            "--jvm=-Xmx1g",
+            "--out=" + output));
+    assertTrue(Files.readAllLines(output.resolve("graphs.csv")).get(1).startsWith("ycsb,"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "--seconds=0",
+        "--seconds=NaN",
+        "--clients=0",
+        "--threads=31",
+        "--workload=tpce",
+        "--part=heap",
+        "nonsense"
+      })
+  void refusesBadOptions(String option) {
+    assertEquals(2, Bench.run("paper", option));
+  }
+}

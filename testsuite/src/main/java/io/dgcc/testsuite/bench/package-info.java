@@ -1,5 +1,0 @@
-/** The command {@code dgcc bench}: its options, and a class for each of its forms. */
-@NullMarked
-package io.dgcc.testsuite.bench;
-
-import org.jspecify.annotations.NullMarked;

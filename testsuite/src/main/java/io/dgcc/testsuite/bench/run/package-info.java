@@ -1,5 +1,0 @@
-/** Drives one workload on one database through JDBC, in a JVM of its own, and times it. */
-@NullMarked
-package io.dgcc.testsuite.bench.run;
-
-import org.jspecify.annotations.NullMarked;
