@@ -23,6 +23,7 @@
     <module>parser</module>
     <module>planner</module>
     <module>recovery</module>
+    <module>session</module>
     <module>driver</module>
     <module>adapters</module>
     <module>cli</module>

@@ -20,7 +20,7 @@
     </dependency>
     <dependency>
       <groupId>io.dgcc</groupId>
-      <artifactId>dgcc-recovery</artifactId>
+      <artifactId>dgcc-session</artifactId>
       <version>${project.version}</version>
     </dependency>
     <!-- Named here so that an application gets this version, and not Calcite's. -->

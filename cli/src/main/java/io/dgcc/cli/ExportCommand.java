@@ -9,10 +9,10 @@ import io.dgcc.cli.output.Streams;
 import io.dgcc.cli.session.Input;
 import io.dgcc.cli.session.Link;
 import io.dgcc.cli.session.TypedNames;
-import io.dgcc.driver.database.Client;
-import io.dgcc.driver.database.TableHold;
 import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.engine.result.Rows;
+import io.dgcc.session.Client;
+import io.dgcc.session.TableHold;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.index.Cursor;
 import io.dgcc.storage.schema.QualifiedName;
@@ -86,7 +86,7 @@ final class ExportCommand extends Subcommand {
   }
 
   private void export(Link link, String query, Streams streams) throws IOException {
-    if (!io.dgcc.driver.database.Command.of(link.client(), query).isQuery()) {
+    if (!io.dgcc.session.Command.of(link.client(), query).isQuery()) {
       throw SqlState.NOT_A_QUERY.error(
           "Only a table or a query can be exported, not " + Literals.excerpt(query));
     }

@@ -6,7 +6,7 @@ import io.dgcc.cli.output.Streams;
 import io.dgcc.cli.output.ValueText;
 import io.dgcc.cli.session.Input;
 import io.dgcc.cli.session.Link;
-import io.dgcc.driver.database.Address;
+import io.dgcc.session.Address;
 import java.io.IOException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.dgcc.cli.output.Streams;
 import io.dgcc.cli.output.TerminalWriter;
-import io.dgcc.driver.database.Product;
+import io.dgcc.session.Product;
 import io.dgcc.storage.error.DbException;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;

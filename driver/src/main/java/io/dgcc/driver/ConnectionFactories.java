@@ -1,7 +1,5 @@
 package io.dgcc.driver;
 
-import io.dgcc.driver.database.Client;
-import io.dgcc.driver.database.Setting;
 import io.dgcc.driver.error.Errors;
 import io.dgcc.driver.error.SelfWrapper;
 import io.dgcc.driver.result.JdbcArray;
@@ -12,6 +10,8 @@ import io.dgcc.driver.statement.KeyRequest;
 import io.dgcc.driver.statement.PlainStatement;
 import io.dgcc.driver.value.JdbcBlob;
 import io.dgcc.driver.value.JdbcClob;
+import io.dgcc.session.Client;
+import io.dgcc.session.Setting;
 import java.sql.Array;
 import java.sql.Blob;
 import java.sql.CallableStatement;
@@ -59,19 +59,19 @@ abstract class ConnectionFactories implements DgccConnection, SelfWrapper {
 
   @Override
   public synchronized @Nullable SQLWarning getWarnings() throws SQLException {
-    client.checkOpen();
+    Errors.checkOpen(client);
     return warnings;
   }
 
   @Override
   public synchronized void clearWarnings() throws SQLException {
-    client.checkOpen();
+    Errors.checkOpen(client);
     warnings = null;
   }
 
   @Override
   public int getHoldability() throws SQLException {
-    client.checkOpen();
+    Errors.checkOpen(client);
     return usual.holdability();
   }
 
@@ -81,7 +81,7 @@ abstract class ConnectionFactories implements DgccConnection, SelfWrapper {
   }
 
   private CursorOptions options(int type, int concurrency, int holdability) throws SQLException {
-    client.checkOpen();
+    Errors.checkOpen(client);
     CursorOptions options = CursorOptions.nearest(type, concurrency, holdability);
     if (options.type() != type || concurrency != ResultSet.CONCUR_READ_ONLY) {
       warn("Result sets are read-only, and do not see later changes");
@@ -91,7 +91,7 @@ abstract class ConnectionFactories implements DgccConnection, SelfWrapper {
 
   @Override
   public Statement createStatement() throws SQLException {
-    client.checkOpen();
+    Errors.checkOpen(client);
     return new PlainStatement(this, client, usual);
   }
 
@@ -107,7 +107,7 @@ abstract class ConnectionFactories implements DgccConnection, SelfWrapper {
 
   private PreparedStatement prepare(String sql, CursorOptions options, @Nullable KeyRequest keys)
       throws SQLException {
-    client.checkOpen();
+    Errors.checkOpen(client);
     return Errors.translate(() -> new JdbcPreparedStatement(this, client, options, sql, keys));
   }
 
@@ -162,13 +162,13 @@ abstract class ConnectionFactories implements DgccConnection, SelfWrapper {
 
   @Override
   public Procedure procedure(String name) throws SQLException {
-    client.checkOpen();
+    Errors.checkOpen(client);
     return Errors.translate(() -> new PipelinedProcedure(client, name));
   }
 
   @Override
   public Blob createBlob() throws SQLException {
-    client.checkOpen();
+    Errors.checkOpen(client);
     return new JdbcBlob(new byte[0]);
   }
 
@@ -179,13 +179,13 @@ abstract class ConnectionFactories implements DgccConnection, SelfWrapper {
 
   @Override
   public NClob createNClob() throws SQLException {
-    client.checkOpen();
+    Errors.checkOpen(client);
     return new JdbcClob("");
   }
 
   @Override
   public Array createArrayOf(String typeName, Object[] elements) throws SQLException {
-    client.checkOpen();
+    Errors.checkOpen(client);
     if (typeName == null || elements == null) {
       throw Errors.invalid("argument of createArrayOf", null);
     }

@@ -1,8 +1,8 @@
 package io.dgcc.driver;
 
-import io.dgcc.driver.database.Address;
 import io.dgcc.driver.error.Errors;
 import io.dgcc.driver.error.SelfWrapper;
+import io.dgcc.session.Address;
 import io.dgcc.storage.error.SqlState;
 import java.io.PrintWriter;
 import java.io.Serializable;

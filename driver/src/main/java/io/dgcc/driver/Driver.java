@@ -1,11 +1,11 @@
 package io.dgcc.driver;
 
-import io.dgcc.driver.database.Address;
-import io.dgcc.driver.database.Client;
-import io.dgcc.driver.database.Product;
-import io.dgcc.driver.database.Setting;
 import io.dgcc.driver.error.Errors;
-import io.dgcc.driver.monitor.Logging;
+import io.dgcc.session.Address;
+import io.dgcc.session.Client;
+import io.dgcc.session.Product;
+import io.dgcc.session.Setting;
+import io.dgcc.session.monitor.Logging;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import java.sql.DriverManager;

@@ -1,11 +1,11 @@
 package io.dgcc.driver;
 
-import io.dgcc.driver.database.Client;
-import io.dgcc.driver.database.Database;
-import io.dgcc.driver.database.Transactions;
 import io.dgcc.driver.error.Errors;
 import io.dgcc.driver.metadata.JdbcMetaData;
 import io.dgcc.planner.system.InformationSchema;
+import io.dgcc.session.Client;
+import io.dgcc.session.Database;
+import io.dgcc.session.Transactions;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.QualifiedName;
 import java.sql.DatabaseMetaData;
@@ -32,13 +32,13 @@ final class JdbcConnection extends ConnectionFactories {
   }
 
   private void run(Runnable work) throws SQLException {
-    client.checkOpen();
+    Errors.checkOpen(client);
     Errors.run(work);
   }
 
   @Override
   public boolean getAutoCommit() throws SQLException {
-    client.checkOpen();
+    Errors.checkOpen(client);
     return transactions.autoCommit();
   }
 
@@ -94,7 +94,7 @@ final class JdbcConnection extends ConnectionFactories {
 
   @Override
   public int getTransactionIsolation() throws SQLException {
-    client.checkOpen();
+    Errors.checkOpen(client);
     return transactions.isolation();
   }
 
@@ -108,7 +108,7 @@ final class JdbcConnection extends ConnectionFactories {
 
   @Override
   public boolean isReadOnly() throws SQLException {
-    client.checkOpen();
+    Errors.checkOpen(client);
     return transactions.readOnly();
   }
 
@@ -119,19 +119,19 @@ final class JdbcConnection extends ConnectionFactories {
 
   @Override
   public String getCatalog() throws SQLException {
-    client.checkOpen();
+    Errors.checkOpen(client);
     return InformationSchema.CATALOG_NAME;
   }
 
   /** There is one catalogue, so JDBC asks that this be ignored. */
   @Override
   public void setCatalog(String name) throws SQLException {
-    client.checkOpen();
+    Errors.checkOpen(client);
   }
 
   @Override
   public String getSchema() throws SQLException {
-    client.checkOpen();
+    Errors.checkOpen(client);
     return client.schema();
   }
 
@@ -142,26 +142,26 @@ final class JdbcConnection extends ConnectionFactories {
 
   @Override
   public DatabaseMetaData getMetaData() throws SQLException {
-    client.checkOpen();
+    Errors.checkOpen(client);
     return new JdbcMetaData(this, client);
   }
 
   /** The grammar includes JDBC's escapes. */
   @Override
   public String nativeSQL(String sql) throws SQLException {
-    client.checkOpen();
+    Errors.checkOpen(client);
     return sql;
   }
 
   @Override
   public Map<String, Class<?>> getTypeMap() throws SQLException {
-    client.checkOpen();
+    Errors.checkOpen(client);
     return new HashMap<>();
   }
 
   @Override
   public void setTypeMap(@Nullable Map<String, Class<?>> types) throws SQLException {
-    client.checkOpen();
+    Errors.checkOpen(client);
     if (types != null && !types.isEmpty()) {
       throw Errors.unsupported("A user-defined type");
     }
@@ -169,13 +169,13 @@ final class JdbcConnection extends ConnectionFactories {
 
   @Override
   public @Nullable String getClientInfo(String name) throws SQLException {
-    client.checkOpen();
+    Errors.checkOpen(client);
     return clientInfo.getProperty(name);
   }
 
   @Override
   public Properties getClientInfo() throws SQLException {
-    client.checkOpen();
+    Errors.checkOpen(client);
     return (Properties) clientInfo.clone();
   }
 
@@ -200,7 +200,7 @@ final class JdbcConnection extends ConnectionFactories {
 
   private void checkOpenForClientInfo() throws SQLClientInfoException {
     try {
-      client.checkOpen();
+      Errors.checkOpen(client);
     } catch (SQLException e) {
       throw new SQLClientInfoException(
           e.getMessage(), e.getSQLState(), e.getErrorCode(), Map.of(), e);
@@ -209,14 +209,14 @@ final class JdbcConnection extends ConnectionFactories {
 
   @Override
   public int getNetworkTimeout() throws SQLException {
-    client.checkOpen();
+    Errors.checkOpen(client);
     return networkTimeoutMillis;
   }
 
   /** Keeps the value for pools to read back. There is no network to wait for. */
   @Override
   public void setNetworkTimeout(Executor executor, int millis) throws SQLException {
-    client.checkOpen();
+    Errors.checkOpen(client);
     Errors.checkNotNegative("timeout", millis);
     networkTimeoutMillis = millis;
   }

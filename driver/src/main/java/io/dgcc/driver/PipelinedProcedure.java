@@ -1,14 +1,14 @@
 package io.dgcc.driver;
 
-import io.dgcc.driver.database.Client;
 import io.dgcc.driver.error.Errors;
 import io.dgcc.driver.value.Inputs;
-import io.dgcc.driver.value.Zone;
 import io.dgcc.engine.program.Parameter;
 import io.dgcc.engine.program.Plan;
 import io.dgcc.engine.schedule.Call;
 import io.dgcc.parser.ast.Dml;
 import io.dgcc.planner.text.SqlText;
+import io.dgcc.session.Client;
+import io.dgcc.session.Zone;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.QualifiedName;
@@ -80,7 +80,7 @@ final class PipelinedProcedure implements Procedure {
   @Override
   public CompletableFuture<CallResult> submit(@Nullable Object @Nullable ... arguments) {
     try {
-      client.checkOpen();
+      Errors.checkOpen(client);
       Zone zone = client.zone();
       Call call = new Call(plan, copy(arguments == null ? new Object[1] : arguments, zone));
       Pending pending = new Pending(call, zone);

@@ -1,6 +1,6 @@
 package io.dgcc.driver;
 
-import io.dgcc.driver.database.Client;
+import io.dgcc.session.Client;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.runtime.ObjectMethods;

@@ -1,7 +1,7 @@
 package io.dgcc.adapters.flyway;
 
-import io.dgcc.driver.database.Address;
-import io.dgcc.driver.database.Product;
+import io.dgcc.session.Address;
+import io.dgcc.session.Product;
 import java.sql.Connection;
 import java.sql.Types;
 import org.flywaydb.core.api.ResourceProvider;

@@ -1,6 +1,6 @@
 package io.dgcc.adapters.hibernate;
 
-import io.dgcc.driver.database.Product;
+import io.dgcc.session.Product;
 import org.hibernate.dialect.Dialect;
 import org.hibernate.engine.jdbc.dialect.spi.DialectResolutionInfo;
 import org.hibernate.engine.jdbc.dialect.spi.DialectResolver;

@@ -1,7 +1,7 @@
 package io.dgcc.adapters.liquibase;
 
-import io.dgcc.driver.database.Address;
-import io.dgcc.driver.database.Product;
+import io.dgcc.session.Address;
+import io.dgcc.session.Product;
 import liquibase.database.DatabaseConnection;
 import liquibase.database.core.H2Database;
 import liquibase.exception.DatabaseException;

@@ -1,6 +1,6 @@
 package io.dgcc.adapters.spring;
 
-import io.dgcc.driver.database.Address;
+import io.dgcc.session.Address;
 import java.util.HashMap;
 import java.util.Map;
 import org.springframework.context.ApplicationContextInitializer;

@@ -12,7 +12,7 @@ import io.dgcc.bench.run.Timing;
 import io.dgcc.bench.run.Trial;
 import io.dgcc.bench.workload.Request;
 import io.dgcc.bench.workload.Workload;
-import io.dgcc.driver.database.Database;
+import io.dgcc.session.Database;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;

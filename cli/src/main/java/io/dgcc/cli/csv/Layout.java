@@ -1,6 +1,6 @@
 package io.dgcc.cli.csv;
 
-import io.dgcc.driver.script.TextFile;
+import io.dgcc.session.script.TextFile;
 import io.dgcc.storage.error.DbException;
 import java.io.IOException;
 import java.text.Normalizer;

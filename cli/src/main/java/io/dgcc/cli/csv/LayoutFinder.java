@@ -2,7 +2,7 @@ package io.dgcc.cli.csv;
 
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
-import io.dgcc.driver.script.TextFile;
+import io.dgcc.session.script.TextFile;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import java.io.IOException;

@@ -5,7 +5,7 @@ import de.siegmar.fastcsv.reader.AbstractBaseCsvCallbackHandler;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
-import io.dgcc.driver.script.TextFile;
+import io.dgcc.session.script.TextFile;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;

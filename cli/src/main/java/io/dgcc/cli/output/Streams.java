@@ -1,7 +1,7 @@
 package io.dgcc.cli.output;
 
-import io.dgcc.driver.database.Address;
-import io.dgcc.driver.script.OutputFile;
+import io.dgcc.session.Address;
+import io.dgcc.session.script.OutputFile;
 import io.dgcc.storage.error.DbException;
 import java.io.Console;
 import java.io.IOException;

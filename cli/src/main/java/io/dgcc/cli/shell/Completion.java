@@ -2,9 +2,9 @@ package io.dgcc.cli.shell;
 
 import com.google.common.base.Splitter;
 import com.google.common.collect.Sets;
-import io.dgcc.driver.database.Client;
-import io.dgcc.driver.monitor.Monitor;
 import io.dgcc.parser.UnicodeEscapes;
+import io.dgcc.session.Client;
+import io.dgcc.session.monitor.Monitor;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.type.Literals;

@@ -2,8 +2,8 @@ package io.dgcc.cli.shell;
 
 import io.dgcc.cli.output.Streams;
 import io.dgcc.cli.session.Link;
-import io.dgcc.driver.database.Address;
-import io.dgcc.driver.database.Product;
+import io.dgcc.session.Address;
+import io.dgcc.session.Product;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.jline.reader.EOFError;

@@ -4,8 +4,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.dgcc.cli.session.Link;
-import io.dgcc.driver.database.Address;
-import io.dgcc.driver.database.Client;
+import io.dgcc.session.Address;
+import io.dgcc.session.Client;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Properties;

@@ -2,6 +2,8 @@ package io.dgcc.driver.error;
 
 import com.google.common.primitives.Ints;
 import io.dgcc.engine.program.Failures;
+import io.dgcc.session.Client;
+import io.dgcc.session.Database;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import java.sql.SQLDataException;
@@ -61,6 +63,19 @@ public final class Errors {
 
   public static SQLException invalid(String what, @Nullable Object value) {
     return of(SqlState.INVALID_VALUE, "Invalid " + what + ": " + value);
+  }
+
+  public static void checkOpen(Client client) throws SQLException {
+    checkNotClosedByUser(client);
+    if (client.isClosed()) {
+      throw of(Database.closedError());
+    }
+  }
+
+  public static void checkNotClosedByUser(Client client) throws SQLException {
+    if (client.isClosedByUser()) {
+      throw closed("connection");
+    }
   }
 
   /** Checks a place that counts from 1. */

@@ -1,6 +1,6 @@
 package io.dgcc.driver.metadata;
 
-import io.dgcc.driver.database.Transactions;
+import io.dgcc.session.Transactions;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;

@@ -1,10 +1,11 @@
 package io.dgcc.driver.metadata;
 
-import io.dgcc.driver.database.Client;
-import io.dgcc.driver.database.Setting;
+import io.dgcc.driver.error.Errors;
 import io.dgcc.driver.error.SelfWrapper;
 import io.dgcc.driver.result.JdbcResultSet;
 import io.dgcc.planner.system.InformationSchema;
+import io.dgcc.session.Client;
+import io.dgcc.session.Setting;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -26,7 +27,7 @@ public final class JdbcMetaData
   }
 
   private ResultSet open(Listing listing) throws SQLException {
-    client.checkOpen();
+    Errors.checkOpen(client);
     return JdbcResultSet.of(listing.toRows(), client.zone());
   }
 

@@ -3,9 +3,9 @@ package io.dgcc.driver.metadata;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Sets;
-import io.dgcc.driver.database.Database;
-import io.dgcc.driver.monitor.Monitor;
 import io.dgcc.planner.system.InformationSchema;
+import io.dgcc.session.Database;
+import io.dgcc.session.monitor.Monitor;
 import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.TableSpec;

@@ -1,6 +1,6 @@
 package io.dgcc.driver.metadata;
 
-import io.dgcc.driver.database.Product;
+import io.dgcc.session.Product;
 import java.sql.DatabaseMetaData;
 
 /** The names and versions of the database and the driver. */

@@ -7,7 +7,7 @@ import io.dgcc.driver.value.Calendars;
 import io.dgcc.driver.value.Intervals;
 import io.dgcc.driver.value.JdbcBlob;
 import io.dgcc.driver.value.JdbcClob;
-import io.dgcc.driver.value.Zone;
+import io.dgcc.session.Zone;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;

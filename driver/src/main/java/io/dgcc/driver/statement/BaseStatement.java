@@ -6,14 +6,14 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.collect.ImmutableList;
 import com.google.common.primitives.Ints;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import io.dgcc.driver.database.Client;
-import io.dgcc.driver.database.Command;
 import io.dgcc.driver.error.Errors;
 import io.dgcc.engine.program.Parameter;
 import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.engine.result.Rows;
 import io.dgcc.engine.schedule.Call;
 import io.dgcc.parser.ast.Control;
+import io.dgcc.session.Client;
+import io.dgcc.session.Command;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import java.sql.Connection;
@@ -48,7 +48,7 @@ abstract class BaseStatement extends StatementState {
 
   /** Forgets the last execution. */
   final void begin(@Nullable KeyRequest request) throws SQLException {
-    client.checkOpen();
+    Errors.checkOpen(client);
     checkOpen();
     results.clear();
     runner.begin();

@@ -1,13 +1,13 @@
 package io.dgcc.driver.statement;
 
-import io.dgcc.driver.database.Command;
-import io.dgcc.driver.database.Runner;
 import io.dgcc.driver.error.Errors;
 import io.dgcc.engine.program.Failures;
 import io.dgcc.engine.program.Program;
 import io.dgcc.engine.schedule.Call;
 import io.dgcc.parser.ast.Control;
 import io.dgcc.parser.ast.Dml;
+import io.dgcc.session.Command;
+import io.dgcc.session.Runner;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import java.sql.BatchUpdateException;

@@ -3,13 +3,13 @@ package io.dgcc.driver.statement;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
-import io.dgcc.driver.database.Client;
-import io.dgcc.driver.database.Command;
 import io.dgcc.engine.program.Program;
 import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.engine.result.Rows;
 import io.dgcc.engine.schedule.Call;
 import io.dgcc.parser.ast.Dml;
+import io.dgcc.session.Client;
+import io.dgcc.session.Command;
 import io.dgcc.storage.schema.TableSpec;
 import java.util.ArrayList;
 import java.util.Arrays;

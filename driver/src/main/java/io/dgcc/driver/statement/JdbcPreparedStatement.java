@@ -4,8 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.primitives.Ints;
 import com.google.common.primitives.Shorts;
-import io.dgcc.driver.database.Client;
-import io.dgcc.driver.database.Command;
 import io.dgcc.driver.error.Errors;
 import io.dgcc.driver.result.ColumnDescriptions;
 import io.dgcc.driver.value.Calendars;
@@ -17,6 +15,8 @@ import io.dgcc.parser.ScriptSplitter;
 import io.dgcc.parser.ast.Ddl;
 import io.dgcc.parser.ast.Dml;
 import io.dgcc.planner.prepare.Prepared;
+import io.dgcc.session.Client;
+import io.dgcc.session.Command;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.table.Catalog;

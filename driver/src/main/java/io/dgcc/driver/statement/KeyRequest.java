@@ -2,13 +2,13 @@ package io.dgcc.driver.statement;
 
 import com.google.common.collect.Iterables;
 import com.google.common.primitives.Ints;
-import io.dgcc.driver.database.Client;
-import io.dgcc.driver.database.Command;
 import io.dgcc.driver.error.Errors;
 import io.dgcc.parser.ast.Dml;
 import io.dgcc.parser.ast.TextLiteral;
 import io.dgcc.parser.ast.TypeLiteral;
 import io.dgcc.planner.text.SqlText;
+import io.dgcc.session.Client;
+import io.dgcc.session.Command;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.schema.QualifiedName;

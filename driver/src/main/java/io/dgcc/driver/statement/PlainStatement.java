@@ -1,10 +1,10 @@
 package io.dgcc.driver.statement;
 
 import com.google.common.collect.Lists;
-import io.dgcc.driver.database.Client;
-import io.dgcc.driver.database.Command;
 import io.dgcc.engine.program.Failures;
 import io.dgcc.parser.ScriptSplitter;
+import io.dgcc.session.Client;
+import io.dgcc.session.Command;
 import io.dgcc.storage.error.DbException;
 import java.sql.Connection;
 import java.sql.SQLException;

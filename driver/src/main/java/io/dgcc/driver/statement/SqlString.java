@@ -1,7 +1,7 @@
 package io.dgcc.driver.statement;
 
-import io.dgcc.driver.database.Runner;
 import io.dgcc.parser.ScriptSplitter;
+import io.dgcc.session.Runner;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import java.util.List;

@@ -1,13 +1,13 @@
 package io.dgcc.driver.statement;
 
 import com.google.common.primitives.Ints;
-import io.dgcc.driver.database.Client;
-import io.dgcc.driver.database.Runner;
 import io.dgcc.driver.error.Errors;
 import io.dgcc.driver.error.SelfWrapper;
 import io.dgcc.driver.result.JdbcResultSet;
 import io.dgcc.driver.result.ResultSource;
 import io.dgcc.engine.result.Rows;
+import io.dgcc.session.Client;
+import io.dgcc.session.Runner;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -38,7 +38,7 @@ abstract class StatementState implements ResultSource, SelfWrapper {
 
   /** The outcome of {@code SHUTDOWN} can still be asked for. */
   final void checkOpen() throws SQLException {
-    client.checkNotClosedByUser();
+    Errors.checkNotClosedByUser(client);
     if (closed) {
       throw Errors.closed("statement");
     }

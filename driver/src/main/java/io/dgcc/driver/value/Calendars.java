@@ -1,5 +1,6 @@
 package io.dgcc.driver.value;
 
+import io.dgcc.session.Zone;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import java.sql.Date;

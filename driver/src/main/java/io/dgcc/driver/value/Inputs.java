@@ -1,5 +1,6 @@
 package io.dgcc.driver.value;
 
+import io.dgcc.session.Zone;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.Conversions;

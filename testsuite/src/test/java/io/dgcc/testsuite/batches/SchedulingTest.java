@@ -8,7 +8,7 @@ import com.google.common.util.concurrent.Uninterruptibles;
 import io.dgcc.driver.CallResult;
 import io.dgcc.driver.DgccConnection;
 import io.dgcc.driver.Procedure;
-import io.dgcc.driver.database.Database;
+import io.dgcc.session.Database;
 import java.sql.CallableStatement;
 import java.sql.Connection;
 import java.sql.DriverManager;

@@ -4,8 +4,8 @@ import static io.dgcc.testsuite.durability.Databases.*;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import com.google.common.collect.ImmutableList;
-import io.dgcc.driver.database.Database;
 import io.dgcc.recovery.record.CounterName;
+import io.dgcc.session.Database;
 import io.dgcc.storage.table.Table;
 import java.sql.Connection;
 import java.sql.SQLException;

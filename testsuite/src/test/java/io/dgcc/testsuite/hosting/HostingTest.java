@@ -105,7 +105,8 @@ final class HostingTest {
             .stream()
             .map(module -> module.descriptor().name())
             .collect(Collectors.toSet());
-    for (String module : List.of("storage", "engine", "parser", "planner", "recovery", "driver")) {
+    for (String module :
+        List.of("storage", "engine", "parser", "planner", "recovery", "session", "driver")) {
       assertTrue(names.contains("io.dgcc." + module), names.toString());
     }
   }

@@ -9,9 +9,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.common.collect.Sets;
 import io.dgcc.driver.DgccConnection;
-import io.dgcc.driver.database.Database;
 import io.dgcc.engine.schedule.Engine;
 import io.dgcc.engine.schedule.EngineSettings;
+import io.dgcc.session.Database;
 import io.dgcc.testsuite.oracle.Outcome;
 import io.dgcc.testsuite.transactions.Waits;
 import java.io.File;

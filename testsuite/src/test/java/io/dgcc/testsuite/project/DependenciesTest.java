@@ -11,6 +11,7 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -22,6 +23,11 @@ import org.junit.jupiter.api.Test;
 class DependenciesTest {
   private static final Pattern REFERENCE = Pattern.compile("\\bio\\.dgcc\\.([a-z.]+)\\.[A-Z]");
 
+  /** JDBC and the network. A {@code URL} also names a resource on the class path. */
+  private static final Pattern FRONT_END =
+      Pattern.compile(
+          "\\b(javax?\\.sql|javax?\\.net(?!\\.URL;)|io\\.netty)\\b|Socket|DatagramChannel");
+
   /** What each module may use besides itself. */
   private static final Map<String, Set<String>> BELOW =
       Map.of(
@@ -30,9 +36,19 @@ class DependenciesTest {
           "parser", Set.of("calcite"),
           "planner", Set.of("calcite", "parser", "engine", "storage"),
           "recovery", Set.of("engine", "storage"),
-          "driver", Set.of("calcite", "parser", "planner", "recovery", "engine", "storage"),
-          "bench", Set.of("driver", "parser", "engine", "storage"),
-          "cli", Set.of("calcite", "driver", "parser", "planner", "recovery", "engine", "storage"));
+          "session", Set.of("calcite", "parser", "planner", "recovery", "engine", "storage"),
+          "driver", Set.of("calcite", "session", "parser", "planner", "engine", "storage"),
+          "bench", Set.of("driver", "session", "parser", "engine", "storage"),
+          "cli",
+              Set.of(
+                  "calcite",
+                  "driver",
+                  "session",
+                  "parser",
+                  "planner",
+                  "recovery",
+                  "engine",
+                  "storage"));
 
   private static MutableGraph<String> packages() throws IOException {
     MutableGraph<String> uses = GraphBuilder.directed().build();
@@ -68,6 +84,24 @@ class DependenciesTest {
       String used = moduleOf(edge.target());
       assertTrue(user.equals(used) || BELOW.get(user).contains(used), edge.toString());
     }
+  }
+
+  @Test
+  void aSessionKnowsNeitherJdbcNorSockets() throws IOException {
+    assertTrue(frontEndsOf("driver").contains("Driver.java"));
+    assertEquals(List.of(), frontEndsOf("session"));
+  }
+
+  private static List<String> frontEndsOf(String module) throws IOException {
+    List<String> names = new ArrayList<>();
+    try (Stream<Path> files = Files.walk(Path.of("..", module, "src/main/java"))) {
+      for (Path file : files.filter(Files::isRegularFile).toList()) {
+        if (FRONT_END.matcher(Files.readString(file)).find()) {
+          names.add(file.getFileName().toString());
+        }
+      }
+    }
+    return names;
   }
 
   @Test

@@ -9,7 +9,7 @@ import com.google.common.collect.Iterables;
 import io.dgcc.driver.CallResult;
 import io.dgcc.driver.DgccConnection;
 import io.dgcc.driver.Procedure;
-import io.dgcc.driver.database.Database;
+import io.dgcc.session.Database;
 import java.lang.ref.Reference;
 import java.lang.ref.WeakReference;
 import java.nio.file.Path;

@@ -6,8 +6,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.common.base.Splitter;
 import com.google.common.io.Resources;
-import io.dgcc.driver.database.Database;
 import io.dgcc.engine.schedule.Engine;
+import io.dgcc.session.Database;
 import io.dgcc.testsuite.oracle.Outcome;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;

@@ -7,8 +7,8 @@ import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.dgcc.driver.database.Database;
 import io.dgcc.engine.schedule.Engine;
+import io.dgcc.session.Database;
 import io.dgcc.testsuite.oracle.Outcome;
 import java.sql.BatchUpdateException;
 import java.sql.Connection;

@@ -1,8 +1,0 @@
-/**
- * What a running database says about itself: the tables of the schema {@code SYS}, and the same
- * figures over JMX. Nothing is computed until somebody asks.
- */
-@NullMarked
-package io.dgcc.driver.monitor;
-
-import org.jspecify.annotations.NullMarked;

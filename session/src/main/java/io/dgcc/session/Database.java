@@ -1,0 +1,122 @@
+package io.dgcc.session;
+
+import io.dgcc.engine.journal.Origin;
+import io.dgcc.engine.program.Plan;
+import io.dgcc.engine.schedule.Engine;
+import io.dgcc.planner.prepare.Planner;
+import io.dgcc.planner.system.SchemaScript;
+import io.dgcc.recovery.Durability;
+import io.dgcc.recovery.Language;
+import io.dgcc.recovery.disk.Disk;
+import io.dgcc.session.monitor.Logging;
+import io.dgcc.session.monitor.Monitor;
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.table.Catalog;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** An open database: its engine, its planner and, if it is durable, its files. */
+public final class Database {
+  static {
+    Logging.start();
+  }
+
+  private final Address address;
+  private final Engine engine;
+  private final Monitor monitor;
+  private final Planner planner;
+  private final @Nullable Durability durability;
+  private volatile boolean closed;
+
+  /** Seconds that the database outlives its last connection; -1 is for ever. */
+  volatile long closeDelaySeconds;
+
+  Database(Address address) {
+    this.address = address;
+    closeDelaySeconds = address.durable() ? 0 : -1;
+    long checkpointBytes = address.checkpointBytes();
+    engine = new Engine(address.engineSettings());
+    monitor = new Monitor(engine);
+    planner = new Planner(engine, monitor::table);
+    try {
+      durability =
+          address.durable()
+              ? Durability.open(
+                  Objects.requireNonNullElseGet(address.disk(), Disk::local),
+                  address.directory(),
+                  checkpointBytes,
+                  engine,
+                  new SqlLanguage(planner))
+              : null;
+    } catch (RuntimeException | Error e) {
+      engine.close();
+      throw e;
+    }
+    monitor.start(address.url(), durability);
+  }
+
+  private record SqlLanguage(Planner planner) implements Language {
+    @Override
+    public Plan plan(Origin origin) {
+      return planner.plan(origin);
+    }
+
+    @Override
+    public Catalog upgrade(Catalog old) {
+      return planner.upgrade(old);
+    }
+
+    @Override
+    public List<Origin.Definition> script(Catalog catalog) {
+      SchemaScript script = SchemaScript.of(catalog);
+      return Stream.concat(script.beforeRows().stream(), script.afterRows().stream())
+          .map(step -> new Origin.Definition(step.sql(), step.schema()))
+          .toList();
+    }
+  }
+
+  /** What the first connection asked for. */
+  public Address address() {
+    return address;
+  }
+
+  public Engine engine() {
+    return engine;
+  }
+
+  public Monitor monitor() {
+    return monitor;
+  }
+
+  public Planner planner() {
+    return planner;
+  }
+
+  /** The files, unless the database is in memory alone. */
+  public @Nullable Durability durability() {
+    return durability;
+  }
+
+  boolean isClosed() {
+    return closed;
+  }
+
+  public static DbException closedError() {
+    return SqlState.DATABASE_CLOSED.error("The database has been shut down");
+  }
+
+  void close() {
+    if (closed) {
+      return;
+    }
+    closed = true;
+    try (monitor;
+        engine;
+        durability) {
+      engine.refuse(closedError());
+    }
+  }
+}

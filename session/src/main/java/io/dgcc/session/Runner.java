@@ -1,0 +1,171 @@
+package io.dgcc.session;
+
+import com.google.common.collect.ImmutableList;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import io.dgcc.engine.program.Program;
+import io.dgcc.engine.result.Rows;
+import io.dgcc.engine.schedule.Call;
+import io.dgcc.engine.schedule.Session;
+import io.dgcc.parser.ScriptSplitter;
+import io.dgcc.parser.ast.Control;
+import io.dgcc.parser.ast.Dml;
+import io.dgcc.session.script.ScriptFile;
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.error.SqlState;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/** Runs the commands of one JDBC statement, under its limits. Any thread may cancel them. */
+public final class Runner {
+  private static final int SCRIPT_DEPTH = 16;
+  private static final int NOTES_KEPT = 16;
+
+  private final Client client;
+  private final Session session;
+  private long timeoutMillis;
+  private long maxRows;
+  private int scriptDepth;
+  private final AtomicReference<@Nullable Call> running = new AtomicReference<>();
+  private volatile boolean cancelled;
+  private List<String> notes = List.of();
+
+  public Runner(Client client) {
+    this.client = client;
+    this.session = client.session();
+  }
+
+  public Client client() {
+    return client;
+  }
+
+  public long timeoutMillis() {
+    return timeoutMillis;
+  }
+
+  public void timeoutMillis(long millis) {
+    timeoutMillis = millis;
+  }
+
+  public long maxRows() {
+    return maxRows;
+  }
+
+  public void maxRows(long rows) {
+    maxRows = rows;
+  }
+
+  /** Begins an execution, which an earlier {@link #cancel} does not touch. */
+  public void begin() {
+    if (cancelled) {
+      cancelled = false;
+    }
+    clearNotes();
+  }
+
+  /** What the user should know of this execution, such as an encoding that was guessed. */
+  public List<String> notes() {
+    return notes;
+  }
+
+  public void clearNotes() {
+    if (!notes.isEmpty()) {
+      notes = List.of();
+    }
+  }
+
+  void note(String text) {
+    if (notes.size() < NOTES_KEPT) {
+      notes = ImmutableList.<String>builder().addAll(notes).add(text).build();
+    }
+  }
+
+  /** Fails the call that is running, and the later ones of this execution. */
+  public void cancel() {
+    cancelled = true;
+    Call call = running.get();
+    if (call != null) {
+      call.cancel();
+    }
+  }
+
+  /** Makes the call for a command that is no {@link Command#control}. */
+  public Call newCall(Command command, boolean keepInsertedRows) {
+    Call call = new Call(command.prepared(), command.arguments());
+    if (timeoutMillis > 0) {
+      call.timeoutMillis(timeoutMillis);
+    }
+    if (maxRows > 0 && scriptDepth == 0 && !keepInsertedRows) {
+      call.maxRows(maxRows);
+    }
+    if (command.prepared().statement() instanceof Dml.Query query
+        && query.locking() != null
+        && query.locking().waitSeconds() != null) {
+      call.lockWaitMillis((long) (query.locking().waitSeconds().doubleValue() * 1_000));
+    }
+    if (keepInsertedRows) {
+      call.keepInsertedRows();
+    }
+    return call;
+  }
+
+  /** Runs a command that is no {@link Command#control}, and returns its answered call. */
+  @CanIgnoreReturnValue
+  public Call call(Command command, boolean keepInsertedRows) {
+    Call call = newCall(command, keepInsertedRows);
+    running.set(call);
+    if (cancelled) {
+      call.cancel();
+    }
+    try {
+      session.execute(call);
+    } finally {
+      // An idle statement must not keep a dropped table alive.
+      running.lazySet(null);
+    }
+    if (call.program().kind() == Program.Kind.DEFINITION) {
+      client.transactions().commit();
+    }
+    return call;
+  }
+
+  /** Carries out a {@link Command#control}, and returns its rows if it has any. */
+  @CanIgnoreReturnValue
+  public @Nullable Rows control(Control control, @Nullable Object[] arguments) {
+    return new Controls(this, arguments).run(control);
+  }
+
+  /** Runs statements until one fails, and drops their results. */
+  void script(ScriptFile script) {
+    if (scriptDepth == SCRIPT_DEPTH) {
+      throw SqlState.LIMIT_EXCEEDED.error(
+          "Scripts run one another more than " + SCRIPT_DEPTH + " deep");
+    }
+    scriptDepth++;
+    try {
+      script.forEach(
+          sql -> {
+            Command command = Command.of(client, sql);
+            Control control = command.control();
+            if (control == null) {
+              call(command, false);
+            } else {
+              control(control, command.arguments());
+            }
+          });
+    } finally {
+      scriptDepth--;
+    }
+  }
+
+  /** A failure of one statement among several, which says where that statement is. */
+  public static DbException within(DbException failure, ScriptSplitter.Part part, String source) {
+    String place =
+        (failure.line() > 0 ? " of" : ", in")
+            + " the statement that starts on line "
+            + part.line()
+            + " of "
+            + source;
+    return new DbException(failure.sqlState(), failure.getMessage() + place, failure.getCause());
+  }
+}

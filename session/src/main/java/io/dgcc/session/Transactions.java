@@ -1,0 +1,146 @@
+package io.dgcc.session;
+
+import io.dgcc.engine.schedule.Session;
+import io.dgcc.parser.ast.Control;
+import io.dgcc.storage.error.SqlState;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** A connection's transactions, as both JDBC and SQL control them. */
+public final class Transactions {
+  private final Session session;
+
+  /** Whether {@code BEGIN} has suspended auto-commit. */
+  private volatile boolean begun;
+
+  private volatile int isolation = Levels.SERIALIZABLE;
+  private volatile boolean readOnly;
+
+  /** Whether the open transaction has modes of its own. */
+  private volatile boolean overridden;
+
+  private final AtomicLong ended = new AtomicLong();
+
+  Transactions(Session session) {
+    this.session = session;
+  }
+
+  public boolean autoCommit() {
+    return session.autoCommit();
+  }
+
+  public void autoCommit(boolean on) {
+    if (on && !autoCommit()) {
+      commit();
+    }
+    begun = false;
+    session.autoCommit(on);
+  }
+
+  void begin(Control.Modes modes) {
+    if (autoCommit()) {
+      session.autoCommit(false);
+      begun = true;
+    }
+    override(modes);
+  }
+
+  /** Sets modes until the transaction ends. */
+  void override(Control.Modes modes) {
+    overridden = true;
+    if (modes.isolation() != null) {
+      session.readCommitted(dropsReadKeys(level(modes.isolation())));
+    }
+    if (modes.readOnly() != null) {
+      session.readOnly(modes.readOnly());
+    }
+  }
+
+  /** Sets modes for the connection. */
+  void set(Control.Modes modes) {
+    if (modes.isolation() != null) {
+      isolation(level(modes.isolation()));
+    }
+    if (modes.readOnly() != null) {
+      readOnly(modes.readOnly());
+    }
+  }
+
+  public void commit() {
+    try {
+      session.commit();
+    } finally {
+      afterEnd();
+    }
+  }
+
+  public void rollback() {
+    try {
+      session.rollback();
+    } finally {
+      afterEnd();
+    }
+  }
+
+  private void afterEnd() {
+    ended.incrementAndGet();
+    if (begun) {
+      begun = false;
+      session.autoCommit(true);
+    }
+    if (overridden) {
+      overridden = false;
+      isolation(isolation);
+      readOnly(readOnly);
+    }
+  }
+
+  /** How many transactions have been committed or rolled back. */
+  public long ended() {
+    return ended.get();
+  }
+
+  public void savepoint(String name) {
+    if (autoCommit()) {
+      throw SqlState.INVALID_TRANSACTION_STATE.error(
+          "A savepoint needs a transaction; turn auto-commit off first");
+    }
+    session.savepoint(name);
+  }
+
+  /** The level that was asked for, as one of the {@link Levels}. */
+  public int isolation() {
+    return isolation;
+  }
+
+  public void isolation(int level) {
+    isolation = level;
+    session.readCommitted(dropsReadKeys(level));
+  }
+
+  public boolean readOnly() {
+    return readOnly;
+  }
+
+  public void readOnly(boolean on) {
+    readOnly = on;
+    session.readOnly(on);
+  }
+
+  /** Whether this is one of JDBC's four levels. */
+  public static boolean isLevel(int level) {
+    return dropsReadKeys(level) || level == Levels.REPEATABLE_READ || level == Levels.SERIALIZABLE;
+  }
+
+  private static boolean dropsReadKeys(int level) {
+    return level == Levels.READ_UNCOMMITTED || level == Levels.READ_COMMITTED;
+  }
+
+  private static int level(Control.Isolation isolation) {
+    return switch (isolation) {
+      case READ_UNCOMMITTED -> Levels.READ_UNCOMMITTED;
+      case READ_COMMITTED -> Levels.READ_COMMITTED;
+      case REPEATABLE_READ -> Levels.REPEATABLE_READ;
+      case SNAPSHOT, SERIALIZABLE -> Levels.SERIALIZABLE;
+    };
+  }
+}
