@@ -3,7 +3,6 @@ package io.dgcc.recovery.record;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableMap;
-import com.google.common.collect.Iterables;
 import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.Sequence;
@@ -34,11 +33,11 @@ public record CounterName(QualifiedName owner, @Nullable String column) {
     } else if (counter.equals(catalog.sequences().get(owner))) {
       return new CounterName(owner, null);
     }
-    Column column =
-        Iterables.find(
-            requireNonNull(catalog.tables().get(owner)).spec().columns(),
-            next -> next.identity() != null && next.identity().counter().equals(counter));
-    return new CounterName(owner, column.name());
+    return requireNonNull(catalog.tables().get(owner)).spec().columns().stream()
+        .filter(next -> next.identity() != null && next.identity().counter().equals(counter))
+        .map(next -> new CounterName(owner, next.name()))
+        .findFirst()
+        .orElseThrow();
   }
 
   /** Every counter of a catalogue. */
