@@ -51,7 +51,8 @@ final class LockFile implements Closeable {
       boolean keep = false;
       try {
         LockFile lock = new LockFile(path, Identity.of(path), channel, !exclusive);
-        keep = lock.renew() && lock.renew();
+        boolean tookFirst = lock.renew();
+        keep = tookFirst && lock.renew();
         return keep ? lock : null;
       } catch (OverlappingFileLockException heldByThisJvm) {
         keep = true;
