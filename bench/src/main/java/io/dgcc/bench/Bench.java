@@ -21,6 +21,8 @@ import picocli.CommandLine.Parameters;
       "%nForms:",
       "  peers      in memory, in every mode, against the fastest peer (the default)",
       "  durable    with every commit synced",
+      "  mixed      readers, writers and open transactions beside each other, against H2;",
+      "             parts: readers, memory, reads, transfers, pipelined, crowd",
       "  recovery   parts: replay, checkpoint",
       "  engine     dgcc's settings side by side; parts: execution, batch, latency",
       "  footprint  parts: heap, growth, churn",
@@ -33,6 +35,7 @@ public final class Bench implements Callable<Integer> {
   private enum Form {
     PEERS,
     DURABLE,
+    MIXED,
     RECOVERY,
     ENGINE,
     FOOTPRINT,
@@ -80,10 +83,16 @@ public final class Bench implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    options.validate();
+    if (form == Form.MIXED) {
+      // A run must outlast several reports.
+      options.settle(1, 3);
+    } else {
+      options.settle(0.2, 2);
+    }
     switch (form) {
       case PEERS -> new Peers(options).inMemory();
       case DURABLE -> new Peers(options).durable();
+      case MIXED -> new Mixed(options).run();
       case RECOVERY -> new Recovery(options).run();
       case ENGINE -> new Settings(options).run();
       case FOOTPRINT -> new Footprint(options).run();

@@ -28,7 +28,7 @@ record Churn(Subject subject, int rows, int rounds) implements Jvm.Task<List<Dou
       sql.update("CREATE TABLE message (id INT PRIMARY KEY, topic VARCHAR(20), body VARCHAR(400))");
       sql.update("CREATE INDEX message_by_topic ON message (topic)");
       sql.expect(0, "SELECT COUNT(*) FROM message");
-      double empty = Footprint.liveMegabytes();
+      double empty = Jvm.liveMegabytes();
       int next = 0;
       for (int round = 0; round <= rounds; round++) {
         sql.update("DELETE FROM message WHERE id < ?", next - rows / 2);
@@ -41,13 +41,13 @@ record Churn(Subject subject, int rows, int rounds) implements Jvm.Task<List<Dou
             message.add(next++, dice.text(5, 20), dice.text(20, 400));
           }
         }
-        megabytes.add(Footprint.liveMegabytes() - empty);
+        megabytes.add(Jvm.liveMegabytes() - empty);
         System.err.println("churn, round " + round + " of " + rounds);
       }
       int deleted = sql.update("DELETE FROM message WHERE MOD(id, 10) <> 0");
       TimeUnit.SECONDS.sleep(COMPACTION_WAIT_SECONDS);
       sql.expect(rows - deleted, "SELECT COUNT(*) FROM message");
-      megabytes.add(Footprint.liveMegabytes() - empty);
+      megabytes.add(Jvm.liveMegabytes() - empty);
     }
     return megabytes;
   }

@@ -13,8 +13,6 @@ import io.dgcc.bench.run.Trial;
 import io.dgcc.bench.workload.Transfers;
 import io.dgcc.bench.workload.Workload;
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
-import java.lang.management.MemoryMXBean;
 import java.sql.SQLException;
 import java.util.List;
 
@@ -98,21 +96,14 @@ final class Footprint {
     table.print();
   }
 
-  static double liveMegabytes() {
-    MemoryMXBean memory = ManagementFactory.getMemoryMXBean();
-    memory.gc();
-    memory.gc();
-    return memory.getHeapMemoryUsage().getUsed() / 1e6;
-  }
-
   /** The heap that a loaded database adds to a JVM that has used the product already. */
   private record Heap(Subject subject, Workload workload) implements Jvm.Task<Double> {
     @Override
     public Double call() throws SQLException {
       new Rig(subject, new Transfers(10)).close();
-      double before = liveMegabytes();
+      double before = Jvm.liveMegabytes();
       try (Rig rig = new Rig(subject, workload)) {
-        double after = liveMegabytes();
+        double after = Jvm.liveMegabytes();
         rig.check(workload);
         return after - before;
       }

@@ -43,13 +43,15 @@ public final class Options {
 
   @Option(
       names = {"-s", "--seconds"},
-      description = "Length of a timed run (${DEFAULT-VALUE}).")
-  double seconds = 0.2;
+      paramLabel = "<seconds>",
+      description = "Length of a timed run (0.2, or 1 for mixed).")
+  private @Nullable Double askedSeconds;
 
   @Option(
       names = {"-r", "--repeats"},
-      description = "Timed runs of each trial (${DEFAULT-VALUE}).")
-  int repeats = 2;
+      paramLabel = "<repeats>",
+      description = "Timed runs of each trial (2, or 3 for mixed).")
+  private @Nullable Integer askedRepeats;
 
   @Option(
       names = "--warmup",
@@ -129,7 +131,13 @@ public final class Options {
       description = "Only these parts of a form that has parts.")
   List<String> parts = new ArrayList<>();
 
-  void validate() {
+  double seconds;
+  int repeats;
+
+  /** Checks the options. A form's usual runs stand where the command line chose none. */
+  void settle(double usualSeconds, int usualRepeats) {
+    seconds = askedSeconds == null ? usualSeconds : askedSeconds;
+    repeats = askedRepeats == null ? usualRepeats : askedRepeats;
     Preconditions.checkArgument(
         seconds > 0 && scale > 0 && repeats > 0 && window > 0,
         "--seconds, --scale, --repeats and --window must be above 0");

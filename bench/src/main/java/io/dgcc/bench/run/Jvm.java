@@ -4,6 +4,8 @@ import com.google.common.base.Throwables;
 import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
+import java.lang.management.ManagementFactory;
+import java.lang.management.MemoryMXBean;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -51,6 +53,14 @@ public final class Jvm {
     } finally {
       Files.delete(mailbox);
     }
+  }
+
+  /** The heap that this JVM uses after a collection. */
+  public static double liveMegabytes() {
+    MemoryMXBean memory = ManagementFactory.getMemoryMXBean();
+    memory.gc();
+    memory.gc();
+    return memory.getHeapMemoryUsage().getUsed() / 1e6;
   }
 
   public static void main(String[] arguments) throws Exception {

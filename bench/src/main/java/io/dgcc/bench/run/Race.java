@@ -26,9 +26,7 @@ public record Race(List<Entrant> entrants, Workload workload, Timing timing, int
       rigs.add(rig);
       loads.add(rig.load(workload, requests, entrant.trial(), window));
     }
-    for (Load load : loads) {
-      timing.warm(load);
-    }
+    timing.warm(loads);
     List<Figures> results = timing.measureInTurns(loads);
     for (Rig rig : rigs) {
       rig.check(workload);

@@ -35,6 +35,12 @@ public record Timing(double warmupSeconds, double seconds, int repeats)
     }
   }
 
+  public void warm(List<Load> loads) throws SQLException {
+    for (Load load : loads) {
+      warm(load);
+    }
+  }
+
   /** Runs a load whose code is warm for a moment, untimed. */
   void settle(Load load) throws SQLException {
     load.run(seconds * SETTLING);
