@@ -1,5 +1,6 @@
 package io.dgcc.bench;
 
+import com.google.common.base.Preconditions;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.util.Locale;
@@ -32,6 +33,8 @@ import picocli.CommandLine.Parameters;
       "  paper      against 2PL, OCC and MVCC; parts: theta, ratio, threads, batch, graphs",
     })
 public final class Bench implements Callable<Integer> {
+  private static final double SHORT_RUN_SECONDS = 0.2;
+
   private enum Form {
     PEERS,
     DURABLE,
@@ -83,11 +86,17 @@ public final class Bench implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    if (form == Form.MIXED) {
+    if (options.against != null) {
+      Preconditions.checkArgument(
+          form == Form.PEERS || form == Form.DURABLE,
+          "--against is for the forms peers and durable");
+      // Builds differ by less than products do, so it takes more turns to tell them apart.
+      options.settle(SHORT_RUN_SECONDS, 6);
+    } else if (form == Form.MIXED) {
       // A run must outlast several reports.
       options.settle(1, 3);
     } else {
-      options.settle(0.2, 2);
+      options.settle(SHORT_RUN_SECONDS, 2);
     }
     switch (form) {
       case PEERS -> new Peers(options).inMemory();

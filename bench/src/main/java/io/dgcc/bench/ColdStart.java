@@ -74,7 +74,9 @@ final class ColdStart {
       throws IOException, InterruptedException {
     String[] arguments = ObjectArrays.concat(options.subject(product, null).url("first"), sql);
     ProcessBuilder command =
-        new Jvm(options.jvmOptions).command(classPath(product), FirstAnswer.class, arguments);
+        new Jvm(options.jvmOptions)
+            .withClassPath(classPath(product))
+            .command(FirstAnswer.class, arguments);
     long start = System.nanoTime();
     Process child = command.redirectOutput(ProcessBuilder.Redirect.PIPE).start();
     try (BufferedReader output = child.inputReader(StandardCharsets.UTF_8)) {

@@ -9,6 +9,7 @@ import io.dgcc.bench.mixed.Crowd;
 import io.dgcc.bench.mixed.KeptVersions;
 import io.dgcc.bench.mixed.SecondClient;
 import io.dgcc.bench.run.Figures;
+import io.dgcc.bench.run.Jvm;
 import io.dgcc.bench.run.Markdown;
 import io.dgcc.bench.run.Mode;
 import io.dgcc.bench.run.Product;
@@ -174,9 +175,9 @@ final class Mixed {
       table.row(
           subject,
           number(alone.calls()),
-          Math.round(alone.graphShare() * 100) + "%",
+          Markdown.percent(alone.graphShare()),
           number(beside.calls()),
-          Math.round(beside.graphShare() * 100) + "%",
+          Markdown.percent(beside.graphShare()),
           Markdown.atLeast(beside.calls() / alone.calls(), 0.9));
     }
     table.print();
@@ -199,10 +200,11 @@ final class Mixed {
             "failures",
             "unfinished",
             "seconds");
+    // By default H2 refuses more than 255 open transactions.
+    Jvm jvm = options.jvm().withOption("-Dh2.maxOpenTransactions=" + (threads + 1));
     for (Subject subject : subjects) {
       int run = 0;
-      for (Crowd.Outcome outcome :
-          options.jvm().run(new Crowd(subject, threads, options.repeats))) {
+      for (Crowd.Outcome outcome : jvm.run(new Crowd(subject, threads, options.repeats))) {
         String verdict = outcome.commits() == threads ? " (all: met)" : " (all: MISSED)";
         table.row(
             subject,

@@ -50,7 +50,7 @@ public final class Options {
   @Option(
       names = {"-r", "--repeats"},
       paramLabel = "<repeats>",
-      description = "Timed runs of each trial (2, or 3 for mixed).")
+      description = "Timed runs of each trial (2; 3 for mixed; 6 with --against).")
   private @Nullable Integer askedRepeats;
 
   @Option(
@@ -125,6 +125,13 @@ public final class Options {
   Path output = Path.of("target", "paper");
 
   @Option(
+      names = "--against",
+      paramLabel = "JAR",
+      description =
+          "Another build's dgcc.jar, which takes turns with this build in the forms peers and durable. Add --system dgcc to leave the peers out.")
+  @Nullable Path against;
+
+  @Option(
       names = "--part",
       split = ",",
       paramLabel = "NAME",
@@ -142,6 +149,8 @@ public final class Options {
         seconds > 0 && scale > 0 && repeats > 0 && window > 0,
         "--seconds, --scale, --repeats and --window must be above 0");
     Preconditions.checkArgument(warmup == null || warmup >= 0, "--warmup must not be negative");
+    Preconditions.checkArgument(
+        against == null || products.contains(Product.DGCC), "--against needs dgcc in --system");
     Preconditions.checkArgument(Collections.min(clients) > 0, "--clients must be above 0");
     Preconditions.checkArgument(
         Collections.min(threads) > 0 && Collections.max(threads) <= Protocol.MOST_THREADS,

@@ -9,11 +9,11 @@ import io.dgcc.bench.run.Markdown;
 import io.dgcc.bench.run.Measurement;
 import io.dgcc.bench.run.Mode;
 import io.dgcc.bench.run.Product;
-import io.dgcc.bench.run.Subject;
 import io.dgcc.bench.run.Trial;
 import io.dgcc.bench.workload.Transfers;
 import io.dgcc.bench.workload.Workload;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -66,9 +66,11 @@ final class Peers {
   private final Options options;
   private final List<Measurement> results = new ArrayList<>();
   private final List<String> failures = new ArrayList<>();
+  private final @Nullable OtherBuild other;
 
-  Peers(Options options) {
+  Peers(Options options) throws IOException {
     this.options = options;
+    other = options.against == null ? null : new OtherBuild(options.against, options.jvm());
   }
 
   private static Map<String, Integer> targets(int transfers, int ycsb, int tpcc) {
@@ -114,9 +116,16 @@ final class Peers {
           continue;
         }
         try (Scratch files = durable ? Scratch.in(options.directory) : null) {
-          Subject subject = options.subject(product, files == null ? null : files.path());
+          Path ours = files == null ? null : files.path();
+          Job job = options.job(options.subject(product, ours), group, trials);
           try {
-            results.addAll(options.jvm().run(options.job(subject, group, trials)));
+            if (other != null && product == Product.DGCC) {
+              Path theirs = ours == null ? null : ours.resolve("other");
+              results.addAll(
+                  other.race(job, options.job(options.subject(product, theirs), group, trials)));
+            } else {
+              results.addAll(options.jvm().run(job));
+            }
           } catch (IOException e) {
             failures.add(group.get(0).name() + " on " + product);
           }
@@ -160,7 +169,7 @@ final class Peers {
                     result.trial().mode(),
                     result.trial().clients(),
                     number(figures.rate()),
-                    Math.round(figures.spread() * 100) + "%",
+                    Markdown.percent(figures.spread()),
                     number(figures.retriesPerCommit()),
                     number(figures.p50Micros()),
                     number(figures.p99Micros()));
@@ -183,6 +192,9 @@ final class Peers {
     }
     all.print();
     ratios.print();
+    if (other != null) {
+      other.print();
+    }
     if (!failures.isEmpty()) {
       throw new IOException(
           "These failed, and are missing from the tables: " + String.join(", ", failures));

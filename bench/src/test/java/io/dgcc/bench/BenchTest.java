@@ -5,12 +5,15 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.dgcc.bench.run.Job;
+import io.dgcc.bench.run.Jvm;
 import io.dgcc.bench.run.Measurement;
+import io.dgcc.bench.run.Mode;
 import io.dgcc.bench.run.Product;
 import io.dgcc.bench.run.Rig;
 import io.dgcc.bench.run.Subject;
 import io.dgcc.bench.run.Timing;
 import io.dgcc.bench.run.Trial;
+import io.dgcc.bench.run.Turns;
 import io.dgcc.bench.workload.Transfers;
 import io.dgcc.bench.workload.Workload;
 import io.dgcc.bench.workload.Ycsb;
@@ -57,6 +60,33 @@ final class BenchTest {
   }
 
   @Test
+  void twoJvmsTakeTurnsAndEachKeepsItsResults() throws IOException, InterruptedException {
+    Jvm jvm = new Jvm(List.of("-XX:TieredStopAtLevel=1"));
+    List<List<Measurement>> results =
+        Turns.run(List.of(player(jvm, Product.H2, ""), player(jvm, Product.HSQLDB, "")));
+    assertEquals(
+        List.of(Product.H2, Product.HSQLDB),
+        results.stream().map(each -> each.get(0).subject().product()).toList());
+    assertThrows(
+        IOException.class,
+        () -> Turns.run(List.of(player(jvm, Product.H2, ""), player(jvm, Product.H2, ";X=1"))));
+  }
+
+  private static Turns.Player player(Jvm jvm, Product product, String settings) {
+    List<Trial> trials = List.of(new Trial(Mode.STATEMENTS, 1, 0));
+    Job job =
+        new Job(
+            new Subject(product, settings, null), List.of(new Transfers(10)), trials, BLINK, 64);
+    return new Turns.Player(product.toString(), jvm, job);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"pom.xml", "missing.jar", "src"})
+  void refusesWhatIsNoBuild(String jar) {
+    assertEquals(2, Bench.run("--against", jar));
+  }
+
+  @Test
   void simulatesRealGraphsInAnotherJvm(@org.junit.jupiter.api.io.TempDir Path output)
       throws IOException {
     assertEquals(
@@ -82,6 +112,7 @@ final class BenchTest {
         "--threads=31",
         "--workload=tpce",
         "--part=heap",
+        "--against=pom.xml",
         "nonsense"
       })
   void refusesBadOptions(String option) {

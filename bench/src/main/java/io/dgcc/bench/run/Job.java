@@ -17,6 +17,11 @@ public record Job(
 
   @Override
   public List<Measurement> call() throws SQLException {
+    return run(() -> {});
+  }
+
+  /** Calls {@code pause} before each timed run. */
+  List<Measurement> run(Runnable pause) throws SQLException {
     List<Measurement> results = new ArrayList<>();
     long start = System.nanoTime();
     try (Rig rig = new Rig(subject, workloads.get(0))) {
@@ -36,8 +41,14 @@ public record Job(
         for (Trial trial : trials) {
           Load load = rig.load(workload, requests, trial, window);
           timing.settle(load);
+          Figures figures =
+              timing.measure(
+                  seconds -> {
+                    pause.run();
+                    return load.run(seconds);
+                  });
           Measurement result =
-              new Measurement(workload.name(), subject, trial, timing.measure(load), loadSeconds);
+              new Measurement(workload.name(), subject, trial, figures, loadSeconds);
           System.err.printf(
               Locale.ROOT,
               "  %-10s %-32s %,12.0f/s%n",

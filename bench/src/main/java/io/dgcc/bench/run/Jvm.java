@@ -14,21 +14,36 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
-/**
- * Starts JVMs with this one's class path, so that no measurement inherits another's heap or code.
- */
+/** Starts JVMs, so that no measurement inherits another's heap or code. */
 public final class Jvm {
   /** Work that is sent to another JVM; its result must be serializable. */
   public interface Task<T> extends Callable<T>, java.io.Serializable {}
 
   private final List<String> options;
+  private final String classPath;
 
+  /** With this JVM's class path. */
   public Jvm(List<String> options) {
-    this.options = options;
+    this(options, System.getProperty("java.class.path"));
   }
 
-  public ProcessBuilder command(String classPath, Class<?> main, String... arguments) {
+  private Jvm(List<String> options, String classPath) {
+    this.options = options;
+    this.classPath = classPath;
+  }
+
+  public Jvm withOption(String option) {
+    return new Jvm(Stream.concat(options.stream(), Stream.of(option)).toList(), classPath);
+  }
+
+  public Jvm withClassPath(String other) {
+    return new Jvm(options, other);
+  }
+
+  public ProcessBuilder command(Class<?> main, String... arguments) {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(options);
@@ -39,18 +54,37 @@ public final class Jvm {
 
   /** Runs a task in a new JVM, which prints its own failure. */
   public <T> T run(Task<T> task) throws IOException, InterruptedException {
+    try (Child<T> child = start(task, command -> command)) {
+      return child.result();
+    }
+  }
+
+  <T> Child<T> start(Task<T> task, UnaryOperator<ProcessBuilder> redirection) throws IOException {
     Path mailbox = Files.createTempFile("dgcc-bench", ".ser");
     try {
       write(mailbox, task);
-      Process child =
-          command(System.getProperty("java.class.path"), Jvm.class, mailbox.toString()).start();
-      if (child.waitFor() != 0) {
+      Process process = redirection.apply(command(Jvm.class, mailbox.toString())).start();
+      return new Child<>(task, process, mailbox);
+    } catch (IOException | RuntimeException e) {
+      Files.delete(mailbox);
+      throw e;
+    }
+  }
+
+  /** A JVM at work on a task, whose result it leaves in the mailbox. */
+  record Child<T>(Task<T> task, Process process, Path mailbox) implements AutoCloseable {
+    T result() throws IOException, InterruptedException {
+      if (process.waitFor() != 0) {
         throw new IOException("The measurement failed: " + task);
       }
       @SuppressWarnings("unchecked")
       T result = (T) read(mailbox);
       return result;
-    } finally {
+    }
+
+    @Override
+    public void close() throws IOException {
+      process.destroyForcibly().onExit().join();
       Files.delete(mailbox);
     }
   }

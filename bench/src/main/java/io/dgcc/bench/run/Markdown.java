@@ -55,6 +55,10 @@ public final class Markdown {
         Locale.ROOT, value >= 100 || value == 0 ? "%,.0f" : value >= 10 ? "%.1f" : "%.2f", value);
   }
 
+  public static String percent(double share) {
+    return Math.round(share * 100) + "%";
+  }
+
   public static String atLeast(double ratio, double target) {
     return verdict(ratio, "at least", target, ratio >= target);
   }
