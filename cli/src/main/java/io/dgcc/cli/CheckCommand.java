@@ -5,13 +5,14 @@ import static io.dgcc.cli.output.ValueText.count;
 import io.dgcc.cli.output.Streams;
 import io.dgcc.cli.output.ValueText;
 import io.dgcc.cli.session.Link;
+import io.dgcc.engine.journal.Boundary;
 import io.dgcc.recovery.Verification;
 import io.dgcc.recovery.disk.Disk;
 import io.dgcc.session.Address;
-import io.dgcc.session.TableHold;
 import io.dgcc.storage.table.Table;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.util.Collection;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -31,10 +32,8 @@ final class CheckCommand extends Subcommand {
                   .formatted(
                       count(files.checkpointRows(), "row"), count(files.logRecords(), "record")));
     }
-    try (Link link = database.openExisting(streams);
-        TableHold hold = TableHold.of(link.client(), name -> true)) {
-      for (Table table : hold.catalog().tables().values()) {
-        table.verify();
+    try (Link link = database.openExisting(streams)) {
+      for (Table table : link.client().database().engine().pause(CheckCommand::verifiedTables)) {
         streams
             .out()
             .write(
@@ -43,5 +42,11 @@ final class CheckCommand extends Subcommand {
       }
     }
     streams.out().write("ok\n");
+  }
+
+  private static Collection<Table> verifiedTables(Boundary boundary) {
+    Collection<Table> tables = boundary.catalog().tables().values();
+    tables.forEach(Table::verify);
+    return tables;
   }
 }

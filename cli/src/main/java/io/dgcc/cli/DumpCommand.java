@@ -3,7 +3,7 @@ package io.dgcc.cli;
 import io.dgcc.cli.output.Streams;
 import io.dgcc.cli.session.Input;
 import io.dgcc.cli.session.Link;
-import io.dgcc.session.TableHold;
+import io.dgcc.engine.read.Reading;
 import io.dgcc.session.script.Dump;
 import java.io.IOException;
 import picocli.CommandLine.Command;
@@ -27,8 +27,8 @@ final class DumpCommand extends Subcommand {
   @Override
   void run(Streams streams) throws IOException {
     try (Link link = database.openExisting(streams);
-        TableHold hold = TableHold.of(link.client(), name -> true)) {
-      streams.write(file, out -> Dump.write(hold.catalog(), !noData, drop, out));
+        Reading snapshot = link.client().session().snapshot()) {
+      streams.write(file, out -> Dump.write(snapshot, !noData, drop, out));
     }
   }
 }

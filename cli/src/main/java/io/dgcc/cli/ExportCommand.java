@@ -1,7 +1,7 @@
 package io.dgcc.cli;
 
 import com.google.common.collect.AbstractIterator;
-import com.google.common.collect.Lists;
+import com.google.common.collect.Iterators;
 import com.google.common.collect.Sets;
 import io.dgcc.cli.csv.ImportOptions;
 import io.dgcc.cli.output.CsvOutput;
@@ -10,13 +10,11 @@ import io.dgcc.cli.session.Input;
 import io.dgcc.cli.session.Link;
 import io.dgcc.cli.session.TypedNames;
 import io.dgcc.engine.result.ResultColumn;
+import io.dgcc.engine.result.RowSource;
 import io.dgcc.engine.result.Rows;
 import io.dgcc.session.Client;
-import io.dgcc.session.TableHold;
 import io.dgcc.storage.error.SqlState;
-import io.dgcc.storage.index.Cursor;
 import io.dgcc.storage.schema.QualifiedName;
-import io.dgcc.storage.table.Table;
 import io.dgcc.storage.type.Literals;
 import java.io.IOException;
 import java.io.Writer;
@@ -72,16 +70,7 @@ final class ExportCommand extends Subcommand {
       QualifiedName name =
           TypedNames.read(
               source, client.schema(), Sets.union(tables, client.catalog().views().keySet()));
-      try (TableHold hold = TableHold.of(client, name::equals)) {
-        Table table = hold.catalog().tables().get(name);
-        if (table == null) {
-          export(link, "SELECT * FROM " + name.toSql(), streams);
-        } else {
-          List<ResultColumn> columns =
-              Lists.transform(table.spec().columns(), column -> ResultColumn.of(name, column));
-          streams.write(file, out -> write(List.copyOf(columns), rowsOf(table), out));
-        }
-      }
+      export(link, "SELECT * FROM " + name.toSql(), streams);
     }
   }
 
@@ -90,8 +79,13 @@ final class ExportCommand extends Subcommand {
       throw SqlState.NOT_A_QUERY.error(
           "Only a table or a query can be exported, not " + Literals.excerpt(query));
     }
-    for (Rows rows : link.execute(query).results()) {
-      streams.write(file, out -> write(rows.columns(), rows.rows().iterator(), out));
+    for (Rows rows : link.stream(query).results()) {
+      try (RowSource more = rows.more()) {
+        streams.write(
+            file,
+            out ->
+                write(rows.columns(), Iterators.concat(rows.rows().iterator(), rest(more)), out));
+      }
     }
   }
 
@@ -103,14 +97,14 @@ final class ExportCommand extends Subcommand {
         .write(columns, rows, out);
   }
 
-  private static Iterator<@Nullable Object[]> rowsOf(Table table) {
-    Cursor cursor = table.primary().all();
-    return new AbstractIterator<>() {
-      @Override
-      protected @Nullable Object @Nullable [] computeNext() {
-        int slot = cursor.next();
-        return slot < 0 ? endOfData() : table.row(slot);
-      }
-    };
+  private static Iterator<@Nullable Object[]> rest(@Nullable RowSource more) {
+    return Iterators.concat(
+        new AbstractIterator<Iterator<@Nullable Object[]>>() {
+          @Override
+          protected @Nullable Iterator<@Nullable Object[]> computeNext() {
+            List<@Nullable Object[]> rows = more == null ? List.of() : more.fetch();
+            return rows.isEmpty() ? endOfData() : rows.iterator();
+          }
+        });
   }
 }

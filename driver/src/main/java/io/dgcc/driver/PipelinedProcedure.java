@@ -2,9 +2,9 @@ package io.dgcc.driver;
 
 import io.dgcc.driver.error.Errors;
 import io.dgcc.driver.value.Inputs;
+import io.dgcc.engine.call.Call;
 import io.dgcc.engine.program.Parameter;
 import io.dgcc.engine.program.Plan;
-import io.dgcc.engine.schedule.Call;
 import io.dgcc.parser.ast.Dml;
 import io.dgcc.planner.text.SqlText;
 import io.dgcc.session.Client;

@@ -196,6 +196,7 @@ final class CallReader {
     return function.equals("ANY") || function.equals("SOME");
   }
 
+  @SuppressWarnings("NullAway") // The generated grammar takes null for no WITH.
   private SqlNode queryOrValue() {
     SqlNode first = in.atQuery() ? in.Query() : in.Expression();
     return first.isA(SqlKind.QUERY) && in.atAny("UNION", "INTERSECT", "EXCEPT", "MINUS")

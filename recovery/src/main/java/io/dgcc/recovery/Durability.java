@@ -1,6 +1,6 @@
 package io.dgcc.recovery;
 
-import io.dgcc.engine.schedule.DeepStack;
+import io.dgcc.engine.call.DeepStack;
 import io.dgcc.engine.schedule.Engine;
 import io.dgcc.recovery.disk.Disk;
 import io.dgcc.recovery.file.Directory;

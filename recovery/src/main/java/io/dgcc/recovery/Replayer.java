@@ -1,8 +1,8 @@
 package io.dgcc.recovery;
 
 import com.google.common.base.Verify;
+import io.dgcc.engine.call.DeepStack;
 import io.dgcc.engine.journal.Entry;
-import io.dgcc.engine.schedule.DeepStack;
 import io.dgcc.engine.schedule.Engine;
 import io.dgcc.recovery.file.Place;
 import io.dgcc.recovery.record.CounterName;

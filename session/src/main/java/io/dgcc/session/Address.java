@@ -128,12 +128,17 @@ public record Address(
   EngineSettings engineSettings() {
     EngineSettings usual = EngineSettings.defaults();
     String memory = settings.get(Setting.MAX_MEMORY);
+    long memoryBytes = memory == null ? usual.maxMemoryBytes() : Setting.MAX_MEMORY.bytes(memory);
+    String versions = settings.get(Setting.MAX_VERSION_MEMORY);
     return new EngineSettings(
         number(Setting.WORKERS, 1, EngineSettings.MOST_WORKERS, usual.workers()),
         number(Setting.MAX_BATCH, 1, EngineSettings.LARGEST_BATCH, usual.maxBatch()),
         latencyTargetMillis(usual.latencyTargetMillis()),
         execution(usual.execution()),
-        memory == null ? usual.maxMemoryBytes() : Setting.MAX_MEMORY.bytes(memory),
+        memoryBytes,
+        versions == null
+            ? EngineSettings.versionBytesFor(memoryBytes)
+            : Setting.MAX_VERSION_MEMORY.bytes(versions),
         number(Setting.COMPILE_AFTER, -1, Integer.MAX_VALUE, usual.compileAfter()));
   }
 

@@ -64,6 +64,8 @@ public final class Client {
         List.of(
             Setting.LOCK_TIMEOUT,
             Setting.CALL_TIMEOUT,
+            Setting.IDLE_TIMEOUT,
+            Setting.ISOLATION,
             Setting.TIME_ZONE,
             Setting.DB_CLOSE_DELAY,
             Setting.INIT,
@@ -108,6 +110,8 @@ public final class Client {
       case CALL_TIMEOUT -> session.callTimeoutMillis(setting.millis(value));
       case DB_CLOSE_DELAY ->
           database.closeDelaySeconds = setting.number(value, -1, Integer.MAX_VALUE);
+      case IDLE_TIMEOUT -> session.idleTimeoutMillis(setting.millis(value));
+      case ISOLATION -> transactions.isolation(setting, value);
       case SCHEMA -> schema(value);
       case AUTOCOMMIT -> transactions.autoCommit(setting.flag(value));
       case TIME_ZONE -> {

@@ -1,6 +1,7 @@
 package io.dgcc.session;
 
 import com.google.common.collect.ImmutableList;
+import io.dgcc.engine.read.Reading;
 import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.engine.result.Rows;
 import io.dgcc.parser.ast.Control;
@@ -62,16 +63,16 @@ final class Controls {
 
   private @Nullable Rows dump(Control.Script script) {
     SqlNode file = script.file();
-    try (TableHold hold = TableHold.of(client, name -> script.data())) {
+    try (Reading snapshot = client.session().snapshot()) {
       if (file != null) {
         OutputFile.write(
             Address.path(fileName(file)),
             TextFile.charset(Objects.requireNonNullElse(script.charset(), "UTF-8")),
-            out -> Dump.write(hold.catalog(), script.data(), script.drop(), out));
+            out -> Dump.write(snapshot, script.data(), script.drop(), out));
         return null;
       }
       List<@Nullable Object[]> rows = new ArrayList<>();
-      Dump.each(hold.catalog(), script.data(), script.drop(), sql -> rows.add(new Object[] {sql}));
+      Dump.each(snapshot, script.data(), script.drop(), sql -> rows.add(new Object[] {sql}));
       return new Rows(ImmutableList.of(ResultColumn.of("SCRIPT", DataType.VARCHAR)), rows);
     }
   }

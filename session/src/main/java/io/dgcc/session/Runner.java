@@ -2,9 +2,9 @@ package io.dgcc.session;
 
 import com.google.common.collect.ImmutableList;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import io.dgcc.engine.call.Call;
 import io.dgcc.engine.program.Program;
 import io.dgcc.engine.result.Rows;
-import io.dgcc.engine.schedule.Call;
 import io.dgcc.engine.schedule.Session;
 import io.dgcc.parser.ScriptSplitter;
 import io.dgcc.parser.ast.Control;
@@ -25,6 +25,7 @@ public final class Runner {
   private final Session session;
   private long timeoutMillis;
   private long maxRows;
+  private int fetchSize;
   private int scriptDepth;
   private final AtomicReference<@Nullable Call> running = new AtomicReference<>();
   private volatile boolean cancelled;
@@ -53,6 +54,11 @@ public final class Runner {
 
   public void maxRows(long rows) {
     maxRows = rows;
+  }
+
+  /** Lets a large result of a snapshot come so many rows at a time, or with 0 whole. */
+  public void fetchSize(int rows) {
+    fetchSize = rows;
   }
 
   /** Begins an execution, which an earlier {@link #cancel} does not touch. */
@@ -92,16 +98,19 @@ public final class Runner {
   /** Makes the call for a command that is no {@link Command#control}. */
   public Call newCall(Command command, boolean keepInsertedRows) {
     Call call = new Call(command.prepared(), command.arguments());
-    if (timeoutMillis > 0) {
-      call.timeoutMillis(timeoutMillis);
-    }
+
     if (maxRows > 0 && scriptDepth == 0 && !keepInsertedRows) {
       call.maxRows(maxRows);
     }
-    if (command.prepared().statement() instanceof Dml.Query query
-        && query.locking() != null
-        && query.locking().waitSeconds() != null) {
-      call.lockWaitMillis((long) (query.locking().waitSeconds().doubleValue() * 1_000));
+    long lockWaitMillis =
+        command.prepared().statement() instanceof Dml.Query query
+                && query.locking() != null
+                && query.locking().waitSeconds() != null
+            ? (long) (query.locking().waitSeconds().doubleValue() * 1_000)
+            : -1;
+    int rowsAtOnce = scriptDepth == 0 && !keepInsertedRows ? fetchSize : 0;
+    if (timeoutMillis > 0 || lockWaitMillis >= 0 || rowsAtOnce > 0) {
+      call.options(new Call.Options(timeoutMillis, lockWaitMillis, rowsAtOnce));
     }
     if (keepInsertedRows) {
       call.keepInsertedRows();

@@ -23,10 +23,15 @@ public enum Setting {
   COMPILE_AFTER("compileAfter", "Calls after which a routine runs as generated code; -1 is never"),
 
   MAX_MEMORY("maxMemory", "Most bytes of rows and indexes; K, M or G may follow"),
+  MAX_VERSION_MEMORY("maxVersionMemory", "Most bytes kept for snapshots; K, M or G may follow"),
   CHECKPOINT_SIZE("checkpointSize", "Bytes of log that start a checkpoint; K, M or G may follow"),
   PRIORITY("priority", "From 0 to 9; higher goes first"),
   LOCK_TIMEOUT("lockTimeout", "Milliseconds that a statement waits for a transaction"),
   CALL_TIMEOUT("callTimeout", "Milliseconds that a call may run; 0 is no limit"),
+  IDLE_TIMEOUT(
+      "idleTimeout", "Milliseconds after which an idle transaction is rolled back; 0 is never"),
+  ISOLATION(
+      "isolation", "The isolation level that the connection starts with, such as READ_COMMITTED"),
   DB_CLOSE_DELAY(
       "DB_CLOSE_DELAY", "Seconds that the database outlives its last connection; -1 is for ever"),
   INIT("INIT", "SQL that each new connection runs"),

@@ -1,5 +1,7 @@
 package io.dgcc.session;
 
+import com.google.common.base.Ascii;
+import com.google.common.base.Joiner;
 import io.dgcc.engine.schedule.Session;
 import io.dgcc.parser.ast.Control;
 import io.dgcc.storage.error.SqlState;
@@ -115,6 +117,17 @@ public final class Transactions {
   public void isolation(int level) {
     isolation = level;
     session.readCommitted(dropsReadKeys(level));
+  }
+
+  /** Sets the level by its name, whose words an underscore or a space may part. */
+  void isolation(Setting setting, String name) {
+    for (Control.Isolation each : Control.Isolation.values()) {
+      if (Ascii.equalsIgnoreCase(each.name(), name.replace(' ', '_'))) {
+        isolation(level(each));
+        return;
+      }
+    }
+    throw setting.invalid(name, "one of " + Joiner.on(", ").join(Control.Isolation.values()));
   }
 
   public boolean readOnly() {

@@ -146,7 +146,7 @@ public record Simulation(Subject subject, Workload workload, Timing timing)
               PieceGraph graph = new PieceGraph(calls, pieces + pieces / 8);
               long built = System.nanoTime();
               pieces = graph.pieceCount();
-              return run(graph).lead(0)
+              return run(graph).lead(0, () -> true)
                   && work.add(System.nanoTime() - built)
                   && build.add(built - start);
             });

@@ -1,14 +1,6 @@
 package io.dgcc.cli.csv;
 
-import static java.util.Objects.requireNonNull;
-
-import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
-import io.dgcc.engine.expr.Frame;
-import io.dgcc.engine.program.Action;
-import io.dgcc.engine.program.Plan;
-import io.dgcc.engine.program.Program;
-import io.dgcc.engine.schedule.Call;
 import io.dgcc.parser.ParseLimits;
 import io.dgcc.planner.prepare.Prepared;
 import io.dgcc.session.Client;
@@ -17,7 +9,6 @@ import io.dgcc.session.Runner;
 import io.dgcc.session.script.Dump;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
-import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.TableSpec;
 import io.dgcc.storage.type.Literals;
 import java.util.ArrayList;
@@ -64,33 +55,6 @@ final class Loader {
     this.refersToItself =
         table.foreignKeys().stream().anyMatch(key -> key.parent().equals(table.name()));
     this.rowsPerInsert = Math.min(ROWS_PER_INSERT, ParseLimits.PARAMETERS / readers.size());
-    hold(table.name());
-  }
-
-  /** Takes the whole table, so that the transaction need not hold a key for each row. */
-  private void hold(QualifiedName name) {
-    Plan plan =
-        (catalog, arguments, zone) -> {
-          Action body =
-              frame -> {
-                frame.rows().hold(requireNonNull(catalog.tables().get(name)));
-                return Action.NEXT;
-              };
-          return new Plan.Resolved(
-              new Program(
-                  Program.Kind.UPDATE,
-                  catalog,
-                  null,
-                  ImmutableList.of(),
-                  ImmutableList.of(),
-                  Frame.HIDDEN_VALUES,
-                  0,
-                  true,
-                  body,
-                  null),
-              arguments);
-        };
-    client.session().execute(new Call(plan, new Object[0]));
   }
 
   void add(Line line) {

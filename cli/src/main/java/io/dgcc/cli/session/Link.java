@@ -2,10 +2,10 @@ package io.dgcc.cli.session;
 
 import com.google.common.collect.ImmutableList;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import io.dgcc.engine.call.Call;
 import io.dgcc.engine.program.Parameter;
 import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.engine.result.Rows;
-import io.dgcc.engine.schedule.Call;
 import io.dgcc.parser.ast.Control;
 import io.dgcc.parser.ast.Dml;
 import io.dgcc.planner.prepare.Planner;
@@ -31,6 +31,8 @@ public final class Link implements AutoCloseable {
    * @param changedRows for an INSERT, UPDATE, DELETE or MERGE; else -1
    */
   public record Outcome(List<Rows> results, long changedRows) {}
+
+  private static final int STREAMED_ROWS = 1_000;
 
   private final Client client;
   private final Runner runner;
@@ -67,6 +69,16 @@ public final class Link implements AutoCloseable {
           "Here ? can only stand for an OUT parameter of a procedure");
     }
     return run(command, prepared.describe().parameters());
+  }
+
+  /** Runs a query whose rows may come a few at a time. */
+  public Outcome stream(String sql) {
+    runner.fetchSize(STREAMED_ROWS);
+    try {
+      return execute(sql);
+    } finally {
+      runner.fetchSize(0);
+    }
   }
 
   /** Runs one statement with a value for each {@code ?}. */

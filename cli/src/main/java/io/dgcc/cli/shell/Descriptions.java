@@ -6,6 +6,7 @@ import io.dgcc.cli.output.Format;
 import io.dgcc.cli.output.ValueText;
 import io.dgcc.cli.session.TypedNames;
 import io.dgcc.engine.program.Parameter;
+import io.dgcc.engine.read.Reading;
 import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.engine.result.Rows;
 import io.dgcc.session.Client;
@@ -77,7 +78,9 @@ record Descriptions(Client client, Format format, Writer out) {
   }
 
   void schema() {
-    Dump.each(client.catalog(), false, false, this::line);
+    try (Reading snapshot = client.session().snapshot()) {
+      Dump.each(snapshot, false, false, this::line);
+    }
   }
 
   void describe(String typed) throws IOException {

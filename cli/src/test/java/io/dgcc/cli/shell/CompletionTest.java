@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Properties;
 import org.jline.reader.Candidate;
 import org.jline.reader.impl.DefaultParser;
+import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.Test;
 
 final class CompletionTest {
@@ -18,8 +19,7 @@ final class CompletionTest {
   void offersTheNamesThatFitThePlace() {
     try (Link link =
         new Link(
-            Client.connect(Address.parse("jdbc:dgcc:mem:", new Properties())),
-            System.err::println)) {
+            Client.connect(Address.parse("jdbc:dgcc:mem:", new Properties())), Assertions::fail)) {
       link.execute("CREATE TABLE seat (price INT, \"Row no\" INT)");
       link.execute("CREATE PROCEDURE book() MODIFIES SQL DATA DELETE FROM seat");
       assertEquals(List.of("BOOK"), offers(link, "CALL B"));

@@ -48,7 +48,7 @@ public final class JdbcResultSet extends RowCursor implements LabelGetters, NoLa
 
   public JdbcResultSet(
       Rows rows, Zone zone, @Nullable ResultSource source, int type, int maxFieldSize) {
-    super(rows.rows(), source, type);
+    super(rows, source, type);
     this.columns = rows.columns();
     this.zone = zone;
     this.maxFieldSize = maxFieldSize;

@@ -1,8 +1,12 @@
 package io.dgcc.driver.result;
 
+import com.google.common.primitives.Ints;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.dgcc.driver.error.Errors;
 import io.dgcc.driver.error.SelfWrapper;
+import io.dgcc.engine.result.RowSource;
+import io.dgcc.engine.result.Rows;
+import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -11,25 +15,29 @@ import java.sql.Statement;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A result set's place among its rows, all of which it holds. */
+/** A result set's place among its rows. It holds them all, unless they are streamed. */
 abstract class RowCursor implements ResultSet, SelfWrapper {
   private final @Nullable ResultSource source;
   private final long epoch;
   private final int type;
-  private final int size;
+
+  /** The rows at hand, which follow {@code passed} that were let go. */
   private List<@Nullable Object[]> rows;
 
+  private long passed;
+  private volatile @Nullable RowSource more;
+
   /** From 1; 0 is before the first row, and one more than the size is after the last. */
-  private int place;
+  private long place;
 
   private @Nullable Object @Nullable [] row;
   private boolean closed;
   private int fetchSize;
   private int fetchDirection = FETCH_FORWARD;
 
-  RowCursor(List<@Nullable Object[]> rows, @Nullable ResultSource source, int type) {
-    this.rows = rows;
-    this.size = rows.size();
+  RowCursor(Rows rows, @Nullable ResultSource source, int type) {
+    this.rows = rows.rows();
+    this.more = rows.more();
     this.source = source;
     this.epoch = source == null ? 0 : source.epoch();
     this.type = type;
@@ -54,10 +62,43 @@ abstract class RowCursor implements ResultSet, SelfWrapper {
   }
 
   @CanIgnoreReturnValue
-  private boolean moveTo(long target) {
-    place = (int) Math.max(0, Math.min(target, size + 1L));
-    row = place >= 1 && place <= size ? rows.get(place - 1) : null;
+  private boolean moveTo(long target) throws SQLException {
+    row = null;
+    fetchIfBeyond(target);
+    place = Math.max(0, Math.min(target, size() + 1));
+    row = place > passed && place <= size() ? rows.get((int) (place - passed - 1)) : null;
     return row != null;
+  }
+
+  /** The rows so far, which are all unless more may be fetched. */
+  private long size() {
+    return passed + rows.size();
+  }
+
+  private void fetchIfBeyond(long target) throws SQLException {
+    RowSource streamed = more;
+    if (streamed == null || target <= size()) {
+      return;
+    }
+    try {
+      List<@Nullable Object[]> fetched = streamed.fetch();
+      if (fetched.isEmpty()) {
+        more = null;
+      } else {
+        passed = size();
+        rows = fetched;
+      }
+    } catch (DbException e) {
+      throw Errors.of(e);
+    }
+  }
+
+  /** Stops a streamed query. Any thread may ask. */
+  public final void cancel() {
+    RowSource streamed = more;
+    if (streamed != null) {
+      streamed.cancel();
+    }
   }
 
   @CanIgnoreReturnValue
@@ -92,7 +133,7 @@ abstract class RowCursor implements ResultSet, SelfWrapper {
 
   @Override
   public boolean last() throws SQLException {
-    return scrollTo(size);
+    return scrollTo(size());
   }
 
   @Override
@@ -102,29 +143,29 @@ abstract class RowCursor implements ResultSet, SelfWrapper {
 
   @Override
   public void afterLast() throws SQLException {
-    scrollTo(size + 1L);
+    scrollTo(size() + 1);
   }
 
   @Override
   public boolean absolute(int target) throws SQLException {
-    return scrollTo(target < 0 ? size + 1L + target : target);
+    return scrollTo(target < 0 ? size() + 1 + target : target);
   }
 
   @Override
   public boolean relative(int distance) throws SQLException {
-    return scrollTo((long) place + distance);
+    return scrollTo(place + distance);
   }
 
   @Override
   public boolean isBeforeFirst() throws SQLException {
     checkOpen();
-    return size > 0 && place == 0;
+    return size() > 0 && place == 0;
   }
 
   @Override
   public boolean isAfterLast() throws SQLException {
     checkOpen();
-    return size > 0 && place > size;
+    return size() > 0 && place > size();
   }
 
   @Override
@@ -134,13 +175,18 @@ abstract class RowCursor implements ResultSet, SelfWrapper {
 
   @Override
   public boolean isLast() throws SQLException {
-    return getRow() == size && size > 0;
+    checkOpen();
+    if (row == null) {
+      return false;
+    }
+    fetchIfBeyond(place + 1);
+    return place == size();
   }
 
   @Override
   public int getRow() throws SQLException {
     checkOpen();
-    return row == null ? 0 : place;
+    return row == null ? 0 : Ints.saturatedCast(place);
   }
 
   @Override
@@ -188,6 +234,10 @@ abstract class RowCursor implements ResultSet, SelfWrapper {
     checkOpen();
     Errors.checkNotNegative("fetch size", count);
     fetchSize = count;
+    RowSource streamed = more;
+    if (streamed != null) {
+      streamed.fetchSize(count);
+    }
   }
 
   @Override
@@ -246,6 +296,11 @@ abstract class RowCursor implements ResultSet, SelfWrapper {
   /** Closes the result set without telling its statement. */
   public final void discard() {
     closed = true;
+    RowSource streamed = more;
+    if (streamed != null) {
+      streamed.close();
+      more = null;
+    }
     rows = List.of();
     row = null;
   }

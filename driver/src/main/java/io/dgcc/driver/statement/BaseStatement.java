@@ -7,10 +7,10 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.primitives.Ints;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.dgcc.driver.error.Errors;
+import io.dgcc.engine.call.Call;
 import io.dgcc.engine.program.Parameter;
 import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.engine.result.Rows;
-import io.dgcc.engine.schedule.Call;
 import io.dgcc.parser.ast.Control;
 import io.dgcc.session.Client;
 import io.dgcc.session.Command;
@@ -205,6 +205,7 @@ abstract class BaseStatement extends StatementState {
   @Override
   public void cancel() throws SQLException {
     super.cancel();
+    results.cancel();
     Batch running = runningBatch;
     if (running != null) {
       running.cancel();

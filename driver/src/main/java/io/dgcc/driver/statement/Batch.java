@@ -1,9 +1,9 @@
 package io.dgcc.driver.statement;
 
 import io.dgcc.driver.error.Errors;
+import io.dgcc.engine.call.Call;
 import io.dgcc.engine.program.Failures;
 import io.dgcc.engine.program.Program;
-import io.dgcc.engine.schedule.Call;
 import io.dgcc.parser.ast.Control;
 import io.dgcc.parser.ast.Dml;
 import io.dgcc.session.Command;

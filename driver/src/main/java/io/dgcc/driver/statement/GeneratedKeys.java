@@ -3,10 +3,10 @@ package io.dgcc.driver.statement;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
+import io.dgcc.engine.call.Call;
 import io.dgcc.engine.program.Program;
 import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.engine.result.Rows;
-import io.dgcc.engine.schedule.Call;
 import io.dgcc.parser.ast.Dml;
 import io.dgcc.session.Client;
 import io.dgcc.session.Command;

@@ -2,6 +2,7 @@ package io.dgcc.driver.statement;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.dgcc.driver.result.JdbcResultSet;
+import io.dgcc.engine.result.RowSource;
 import io.dgcc.engine.result.Rows;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -16,6 +17,10 @@ final class Results {
 
   private final StatementState statement;
   private @Nullable JdbcResultSet current;
+
+  /** The latest result set that is streamed, for other threads to cancel. */
+  private volatile @Nullable JdbcResultSet streamed;
+
   private long count = -1;
   private boolean any;
   private @Nullable ArrayDeque<Result> later;
@@ -30,7 +35,7 @@ final class Results {
   void add(Rows rows) {
     long most = statement.runner.maxRows();
     add(
-        most > 0 && rows.rows().size() > most
+        most > 0 && rows.more() == null && rows.rows().size() > most
             ? new Rows(rows.columns(), rows.rows().subList(0, (int) most))
             : rows,
         -1);
@@ -55,6 +60,16 @@ final class Results {
   private void show(@Nullable Rows rows, long updateCount) {
     current = rows == null ? null : statement.open(rows);
     count = updateCount;
+    if (rows != null && rows.more() != null) {
+      streamed = current;
+    }
+  }
+
+  void cancel() {
+    JdbcResultSet running = streamed;
+    if (running != null) {
+      running.cancel();
+    }
   }
 
   @Nullable ResultSet resultSet() {
@@ -98,6 +113,12 @@ final class Results {
     discard(true);
     count = -1;
     any = false;
+    for (Result unseen; later != null && (unseen = later.poll()) != null; ) {
+      RowSource more = unseen.rows == null ? null : unseen.rows.more();
+      if (more != null) {
+        more.close();
+      }
+    }
     later = null;
   }
 

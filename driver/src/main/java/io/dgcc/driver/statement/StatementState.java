@@ -150,6 +150,7 @@ abstract class StatementState implements ResultSource, SelfWrapper {
     checkOpen();
     Errors.checkNotNegative("fetch size", rows);
     fetchSize = rows;
+    runner.fetchSize(options.type() == ResultSet.TYPE_FORWARD_ONLY ? rows : 0);
   }
 
   @Override

@@ -8,6 +8,8 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Predicate;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** All that a call draws from outside the data. With its arguments, it is enough to replay it. */
@@ -39,7 +41,7 @@ public class CallContext {
   protected @Nullable String loggedSql;
 
   /** Whether generated code has bailed out of this call. */
-  boolean interpreted;
+  protected boolean interpreted;
 
   /** Microseconds since the epoch. */
   public static long readClock() {
@@ -53,6 +55,21 @@ public class CallContext {
         ? offset
         : zone.getRules()
             .getOffset(Instant.ofEpochSecond(micros == UNREAD ? 0 : micros / 1_000_000));
+  }
+
+  /** Takes each row of a plain query in place of its result set, and says whether to go on. */
+  protected @Nullable Predicate<@Nullable Object[]> rowTaker() {
+    return null;
+  }
+
+  /** The call's place in the order. */
+  protected long number() {
+    return number;
+  }
+
+  /** Does something with a counter, which {@code takes} a value from it or else does not. */
+  protected long use(Sequence counter, ToLongFunction<Sequence> action, boolean takes) {
+    return action.applyAsLong(counter);
   }
 
   /** What the call's connection last drew from a sequence. */

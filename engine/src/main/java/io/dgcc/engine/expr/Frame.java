@@ -15,10 +15,12 @@ import io.dgcc.storage.type.TypeKind;
 import io.dgcc.storage.value.ValueHash;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -126,6 +128,25 @@ public final class Frame {
     return frame;
   }
 
+  /**
+   * A frame in which a held condition is tested on others' rows, with as little time and memory as
+   * for binding. Each slot stands on the row of its own number.
+   */
+  public static Frame forTesting(RowWriter rows, @Nullable Object[] values, int slotCount) {
+    Frame frame = new Frame(rows, Set.of(), BINDING_BYTES, new CallContext(), values, slotCount);
+    Arrays.setAll(frame.slots, slot -> slot);
+    frame.binding = true;
+    return frame;
+  }
+
+  /** The call's clock and zone, for use after the call. */
+  public CallContext frozenContext() {
+    CallContext copy = new CallContext();
+    copy.nowMicros = nowMicros();
+    copy.zone = call.zone;
+    return copy;
+  }
+
   /** Turns to a piece of this call. */
   public void enter(CallContext next) {
     call = next;
@@ -165,6 +186,11 @@ public final class Frame {
   /** The most rows that the caller wants of a plain query. */
   public long maxRows() {
     return call.maxRows;
+  }
+
+  /** What takes the rows of a plain query one by one, or null if they make a result set. */
+  public @Nullable Predicate<@Nullable Object[]> rowTaker() {
+    return call.rowTaker();
   }
 
   /** Notes that the call uses something that another JVM may do otherwise. */
@@ -227,7 +253,7 @@ public final class Frame {
 
   /** The first hidden column of a row that this call adds to a table with no primary key. */
   public long callNumber() {
-    return call.number;
+    return call.number();
   }
 
   /** The second hidden column of such a row. */
@@ -243,32 +269,40 @@ public final class Frame {
 
   /** The next value of a counter. */
   public long draw(Sequence counter) {
-    return note(counter, Sequence::draw);
+    return note(counter, Sequence::draw, true);
   }
 
   /** The next value of a sequence, which becomes the connection's current one. */
   public long next(Sequence sequence) {
-    return note(sequence, drawn -> drawn.draw(call.lastDraw(drawn)));
+    return note(sequence, drawn -> drawn.draw(call.lastDraw(drawn)), true);
   }
 
   /** The value that the call's connection last drew from a sequence. */
   public long current(Sequence sequence) {
-    return note(sequence, read -> read.valueOf(call.lastDraw(read)));
+    return note(sequence, read -> read.valueOf(call.lastDraw(read)), false);
   }
 
   /** Moves a counter past a value that was given by hand. */
   public void skip(Sequence counter, long value) {
-    note(counter, read -> read.position().next());
-    counter.skip(value);
+    note(
+        counter,
+        moved -> {
+          moved.skip(value);
+          return value;
+        },
+        false);
+    if (call.recordedDraws != null) {
+      counter.skip(value);
+    }
   }
 
-  private long note(Sequence counter, ToLongFunction<Sequence> source) {
+  private long note(Sequence counter, ToLongFunction<Sequence> source, boolean takes) {
     Trail before = (Trail) values[COUNTER_DRAWS];
     long[] recorded = call.recordedDraws;
     long value;
     if (recorded == null) {
       movedCounters.add(counter);
-      value = source.applyAsLong(counter);
+      value = call.use(counter, source, takes);
     } else if (Trail.length(before) < recorded.length) {
       value = recorded[Trail.length(before)];
     } else {

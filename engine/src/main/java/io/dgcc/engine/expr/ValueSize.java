@@ -4,10 +4,10 @@ import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
 
 /** Estimates of the heap that values take. */
-final class ValueSize {
+public final class ValueSize {
   private ValueSize() {}
 
-  static long of(@Nullable Object[] values) {
+  public static long of(@Nullable Object[] values) {
     long bytes = 16 + 4L * values.length;
     for (Object value : values) {
       if (value instanceof String text) {

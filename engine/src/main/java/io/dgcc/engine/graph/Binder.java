@@ -123,7 +123,7 @@ final class Binder implements Binding {
   @Override
   public void round() {
     if (++rounds > Limits.UNROLLED_ROUNDS) {
-      throw new Interruption();
+      throw new Interruption.TooManyRounds();
     }
   }
 }

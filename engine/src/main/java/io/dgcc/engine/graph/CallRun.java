@@ -11,6 +11,7 @@ import io.dgcc.storage.table.RowWriter;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,7 +48,7 @@ final class CallRun implements Graph.Run {
   }
 
   @Override
-  public boolean lead(int worker) {
+  public boolean lead(int worker, BooleanSupplier acceptable) {
     try {
       runner(worker).work(false);
     } finally {
@@ -55,6 +56,7 @@ final class CallRun implements Graph.Run {
         round = Backoff.pause(round);
       }
     }
+    abandoned = abandoned || !acceptable.getAsBoolean();
     for (int vertex = graph.vertexCount - 1; abandoned && vertex >= 0; vertex--) {
       for (Runner runner : runners) {
         if (runner != null) {
@@ -97,7 +99,7 @@ final class CallRun implements Graph.Run {
   private final class Runner {
     private final Workbench bench;
     private final RowWriter rows;
-    private final Prefetcher prefetcher = new Prefetcher(false);
+    private final Prefetcher prefetcher = new Prefetcher();
 
     /** Pairs of a vertex that this thread ran, and the undo mark at its start. */
     private final IntList marks = new IntList(graph.vertexCount);

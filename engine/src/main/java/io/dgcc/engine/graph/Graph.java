@@ -1,6 +1,7 @@
 package io.dgcc.engine.graph;
 
 import io.dgcc.engine.program.Workbench;
+import java.util.function.BooleanSupplier;
 
 /** The dependency graph of one batch. One thread builds it, reading no data. It is run once. */
 public interface Graph {
@@ -8,9 +9,9 @@ public interface Graph {
   interface Run {
     /**
      * Runs the graph and gives each call its outcome. If the calls must run serially instead, this
-     * undoes them all and returns false.
+     * undoes them all and returns false. That is also so if their result is not {@code acceptable}.
      */
-    boolean lead(int worker);
+    boolean lead(int worker, BooleanSupplier acceptable);
 
     /** Takes a share of the work until none is left, or the workers get in each other's way. */
     void help(int worker);

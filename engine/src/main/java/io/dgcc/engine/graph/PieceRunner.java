@@ -23,7 +23,7 @@ final class PieceRunner {
   private final Workbench bench;
   private final RowWriter rows;
   private final Frame frame;
-  private final Prefetcher prefetcher = new Prefetcher(false);
+  private final Prefetcher prefetcher = new Prefetcher();
 
   /** Pairs of a wave's end and the undo mark at which this thread entered that wave. */
   private final IntList marks = new IntList(64);

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -52,13 +53,14 @@ public final class WaveRun implements Graph.Run {
 
   /** The run is given up if a call fails past its commit point. */
   @Override
-  public boolean lead(int worker) {
-    return runWaves(wave -> runWave(wave, worker));
+  public boolean lead(int worker, BooleanSupplier acceptable) {
+    return runWaves(acceptable, wave -> runWave(wave, worker));
   }
 
   /** As {@link #lead} with no help, noting each piece's nanoseconds, one wave after another. */
   public boolean leadTimed(int worker, long[] nanos) {
     return runWaves(
+        () -> true,
         wave -> {
           for (int i = graph.waveEnds[wave - 1]; i < graph.waveEnds[wave]; i++) {
             long start = System.nanoTime();
@@ -68,7 +70,7 @@ public final class WaveRun implements Graph.Run {
         });
   }
 
-  private boolean runWaves(IntConsumer waves) {
+  private boolean runWaves(BooleanSupplier acceptable, IntConsumer waves) {
     int wave = 0;
     try {
       while (wave < graph.depth() && !abandoned) {
@@ -77,7 +79,7 @@ public final class WaveRun implements Graph.Run {
     } finally {
       ended = true;
     }
-    if (abandoned) {
+    if (abandoned || !acceptable.getAsBoolean()) {
       undo(wave);
       lessons.forEach(Runnable::run);
       return false;

@@ -37,6 +37,7 @@ public class Invocation extends CallContext {
   private @Nullable DbException failure;
   private @Nullable List<RowChange> changes;
   private boolean wrote;
+  private @Nullable Catalog defined;
 
   /** What DDL has filled, and the rows that the log must hold of that. */
   private List<Table> filledTables = List.of();
@@ -102,11 +103,26 @@ public class Invocation extends CallContext {
     Program ran = program();
     results = (Trail) values[Frame.RESULTS];
     draws = (Trail) values[Frame.COUNTER_DRAWS];
+    if (ran.kind() == Program.Kind.DEFINITION) {
+      defined = (Catalog) values[ran.resultPlace()];
+    }
     if (ran.kind() != Program.Kind.ROUTINE && values[Frame.ROW_COUNT] instanceof Long count) {
       updateCount = count;
     } else if (ran.hasOutputs()) {
       outputs = Arrays.copyOfRange(values, Frame.HIDDEN_VALUES, ran.resultPlace());
     }
+  }
+
+  /** The program that the call was last resolved to, if any. */
+  public final @Nullable Program lastProgram() {
+    return program;
+  }
+
+  /** The catalogue that DDL has made, which the call then lets go of. */
+  public final Catalog takeDefined() {
+    Catalog made = requireNonNull(defined);
+    defined = null;
+    return made;
   }
 
   /** Forgets an attempt that was undone. */
@@ -185,7 +201,7 @@ public class Invocation extends CallContext {
     return new Outcome(program(), outputs, results);
   }
 
-  public final List<Rows> results() {
+  public List<Rows> results() {
     return outcome().results();
   }
 

@@ -44,7 +44,7 @@ public abstract class KeyWalk implements Binding {
   @Override
   public final void round() {
     if (++rounds > Limits.UNROLLED_ROUNDS) {
-      throw new Interruption();
+      throw new Interruption.TooManyRounds();
     }
   }
 }

@@ -17,7 +17,7 @@ public final class Lookahead {
 
   private final int compileAfter;
   private KeyBinder binder;
-  private Prefetcher prefetcher = new Prefetcher(true);
+  private Prefetcher prefetcher = new Prefetcher();
   private int fetches;
 
   public Lookahead(int compileAfter) {
@@ -74,6 +74,6 @@ public final class Lookahead {
   /** Lets go of the plans and tables that were last used. */
   public void forget() {
     binder = new KeyBinder(new BoundKeys(0), compileAfter);
-    prefetcher = new Prefetcher(true);
+    prefetcher = new Prefetcher();
   }
 }

@@ -15,7 +15,6 @@ import org.jspecify.annotations.Nullable;
  *
  * @param origin how the log names the program; null if its calls are logged as changed rows
  * @param columns the result's columns, if the program is a query
- * @param writes whether it may change a table
  * @param chopping how to cut a call into pieces; null if a call may touch anything
  */
 public record Program(
@@ -26,7 +25,7 @@ public record Program(
     ImmutableList<ResultColumn> columns,
     int valueCount,
     int slotCount,
-    boolean writes,
+    Traits traits,
     Action body,
     @Nullable Chopping chopping) {
 
@@ -40,6 +39,27 @@ public record Program(
     ROUTINE,
     /** A new catalogue. */
     DEFINITION
+  }
+
+  /**
+   * What a program may do besides reading.
+   *
+   * @param writes whether it may change a table
+   * @param counts whether it may use a counter
+   * @param holds whether it has a {@code FOR UPDATE}
+   * @param skipsLocked whether that has {@code SKIP LOCKED}
+   */
+  public record Traits(boolean writes, boolean counts, boolean holds, boolean skipsLocked) {
+    public static final Traits READS = new Traits(false, false, false, false);
+    public static final Traits WRITES = new Traits(true, true, false, false);
+
+    public boolean takesKeys() {
+      return writes || holds;
+    }
+  }
+
+  public boolean writes() {
+    return traits.writes;
   }
 
   public int resultPlace() {

@@ -1,15 +1,23 @@
 package io.dgcc.engine.query;
 
+import static java.util.Objects.requireNonNull;
+
+import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.storage.table.RowView;
 import io.dgcc.storage.table.Table;
 
 /** Claims the rows of a table as {@code FOR UPDATE} does. */
 public final class Hold extends Transform {
   private final Table table;
-  private final int slot;
+  private final Expr slot;
+  private final RowView.Purpose purpose;
 
-  public Hold(Operator input, Table table, int slot) {
+  /** Makes the operator, given the {@link SlotRead} of the table or a copy of it. */
+  public Hold(Operator input, Table table, Expr slot, boolean skipsLocked) {
     super(input);
+    this.purpose =
+        skipsLocked ? RowView.Purpose.FOR_UPDATE_UNLESS_LOCKED : RowView.Purpose.FOR_UPDATE;
     this.table = table;
     this.slot = slot;
   }
@@ -19,15 +27,16 @@ public final class Hold extends Transform {
     return input.run(
         frame,
         row -> {
-          if (row.slots[slot] >= 0) {
-            row.rows().hold(table, row.slots[slot]);
-          }
-          return receiver.accept(row);
+          int found = ((Long) requireNonNull(slot.eval(row))).intValue();
+          return (found >= 0 && !row.rows().take(table, found, purpose)) || receiver.accept(row);
         });
   }
 
   @Override
   public String describe() {
-    return "hold " + table.spec().name() + " for update";
+    return "hold "
+        + table.spec().name()
+        + " for update"
+        + (purpose == RowView.Purpose.FOR_UPDATE ? "" : ", skipping locked rows");
   }
 }

@@ -48,7 +48,7 @@ public record KeyLookup(Table table, Index index, long columns) {
               parts.get(part).term()),
           missed);
     }
-    code.run(RowWriter.class, "found", code.rows, table, index, slot, columns);
+    code.run(RowWriter.class, "found", code.rows, table, slot);
     code.jump(end);
     code.place(missed);
     code.set(slot, search(code, parts));

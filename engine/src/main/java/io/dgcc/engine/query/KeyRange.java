@@ -6,6 +6,7 @@ import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.storage.index.Cursor;
 import io.dgcc.storage.table.Index;
+import io.dgcc.storage.table.Search;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,7 +38,9 @@ public record KeyRange(
     return low != null || high != null || skipsNull;
   }
 
-  @Nullable Cursor open(Frame frame, Index index, boolean backwards) {
+  /** The search, or null if no row can match. */
+  @Nullable Search open(
+      Frame frame, TableRead read, boolean backwards, @Nullable HeldCondition condition) {
     @Nullable Object[] key = new Object[prefix.size()];
     for (int part = 0; part < key.length; part++) {
       key[part] = prefix.get(part).eval(frame);
@@ -47,7 +50,20 @@ public record KeyRange(
     }
     Index.Bound from = bound(frame, low, bounded() ? Index.Bound.ABOVE_NULL : Index.Bound.NONE);
     Index.Bound to = bound(frame, high, Index.Bound.NONE);
-    return from == null || to == null ? null : index.range(key, 0, key.length, from, to, backwards);
+    if (from == null || to == null) {
+      return null;
+    }
+    Cursor cursor = read.index().range(key, 0, key.length, from, to, backwards);
+    return new Search(
+        read.table(),
+        read.index(),
+        key,
+        0,
+        key.length,
+        bounded(),
+        cursor,
+        read.columns(),
+        condition == null ? null : () -> condition.bind(frame));
   }
 
   private static Index.@Nullable Bound bound(Frame frame, @Nullable End end, Index.Bound open) {

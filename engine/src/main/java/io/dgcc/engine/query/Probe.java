@@ -5,6 +5,7 @@ import io.dgcc.engine.code.Unboxed;
 import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.storage.table.RowWriter;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -25,10 +26,23 @@ public final class Probe implements Operator {
 
   /** Stands on the row, if there is one and it meets the condition. */
   public boolean find(Frame frame) {
+    return find(frame, false);
+  }
+
+  /** {@link #find}, for a statement that changes the row if it stands on one. */
+  public boolean findToChange(Frame frame) {
+    return find(frame, condition == null);
+  }
+
+  private boolean find(Frame frame, boolean toChange) {
     if (!key.store(frame, keyPlace)) {
       return false;
     }
-    int row = frame.rows().find(read.table(), read.index(), frame.values, keyPlace, read.columns());
+    RowWriter rows = frame.rows();
+    int row =
+        toChange
+            ? rows.findToChange(read.table(), read.index(), frame.values, keyPlace, read.columns())
+            : rows.find(read.table(), read.index(), frame.values, keyPlace, read.columns());
     frame.slots[read.slot()] = row;
     return row >= 0 && (condition == null || condition.test(frame));
   }

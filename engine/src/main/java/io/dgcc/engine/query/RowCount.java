@@ -21,7 +21,6 @@ public final class RowCount extends Expr {
 
   @Override
   public Object eval(Frame frame) {
-    frame.rows().scan(table.primary(), table.primary().all(), 0);
-    return (long) table.rowCount();
+    return frame.rows().count(table);
   }
 }

@@ -2,9 +2,9 @@ package io.dgcc.engine.query;
 
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
-import io.dgcc.storage.index.Cursor;
-import io.dgcc.storage.table.Index;
+import io.dgcc.storage.index.Slots;
 import io.dgcc.storage.table.RowWriter;
+import io.dgcc.storage.table.Search;
 import org.jspecify.annotations.Nullable;
 
 /** Walks a range of an index, and stands on the rows that meet a condition. */
@@ -13,28 +13,30 @@ public final class Scan implements Operator {
   private final KeyRange range;
   private final boolean backwards;
   private final @Nullable Expr condition;
+  private final @Nullable HeldCondition held;
 
   public Scan(TableRead read, KeyRange range, boolean backwards, @Nullable Expr condition) {
     this.read = read;
     this.range = range;
     this.backwards = backwards;
     this.condition = condition;
+    this.held = condition == null ? null : new HeldCondition(condition, read.slot());
   }
 
   @Override
   public boolean run(Frame frame, Receiver receiver) {
-    Index index = read.index();
-    Cursor cursor = range.open(frame, index, backwards);
-    if (cursor == null) {
+    Search search = range.open(frame, read, backwards, held);
+    if (search == null) {
       return true;
     }
     RowWriter rows = frame.rows();
-    rows.scan(index, cursor, read.columns());
-    for (int row = cursor.next(); row >= 0; row = cursor.next()) {
+    Slots found = rows.scan(search);
+    for (int row = found.next(); row >= 0; row = found.next()) {
       frame.checkAlive();
-      rows.found(read.table(), index, row, read.columns());
+      rows.found(read.table(), row);
       frame.slots[read.slot()] = row;
-      if ((condition == null || condition.test(frame)) && !receiver.accept(frame)) {
+      if ((condition == null || (condition.test(frame) && found.isSteady()))
+          && !receiver.accept(frame)) {
         return false;
       }
     }

@@ -1,5 +1,6 @@
 package io.dgcc.engine.routine;
 
+import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.expr.Trail;
 import io.dgcc.engine.expr.Variable;
@@ -9,6 +10,7 @@ import io.dgcc.engine.result.OpenCursor;
 import io.dgcc.storage.error.SqlState;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +25,14 @@ public final class Cursors {
   /** A query whose rows go to the caller; only a plain one heeds the caller's limit on rows. */
   public static Action returnRows(Query query, boolean plain) {
     return frame -> {
-      giveToCaller(read(query, frame, plain ? frame.maxRows() : Long.MAX_VALUE), frame);
+      Predicate<@Nullable Object[]> taker = plain ? frame.rowTaker() : null;
+      if (taker == null) {
+        giveToCaller(read(query, frame, plain ? frame.maxRows() : Long.MAX_VALUE), frame);
+      } else {
+        query.run(
+            frame,
+            (running, columns) -> taker.test(evaluate(columns, query.columns().size(), running)));
+      }
       return Action.NEXT;
     };
   }
@@ -91,14 +100,19 @@ public final class Cursors {
     query.run(
         frame,
         (running, columns) -> {
-          @Nullable Object[] row = new Object[width];
-          for (int i = 0; i < width; i++) {
-            row[i] = columns[i].eval(running);
-          }
+          @Nullable Object[] row = evaluate(columns, width, running);
           running.retain(row);
           rows.add(row);
           return rows.size() < mostRows;
         });
     return new OpenCursor(query.columns(), rows);
+  }
+
+  private static @Nullable Object[] evaluate(Expr[] columns, int width, Frame frame) {
+    @Nullable Object[] row = new Object[width];
+    for (int i = 0; i < width; i++) {
+      row[i] = columns[i].eval(frame);
+    }
+    return row;
   }
 }

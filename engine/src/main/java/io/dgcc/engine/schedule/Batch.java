@@ -1,11 +1,13 @@
 package io.dgcc.engine.schedule;
 
+import io.dgcc.engine.call.Call;
+import io.dgcc.engine.call.CallNumbers;
+import io.dgcc.engine.call.Way;
 import io.dgcc.engine.expr.CallContext;
 import io.dgcc.engine.graph.CallGraph;
 import io.dgcc.engine.graph.Graph;
 import io.dgcc.engine.graph.PieceGraph;
 import io.dgcc.engine.program.Program;
-import io.dgcc.engine.statistics.Tuner;
 import io.dgcc.storage.table.Catalog;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -89,8 +91,8 @@ final class Batch {
     Program program = call.programFor(current);
     return program != null
         && program.chopping() != null
-        && !call.inTransaction
-        && !(program.writes() && call.session().readOnly)
+        && call.way() == Way.BATCH
+        && !(program.writes() && call.caller().isReadOnly())
         && call.reasonNotWanted() == null;
   }
 

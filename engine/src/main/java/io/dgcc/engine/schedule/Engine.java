@@ -7,15 +7,16 @@ import io.dgcc.engine.journal.Origin;
 import io.dgcc.engine.program.Plan;
 import io.dgcc.engine.program.Workbench;
 import io.dgcc.engine.statistics.Statistics;
-import io.dgcc.engine.statistics.Tuner;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.row.MemoryBudget;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.table.RowWriter;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One database's data and workers. Any thread may call any method. */
@@ -24,13 +25,18 @@ public final class Engine implements AutoCloseable {
   private static final int BATCHES_IN_FLIGHT = 6;
 
   /**
-   * An open transaction.
+   * An open transaction, or a snapshot that has been open for more than a moment.
    *
    * @param tables those in which it holds keys
    * @param blocks the sessions that wait for it
    */
   public record OpenTransaction(
-      long session, Instant began, int undoRecords, List<String> tables, List<Long> blocks) {}
+      long session,
+      boolean snapshot,
+      Instant began,
+      int undoRecords,
+      List<String> tables,
+      List<Long> blocks) {}
 
   private final EngineSettings settings;
   private final MemoryBudget budget = new MemoryBudget();
@@ -57,12 +63,16 @@ public final class Engine implements AutoCloseable {
     if (priority != Session.DEFAULT_PRIORITY) {
       scheduler.turn.heedPriorities();
     }
+    return open(priority, false);
+  }
+
+  private Session open(int priority, boolean replays) {
     return new Session(
         scheduler,
         sessions.incrementAndGet(),
         priority,
-        new Transaction(scheduler.serial.keys, settings.workers()),
-        Math.max(LEAST_UNANSWERED_LIMIT, BATCHES_IN_FLIGHT * settings.maxBatch()));
+        Math.max(LEAST_UNANSWERED_LIMIT, BATCHES_IN_FLIGHT * settings.maxBatch()),
+        replays);
   }
 
   public EngineSettings settings() {
@@ -70,12 +80,12 @@ public final class Engine implements AutoCloseable {
   }
 
   public Catalog catalog() {
-    return scheduler.catalog();
+    return scheduler.committer.catalog();
   }
 
   /** Runs a listener, which must be quick, whenever the catalogue has been replaced. */
   public void onNewCatalog(Runnable listener) {
-    scheduler.committer.onNewCatalog.add(listener);
+    scheduler.committer.onNewCatalog(listener);
   }
 
   public MemoryBudget budget() {
@@ -96,25 +106,37 @@ public final class Engine implements AutoCloseable {
     return tuner.batchLimit();
   }
 
-  /** The open transactions. A statement may ask, if its program has no {@link Program#chopping}. */
+  /** The memory that old versions of rows take. */
+  public long versionBytes() {
+    return scheduler.shared.versions().sizeBytes();
+  }
+
   public List<OpenTransaction> openTransactions() {
-    return scheduler.withTurn(
-        () -> scheduler.serial.transactions.stream().map(this::describe).toList());
+    Stream<OpenTransaction> holders =
+        scheduler.shared.locks().holders().stream()
+            .map(
+                each ->
+                    new OpenTransaction(
+                        each.session(),
+                        false,
+                        each.began(),
+                        each.undoRecords(),
+                        each.tables(),
+                        each.blocks()));
+    Stream<OpenTransaction> snapshots =
+        scheduler.shared.reads().lasting().stream()
+            .map(
+                each ->
+                    new OpenTransaction(
+                        each.session(), true, each.began(), 0, List.of(), List.of()));
+    return Stream.concat(holders, snapshots)
+        .sorted(Comparator.comparing(OpenTransaction::began))
+        .toList();
   }
 
   /** How many sessions wait for keys. */
   public int waitingSessions() {
-    return scheduler.withTurn(scheduler.serial.waiting::sessionCount);
-  }
-
-  private OpenTransaction describe(Session session) {
-    Transaction transaction = session.transaction;
-    return new OpenTransaction(
-        session.id(),
-        Instant.ofEpochMilli(transaction.beganMillis),
-        transaction.rows().mark(),
-        WaitingRoom.tablesOf(transaction.claimant.heldIndexes(), catalog()),
-        scheduler.serial.waiting.behind(session));
+    return scheduler.shared.locks().waits().count();
   }
 
   /** Starts from a checkpoint. */
@@ -136,16 +158,25 @@ public final class Engine implements AutoCloseable {
    * @throws DbException the failure of the first entry that fails
    */
   public long replay(List<Entry> entries, Function<Origin, Plan> plans) {
-    Session session = open(Session.DEFAULT_PRIORITY);
+    Session session = open(Session.DEFAULT_PRIORITY, true);
     session.callTimeoutMillis(0);
-    scheduler.log(Workbench.Logging.REPLAY);
+    log(Workbench.Logging.REPLAY);
     budget.limit(Long.MAX_VALUE);
     try {
       Replay.run(entries, plans, session);
       return scheduler.withTurn(scheduler.committer::takeDigest);
     } finally {
       budget.limit(settings.maxMemoryBytes());
-      scheduler.log(Workbench.Logging.NONE);
+      log(Workbench.Logging.NONE);
+    }
+  }
+
+  private void log(Workbench.Logging logging) {
+    scheduler.turn.take();
+    try {
+      scheduler.batches.log(logging);
+    } finally {
+      scheduler.turn.release();
     }
   }
 
@@ -153,30 +184,30 @@ public final class Engine implements AutoCloseable {
   public void journalTo(Journal journal) {
     scheduler.withTurn(
         () -> {
-          scheduler.log(Workbench.Logging.FULL);
+          scheduler.batches.log(Workbench.Logging.FULL);
           scheduler.committer.journalTo(journal);
           return journal;
         });
   }
 
-  /** Runs {@code work} between two batches, while nothing else runs. */
+  /** Runs {@code work} between two batches, while nothing else writes. */
   public <T> T pause(Function<Boundary, T> work) {
     return scheduler.withTurn(
         () -> {
-          List<RowWriter> open =
-              scheduler.serial.transactions.stream().map(each -> each.transaction.rows()).toList();
+          scheduler.committer.flush();
+          List<RowWriter> open = scheduler.shared.locks().openWriters();
           return work.apply(new Boundary(catalog(), open, scheduler.numbers.last()));
         });
   }
 
   /** Fails every running, waiting and later call with this reason. It does not wait. */
   public void refuse(DbException reason) {
-    scheduler.refuse(reason);
+    scheduler.refusal.refuse(reason);
   }
 
   /** Why the database refuses calls, if it does. */
   public @Nullable DbException refusal() {
-    return scheduler.refusal();
+    return scheduler.refusal.reason();
   }
 
   /** Refuses the calls that have not run, and ends the threads. */

@@ -1,7 +1,7 @@
 package io.dgcc.engine.schedule;
 
 import com.google.common.collect.ImmutableList;
-import io.dgcc.engine.statistics.Tuner.Method;
+import io.dgcc.engine.schedule.Tuner.Method;
 import java.util.List;
 
 /**
@@ -9,6 +9,7 @@ import java.util.List;
  *
  * @param latencyTargetMillis what the batch limit is tuned toward; 0 keeps it at {@code maxBatch}
  * @param maxMemoryBytes the limit on rows and indexes
+ * @param maxVersionBytes the limit on what is kept for snapshots
  * @param compileAfter how many times a routine is interpreted before it gets generated code; -1 for
  *     ever
  */
@@ -18,6 +19,7 @@ public record EngineSettings(
     double latencyTargetMillis,
     Execution execution,
     long maxMemoryBytes,
+    long maxVersionBytes,
     int compileAfter) {
   public static final int MOST_WORKERS = 256;
   public static final int LARGEST_BATCH = 100_000;
@@ -47,6 +49,16 @@ public record EngineSettings(
     }
   }
 
+  /** What one statement may keep in memory. */
+  long workingBytes() {
+    return maxMemoryBytes / 4;
+  }
+
+  /** The limit on old versions that goes with a limit on rows. */
+  public static long versionBytesFor(long maxMemoryBytes) {
+    return maxMemoryBytes / 4;
+  }
+
   List<Method> methods() {
     return execution == Execution.AUTO && workers == 1
         ? Execution.SERIAL.methods
@@ -55,12 +67,14 @@ public record EngineSettings(
 
   public static EngineSettings defaults() {
     Runtime runtime = Runtime.getRuntime();
+    long maxMemoryBytes = runtime.maxMemory() / 10 * 7;
     return new EngineSettings(
         Math.min(runtime.availableProcessors(), MOST_WORKERS),
         2_000,
         20,
         Execution.AUTO,
-        runtime.maxMemory() / 10 * 7,
+        maxMemoryBytes,
+        versionBytesFor(maxMemoryBytes),
         500);
   }
 }

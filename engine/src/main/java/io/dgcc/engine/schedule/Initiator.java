@@ -1,5 +1,6 @@
 package io.dgcc.engine.schedule;
 
+import io.dgcc.engine.call.Call;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,7 +23,7 @@ final class Initiator {
   }
 
   void add(Call call) {
-    queues.get(call.session().priority).add(call);
+    queues.get(call.caller().priority()).add(call);
     size++;
   }
 

@@ -1,8 +1,10 @@
 package io.dgcc.engine.schedule;
 
 import com.google.common.base.Throwables;
+import io.dgcc.engine.call.Call;
+import io.dgcc.engine.call.CallNumbers;
+import io.dgcc.engine.call.Threads;
 import io.dgcc.engine.graph.Graph;
-import io.dgcc.engine.statistics.Tuner;
 import io.dgcc.storage.table.Catalog;
 import java.util.ArrayDeque;
 import java.util.List;

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
+import io.dgcc.engine.call.Call;
+import io.dgcc.engine.call.CallNumbers;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.journal.Entry;
 import io.dgcc.engine.journal.Origin;
@@ -37,7 +39,7 @@ final class Replay {
       } else {
         call = new Call(redo(((Entry.Changes) entry).rows(), scheduler.numbers), new Object[0]);
       }
-      call.replayed = true;
+
       session.submit(call, null);
       calls.add(call);
     }
@@ -72,7 +74,7 @@ final class Replay {
               ImmutableList.of(),
               Frame.HIDDEN_VALUES,
               0,
-              true,
+              Program.Traits.WRITES,
               body,
               null);
       return new Plan.Resolved(program, arguments);

@@ -2,266 +2,348 @@ package io.dgcc.engine.schedule;
 
 import static java.util.Objects.requireNonNull;
 
+import io.dgcc.engine.call.Call;
+import io.dgcc.engine.call.CallNumbers;
+import io.dgcc.engine.call.CallState;
+import io.dgcc.engine.call.Courier;
+import io.dgcc.engine.call.Threads;
+import io.dgcc.engine.call.Way;
+import io.dgcc.engine.commit.Committer;
+import io.dgcc.engine.commit.Housekeeper;
+import io.dgcc.engine.commit.Refusal;
+import io.dgcc.engine.commit.Turn;
+import io.dgcc.engine.expr.CallContext;
 import io.dgcc.engine.graph.Graph;
 import io.dgcc.engine.program.Failures;
 import io.dgcc.engine.program.Interruption;
-import io.dgcc.engine.program.Lookahead;
 import io.dgcc.engine.program.Workbench;
+import io.dgcc.engine.read.Reads;
 import io.dgcc.engine.statistics.Statistics;
-import io.dgcc.engine.statistics.Tuner;
-import io.dgcc.storage.error.DbException;
+import io.dgcc.engine.transaction.Claimant;
+import io.dgcc.engine.transaction.Conflict;
+import io.dgcc.engine.transaction.Locks;
+import io.dgcc.engine.transaction.Transaction;
+import io.dgcc.engine.transaction.Transactions;
+import io.dgcc.engine.transaction.Waits;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.row.MemoryBudget;
-import io.dgcc.storage.table.Catalog;
-import java.util.Arrays;
+import io.dgcc.storage.row.RowStore;
+import io.dgcc.storage.version.Versions;
 import java.util.List;
+import java.util.concurrent.ExecutorService;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicReferenceArray;
-import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Decides which thread runs what.
  *
- * <p>Whoever holds the {@link Turn} may touch the data: a blocking caller that found the engine
- * idle and runs its own call, or the worker that leads a batch, with the workers that help it
- * through a graph. Batches run in the order in which the {@link Pipeline} took them.
+ * <p>Batches run on the workers, in the order in which the {@link Pipeline} took them, and a
+ * blocking caller that finds the engine idle runs its own call as a batch. Any other call needs a
+ * thread that may block: its caller's, or for a submitted call a helper's. It is then the head of
+ * its session's {@link Backlog}. So is a call that leaves its batch, because it meets a held key or
+ * is a long write.
  */
 final class Scheduler {
-  private static final Logger LOG = LoggerFactory.getLogger(Scheduler.class);
+  private static final long SPIN_NANOS =
+      Runtime.getRuntime().availableProcessors() > 1 ? 250_000 : 0;
 
-  private static final int WORKING_SHARE_OF_MEMORY = 4;
-
+  final Transactions shared;
   final Turn turn;
-  private final EngineSettings settings;
-  private final Statistics statistics;
-  private final Threads threads = new Threads();
-  final Courier courier = new Courier(threads);
-  private final Watch lockWaits;
-  private final Pipeline pipeline;
-  private final Lookahead lookahead;
-
-  /** One for each worker, and last the one for calls that run serially. */
-  private final Workbench[] benches;
-
-  final CallNumbers numbers = new CallNumbers();
   final Committer committer;
-  final SerialRunner serial;
+  final Courier courier;
+  final Refusal refusal;
+  final BatchRunner batches;
+  final CallNumbers numbers = new CallNumbers();
+  final AtomicInteger diverted = new AtomicInteger();
+  final IdleWatch idleWatch;
+  private final EngineSettings settings;
+  private final Threads threads = new Threads();
+  private final ExecutorService helpers = threads.pool("helper");
+  private final Housekeeper housekeeper;
+  private final Pipeline pipeline;
 
   /** How many callers wait for an answer. */
-  final AtomicInteger waiters = new AtomicInteger();
-
-  private final AtomicReferenceArray<Catalog> published;
-  private volatile @Nullable DbException refusal;
+  private final AtomicInteger waiters = new AtomicInteger();
 
   Scheduler(EngineSettings settings, Statistics statistics, Tuner tuner, MemoryBudget budget) {
     this.settings = settings;
     turn = new Turn(settings.workers());
-    this.statistics = statistics;
-    benches = new Workbench[settings.workers() + 1];
-    long workingBytes = settings.maxMemoryBytes() / WORKING_SHARE_OF_MEMORY;
-    Arrays.setAll(benches, worker -> new Workbench(worker, workingBytes, settings.compileAfter()));
-    lookahead = new Lookahead(settings.compileAfter());
-    committer = new Committer(courier, statistics, budget);
-    committer.onNewCatalog.add(this::forgetTables);
-    published = committer.published;
-    serial = new SerialRunner(benches[settings.workers()], committer, numbers);
-    lockWaits = new Watch(threads.named("lock-watch"), this::expireWaits);
-    pipeline = new Pipeline(settings, tuner, numbers, threads, this::catalog, this::lead);
+    courier = new Courier(threads);
+    Versions versions = new Versions(budget, settings.maxVersionBytes(), this::unpinned);
+    Locks locks = new Locks(versions);
+    refusal = new Refusal(locks.waits()::nudgeAll);
+    committer = new Committer(turn, versions, courier, statistics, budget, refusal);
+    housekeeper =
+        new Housekeeper(
+            turn,
+            committer,
+            versions,
+            budget,
+            statistics,
+            locks::isInUse,
+            locks::unlistIdle,
+            settings.workers(),
+            threads);
+    Supplier<Workbench> benches =
+        () -> new Workbench(RowStore.ANY_WORKER, settings.workingBytes(), settings.compileAfter());
+    Reads reads = new Reads(versions, turn, committer, statistics, benches, helpers);
+    shared =
+        new Transactions(versions, locks, turn, committer, housekeeper, statistics, reads, benches);
+    batches = new BatchRunner(settings, shared, budget, this::divert);
+    idleWatch = new IdleWatch(threads);
+    pipeline = new Pipeline(settings, tuner, numbers, threads, committer::catalog, this::lead);
   }
 
-  private void forgetTables() {
-    lookahead.forget();
-    Arrays.stream(benches).forEach(bench -> bench.rows().forgetTables());
+  private void unpinned() {
+    housekeeper.unpinned();
   }
 
-  Catalog catalog() {
-    return published.get(Padding.MIDDLE);
-  }
-
-  @Nullable DbException refusal() {
-    return refusal;
-  }
-
-  synchronized void refuse(DbException reason) {
-    if (refusal == null) {
-      refusal = reason;
-    }
-  }
-
-  void log(Workbench.Logging logging) {
-    Arrays.stream(benches).forEach(bench -> bench.log(logging));
-  }
-
-  /** Runs a blocking caller's call on its own thread if the engine is idle, and else queues it. */
+  /** Runs a blocking caller's call, on its own thread where it can, and waits for its answer. */
   void execute(Call call, boolean nothingAhead) {
-    boolean batched =
-        settings.execution().forcesGraphs() && call.step == null && !call.inTransaction;
-    // A graph's calls have their numbers and clock already, so they go first.
-    if (batched || !nothingAhead || pipeline.hasGraphs() || !turn.takeForOwnCall()) {
+    Session session = Session.of(call);
+    if (nothingAhead && call.way() != Way.BATCH) {
+      if (session.backlog.enter(call, false)) {
+        serve(call);
+      }
+    } else if (!nothingAhead || !runOwnCall(call)) {
       submit(call);
-      return;
     }
-    List<Call> answered;
+    while (call.state() != CallState.ANSWERED && awaitTurnOrAnswer(call)) {
+      serve(call);
+    }
+  }
+
+  /** Returns false if the call should be queued instead. */
+  private boolean runOwnCall(Call call) {
+    // A graph's calls have their numbers and clock already, so they go first.
+    if (settings.execution().forcesGraphs() || pipeline.hasGraphs() || !turn.takeForOwnCall()) {
+      return false;
+    }
+    call.moveTo(CallState.RUNNING);
     try {
-      statistics.ranOwnCall();
-      call.ranByOwner = true;
-      long startNanos = call.timedWeight > 0 ? System.nanoTime() : 0;
-      lookahead.fetch(call, committer.catalog());
-      serial.run(call);
-      if (call.timedWeight > 0) {
+      shared.statistics().ranOwnCall();
+      housekeeper.sweepIfNeededFirst();
+      long startNanos = call.isTimed() ? System.nanoTime() : 0;
+      numbers.stamp(call);
+      Interruption stop = batches.runAlone(call, Session.of(call).transaction.claimant());
+      if (call.isTimed()) {
         turn.timed(System.nanoTime() - startNanos);
       }
-      answered = endTurn();
+      if (stop != null) {
+        divert(call, stop);
+      }
+      endTurn();
+    } catch (RuntimeException | Error failure) {
+      committer.stop(failure, List.of(call));
     } finally {
       turn.release();
     }
-    courier.answer(answered);
+    return true;
+  }
+
+  /** Returns true if the call has been handed to this thread. */
+  private boolean awaitTurnOrAnswer(Call call) {
+    waiters.incrementAndGet();
+    try {
+      // A sync of the log can take less time than being woken, and a lone caller has a core to
+      // spare.
+      for (long startNanos = System.nanoTime();
+          call.state() == CallState.ENDED
+              && waiters.get() == 1
+              && System.nanoTime() - startNanos < SPIN_NANOS; ) {
+        Thread.onSpinWait();
+      }
+      return call.parkUntilWanted();
+    } finally {
+      waiters.decrementAndGet();
+    }
   }
 
   void submit(Call call) {
+    call.moveTo(CallState.QUEUED);
     if (!pipeline.add(call)) {
-      call.fail(requireNonNull(refusal));
+      call.fail(requireNonNull(refusal.reason()));
       courier.answer(List.of(call));
     }
   }
 
-  /** Runs a long statement, which the engine returned, on its caller's thread. */
-  void resume(Call call) {
-    withTurn(
-        () -> {
-          serial.resume(call);
-          courier.answer(endTurn());
-          return call;
-        });
-  }
-
-  /** Does something with the turn, which this thread may have already. */
-  <T> T withTurn(Supplier<T> work) {
+  /** Runs a batch on a worker, and has it answered. */
+  private void lead(Batch batch, int worker) {
     turn.take();
     try {
-      return work.get();
+      committer.checkWhole();
+      shared.statistics().ranBatch(batch.calls.size());
+      housekeeper.sweepIfNeededFirst();
+      long startNanos = System.nanoTime();
+      Graph graph = mayRunAsGraph(batch) ? batch.graphFor(committer.catalog()) : null;
+      if (graph == null || !batches.runGraph(graph, batch.calls, worker, pipeline::offer)) {
+        batches.runSerially(batch);
+      }
+      turn.timed((System.nanoTime() - startNanos) / batch.calls.size());
+      endTurn();
+    } catch (RuntimeException | Error failure) {
+      committer.stop(failure, batch.calls);
     } finally {
       turn.release();
     }
   }
 
-  private List<Call> endTurn() {
-    List<Call> answered = committer.flush();
-    if (serial.keys.isEmpty()) {
-      committer.compactIfDue();
-    } else if (!serial.waiting.isEmpty()) {
-      lockWaits.request();
-    }
-    return answered;
+  private boolean mayRunAsGraph(Batch batch) {
+    return batch.wantsGraph()
+        && refusal.reason() == null
+        && (diverted.get() == 0
+            || batch.calls.stream().noneMatch(call -> Session.of(call).backlog.isBusy()));
   }
 
-  private boolean expireWaits() {
-    return withTurn(
-        () -> {
-          serial.expire();
-          courier.answer(endTurn());
-          return !serial.waiting.isEmpty();
-        });
+  private void endTurn() {
+    committer.flush();
+    housekeeper.tidy();
+  }
+
+  /** Takes a call out of its batch, to a thread that may block. */
+  private void divert(Call call, @Nullable Interruption stop) {
+    if (needsOwnTransaction(call, stop)) {
+      call.way(Way.OWN_TRANSACTION);
+    }
+    // That thread may answer the call at once, which must not be before its connection's earlier
+    // ones.
+    if (!Session.of(call).backlog.isBusy()) {
+      committer.flush();
+    }
+    if (Session.of(call).backlog.enter(call, true)) {
+      handOver(call);
+    }
+  }
+
+  /**
+   * Under READ COMMITTED a plain write waits only for the rows that its snapshot gives it to
+   * change.
+   */
+  private static boolean needsOwnTransaction(Call call, @Nullable Interruption stop) {
+    return stop instanceof Interruption.LongWrite
+        || (stop != null && call.caller().isReadCommitted() && call.isPlain());
+  }
+
+  private void handOver(Call head) {
+    head.moveTo(CallState.HANDED_OVER);
+    if (head.owner() == null) {
+      helpers.execute(() -> serve(head));
+    }
+  }
+
+  /**
+   * Runs the head of a backlog. A helper goes on with the calls behind it; a caller hands them on.
+   */
+  private void serve(Call first) {
+    Session session = Session.of(first);
+    Call head = first;
+    do {
+      head.moveTo(CallState.RUNNING);
+      head = run(head, session);
+    } while (head != null && head.owner() == null && first.owner() == null);
+    if (head != null) {
+      handOver(head);
+    }
+  }
+
+  /** Ends the head of a session's backlog, and returns the next. */
+  private @Nullable Call run(Call head, Session session) {
+    Transaction transaction = session.transaction;
+    Consumer<Call> step = head.step();
+    if (step != null) {
+      step.accept(head);
+    } else if (head.way() == Way.IN_TRANSACTION) {
+      transaction.run(head);
+    } else if (head.way() == Way.BATCH) {
+      return runBlocked(head, session);
+    } else if (head.way() == Way.OWN_TRANSACTION
+        || !transaction.reader().run(head, false, null, CallContext.UNREAD)) {
+      transaction.runAlone(head);
+    }
+    session.touch();
+    return session.backlog.advance();
+  }
+
+  /** Runs a call that left its batch as one of its own, once no held key is in its way. */
+  private @Nullable Call runBlocked(Call call, Session session) {
+    Claimant claimant = session.transaction.claimant();
+    Waits waits = shared.locks().waits();
+    while (true) {
+      Conflict conflict;
+      turn.take();
+      try {
+        committer.checkWhole();
+        numbers.stamp(call);
+        Interruption stop = batches.runAlone(call, claimant);
+        if (stop == null) {
+          return drain(session);
+        }
+        endTurn();
+        conflict = needsOwnTransaction(call, stop) ? null : (Conflict) stop;
+      } catch (RuntimeException | Error failure) {
+        committer.stop(failure, List.of(call));
+        waits.leave(claimant);
+        return session.backlog.advance();
+      } finally {
+        turn.release();
+      }
+      if (conflict == null) {
+        waits.leave(claimant);
+        call.way(Way.OWN_TRANSACTION);
+        return run(call, session);
+      }
+      try {
+        waits.await(claimant, conflict, call);
+      } catch (RuntimeException | Error thrown) {
+        call.fail(Failures.of(thrown));
+      }
+    }
+  }
+
+  /** Runs the batch calls that were held back, in this same turn, so that the backlog ends. */
+  private @Nullable Call drain(Session session) {
+    Claimant claimant = session.transaction.claimant();
+    shared.locks().waits().leave(claimant);
+    Call next = session.backlog.peek();
+    while (next != null && next.way() == Way.BATCH) {
+      numbers.stamp(next);
+      if (batches.runAlone(next, claimant) != null) {
+        break;
+      }
+      session.backlog.advance();
+      next = session.backlog.peek();
+    }
+    endTurn();
+    return session.backlog.advance();
   }
 
   /** Whether another thread waits for the turn. */
-  boolean isWanted() {
+  boolean isTurnWanted() {
     return turn.isWanted() || pipeline.hasCalls();
   }
 
-  /** Lets others run for a while, in the middle of a long statement that holds its keys. */
-  void shareTurn(Call call, long nanos) {
-    Catalog before = catalog();
-    serial.suspend(call);
-    turn.release();
-    try {
-      LockSupport.parkNanos(nanos);
-    } finally {
-      turn.take();
-    }
-    call.away = false;
-    if (!catalog().equals(before)) {
-      throw new Interruption();
-    }
-  }
-
-  /** Runs a batch on a worker, and answers it. */
-  private void lead(Batch batch, int worker) {
-    List<Call> answered;
+  /** Does something with the turn, and commits it. */
+  <T> T withTurn(Supplier<T> work) {
     turn.take();
     try {
-      statistics.ranBatch(batch.calls.size());
-      long startNanos = System.nanoTime();
-      Graph graph = refusal == null && serial.keys.isEmpty() ? batch.graphFor(catalog()) : null;
-      if (graph == null || !runGraph(graph, batch.calls, worker)) {
-        runSerially(batch);
-      }
-      turn.timed((System.nanoTime() - startNanos) / batch.calls.size());
-      answered = endTurn();
-    } catch (RuntimeException | Error broken) {
-      LOG.error("The engine failed outside any call, and refuses all further calls", broken);
-      DbException failure = Failures.of(broken);
-      refuse(failure);
-      batch.calls.forEach(call -> call.fail(failure));
-      answered = batch.calls;
+      committer.checkWhole();
+      T result = work.get();
+      committer.flush();
+      return result;
     } finally {
       turn.release();
     }
-    courier.answer(answered);
-  }
-
-  private void runSerially(Batch batch) {
-    for (int from = 0; from < batch.calls.size(); from += Batch.STAMPED_AT_ONCE) {
-      int to = Math.min(from + Batch.STAMPED_AT_ONCE, batch.calls.size());
-      batch.stamp(from, to);
-      for (int i = from; i < to; ) {
-        for (int fetched = lookahead.fetch(batch.calls, i, to, committer.catalog());
-            i < fetched;
-            i++) {
-          serial.run(batch.calls.get(i));
-        }
-      }
-    }
-  }
-
-  /** Returns false if the graph was undone, so that the calls must run serially. */
-  private boolean runGraph(Graph graph, List<Call> calls, int worker) {
-    Graph.Run run = graph.start(benches, calls.size() < Tuner.SMALLEST_GRAPH);
-    pipeline.offer(run);
-    boolean kept;
-    try {
-      kept = run.lead(worker);
-    } finally {
-      pipeline.offer(null);
-    }
-    statistics.ranGraph(graph, run.workersUsed(), !kept);
-    for (Workbench bench : benches) {
-      if (!kept) {
-        Committer.rewindCounters(bench);
-        bench.takeDigest();
-      }
-      committer.keep(bench);
-    }
-    for (Call call : calls) {
-      DbException failure = call.failure();
-      if (kept) {
-        committer.ended(call);
-      } else if (failure == null || !failure.is(SqlState.CANCELLED)) {
-        call.reset();
-      }
-    }
-    return kept;
   }
 
   void close() {
-    refuse(SqlState.DATABASE_CLOSED.error("The database is closed"));
+    refusal.refuse(SqlState.DATABASE_CLOSED.error("The database is closed"));
     pipeline.close();
-    expireWaits();
-    lockWaits.close();
+    shared.reads().close();
+    idleWatch.close();
+    housekeeper.close();
+    helpers.shutdown();
     courier.close();
     threads.join();
   }

@@ -1,16 +1,24 @@
 package io.dgcc.engine.schedule;
 
+import static java.util.Objects.requireNonNull;
+
+import io.dgcc.engine.call.Call;
+import io.dgcc.engine.call.Caller;
+import io.dgcc.engine.call.Padding;
+import io.dgcc.engine.call.Way;
 import io.dgcc.engine.program.Program;
+import io.dgcc.engine.read.Reading;
+import io.dgcc.engine.transaction.Transaction;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.Sequence;
 import java.time.ZoneId;
-import java.util.ArrayDeque;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * One connection to the engine. Its calls run in the order in which they were handed in, from
  * whatever threads. Failures are thrown as {@link DbException}.
  */
-public final class Session {
+public final class Session implements Caller {
   public static final int HIGHEST_PRIORITY = 9;
   public static final int DEFAULT_PRIORITY = 5;
   public static final long DEFAULT_LOCK_TIMEOUT_MILLIS = 10_000;
@@ -29,11 +37,10 @@ public final class Session {
 
   private final Scheduler scheduler;
   private final long id;
-  final int priority;
+  private final int priority;
   final Transaction transaction;
 
-  /** Calls that have come up in the order and have not ended. The turn's thread owns it. */
-  final ArrayDeque<Call> backlog = new ArrayDeque<>(4);
+  final Backlog backlog;
 
   private final int mostUnanswered;
 
@@ -52,35 +59,85 @@ public final class Session {
   private volatile ZoneId zone = ZoneId.systemDefault();
   private volatile long callTimeoutNanos =
       TimeUnit.MILLISECONDS.toNanos(DEFAULT_CALL_TIMEOUT_MILLIS);
-  volatile long lockTimeoutMillis = DEFAULT_LOCK_TIMEOUT_MILLIS;
-  volatile boolean readCommitted;
-  volatile boolean readOnly;
+  private volatile long lockTimeoutMillis = DEFAULT_LOCK_TIMEOUT_MILLIS;
+  private volatile long idleTimeoutMillis;
+  private volatile boolean readCommitted;
+  private volatile boolean readOnly;
+  private final boolean replays;
 
-  /** Whether the session has waited for a key lately, so that it must use the {@link Gate}. */
-  volatile boolean contends;
-
-  /** Whether the open transaction has waited for a key. The turn's thread owns it. */
-  boolean waited;
+  /** When a call last ended outside a batch, if there is an idle timeout. */
+  private volatile long activeNanos;
 
   // Threads that race for this only change which calls are timed.
   private int timedCalls;
 
-  Session(Scheduler scheduler, long id, int priority, Transaction transaction, int mostUnanswered) {
+  Session(Scheduler scheduler, long id, int priority, int mostUnanswered, boolean replays) {
     this.scheduler = scheduler;
     this.id = id;
     this.priority = priority;
-    this.transaction = transaction;
     this.mostUnanswered = mostUnanswered;
+    this.replays = replays;
+    this.backlog = new Backlog(scheduler.diverted);
+    this.transaction = new Transaction(scheduler.shared, this);
   }
 
+  static Session of(Call call) {
+    return (Session) call.caller();
+  }
+
+  @Override
   public long id() {
     return id;
   }
 
+  @Override
+  public int priority() {
+    return priority;
+  }
+
+  @Override
+  public boolean replays() {
+    return replays;
+  }
+
+  @Override
+  public boolean isReadOnly() {
+    return readOnly;
+  }
+
+  @Override
+  public boolean isReadCommitted() {
+    return readCommitted;
+  }
+
+  @Override
+  public long lockTimeoutMillis() {
+    return lockTimeoutMillis;
+  }
+
+  @Override
+  public boolean isPipelining() {
+    return unanswered.get(Padding.MIDDLE) > 1;
+  }
+
+  @Override
+  public boolean isTurnWanted() {
+    return scheduler.isTurnWanted();
+  }
+
+  @Override
+  public long newCallNumber() {
+    return scheduler.numbers.reserve(1);
+  }
+
+  @Override
+  public void nudge() {
+    scheduler.shared.locks().waits().nudge(transaction.claimant());
+  }
+
   /** Runs a call and waits for its answer. DDL first commits the open transaction. */
   public void execute(Call call) {
-    prepare(call);
-    call.owner = Thread.currentThread();
+    prepare(call, null, Thread.currentThread());
     scheduler.execute(call, unanswered.getAndIncrement(Padding.MIDDLE) == 0);
     call.await();
   }
@@ -96,48 +153,89 @@ public final class Session {
     if (callback != null) {
       scheduler.courier.awaitRoom();
     }
-    prepare(call);
-    call.callback = callback;
+    prepare(call, callback, null);
     unanswered.incrementAndGet(Padding.MIDDLE);
     scheduler.submit(call);
   }
 
-  private void prepare(Call call) {
-    call.join(this, zone);
+  private void prepare(Call call, @Nullable Consumer<Call> callback, @Nullable Thread owner) {
+    call.join(this, zone, callTimeoutNanos, callback, owner);
     if (timedCalls < CALLS_TIMED_IN_FULL) {
       timedCalls++;
       call.time(1);
     } else if (ThreadLocalRandom.current().nextInt(TIMING_INTERVAL) == 0) {
       call.time(TIMING_INTERVAL);
     }
-    if (call.step != null) {
-      return;
-    }
-    call.timeoutNanos = Math.min(call.timeoutNanos, callTimeoutNanos);
-    boolean defines = isDefinition(call);
-    if (defines) {
-      commit();
-    } else if (!autoCommit) {
-      call.inTransaction = true;
-      useTransaction();
+    if (call.step() == null) {
+      call.way(wayOf(plan(call), owner != null));
     }
   }
 
   /** Plans on the caller's thread. A failure is left for the call's place in the order to meet. */
-  private boolean isDefinition(Call call) {
+  private @Nullable Program plan(Call call) {
     try {
-      call.resolve(scheduler.catalog());
-      return call.program().kind() == Program.Kind.DEFINITION;
+      call.resolve(scheduler.committer.catalog());
+      return call.program();
     } catch (RuntimeException | StackOverflowError metAgainLater) {
-      return false;
+      return null;
     }
+  }
+
+  private Way wayOf(@Nullable Program program, boolean blocking) {
+    if (program != null && program.kind() == Program.Kind.DEFINITION) {
+      commit();
+      return Way.BATCH;
+    } else if (!autoCommit) {
+      useTransaction();
+      return Way.IN_TRANSACTION;
+    } else if (program == null) {
+      return Way.BATCH;
+    }
+    Program.Traits traits = program.traits();
+    if (traits.skipsLocked()) {
+      return Way.OWN_TRANSACTION;
+    }
+    return blocking && !traits.takesKeys() && !traits.counts() ? Way.READ : Way.BATCH;
   }
 
   private void useTransaction() {
     if (!transactionUsed) {
-      scheduler.serial.gate.enter(this);
       transactionUsed = true;
+      watchIfLimited();
     }
+  }
+
+  private void watchIfLimited() {
+    if (idleTimeoutMillis > 0) {
+      touch();
+      scheduler.idleWatch.add(this);
+    }
+  }
+
+  /** Notes that the session is not idle. */
+  void touch() {
+    if (idleTimeoutMillis > 0) {
+      activeNanos = System.nanoTime();
+    }
+  }
+
+  /**
+   * Has the open transaction rolled back if it has been idle too long. Returns whether to ask
+   * again.
+   */
+  boolean expireIfIdle() {
+    long limitMillis = idleTimeoutMillis;
+    long since = activeNanos;
+    if (limitMillis == 0 || !transactionUsed) {
+      return false;
+    }
+    if (unanswered.get(Padding.MIDDLE) == 0
+        && !backlog.isBusy()
+        && System.nanoTime() - since > TimeUnit.MILLISECONDS.toNanos(limitMillis)) {
+      submit(
+          new Call(call -> transaction.expire(call, activeNanos == since ? limitMillis : 0)), null);
+    }
+    return true;
   }
 
   private void awaitRoom() {
@@ -156,7 +254,8 @@ public final class Session {
     }
   }
 
-  void answered(int calls) {
+  @Override
+  public void answered(int calls) {
     if (unanswered.addAndGet(Padding.MIDDLE, -calls) <= mostUnanswered / 2 && full) {
       synchronized (room) {
         full = false;
@@ -183,23 +282,14 @@ public final class Session {
   }
 
   public void commit() {
-    end(this::commitIfAllowed);
-  }
-
-  private void commitIfAllowed(Transaction ending) {
-    DbException refusal = refusal();
-    if (refusal != null) {
-      ending.rollback();
-      throw refusal;
-    }
-    ending.commit();
+    end(transaction::commit);
   }
 
   public void rollback() {
-    end(Transaction::rollback);
+    end(transaction::rollback);
   }
 
-  private void end(Consumer<Transaction> how) {
+  private void end(Consumer<Call> how) {
     if (transactionUsed) {
       transactionUsed = false;
       execute(new Call(how));
@@ -208,15 +298,33 @@ public final class Session {
 
   public void savepoint(String name) {
     useTransaction();
-    execute(new Call(open -> open.savepoint(name)));
+    execute(new Call(call -> transaction.savepoint(call, name)));
   }
 
   public void rollbackTo(String savepoint) {
-    execute(new Call(open -> open.rollbackTo(savepoint)));
+    execute(new Call(call -> transaction.rollbackTo(call, savepoint)));
   }
 
   public void releaseSavepoint(String name) {
-    execute(new Call(open -> open.release(name)));
+    execute(new Call(call -> transaction.releaseSavepoint(call, name)));
+  }
+
+  /**
+   * A snapshot to read whole tables from, which the caller must close. It is that of a read-only
+   * transaction, or else a new one with the changes of the open transaction.
+   */
+  public Reading snapshot() {
+    AtomicReference<@Nullable Reading> lent = new AtomicReference<>();
+    execute(new Call(call -> transaction.lend(call, lent::set)));
+    return requireNonNull(lent.get());
+  }
+
+  /** Sets how long a transaction may wait for its next statement; 0 is for ever. */
+  public void idleTimeoutMillis(long millis) {
+    idleTimeoutMillis = millis;
+    if (transactionUsed) {
+      watchIfLimited();
+    }
   }
 
   public void readCommitted(boolean on) {
@@ -246,10 +354,12 @@ public final class Session {
    */
   public void abort() {
     aborted = true;
+    nudge();
   }
 
   /** Waits for the calls handed in so far, and rolls back the open transaction. It never fails. */
   public void close() {
+    transaction.reader().closeStreams();
     try {
       if (transactionUsed || unanswered.get(Padding.MIDDLE) > 0) {
         transactionUsed = true;
@@ -260,7 +370,8 @@ public final class Session {
     }
   }
 
-  Sequence.LastDraw lastDraw(Sequence sequence) {
+  @Override
+  public Sequence.LastDraw lastDraw(Sequence sequence) {
     return lastDraws.computeIfAbsent(sequence.conflictId(), id -> new Sequence.LastDraw());
   }
 
@@ -268,9 +379,10 @@ public final class Session {
     return scheduler;
   }
 
-  @Nullable DbException refusal() {
+  @Override
+  public @Nullable DbException refusal() {
     return aborted
         ? SqlState.CONNECTION_CLOSED.error("The connection was aborted")
-        : scheduler.refusal();
+        : scheduler.refusal.reason();
   }
 }

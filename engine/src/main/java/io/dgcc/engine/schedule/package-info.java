@@ -1,4 +1,7 @@
-/** Takes calls from sessions, orders them in batches, runs them and answers them. */
+/**
+ * Sessions, the choice among the three ways to run a call, and batches on their way through the
+ * workers.
+ */
 @NullMarked
 package io.dgcc.engine.schedule;
 

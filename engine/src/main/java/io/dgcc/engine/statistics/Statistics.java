@@ -11,6 +11,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,7 +36,7 @@ public final class Statistics {
   /**
    * Totals over all batches.
    *
-   * @param ownCalls calls that their callers ran themselves, outside any batch
+   * @param ownCalls calls that their callers ran themselves, outside any batch and any transaction
    * @param parallelGraphs graphs whose pieces ran on more than one worker
    * @param reruns graphs that were undone and run serially
    */
@@ -57,6 +59,7 @@ public final class Statistics {
   private final HotKeys hotKeys = new HotKeys();
   private @Nullable Origin lastOrigin;
   private Tally lastTally = statements;
+  private final AtomicInteger keySamplesBeside = new AtomicInteger();
   private long keySamples;
   private int callsToKeySample = 1;
 
@@ -82,6 +85,27 @@ public final class Statistics {
     }
     if (program != null && program.writes() && --callsToKeySample <= 0) {
       sampleKeys(call, program.chopping());
+    }
+    return tally;
+  }
+
+  /** {@link #ended}, for a call that ran beside others. Any thread may say. */
+  public Tally endedBeside(Invocation call) {
+    Program program = call.lastProgram();
+    Tally tally =
+        program != null && program.origin() instanceof Origin.Routine routine
+            ? procedures.computeIfAbsent(routine.name(), name -> new Tally())
+            : statements;
+    tally.callsBeside.increment();
+    if (call.failure() != null) {
+      tally.failuresBeside.increment();
+    }
+    Chopping chopping = program != null && program.writes() ? program.chopping() : null;
+    if (chopping != null && keySamplesBeside.get() < KEYS_SAMPLED_IN_FULL) {
+      keySamplesBeside.incrementAndGet();
+      hotKeys.sample(call, chopping, 1);
+    } else if (chopping != null && ThreadLocalRandom.current().nextInt(KEY_SAMPLE_INTERVAL) == 0) {
+      hotKeys.sample(call, chopping, KEY_SAMPLE_INTERVAL);
     }
     return tally;
   }
@@ -147,8 +171,8 @@ public final class Statistics {
     Latencies latencies = tally.latencies;
     return new Calls(
         name,
-        tally.calls,
-        tally.failures,
+        tally.calls + tally.callsBeside.sum(),
+        tally.failures + tally.failuresBeside.sum(),
         latencies.percentileNanos(0.5),
         latencies.percentileNanos(0.99),
         latencies.percentileNanos(0.999));

@@ -1,10 +1,16 @@
 package io.dgcc.engine.statistics;
 
+import java.util.concurrent.atomic.LongAdder;
+
 /** The counts of one procedure, or of all plain statements. */
 public final class Tally {
   // Written only by the thread that has the engine's turn; a reader may see them a little late.
   long calls;
   long failures;
+
+  // Those that ran beside others.
+  final LongAdder callsBeside = new LongAdder();
+  final LongAdder failuresBeside = new LongAdder();
 
   final Latencies latencies = new Latencies();
 

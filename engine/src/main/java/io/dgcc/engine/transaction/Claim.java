@@ -1,53 +1,107 @@
 package io.dgcc.engine.transaction;
 
+import io.dgcc.storage.row.Row;
 import io.dgcc.storage.table.AccessGuard;
 import io.dgcc.storage.table.Index;
+import io.dgcc.storage.table.Search;
 import io.dgcc.storage.value.KeyBuffer;
 import java.util.Arrays;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One use of an index: a key, a range of keys, or all of it.
- *
- * @param high the end of a range, which is not in it; null for the one key {@code low}
- * @param reads a column set of {@link AccessGuard}, as is {@code writes}
+ * A condition that a transaction has searched by: some columns of the rows whose key in an index
+ * has a prefix, lies in a range, and passes a test. A change conflicts with it only if it is to
+ * those columns, and the row meets the condition before or after.
  */
-record Claim(Index index, Key low, @Nullable Key high, long reads, long writes) {
-  /** The claim of DDL on one index of its table. */
-  static Claim all(Index index) {
-    return new Claim(index, Key.LOWEST, Key.HIGHEST, AccessGuard.WHOLE_ROW, AccessGuard.WHOLE_ROW);
+final class Claim {
+  final Claimant owner;
+  final Index index;
+  final long columns;
+
+  /** What the claim is filed under: its index and its prefix, which has {@code depth} parts. */
+  final long name;
+
+  final int depth;
+  private final @Nullable KeyBuffer low;
+  private final @Nullable KeyBuffer high;
+  private final @Nullable Predicate<Row> test;
+
+  /** Whether the claim is in the {@link Claims}, where it is linked to those of its name. */
+  volatile boolean filed;
+
+  @Nullable Claim previous;
+  @Nullable Claim next;
+
+  private Claim(
+      Claimant owner,
+      Index index,
+      int depth,
+      long hash,
+      long columns,
+      @Nullable KeyBuffer low,
+      @Nullable KeyBuffer high,
+      @Nullable Predicate<Row> test) {
+    this.owner = owner;
+    this.index = index;
+    this.depth = depth;
+    this.name = nameOf(index, depth, hash);
+    this.columns = columns | AccessGuard.EXISTENCE;
+    this.low = low;
+    this.high = high;
+    this.test = test;
   }
 
-  /**
-   * Whether this is the claim on {@link #all} of its index, which leaves nothing to claim there.
-   */
-  boolean isAll() {
-    return writes == AccessGuard.WHOLE_ROW
-        && high != null
-        && high.bytes == null
-        && low.compareTo(Key.LOWEST) == 0;
+  /** The claim on every row whose key starts with some values. */
+  static Claim ofPrefix(
+      Claimant owner, Index index, @Nullable Object[] key, int offset, int depth, long columns) {
+    return new Claim(
+        owner, index, depth, index.hash(key, offset, depth), columns, null, null, null);
   }
 
-  boolean clashesWith(long otherReads, long otherWrites) {
-    return ((otherWrites & (reads | writes)) | (otherReads & writes)) != 0;
+  /** The claim of a search, whose range was this before it started. */
+  static Claim of(Claimant owner, Search search, KeyBuffer low, KeyBuffer high) {
+    Index index = search.index();
+    Supplier<@Nullable Predicate<Row>> condition = search.condition();
+
+    boolean bounded = search.bounded();
+    return new Claim(
+        owner,
+        index,
+        search.parts(),
+        index.hash(search.key(), search.offset(), search.parts()),
+        search.columns(),
+        bounded ? low : null,
+        bounded ? high : null,
+        condition == null ? null : condition.get());
   }
 
-  /** A key as an index orders it. */
-  @SuppressWarnings("ArrayRecordComponent") // Keys are compared only by compareTo.
-  record Key(byte @Nullable [] bytes) implements Comparable<Key> {
-    static final Key LOWEST = new Key(new byte[0]);
-    static final Key HIGHEST = new Key(null);
+  /** Two prefixes may share a name, which only adds a conflict. */
+  static long nameOf(Index index, int depth, long hash) {
+    return hash + (index.conflictId() * 64 + depth) * 0x9E3779B97F4A7C15L;
+  }
 
-    static Key of(KeyBuffer buffer) {
-      return new Key(Arrays.copyOf(buffer.bytes(), buffer.length()));
+  /** Whether the claim is on all the rows of its prefix. */
+  boolean isWhole() {
+    return low == null && test == null;
+  }
+
+  boolean covers(@Nullable Row row) {
+    if (row == null || nameOf(index, depth, index.hash(row, depth)) != name) {
+      return false;
     }
-
-    @Override
-    public int compareTo(Key other) {
-      if (bytes == null || other.bytes == null) {
-        return Boolean.compare(bytes == null, other.bytes == null);
+    if (low != null && high != null) {
+      KeyBuffer key = new KeyBuffer();
+      index.readKey(row, key);
+      if (compare(key, low) < 0 || compare(key, high) >= 0) {
+        return false;
       }
-      return Arrays.compareUnsigned(bytes, other.bytes);
     }
+    return test == null || test.test(row);
+  }
+
+  private static int compare(KeyBuffer a, KeyBuffer b) {
+    return Arrays.compareUnsigned(a.bytes(), 0, a.length(), b.bytes(), 0, b.length());
   }
 }

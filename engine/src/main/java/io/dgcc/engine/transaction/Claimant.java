@@ -1,165 +1,147 @@
 package io.dgcc.engine.transaction;
 
-import com.google.common.collect.Sets;
-import io.dgcc.engine.program.Interruption;
-import io.dgcc.storage.table.AccessGuard;
-import io.dgcc.storage.table.Index;
-import io.dgcc.storage.table.KeyClaims;
+import io.dgcc.storage.row.RowStore;
+import io.dgcc.storage.table.RowWriter;
 import io.dgcc.storage.table.Table;
-import io.dgcc.storage.value.KeyBuffer;
-import java.util.Set;
+import io.dgcc.storage.version.Draft;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One connection's standing among the held keys: what its transaction holds, and what its parked
- * call waits for. Only the thread that has the engine's turn touches it.
+ * One connection's standing among the held keys. Its transaction holds the rows of its {@link
+ * Draft}, its {@link Claim}s, and against DDL the tables that it has used. Only the thread that
+ * runs the connection's call changes these.
  */
-public final class Claimant implements KeyClaims {
+public final class Claimant {
+  private static final Table[] NO_TABLES = {};
 
-  private static final int LOSSES_BEFORE_GREED = 3;
+  /** Up to so many claims are searched one by one. */
+  private static final int FEW_CLAIMS = 16;
 
-  private final KeyTable table;
-  final KeySet held = new KeySet();
+  /** Each further search of one prefix claims all of it, so that a change tests few conditions. */
+  private static final int MOST_CONDITIONS_PER_PREFIX = 1_000;
 
-  /**
-   * The running statement's claims. They are dropped if it has to wait, so waiters hold no more.
-   */
-  final KeySet taking = new KeySet();
+  final long session;
+  final Draft draft = new Draft(this);
+  private final Claims filed;
+  private ArrayList<Claim> claims = new ArrayList<>();
 
-  /** The running statement's reads, under READ COMMITTED. */
-  final KeySet glancing = new KeySet();
+  /** What the claims of each name come to, once there are more than a few. */
+  private @Nullable Map<Long, Summary> summaries;
 
-  /** Every claim that the parked call has been stopped at. Newcomers queue behind these. */
-  final KeySet wanted = new KeySet();
+  private volatile Table[] tables = NO_TABLES;
 
-  /**
-   * Whether others have run since the statement began, so that they may be waiting for its keys.
-   */
-  boolean exposed;
+  /** When the open transaction began, by {@link System#nanoTime}. */
+  long beganNanos;
 
-  @Nullable Claim awaited;
-  @Nullable Claimant blocker;
-  private Mode mode = Mode.CHECK;
+  volatile boolean open;
 
-  /** How many transactions in a row were a deadlock's victims. */
-  private int losses;
+  /** Whether the transaction has taken entries out of indexes. */
+  volatile boolean buries;
 
-  private boolean doomed;
+  /** How many changes the transaction could undo, after its last statement. */
+  volatile int undoRecords;
 
-  /** What a statement does with the keys that it uses. */
-  public enum Mode {
-    /** Holds none, since it commits before anything else runs. */
-    CHECK,
-    READ_COMMITTED,
-    SERIALIZABLE
+  /** The writer of the connection's transactions, once it has had one. */
+  @Nullable RowWriter writer;
+
+  final Waiter waiter = new Waiter(this);
+
+  private static final class Summary {
+    long wholeColumns;
+    int conditions;
   }
 
-  public Claimant(KeyTable table) {
-    this.table = table;
+  Claimant(long session, Claims filed) {
+    this.session = session;
+    this.filed = filed;
   }
 
-  public void begin(Mode next) {
-    mode = next;
-    exposed = false;
-    awaited = null;
-    blocker = null;
+  /** Whether a claim would add nothing to those that are held. */
+  boolean has(Claim claim) {
+    long whole = 0;
+    if (summaries == null && claims.size() > FEW_CLAIMS) {
+      summarizeAll();
+    }
+    if (summaries != null) {
+      Summary summary = summaries.get(claim.name);
+      whole = summary == null ? 0 : summary.wholeColumns;
+    }
+    for (int i = 0; summaries == null && i < claims.size(); i++) {
+      whole |=
+          claims.get(i).name == claim.name && claims.get(i).isWhole() ? claims.get(i).columns : 0;
+    }
+    return (claim.columns & ~whole) == 0;
   }
 
-  /** Notes that the open transaction is about to be rolled back for a deadlock. */
-  public void doom() {
-    doomed = true;
+  boolean hasManyLike(Claim claim) {
+    Summary summary = summaries == null ? null : summaries.get(claim.name);
+    return summary != null && summary.conditions >= MOST_CONDITIONS_PER_PREFIX;
   }
 
-  public boolean isDoomed() {
-    return doomed;
-  }
-
-  void ended() {
-    losses = doomed ? Math.min(losses + 1, LOSSES_BEFORE_GREED) : 0;
-    doomed = false;
-  }
-
-  /** Notes that the running statement lets others run. */
-  public void expose() {
-    exposed = true;
-  }
-
-  public boolean isExposed() {
-    return exposed;
-  }
-
-  /** Ends a statement that ran to its end or failed: what it saw stays held. */
-  public void keep() {
-    held.absorb(taking);
-    glancing.clear();
-  }
-
-  /** Ends a statement that was undone and will run again. */
-  public void drop() {
-    taking.clear();
-    glancing.clear();
-  }
-
-  /** Whom the last statement must wait for, if it was stopped by a key. */
-  public @Nullable Claimant blocker() {
-    return blocker;
-  }
-
-  public @Nullable Index awaitedIndex() {
-    return awaited == null ? null : awaited.index();
-  }
-
-  public Set<Index> heldIndexes() {
-    return Sets.union(held.indexes(), taking.indexes());
-  }
-
-  boolean conflictsWith(Claim claim) {
-    return held.conflictsWith(claim)
-        || taking.conflictsWith(claim)
-        || glancing.conflictsWith(claim);
-  }
-
-  @Override
-  public void point(Index index, KeyBuffer key, long reads, long writes) {
-    // Readers that all go on to write keep killing one another, unless they take turns from the
-    // start.
-    boolean greedy =
-        losses == LOSSES_BEFORE_GREED && mode == Mode.SERIALIZABLE && index.isPrimary();
-    use(
-        new Claim(
-            index,
-            Claim.Key.of(key),
-            null,
-            reads,
-            greedy ? writes | (reads & ~AccessGuard.EXISTENCE) : writes));
-  }
-
-  @Override
-  public void range(Index index, KeyBuffer low, KeyBuffer high, long reads) {
-    Claim.Key from = Claim.Key.of(low);
-    Claim.Key to = Claim.Key.of(high);
-    if (from.compareTo(to) < 0) {
-      use(new Claim(index, from, to, reads, 0));
+  void add(Claim claim) {
+    claims.add(claim);
+    filed.file(claim);
+    if (summaries != null) {
+      summarize(claim, summaries);
     }
   }
 
-  @Override
-  public void table(Table altered) {
-    altered.indexes().forEach(index -> use(Claim.all(index)));
+  private void summarizeAll() {
+    Map<Long, Summary> all = new HashMap<>();
+    claims.forEach(claim -> summarize(claim, all));
+    summaries = all;
   }
 
-  private void use(Claim claim) {
-    if (held.hasAllOf(claim.index())) {
+  private static void summarize(Claim claim, Map<Long, Summary> into) {
+    Summary summary = into.computeIfAbsent(claim.name, name -> new Summary());
+    summary.wholeColumns |= claim.isWhole() ? claim.columns : 0;
+    summary.conditions += claim.isWhole() ? 0 : 1;
+  }
+
+  int claimCount() {
+    return claims.size();
+  }
+
+  /** Lets go of the claims from this one on. */
+  void dropClaims(int from) {
+    if (from == claims.size()) {
       return;
     }
-    blocker = table.blockerOf(this, claim);
-    if (blocker != null) {
-      awaited = claim;
-      wanted.add(claim);
-      throw new Interruption();
+    while (claims.size() > from) {
+      filed.remove(claims.remove(claims.size() - 1));
     }
-    if (mode != Mode.CHECK) {
-      (mode == Mode.READ_COMMITTED && claim.writes() == 0 ? glancing : taking).add(claim);
+    if (summaries != null) {
+      claims = from == 0 ? new ArrayList<>() : claims;
+      summaries = null;
     }
+  }
+
+  Table[] tables() {
+    return tables;
+  }
+
+  void tables(Table[] next) {
+    tables = next;
+  }
+
+  void dropTables() {
+    tables = NO_TABLES;
+  }
+
+  boolean uses(RowStore rows) {
+    for (Table table : tables) {
+      if (table.rows().equals(rows)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether others may be waiting for anything that this one holds. */
+  boolean holdsAny() {
+    return tables.length > 0;
   }
 }

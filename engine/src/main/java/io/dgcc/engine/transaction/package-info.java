@@ -1,4 +1,7 @@
-/** The keys that interactive transactions hold, and who must wait for whom. */
+/**
+ * Transactions that may write. They run side by side on their callers' threads, and hold rows and
+ * conditions until they end.
+ */
 @NullMarked
 package io.dgcc.engine.transaction;
 

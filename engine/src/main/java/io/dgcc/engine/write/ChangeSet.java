@@ -6,6 +6,7 @@ import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.schema.ForeignKey;
+import io.dgcc.storage.table.RowView;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -94,7 +95,7 @@ final class ChangeSet {
   }
 
   private PendingRow row(TableRules rules, int slot) {
-    frame.rows().hold(rules.table, slot);
+    frame.rows().take(rules.table, slot, RowView.Purpose.FOR_UPDATE);
     return pending.computeIfAbsent(id(rules, slot), id -> new PendingRow(rules, slot));
   }
 

@@ -6,6 +6,7 @@ import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.query.Operator;
 import io.dgcc.engine.query.Probe;
+import io.dgcc.storage.table.RowView;
 import io.dgcc.storage.table.RowWriter;
 import io.dgcc.storage.table.Table;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +29,11 @@ public final class Delete implements Write {
   @Override
   public long run(Frame frame) {
     if (singleRow) {
-      if (search.run(frame, found -> false)) {
+      boolean found =
+          search instanceof Probe probe
+              ? probe.findToChange(frame)
+              : !search.run(frame, row -> false);
+      if (!found || !take(frame)) {
         return 0;
       }
       frame.rows().delete(table, frame.slots[slotPlace]);
@@ -38,7 +43,9 @@ public final class Delete implements Write {
     search.run(
         frame,
         row -> {
-          found.add(row.slots[slotPlace]);
+          if (take(row)) {
+            found.add(row.slots[slotPlace]);
+          }
           return true;
         });
     ImmutableIntArray slots = found.build();
@@ -47,6 +54,10 @@ public final class Delete implements Write {
       frame.rows().delete(table, slots.get(i));
     }
     return slots.length();
+  }
+
+  private boolean take(Frame frame) {
+    return frame.rows().take(table, frame.slots[slotPlace], RowView.Purpose.CHANGE);
   }
 
   @Override

@@ -5,6 +5,7 @@ import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.query.Operator;
 import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.table.RowView;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
@@ -52,7 +53,9 @@ public final class GatheredWrite implements Write {
                   + rules.table.spec().name()
                   + " twice, since two rows of the source match it");
         }
-        clause.action.accept(changes, slot);
+        if (slot < 0 || frame.rows().take(rules.table, slot, RowView.Purpose.CHANGE)) {
+          clause.action.accept(changes, slot);
+        }
         return;
       }
     }

@@ -8,9 +8,10 @@ import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.query.KeyLookup;
-import io.dgcc.storage.index.Cursor;
+import io.dgcc.storage.index.Slots;
 import io.dgcc.storage.table.Index;
 import io.dgcc.storage.table.RowWriter;
+import io.dgcc.storage.table.Search;
 import io.dgcc.storage.table.Table;
 import io.dgcc.storage.type.DataType;
 import java.util.LinkedHashSet;
@@ -19,7 +20,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.IntPredicate;
 
-/** Finds the rows of a table whose columns equal some values. NULL equals nothing. */
+/** Finds the newest rows of a table whose columns equal some values. NULL equals nothing. */
 public final class Lookup {
   private final Table table;
   private final Index index;
@@ -100,10 +101,12 @@ public final class Lookup {
     if (!load(frame)) {
       return false;
     }
-    if (index.isPrimary()) {
-      return frame.rows().find(table, index, frame.values, keyPlace, 0) >= 0;
-    }
-    return scan(frame).next() >= 0;
+    RowWriter rows = frame.rows();
+    rows.forConstraint(true);
+    int slot =
+        index.isPrimary() ? rows.find(table, index, frame.values, keyPlace, 0) : scan(frame).next();
+    rows.forConstraint(false);
+    return slot >= 0;
   }
 
   /** Writes a test that is true only if {@link #exists} is, and returns its outcome. */
@@ -120,15 +123,22 @@ public final class Lookup {
     if (!load(frame)) {
       return -1;
     }
+    frame.rows().forConstraint(true);
+    int slot = search(frame, test);
+    frame.rows().forConstraint(false);
+    return slot;
+  }
+
+  private int search(Frame frame, IntPredicate test) {
     RowWriter rows = frame.rows();
     if (isUnique()) {
       int slot = rows.find(table, index, frame.values, keyPlace, columnSet);
       return slot >= 0 && matchesRest(frame, slot) && test.test(slot) ? slot : -1;
     }
-    Cursor cursor = scan(frame);
+    Slots cursor = scan(frame);
     for (int slot = cursor.next(); slot >= 0; slot = cursor.next()) {
       frame.checkAlive();
-      rows.found(table, index, slot, columnSet);
+      rows.found(table, slot);
       if (matchesRest(frame, slot) && test.test(slot)) {
         return slot;
       }
@@ -147,10 +157,8 @@ public final class Lookup {
     return true;
   }
 
-  private Cursor scan(Frame frame) {
-    Cursor cursor =
-        index.range(frame.values, keyPlace, indexed, Index.Bound.NONE, Index.Bound.NONE, false);
-    return frame.rows().scan(index, cursor, columnSet);
+  private Slots scan(Frame frame) {
+    return frame.rows().scan(Search.of(table, index, frame.values, keyPlace, indexed, columnSet));
   }
 
   private boolean matchesRest(Frame frame, int slot) {

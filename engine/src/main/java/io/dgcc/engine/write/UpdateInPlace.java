@@ -9,6 +9,7 @@ import io.dgcc.engine.expr.Value;
 import io.dgcc.engine.query.Operator;
 import io.dgcc.engine.query.Probe;
 import io.dgcc.storage.table.Index;
+import io.dgcc.storage.table.RowView;
 import io.dgcc.storage.table.RowWriter;
 import io.dgcc.storage.table.Table;
 import java.util.List;
@@ -75,7 +76,11 @@ public final class UpdateInPlace implements Write, Operator.Receiver {
   @Override
   public long run(Frame frame) {
     frame.slots[countPlace] = 0;
-    search.run(frame, this);
+    if (!(search instanceof Probe probe)) {
+      search.run(frame, this);
+    } else if (probe.findToChange(frame)) {
+      accept(frame);
+    }
     return frame.slots[countPlace];
   }
 
@@ -101,6 +106,9 @@ public final class UpdateInPlace implements Write, Operator.Receiver {
   @Override
   public boolean accept(Frame frame) {
     int slot = frame.slots[slotPlace];
+    if (!frame.rows().take(table, slot, RowView.Purpose.CHANGE)) {
+      return true;
+    }
     for (int i = 0; i < values.length; i++) {
       Object value = values[i].eval(frame);
       rules.requireValue(columns[i], value);

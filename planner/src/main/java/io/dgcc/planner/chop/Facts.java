@@ -20,6 +20,12 @@ public final class Facts {
 
   public final List<Access> accesses = new ArrayList<>();
   public boolean signals;
+
+  /** Whether it has a FOR UPDATE, and whether with SKIP LOCKED. */
+  public boolean holds;
+
+  public boolean skipsLocked;
+
   int firstLine = Integer.MAX_VALUE;
   int lastLine;
 
@@ -35,6 +41,8 @@ public final class Facts {
     jumps.or(other.jumps);
     accesses.addAll(other.accesses);
     signals |= other.signals;
+    holds |= other.holds;
+    skipsLocked |= other.skipsLocked;
     firstLine = Math.min(firstLine, other.firstLine);
     lastLine = Math.max(lastLine, other.lastLine);
     return this;

@@ -33,9 +33,15 @@ abstract class CachedPlan implements Plan {
     Current found = current.get();
     if (found == null || !found.catalog.equals(catalog)) {
       Planner.Generation generation = planner.generation(catalog);
-      found = new Current(catalog, plan(generation.routines()));
-      generation.plans().put(this, found);
-      current = new WeakReference<>(found);
+      found = generation.plans().get(this);
+      if (found == null) {
+        found = new Current(catalog, plan(generation.routines()));
+        generation.plans().put(this, found);
+      }
+      // A snapshot's older catalogue must not push out the plan that everyone else uses.
+      if (catalog.equals(planner.engine.catalog())) {
+        current = new WeakReference<>(found);
+      }
     }
     return found.planned;
   }

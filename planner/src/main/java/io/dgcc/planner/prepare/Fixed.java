@@ -27,7 +27,7 @@ record Fixed(Program program, int parameterCount) implements Planned {
       List<ResultColumn> columns,
       int parameterCount,
       Action body) {
-    boolean writes = kind == Program.Kind.DEFINITION;
+
     return new Fixed(
         new Program(
             kind,
@@ -37,7 +37,7 @@ record Fixed(Program program, int parameterCount) implements Planned {
             ImmutableList.copyOf(columns),
             Frame.HIDDEN_VALUES + 1,
             0,
-            writes,
+            kind == Program.Kind.DEFINITION ? Program.Traits.WRITES : Program.Traits.READS,
             body,
             null),
         parameterCount);

@@ -1,5 +1,7 @@
 package io.dgcc.planner.prepare;
 
+import com.google.common.cache.Cache;
+import com.google.common.cache.CacheBuilder;
 import io.dgcc.engine.journal.Origin;
 import io.dgcc.engine.program.Plan;
 import io.dgcc.engine.program.Program;
@@ -43,6 +45,10 @@ public final class Planner {
   private final Map<Text, Prepared> statements = new LinkedHashMap<>(16, 0.75f, true);
   private long cachedCharacters;
   private @Nullable Generation latest;
+
+  /** Those of older catalogues serve the snapshots that have them, until the next collection. */
+  private final Cache<Catalog, Generation> generations =
+      CacheBuilder.newBuilder().concurrencyLevel(1).weakKeys().weakValues().build();
 
   /** Makes a planner that finds the tables for monitoring, if any, through {@code monitoring}. */
   public Planner(Engine engine, Function<QualifiedName, @Nullable SystemTable> monitoring) {
@@ -162,8 +168,11 @@ public final class Planner {
     if (latest != null && latest.routines.catalog().equals(catalog)) {
       return latest;
     }
-    Generation made =
-        new Generation(routines(catalog), Collections.synchronizedMap(new WeakHashMap<>()));
+    Generation made = generations.getIfPresent(catalog);
+    if (made == null) {
+      made = new Generation(routines(catalog), Collections.synchronizedMap(new WeakHashMap<>()));
+      generations.put(catalog, made);
+    }
     if (catalog.equals(engine.catalog())) {
       latest = made;
     }

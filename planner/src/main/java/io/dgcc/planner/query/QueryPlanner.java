@@ -6,6 +6,7 @@ import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.function.Functions;
 import io.dgcc.engine.query.Query;
 import io.dgcc.parser.ast.Dml;
+import io.dgcc.planner.query.bind.Locking;
 import io.dgcc.planner.query.bind.Planning;
 import io.dgcc.planner.query.bind.RowExpression;
 import io.dgcc.planner.query.bind.RowField;
@@ -52,7 +53,12 @@ public final class QueryPlanner {
   }
 
   public Query query(SqlNode node, boolean forUpdate) {
-    return withinStack(() -> binder.query(node, forUpdate));
+    return withinStack(() -> binder.query(node, forUpdate ? Locking.FOR_UPDATE : Locking.NONE));
+  }
+
+  /** A query with {@code FOR UPDATE SKIP LOCKED}. */
+  public Query skippingLocked(SqlNode node) {
+    return withinStack(() -> binder.query(node, Locking.SKIP_LOCKED));
   }
 
   /** The rows of an UPDATE or DELETE, with these values computed from each. */

@@ -109,6 +109,7 @@ final class CallCompiler {
     if (compiled != null) {
       scope.depth = Math.max(scope.depth, compiled.depth());
       scope.facts.signals |= compiled.facts().signals;
+      scope.facts.holds |= compiled.facts().holds;
       compiled.chopper().widest().forEach(access -> scope.declare(seenFromCaller(access, callee)));
     }
     return callee;

@@ -77,14 +77,20 @@ final class LeafCompiler {
   }
 
   Query query(Dml.Query query) {
-    return query(query, new QueryPlanner(scope));
+    return query(query, new QueryPlanner(scope), scope);
   }
 
-  static Query query(Dml.Query query, QueryPlanner planner) {
-    if (query.locking() != null && query.locking().skipLocked()) {
-      throw DbException.unsupported("FOR UPDATE SKIP LOCKED");
+  static Query query(Dml.Query query, QueryPlanner planner, ProgramScope scope) {
+    boolean skipsLocked = query.locking() != null && query.locking().skipLocked();
+    if (skipsLocked && scope.inRoutine) {
+      throw DbException.unsupported(
+          "FOR UPDATE SKIP LOCKED in a routine, whose result may not depend on timing,");
     }
-    return planner.query(query.query(), query.forUpdate());
+    scope.facts.holds |= query.forUpdate();
+    scope.facts.skipsLocked |= skipsLocked;
+    return skipsLocked
+        ? planner.skippingLocked(query.query())
+        : planner.query(query.query(), query.forUpdate());
   }
 
   private Action dml(Dml statement) {

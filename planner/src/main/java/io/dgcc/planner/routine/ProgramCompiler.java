@@ -142,6 +142,11 @@ public final class ProgramCompiler {
     }
   }
 
+  private static Program.Traits traits(Facts facts) {
+    return new Program.Traits(
+        writes(facts), facts.writes.get(Frame.COUNTER_DRAWS), facts.holds, facts.skipsLocked);
+  }
+
   private static boolean writes(Facts facts) {
     return facts.accesses.stream()
         .anyMatch(access -> access.table() != null && access.writes() != 0);
@@ -170,7 +175,7 @@ public final class ProgramCompiler {
     Action action;
     if (statement instanceof Dml.Query select) {
       QueryPlanner planner = new QueryPlanner(scope);
-      action = rowsOf(LeafCompiler.query(select, planner));
+      action = rowsOf(LeafCompiler.query(select, planner, scope));
       plan = planner.explain();
     } else if (statement instanceof Dml.Delta delta) {
       action = delta(delta);
@@ -263,7 +268,7 @@ public final class ProgramCompiler {
             columns,
             scope.valueCount(),
             scope.slotCount(),
-            writes(body.facts()),
+            traits(body.facts()),
             action,
             scope.exclusive ? null : chopper.chopping());
     return new Compiled(

@@ -112,7 +112,7 @@ public record SchemaScript(ImmutableList<Step> beforeRows, ImmutableList<Step> a
   }
 
   private static String restart(Sequence counter) {
-    Sequence.Position position = counter.position();
+    Sequence.Position position = counter.settledPosition();
     return " RESTART WITH " + position.next() + (position.exhausted() ? " EXHAUSTED" : "");
   }
 

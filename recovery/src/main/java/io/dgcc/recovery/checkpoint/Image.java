@@ -16,7 +16,7 @@ import io.dgcc.recovery.record.RecordWriter;
 import io.dgcc.storage.row.RowSnapshot;
 import io.dgcc.storage.schema.Sequence;
 import io.dgcc.storage.table.Catalog;
-import io.dgcc.storage.table.Snapshot;
+import io.dgcc.storage.table.FrozenTables;
 import io.dgcc.storage.table.Table;
 import io.dgcc.storage.value.ValueWriter;
 import java.io.IOException;
@@ -42,7 +42,7 @@ public final class Image implements AutoCloseable {
   private final Catalog catalog;
   private final long lastCallNumber;
   private final Map<CounterName, Sequence.Position> counters;
-  private final Snapshot snapshot;
+  private final FrozenTables snapshot;
   private long rowCount;
   private long syncedBytes;
 
@@ -54,7 +54,7 @@ public final class Image implements AutoCloseable {
     lastCallNumber = boundary.lastCallNumber();
     counters =
         ImmutableMap.copyOf(Maps.transformValues(CounterName.allOf(catalog), Sequence::position));
-    snapshot = Snapshot.take(catalog, boundary.uncommitted());
+    snapshot = FrozenTables.take(catalog, boundary.uncommitted());
   }
 
   public Catalog catalog() {

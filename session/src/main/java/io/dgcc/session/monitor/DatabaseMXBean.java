@@ -44,7 +44,8 @@ public interface DatabaseMXBean {
   record HotKey(String resource, String keyValues, long writes) {}
 
   /**
-   * An open transaction, with the tables in which it holds keys and the sessions that wait for it.
+   * An open transaction or snapshot, with the tables in which it holds keys and the sessions that
+   * wait for it.
    */
   record Transaction(
       long sessionId,
@@ -52,13 +53,14 @@ public interface DatabaseMXBean {
       int undoRecords,
       String heldTables,
       int blocked,
-      String blockedSessions) {}
+      String blockedSessions,
+      String kind) {}
 
   /** The memory that a table's rows and indexes take. */
   record TableSize(String tableSchema, String tableName, long rowCount, long sizeBytes) {}
 
   /** The memory that the whole database takes. */
-  record Memory(long usedBytes, long limitBytes, long compactions) {}
+  record Memory(long usedBytes, long limitBytes, long compactions, long versionBytes) {}
 
   List<Calls> getCalls();
 

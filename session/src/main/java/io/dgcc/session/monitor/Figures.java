@@ -4,6 +4,7 @@ import com.google.common.base.Joiner;
 import com.google.common.graph.Graphs;
 import io.dgcc.engine.schedule.Engine;
 import io.dgcc.engine.statistics.Statistics;
+import io.dgcc.engine.transaction.Transaction;
 import io.dgcc.recovery.Durability;
 import io.dgcc.recovery.Status;
 import java.time.Duration;
@@ -84,7 +85,8 @@ final class Figures implements DatabaseMXBean {
                     open.undoRecords(),
                     list.join(open.tables()),
                     open.blocks().size(),
-                    list.join(open.blocks())))
+                    list.join(open.blocks()),
+                    open.snapshot() ? "SNAPSHOT" : "LOCKING"))
         .toList();
   }
 
@@ -107,7 +109,8 @@ final class Figures implements DatabaseMXBean {
     return new Memory(
         engine.budget().usedBytes(),
         engine.budget().limitBytes(),
-        engine.statistics().batches().compactions());
+        engine.statistics().batches().compactions(),
+        engine.versionBytes());
   }
 
   @Override

@@ -1,11 +1,11 @@
 package io.dgcc.session.script;
 
 import com.google.common.collect.Lists;
+import io.dgcc.engine.read.Reading;
 import io.dgcc.parser.ParseLimits;
 import io.dgcc.parser.UnicodeEscapes;
 import io.dgcc.planner.system.SchemaScript;
 import io.dgcc.storage.error.SqlState;
-import io.dgcc.storage.index.Cursor;
 import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.schema.Definition;
 import io.dgcc.storage.schema.QualifiedName;
@@ -18,12 +18,13 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.time.temporal.Temporal;
+import java.util.Iterator;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The statements that recreate a database. Nothing may write its tables meanwhile. */
+/** The statements that recreate a snapshot of a database. */
 public final class Dump {
   private static final int ROWS_PER_INSERT = 200;
   private static final int CHARS_PER_INSERT = 1 << 16;
@@ -32,12 +33,14 @@ public final class Dump {
   /** The text of a view or a routine is stored, so it is respelled no more than it must be. */
   private static final UnicodeEscapes DEFINITIONS = new UnicodeEscapes(Literals::isFragile, true);
 
+  private final Reading snapshot;
   private final Catalog catalog;
   private final Consumer<String> out;
   private String schema = "";
 
-  private Dump(Catalog catalog, Consumer<String> out) {
-    this.catalog = catalog;
+  private Dump(Reading snapshot, Consumer<String> out) {
+    this.snapshot = snapshot;
+    this.catalog = snapshot.catalog();
     this.out =
         statement ->
             out.accept(
@@ -49,16 +52,16 @@ public final class Dump {
    *
    * @param drop whether the script first drops what it is about to create
    */
-  public static void each(Catalog catalog, boolean data, boolean drop, Consumer<String> out) {
-    new Dump(catalog, out).all(data, drop);
+  public static void each(Reading snapshot, boolean data, boolean drop, Consumer<String> out) {
+    new Dump(snapshot, out).all(data, drop);
   }
 
   /** Writes the same statements as a script. */
-  public static void write(Catalog catalog, boolean data, boolean drop, Writer out)
+  public static void write(Reading snapshot, boolean data, boolean drop, Writer out)
       throws IOException {
     try {
       each(
-          catalog,
+          snapshot,
           data,
           drop,
           statement -> {
@@ -122,9 +125,8 @@ public final class Dump {
     String head = insertInto(table.spec().name(), columns) + "\n";
     StringBuilder insert = new StringBuilder();
     int count = 0;
-    Cursor cursor = table.primary().all();
-    for (int slot = cursor.next(); slot >= 0; slot = cursor.next()) {
-      @Nullable Object[] values = table.row(slot);
+    for (Iterator<@Nullable Object[]> rows = snapshot.rows(table); rows.hasNext(); ) {
+      @Nullable Object[] values = rows.next();
       StringJoiner row = new StringJoiner(", ", "(", ")");
       for (int i = 0; i < columns.size(); i++) {
         DataType type = columns.get(i).type();

@@ -2,6 +2,7 @@ package io.dgcc.storage.index;
 
 import io.dgcc.storage.row.MemoryBudget;
 import io.dgcc.storage.value.KeyBuffer;
+import java.lang.invoke.VarHandle;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
@@ -10,12 +11,21 @@ import org.jspecify.annotations.Nullable;
  * A B+-tree from distinct byte keys to slots.
  *
  * <p>All leaves are at one depth and linked in order, and only the root may be empty. Nodes are not
- * merged: an empty one is dropped, and compaction rebuilds a sparse tree. One latch guards the tree
- * for the length of one operation; a {@link Cursor} copies out part of a leaf and lets go, so no
- * latch is held while a row is worked on.
+ * merged: an empty one is dropped, and compaction rebuilds a sparse tree.
+ *
+ * <p>Writers take one latch for the length of one operation. Readers take none: they copy what they
+ * need, and start again unless the leaf's {@link Version}, and that of the tree's shape, stood
+ * still meanwhile. Each step allocates before it changes anything, so a full heap leaves the tree
+ * whole.
  */
 public sealed class BTree permits HashedTree {
+  private static final int TORN = -2;
+
   final Latch latch = new Latch();
+
+  /** Covers inner nodes, the links between leaves, and the moving of keys between leaves. */
+  private final Version shape = new Version();
+
   private final MemoryBudget budget;
   private Node root = new Node(true);
   private long sizeBytes;
@@ -41,33 +51,35 @@ public sealed class BTree permits HashedTree {
     try {
       Node leaf = finger;
       int place = leaf == null ? -1 : placeInRun(leaf, key);
-      if (leaf == null || place < 0) {
+      while (leaf == null || place < 0 || leaf.count == Node.CAPACITY) {
         leaf = descend(key);
         place = leaf.lowerBound(key);
         if (leaf.holds(place, key)) {
           return false;
+        } else if (leaf.count == Node.CAPACITY) {
+          splitToward(leaf, place, key);
+          place = -1;
         }
       }
-      if (leaf.count < Node.CAPACITY) {
-        insertKey(leaf, place, key.bytes(), key.length());
-        leaf.slots[place] = slot;
-        moveFinger(leaf);
-      } else {
-        split(leaf, place, key, slot);
-      }
+      grow(leaf.reserve(key.length()));
+      adding(key, slot);
+      leaf.beginChange();
+      leaf.insertKey(place, key.bytes(), key.length());
+      leaf.slots[place] = slot;
       size++;
-      added(key, slot);
+      leaf.endChange();
+      moveFinger(leaf);
       return true;
     } finally {
       latch.release();
     }
   }
 
-  /** Hears, under the latch, of a key that has come. */
-  void added(KeyBuffer key, int slot) {}
+  /** Hears, under the latch, of a key that is about to come. */
+  void adding(KeyBuffer key, int slot) {}
 
-  /** Hears, under the latch, of a key that has gone. */
-  void removed(KeyBuffer key, int slot) {}
+  /** Hears, under the latch, of a key that is about to go. */
+  void removing(KeyBuffer key, int slot) {}
 
   /** The place after the leaf's last new key, if this key belongs there; else -1. */
   private int placeInRun(Node leaf, KeyBuffer key) {
@@ -112,64 +124,40 @@ public sealed class BTree permits HashedTree {
     return path;
   }
 
-  /** Adds a key to a full leaf, splitting each full node on the way up. */
-  private void split(Node leaf, int leafPlace, KeyBuffer key, int slot) {
-    finger = null;
+  /** Splits the highest of the full nodes that stand in an unbroken line above a full leaf. */
+  private void splitToward(Node leaf, int leafPlace, KeyBuffer key) {
     Deque<Node> path = ancestors(key);
     Node node = leaf;
-    Node child = null;
-    int place = leafPlace;
-    while (true) {
-      Node target = node;
-      Node right = null;
-      if (node.count == Node.CAPACITY) {
-        // Keys that come in ascending runs leave full nodes behind them.
-        boolean ascending = place == node.lastInserted + 1 && place > Node.CAPACITY / 2;
-        int from = ascending ? place : Node.CAPACITY / 2;
-        right = node.split(from);
-        grow(right.sizeBytes());
-        if (place > from || place == Node.CAPACITY) {
-          target = right;
-          place -= from;
-        }
-      }
-      if (child == null) {
-        insertKey(target, place, key.bytes(), key.length());
-        target.slots[place] = slot;
-      } else {
-        adopt(target, place, child);
-      }
-      if (right == null) {
-        return;
-      }
-      if (path.isEmpty()) {
-        path.push(deepen());
-      }
-      child = right;
+    while (!path.isEmpty() && path.element().count == Node.CAPACITY) {
       node = path.pop();
-      place = node.childFor(key) + 1;
+    }
+    int place = node.isLeaf() ? leafPlace : node.childFor(key) + 1;
+    // Keys that come in ascending runs leave full nodes behind them.
+    boolean ascending = place == node.lastInserted + 1 && place > Node.CAPACITY / 2;
+    Node right = node.copyFrom(ascending ? Math.min(place, Node.CAPACITY - 1) : Node.CAPACITY / 2);
+    Node parent = path.isEmpty() ? parentFor(root) : path.element();
+    int grown = parent.reserve(right.keyLength(0));
+    grow(right.sizeBytes() + (path.isEmpty() ? parent.sizeBytes() : grown));
+    shape.beginChange();
+    try {
+      node.yieldTo(right);
+      adopt(parent, parent.childFor(key) + 1, right);
+      root = path.isEmpty() ? parent : root;
+    } finally {
+      shape.endChange();
     }
   }
 
-  private Node deepen() {
+  private static Node parentFor(Node child) {
     Node top = new Node(false);
-    grow(top.sizeBytes());
-    adopt(top, 0, root);
-    root = top;
+    top.reserve(child.keyLength(0));
+    adopt(top, 0, child);
     return top;
   }
 
-  private void adopt(Node parent, int place, Node child) {
-    insertKey(parent, place, child.keys, child.keyLength(0));
+  private static void adopt(Node parent, int place, Node child) {
+    parent.insertKey(place, child.keys, child.keyLength(0));
     parent.children[place] = child;
-  }
-
-  private void insertKey(Node node, int place, byte[] key, int length) {
-    int before = node.keys.length;
-    node.insertKey(place, key, length);
-    if (node.keys.length != before) {
-      grow(node.keys.length - before);
-    }
   }
 
   /** Removes a key that is there. */
@@ -182,11 +170,18 @@ public sealed class BTree permits HashedTree {
       if (!leaf.holds(place, key)) {
         throw new IllegalStateException("A row is not in its index");
       }
-      removed(key, leaf.slots[place]);
-      leaf.remove(place);
-      size--;
-      if (leaf.count == 0) {
-        prune(leaf, key);
+      Deque<Node> path = leaf.count == 1 ? ancestors(key) : null;
+      removing(key, leaf.slots[place]);
+      Version changed = path == null ? leaf : shape;
+      changed.beginChange();
+      try {
+        leaf.remove(place);
+        size--;
+        if (path != null) {
+          prune(leaf, path, key);
+        }
+      } finally {
+        changed.endChange();
       }
     } finally {
       latch.release();
@@ -194,8 +189,7 @@ public sealed class BTree permits HashedTree {
   }
 
   /** Drops a leaf that is empty, and the nodes that this leaves with no use. */
-  private void prune(Node leaf, KeyBuffer key) {
-    Deque<Node> path = ancestors(key);
+  private void prune(Node leaf, Deque<Node> path, KeyBuffer key) {
     for (Node node = leaf; node.count == 0 && !path.isEmpty(); ) {
       node.leaveNeighbours();
       grow(-node.sizeBytes());
@@ -208,20 +202,58 @@ public sealed class BTree permits HashedTree {
     }
   }
 
+  /** The slot of a key, or -1. */
+  public final int get(KeyBuffer key) {
+    for (int spins = 0; ; spins++) {
+      int slot = tryGet(key);
+      if (slot != TORN) {
+        return slot;
+      }
+      Latch.pause(spins);
+    }
+  }
+
+  private int tryGet(KeyBuffer key) {
+    int shapeRead = shape.beginRead();
+    try {
+      Node leaf = leafFor(key);
+      int leafRead = leaf.beginRead();
+      int place = leaf.lowerBound(key);
+      int slot = leaf.holds(place, key) ? leaf.slots[place] : -1;
+      return leaf.isUnchanged(leafRead) && shape.isUnchanged(shapeRead) ? slot : TORN;
+    } catch (IndexOutOfBoundsException | NullPointerException ofAHalfChangedNode) {
+      return TORN;
+    }
+  }
+
   /** Refills a cursor from the first leaf that has keys in its range, and narrows the range. */
   void fetch(Cursor cursor) {
-    latch.acquire();
+    for (int spins = 0; !tryFetch(cursor); spins++) {
+      Latch.pause(spins);
+    }
+    cursor.narrow();
+  }
+
+  private boolean tryFetch(Cursor cursor) {
+    int shapeRead = shape.beginRead();
     try {
       KeyBuffer start = cursor.backwards ? cursor.high : cursor.low;
       Node leaf = leafFor(start);
+      int leafRead = leaf.beginRead();
       int place = leaf.lowerBound(start);
-      if (cursor.backwards) {
-        fetchBackwards(cursor, leaf, place);
-      } else {
-        fetchForwards(cursor, leaf, place);
+      Node neighbour = cursor.backwards ? leaf.previous : leaf.next;
+      if (neighbour != null && place == (cursor.backwards ? 0 : leaf.count)) {
+        if (!leaf.isUnchanged(leafRead)) {
+          return false;
+        }
+        leaf = neighbour;
+        leafRead = leaf.beginRead();
+        place = cursor.backwards ? leaf.count : 0;
       }
-    } finally {
-      latch.release();
+      cursor.copy(leaf, place);
+      return leaf.isUnchanged(leafRead) && shape.isUnchanged(shapeRead);
+    } catch (IndexOutOfBoundsException | NullPointerException ofAHalfChangedNode) {
+      return false;
     }
   }
 
@@ -233,39 +265,11 @@ public sealed class BTree permits HashedTree {
     return node;
   }
 
-  private static void fetchForwards(Cursor cursor, Node start, int place) {
-    Node leaf = place < start.count ? start : start.next;
-    if (leaf == null) {
-      cursor.ended = true;
-      return;
-    }
-    int from = place < start.count ? place : 0;
-    int to = Math.max(from, leaf.lowerBound(cursor.high));
-    cursor.fill(leaf.slots, from, to);
-    cursor.ended = to < leaf.count;
-    if (!cursor.ended) {
-      cursor.low.set(leaf.keys, leaf.starts[to - 1], leaf.keyLength(to - 1));
-      cursor.low.justAfter();
-    }
-  }
-
-  private static void fetchBackwards(Cursor cursor, Node start, int place) {
-    Node leaf = place > 0 ? start : start.previous;
-    if (leaf == null) {
-      cursor.ended = true;
-      return;
-    }
-    int to = place > 0 ? place : leaf.count;
-    int from = Math.min(to, leaf.lowerBound(cursor.low));
-    cursor.fill(leaf.slots, from, to);
-    cursor.ended = from > 0;
-    if (!cursor.ended) {
-      cursor.high.set(leaf.keys, 0, leaf.keyLength(0));
-    }
-  }
-
-  /** The number of keys; exact only while nothing writes. */
+  /**
+   * The number of keys. It counts a key that was added before anything that the caller has seen.
+   */
   public final int size() {
+    VarHandle.acquireFence();
     return size;
   }
 
@@ -274,7 +278,9 @@ public sealed class BTree permits HashedTree {
   }
 
   private void grow(int bytes) {
-    sizeBytes += bytes;
-    budget.add(bytes);
+    if (bytes != 0) {
+      sizeBytes += bytes;
+      budget.add(bytes);
+    }
   }
 }

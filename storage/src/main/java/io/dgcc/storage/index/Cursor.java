@@ -2,19 +2,30 @@ package io.dgcc.storage.index;
 
 import io.dgcc.storage.value.KeyBuffer;
 
-/** Walks the slots of a {@link BTree} whose keys are at or above one key and below another. */
-public final class Cursor {
-  private static final int[] NO_SLOTS = {};
+/**
+ * Walks the slots of a {@link BTree} whose keys are at or above one key and below another. It
+ * copies a leaf at a time, and so meets every key that stays in the tree while it walks.
+ */
+public final class Cursor implements Slots {
+  private static final int[] NO_INTS = {};
+  private static final byte[] NO_BYTES = {};
 
   final KeyBuffer low;
   final KeyBuffer high;
   final boolean backwards;
-  boolean ended;
-
   private final BTree tree;
-  private int[] slots = NO_SLOTS;
+  private int[] slots = NO_INTS;
   private int count;
   private int taken;
+  private boolean ended;
+
+  /** Whether all the keys are copied, and not only the one at the edge of what is left. */
+  private boolean keyed;
+
+  private byte[] keys = NO_BYTES;
+  private int[] starts = NO_INTS;
+  private int edgeStart;
+  private int edgeLength;
 
   /** Opens a cursor, which takes over both buffers. */
   public Cursor(BTree tree, KeyBuffer low, KeyBuffer high, boolean backwards) {
@@ -34,24 +45,97 @@ public final class Cursor {
     return high;
   }
 
-  /** The next slot, or -1 at the end. */
+  @Override
   public int next() {
-    while (taken == count) {
-      if (ended) {
+    while (isDrained()) {
+      if (!refill()) {
         return -1;
       }
-      tree.fetch(this);
     }
     taken++;
     return slots[backwards ? count - taken : taken - 1];
   }
 
-  void fill(int[] source, int from, int to) {
+  /** Whether all that was copied has been taken. */
+  boolean isDrained() {
+    return taken == count;
+  }
+
+  /** Copies more, or returns false at the end of the range. */
+  boolean refill() {
+    if (ended) {
+      return false;
+    }
+    tree.fetch(this);
+    return true;
+  }
+
+  boolean hasEnded() {
+    return ended;
+  }
+
+  /** Has the cursor copy keys too, which must not be prefixes of one another. */
+  Cursor keyed() {
+    keyed = true;
+    return this;
+  }
+
+  byte[] keys() {
+    return keys;
+  }
+
+  /** Where in {@link #keys} the next key starts. The cursor is keyed, and not drained. */
+  int nextKeyStart() {
+    return starts[backwards ? count - taken - 1 : taken] - starts[0];
+  }
+
+  int nextKeyEnd() {
+    return starts[backwards ? count - taken : taken + 1] - starts[0];
+  }
+
+  /** Copies a leaf's part of the range, starting at a place. The leaf may be changing. */
+  void copy(Node leaf, int place) {
+    int from = backwards ? Math.min(place, leaf.lowerBound(low)) : place;
+    int to = backwards ? place : Math.max(place, leaf.lowerBound(high));
     count = to - from;
     taken = 0;
+    ended = count == 0 || (backwards ? from > 0 : to < leaf.count);
     if (slots.length < count) {
       slots = new int[count];
     }
-    System.arraycopy(source, from, slots, 0, count);
+    System.arraycopy(leaf.slots, from, slots, 0, count);
+    if (keyed ? count > 0 : !ended) {
+      int edge = backwards ? from : to - 1;
+      copyKeys(leaf, keyed ? from : edge, keyed ? to : edge + 1, edge);
+    }
+  }
+
+  private void copyKeys(Node leaf, int from, int to, int edge) {
+    int length = leaf.starts[to] - leaf.starts[from];
+    if (keys.length < length) {
+      keys = new byte[length];
+    }
+    System.arraycopy(leaf.keys, leaf.starts[from], keys, 0, length);
+    edgeStart = leaf.starts[edge] - leaf.starts[from];
+    edgeLength = leaf.keyLength(edge);
+    if (keyed) {
+      if (starts.length <= count) {
+        starts = new int[count + 1];
+      }
+      System.arraycopy(leaf.starts, from, starts, 0, count + 1);
+    }
+  }
+
+  /** Takes what was copied out of the range, once the copy is known to be good. */
+  void narrow() {
+    if (ended) {
+      return;
+    }
+    (backwards ? high : low).set(keys, edgeStart, edgeLength);
+    if (!backwards && keyed) {
+      low.beyond();
+    } else if (!backwards) {
+      low.justAfter();
+    }
   }
 }

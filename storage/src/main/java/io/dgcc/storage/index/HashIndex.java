@@ -11,8 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>An entry is the hash's high half over the slot plus one. There is one writer at a time.
  * Readers take no latch: no entry moves within an array, removal leaves a tombstone, and a segment
- * that grows publishes a new array. A reader of the old array misses only changes to other keys,
- * since the dependency graph orders it after every change to its own.
+ * that grows publishes a new array. A reader finds every key that is there for as long as it looks.
  */
 public final class HashIndex {
   /** Tells the row that has a key from the rows that merely share its hash. */

@@ -32,24 +32,29 @@ public final class HashedTree extends BTree {
     return hashed ? points : null;
   }
 
-  /** The slot of a key, or -1. */
+  /** The slot of a key, or -1. It waits for no writer, and hashes nothing while one is at work. */
   public int search(KeyBuffer key) {
-    latch.acquire();
-    try {
-      if (!hashed) {
-        hashLeaf();
+    hashSome();
+    return get(key);
+  }
+
+  /** Brings the hash table one leaf nearer to being whole, if the latch is free. */
+  public void hashSome() {
+    if (!hashed && latch.tryAcquire()) {
+      try {
+        if (!hashed) {
+          hashLeaf();
+        }
+      } finally {
+        latch.release();
       }
-      Node leaf = leafFor(key);
-      int place = leaf.lowerBound(key);
-      return leaf.holds(place, key) ? leaf.slots[place] : -1;
-    } finally {
-      latch.release();
     }
   }
 
   private void hashLeaf() {
     Node leaf = leafFor(unhashed);
     for (int i = leaf.lowerBound(unhashed); i < leaf.count; i++) {
+      unhashed.reserve(leaf.keyLength(i) + 1);
       points.add(hashOfRow.applyAsLong(leaf.slots[i]), leaf.slots[i]);
       unhashed.set(leaf.keys, leaf.starts[i], leaf.keyLength(i));
       unhashed.justAfter();
@@ -58,6 +63,7 @@ public final class HashedTree extends BTree {
     if (next == null) {
       hashed = true;
     } else {
+      unhashed.reserve(next.keyLength(0));
       unhashed.set(next.keys, 0, next.keyLength(0));
     }
   }
@@ -70,14 +76,14 @@ public final class HashedTree extends BTree {
   }
 
   @Override
-  void added(KeyBuffer key, int slot) {
+  void adding(KeyBuffer key, int slot) {
     if (isHashed(key)) {
       points.add(hashOfRow.applyAsLong(slot), slot);
     }
   }
 
   @Override
-  void removed(KeyBuffer key, int slot) {
+  void removing(KeyBuffer key, int slot) {
     if (isHashed(key)) {
       points.remove(hashOfRow.applyAsLong(slot), slot);
     }

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * <p>In a leaf, key {@code i} belongs to {@code slots[i]}. In an inner node it is a lower bound of
  * {@code children[i]}, except that the first child also takes everything below its key.
  */
-final class Node {
+final class Node extends Version {
   static final int CAPACITY = 64;
 
   private static final VarHandle WORD =
@@ -92,13 +92,22 @@ final class Node {
     return low;
   }
 
-  /** Opens a place at {@code i} and puts a key there. The caller sets its slot or child. */
-  void insertKey(int i, byte[] source, int length) {
-    int end = starts[count];
-    if (end + length + KeyBuffer.SLACK > keys.length) {
-      int needed = end + length + KeyBuffer.SLACK;
+  /** Makes room for one more key, and returns by how many bytes the node grew. */
+  int reserve(int length) {
+    int before = keys.length;
+    int needed = starts[count] + length + KeyBuffer.SLACK;
+    if (needed > before) {
       keys = Arrays.copyOf(keys, needed + needed / 2);
     }
+    return keys.length - before;
+  }
+
+  /**
+   * Opens a {@link #reserve}d place at {@code i} and puts a key there. The caller sets its slot or
+   * child.
+   */
+  void insertKey(int i, byte[] source, int length) {
+    int end = starts[count];
     System.arraycopy(keys, starts[i], keys, starts[i] + length, end - starts[i]);
     System.arraycopy(source, 0, keys, starts[i], length);
     for (int j = count; j >= i; j--) {
@@ -119,8 +128,8 @@ final class Node {
     truncate(count - 1);
   }
 
-  /** Moves the entries from {@code from} on into a new right neighbour. */
-  Node split(int from) {
+  /** A copy of the entries from {@code from} on. */
+  Node copyFrom(int from) {
     Node right = new Node(isLeaf());
     int base = starts[from];
     right.keys = new byte[starts[count] + KeyBuffer.SLACK];
@@ -130,14 +139,19 @@ final class Node {
     }
     moveValues(from, right, 0, count - from);
     right.count = count - from;
-    truncate(from);
+    right.lastInserted = Math.max(-1, lastInserted - from);
+    return right;
+  }
+
+  /** Hands the last entries over to their copy, which becomes the right neighbour. */
+  void yieldTo(Node right) {
+    truncate(count - right.count);
     right.previous = this;
     right.next = next;
     if (next != null) {
       next.previous = right;
     }
     next = right;
-    return right;
   }
 
   void leaveNeighbours() {

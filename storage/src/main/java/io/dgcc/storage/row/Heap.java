@@ -10,8 +10,8 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The bytes of one table's long values. A block never changes once written, and is freed only
- * between batches, so readers need no latch.
+ * The bytes of one table's long values. A block never changes once written, and is freed only once
+ * nobody can see it, so readers need no latch.
  *
  * <p>A reference has 56 bits and is never zero: 1 for "not plain Latin-1 text", 25 for the page
  * (from 1), 15 for the offset in units of 8 bytes, and 15 for the length. A value too long to share
@@ -102,15 +102,20 @@ final class Heap {
     }
   }
 
-  /** Stops counting a block that has its own page. It stays readable until {@link #reuse}. */
-  void discount(long reference) {
-    if ((reference & FIELD_MASK) == 0) {
-      int bytes = page(reference).length;
-      budget.add(-bytes);
-      synchronized (this) {
-        sizeBytes -= bytes;
-      }
+  /**
+   * Stops counting a block if it has its own page, and returns its size. It stays readable until
+   * {@link #reuse}.
+   */
+  long abandon(long reference) {
+    if ((reference & FIELD_MASK) != 0) {
+      return reference & FIELD_MASK;
     }
+    int bytes = page(reference).length;
+    budget.add(-bytes);
+    synchronized (this) {
+      sizeBytes -= bytes;
+    }
+    return bytes;
   }
 
   void reuse(long reference, int worker) {

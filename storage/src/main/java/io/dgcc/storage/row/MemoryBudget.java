@@ -8,8 +8,25 @@ public final class MemoryBudget {
   private final AtomicLong usedBytes = new AtomicLong();
   private volatile long limitBytes = Long.MAX_VALUE;
 
+  private volatile long lentBytes;
+
+  /** Says how much of what is used only old snapshots need. That is held against no writer. */
+  public void lend(long bytes) {
+    lentBytes = bytes;
+  }
+
+  /** Whether space that is freed should be reused without delay. */
+  public boolean isTight() {
+    return usedBytes.get() > limitBytes - (limitBytes >> 3);
+  }
+
   public long usedBytes() {
     return usedBytes.get();
+  }
+
+  /** What rows and indexes leave of the heap, whatever the limit. */
+  public long spareHeapBytes() {
+    return Runtime.getRuntime().maxMemory() - usedBytes.get();
   }
 
   public long limitBytes() {
@@ -31,7 +48,7 @@ public final class MemoryBudget {
   }
 
   void request(long bytes) {
-    if (usedBytes.get() + bytes > limitBytes) {
+    if (usedBytes.get() - lentBytes + bytes > limitBytes) {
       throw SqlState.MEMORY_LIMIT.error(
           "The database has reached its memory limit of "
               + limitBytes

@@ -23,6 +23,8 @@ final class Pool {
   private final int atOnce;
 
   private final LongStack free = new LongStack();
+
+  /** The last is shared by those who are no worker. */
   private final @Nullable LongStack[] hands;
 
   /**
@@ -34,10 +36,19 @@ final class Pool {
     this.touch = touch;
     this.fresh = fresh;
     this.atOnce = Math.max(1, Math.min(MOST_AT_ONCE, 4096 / placeBytes));
-    this.hands = new LongStack[workers];
+    this.hands = new LongStack[workers + 1];
   }
 
   long take(int worker) {
+    if (worker != NO_WORKER) {
+      return takeFromHand(worker);
+    }
+    synchronized (this) {
+      return takeFromHand(hands.length - 1);
+    }
+  }
+
+  private long takeFromHand(int worker) {
     LongStack hand = hands[worker];
     if (hand == null) {
       hand = new LongStack();

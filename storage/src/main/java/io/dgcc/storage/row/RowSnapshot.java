@@ -49,7 +49,7 @@ public final class RowSnapshot implements AutoCloseable {
   public void writePage(int page, ValueWriter out, Runnable afterRow) {
     long[] cells = copyOf(page);
     int width = rows.width();
-    for (int start = 0; start < cells.length; start += width) {
+    for (int start = 1; start < cells.length; start += width + 1) {
       if (cells[start + marker] == Cells.NULL) {
         continue;
       }

@@ -5,21 +5,31 @@ import static com.google.common.base.Preconditions.checkState;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.DataType;
+import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rows of one table. A row is a run of cells in a page, found by its slot number.
+ * The rows of one table. A row is a head word and a run of cells in a page, found by its slot
+ * number. The head word belongs to the version store.
  *
  * <p>Workers may read and write different cells at once; the dependency graph keeps them off the
- * same one. Slots and heap blocks are freed only between batches, so whatever a running piece or an
- * undo record refers to stays valid. A free slot's cells are all NULL.
+ * same one. Slots and heap blocks are freed only while no writer runs, so whatever a running
+ * statement or an undo record refers to stays valid. A free slot's cells are all NULL.
  */
 public final class RowStore {
   private static final int PAGE_CELLS = 1 << 12;
   private static final int LARGE_PAGES = 32;
 
+  /** The worker of a writer that may run beside any number of others. */
+  public static final int ANY_WORKER = Pool.NO_WORKER;
+
+  private static final AtomicInteger IDS = new AtomicInteger();
+
+  private final long id = (long) IDS.incrementAndGet() << Integer.SIZE;
+  private final RowCounts counts = new RowCounts();
   private final DataType[] types;
   private final int width;
   private final int pageShift;
@@ -35,17 +45,14 @@ public final class RowStore {
   public RowStore(List<DataType> types, MemoryBudget budget, int workers) {
     this.types = types.toArray(new DataType[0]);
     this.width = types.size();
-    this.pageShift = 31 - Integer.numberOfLeadingZeros(PAGE_CELLS / width);
+    this.pageShift = 31 - Integer.numberOfLeadingZeros(PAGE_CELLS / (width + 1));
     this.rowMask = (1 << pageShift) - 1;
     this.budget = budget;
     this.workers = workers;
     this.heap = new Heap(budget, workers);
     this.slots =
         new Pool(
-            workers,
-            width * Long.BYTES,
-            this::freshSlot,
-            (places, count) -> touchCells(places, count, 0, width - 1));
+            workers, rowBytes(), this::freshSlot, (places, count) -> touchCells(places, count, 0));
   }
 
   /** An empty store for the same columns. */
@@ -55,6 +62,29 @@ public final class RowStore {
 
   public int width() {
     return width;
+  }
+
+  public int rowBytes() {
+    return (width + 1) * Long.BYTES;
+  }
+
+  /** A number that no other row of any table has. */
+  public long rowId(int slot) {
+    return id | slot;
+  }
+
+  public RowCounts counts() {
+    return counts;
+  }
+
+  /** The array that holds a row. */
+  public long[] page(int slot) {
+    return pages[pageOf(slot)];
+  }
+
+  /** The place of a row's head word in its {@link #page}. Its cells follow. */
+  public int start(int slot) {
+    return (slot & rowMask) * (width + 1);
   }
 
   public DataType type(int column) {
@@ -78,6 +108,8 @@ public final class RowStore {
     if (open != null) {
       open.preserve(pageOf(slot));
     }
+    // Whoever sees the cell must see the head word and the heap block that came before it.
+    VarHandle.storeStoreFence();
     pages[pageOf(slot)][placeOf(slot, column)] = cell;
   }
 
@@ -88,14 +120,14 @@ public final class RowStore {
     return old;
   }
 
-  /** Reads the first cell of some rows, and two more. The result means nothing. */
-  public long touchCells(long[] rowSlots, int count, int column, int other) {
+  /** Reads both ends of some rows, and a cell between. The result means nothing. */
+  public long touchCells(long[] rowSlots, int count, int column) {
     long[][] known = pages;
     long sum = 0;
     for (int i = 0; i < count; i++) {
       long[] page = known[pageOf((int) rowSlots[i])];
-      int start = placeOf((int) rowSlots[i], 0);
-      sum += page[start] + page[start + column] + page[start + other];
+      int start = start((int) rowSlots[i]);
+      sum += page[start] + page[start + 1 + column] + page[start + width];
     }
     return sum;
   }
@@ -122,7 +154,7 @@ public final class RowStore {
   }
 
   int placeOf(int slot, int column) {
-    return (slot & rowMask) * width + column;
+    return start(slot) + 1 + column;
   }
 
   /**
@@ -178,26 +210,43 @@ public final class RowStore {
     return Cells.isReference(cell);
   }
 
+  /** A free slot. Here and elsewhere, the worker may be {@link #ANY_WORKER}. */
   public int allocate(int worker) {
     return (int) slots.take(worker);
   }
 
-  /** Gives back the space of a cell that used to be in this place. */
+  /**
+   * Notes that a cell which {@link #ownsSpace} is out of its row, and returns that space's size.
+   */
+  public long abandon(long cell) {
+    return heap.abandon(cell);
+  }
+
+  /** Gives back the space of an {@link #abandon}ed cell that used to be in this place. */
   public void freeCell(int slot, int column, long cell, int worker) {
-    if (Cells.isReference(cell)) {
-      heap.discount(cell);
-      RowSnapshot open = snapshot;
-      if (open == null || !open.retains(slot, column, cell)) {
-        heap.reuse(cell, worker);
-      }
+    RowSnapshot open = snapshot;
+    if (open == null || !open.retains(slot, column, cell)) {
+      heap.reuse(cell, worker);
     }
+  }
+
+  /** {@link #abandon}s the cells of a row that has gone, and returns the size of all its space. */
+  public long abandonRow(int slot) {
+    long bytes = rowBytes();
+    for (int column = 0; column < width; column++) {
+      long cell = cell(slot, column);
+      bytes += Cells.isReference(cell) ? heap.abandon(cell) : 0;
+    }
+    return bytes;
   }
 
   public void freeRow(int slot, int worker) {
     for (int column = 0; column < width; column++) {
       long cell = cell(slot, column);
       setCell(slot, column, Cells.NULL);
-      freeCell(slot, column, cell, worker);
+      if (Cells.isReference(cell)) {
+        freeCell(slot, column, cell, worker);
+      }
     }
     slots.give(slot, worker);
   }
@@ -212,11 +261,11 @@ public final class RowStore {
 
   /** The part of {@link #sizeBytes} that was freed and not yet reused. */
   public long freeBytes() {
-    return (long) slots.freeCount() * width * Long.BYTES + heap.freeBytes();
+    return (long) slots.freeCount() * rowBytes() + heap.freeBytes();
   }
 
   private long pageBytes() {
-    return ((long) width << pageShift) * Long.BYTES;
+    return (long) rowBytes() << pageShift;
   }
 
   private synchronized long freshSlot() {
@@ -227,7 +276,7 @@ public final class RowStore {
       budget.request(pageBytes());
       int number = slotCount >>> pageShift;
       long[][] grown = number < pages.length ? pages : Arrays.copyOf(pages, number * 2);
-      grown[number] = new long[width << pageShift];
+      grown[number] = new long[(width + 1) << pageShift];
       pages = grown;
     }
     return slotCount++;

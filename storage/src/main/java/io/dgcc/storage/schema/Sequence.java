@@ -32,7 +32,7 @@ public final class Sequence {
   private final @Nullable String comment;
   private long next;
   private boolean exhausted;
-  private Position settled;
+  private volatile Position settled;
 
   /** Makes a counter that messages call {@code label}, perhaps as a change of an old one. */
   public Sequence(
@@ -65,6 +65,11 @@ public final class Sequence {
 
   public Position position() {
     return new Position(next, exhausted);
+  }
+
+  /** Where the counter stood after the last commit. Any thread may ask. */
+  public Position settledPosition() {
+    return settled;
   }
 
   public long draw() {

@@ -5,16 +5,21 @@ import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.index.BTree;
 import io.dgcc.storage.index.Cursor;
+import io.dgcc.storage.index.Graveyard;
 import io.dgcc.storage.index.HashIndex;
 import io.dgcc.storage.index.HashedTree;
+import io.dgcc.storage.index.Latch;
+import io.dgcc.storage.row.Row;
 import io.dgcc.storage.row.RowStore;
 import io.dgcc.storage.schema.ConflictIds;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Ordering;
 import io.dgcc.storage.value.KeyBuffer;
 import io.dgcc.storage.value.ValueHash;
+import io.dgcc.storage.version.Image;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +39,14 @@ public final class Index {
   private final ImmutableList<Comparator<Object>> orders;
   private final HashIndex.Matcher matcher = this::matches;
   private final BTree tree;
+  private final Graveyard graveyard = new Graveyard();
+  private final long columnSet;
+
+  /** Keeps apart the transactions that take or leave keys of a unique index. */
+  final Latch keyLatch = new Latch();
+
+  /** A bit for each number of leading parts by which a transaction has ever claimed keys. */
+  private final AtomicLong claimedDepths = new AtomicLong();
 
   /** The same tree, if this is the primary key. */
   private final @Nullable HashedTree hashed;
@@ -48,6 +61,8 @@ public final class Index {
     this.primaryColumns = primary == null ? new int[0] : primary.columns;
     this.types = Arrays.stream(columns).mapToObj(rows::type).toArray(DataType[]::new);
     this.orders = Arrays.stream(types).map(Ordering::of).collect(ImmutableList.toImmutableList());
+    this.columnSet =
+        Arrays.stream(columns).mapToLong(AccessGuard::columnSet).reduce(0, (a, b) -> a | b);
     this.hashed =
         primary == null ? new HashedTree(rows.budget(), slot -> hash(slot, columns.length)) : null;
     this.tree = hashed == null ? new BTree(rows.budget()) : hashed;
@@ -55,6 +70,34 @@ public final class Index {
 
   public long conflictId() {
     return conflictId;
+  }
+
+  public RowStore rows() {
+    return rows;
+  }
+
+  public Graveyard graveyard() {
+    return graveyard;
+  }
+
+  /** The index's own columns, as a set of {@link AccessGuard}. */
+  public long columnSet() {
+    return columnSet;
+  }
+
+  public long claimedDepths() {
+    return claimedDepths.get();
+  }
+
+  public void claimDepth(int parts) {
+    if ((claimedDepths.get() & 1L << parts) == 0) {
+      claimedDepths.accumulateAndGet(1L << parts, (a, b) -> a | b);
+    }
+  }
+
+  /** Whether an image is that of a row, and not of one that has been deleted. */
+  public boolean exists(Image row) {
+    return row.cell(isPrimary() ? columns[0] : primaryColumns[0]) != 0;
   }
 
   public int width() {
@@ -91,33 +134,31 @@ public final class Index {
    * values[offset]} and has no nulls.
    */
   public int find(@Nullable Object[] values, int offset) {
-    if (hashed == null) {
-      return range(values, offset, columns.length, Bound.NONE, Bound.NONE, false).next();
+    HashIndex points = points();
+    if (points != null) {
+      return points.find(hash(values, offset, columns.length), matcher, values, offset);
     }
-    HashIndex points = hashed.points();
-    if (points == null) {
-      KeyBuffer key = new KeyBuffer();
-      writeKey(values, offset, columns.length, key);
-      return hashed.search(key);
-    }
-    long hash = 0;
-    for (int part = 0; part < types.length; part++) {
-      hash = ValueHash.extend(hash, ValueHash.of(values[offset + part], types[part].kind()));
-    }
-    return points.find(hash, matcher, values, offset);
+    KeyBuffer key = new KeyBuffer();
+    writeKey(values, offset, columns.length, key);
+    return hashed == null ? tree.get(key) : hashed.search(key);
   }
 
   private boolean matches(int slot, @Nullable Object[] values, int offset) {
     for (int part = 0; part < columns.length; part++) {
-      Object wanted = values[offset + part];
-      if (!(wanted instanceof Long number && rows.holds(slot, columns[part], number))) {
-        Object found = rows.get(slot, columns[part]);
-        if (found == null || orders.get(part).compare(found, wanted) != 0) {
-          return false;
-        }
+      if (!isPart(part, rows.cell(slot, columns[part]), values[offset + part])) {
+        return false;
       }
     }
     return true;
+  }
+
+  /** Whether a cell holds the wanted value of a part of the key. */
+  boolean isPart(int part, long cell, @Nullable Object wanted) {
+    if (wanted instanceof Long number && RowStore.isInline(cell)) {
+      return cell == RowStore.cellOf(number);
+    }
+    Object found = rows.decode(cell, columns[part]);
+    return found != null && orders.get(part).compare(found, wanted) == 0;
   }
 
   /**
@@ -174,6 +215,27 @@ public final class Index {
     return hash;
   }
 
+  /** The same hash, of values that start at {@code values[offset]}. */
+  public long hash(@Nullable Object[] values, int offset, int count) {
+    long hash = 0;
+    for (int part = 0; part < count; part++) {
+      hash = ValueHash.extend(hash, ValueHash.of(values[offset + part], types[part].kind()));
+    }
+    return hash;
+  }
+
+  /** The same hash, of one version of a row. */
+  public long hash(Row row, int count) {
+    return hash(keyOf(row), 0, count);
+  }
+
+  /** The values of the index's own columns. */
+  public @Nullable Object[] keyOf(Row row) {
+    @Nullable Object[] key = new Object[columns.length];
+    Arrays.setAll(key, part -> row.get(columns[part]));
+    return key;
+  }
+
   private static boolean isInteger(long cell, DataType type) {
     return RowStore.isInline(cell) && type.kind().isInteger();
   }
@@ -203,6 +265,11 @@ public final class Index {
     tree.remove(scratch);
   }
 
+  /** Removes the entry whose key {@link #readKey} has given. */
+  void remove(KeyBuffer key) {
+    tree.remove(key);
+  }
+
   /** Puts the row's tree key in {@code key}. */
   void readKey(int slot, KeyBuffer key) {
     key.clear();
@@ -214,6 +281,20 @@ public final class Index {
       for (int column : primaryColumns) {
         append(slot, column, false, key);
       }
+    }
+  }
+
+  /** The same for one version of a row. */
+  public void readKey(Row row, KeyBuffer key) {
+    key.clear();
+    boolean distinct = unique;
+    for (int part = 0; part < columns.length; part++) {
+      Object value = row.get(columns[part]);
+      key.append(value, types[part], descending[part]);
+      distinct &= value != null;
+    }
+    for (int part = 0; !distinct && part < primaryColumns.length; part++) {
+      key.append(row.get(primaryColumns[part]), rows.type(primaryColumns[part]), false);
     }
   }
 
@@ -248,6 +329,14 @@ public final class Index {
   /** The hash table, if the index has one yet. */
   @Nullable HashIndex points() {
     return hashed == null ? null : hashed.points();
+  }
+
+  /** {@link #points}, after a step toward having it. */
+  @Nullable HashIndex pointsSoon() {
+    if (hashed != null) {
+      hashed.hashSome();
+    }
+    return points();
   }
 
   int size() {

@@ -1,6 +1,5 @@
 package io.dgcc.storage.table;
 
-import com.google.common.primitives.Ints;
 import io.dgcc.storage.index.HashIndex;
 import io.dgcc.storage.row.RowStore;
 import io.dgcc.storage.type.TypeKind;
@@ -19,13 +18,12 @@ public final class Prefetcher {
     private final RowStore rows;
     private final long reads;
     private final long writes;
-    private final int first;
-    private final int last;
 
-    /** The columns that may have long values: those that are read, and then those only written. */
+    /** A column between the ends of the row, which a write copies whole. */
+    private final int middle;
+
+    /** The columns that are read and may have long values. */
     private final int[] longColumns;
-
-    private final int longReads;
 
     /** The target for column sets of {@link AccessGuard}. */
     public Target(Table table, long reads, long writes) {
@@ -34,13 +32,9 @@ public final class Prefetcher {
       this.reads = reads;
       this.writes = writes;
       int[] used = columns(reads | writes).toArray();
-      first = used.length == 0 ? 0 : used[0];
-      last = used.length == 0 ? 0 : used[used.length - 1];
+      middle = writes != 0 || used.length == 0 ? rows.width() / 2 : used[used.length / 2];
       boolean wholeRow = (writes & AccessGuard.EXISTENCE) != 0;
-      int[] read = columns(wholeRow ? 0 : reads).filter(this::mayBeLong).toArray();
-      int[] written = columns(wholeRow ? 0 : writes & ~reads).filter(this::mayBeLong).toArray();
-      longColumns = Ints.concat(read, written);
-      longReads = read.length;
+      longColumns = columns(wholeRow ? 0 : reads).filter(this::mayBeLong).toArray();
     }
 
     /** Whether the rows have outgrown a processor's own cache. */
@@ -78,17 +72,9 @@ public final class Prefetcher {
   private final int[] sizes = new int[LANES];
   private final long[] references = new long[LANE_CAPACITY];
   private int lanes;
-  private final boolean reusesAtOnce;
 
   @SuppressWarnings("unused") // Written so that the compiler keeps the reads.
   private long sink;
-
-  /**
-   * If each call commits by itself, a value that one overwrites gives its place to the next one's.
-   */
-  public Prefetcher(boolean reusesAtOnce) {
-    this.reusesAtOnce = reusesAtOnce;
-  }
 
   /** Takes the result of some other reading ahead, so that the compiler keeps that too. */
   public void keep(long read) {
@@ -123,13 +109,12 @@ public final class Prefetcher {
     }
     for (int lane = 0; lane < lanes; lane++) {
       Target target = targets[lane];
-      sum += target.rows.touchCells(items[lane], sizes[lane], target.first, target.last);
+      sum += target.rows.touchCells(items[lane], sizes[lane], target.middle);
     }
     for (int lane = 0; lane < lanes; lane++) {
       Target target = targets[lane];
-      int columns = reusesAtOnce ? target.longColumns.length : target.longReads;
-      for (int i = 0; i < columns; i++) {
-        sum += target.rows.touchValues(items[lane], sizes[lane], target.longColumns[i], references);
+      for (int column : target.longColumns) {
+        sum += target.rows.touchValues(items[lane], sizes[lane], column, references);
       }
       sizes[lane] = 0;
     }

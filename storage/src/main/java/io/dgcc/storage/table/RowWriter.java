@@ -1,28 +1,48 @@
 package io.dgcc.storage.table;
 
-import io.dgcc.storage.index.Cursor;
 import io.dgcc.storage.index.HashIndex;
+import io.dgcc.storage.index.Slots;
 import io.dgcc.storage.row.RowSnapshot;
 import io.dgcc.storage.row.RowStore;
 import io.dgcc.storage.value.KeyBuffer;
+import io.dgcc.storage.version.Heads;
+import io.dgcc.storage.version.Pen;
+import io.dgcc.storage.version.Versions;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One worker's way to the rows. It changes them in place and keeps undo records until {@link
- * #commit}, which runs between batches and is the only place where space is freed.
+ * One thread's way to the rows. It changes them in place and keeps undo records until {@link
+ * #commit}. A {@link Pen} keeps older versions for snapshots, and a {@link RowView} keeps the
+ * writer apart from transactions; with neither, it has the tables to itself.
  *
  * <p>The engine has no subclass, so its calls here are direct. The benchmarks' baseline protocols
  * extend it, and rely on every access to a row passing through a method that is not final.
  */
 public class RowWriter {
+  /** Hears of a row that has been changed in a set of columns. */
+  public interface Changed {
+    void accept(Table table, int slot, long columns);
+  }
+
+  /** Gives values in place of the tables. */
+  public interface Source {
+    @Nullable Object read(int slot, int column);
+  }
+
   private final int worker;
+  private @Nullable Source source;
   private final KeyBuffer scratch = new KeyBuffer();
   private final UndoLog log = new UndoLog();
   private AccessGuard guard = AccessGuard.NONE;
-  private @Nullable KeyClaims claims;
+  private @Nullable Pen pen;
+  private @Nullable RowView view;
+
+  /** The view, unless it reads in place. */
+  private @Nullable RowView versions;
+
   private boolean digesting;
   private long digest;
 
@@ -33,13 +53,27 @@ public class RowWriter {
     this.worker = worker;
   }
 
+  /** A writer that can only {@link #read}, and does so from a source. */
+  public static RowWriter reading(Source source) {
+    RowWriter reader = new RowWriter(0);
+    reader.source = source;
+    return reader;
+  }
+
   public final void guard(AccessGuard next) {
     guard = next;
   }
 
-  /** Reports every key that is about to be used to {@code next}, or to nobody. */
-  public final void claimWith(@Nullable KeyClaims next) {
-    claims = next;
+  public final void writeWith(@Nullable Pen next) {
+    pen = next;
+  }
+
+  @SuppressWarnings("ReferenceEquality") // Storing the same reference would cost a barrier.
+  public final void viewThrough(@Nullable RowView next) {
+    if (view != next) {
+      view = next;
+      versions = next == null || next.readsInPlace() ? null : next;
+    }
   }
 
   /** Starts or stops adding each change to the {@link #digest}. */
@@ -53,25 +87,32 @@ public class RowWriter {
   }
 
   public final @Nullable Object read(Table table, int slot, int column) {
-    return table.rows().decode(cell(table, slot, column), column);
+    return source == null
+        ? table.rows().decode(cell(table, slot, column), column)
+        : source.read(slot, column);
   }
 
   public long cell(Table table, int slot, int column) {
     assert guard.allows(table, slot, AccessGuard.columnSet(column), false) : stray(table, column);
-    return table.rows().cell(slot, column);
+    return versions == null ? table.rows().cell(slot, column) : versions.cell(table, slot, column);
   }
 
   /** {@link Index#find}, for a reader of these columns. */
   public int find(Table table, Index index, @Nullable Object[] values, int offset, long columns) {
-    if (claims != null) {
-      index.writeKey(values, offset, index.width(), scratch);
-      claims.point(index, scratch, columns | AccessGuard.EXISTENCE, 0);
-    }
-    int slot = index.find(values, offset);
-    if (slot >= 0) {
-      found(table, index, slot, columns);
-    }
+    int slot =
+        view == null
+            ? index.find(values, offset)
+            : view.find(table, index, values, offset, columns, false);
+    assert slot < 0 || mayFind(table, slot) : stray(table, -1);
     return slot;
+  }
+
+  /** {@link #find}, for a statement that is sure to change the row. */
+  public final int findToChange(
+      Table table, Index index, @Nullable Object[] values, int offset, long columns) {
+    return versions == null
+        ? find(table, index, values, offset, columns)
+        : versions.find(table, index, values, offset, columns, true);
   }
 
   /**
@@ -80,41 +121,56 @@ public class RowWriter {
    */
   public int guess(Table table, long hash) {
     HashIndex points = table.primary().points();
-    return claims != null || points == null ? -1 : points.candidate(hash);
+    int slot = versions != null || points == null ? -1 : points.candidate(hash);
+    return view != null && slot >= 0 && Heads.isHeld(Heads.of(table.rows(), slot)) ? -1 : slot;
   }
 
-  /** Announces a scan of these columns. Each row that the cursor gives must be {@link #found}. */
-  public Cursor scan(Index index, Cursor cursor, long columns) {
-    if (claims != null) {
-      claims.range(index, cursor.low(), cursor.high(), columns | AccessGuard.EXISTENCE);
+  /** Starts a search. Each row that it gives must be {@link #found}. */
+  public Slots scan(Search search) {
+    return view == null ? search.cursor() : view.scan(search);
+  }
+
+  /** Announces that a row which a search or a guess gave will be read. */
+  public final void found(Table table, int slot) {
+    assert mayFind(table, slot) : stray(table, -1);
+  }
+
+  private boolean mayFind(Table table, int slot) {
+    return guard.allows(table, slot, AccessGuard.EXISTENCE, false);
+  }
+
+  /** The number of rows in a table. */
+  public long count(Table table) {
+    return view == null ? table.rowCount() : view.count(table);
+  }
+
+  /**
+   * Has the searches from now on see the newest rows, as those of a constraint must, or no longer.
+   */
+  public final void forConstraint(boolean on) {
+    if (versions != null) {
+      versions.forConstraint(on);
     }
-    return cursor;
   }
 
-  /** Announces that these columns of a row, reached through this index, will be read. */
-  public final void found(Table table, Index index, int slot, long columns) {
-    assert guard.allows(table, slot, AccessGuard.EXISTENCE, false) : stray(table, -1);
-    if (claims != null && !index.isPrimary()) {
-      claim(table.primary(), slot, columns | AccessGuard.EXISTENCE, 0);
-    }
-  }
-
-  /** Claims a row as {@code FOR UPDATE} does. */
-  public final void hold(Table table, int slot) {
-    claim(table.primary(), slot, AccessGuard.WHOLE_ROW, ~AccessGuard.EXISTENCE);
+  /** Makes a row that a search gave safe to change. Returns false if it must be passed over. */
+  public final boolean take(Table table, int slot, RowView.Purpose purpose) {
+    return view == null || view.take(table, slot, purpose);
   }
 
   /** Claims all of a table, as DDL does. */
   public final void hold(Table table) {
-    if (claims != null) {
-      claims.table(table);
+    if (view != null) {
+      view.altering(table);
     }
   }
 
-  private void claim(Index index, int slot, long reads, long writes) {
-    if (claims != null) {
-      index.readKey(slot, scratch);
-      claims.point(index, scratch, reads, writes);
+  private void changing(Table table, int slot, long columns) {
+    if (view != null) {
+      view.changing(table, slot, columns);
+    }
+    if (pen != null) {
+      pen.preserve(table.rows(), slot);
     }
   }
 
@@ -130,6 +186,9 @@ public class RowWriter {
 
   /** Starts an {@link #insert}. Each column must be filled before {@link #endRow}. */
   public final int beginRow(Table table) {
+    if (view != null) {
+      view.beforeAdding(table);
+    }
     log.reserve(table);
     if (digesting && valueDigests.length < table.rows().width()) {
       valueDigests = new long[table.rows().width()];
@@ -137,6 +196,11 @@ public class RowWriter {
     int slot = table.rows().allocate(worker);
     // Undone, the row loses its first key cell, as a deleted one does.
     log.record(UndoLog.ALLOCATED, slot, table.primary().column(0), 0);
+    if (pen != null) {
+      pen.begin(table.rows(), slot);
+    } else if (view != null) {
+      view.adding(table, slot);
+    }
     return slot;
   }
 
@@ -197,7 +261,7 @@ public class RowWriter {
   /** Does all that may refuse a write, so that no space is taken for one that does not happen. */
   protected void beginWrite(Table table, int slot, int column) {
     assert guard.allows(table, slot, AccessGuard.columnSet(column), true) : stray(table, column);
-    claim(table.primary(), slot, AccessGuard.WHOLE_ROW, AccessGuard.columnSet(column));
+    changing(table, slot, AccessGuard.columnSet(column));
     log.reserve(table);
   }
 
@@ -211,6 +275,7 @@ public class RowWriter {
 
   public final void delete(Table table, int slot) {
     assert guard.allows(table, slot, AccessGuard.WHOLE_ROW, true) : stray(table, -1);
+    changing(table, slot, AccessGuard.WHOLE_ROW);
     for (int index = 0; index < table.indexes().size(); index++) {
       unlink(table, index, slot);
     }
@@ -225,17 +290,47 @@ public class RowWriter {
   /** Puts a row in the table's index of that number, or fails with a duplicate key. */
   public void link(Table table, int index, int slot) {
     assert mayReadKey(table, index, slot) : stray(table, -1);
-    claim(table.indexes().get(index), slot, 0, AccessGuard.WHOLE_ROW);
     log.reserve(table);
-    table.link(table.indexes().get(index), slot, scratch);
+    Index entered = table.indexes().get(index);
+    if (view == null || !entered.isUnique()) {
+      table.link(entered, slot, scratch);
+    } else if (!linkBesideOthers(view, table, entered, slot)) {
+      view.duplicating(table, entered, slot);
+      throw table.duplicate(entered, slot);
+    }
     log.record(UndoLog.LINKED, slot, index, 0);
+  }
+
+  private boolean linkBesideOthers(RowView others, Table table, Index index, int slot) {
+    index.keyLatch.acquire();
+    try {
+      others.taking(table, index, slot);
+      return index.link(slot, scratch);
+    } finally {
+      index.keyLatch.release();
+    }
   }
 
   public void unlink(Table table, int index, int slot) {
     assert mayReadKey(table, index, slot) : stray(table, -1);
-    claim(table.indexes().get(index), slot, 0, AccessGuard.WHOLE_ROW);
+    Index left = table.indexes().get(index);
+    changing(table, slot, left.columnSet());
     log.reserve(table);
-    table.indexes().get(index).unlink(slot, scratch);
+    left.readKey(slot, scratch);
+    boolean latches = versions != null && left.isUnique();
+    if (latches) {
+      left.keyLatch.acquire();
+    }
+    try {
+      if (pen == null ? view != null : !pen.isNew(table.rows(), slot)) {
+        log.bury(left, slot, scratch);
+      }
+      left.remove(scratch);
+    } finally {
+      if (latches) {
+        left.keyLatch.release();
+      }
+    }
     log.record(UndoLog.UNLINKED, slot, index, 0);
   }
 
@@ -243,6 +338,11 @@ public class RowWriter {
     return index == 0
         || Arrays.stream(table.indexes().get(index).columns())
             .allMatch(column -> guard.allows(table, slot, AccessGuard.columnSet(column), false));
+  }
+
+  /** Throws if an undo has failed, so that the rows may be half changed. */
+  public final void checkWhole() {
+    log.checkWhole();
   }
 
   /** A place in the undo log to roll back to. */
@@ -268,9 +368,32 @@ public class RowWriter {
     return log.changes(from);
   }
 
-  /** Forgets the undo records and frees what they kept alive. No piece may be running. */
+  /** Tells of the rows that the records from this mark on have changed, some more than once. */
+  public final void forEachChange(int from, Changed listener) {
+    log.forEachChange(from, listener);
+  }
+
+  /** How many rows the records add to a table, or take from it. */
+  public final long addedRows(Table table) {
+    return log.addedRows(table);
+  }
+
+  /** Whether any record has buried an index entry. */
+  public final boolean hasBuried() {
+    return log.hasBuried();
+  }
+
+  /**
+   * Forgets the undo records. What they kept alive joins the open commit of the pen; with no pen it
+   * is freed, and no piece may be running.
+   */
   public final void commit() {
-    log.commit(worker);
+    log.commit(worker, pen == null ? null : pen.versions(), pen);
+  }
+
+  /** The same for a transaction, whose rows are being let go in the open commit of this store. */
+  public final void commitTo(Versions store) {
+    log.commit(worker, store, null);
   }
 
   /**

@@ -104,6 +104,7 @@ public final class Table {
     for (Index index : indexes) {
       link(index, slot, scratch);
     }
+    rows.counts().loaded(1);
     return slot;
   }
 
@@ -129,8 +130,12 @@ public final class Table {
 
   void link(Index index, int slot, KeyBuffer scratch) {
     if (!index.link(slot, scratch)) {
-      throw duplicate(requireNonNull(describe(index)), slot);
+      throw duplicate(index, slot);
     }
+  }
+
+  DbException duplicate(Index index, int slot) {
+    return duplicate(requireNonNull(describe(index)), slot);
   }
 
   private DbException duplicate(IndexSpec index, int slot) {

@@ -8,6 +8,8 @@ import io.dgcc.storage.row.RowSnapshot;
 import io.dgcc.storage.row.RowStore;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.value.KeyBuffer;
+import io.dgcc.storage.version.Pen;
+import io.dgcc.storage.version.Versions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -27,7 +29,8 @@ final class UndoLog {
   static final int UNLINKED = 4;
 
   private static final int RECORD_BYTES = 20;
-  private static final int FIRST_CAPACITY = 256;
+  private static final int BURIAL_BYTES = 80;
+  private static final int FIRST_CAPACITY = 16;
   private static final int KEPT_CAPACITY = 1 << 18;
   private static final int KEPT_TABLES = 16;
 
@@ -37,6 +40,14 @@ final class UndoLog {
   private int[] tables = new int[FIRST_CAPACITY];
   private long[] headers = new long[FIRST_CAPACITY];
   private long[] cells = new long[FIRST_CAPACITY];
+  private List<Burial> burials = new ArrayList<>();
+
+  /** For each known table, the rows that the records add. */
+  private long[] added = new long[4];
+
+  /** Why an undo stopped half way, if one did. The rows are then beyond repair. */
+  private @Nullable Throwable damage;
+
   private int size;
   private int lastTable;
 
@@ -64,13 +75,14 @@ final class UndoLog {
     lastTable = known.indexOf(table);
     if (lastTable < 0) {
       lastTable = known.size();
+      added = lastTable < added.length ? added : Arrays.copyOf(added, 2 * lastTable);
       known.add(table);
     }
   }
 
   private void grow(MemoryBudget budget) {
     // Measured against the heap, not the database's limit, so that a full database can delete.
-    long roomBytes = Runtime.getRuntime().maxMemory() - budget.usedBytes();
+    long roomBytes = budget.spareHeapBytes() - (long) burials.size() * BURIAL_BYTES;
     long capacity = size + (long) size / 2;
     if (size >= KEPT_CAPACITY && capacity > Math.min(roomBytes / 3 / RECORD_BYTES, 1 << 30)) {
       throw SqlState.MEMORY_LIMIT.error(
@@ -82,13 +94,52 @@ final class UndoLog {
   /** Adds the record that was last {@link #reserve}d. */
   void record(int kind, int slot, int part, long cell) {
     holdsSpace |= RowStore.ownsSpace(cell) || kind == DELETED;
+    if (kind <= DELETED) {
+      added[lastTable] += rowsAddedBy(kind);
+    }
     tables[size] = lastTable;
     headers[size] = (long) kind << 56 | (long) part << 32 | slot;
     cells[size++] = cell;
   }
 
+  private static int rowsAddedBy(int kind) {
+    return kind == ALLOCATED ? 1 : kind == DELETED ? -1 : 0;
+  }
+
+  /** Puts an entry, whose key is given, in its index's graveyard. */
+  void bury(Index index, int slot, KeyBuffer key) {
+    burials.add(new Burial(index, slot, index.graveyard().bury(key, slot)));
+  }
+
+  boolean hasBuried() {
+    return !burials.isEmpty();
+  }
+
+  long addedRows(Table table) {
+    long rows = 0;
+    for (int i = 0; i < known.size(); i++) {
+      rows += known.get(i).rows().equals(table.rows()) ? added[i] : 0;
+    }
+    return rows;
+  }
+
   /** Each record becomes a note of the space that it leaves behind. */
   void undo(int from, int to, KeyBuffer scratch) {
+    try {
+      undoEach(from, to, scratch);
+    } catch (RuntimeException | Error failure) {
+      damage = failure;
+      throw failure;
+    }
+  }
+
+  void checkWhole() {
+    if (damage != null) {
+      throw new IllegalStateException("A change could not be undone", damage);
+    }
+  }
+
+  private void undoEach(int from, int to, KeyBuffer scratch) {
     for (int i = to - 1; i >= from; i--) {
       long header = headers[i];
       if (header < 0) {
@@ -103,6 +154,7 @@ final class UndoLog {
           long abandoned = rows.cell(slot, part);
           rows.setCell(slot, part, cells[i]);
           cells[i] = abandoned;
+          added[tables[i]] -= rowsAddedBy(kind(header));
         }
         case LINKED -> table.indexes().get(part).unlink(slot, scratch);
         default -> table.link(table.indexes().get(part), slot, scratch);
@@ -120,6 +172,25 @@ final class UndoLog {
             .override((int) header, part(header), cells[i]);
       }
     }
+  }
+
+  void forEachChange(int from, RowWriter.Changed listener) {
+    for (int i = from; i < size; i++) {
+      long header = headers[i];
+      if (header >= 0 && kind(header) <= WROTE) {
+        long columns =
+            kind(header) == WROTE ? AccessGuard.columnSet(part(header)) : AccessGuard.WHOLE_ROW;
+        for (; i + 1 < size && isWriteTo(i + 1, tables[i], (int) header); i++) {
+          columns |= AccessGuard.columnSet(part(headers[i + 1]));
+        }
+        listener.accept(table(i), (int) header, columns);
+      }
+    }
+  }
+
+  private boolean isWriteTo(int record, int table, int slot) {
+    long header = headers[record];
+    return header >= 0 && kind(header) == WROTE && (int) header == slot && tables[record] == table;
   }
 
   List<RowChange> changes(int from) {
@@ -155,10 +226,26 @@ final class UndoLog {
     return changes;
   }
 
-  /** Forgets the records, and gives the space that they kept alive to this worker. */
-  void commit(int worker) {
+  /**
+   * Forgets the records. The space that they kept alive goes to this worker if no snapshot can see
+   * it, which a pen can tell at once, and else to the version store.
+   */
+  void commit(int worker, @Nullable Versions versions, @Nullable Pen pen) {
+    checkWhole();
+    if (versions != null && !burials.isEmpty()) {
+      burials.forEach(versions::retire);
+      burials = new ArrayList<>();
+    }
     if (holdsSpace) {
-      free(worker);
+      free(worker, versions, pen);
+    }
+    for (int i = 0; size > 0 && i < known.size(); i++) {
+      if (added[i] != 0 && versions != null) {
+        versions.count(known.get(i).rows(), added[i]);
+      } else if (added[i] != 0) {
+        known.get(i).rows().counts().loaded(added[i]);
+      }
+      added[i] = 0;
     }
     if (size > KEPT_CAPACITY) {
       resize(FIRST_CAPACITY);
@@ -169,15 +256,29 @@ final class UndoLog {
     }
   }
 
-  private void free(int worker) {
+  private void free(int worker, @Nullable Versions versions, @Nullable Pen pen) {
     holdsSpace = false;
     for (int i = 0; i < size; i++) {
       long header = headers[i];
+      int slot = (int) header;
       if (RowStore.ownsSpace(cells[i])) {
-        table(i).rows().freeCell((int) header, part(header), cells[i], worker);
+        RowStore rows = table(i).rows();
+        if (versions == null
+            || (pen != null && !pen.hasPreserved(rows, slot, part(header), cells[i]))) {
+          rows.abandon(cells[i]);
+          rows.freeCell(slot, part(header), cells[i], worker);
+        } else {
+          versions.retireValue(rows, slot, part(header), cells[i]);
+        }
       }
       if (kind(header) == (header < 0 ? ALLOCATED : DELETED)) {
-        table(i).rows().freeRow((int) header, worker);
+        RowStore rows = table(i).rows();
+        if (versions == null || (pen != null && pen.isNew(rows, slot))) {
+          rows.abandonRow(slot);
+          rows.freeRow(slot, worker);
+        } else {
+          versions.retireRow(rows, slot, part(header));
+        }
       }
     }
   }

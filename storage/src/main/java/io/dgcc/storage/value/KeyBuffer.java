@@ -56,6 +56,23 @@ public final class KeyBuffer {
     length = count;
   }
 
+  public KeyBuffer copy() {
+    KeyBuffer copy = new KeyBuffer();
+    copy.set(bytes, 0, length);
+    return copy;
+  }
+
+  public void truncate(int shorter) {
+    length = shorter;
+  }
+
+  /** Appends eight bytes, the highest first. */
+  public void putFixed(long value) {
+    for (int shift = Long.SIZE - Byte.SIZE; shift >= 0; shift -= Byte.SIZE) {
+      put((int) (value >>> shift));
+    }
+  }
+
   /** Turns this key into the first place beyond all the keys that start with it. */
   public void beyond() {
     put(0xFF);
@@ -166,7 +183,8 @@ public final class KeyBuffer {
     bytes[length++] = (byte) value;
   }
 
-  private void reserve(int count) {
+  /** Makes room for this many more bytes. */
+  public void reserve(int count) {
     if (length + count + SLACK > bytes.length) {
       bytes = Arrays.copyOf(bytes, Math.max(bytes.length * 2, length + count + SLACK));
     }

@@ -3,6 +3,7 @@ package io.dgcc.storage.table;
 import static org.junit.jupiter.api.Assertions.*;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.Limits;
@@ -54,7 +55,7 @@ class RowWriterTest {
       subject.model.clear();
       writer.commit();
       subject.change(writer, random, 3_000);
-      Snapshot snapshot = Snapshot.take(subject.catalog, List.of());
+      FrozenTables snapshot = FrozenTables.take(subject.catalog, List.of());
       Arrays.stream(subject.slots()).forEach(slot -> writer.delete(subject.table, slot));
       subject.model.clear();
       writer.commit();

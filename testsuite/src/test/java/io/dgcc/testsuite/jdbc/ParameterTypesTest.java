@@ -50,7 +50,7 @@ class ParameterTypesTest extends Connected {
           new byte[] {'1'},
           new byte[] {0, 0, 0, 1},
           new char[] {'1'},
-          new StringBuilder("1"),
+          new StringBuilder("1").reverse(),
           Date.valueOf("2024-02-29"),
           Time.valueOf("10:11:12"),
           Timestamp.valueOf("2024-02-29 10:11:12"),

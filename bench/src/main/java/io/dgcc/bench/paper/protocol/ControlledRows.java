@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.primitives.Ints;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.index.Cursor;
+import io.dgcc.storage.index.Slots;
 import io.dgcc.storage.table.Index;
 import io.dgcc.storage.table.RowWriter;
+import io.dgcc.storage.table.Search;
 import io.dgcc.storage.table.Table;
 import io.dgcc.storage.value.KeyBuffer;
 import java.util.Arrays;
@@ -143,7 +145,9 @@ abstract class ControlledRows extends RowWriter {
   }
 
   @Override
-  public final Cursor scan(Index index, Cursor cursor, long columns) {
+  public final Slots scan(Search search) {
+    Index index = search.index();
+    Cursor cursor = search.cursor();
     if (usage.of(index).table.rowsComeAndGo) {
       KeyBuffer low = cursor.low();
       KeyBuffer high = cursor.high();
@@ -153,6 +157,12 @@ abstract class ControlledRows extends RowWriter {
       }
     }
     return cursor;
+  }
+
+  @Override
+  public final long count(Table table) {
+    scan(Search.all(table, 0));
+    return super.count(table);
   }
 
   @Override

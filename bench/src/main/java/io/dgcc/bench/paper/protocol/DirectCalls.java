@@ -7,7 +7,6 @@ import io.dgcc.driver.error.Errors;
 import io.dgcc.driver.value.Inputs;
 import io.dgcc.engine.code.Bailout;
 import io.dgcc.engine.expr.Frame;
-import io.dgcc.engine.program.Interruption;
 import io.dgcc.engine.program.Invocation;
 import io.dgcc.engine.program.Plan;
 import io.dgcc.engine.schedule.EngineSettings;
@@ -71,7 +70,7 @@ public final class DirectCalls {
       call.run(frame);
       return null;
     } catch (Bailout bailout) {
-      return new Interruption();
+      return new Abort();
     } catch (RuntimeException | AssertionError failure) {
       return failure;
     }

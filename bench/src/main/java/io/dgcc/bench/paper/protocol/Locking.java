@@ -1,6 +1,5 @@
 package io.dgcc.bench.paper.protocol;
 
-import io.dgcc.engine.program.Interruption;
 import io.dgcc.storage.table.Table;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.function.LongSupplier;
@@ -94,7 +93,7 @@ final class Locking extends ControlledRows {
     for (int next = holders; next != 0; next &= ~visited) {
       int other = Integer.numberOfTrailingZeros(next);
       if (other == worker) {
-        throw new Interruption();
+        throw new Abort();
       }
       visited |= 1 << other;
       int awaited = waits.get(other * LINE);

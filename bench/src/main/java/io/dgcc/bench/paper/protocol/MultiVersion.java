@@ -1,6 +1,5 @@
 package io.dgcc.bench.paper.protocol;
 
-import io.dgcc.engine.program.Interruption;
 import io.dgcc.storage.table.Table;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicLong;
@@ -135,7 +134,7 @@ final class MultiVersion extends ControlledRows {
     long state = latchForReading(at);
     if (words.getPlain(at + WRITTEN_AT) > now) {
       words.setRelease(at, state);
-      throw new Interruption();
+      throw new Abort();
     }
     if ((state & pin) == 0) {
       claimed.add(granule, pin);
@@ -179,7 +178,7 @@ final class MultiVersion extends ControlledRows {
       }
       words.setRelease(at, state);
       if (late) {
-        throw new Interruption();
+        throw new Abort();
       }
     }
   }

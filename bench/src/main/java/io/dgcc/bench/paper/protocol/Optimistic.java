@@ -1,6 +1,5 @@
 package io.dgcc.bench.paper.protocol;
 
-import io.dgcc.engine.program.Interruption;
 import io.dgcc.storage.table.Table;
 import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
@@ -110,7 +109,7 @@ final class Optimistic extends ControlledRows {
       if (isFree(word)) {
         return word;
       } else if (!mayWait) {
-        throw new Interruption();
+        throw new Abort();
       }
     }
   }

@@ -85,7 +85,7 @@ final class Usage {
   synchronized Interruption learn(Runnable lesson) {
     lessons.add(lesson);
     outdated = true;
-    return new Interruption();
+    return new Abort();
   }
 
   boolean isOutdated() {

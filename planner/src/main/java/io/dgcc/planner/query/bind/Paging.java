@@ -5,18 +5,23 @@ import com.google.common.collect.Lists;
 import com.google.common.primitives.Longs;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.function.Functions;
+import io.dgcc.engine.query.Hold;
 import io.dgcc.engine.query.Limit;
 import io.dgcc.engine.query.Operator;
+import io.dgcc.engine.query.SlotRead;
 import io.dgcc.engine.query.Sort;
 import io.dgcc.engine.query.SortKey;
 import io.dgcc.engine.query.SortOrder;
 import io.dgcc.parser.ast.TextLiteral;
 import io.dgcc.planner.query.join.Demand;
+import io.dgcc.planner.query.join.Exprs;
 import io.dgcc.planner.query.join.JoinGroup;
 import io.dgcc.planner.query.join.JoinPlan;
+import io.dgcc.planner.query.join.TableItem;
 import io.dgcc.planner.scope.Meanings;
 import io.dgcc.planner.scope.Scope;
 import io.dgcc.storage.type.DataType;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -74,6 +79,18 @@ record Paging(List<Syntax.OrderItem> order, @Nullable SqlNode offset, @Nullable 
 
   /** Sorts, unless an index gives the order, and limits. The values may go on past the columns. */
   Relation apply(Planning planning, Surroundings surroundings, Relation input, List<SortKey> keys) {
+    return apply(planning, surroundings, input, keys, List.of());
+  }
+
+  /**
+   * The same, taking the rows of some tables that are not locked, between the sort and the limit.
+   */
+  Relation apply(
+      Planning planning,
+      Surroundings surroundings,
+      Relation input,
+      List<SortKey> keys,
+      List<TableItem> held) {
     int width = input.columns().size();
     boolean limits = offset != null || fetch != null;
     if (keys.isEmpty() && !limits) {
@@ -86,19 +103,24 @@ record Paging(List<Syntax.OrderItem> order, @Nullable SqlNode offset, @Nullable 
             .plan(planning.scope, positions.isEmpty() ? demand(input.values(), keys) : Demand.NONE);
     Operator rows = plan.build();
     JoinGroup group = input.rows();
-    List<Expr> values = input.values();
+    List<Expr> values = new ArrayList<>(input.values());
+    held.forEach(table -> values.add(new SlotRead(table.slot())));
+    List<Expr> given = values;
     int wantedPlace = limits ? planning.scope.allocateValues(1) : -1;
     if (!positions.isEmpty() || (!keys.isEmpty() && !plan.ordered())) {
-      Planning.Row sorted = planning.allocate(input.types());
+      Planning.Row sorted = planning.allocate(Exprs.types(values));
       rows =
           new Sort(
               rows,
               values,
               new SortOrder(keys, positions, width),
               sorted.place(),
-              fetch == null ? null : Limit.wanted(wantedPlace));
-      values = sorted.values();
-      group = JoinGroup.of(rows, values, JoinGroup.MANY_ROWS);
+              fetch == null || !held.isEmpty() ? null : Limit.wanted(wantedPlace));
+      given = sorted.values();
+      group = JoinGroup.of(rows, given, JoinGroup.MANY_ROWS);
+    }
+    for (int i = 0; i < held.size(); i++) {
+      rows = new Hold(rows, held.get(i).table(), given.get(input.values().size() + i), true);
     }
     if (limits) {
       rows =
@@ -108,7 +130,7 @@ record Paging(List<Syntax.OrderItem> order, @Nullable SqlNode offset, @Nullable 
               count(planning, surroundings, fetch),
               wantedPlace);
     }
-    return new Relation(input.columns(), values.subList(0, width), group.madeBy(rows, List.of()));
+    return new Relation(input.columns(), given.subList(0, width), group.madeBy(rows, List.of()));
   }
 
   private Map<Integer, SortOrder.Position> positions(Scope scope) {

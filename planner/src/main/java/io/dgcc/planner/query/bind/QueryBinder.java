@@ -32,16 +32,16 @@ import org.apache.calcite.sql.SqlWith;
 final class QueryBinder {
   private final Planning planning;
   private final Surroundings surroundings;
-  private final boolean forUpdate;
+  private final Locking locking;
 
-  QueryBinder(Planning planning, Surroundings surroundings, boolean forUpdate) {
+  QueryBinder(Planning planning, Surroundings surroundings, Locking locking) {
     this.planning = planning;
     this.surroundings = surroundings;
-    this.forUpdate = forUpdate;
+    this.locking = locking;
   }
 
   static Relation bind(Planning planning, Surroundings surroundings, SqlNode query) {
-    return new QueryBinder(planning, surroundings, false).bind(query);
+    return new QueryBinder(planning, surroundings, Locking.NONE).bind(query);
   }
 
   Relation bind(SqlNode query) {
@@ -55,11 +55,11 @@ final class QueryBinder {
 
   private Relation bind(SqlNode query, Paging paging) {
     if (query instanceof SqlWith with) {
-      return new QueryBinder(planning, CommonTables.define(with, surroundings), forUpdate)
+      return new QueryBinder(planning, CommonTables.define(with, surroundings), locking)
           .bind(with.body, paging);
     } else if (query instanceof SqlSelect select) {
       planning.countBlock(select);
-      return new SelectBinder(planning, surroundings, select, paging, forUpdate).bind();
+      return new SelectBinder(planning, surroundings, select, paging, locking).bind();
     }
     Relation relation =
         switch (query.getKind()) {

@@ -36,7 +36,7 @@ final class SelectBinder {
   private final Planning planning;
   private final SqlSelect select;
   private final Paging paging;
-  private final boolean forUpdate;
+  private final Locking locking;
   private final FromBinder.Bound from;
   private final ExpressionBinder expressions;
 
@@ -52,11 +52,11 @@ final class SelectBinder {
       Surroundings surroundings,
       SqlSelect select,
       Paging paging,
-      boolean forUpdate) {
+      Locking locking) {
     this.planning = planning;
     this.select = select;
     this.paging = paging;
-    this.forUpdate = forUpdate;
+    this.locking = locking;
     this.from = new FromBinder(planning, surroundings).bind(select.getFrom());
     this.expressions = new ExpressionBinder(planning, from.names());
     expressions.windows.define(select.getWindowList());
@@ -83,7 +83,7 @@ final class SelectBinder {
     }
     boolean grouped =
         select.getGroup() != null || having != null || values.stream().anyMatch(Term::hasAggregate);
-    if (forUpdate && (grouped || select.isDistinct())) {
+    if (locking != Locking.NONE && (grouped || select.isDistinct())) {
       throw Syntax.error(
           select,
           SqlState.FOR_UPDATE_NOT_ALLOWED,
@@ -176,7 +176,16 @@ final class SelectBinder {
   private Relation finish(Block.Converted block, boolean qualifies, List<SortKey> keys) {
     Scope scope = planning.scope;
     List<Expr> computed = block.values();
-    JoinGroup rows = forUpdate ? block.rows().held() : block.rows();
+    // A job queue must take only the rows that its order and its limit leave.
+    boolean holdsLate =
+        locking == Locking.SKIP_LOCKED
+            && !keys.isEmpty()
+            && block.windows().isEmpty()
+            && !qualifies;
+    JoinGroup rows =
+        locking == Locking.NONE || holdsLate
+            ? block.rows()
+            : block.rows().held(locking == Locking.SKIP_LOCKED);
     if (!block.windows().isEmpty()) {
       Operator window =
           new Window(
@@ -202,6 +211,7 @@ final class SelectBinder {
         planning,
         from.names().surroundings(),
         select.isDistinct() ? relation.stored(planning, true) : relation,
-        keys);
+        keys,
+        holdsLate ? block.rows().tables() : List.of());
   }
 }

@@ -67,8 +67,8 @@ public final class StatementBinder {
     return new RowExpression(value, read.build());
   }
 
-  public Query query(SqlNode node, boolean forUpdate) {
-    Relation relation = new QueryBinder(planning, surroundings, forUpdate).bind(node);
+  public Query query(SqlNode node, Locking locking) {
+    Relation relation = new QueryBinder(planning, surroundings, locking).bind(node);
     return new Projection(
         relation.columns(), finish(relation.build(planning.scope)), relation.values());
   }

@@ -7,6 +7,7 @@ import io.dgcc.engine.query.ColumnRead;
 import io.dgcc.engine.query.HashLookup;
 import io.dgcc.engine.query.Hold;
 import io.dgcc.engine.query.Operator;
+import io.dgcc.engine.query.SlotRead;
 import io.dgcc.engine.query.Subquery;
 import io.dgcc.engine.query.Temporary;
 import io.dgcc.engine.query.UnionAll;
@@ -32,18 +33,18 @@ public final class JoinGroup {
   final ImmutableList<Item> items;
   final ImmutableList<Conjunct> conjuncts;
   private final FrameSet fills;
-  private final boolean holds;
+  private final Holding holds;
   private final @Nullable Reruns reruns;
 
   private JoinGroup(ImmutableList<Item> items, ImmutableList<Conjunct> conjuncts, FrameSet fills) {
-    this(items, conjuncts, fills, false, null);
+    this(items, conjuncts, fills, Holding.NONE, null);
   }
 
   private JoinGroup(
       ImmutableList<Item> items,
       ImmutableList<Conjunct> conjuncts,
       FrameSet fills,
-      boolean holds,
+      Holding holds,
       @Nullable Reruns reruns) {
     this.reruns = reruns;
     this.holds = holds;
@@ -145,12 +146,13 @@ public final class JoinGroup {
 
   public JoinPlan plan(Scope scope, Demand demand) {
     JoinPlan plan = new JoinPlanner(scope, fills, reruns).plan(this, demand);
-    return holds ? plan.then(this::hold) : plan;
+    return holds == Holding.NONE ? plan : plan.then(this::hold);
   }
 
   /** These rows, claimed as FOR UPDATE claims them. Nothing more may be joined or filtered. */
-  public JoinGroup held() {
-    return new JoinGroup(items, conjuncts, fills, true, reruns);
+  public JoinGroup held(boolean skipsLocked) {
+    return new JoinGroup(
+        items, conjuncts, fills, skipsLocked ? Holding.UNLESS_LOCKED : Holding.ALL, reruns);
   }
 
   /** These rows as a correlated subquery's, which is run for each row of another query. */
@@ -158,16 +160,32 @@ public final class JoinGroup {
     return new JoinGroup(items, conjuncts, fills, holds, by);
   }
 
+  private enum Holding {
+    NONE,
+    ALL,
+    UNLESS_LOCKED
+  }
+
   private Operator hold(Operator rows) {
     Operator held = rows;
-    for (Item item : items) {
-      if (item instanceof TableItem table) {
-        held = new Hold(held, table.table(), table.slot());
-      } else if (item instanceof Item.Outer outer) {
-        held = outer.group().hold(held);
-      }
+    for (TableItem table : tables()) {
+      held =
+          new Hold(held, table.table(), new SlotRead(table.slot()), holds == Holding.UNLESS_LOCKED);
     }
     return held;
+  }
+
+  /** The tables that the FROM clause names itself. */
+  public List<TableItem> tables() {
+    List<TableItem> tables = new ArrayList<>();
+    for (Item item : items) {
+      if (item instanceof TableItem table) {
+        tables.add(table);
+      } else if (item instanceof Item.Outer outer) {
+        tables.addAll(outer.group().tables());
+      }
+    }
+    return tables;
   }
 
   /** The rows of an operator that stands on some of these, and fills these temporaries too. */

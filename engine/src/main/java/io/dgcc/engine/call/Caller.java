@@ -1,0 +1,41 @@
+package io.dgcc.engine.call;
+
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.schema.Sequence;
+import org.jspecify.annotations.Nullable;
+
+/** What a call needs of the connection that made it. */
+public interface Caller {
+  long id();
+
+  int priority();
+
+  /** Whether the calls come from a log, and so have their places, clocks and seeds already. */
+  boolean replays();
+
+  /** Why the connection's calls must stop, if they must. */
+  @Nullable DbException refusal();
+
+  boolean isReadOnly();
+
+  boolean isReadCommitted();
+
+  long lockTimeoutMillis();
+
+  /** Whether more than one of the connection's calls is unanswered. */
+  boolean isPipelining();
+
+  /** Whether anyone waits for the engine's turn. */
+  boolean isTurnWanted();
+
+  Sequence.LastDraw lastDraw(Sequence sequence);
+
+  /** A place in the order of calls that none has had. */
+  long newCallNumber();
+
+  /** Has a call that waits for a key see whether it is still wanted. */
+  void nudge();
+
+  /** Hears that this many calls are about to be answered. */
+  void answered(int calls);
+}

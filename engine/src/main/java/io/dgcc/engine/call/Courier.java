@@ -1,0 +1,182 @@
+package io.dgcc.engine.call;
+
+import java.util.ArrayDeque;
+import java.util.List;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Answers calls. Callbacks start in the order in which their calls were given here, on one thread
+ * of the courier's own. If one blocks, a fresh thread takes over the rest, so user code can stall
+ * neither the engine nor other answers.
+ */
+public final class Courier {
+  private static final int MOST_UNDELIVERED = 1 << 17;
+  private static final long WAIT_NANOS = 1_000_000;
+
+  /** Checks for which a callback may be at work before it is taken to be blocked in I/O. */
+  private static final int BUSY_CHECKS = 50;
+
+  private final ExecutorService runners;
+  private final Watch watch;
+
+  // This object's monitor guards these.
+  private final ArrayDeque<List<Call>> parcels = new ArrayDeque<>();
+  private int undelivered;
+  private volatile boolean behind;
+  private volatile @Nullable Runner runner;
+  private long watchedProgress;
+  private int stuckChecks;
+
+  public Courier(Threads threads) {
+    runners = threads.pool("callback");
+    watch = new Watch(threads.named("callback-watch"), this::replaceIfStuck);
+  }
+
+  /**
+   * Answers calls that have ended. It runs no user code and does not wait. One connection's calls
+   * must not be given from two threads at once.
+   */
+  public void answer(List<Call> calls) {
+    boolean callbacks = false;
+    int run = 0;
+    for (int i = 0; i < calls.size(); i++) {
+      Call call = calls.get(i);
+      callbacks |= call.callback() != null;
+      call.recordLatency();
+      run++;
+      if (i + 1 == calls.size() || !calls.get(i + 1).caller().equals(call.caller())) {
+        call.caller().answered(run);
+        run = 0;
+      }
+    }
+    if (callbacks) {
+      deliver(calls);
+    }
+    for (int i = 0; i < calls.size(); i++) {
+      if (calls.get(i).callback() == null) {
+        calls.get(i).moveTo(CallState.ANSWERED);
+      }
+    }
+  }
+
+  private void deliver(List<Call> parcel) {
+    Runner started = null;
+    synchronized (this) {
+      parcels.add(parcel);
+      count(parcel.size());
+      if (runner == null) {
+        started = new Runner(0);
+        runner = started;
+      }
+    }
+    if (started != null) {
+      runners.execute(started);
+    }
+    watch.request();
+  }
+
+  private void count(int calls) {
+    undelivered += calls;
+    if (behind != undelivered > MOST_UNDELIVERED) {
+      behind = undelivered > MOST_UNDELIVERED;
+    }
+  }
+
+  /** Holds a submitter back while the callbacks are far behind, unless it is one of them. */
+  public void awaitRoom() {
+    while (behind && !isRunner() && !Thread.currentThread().isInterrupted()) {
+      LockSupport.parkNanos(WAIT_NANOS);
+    }
+  }
+
+  private boolean isRunner() {
+    Runner current = runner;
+    return current != null && Thread.currentThread().equals(current.thread);
+  }
+
+  /** One thread's spell of running callbacks, from a place in the first parcel on. */
+  private final class Runner implements Runnable {
+    private static final int REPLACED = -1;
+
+    /** The next place in the first parcel. A runner that has been replaced can take no other. */
+    private final AtomicInteger next;
+
+    private volatile @Nullable Thread thread;
+    private long parcelsDone;
+
+    Runner(int first) {
+      next = new AtomicInteger(first);
+    }
+
+    @Override
+    public void run() {
+      thread = Thread.currentThread();
+      for (List<Call> calls = parcel(false); calls != null; calls = parcel(true)) {
+        for (int i = next.get();
+            i != REPLACED && i < calls.size() && next.compareAndSet(i, i + 1);
+            i++) {
+          Consumer<Call> callback = calls.get(i).callback();
+          if (callback != null) {
+            callback.accept(calls.get(i));
+          }
+        }
+      }
+    }
+
+    private @Nullable List<Call> parcel(boolean afterOne) {
+      synchronized (Courier.this) {
+        if (next.get() == REPLACED) {
+          return null;
+        } else if (afterOne) {
+          count(-parcels.remove().size());
+          parcelsDone++;
+          next.set(0);
+        }
+        if (parcels.isEmpty()) {
+          runner = null;
+        }
+        return parcels.peek();
+      }
+    }
+
+    long progress() {
+      return (parcelsDone << Integer.SIZE | next.get()) ^ (long) hashCode() << Short.SIZE;
+    }
+
+    /** A thread that has only lost its core must not be overtaken. */
+    boolean isStuck(int checks) {
+      Thread known = thread;
+      return known != null
+          && checks
+              >= (known.getState() == Thread.State.RUNNABLE
+                      || known.getState() == Thread.State.BLOCKED
+                  ? BUSY_CHECKS
+                  : 1);
+    }
+  }
+
+  private synchronized boolean replaceIfStuck() {
+    Runner current = runner;
+    if (current == null) {
+      return false;
+    }
+    long progress = current.progress();
+    stuckChecks = progress == watchedProgress ? stuckChecks + 1 : 0;
+    watchedProgress = progress;
+    if (current.isStuck(stuckChecks)) {
+      Runner fresh = new Runner(current.next.getAndSet(Runner.REPLACED));
+      runner = fresh;
+      runners.execute(fresh);
+    }
+    return true;
+  }
+
+  public void close() {
+    runners.shutdown();
+    watch.close();
+  }
+}

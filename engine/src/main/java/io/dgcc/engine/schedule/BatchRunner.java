@@ -1,0 +1,164 @@
+package io.dgcc.engine.schedule;
+
+import io.dgcc.engine.call.Call;
+import io.dgcc.engine.call.Way;
+import io.dgcc.engine.commit.Committer;
+import io.dgcc.engine.commit.Turn;
+import io.dgcc.engine.graph.Graph;
+import io.dgcc.engine.program.Interruption;
+import io.dgcc.engine.program.Lookahead;
+import io.dgcc.engine.program.Workbench;
+import io.dgcc.engine.statistics.Statistics;
+import io.dgcc.engine.transaction.CheckingView;
+import io.dgcc.engine.transaction.Claimant;
+import io.dgcc.engine.transaction.Conflict;
+import io.dgcc.engine.transaction.Transactions;
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.row.MemoryBudget;
+import io.dgcc.storage.version.Pen;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Runs calls by the order of a batch, as a graph or serially. Its user has taken the turn. */
+final class BatchRunner {
+  private final Turn turn;
+  private final Committer committer;
+  private final Statistics statistics;
+  private final Lookahead lookahead;
+  private final SerialRunner serial;
+  private final Claimant nobody;
+
+  /** One for each worker, and last the one for calls that run serially. */
+  private final Workbench[] benches;
+
+  private final CheckingView[] checks;
+  private final Pen[] pens;
+
+  /** Takes a call that must go on outside its batch. */
+  private final BiConsumer<Call, @Nullable Interruption> divert;
+
+  BatchRunner(
+      EngineSettings settings,
+      Transactions shared,
+      MemoryBudget budget,
+      BiConsumer<Call, @Nullable Interruption> divert) {
+    this.turn = shared.turn();
+    this.committer = shared.committer();
+    this.statistics = shared.statistics();
+    this.divert = divert;
+    int last = settings.workers();
+    benches = new Workbench[last + 1];
+    Arrays.setAll(
+        benches, worker -> new Workbench(worker, settings.workingBytes(), settings.compileAfter()));
+    checks = new CheckingView[last + 1];
+    Arrays.setAll(checks, worker -> new CheckingView(shared.locks()));
+    pens = new Pen[last + 1];
+    Arrays.setAll(
+        pens, worker -> worker == last ? shared.versions().pen() : shared.versions().workerPen());
+    lookahead = new Lookahead(settings.compileAfter());
+    serial = new SerialRunner(benches[last], checks[last], turn, committer, budget);
+    nobody = shared.locks().newClaimant(0);
+    committer.onNewCatalog(this::forgetTables);
+    log(Workbench.Logging.NONE);
+  }
+
+  private void forgetTables() {
+    lookahead.forget();
+    for (int worker = 0; worker < benches.length; worker++) {
+      benches[worker].rows().forgetTables();
+      checks[worker].begin(nobody);
+    }
+  }
+
+  /** No snapshot is open during a replay, so that keeps no versions. */
+  void log(Workbench.Logging logging) {
+    for (int worker = 0; worker < benches.length; worker++) {
+      benches[worker].log(logging);
+      benches[worker].rows().writeWith(logging == Workbench.Logging.REPLAY ? null : pens[worker]);
+    }
+  }
+
+  /** Runs a call that is a batch by itself, as {@link SerialRunner#run} does. */
+  @Nullable Interruption runAlone(Call call, Claimant claimant) {
+    lookahead.fetch(call, committer.catalog());
+    return serial.run(call, claimant);
+  }
+
+  void runSerially(Batch batch) {
+    for (int from = 0; from < batch.calls.size(); from += Batch.STAMPED_AT_ONCE) {
+      int to = Math.min(from + Batch.STAMPED_AT_ONCE, batch.calls.size());
+      batch.stamp(from, to);
+      for (int i = from; i < to; ) {
+        for (int fetched = lookahead.fetch(batch.calls, i, to, committer.catalog());
+            i < fetched;
+            i++) {
+          runInOrder(batch.calls.get(i));
+        }
+      }
+    }
+  }
+
+  private void runInOrder(Call call) {
+    if (call.way() != Way.BATCH) {
+      divert.accept(call, null);
+    } else if (!Session.of(call).backlog.holdsBack(call)) {
+      Interruption stop = serial.run(call, nobody);
+      if (stop != null) {
+        divert.accept(call, stop);
+      }
+    }
+  }
+
+  /** Returns false if the graph was undone, so that the calls must run serially. */
+  boolean runGraph(Graph graph, List<Call> calls, int worker, Consumer<Graph.@Nullable Run> offer) {
+    boolean checked = turn.hasTransactions();
+    for (int each = 0; each < benches.length; each++) {
+      if (checked) {
+        checks[each].begin(nobody);
+      }
+      benches[each].rows().viewThrough(checked ? checks[each] : null);
+    }
+    Graph.Run run = graph.start(benches, calls.size() < Tuner.SMALLEST_GRAPH);
+    offer.accept(run);
+    boolean kept;
+    try {
+      kept = run.lead(worker, () -> !checked || breaksNoClaim());
+    } finally {
+      offer.accept(null);
+    }
+    statistics.ranGraph(graph, run.workersUsed(), !kept);
+    for (Workbench bench : benches) {
+      if (!kept) {
+        Committer.rewindCounters(bench);
+        bench.takeDigest();
+      }
+      committer.keep(bench);
+    }
+    pens[0].versions().liftWorkerPens();
+    for (Call call : calls) {
+      DbException failure = call.failure();
+      if (kept) {
+        committer.ended(call);
+      } else if (failure == null || !failure.is(SqlState.CANCELLED)) {
+        call.reset();
+      }
+    }
+    return kept;
+  }
+
+  /** A batch commits at once, so only the state in which it leaves each row matters. */
+  private boolean breaksNoClaim() {
+    try {
+      for (Workbench bench : benches) {
+        checks[0].verify(bench.rows(), 0);
+      }
+      return true;
+    } catch (Conflict met) {
+      return false;
+    }
+  }
+}
