@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.dgcc.testsuite.transactions.Waits;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -14,17 +15,28 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Crashes or fails at every I/O step of a workload. {@code -Dseeds=N} tries more workloads. */
 class CrashSimulationTest {
   private record Crash(SimulatedDisk disk, int answered, int started, String step) {}
+
+  /** What a reader saw, and the least that a loss of power just afterwards would have left. */
+  private record Sight(List<List<String>> seen, int answered, int started, SimulatedDisk left) {}
 
   static LongStream seeds() {
     return LongStream.rangeClosed(1, Long.getLong("seeds", 1));
@@ -100,6 +112,79 @@ class CrashSimulationTest {
         assertEquals(seen, recover(again, crash.step), "what a client has read must stay");
       }
     }
+  }
+
+  /** One reader runs freely, and another while each step, a sync included, is stalled for it. */
+  @ParameterizedTest
+  @MethodSource("seeds")
+  @Timeout(value = 2, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+  void noReaderWaitsForTheDiskOrSeesWhatIsThenLost(long seed) throws Exception {
+    Workload workload = new Workload(seed, 2);
+    Workload.Run run = workload.new Run();
+    SimulatedDisk disk = new SimulatedDisk();
+    ExecutorService threads = Waits.threads();
+    Queue<Sight> sights = new ConcurrentLinkedQueue<>();
+    try (Connection free = reader(disk, settings(seed + 1));
+        Connection stalling = reader(disk, settings(seed + 1))) {
+      disk.observer =
+          step -> {
+            int answered = run.answered.get();
+            try {
+              List<List<String>> seen =
+                  threads.submit(() -> snapshotOf(stalling)).get(20, TimeUnit.SECONDS);
+              sights.add(
+                  new Sight(seen, answered, run.started.get(), disk.afterPowerLoss(() -> false)));
+            } catch (InterruptedException | ExecutionException | TimeoutException e) {
+              throw new IOException("No read during " + step + ": " + e, e);
+            }
+          };
+      Future<?> reading =
+          threads.submit(
+              () -> {
+                for (List<List<String>> last = List.of(); !threads.isShutdown(); ) {
+                  int answered = run.answered.get();
+                  List<List<String>> seen = snapshotOf(free);
+                  if (!seen.equals(last)) {
+                    sights.add(
+                        new Sight(
+                            seen, answered, run.started.get(), disk.afterPowerLoss(() -> false)));
+                  }
+                  last = seen;
+                }
+                return null;
+              });
+      try {
+        run.on(disk, settings(seed + 1));
+      } finally {
+        synchronized (disk) {
+          disk.observer = step -> {};
+        }
+        threads.shutdown();
+      }
+      reading.get();
+    }
+    assertTrue(run.isComplete());
+    Map<Map<Path, ByteBuffer>, List<List<String>>> recovered = new HashMap<>();
+    for (Sight sight : sights) {
+      workload.assertPrefix(sight.seen, sight.answered, sight.started, "a snapshot");
+      workload.assertPrefix(
+          recovered.computeIfAbsent(sight.left.contents(), files -> recover(sight.left, "a read")),
+          workload.stepsTo(sight.seen, sight.answered),
+          run.started.get(),
+          "after a reader saw " + sight.seen);
+    }
+  }
+
+  private static Connection reader(SimulatedDisk disk, String settings) throws SQLException {
+    Connection reader = Databases.open(disk, Databases.HOME, settings + ";AUTOCOMMIT=FALSE");
+    reader.setReadOnly(true);
+    return reader;
+  }
+
+  private static List<List<String>> snapshotOf(Connection reader) throws SQLException {
+    List<List<String>> state = Workload.stateOf(reader);
+    reader.commit();
+    return state;
   }
 
   @ParameterizedTest

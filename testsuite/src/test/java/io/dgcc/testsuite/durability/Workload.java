@@ -149,6 +149,11 @@ final class Workload {
                 + states.subList(answered, started + 1));
   }
 
+  /** The fewest steps, and at least {@code least}, after which H2 has a state. */
+  int stepsTo(List<List<String>> state, int least) {
+    return least + states.subList(least, states.size()).indexOf(state);
+  }
+
   /** One run of the steps on dgcc. Neighbouring procedure calls are pipelined. */
   final class Run {
     final AtomicInteger started = new AtomicInteger();

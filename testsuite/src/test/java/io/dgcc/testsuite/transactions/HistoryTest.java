@@ -3,85 +3,98 @@ package io.dgcc.testsuite.transactions;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.google.common.collect.ImmutableList;
 import io.dgcc.testsuite.transactions.History.Append;
 import io.dgcc.testsuite.transactions.History.Read;
 import io.dgcc.testsuite.transactions.History.Transaction;
 import java.nio.file.Path;
-import java.sql.Connection;
-import java.sql.DriverManager;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
-import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Concurrent histories are strictly serializable. {@code -Dhistory.transactions=N} makes each
- * client's longer.
+ * client's longer, and {@code -Dseeds=N} tries more.
  */
-class HistoryTest {
+class HistoryTest extends SharedDatabase {
   private static final int CLIENTS = 8;
-  private static final int TRANSACTIONS = Integer.getInteger("history.transactions", 250);
+  private static final int TRANSACTIONS = Integer.getInteger("history.transactions", 150);
+
+  /** None changes a list. The rows that come and go are enough to have the table compacted. */
+  private static final ImmutableList<String> CHORES =
+      ImmutableList.of(
+          "CREATE INDEX by_plain ON list (plain)",
+          "CHECKPOINT",
+          "ALTER TABLE list ADD COLUMN extra INT DEFAULT 7",
+          "CREATE TABLE other (x INT)",
+          "INSERT INTO list (k, plain, items) SELECT -x, -x, REPEAT('x', 300) FROM SYSTEM_RANGE(1, 5000); DELETE FROM list WHERE k < 0",
+          "DROP INDEX by_plain",
+          "CHECKPOINT",
+          "ALTER TABLE list DROP COLUMN extra",
+          "DROP TABLE other");
+
+  private final Queue<Transaction> committed = new ConcurrentLinkedQueue<>();
+
+  static Stream<Arguments> runs() {
+    return seeds()
+        .boxed()
+        .flatMap(
+            seed ->
+                Stream.of(
+                        "mem:history",
+                        "mem:history;execution=pieces;workers=4",
+                        "mem:history;execution=calls;workers=4;compileAfter=0",
+                        "mem:history;execution=pieces;maxBatch=3",
+                        "file:")
+                    .map(place -> Arguments.of(place, seed)));
+  }
 
   @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "mem:history",
-        "mem:history;execution=pieces;workers=4",
-        "mem:history;execution=calls;workers=4",
-        "mem:history;execution=pieces;maxBatch=3",
-        "file:"
-      })
-  void callsStatementsAndTransactionsShowNoAnomaly(String place, @TempDir Path directory)
+  @MethodSource("runs")
+  void callsTransactionsAndSnapshotsShowNoAnomaly(String place, long seed, @TempDir Path directory)
       throws Exception {
-    String url =
-        "jdbc:dgcc:"
-            + place
-            + (place.equals("file:") ? directory : "")
-            + ";DB_CLOSE_DELAY=0;lockTimeout=60000";
-    Queue<Transaction> committed = new ConcurrentLinkedQueue<>();
+    boolean durable = place.equals("file:");
+    openAt(durable ? place + directory : place, Lists.SCHEMA);
     AtomicLong clock = new AtomicLong();
     AtomicInteger values = new AtomicInteger();
-    ExecutorService threads = Executors.newFixedThreadPool(CLIENTS);
-    Map<Integer, List<Integer>> lists;
-    try (Connection owner = DriverManager.getConnection(url)) {
-      owner.createStatement().execute(ListClient.SCHEMA);
-      List<Callable<Void>> clients =
-          IntStream.range(0, CLIENTS)
-              .<Callable<Void>>mapToObj(
-                  seed ->
-                      () -> {
-                        try (Connection connection = DriverManager.getConnection(url)) {
-                          new ListClient(connection, seed, clock, values, committed)
-                              .run(TRANSACTIONS);
-                          return null;
-                        }
-                      })
-              .toList();
-      for (Future<Void> client : threads.invokeAll(clients)) {
-        client.get();
-      }
-      lists = ListClient.lists(owner, "TRUE");
-    } finally {
-      threads.shutdown();
+    List<Future<?>> clients = new ArrayList<>();
+    for (int i = 0; i < CLIENTS; i++) {
+      ListClient client = new ListClient(connect(""), seed * CLIENTS + i, clock, values, committed);
+      clients.add(
+          start(
+              () -> {
+                client.run(TRANSACTIONS);
+                return null;
+              }));
     }
+    for (int chore = 0; chore < CHORES.size(); chore++) {
+      int due = (chore + 1) * CLIENTS * TRANSACTIONS / (CHORES.size() + 3);
+      while (committed.size() < due && !clients.stream().allMatch(Future::isDone)) {
+        Thread.sleep(1);
+      }
+      run(owner, CHORES.get(chore));
+    }
+    join(clients);
+    Map<Integer, List<Integer>> lists = Lists.all(owner);
     assertTrue(committed.size() > CLIENTS * TRANSACTIONS / 2);
     assertEquals(Optional.empty(), History.anomaly(List.copyOf(committed), lists));
-    if (place.equals("file:")) {
-      try (Connection reopened = DriverManager.getConnection(url)) {
-        assertEquals(lists, ListClient.lists(reopened, "TRUE"));
-      }
+    if (durable) {
+      run(owner, "SHUTDOWN IMMEDIATELY");
+      owner = connect("");
+      assertEquals(lists, Lists.all(owner));
+      run(owner, "SHUTDOWN");
     }
   }
 

@@ -1,8 +1,8 @@
 package io.dgcc.testsuite.transactions;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import com.google.common.base.Splitter;
 import io.dgcc.driver.DgccConnection;
 import io.dgcc.driver.Procedure;
 import io.dgcc.testsuite.transactions.History.Append;
@@ -10,39 +10,26 @@ import io.dgcc.testsuite.transactions.History.Operation;
 import io.dgcc.testsuite.transactions.History.Read;
 import java.sql.CallableStatement;
 import java.sql.Connection;
+import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Savepoint;
+import java.sql.Statement;
 import java.sql.Types;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Queue;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.stream.IntStream;
+import java.util.concurrent.locks.LockSupport;
 
 /**
  * One connection that runs random transactions of every kind over a few lists, and notes what they
  * saw.
  */
 final class ListClient {
-  static final String SCHEMA =
-      """
-      CREATE TABLE list (k INT PRIMARY KEY, alias INT UNIQUE, items VARCHAR);
-      CREATE PROCEDURE push_peek(IN pushed INT, IN item INT, IN peeked INT, IN refuse BOOLEAN, OUT seen VARCHAR)
-      MODIFIES SQL DATA BEGIN ATOMIC
-        IF EXISTS (SELECT 1 FROM list WHERE k = pushed) THEN
-          UPDATE list SET items = items || ' ' || item WHERE k = pushed;
-        ELSE
-          INSERT INTO list VALUES (pushed, -pushed, '' || item);
-        END IF;
-        SELECT items INTO seen FROM list WHERE k = peeked;
-        IF refuse THEN SIGNAL SQLSTATE '45000'; END IF;
-      END""";
   private static final int LIVE_KEYS = 5;
   private static final int VALUES_PER_KEY = 16;
 
@@ -72,16 +59,25 @@ final class ListClient {
   void run(int transactions) throws SQLException {
     for (int i = 0; i < transactions; i++) {
       long began = clock.incrementAndGet();
-      int kind = random.nextInt(5);
+      int kind = random.nextInt(9);
       if (kind == 0) {
         submit(began);
         continue;
       }
       try {
-        List<Operation> done = kind == 1 ? call() : kind == 2 ? readRange() : interactive();
+        List<Operation> done =
+            switch (kind) {
+              case 1 -> call();
+              case 2 -> readRange(true);
+              case 3 -> peek();
+              case 4 -> count();
+              case 5 -> readOnly();
+              case 6 -> append();
+              default -> interactive();
+            };
         committed.add(new History.Transaction(began, clock.incrementAndGet(), done));
       } catch (SQLException e) {
-        if (!e.getSQLState().equals("45000") && !(kind > 2 && e.getSQLState().equals("40001"))) {
+        if (!e.getSQLState().equals("45000") && !(kind > 6 && e.getSQLState().equals("40001"))) {
           throw e;
         }
       }
@@ -112,7 +108,8 @@ final class ListClient {
                               began,
                               clock.incrementAndGet(),
                               List.of(
-                                  append, new Read(peeked, parse((String) answer.getObject(5))))));
+                                  append,
+                                  new Read(peeked, Lists.parse((String) answer.getObject(5))))));
                 }));
   }
 
@@ -126,40 +123,103 @@ final class ListClient {
       call.setBoolean(4, random.nextInt(8) == 0);
       call.registerOutParameter(5, Types.VARCHAR);
       call.execute();
-      return List.of(append, new Read(peeked, parse(call.getString(5))));
+      return List.of(append, new Read(peeked, Lists.parse(call.getString(5))));
     }
   }
 
-  private List<Operation> readRange() throws SQLException {
-    int first = key();
-    int last = first + random.nextInt(3);
-    String where =
-        switch (random.nextInt(first == last ? 5 : 3)) {
-          case 0 -> "k BETWEEN " + first + " AND " + last;
-          case 1 -> "alias BETWEEN " + -last + " AND " + -first;
-          case 2 -> "k + 0 BETWEEN " + first + " AND " + last;
-          case 3 -> "k = " + first;
-          default -> "alias = " + -first;
-        };
-    Map<Integer, List<Integer>> found =
-        lists(connection, where + (random.nextInt(4) == 0 ? " FOR UPDATE" : ""));
-    return IntStream.rangeClosed(first, last)
-        .<Operation>mapToObj(key -> new Read(key, found.getOrDefault(key, List.of())))
-        .toList();
+  private List<Operation> peek() throws SQLException {
+    int one = key();
+    int other = key();
+    try (CallableStatement call = connection.prepareCall("{call peek(?, ?, ?, ?)}")) {
+      call.setInt(1, one);
+      call.setInt(2, other);
+      call.registerOutParameter(3, Types.VARCHAR);
+      call.registerOutParameter(4, Types.VARCHAR);
+      call.execute();
+      return List.of(
+          new Read(one, Lists.parse(call.getString(3))),
+          new Read(other, Lists.parse(call.getString(4))));
+    }
+  }
+
+  private List<Operation> readRange(boolean mayLock) throws SQLException {
+    Lists.Search search = Lists.Search.random(random, key());
+    try (Statement statement = connection.createStatement()) {
+      statement.setFetchSize(random.nextInt(2));
+      String locking = mayLock && random.nextInt(4) == 0 ? " FOR UPDATE" : "";
+      return search.reads(statement.executeQuery(search.query() + locking));
+    }
+  }
+
+  /** A count is of the same state as the rows that are read with it. */
+  private List<Operation> count() throws SQLException {
+    int key = key();
+    try (Statement statement = connection.createStatement();
+        ResultSet row =
+            statement.executeQuery(
+                "SELECT (SELECT COUNT(*) FROM list), (SELECT COUNT(plain) FROM list WHERE plain IS NOT NULL),"
+                    + " (SELECT items FROM list WHERE k = "
+                    + key
+                    + ")")) {
+      assertTrue(row.next());
+      assertEquals(row.getInt(2), row.getInt(1));
+      return List.of(new Read(key, Lists.parse(row.getString(3))));
+    }
+  }
+
+  private List<Operation> readOnly() throws SQLException {
+    List<Operation> done = new ArrayList<>();
+    pipelined.forEach(CompletableFuture::join);
+    connection.setReadOnly(true);
+    connection.setAutoCommit(false);
+    try {
+      for (int steps = 2 + random.nextInt(3); steps > 0; steps--) {
+        done.addAll(
+            switch (random.nextInt(6)) {
+              case 0 -> peek();
+              case 1 -> count();
+              default -> readRange(false);
+            });
+        LockSupport.parkNanos(50_000);
+      }
+      return done;
+    } finally {
+      connection.setAutoCommit(true);
+      connection.setReadOnly(false);
+    }
   }
 
   private List<Operation> append() throws SQLException {
     Append append = new Append(key(), values.incrementAndGet());
     String merge =
-        "MERGE INTO list USING (VALUES ("
-            + append.key()
-            + ", '"
-            + append.value()
-            + "')) s (target, item) ON "
-            + (random.nextBoolean() ? "k = target " : "alias = -target ")
-            + "WHEN MATCHED THEN UPDATE SET items = items || ' ' || item WHEN NOT MATCHED THEN INSERT VALUES (target, -target, item)";
-    connection.createStatement().execute(merge);
+        "MERGE INTO list USING (VALUES (CAST(? AS INT), CAST(? AS INT))) s (pushed, item) ON %s WHEN MATCHED THEN UPDATE %s WHEN NOT MATCHED THEN INSERT %s"
+            .formatted(
+                random.nextBoolean() ? "k = pushed" : "alias = -pushed",
+                Lists.change(),
+                Lists.row("'' || item"));
+    try (PreparedStatement statement = connection.prepareStatement(merge)) {
+      statement.setInt(1, append.key());
+      statement.setInt(2, append.value());
+      assertEquals(1, statement.executeUpdate());
+    }
     return List.of(append);
+  }
+
+  /** Deletes a row and inserts it again, so that nobody else may find it missing. */
+  private List<Operation> replace() throws SQLException {
+    int key = key();
+    try (Statement statement = connection.createStatement()) {
+      ResultSet row =
+          statement.executeQuery("SELECT items FROM list WHERE k = " + key + " FOR UPDATE");
+      String items = row.next() ? row.getString(1) : null;
+      assertEquals(
+          items == null ? 0 : 1, statement.executeUpdate("DELETE FROM list WHERE plain = " + key));
+      if (items != null) {
+        statement.execute(
+            "INSERT INTO list " + Lists.row("'" + items + "'").replace("pushed", "(" + key + ")"));
+      }
+      return List.of(new Read(key, Lists.parse(items)));
+    }
   }
 
   private List<Operation> interactive() throws SQLException {
@@ -167,16 +227,21 @@ final class ListClient {
     connection.setAutoCommit(false);
     try {
       for (int steps = 1 + random.nextInt(4); steps > 0; steps--) {
-        switch (random.nextInt(7)) {
+        switch (random.nextInt(8)) {
           case 0 -> done.addAll(call());
           case 1 -> {
             Savepoint mark = connection.setSavepoint();
             append();
+            SharedDatabase.run(connection, "DELETE FROM list WHERE k = " + key());
             connection.rollback(mark);
           }
           case 2, 3 -> done.addAll(append());
-          default -> done.addAll(readRange());
+          case 4 -> done.addAll(replace());
+          default -> done.addAll(readRange(true));
         }
+      }
+      if (random.nextInt(8) == 0) {
+        return List.of();
       }
       connection.commit();
       return done;
@@ -184,23 +249,5 @@ final class ListClient {
       connection.rollback();
       connection.setAutoCommit(true);
     }
-  }
-
-  static Map<Integer, List<Integer>> lists(Connection connection, String where)
-      throws SQLException {
-    Map<Integer, List<Integer>> lists = new HashMap<>();
-    try (ResultSet rows =
-        connection.createStatement().executeQuery("SELECT k, items FROM list WHERE " + where)) {
-      while (rows.next()) {
-        lists.put(rows.getInt(1), parse(rows.getString(2)));
-      }
-    }
-    return lists;
-  }
-
-  private static List<Integer> parse(String items) {
-    return items == null
-        ? List.of()
-        : Splitter.on(' ').splitToStream(items).map(Integer::valueOf).toList();
   }
 }

@@ -24,21 +24,23 @@ import java.util.UUID;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 
 /** Work that is running or waiting can be stopped, and leaves nothing behind. */
+@Timeout(value = 2, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class StoppingTest {
-  private static final String ENDLESS =
-      "UPDATE t SET n = (SELECT SUM(MOD(a.x * b.x, 7)) FROM SYSTEM_RANGE(1, 9999999) a, SYSTEM_RANGE(1, 9999999) b)";
+  private static final String ENDLESS_QUERY =
+      "SELECT SUM(MOD(a.x * b.x, 7)) FROM SYSTEM_RANGE(1, 9999999) a, SYSTEM_RANGE(1, 9999999) b";
+  private static final String ENDLESS = "UPDATE t SET n = (" + ENDLESS_QUERY + ")";
 
   private final String url =
       "jdbc:dgcc:mem:" + UUID.randomUUID() + ";DB_CLOSE_DELAY=0;lockTimeout=60000";
-  private final ExecutorService threads = Executors.newCachedThreadPool();
+  private final ExecutorService threads = Waits.threads();
   private Connection holder;
   private Connection other;
 
@@ -92,7 +94,20 @@ class StoppingTest {
     holder.createStatement().execute("DELETE FROM t");
     Statement statement = other.createStatement();
     statement.setQueryTimeout(1);
-    assertThrows(SQLTimeoutException.class, () -> statement.execute("SELECT * FROM t"));
+    assertThrows(SQLTimeoutException.class, () -> statement.execute("DELETE FROM t"));
+  }
+
+  @Test
+  void cancelAndTimeoutsStopASnapshotRead() throws Exception {
+    Statement statement = other.createStatement();
+    Future<?> running = threads.submit(() -> statement.execute(ENDLESS_QUERY));
+    while (!running.isDone()) {
+      statement.cancel();
+      Thread.sleep(20);
+    }
+    assertEquals("57014", failure(running).getSQLState());
+    statement.execute("SET QUERY_TIMEOUT 30");
+    assertThrows(SQLTimeoutException.class, () -> statement.execute(ENDLESS_QUERY));
   }
 
   @Test
@@ -149,9 +164,10 @@ class StoppingTest {
 
   @Test
   void closingRollsBackAndWakesThoseWhoWait() throws Exception {
-    Future<Outcome> waiting = blocked(() -> Outcome.of(other, "SELECT n FROM t"));
+    Future<Outcome> waiting = blocked(() -> Outcome.of(other, "UPDATE t SET n = n + 10"));
     holder.close();
-    assertEquals("0; 0", waiting.get().text());
+    assertEquals("count 2", waiting.get().text());
+    assertEquals("10; 10", Outcome.of(other, "SELECT n FROM t").text());
   }
 
   @Test
