@@ -12,10 +12,23 @@ import org.slf4j.LoggerFactory;
 final class Unloading implements DriverAction {
   @Override
   public void deregister() {
+    if (!canBeUnloaded()) {
+      // The program may connect again, and must then find what it left in memory.
+      return;
+    }
     Client.closeUnusedDatabases();
     if (Runtime.version().feature() == 17) {
       forgetRecords();
     }
+  }
+
+  private static boolean canBeUnloaded() {
+    ClassLoader own = Unloading.class.getClassLoader();
+    ClassLoader lasting = ClassLoader.getSystemClassLoader();
+    while (lasting != null && !lasting.equals(own)) {
+      lasting = lasting.getParent();
+    }
+    return own != null && lasting == null;
   }
 
   /**

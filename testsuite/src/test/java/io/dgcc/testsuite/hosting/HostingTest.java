@@ -11,8 +11,15 @@ import java.lang.module.ModuleFinder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.Driver;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Properties;
 import java.util.Set;
 import java.util.spi.ToolProvider;
 import java.util.stream.Collectors;
@@ -48,6 +55,33 @@ final class HostingTest {
     assertEquals(
         Stream.concat(ANSWERS.stream(), Stream.of("collected")).toList(),
         java("-cp", classes, Container.class.getName(), folder.toString(), path(List.of(classes))));
+  }
+
+  @Test
+  void aDriverThatCannotBeUnloadedKeepsItsDatabasesWhenDeregistered() throws Exception {
+    assertEquals(
+        List.of("7"), java("-cp", path(List.of("target/test-classes")), Returning.class.getName()));
+  }
+
+  /** Deregisters the driver between two connections. */
+  public static final class Returning {
+    private Returning() {}
+
+    public static void main(String[] arguments) throws SQLException {
+      String url = "jdbc:dgcc:mem:kept";
+      try (Connection connection = DriverManager.getConnection(url);
+          Statement statement = connection.createStatement()) {
+        statement.execute("CREATE TABLE t AS SELECT 7 n");
+      }
+      Driver driver = DriverManager.getDriver(url);
+      DriverManager.deregisterDriver(driver);
+      try (Connection connection = driver.connect(url, new Properties());
+          Statement statement = connection.createStatement();
+          ResultSet rows = statement.executeQuery("SELECT n FROM t")) {
+        rows.next();
+        System.out.println(rows.getInt(1));
+      }
+    }
   }
 
   @Test
