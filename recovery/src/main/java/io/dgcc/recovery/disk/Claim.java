@@ -11,6 +11,9 @@ public interface Claim extends Closeable {
   /** The longest that a holder should go without a {@link #check}. */
   long CHECK_MILLIS = 200;
 
+  /** Less than any other process needs to take a free lock and reach the end of the log. */
+  long MOMENT_NANOS = 1_000_000;
+
   /** From now on, this name in the directory must lead to the file that it leads to now. */
   default void watch(String name) throws IOException {}
 

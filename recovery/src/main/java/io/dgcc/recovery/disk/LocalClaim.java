@@ -13,6 +13,7 @@ import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
 import java.time.temporal.ChronoField;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -55,6 +56,7 @@ final class LocalClaim implements Claim {
   private final Map<Path, Identity> watched = new HashMap<>();
   private @Nullable LockFile lock;
   private @Nullable FileTime changed;
+  private long renewedNanos = System.nanoTime() - MOMENT_NANOS;
   private long changeSeenNanos;
   private long namesCheckedNanos;
   private @Nullable String loss;
@@ -100,7 +102,7 @@ final class LocalClaim implements Claim {
   private synchronized boolean isAloneAmongProcesses() throws IOException {
     Owner last = Owner.read(ownerPath);
     Owner.State state = last == null ? Owner.State.GONE : last.seenBy(self, directory);
-    if (state == Owner.State.PRESENT || Processes.anyWrites(directory, LocalClaim::isData)) {
+    if (state == Owner.State.PRESENT || isWrittenByAnother()) {
       return false;
     }
     if (state == Owner.State.OUT_OF_SIGHT) {
@@ -119,6 +121,13 @@ final class LocalClaim implements Claim {
     }
     leaveNote();
     return true;
+  }
+
+  /** To look through every JVM's files takes milliseconds, which a new database is spared. */
+  private boolean isWrittenByAnother() {
+    String[] names = directory.toFile().list();
+    return (names == null || Arrays.stream(names).anyMatch(LocalClaim::isData))
+        && Processes.anyWrites(directory, LocalClaim::isData);
   }
 
   private static boolean isData(String name) {
@@ -168,7 +177,11 @@ final class LocalClaim implements Claim {
       throw new IOException(loss);
     }
     // The lock comes first: whoever had it before this moment has left any traces by now.
-    renewLock();
+    long now = System.nanoTime();
+    if (now - renewedNanos >= MOMENT_NANOS) {
+      renewLock();
+      renewedNanos = now;
+    }
     if (mayHaveNewNames()) {
       checkNames();
     }

@@ -1,5 +1,6 @@
 package io.dgcc.recovery.log;
 
+import io.dgcc.recovery.disk.Claim;
 import io.dgcc.recovery.file.Directory;
 import io.dgcc.recovery.file.FileKind;
 import io.dgcc.recovery.file.Frame;
@@ -14,9 +15,6 @@ public final class Segment implements Closeable {
 
   /** Past this size a write gains less from zeros ahead of it than the zeros cost. */
   private static final int LARGE_WRITE_BYTES = 1 << 17;
-
-  /** Less than any other process needs to get in and write. */
-  private static final long MOMENT_NANOS = 1_000_000;
 
   private final Directory directory;
   private final long number;
@@ -56,7 +54,7 @@ public final class Segment implements Closeable {
 
   /** Fails if a write could spoil what somebody else has written. */
   void checkBeforeWriting() throws IOException {
-    if (System.nanoTime() - checkedNanos < MOMENT_NANOS) {
+    if (System.nanoTime() - checkedNanos < Claim.MOMENT_NANOS) {
       checkEnd();
     } else {
       check();
