@@ -17,8 +17,10 @@ import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.table.Table;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
+import org.apache.calcite.sql.SqlIdentifier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,6 +50,10 @@ final class FixedMeaning {
 
   /** The definition for the changed catalogue. It throws if none can mean the same. */
   Definition kept() {
+    Definition following = followingReplacedViews();
+    if (following != null) {
+      return following;
+    }
     Definition loose = rewritten(false);
     Definition pinned = rewritten(true);
     if (!loose.equals(pinned)) {
@@ -59,11 +65,46 @@ final class FixedMeaning {
       }
     }
     Reading after = Reading.of(changed, pinned);
-    if (!after.meanings().keeps(before.meanings())) {
+    if (!after.meanings().keeps(before.meanings())
+        || after.columns().size() != before.columns().size()) {
       throw SqlState.COLUMN_NOT_FOUND.error(
           "A column that its names, stars or joins stand for would be gone");
     }
     return after.typed(pinned);
+  }
+
+  /**
+   * A view that is replaced by one with other names cannot be seen as it was, so stars and places
+   * take its new columns. Null if there is no such view, or if a name or a join would change.
+   */
+  private @Nullable Definition followingReplacedViews() {
+    TextEdits edits = new TextEdits(definition.sql());
+    boolean replaced = false;
+    for (Map.Entry<SqlIdentifier, QualifiedName> use : before.meanings().relations().entrySet()) {
+      if (hasOtherNames(use.getKey(), use.getValue())) {
+        replaced = true;
+        if (use.getKey() instanceof NarrowedTable narrowed) {
+          edits.replace(narrowed.clause(), "");
+        }
+      }
+    }
+    Definition following = definition.with(edits.result().strip(), definition.order());
+    Reading after = replaced ? attempt(following) : null;
+    return after != null
+            && after.meanings().keepsNames(before.meanings())
+            && after.labels().equals(before.labels())
+        ? after.typed(following)
+        : null;
+  }
+
+  /** Whether a view has both lost a column that is seen here and gained another. */
+  private boolean hasOtherNames(SqlIdentifier written, QualifiedName name) {
+    List<String> was = requireNonNull(columns(old.catalog(), name));
+    List<String> now = columns(changed.catalog(), name);
+    return now != null
+        && old.catalog().views().containsKey(name)
+        && !was.containsAll(now)
+        && !now.containsAll(Lists.transform(SeenColumns.of(written, was).places(), was::get));
   }
 
   /** The reading, or null if it fails. Renaming a column that the text spells is refused. */

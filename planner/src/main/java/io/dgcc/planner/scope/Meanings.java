@@ -4,13 +4,18 @@ import com.google.common.base.Equivalence;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Streams;
 import io.dgcc.storage.schema.QualifiedName;
+import java.util.ArrayDeque;
 import java.util.Collections;
+import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiPredicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlOrderBy;
 import org.apache.calcite.sql.SqlWith;
@@ -29,8 +34,8 @@ public final class Meanings {
    */
   private record Selected(List<String> labels, boolean independent) {}
 
-  /** The independent columns of a result set. */
-  private record Returned(List<String> labels) {}
+  /** The columns that a position or a list of aliases stands for. */
+  private record Placed(List<String> labels) {}
 
   private final boolean wanted;
   private final Map<Equivalence.Wrapper<SqlNode>, Object> notes = new LinkedHashMap<>();
@@ -74,10 +79,30 @@ public final class Meanings {
     }
   }
 
-  /** Notes that a query's rows go to the client. */
+  /** Notes the columns that a node finds by their places. */
+  public void placed(SqlNode node, List<String> labels) {
+    note(node, () -> new Placed(List.copyOf(labels)));
+  }
+
+  /** Notes that a query's rows go to the client, who sees whatever columns they have. */
   public void returned(SqlNode query) {
-    if (notes.get(key(body(query))) instanceof Selected selected && selected.independent) {
-      notes.put(key(body(query)), new Returned(selected.labels));
+    mark(query, true);
+  }
+
+  /** Notes that a query's rows are compared whole, as by UNION. */
+  public void compared(SqlNode query) {
+    mark(query, false);
+  }
+
+  private void mark(SqlNode query, boolean independent) {
+    Deque<SqlNode> parts = new ArrayDeque<>(List.of(query));
+    while (wanted && !parts.isEmpty()) {
+      SqlNode part = body(parts.pop());
+      if (part.isA(SqlKind.SET_QUERY)) {
+        parts.addAll(((SqlCall) part).getOperandList());
+      } else if (notes.get(key(part)) instanceof Selected selected) {
+        notes.put(key(part), new Selected(selected.labels, independent));
+      }
     }
   }
 
@@ -101,18 +126,31 @@ public final class Meanings {
     return Iterables.elementsEqual(notes.values(), earlier.notes.values());
   }
 
-  /** Like {@link #sameAs}, but a result set may have lost columns. */
+  /** Like {@link #sameAs}, but a star may have lost columns where that leaves the same rows. */
   public boolean keeps(Meanings earlier) {
+    return matches(earlier, Meanings::isNarrowed);
+  }
+
+  /** Whether names and joins mean the same, whatever the columns of stars and places are called. */
+  public boolean keepsNames(Meanings earlier) {
+    return matches(earlier, (now, was) -> now instanceof Selected || now instanceof Placed);
+  }
+
+  private boolean matches(Meanings earlier, BiPredicate<Object, Object> harmless) {
     return notes.size() == earlier.notes.size()
-        && Streams.zip(notes.values().stream(), earlier.notes.values().stream(), Meanings::keeps)
+        && Streams.zip(
+                notes.values().stream(),
+                earlier.notes.values().stream(),
+                (now, was) -> now.equals(was) || harmless.test(now, was))
             .allMatch(kept -> kept);
   }
 
-  private static boolean keeps(Object now, Object earlier) {
-    if (now instanceof Returned left && earlier instanceof Returned all) {
-      return Iterables.elementsEqual(
-          left.labels, Iterables.filter(all.labels, left.labels::contains));
-    }
-    return now.equals(earlier);
+  private static boolean isNarrowed(Object now, Object earlier) {
+    return now instanceof Selected left
+        && earlier instanceof Selected all
+        && all.independent
+        && !left.labels.isEmpty()
+        && Iterables.elementsEqual(
+            left.labels, Iterables.filter(all.labels, left.labels::contains));
   }
 }

@@ -78,6 +78,9 @@ CREATE TABLE padded (c CHAR(3) PRIMARY KEY)
 INSERT INTO padded VALUES 'a', 'bc'
 SELECT c FROM padded WHERE c = 'a'
 SELECT c FROM padded UNION SELECT c FROM padded
+SELECT '[' || x || ']' FROM (VALUES (CAST('a' AS CHAR(2))), (CAST('b' AS CHAR(4)))) v (x)
+SELECT '[' || x || ']' FROM (VALUES (CAST('a' AS CHAR(2)))) v (x)
+SELECT '[' || x || ']' FROM (VALUES (CAST('a' AS CHAR(2))), ('bcd')) v (x)
 SELECT MIN(c), MAX(c) FROM padded
   => a|bc
 SELECT * FROM (SELECT DISTINCT c FROM padded)

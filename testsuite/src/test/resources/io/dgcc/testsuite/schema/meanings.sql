@@ -56,6 +56,53 @@ SELECT * FROM tag_count
 ALTER TABLE tag RENAME COLUMN word TO term
   => error 90107 view TAGGED
 
+-- A star loses a dropped column, unless its rows are compared.
+CREATE TABLE wide (p INT, q INT, r INT)
+INSERT INTO wide VALUES (1, 2, 3), (1, 2, 4)
+CREATE VIEW twice AS SELECT p FROM (SELECT * FROM wide UNION ALL SELECT * FROM wide)
+CREATE PROCEDURE double_wide() MODIFIES SQL DATA INSERT INTO wide SELECT * FROM wide
+  => count 0
+CREATE PROCEDURE kinds() READS SQL DATA SELECT DISTINCT * FROM wide UNION SELECT * FROM wide
+  => count 0
+CREATE VIEW once AS SELECT p FROM (SELECT * FROM wide UNION SELECT * FROM wide)
+ALTER TABLE wide DROP COLUMN r
+  => error 90083 would break view ONCE (
+DROP VIEW once
+CREATE VIEW whole AS SELECT * FROM wide
+ALTER TABLE wide DROP COLUMN r
+  => error 90083 would break view WHOLE (
+DROP VIEW whole
+ALTER TABLE wide DROP COLUMN r
+  => count 0
+CALL double_wide()
+  => count 0
+SELECT COUNT(*) FROM twice
+  => 8
+CALL kinds()
+  => 1|2
+
+-- Stars and places follow a view whose columns get other names.
+CREATE VIEW feed AS SELECT 1 p, 2 q
+CREATE VIEW fed AS SELECT n FROM feed f (m, n)
+CREATE PROCEDURE load_feed() MODIFIES SQL DATA INSERT INTO wide SELECT * FROM feed
+  => count 0
+CREATE PROCEDURE show_feed() READS SQL DATA SELECT * FROM feed ORDER BY 2
+  => count 0
+CREATE OR REPLACE VIEW feed AS SELECT 1 p, 2 q, 3 r
+  => count 0
+CREATE OR REPLACE VIEW feed AS SELECT 5 u, 6 w
+  => count 0
+CALL show_feed()
+  => 5|6
+CALL load_feed()
+  => count 0
+SELECT p, n FROM wide JOIN fed ON q = n
+  => 5|6
+CREATE PROCEDURE add_feed(IN w INT) READS SQL DATA SELECT u + w FROM feed
+  => count 0
+CREATE OR REPLACE VIEW feed AS SELECT 5 u, 6 z
+  => error 90107 procedure ADD_FEED
+
 -- A renamed column joins no more, and no less, than it did.
 CREATE TABLE l (k INT, u INT)
 CREATE TABLE r (k INT, v INT)

@@ -81,8 +81,7 @@ final class FromBinder {
     Relation relation = found.relation();
     if (aliased && Syntax.operands(item).size() > 2) {
       List<SqlNode> names = Syntax.operands(item).subList(2, Syntax.operands(item).size());
-      List<String> renamed = relation.labels();
-      planning.meanings(surroundings).note(item, () -> List.copyOf(renamed));
+      planning.meanings(surroundings).placed(item, relation.labels());
       relation = relation.relabelled(Lists.transform(names, Syntax::simpleName), item);
     }
     if (!found.isTable()) {

@@ -52,7 +52,7 @@ record Paging(List<Syntax.OrderItem> order, @Nullable SqlNode offset, @Nullable 
     }
     int column = writtenColumn(item, labels);
     if (column >= 0) {
-      meanings.note(item, () -> List.of(labels.get(column)));
+      meanings.placed(item, List.of(labels.get(column)));
     }
     return column;
   }

@@ -95,11 +95,16 @@ final class QueryBinder {
     while (!chain.isEmpty()) {
       SqlCall call = chain.peek();
       List<Relation> inputs = Lists.newArrayList(result);
+      SqlCall taken;
       do {
-        inputs.add(bind(chain.pop().operand(1)));
+        taken = chain.pop();
+        inputs.add(bind(taken.operand(1)));
       } while (call.getKind() == SqlKind.UNION
           && !chain.isEmpty()
           && chain.peek().getOperator().equals(call.getOperator()));
+      if (call.getKind() != SqlKind.UNION || !((SqlSetOperator) call.getOperator()).isAll()) {
+        planning.meanings(surroundings).compared(taken);
+      }
       Planning.Row row =
           planning.allocate(commonTypes(Lists.transform(inputs, Relation::types), call));
       if (chain.isEmpty()) {
@@ -155,6 +160,10 @@ final class QueryBinder {
     }
     Planning.Row row = planning.allocate(commonTypes(Lists.transform(rows, Exprs::types), call));
     rows.replaceAll(values -> Relation.convert(values, row));
+    if (!planning.isV1()) {
+      // As in H2, a column of CHAR loses its padding here.
+      rows.replaceAll(values -> values.stream().map(Functions::result).toList());
+    }
     return Relation.of(
         Relation.numberedLabels(row.values().size()),
         row,
