@@ -34,10 +34,9 @@ final class Initiator {
   /** Takes what is queued, up to the limit. It never waits for more. */
   List<Call> take(int limit) {
     List<Call> batch = new ArrayList<>(Math.min(size, limit));
-    for (int priority = 0; priority < passes.length; priority++) {
-      if (passes[priority] >= MOST_PASSES) {
-        move(priority, batch, limit);
-      }
+    int overdue = mostPassed();
+    while (passes[overdue] >= MOST_PASSES && move(overdue, batch, limit)) {
+      overdue = mostPassed();
     }
     for (int priority = passes.length - 1; priority >= 0; priority--) {
       if (!move(priority, batch, limit) && !queues.get(priority).isEmpty()) {
@@ -46,6 +45,15 @@ final class Initiator {
     }
     size -= batch.size();
     return batch;
+  }
+
+  /** In any fixed order, a few full queues would be overdue in turn and fill every batch. */
+  private int mostPassed() {
+    int most = 0;
+    for (int priority = 1; priority < passes.length; priority++) {
+      most = passes[priority] >= passes[most] ? priority : most;
+    }
+    return most;
   }
 
   private boolean move(int priority, List<Call> batch, int limit) {
