@@ -254,4 +254,24 @@ class HibernateTest {
         OptimisticLockException.class,
         () -> factory.inTransaction(session -> session.merge(stale)));
   }
+
+  @Test
+  void aLockedRowCanBeSkipped() {
+    long held = addAuthor("Ada", 0);
+    long free = addAuthor("Grace", 0);
+    factory.inTransaction(
+        session -> {
+          session.find(Author.class, held, LockModeType.PESSIMISTIC_WRITE);
+          Author next =
+              factory.fromTransaction(
+                  other ->
+                      other
+                          .createQuery("from Author order by id", Author.class)
+                          .setLockMode(LockModeType.PESSIMISTIC_WRITE)
+                          .setHint("jakarta.persistence.lock.timeout", -2)
+                          .setMaxResults(1)
+                          .getSingleResult());
+          assertEquals(free, next.id);
+        });
+  }
 }

@@ -42,17 +42,6 @@ public class DgccDialect extends H2Dialect {
     return null;
   }
 
-  /** Waits for a locked row, as every dialect without {@code SKIP LOCKED} does. */
-  @Override
-  public String getForUpdateSkipLockedString() {
-    return getForUpdateString();
-  }
-
-  @Override
-  public String getForUpdateSkipLockedString(String aliases) {
-    return getForUpdateString(aliases);
-  }
-
   /**
    * Refuses the rare HQL insert that needs a temporary table, where H2's dialect makes one at every
    * start.

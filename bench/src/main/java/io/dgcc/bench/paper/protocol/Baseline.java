@@ -3,6 +3,7 @@ package io.dgcc.bench.paper.protocol;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.util.concurrent.Futures;
+import com.google.common.util.concurrent.ListenableFutureTask;
 import io.dgcc.bench.run.Load;
 import io.dgcc.bench.run.Sample;
 import io.dgcc.bench.workload.Request;
@@ -14,7 +15,6 @@ import io.dgcc.storage.table.Catalog;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.FutureTask;
 import java.util.concurrent.Phaser;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicLong;
@@ -98,15 +98,21 @@ public final class Baseline implements Load {
           }
         };
     long start = System.nanoTime();
-    List<FutureTask<Sample>> tasks =
+    List<ListenableFutureTask<Sample>> tasks =
         workers.stream()
             .map(
                 worker ->
-                    new FutureTask<>(() -> worker.serve(start + (long) (seconds * 1e9), epochs)))
+                    ListenableFutureTask.create(
+                        () -> worker.serve(start + (long) (seconds * 1e9), epochs)))
             .toList();
-    tasks.forEach(task -> new Thread(task, protocol.toString()).start());
+    for (Runnable task : tasks) {
+      Thread thread = new Thread(task, protocol.toString());
+      thread.setDaemon(true);
+      thread.start();
+    }
+    // A worker that fails may keep its locks, so the others cannot be waited for.
     Sample total = new Sample();
-    tasks.forEach(task -> total.add(requireNonNull(Futures.getUnchecked(task))));
+    requireNonNull(Futures.getUnchecked(Futures.allAsList(tasks))).forEach(total::add);
     total.elapsedNanos = System.nanoTime() - start;
     return total;
   }

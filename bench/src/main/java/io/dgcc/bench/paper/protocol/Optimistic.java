@@ -1,5 +1,6 @@
 package io.dgcc.bench.paper.protocol;
 
+import io.dgcc.storage.row.RowStore;
 import io.dgcc.storage.table.Table;
 import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
@@ -143,7 +144,8 @@ final class Optimistic extends ControlledRows {
       Update update = updates.get(i);
       if (committed) {
         writeInPlace(update.table, update.slot, update.column, update.cell);
-      } else {
+      } else if (RowStore.ownsSpace(update.cell)) {
+        update.table.rows().abandon(update.cell);
         update.table.rows().freeCell(update.slot, update.column, update.cell, worker);
       }
     }
