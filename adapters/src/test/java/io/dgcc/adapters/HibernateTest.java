@@ -3,6 +3,7 @@ package io.dgcc.adapters;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.zaxxer.hikari.HikariDataSource;
 import jakarta.persistence.CascadeType;
@@ -257,6 +258,7 @@ class HibernateTest {
 
   @Test
   void aLockedRowCanBeSkipped() {
+    assumeTrue(dialect.isEmpty(), "H2's dialect takes dgcc for an H2 too old for it");
     long held = addAuthor("Ada", 0);
     long free = addAuthor("Grace", 0);
     factory.inTransaction(

@@ -42,19 +42,14 @@ public final class Courier {
    */
   public void answer(List<Call> calls) {
     boolean callbacks = false;
-    int run = 0;
     for (int i = 0; i < calls.size(); i++) {
-      Call call = calls.get(i);
-      callbacks |= call.callback() != null;
-      call.recordLatency();
-      run++;
-      if (i + 1 == calls.size() || !calls.get(i + 1).caller().equals(call.caller())) {
-        call.caller().answered(run);
-        run = 0;
-      }
+      callbacks |= calls.get(i).callback() != null;
+      calls.get(i).recordLatency();
     }
     if (callbacks) {
       deliver(calls);
+    } else {
+      tellCallers(calls);
     }
     for (int i = 0; i < calls.size(); i++) {
       if (calls.get(i).callback() == null) {
@@ -63,9 +58,22 @@ public final class Courier {
     }
   }
 
+  private static void tellCallers(List<Call> calls) {
+    int run = 0;
+    for (int i = 0; i < calls.size(); i++) {
+      run++;
+      if (i + 1 == calls.size() || !calls.get(i + 1).caller().equals(calls.get(i).caller())) {
+        calls.get(i).caller().answered(run);
+        run = 0;
+      }
+    }
+  }
+
   private void deliver(List<Call> parcel) {
     Runner started = null;
     synchronized (this) {
+      // A caller that has been told may have its next call answered from another thread at once.
+      tellCallers(parcel);
       parcels.add(parcel);
       count(parcel.size());
       if (runner == null) {

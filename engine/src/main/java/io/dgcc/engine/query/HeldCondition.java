@@ -31,9 +31,11 @@ final class HeldCondition {
   /**
    * What can be tested, and the places in the frame that it reads.
    *
+   * @param whole whether the test is all of the condition
    * @param outer the columns of other tables
    */
-  private record Parts(@Nullable Part test, BitSet places, List<ColumnRead> outer, int slotCount) {}
+  private record Parts(
+      @Nullable Part test, boolean whole, BitSet places, List<ColumnRead> outer, int slotCount) {}
 
   private interface Part {
     boolean mayHold(Frame frame);
@@ -49,7 +51,7 @@ final class HeldCondition {
     List<ColumnRead> outer = new ArrayList<>();
     Part test = widened(condition, places, outer);
     int slotCount = 1 + outer.stream().mapToInt(ColumnRead::slot).reduce(slot, Math::max);
-    return new Parts(test, places, outer, slotCount);
+    return new Parts(test, isOfOneRow(condition), places, outer, slotCount);
   }
 
   /** A test that is true wherever the condition is, or null if there is only TRUE. */
@@ -95,7 +97,11 @@ final class HeldCondition {
   /** The test, with the values that the frame has now for all but the row; null if it is TRUE. */
   @Nullable Predicate<Row> bind(Frame frame) {
     Parts known = parts.get();
-    return known.test == null ? null : new Bound(known, known.test, frame);
+    // A replay evaluates all of the condition on a row that was passed over, and the rest of it may
+    // draw or fail.
+    return known.test == null || (!known.whole && frame.rows().isDigesting())
+        ? null
+        : new Bound(known, known.test, frame);
   }
 
   private final class Bound implements Predicate<Row>, RowWriter.Source {

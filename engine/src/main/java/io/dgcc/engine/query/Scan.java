@@ -2,6 +2,7 @@ package io.dgcc.engine.query;
 
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.index.Slots;
 import io.dgcc.storage.table.RowWriter;
 import io.dgcc.storage.table.Search;
@@ -35,12 +36,22 @@ public final class Scan implements Operator {
       frame.checkAlive();
       rows.found(read.table(), row);
       frame.slots[read.slot()] = row;
-      if ((condition == null || (condition.test(frame) && found.isSteady()))
-          && !receiver.accept(frame)) {
+      if ((condition == null || meets(condition, frame, found)) && !receiver.accept(frame)) {
         return false;
       }
     }
     return true;
+  }
+
+  private static boolean meets(Expr condition, Frame frame, Slots found) {
+    try {
+      return condition.test(frame) && found.isSteady();
+    } catch (DbException failure) {
+      if (found.isSteady()) {
+        throw failure;
+      }
+      return false;
+    }
   }
 
   @Override

@@ -102,6 +102,11 @@ public final class Reading implements AutoCloseable {
     pin.resume();
   }
 
+  /** Says that nothing is read until {@link #resume}. */
+  public void rest() {
+    pin.rest();
+  }
+
   /** Runs a resolved program to its end. */
   void run(Invocation call) {
     try {

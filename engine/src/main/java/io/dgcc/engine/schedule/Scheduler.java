@@ -241,10 +241,25 @@ final class Scheduler {
     Call head = first;
     do {
       head.moveTo(CallState.RUNNING);
-      head = run(head, session);
+      try {
+        head = run(head, session);
+      } catch (RuntimeException | Error failure) {
+        // The call's thread must not be left waiting, nor the calls behind it.
+        stop(failure, head);
+        head = session.backlog.advance();
+      }
     } while (head != null && head.owner() == null && first.owner() == null);
     if (head != null) {
       handOver(head);
+    }
+  }
+
+  private void stop(Throwable failure, Call call) {
+    turn.take();
+    try {
+      committer.stop(failure, List.of(call));
+    } finally {
+      turn.release();
     }
   }
 

@@ -159,6 +159,10 @@ public final class Session implements Caller {
   }
 
   private void prepare(Call call, @Nullable Consumer<Call> callback, @Nullable Thread owner) {
+    // A transaction can still be ended in the room that was not enough for another statement.
+    if (call.step() == null) {
+      StackRoom.demand(priority);
+    }
     call.join(this, zone, callTimeoutNanos, callback, owner);
     if (timedCalls < CALLS_TIMED_IN_FULL) {
       timedCalls++;
@@ -361,9 +365,9 @@ public final class Session implements Caller {
   public void close() {
     transaction.reader().closeStreams();
     try {
-      if (transactionUsed || unanswered.get(Padding.MIDDLE) > 0) {
-        transactionUsed = true;
-        rollback();
+      if (transactionUsed || unanswered.get(Padding.MIDDLE) > 0 || transaction.hasHeldKeys()) {
+        transactionUsed = false;
+        execute(new Call(transaction::close));
       }
     } catch (DbException ofAClosedDatabase) {
       // Nothing of an open transaction outlives its database.

@@ -46,6 +46,7 @@ final class StatementRun implements Supervisor {
   private boolean serializable;
   private boolean keepsRows;
   private boolean begun;
+  private boolean holdsFirst;
   private long stamp;
   private @Nullable Catalog stampCatalog;
   private int restarts;
@@ -67,6 +68,7 @@ final class StatementRun implements Supervisor {
     keepsRows = !wholeTransaction;
     serializable = !readCommitted;
     begun = false;
+    holdsFirst = false;
     stamp = NO_SNAPSHOT;
     restarts = 0;
   }
@@ -110,6 +112,11 @@ final class StatementRun implements Supervisor {
     }
   }
 
+  /** Whether the statement has ended with the claims that had to come before it. */
+  boolean holdsFirst() {
+    return holdsFirst;
+  }
+
   private void run(Call call, @Nullable Consumer<LockingView> first) {
     call.checkWanted();
     Catalog catalog = committer.catalog();
@@ -126,6 +133,7 @@ final class StatementRun implements Supervisor {
     if (first != null) {
       keys.view.begin(NO_SNAPSHOT, 0, false);
       first.accept(keys.view);
+      holdsFirst = true;
     }
     if (!readsSnapshot(program)) {
       stamp = NO_SNAPSHOT;
@@ -160,6 +168,7 @@ final class StatementRun implements Supervisor {
   }
 
   private void backOff(Conflict conflict) {
+    holdsFirst = false;
     boolean onSnapshot = stamp != NO_SNAPSHOT && conflict instanceof Conflict.OfRow;
     if (onSnapshot && keepsRows) {
       keys.dropClaims();
@@ -233,7 +242,7 @@ final class StatementRun implements Supervisor {
   @Override
   public long use(Sequence counter, ToLongFunction<Sequence> action, boolean takes) {
     return takes
-        ? draws.next(counter, () -> committer.useBeside(counter, action))
+        ? draws.next(counter, caller.lastDraw(counter), () -> committer.useBeside(counter, action))
         : committer.useBeside(counter, action);
   }
 }

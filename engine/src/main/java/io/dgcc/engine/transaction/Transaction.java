@@ -168,23 +168,34 @@ public final class Transaction {
   private void claimWhatWasRead(LockingView view) {
     Reading kept = requireNonNull(reader.kept());
     kept.resume();
-    for (Table table : reader.keptTables()) {
-      if (!table.equals(committer.catalog().tables().get(table.spec().name()))
-          || !view.claimIfUnchanged(table, kept.stamp())) {
-        claimant.waiter.doomed = true;
-        throw SqlState.DEADLOCK.error(
-            "Table %s has changed since this transaction read it as read-only, so the transaction was rolled back; run it again"
-                .formatted(table.spec().name()));
+    try {
+      for (Table table : reader.keptTables()) {
+        if (!table.equals(committer.catalog().tables().get(table.spec().name()))
+            || !view.claimIfUnchanged(table, kept.stamp())) {
+          claimant.waiter.doomed = true;
+          throw SqlState.DEADLOCK.error(
+              "Table %s has changed since this transaction read it as read-only, so the transaction was rolled back; run it again"
+                  .formatted(table.spec().name()));
+        }
       }
+    } finally {
+      kept.rest();
     }
   }
 
   private void endStatement(Call call, boolean commits) {
     DbException failure = call.failure();
-    reader.release();
-    if (claimant.waiter.doomed && failure != null) {
+    // A victim that had stopped waiting, and failed for another reason, is in no cycle any more.
+    boolean victim = claimant.waiter.doomed && failure != null && failure.is(SqlState.DEADLOCK);
+    if (victim || statements().holdsFirst()) {
+      reader.release();
+    }
+    if (victim) {
       // Calls that were submitted behind this one must not start a new transaction.
-      loss = call.owner() == null || caller.isPipelining() ? lost(failure, "a deadlock") : null;
+      loss =
+          call.owner() == null || caller.isPipelining()
+              ? lost(requireNonNull(failure), "a deadlock")
+              : null;
       end(call, false);
       claimant.waiter.doomed = false;
     } else if (commits) {
@@ -234,6 +245,19 @@ public final class Transaction {
 
   public void rollback(Call call) {
     finish(call, false);
+  }
+
+  /** Whether the connection has ever held keys, and so must {@link #close}. */
+  public boolean hasHeldKeys() {
+    return madeKeys != null;
+  }
+
+  /** Rolls back for the last time. */
+  public void close(Call call) {
+    finish(call, false);
+    if (claimant.draft.isEmpty()) {
+      shared.versions().drafts().unlist(claimant.draft);
+    }
   }
 
   /**

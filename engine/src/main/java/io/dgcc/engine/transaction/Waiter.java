@@ -24,6 +24,10 @@ final class Waiter {
   @Nullable Waiter behind;
   @Nullable Waiter watching;
   long sinceNanos;
+
+  /** How long the running call has been parked, in all. */
+  long waitedNanos;
+
   int conflicts;
 
   /** What the call waits for; null while it runs. */

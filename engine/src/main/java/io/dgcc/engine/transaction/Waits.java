@@ -5,8 +5,8 @@ import com.google.common.collect.ListMultimap;
 import com.google.common.collect.ObjectArrays;
 import io.dgcc.engine.call.Call;
 import io.dgcc.engine.call.CallState;
+import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
-import io.dgcc.storage.schema.QualifiedName;
 import java.lang.invoke.VarHandle;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -83,12 +83,16 @@ public final class Waits {
     try {
       if (waiter.conflicts++ == 0) {
         waiter.sinceNanos = System.nanoTime();
+        waiter.waitedNanos = 0;
         waiters.add(waiter);
       }
       waiter.thread = Thread.currentThread();
       waiter.woken = false;
       if (!lineUp(waiter, conflict)) {
         return false;
+      } else if (lockNanos(call) == 0) {
+        // A call that will not wait closes no cycle.
+        throw timeout(conflict, 0);
       }
       waiter.conflict = conflict;
       wish(waiter, conflict);
@@ -100,10 +104,12 @@ public final class Waits {
       lock.unlock();
     }
     call.moveTo(CallState.WAITING);
+    long startNanos = System.nanoTime();
     try {
-      park(waiter, conflict, call, spins);
+      park(waiter, conflict, call, startNanos, spins);
       return true;
     } finally {
+      waiter.waitedNanos += System.nanoTime() - startNanos;
       waiter.conflict = null;
       call.moveTo(CallState.RUNNING);
     }
@@ -235,27 +241,33 @@ public final class Waits {
     return false;
   }
 
-  private void park(Waiter waiter, Conflict conflict, Call call, boolean spins) {
-    long lockMillis =
-        call.options().lockWaitMillis() < 0
-            ? call.caller().lockTimeoutMillis()
-            : call.options().lockWaitMillis();
-    long lockNanos = TimeUnit.MILLISECONDS.toNanos(lockMillis);
+  private static long lockNanos(Call call) {
+    long asked = call.options().lockWaitMillis();
+    return TimeUnit.MILLISECONDS.toNanos(asked < 0 ? call.caller().lockTimeoutMillis() : asked);
+  }
+
+  private static DbException timeout(Conflict conflict, long waitedNanos) {
+    return SqlState.LOCK_TIMEOUT.error(
+        "Waited %d ms for table %s, where another transaction holds keys; see lockTimeout"
+            .formatted(
+                TimeUnit.NANOSECONDS.toMillis(waitedNanos), conflict.wish.table().spec().name()));
+  }
+
+  private void park(Waiter waiter, Conflict conflict, Call call, long startNanos, boolean spins) {
+    long lockNanos = lockNanos(call);
     long mostNanos =
         call.options().timeoutMillis() == 0 ? lockNanos : Math.min(lockNanos, call.timeoutNanos());
-    long spinUntil = System.nanoTime() + (spins ? SPIN_NANOS : 0);
-    QualifiedName table = conflict.wish.table().spec().name();
+    long spinUntil = startNanos + (spins ? SPIN_NANOS : 0);
+
     while (true) {
       long now = System.nanoTime();
-      long waited = now - waiter.sinceNanos;
+      long waited = waiter.waitedNanos + now - startNanos;
       if (waiter.doomed) {
         throw SqlState.DEADLOCK.error(
             "Deadlock on table %s: this transaction was rolled back; run it again"
-                .formatted(table));
+                .formatted(conflict.wish.table().spec().name()));
       } else if (waited >= lockNanos) {
-        throw SqlState.LOCK_TIMEOUT.error(
-            "Waited %d ms for table %s, where another transaction holds keys; see lockTimeout"
-                .formatted(TimeUnit.NANOSECONDS.toMillis(waited), table));
+        throw timeout(conflict, waited);
       } else if (waited >= mostNanos) {
         throw SqlState.CANCELLED.error("The statement was cancelled by its query timeout");
       } else if (waiter.woken) {

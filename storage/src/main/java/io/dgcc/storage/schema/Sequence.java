@@ -23,6 +23,16 @@ public final class Sequence {
     private @Nullable Long value;
     private @Nullable Long settled;
     private boolean listed;
+
+    public @Nullable Long get() {
+      return value;
+    }
+
+    /** Goes back or forth among values that are settled already. */
+    public void set(@Nullable Long drawn) {
+      value = drawn;
+      settled = drawn;
+    }
   }
 
   private final long conflictId;

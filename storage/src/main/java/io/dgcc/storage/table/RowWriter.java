@@ -81,6 +81,11 @@ public class RowWriter {
     digesting = on;
   }
 
+  /** Whether the running call is one that a replay may run again. */
+  public final boolean isDigesting() {
+    return digesting;
+  }
+
   /** The sum of a hash of every change made so far, undone or not. It ignores memory layout. */
   public final long digest() {
     return digest;

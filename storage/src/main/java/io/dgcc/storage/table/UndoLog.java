@@ -2,6 +2,7 @@ package io.dgcc.storage.table;
 
 import static java.util.Objects.requireNonNull;
 
+import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.row.MemoryBudget;
 import io.dgcc.storage.row.RowSnapshot;
@@ -33,6 +34,7 @@ final class UndoLog {
   private static final int FIRST_CAPACITY = 16;
   private static final int KEPT_CAPACITY = 1 << 18;
   private static final int KEPT_TABLES = 16;
+  private static final int RECORDS_PER_CHECK = 1 << 13;
 
   /** Records name tables by their places here, since storing a reference costs a barrier. */
   private final List<Table> known = new ArrayList<>();
@@ -48,7 +50,12 @@ final class UndoLog {
   /** Why an undo stopped half way, if one did. The rows are then beyond repair. */
   private @Nullable Throwable damage;
 
+  private final Headroom headroom = new Headroom();
   private int size;
+
+  /** The size at which there may be no more room. */
+  private int checked = FIRST_CAPACITY;
+
   private int lastTable;
 
   /** Whether a commit may have space to free. */
@@ -63,8 +70,8 @@ final class UndoLog {
    */
   @SuppressWarnings("ReferenceEquality") // A table is its identity.
   void reserve(Table table) {
-    if (size == cells.length) {
-      grow(table.rows().budget());
+    if (size == checked) {
+      makeRoom(table.rows().budget());
     }
     if (lastTable >= known.size() || known.get(lastTable) != table) {
       turnTo(table);
@@ -80,13 +87,27 @@ final class UndoLog {
     }
   }
 
+  private void makeRoom(MemoryBudget budget) {
+    if (size == cells.length) {
+      grow(budget);
+    }
+    if (size >= RECORDS_PER_CHECK * 4 && (holdsSpace || !burials.isEmpty()) && !headroom.grow()) {
+      throw tooMany();
+    }
+    checked = Math.min(cells.length, size + RECORDS_PER_CHECK);
+  }
+
+  private DbException tooMany() {
+    return SqlState.MEMORY_LIMIT.error(
+        "There is no memory to undo more than " + size + " changes; commit in smaller steps");
+  }
+
   private void grow(MemoryBudget budget) {
     // Measured against the heap, not the database's limit, so that a full database can delete.
     long roomBytes = budget.spareHeapBytes() - (long) burials.size() * BURIAL_BYTES;
     long capacity = size + (long) size / 2;
     if (size >= KEPT_CAPACITY && capacity > Math.min(roomBytes / 3 / RECORD_BYTES, 1 << 30)) {
-      throw SqlState.MEMORY_LIMIT.error(
-          "There is no memory to undo more than " + size + " changes; commit in smaller steps");
+      throw tooMany();
     }
     resize((int) capacity);
   }
@@ -232,6 +253,9 @@ final class UndoLog {
    */
   void commit(int worker, @Nullable Versions versions, @Nullable Pen pen) {
     checkWhole();
+    if (size > RECORDS_PER_CHECK) {
+      headroom.release();
+    }
     if (versions != null && !burials.isEmpty()) {
       burials.forEach(versions::retire);
       burials = new ArrayList<>();
@@ -251,6 +275,7 @@ final class UndoLog {
       resize(FIRST_CAPACITY);
     }
     size = 0;
+    checked = Math.min(cells.length, RECORDS_PER_CHECK);
     if (known.size() > KEPT_TABLES) {
       forgetTables();
     }

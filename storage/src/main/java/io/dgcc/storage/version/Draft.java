@@ -111,10 +111,11 @@ public final class Draft {
   }
 
   private void grow(int needed, MemoryBudget budget) {
-    long length = needed + needed / 2L;
     // The commit needs as much again for the log.
-    if (length > KEPT_WORDS
-        && length > Math.min(budget.spareHeapBytes() / 3 / Long.BYTES, 1 << 30)) {
+    long most =
+        Math.max(KEPT_WORDS, Math.min(budget.spareHeapBytes() / 5 * 2 / Long.BYTES, 1 << 30));
+    long length = Math.min(needed + needed / 2L, most);
+    if (length < needed + needed / 16L) {
       throw SqlState.MEMORY_LIMIT.error(
           "There is no memory to keep the old versions of more rows; commit in smaller steps");
     }

@@ -40,13 +40,20 @@ public final class Drafts {
       Draft draft = listed[id];
       left -= draft == null ? 0 : 1;
       if (draft != null && idle.test(draft)) {
-        assert draft.isEmpty();
-        highestOffset = Math.max(highestOffset, draft.end());
-        draft.id = -1;
-        listed[id] = null;
-        firstFree = Math.min(firstFree, id);
-        count--;
+        unlist(draft);
       }
+    }
+  }
+
+  /** Forgets a draft that is empty and not in use, if it is listed. */
+  public synchronized void unlist(Draft draft) {
+    assert draft.isEmpty();
+    if (draft.id >= 0) {
+      highestOffset = Math.max(highestOffset, draft.end());
+      listed[draft.id] = null;
+      firstFree = Math.min(firstFree, draft.id);
+      draft.id = -1;
+      count--;
     }
   }
 

@@ -58,9 +58,7 @@ public final class Pin {
   private void set(long next) {
     stamp = next;
     if (state.getAndSet(next) == UNLISTED) {
-      synchronized (versions.pins) {
-        versions.pins.add(this);
-      }
+      versions.list(this);
     }
   }
 

@@ -92,7 +92,7 @@ final class Sweeper {
 
   long sweep(long from, long horizon, int worker) {
     freed = 0;
-    long[] stamps = follow(horizon, worker);
+    long[] stamps = follow(from, horizon, worker);
     if (stamps.length > 0) {
       keepImages(from / 2, horizon / 2);
     }
@@ -107,7 +107,7 @@ final class Sweeper {
     counts.removeIf(changed -> !changed.prune(horizon, stamps));
     measure();
     while (keptBytes > limitBytes && expireOldest(horizon)) {
-      follow(horizon, worker);
+      follow(horizon, horizon, worker);
       measure();
     }
     snapshot.forget();
@@ -117,8 +117,8 @@ final class Sweeper {
   /**
    * Gives each pinned stamp before the horizon a {@link Kept}, and no other. Returns those stamps.
    */
-  private long[] follow(long horizon, int worker) {
-    long[] stamps = pinnedBefore(horizon);
+  private long[] follow(long swept, long horizon, int worker) {
+    long[] stamps = pinnedBefore(swept, horizon);
     Kept[] old = kept;
     if (stamps.length == 0 && old.length == 0) {
       return stamps;
@@ -143,18 +143,27 @@ final class Sweeper {
     return stamps;
   }
 
-  private long[] pinnedBefore(long horizon) {
+  /**
+   * A stamp that was swept with nothing kept for it is that of a reader which is about to try again
+   * or fail. It sees no image, so it would hide what older stamps need.
+   */
+  private long[] pinnedBefore(long swept, long horizon) {
     synchronized (versions.pins) {
       versions.pins.removeIf(Pin::unlist);
       return versions.pins.isEmpty()
           ? new long[0]
           : versions.pins.stream()
               .mapToLong(Pin::needed)
-              .filter(stamp -> stamp >= 0 && stamp < horizon)
+              .filter(stamp -> stamp < horizon && (stamp >= swept || isKept(stamp)))
               .sorted()
               .distinct()
               .toArray();
     }
+  }
+
+  private boolean isKept(long stamp) {
+    int place = newestUpTo(kept, stamp);
+    return place >= 0 && kept[place].stamp == stamp;
   }
 
   private void keepImages(long from, long to) {

@@ -60,6 +60,8 @@ public final class Versions {
    */
   private static final long SWEEP_BYTES = 1 << 17;
 
+  private static final int FEW_PINS = 64;
+
   // Readers and writers on other cores read these, so each group has a cache line to itself.
   private static final int COMMITTED = 16;
   private static final int VISIBLE = 17;
@@ -78,6 +80,7 @@ public final class Versions {
   private final List<Pen> workers = new ArrayList<>();
   private final List<RowCounts> changedCounts = new ArrayList<>();
   private final Runnable onUnpinned;
+  private int mostPins = FEW_PINS;
 
   /** Makes a store that runs {@code onUnpinned} when a sweep could free what a reader has kept. */
   public Versions(MemoryBudget budget, long limitBytes, Runnable onUnpinned) {
@@ -227,6 +230,17 @@ public final class Versions {
   /** The image that was kept of a row for a stamp, or null. */
   @Nullable Image kept(long stamp, RowStore rows, int slot) {
     return sweeper.find(stamp, rows, slot);
+  }
+
+  /** Adds a pin. While nothing is written no sweep takes the idle ones off, so this does too. */
+  void list(Pin pin) {
+    synchronized (pins) {
+      if (pins.size() >= mostPins) {
+        pins.removeIf(Pin::unlist);
+        mostPins = 2 * pins.size() + FEW_PINS;
+      }
+      pins.add(pin);
+    }
   }
 
   void unpinned(long stamp) {

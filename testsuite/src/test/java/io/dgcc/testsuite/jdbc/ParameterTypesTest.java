@@ -224,27 +224,20 @@ class ParameterTypesTest extends Connected {
     assertSeeks("DATE", "'2024-02-29'", "'2024-03-01'", "2024-02-29");
   }
 
-  /** A scan would wait for the other row, which an open transaction has changed. */
+  /** A scan would divide by the other row's zero. */
   private void assertSeeks(String type, String sought, String other, Object value)
       throws SQLException {
-    String url = "jdbc:dgcc:mem:seeks;DB_CLOSE_DELAY=0;LOCK_TIMEOUT=100";
-    try (Connection writer = DriverManager.getConnection(url);
-        Connection seeker = DriverManager.getConnection(url)) {
-      writer
+    try (Connection seeker = DriverManager.getConnection("jdbc:dgcc:mem:")) {
+      seeker
           .createStatement()
           .execute(
-              "CREATE TABLE t (v %s PRIMARY KEY, id INT); INSERT INTO t VALUES (%s, 1); INSERT INTO t VALUES (%s, 2)"
+              "CREATE TABLE t (v %s PRIMARY KEY, id INT); INSERT INTO t VALUES (%s, 1); INSERT INTO t VALUES (%s, 0)"
                   .formatted(type, sought, other));
-      writer.setAutoCommit(false);
-      seeker.setAutoCommit(false);
-      writer.createStatement().execute("DELETE FROM t WHERE v = " + other);
+      String query = "SELECT id FROM t WHERE 1 / id = 1 AND ";
       for (String condition : List.of("v = ?", "v IN (?, ?)", "v = ANY(?)")) {
-        assertEquals(
-            "[1]",
-            answer(seeker, "SELECT id FROM t WHERE " + condition, value),
-            type + " " + condition);
+        assertEquals("[1]", answer(seeker, query + condition, value), type + " " + condition);
       }
-      assertEquals("refused HYT00", answer(seeker, "SELECT id FROM t WHERE id = ?", 1));
+      assertEquals("refused 22012", answer(seeker, query + "id = ?", 1));
     }
   }
 }
