@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.dgcc.engine.call.Call;
 import io.dgcc.engine.call.Caller;
 import io.dgcc.engine.call.Padding;
+import io.dgcc.engine.call.StackRoom;
 import io.dgcc.engine.call.Way;
 import io.dgcc.engine.program.Program;
 import io.dgcc.engine.read.Reading;

@@ -19,6 +19,10 @@ import org.jspecify.annotations.Nullable;
  * the slot; a count that is odd while an undo could bring back a version of the row between the
  * committed one and the newest; and the {@link Image}, which for a new row is only a head of {@code
  * NO_IMAGE}. The transaction's thread writes, and any thread may read.
+ *
+ * <p>Records lie in chunks, which go as their rows are let go, so that a large commit needs no more
+ * memory for the log than it frees here. Where a row would be, a negative number skips so many
+ * words.
  */
 public final class Draft {
   private static final int COLUMNS = 0;
@@ -27,7 +31,8 @@ public final class Draft {
   private static final int IMAGE = 3;
   private static final long NO_IMAGE = -1;
   private static final int FIRST_WORDS = 128;
-  private static final int KEPT_WORDS = 1 << 12;
+  private static final int CHUNK_WORDS = 1 << 12;
+  private static final long[] SKIPPED = {0, -CHUNK_WORDS};
 
   private final Object owner;
   private final List<RowStore> stores = new ArrayList<>();
@@ -45,7 +50,7 @@ public final class Draft {
   /** The {@link #mark} of the latest savepoint. */
   private int savepointMark;
 
-  private volatile long[] words = new long[FIRST_WORDS];
+  private volatile long[][] chunks = {new long[FIRST_WORDS]};
   private int size;
   private int statementStart;
 
@@ -76,7 +81,7 @@ public final class Draft {
   public boolean tryHold(RowStore rows, int slot, long head, long columns) {
     int at = append(rows, slot, columns, 1 + rows.width());
     long[] page = rows.page(slot);
-    System.arraycopy(page, rows.start(slot), words, at + IMAGE, 1 + rows.width());
+    System.arraycopy(page, rows.start(slot), chunkOf(at), within(at) + IMAGE, 1 + rows.width());
     if (Heads.WORD.compareAndSet(page, rows.start(slot), head, Heads.held(id, base + at))) {
       return true;
     }
@@ -87,45 +92,87 @@ public final class Draft {
   /** Takes a free slot, before the first cell of a new row. */
   public void holdNew(RowStore rows, int slot) {
     int at = append(rows, slot, -1, 1);
-    words[at + IMAGE] = NO_IMAGE;
+    set(at + IMAGE, NO_IMAGE);
     Heads.WORD.setRelease(rows.page(slot), rows.start(slot), Heads.held(id, base + at));
     VarHandle.storeStoreFence();
   }
 
   private int append(RowStore rows, int slot, long columns, int imageWords) {
     assert id >= 0 : "The draft is not listed";
-    int at = size;
-    if (at + IMAGE + imageWords > words.length) {
-      grow(at + IMAGE + imageWords, rows.budget());
+    // There is always room for a skip after a record.
+    int needed = IMAGE + imageWords + SKIPPED.length;
+    if (within(size) + needed > chunkOf(size).length) {
+      grow(needed, rows.budget());
     }
+    int at = size;
     int store = stores.lastIndexOf(rows);
     if (store < 0) {
       store = stores.size();
       stores.add(rows);
     }
-    words[at + COLUMNS] = columns;
-    words[at + DOUBT] = 0;
-    words[at + ROW] = (long) store << Integer.SIZE | slot;
+    long[] words = chunkOf(at);
+    words[within(at) + COLUMNS] = columns;
+    words[within(at) + DOUBT] = 0;
+    words[within(at) + ROW] = (long) store << Integer.SIZE | slot;
     size = at + IMAGE + imageWords;
     return at;
   }
 
   private void grow(int needed, MemoryBudget budget) {
-    // The commit needs as much again for the log.
-    long most =
-        Math.max(KEPT_WORDS, Math.min(budget.spareHeapBytes() / 5 * 2 / Long.BYTES, 1 << 30));
-    long length = Math.min(needed + needed / 2L, most);
-    if (length < needed + needed / 16L) {
+    if (size + needed <= CHUNK_WORDS) {
+      chunks = new long[][] {Arrays.copyOf(chunks[0], Math.min(2 * (size + needed), CHUNK_WORDS))};
+      return;
+    }
+    if (size > Math.min(budget.spareHeapBytes() / 5 * 3 / Long.BYTES, 1 << 30)) {
       throw SqlState.MEMORY_LIMIT.error(
           "There is no memory to keep the old versions of more rows; commit in smaller steps");
     }
-    words = Arrays.copyOf(words, (int) length);
+    int next = size / CHUNK_WORDS + 1;
+    long[][] all = chunks;
+    if (next == all.length) {
+      all = Arrays.copyOf(all, 2 * next);
+      Arrays.fill(all, next, all.length, SKIPPED);
+    }
+    all[next] = new long[CHUNK_WORDS];
+    chunks = all;
+    set(size + ROW, within(size) - CHUNK_WORDS);
+    size = next * CHUNK_WORDS;
+  }
+
+  private static int within(int place) {
+    return place & (CHUNK_WORDS - 1);
+  }
+
+  private long[] chunkOf(int place) {
+    return chunks[place / CHUNK_WORDS];
+  }
+
+  private long get(int place) {
+    return chunkOf(place)[within(place)];
+  }
+
+  private void set(int place, long word) {
+    Heads.WORD.setRelease(chunkOf(place), within(place), word);
+  }
+
+  /** The chunk of a place, for a thread whose head word may be out of date. */
+  private long[] chunkIfAny(int place) {
+    long[][] known = chunks;
+    return place >= 0 && place / CHUNK_WORDS < known.length ? known[place / CHUNK_WORDS] : SKIPPED;
+  }
+
+  private long peek(long head, int field) {
+    int at = placeOf(head);
+    long[] known = chunkIfAny(at);
+    return within(at) + field < known.length
+        ? (long) Heads.WORD.getAcquire(known, within(at) + field)
+        : 0;
   }
 
   /** Adds to the columns of a row that is held here. */
   public void widen(long head, long columns) {
     int at = placeOf(head);
-    long before = words[at + COLUMNS];
+    long before = get(at + COLUMNS);
     if ((columns & ~before) != 0) {
       if (at < statementStart) {
         if (widenedSize == widened.length) {
@@ -134,7 +181,7 @@ public final class Draft {
         widened[widenedSize++] = at;
         widened[widenedSize++] = before;
       }
-      Heads.WORD.setRelease(words, at + COLUMNS, before | columns);
+      set(at + COLUMNS, before | columns);
       VarHandle.storeStoreFence();
     }
   }
@@ -142,12 +189,12 @@ public final class Draft {
   /** Comes before a change to a row that is held here. */
   public void change(long head, long columns) {
     int at = placeOf(head);
-    if (at < statementStart && (words[at + DOUBT] & 1) == 0) {
+    if (at < statementStart && (get(at + DOUBT) & 1) == 0) {
       if (at >= savepointMark) {
         doubted = doubtedSize < doubted.length ? doubted : Arrays.copyOf(doubted, 2 * doubtedSize);
         doubted[doubtedSize++] = at;
       }
-      Heads.WORD.setRelease(words, at + DOUBT, words[at + DOUBT] + 1);
+      set(at + DOUBT, get(at + DOUBT) + 1);
       VarHandle.storeStoreFence();
     }
     widen(head, columns);
@@ -162,35 +209,30 @@ public final class Draft {
   public void endStatement() {
     while (doubtedSize > 0) {
       int at = doubted[--doubtedSize];
-      Heads.WORD.setRelease(words, at + DOUBT, words[at + DOUBT] + 1);
+      set(at + DOUBT, get(at + DOUBT) + 1);
     }
   }
 
   /** The count of doubts about a row. It counts as {@link #columnsOf} does. */
   long doubtOf(long head) {
-    long[] known = words;
-    int at = placeOf(head);
-    return at >= 0 && at + DOUBT < known.length
-        ? (long) Heads.WORD.getAcquire(known, at + DOUBT)
-        : 0;
+    return peek(head, DOUBT);
   }
 
   /**
    * The held columns of a row. The answer counts only if the row still has this head afterwards.
    */
   long columnsOf(long head) {
-    long[] known = words;
-    int at = placeOf(head);
-    return at >= 0 && at < known.length ? (long) Heads.WORD.getAcquire(known, at + COLUMNS) : 0;
+    return peek(head, COLUMNS);
   }
 
   /**
    * A copy of a held row's image, or null if the row is new. It counts as {@link #columnsOf} does.
    */
   @Nullable Image imageOf(RowStore rows, long head) {
-    long[] known = words;
-    int at = placeOf(head) + IMAGE;
-    if (at < IMAGE || at >= known.length || known[at] == NO_IMAGE) {
+    int place = placeOf(head);
+    long[] known = chunkIfAny(place);
+    int at = within(place) + IMAGE;
+    if (at >= known.length || known[at] == NO_IMAGE) {
       return null;
     }
     return new Image(rows, Arrays.copyOfRange(known, at, at + 1 + rows.width()), 0);
@@ -208,8 +250,8 @@ public final class Draft {
   /** Whether any row from a mark on is still held. */
   public boolean holdsFrom(int mark) {
     int at = mark;
-    while (at < size && words[at + ROW] < 0) {
-      at += (int) -words[at + ROW];
+    while (at < size && get(at + ROW) < 0) {
+      at += (int) -get(at + ROW);
     }
     return at < size;
   }
@@ -224,31 +266,27 @@ public final class Draft {
   public void narrow() {
     while (widenedSize > 0) {
       widenedSize -= 2;
-      Heads.WORD.setRelease(words, (int) widened[widenedSize] + COLUMNS, widened[widenedSize + 1]);
+      set((int) widened[widenedSize] + COLUMNS, widened[widenedSize + 1]);
     }
   }
 
   /** Lets go of the rows from a mark on, as they are now, as part of the open commit. */
   void release(int mark, Pen pen, long began) {
-    long[] records = words;
     for (int at = mark; at < size; ) {
-      long row = records[at + ROW];
-      if (row < 0) {
-        at += (int) -row;
-        continue;
+      int chunk = at / CHUNK_WORDS;
+      at += releaseRecord(chunks[chunk], within(at), pen, began);
+      if (at / CHUNK_WORDS > chunk && chunk > mark / CHUNK_WORDS) {
+        VarHandle.storeStoreFence();
+        chunks[chunk] = SKIPPED;
       }
-      RowStore rows = stores.get((int) (row >>> Integer.SIZE));
-      int slot = (int) row;
-      boolean isNew = records[at + IMAGE] == NO_IMAGE;
-      long head = isNew ? began + 1 : pen.write(rows, slot, records, at + IMAGE);
-      Heads.WORD.setRelease(rows.page(slot), rows.start(slot), head);
-      int length = IMAGE + 1 + (isNew ? 0 : rows.width());
-      // The record's place is not used again before the transaction ends.
-      records[at + ROW] = -length;
-      at += length;
     }
     if (mark == 0) {
       VarHandle.storeStoreFence();
+      if (size >= CHUNK_WORDS) {
+        chunks = new long[][] {new long[FIRST_WORDS]};
+        doubted = new int[8];
+        widened = new long[8];
+      }
       base += size;
       size = 0;
       statementStart = 0;
@@ -256,12 +294,24 @@ public final class Draft {
       doubtedSize = 0;
       widenedSize = 0;
       stores.clear();
-      if (records.length > KEPT_WORDS) {
-        words = new long[FIRST_WORDS];
-        doubted = new int[8];
-        widened = new long[8];
-      }
     }
+  }
+
+  /** Lets go of a record's row, if it has one, and returns its length. */
+  private int releaseRecord(long[] records, int at, Pen pen, long began) {
+    long row = records[at + ROW];
+    if (row < 0) {
+      return (int) -row;
+    }
+    RowStore rows = stores.get((int) (row >>> Integer.SIZE));
+    int slot = (int) row;
+    boolean isNew = records[at + IMAGE] == NO_IMAGE;
+    long head = isNew ? began + 1 : pen.write(rows, slot, records, at + IMAGE);
+    Heads.WORD.setRelease(rows.page(slot), rows.start(slot), head);
+    int length = IMAGE + 1 + (isNew ? 0 : rows.width());
+    // The record's place is not used again before the transaction ends.
+    records[at + ROW] = -length;
+    return length;
   }
 
   /** Starts at an offset that no draft with its id has used. */

@@ -55,7 +55,7 @@ public final class Pin {
     set(unswept);
   }
 
-  private void set(long next) {
+  void set(long next) {
     stamp = next;
     if (state.getAndSet(next) == UNLISTED) {
       versions.list(this);

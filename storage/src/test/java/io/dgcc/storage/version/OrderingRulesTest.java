@@ -165,6 +165,32 @@ class OrderingRulesTest {
   }
 
   @Test
+  void aPinThatIsAboutToMoveOnHidesNothingFromAnOlderOne() {
+    reader.open();
+    subject.set(subject.batch, 2, NOTE, "other");
+    subject.publish();
+    Pin late = new Pin(versions, this);
+    long missed = versions.visible();
+    changeAndFillAChunk();
+    versions.sweep(0);
+    late.set(missed);
+    subject.batch.delete(subject.table, subject.slotOf(1));
+    subject.publish();
+    versions.sweep(0);
+    reader.assertSees(BEFORE);
+  }
+
+  @Test
+  void idlePinsGoWithNoSweep() {
+    for (int i = 0; i < 1_000; i++) {
+      Pin pin = new Pin(versions, this);
+      pin.open();
+      pin.close();
+    }
+    assertTrue(versions.pins.size() < 100);
+  }
+
+  @Test
   void anImageIsKeptBeforeItsChunkIsDropped() throws Exception {
     reader.open();
     int slot = subject.slotOf(1);

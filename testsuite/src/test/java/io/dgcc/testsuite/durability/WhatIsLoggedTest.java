@@ -75,6 +75,23 @@ class WhatIsLoggedTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"RAND() < 0.5", "inverse(n) > 0"})
+  void aCommandPassesOverNoHeldRowThatItsReplayWouldTest(String condition) throws Exception {
+    run(
+        connection,
+        "CREATE TABLE t (id INT PRIMARY KEY, kind INT, n INT)",
+        "INSERT INTO t SELECT x, SIGN(x), x FROM SYSTEM_RANGE(0, 40)",
+        "CREATE FUNCTION inverse(x INT) RETURNS INT RETURN 100 / x",
+        "CREATE PROCEDURE p() UPDATE t SET n = n + 1 WHERE " + condition + " AND kind = 1",
+        "SET LOCK_TIMEOUT 1");
+    try (Connection holder = open(root.resolve("live"))) {
+      holder.setAutoCommit(false);
+      run(holder, "UPDATE t SET n = 7 WHERE id = 0");
+      Databases.assertRefused("HYT00", () -> run(connection, "CALL p()"));
+    }
+  }
+
   static List<Workload> workloads() {
     return List.of(new Transfers(10), new Ycsb(100, 0.5, 0.5), new Tpcc(Tpcc.Mix.STANDARD, 0.001));
   }

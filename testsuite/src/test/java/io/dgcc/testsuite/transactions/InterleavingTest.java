@@ -50,8 +50,8 @@ class InterleavingTest {
         "skip-locked-sorted.txt");
   }
 
-  static List<Arguments> readCommittedCalls() throws IOException {
-    return scripts(List.of(READ_COMMITTED), "read-committed-calls.txt");
+  static List<Arguments> beyondH2() throws IOException {
+    return scripts(List.of(READ_COMMITTED), "read-committed-beyond-h2.txt");
   }
 
   static List<Arguments> asInH2() throws IOException {
@@ -63,7 +63,7 @@ class InterleavingTest {
   }
 
   @ParameterizedTest(name = "{0} {1}")
-  @MethodSource({"serializable", "atBothLevels", "readCommittedCalls", "asInH2"})
+  @MethodSource({"serializable", "atBothLevels", "beyondH2", "asInH2"})
   void eachStepHasItsOutcome(String title, String settings, List<String> lines) throws Exception {
     try (Stage stage = Stage.dgcc(settings)) {
       stage.play(lines);

@@ -83,7 +83,8 @@ class StreamingTest extends SharedDatabase {
   void itsVersionsGoWhenItEnds(String end) throws Exception {
     Connection reader = connect("");
     ResultSet rows = stream(reader, LARGE);
-    run(owner, "UPDATE t SET n = 1");
+    // Twice, so that there is enough for a sweep.
+    run(owner, "UPDATE t SET n = 1; UPDATE t SET n = 2");
     long keptBytes = number(owner, "SELECT version_bytes FROM sys.memory");
     assertTrue(keptBytes > ROWS * 8, () -> keptBytes + " bytes");
     switch (end) {

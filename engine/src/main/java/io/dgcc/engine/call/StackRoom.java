@@ -1,4 +1,4 @@
-package io.dgcc.io.dgcc.engine.call;
+package io.dgcc.engine.call;
 
 import java.lang.invoke.MethodHandles;
 import java.util.function.IntConsumer;

@@ -1,4 +1,4 @@
-package io.dgcc.io.dgcc.storage.table;
+package io.dgcc.storage.table;
 
 import java.lang.ref.SoftReference;
 import java.util.ArrayList;
