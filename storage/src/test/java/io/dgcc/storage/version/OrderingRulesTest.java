@@ -167,9 +167,7 @@ class OrderingRulesTest {
   @Test
   void aPinThatIsAboutToMoveOnHidesNothingFromAnOlderOne() {
     reader.open();
-    subject.set(subject.batch, 2, NOTE, "other");
-    subject.publish();
-    Pin late = new Pin(versions, this);
+    subject.insert(subject.batch, new Item(3, null, 0, "")); subject.publish(); Pin late = new Pin(versions, this);
     long missed = versions.visible();
     changeAndFillAChunk();
     versions.sweep(0);
