@@ -18,6 +18,7 @@ public final class Locks {
   final Versions versions;
   final Claims claims = new Claims();
   final Waits waits = new Waits();
+  final Gate gate = new Gate();
 
   /** How many open transactions have taken entries out of indexes. */
   final AtomicInteger burying = new AtomicInteger();

@@ -33,6 +33,7 @@ public final class Transaction {
   private final Caller caller;
   private final Claimant claimant;
   private final Seat seat;
+  private final Gate.Pass pass;
   private final Reader reader;
   private @Nullable Keys madeKeys;
   private @Nullable StatementRun madeRun;
@@ -50,6 +51,7 @@ public final class Transaction {
     this.caller = caller;
     this.claimant = shared.locks().newClaimant(caller.id());
     this.seat = new Seat(shared.turn(), caller.id());
+    this.pass = shared.locks().gate.new Pass();
     this.reader = new Reader(shared.reads(), caller);
   }
 
@@ -109,6 +111,9 @@ public final class Transaction {
   }
 
   private void runHoldingKeys(Call call, boolean readCommitted, boolean commits) {
+    if (!commits && !claimant.open) {
+      pass.enter();
+    }
     StatementRun run = statements();
     run.begin(readCommitted, commits);
     call.runBeside(run, commits ? CallContext.UNREAD : nowMicros);
@@ -118,6 +123,9 @@ public final class Transaction {
     boolean alone = false;
     try {
       for (Conflict conflict; (conflict = attempt(call, alone, stop, commits)) != null; ) {
+        if (!commits) {
+          pass.blocked();
+        }
         try {
           alone = !waits.await(claimant, conflict, call);
         } catch (RuntimeException | Error thrown) {
@@ -128,6 +136,9 @@ public final class Transaction {
       waits.leave(claimant);
     }
     if (!claimant.open) {
+      if (!commits) {
+        pass.leave(call.failure() != null);
+      }
       shared.housekeeper().afterTransaction();
     }
   }
@@ -317,6 +328,7 @@ public final class Transaction {
       seat.leave();
       keys().wakeWaiters();
     }
+    pass.leave(false);
     shared.housekeeper().afterTransaction();
   }
 

@@ -9,12 +9,7 @@ public final class Latin1 {
    * away.
    */
   public static boolean covers(String text) {
-    for (int i = 0; i < text.length(); i++) {
-      if (text.charAt(i) > 0xFF) {
-        return false;
-      }
-    }
-    return true;
+    int all = 0; for (int i = 0; i < text.length(); i++) { all |= text.charAt(i) >>> Byte.SIZE; } return all == 0;
   }
 
   /** Copies text that Latin-1 {@link #covers}. */

@@ -74,9 +74,8 @@ public final class Pen {
     int length = ImageLog.IMAGE + 1 + rows.width();
     reserve(length);
     int at = used;
-    chunk[at + ImageLog.LENGTH] = length;
-    chunk[at + ImageLog.ROW_ID] = rows.rowId(slot);
-    System.arraycopy(source, start, chunk, at + ImageLog.IMAGE, length - ImageLog.IMAGE);
+    long[] words = chunk; words[at + ImageLog.LENGTH] = length; words[at + ImageLog.ROW_ID] = rows.rowId(slot);
+System.arraycopy(source, start, words, at + ImageLog.IMAGE, length - ImageLog.IMAGE);
     used = at + length;
     return 2 * (base + at);
   }
@@ -89,7 +88,7 @@ public final class Pen {
 
   private void reserve(int words) {
     if (used + words > chunk.length) {
-      long[] fresh = new long[ImageLog.CHUNK_WORDS];
+      long[] fresh = log.blank();
       base = log.add(fresh);
       chunk = fresh;
       used = 0;

@@ -96,7 +96,7 @@ final class Sweeper {
     if (stamps.length > 0) {
       keepImages(from / 2, horizon / 2);
     }
-    versions.log.dropBefore(horizon / 2);
+    versions.log.dropBefore(horizon / 2, stamps.length == 0);
     boolean wasLong = relics.size() > LONG_QUEUE;
     while (!relics.isEmpty() && relics.element().began < horizon) {
       Relic relic = relics.remove();
