@@ -230,7 +230,8 @@ public final class Call extends Invocation {
 
   public void moveTo(CallState next) {
     assert state().leadsTo(next) : state() + " does not lead to " + next;
-    if (next == CallState.ANSWERED || next == CallState.HANDED_OVER) {
+    if ((next == CallState.ANSWERED || next == CallState.HANDED_OVER)
+        && !Thread.currentThread().equals(owner)) {
       state = next;
       LockSupport.unpark(parked);
     } else {

@@ -27,7 +27,7 @@ public final class Catalogs {
     epochs.set(Padding.MIDDLE, new Epoch(Catalog.empty(), -1, null));
   }
 
-  public Catalog newest() {
+  Catalog newest() {
     return epochs.get(Padding.MIDDLE).catalog;
   }
 

@@ -54,6 +54,7 @@ public final class Committer {
   private final List<Runnable> onNewCatalog = new CopyOnWriteArrayList<>();
   private final Refusal refusal;
   private @Nullable Journal journal;
+  private volatile Catalog catalog = catalogs.newest();
 
   /** Made beforehand, since there may be no memory for it when it is needed. */
   private final DbException stopped =
@@ -94,7 +95,7 @@ public final class Committer {
   }
 
   public Catalog catalog() {
-    return catalogs.newest();
+    return catalog;
   }
 
   /** Runs a listener, which must be quick, whenever the catalogue has been replaced. */
@@ -134,6 +135,7 @@ public final class Committer {
       return;
     }
     catalogs.add(next, versions.committed());
+    catalog = next;
     open.changed = true;
     long freedBytes = next.bytesFreedSince(old);
     budget.add(-freedBytes);
@@ -263,6 +265,10 @@ public final class Committer {
     long stamp = open.changed ? versions.seal() : versions.committed();
     open.changed = false;
     List<Call> calls = open.ended;
+    if (journal == null && calls.size() == 1) {
+      release(stamp, List.of(calls.remove(0)), done);
+      return;
+    }
     List<Call> next = new ArrayList<>(calls.size());
     boolean later = false;
     if (journal != null) {

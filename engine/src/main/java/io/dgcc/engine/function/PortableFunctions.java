@@ -12,7 +12,7 @@ import io.dgcc.engine.expr.Expr;
 final class PortableFunctions {
   private static final ImmutableSet<String> NAMES =
       ImmutableSet.copyOf(
-          Splitter.on(CharMatcher.whitespace())
+          Splitter.on(CharMatcher.anyOf(" \n"))
               .omitEmptyStrings()
               .split(
                   """

@@ -4,6 +4,7 @@ import io.dgcc.engine.call.Call;
 import io.dgcc.engine.call.CallState;
 import java.util.ArrayDeque;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,39 +18,62 @@ final class Backlog {
   private final AtomicInteger diverted;
 
   private final ArrayDeque<Call> calls = new ArrayDeque<>(2);
-  private volatile boolean busy;
+  private final AtomicReference<State> state = new AtomicReference<>(State.IDLE);
   private boolean counted;
+
+  /** The monitor guards every step to and from {@code FOLLOWED}, so a lone head needs none. */
+  private enum State {
+    IDLE,
+    ALONE,
+    FOLLOWED
+  }
 
   Backlog(AtomicInteger diverted) {
     this.diverted = diverted;
   }
 
   boolean isBusy() {
-    return busy;
+    return state.get() != State.IDLE;
   }
 
   /** Makes a call the head and returns true, or else holds it back. */
-  synchronized boolean enter(Call call, boolean fromBatch) {
+  boolean enter(Call call, boolean fromBatch) {
+    return (!fromBatch && state.compareAndSet(State.IDLE, State.ALONE)) || follow(call, fromBatch);
+  }
+
+  private synchronized boolean follow(Call call, boolean fromBatch) {
+    if (state.getAndSet(State.FOLLOWED) == State.IDLE) {
+      count(fromBatch);
+      return true;
+    }
+    holdBack(call, fromBatch);
+    return false;
+  }
+
+  private void holdBack(Call call, boolean fromBatch) {
+    count(fromBatch);
+    calls.add(call);
+    call.moveTo(CallState.HELD_BACK);
+  }
+
+  private void count(boolean fromBatch) {
     if (fromBatch && !counted) {
       counted = true;
       diverted.incrementAndGet();
     }
-    if (!busy) {
-      busy = true;
-      return true;
-    }
-    calls.add(call);
-    call.moveTo(CallState.HELD_BACK);
-    return false;
   }
 
   /** Holds a batch's call back if there is a head. */
   boolean holdsBack(Call call) {
-    if (!busy) {
+    if (!isBusy()) {
       return false;
     }
     synchronized (this) {
-      return busy && !enter(call, true);
+      if (state.updateAndGet(now -> now == State.IDLE ? now : State.FOLLOWED) == State.IDLE) {
+        return false;
+      }
+      holdBack(call, true);
+      return true;
     }
   }
 
@@ -59,10 +83,14 @@ final class Backlog {
   }
 
   /** Ends the head's spell, and returns the call that is now the head, if there is one. */
-  synchronized @Nullable Call advance() {
+  @Nullable Call advance() {
+    return state.compareAndSet(State.ALONE, State.IDLE) ? null : next();
+  }
+
+  private synchronized @Nullable Call next() {
     Call next = calls.poll();
     if (next == null) {
-      busy = false;
+      state.set(State.IDLE);
       if (counted) {
         counted = false;
         diverted.decrementAndGet();

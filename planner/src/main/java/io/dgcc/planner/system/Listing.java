@@ -39,7 +39,7 @@ record Listing(
   Listing(String name, String layout, boolean live, Function<Selection, Stream<Facts>> rows) {
     this(
         name,
-        Splitter.on(CharMatcher.whitespace())
+        Splitter.on(CharMatcher.anyOf(" \n"))
             .omitEmptyStrings()
             .splitToList(layout.replaceAll("(\\w+)_\\*", "$1_CATALOG $1_SCHEMA $1_NAME"))
             .stream()

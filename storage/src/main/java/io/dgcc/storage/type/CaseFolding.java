@@ -54,7 +54,7 @@ public final class CaseFolding {
 
   private static int[] @Nullable [] shifts() {
     int[] @Nullable [] blocks = new int[Character.MAX_CODE_POINT / BLOCK + 1][];
-    for (String run : Splitter.on(CharMatcher.whitespace()).omitEmptyStrings().split(RUNS)) {
+    for (String run : Splitter.on(CharMatcher.anyOf(" \n")).omitEmptyStrings().split(RUNS)) {
       List<Integer> parts =
           Lists.transform(
               Splitter.on(CharMatcher.anyOf("-/>")).splitToList(run),

@@ -6,10 +6,15 @@ public final class Latin1 {
 
   /**
    * Whether every character fits in a byte. For a string that the JVM holds so, the loop folds
-   * away.
+   * away, unless the process has called {@code charAt} on wider strings, as {@code
+   * CharMatcher.whitespace} does.
    */
   public static boolean covers(String text) {
-    int all = 0; for (int i = 0; i < text.length(); i++) { all |= text.charAt(i) >>> Byte.SIZE; } return all == 0;
+    int all = 0;
+    for (int i = 0; i < text.length(); i++) {
+      all |= text.charAt(i) >>> Byte.SIZE;
+    }
+    return all == 0;
   }
 
   /** Copies text that Latin-1 {@link #covers}. */

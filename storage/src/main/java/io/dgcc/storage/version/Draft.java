@@ -81,7 +81,10 @@ public final class Draft {
   public boolean tryHold(RowStore rows, int slot, long head, long columns) {
     int at = append(rows, slot, columns, 1 + rows.width());
     long[] page = rows.page(slot);
-    System.arraycopy(page, rows.start(slot), chunkOf(at), within(at) + IMAGE, 1 + rows.width());
+    long[] words = chunkOf(at);
+    for (int i = 0, from = rows.start(slot), to = within(at) + IMAGE; i <= rows.width(); i++) {
+      words[to + i] = page[from + i];
+    }
     if (Heads.WORD.compareAndSet(page, rows.start(slot), head, Heads.held(id, base + at))) {
       return true;
     }

@@ -38,11 +38,10 @@ public final class Pen {
     assert !Heads.isHeld(head) : "A batch changes a row that a transaction holds";
     if (head < versions.began()) {
       long changed = write(rows, slot, page, start);
-      // The copy may have caught the head that another worker has just set.
-      chunk[used - rows.width() - 1] = head;
       if (!shared) {
         Heads.WORD.setRelease(page, start, changed);
       } else if (!Heads.WORD.compareAndSet(page, start, head, changed)) {
+        // Another worker came first, and the copy may have caught its changes.
         erase(rows);
       }
       VarHandle.storeStoreFence();
@@ -74,8 +73,13 @@ public final class Pen {
     int length = ImageLog.IMAGE + 1 + rows.width();
     reserve(length);
     int at = used;
-    long[] words = chunk; words[at + ImageLog.LENGTH] = length; words[at + ImageLog.ROW_ID] = rows.rowId(slot);
-System.arraycopy(source, start, words, at + ImageLog.IMAGE, length - ImageLog.IMAGE);
+    long[] words = chunk;
+    words[at + ImageLog.LENGTH] = length;
+    words[at + ImageLog.ROW_ID] = rows.rowId(slot);
+    // For a few words this is several times as fast as System.arraycopy.
+    for (int i = ImageLog.IMAGE; i < length; i++) {
+      words[at + i] = source[start - ImageLog.IMAGE + i];
+    }
     used = at + length;
     return 2 * (base + at);
   }
