@@ -195,6 +195,7 @@ final class CallRun implements Graph.Run {
       long begun = bench.begin(call);
       try {
         call.run(bench.frame(rows, call, call.firstValues(), call.program().slotCount()));
+        rows.review(mark);
         bench.succeeded(call, begun, mark);
       } catch (Interruption | Bailout later) {
         abandoned = true;

@@ -89,6 +89,7 @@ final class PieceRunner {
         // Only a call that runs in one piece can list its rows.
         run.mustBeWhole(call);
       } else {
+        rows.review(mark);
         bench.succeeded(call, begun, mark);
       }
     } catch (Interruption | Bailout later) {

@@ -152,6 +152,9 @@ final class BatchRunner {
 
   /** A batch commits at once, so only the state in which it leaves each row matters. */
   private boolean breaksNoClaim() {
+    if (Arrays.stream(checks).noneMatch(CheckingView::cameNearClaim)) {
+      return true;
+    }
     try {
       for (Workbench bench : benches) {
         checks[0].verify(bench.rows(), 0);

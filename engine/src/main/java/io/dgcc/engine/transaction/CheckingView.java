@@ -4,6 +4,7 @@ import io.dgcc.storage.index.Slots;
 import io.dgcc.storage.row.Row;
 import io.dgcc.storage.table.AccessGuard;
 import io.dgcc.storage.table.Index;
+import io.dgcc.storage.table.RowWriter;
 import io.dgcc.storage.table.Search;
 import io.dgcc.storage.table.Table;
 import io.dgcc.storage.version.Heads;
@@ -19,6 +20,13 @@ import org.jspecify.annotations.Nullable;
 public final class CheckingView extends NewestView {
   private final Snapshot atStart;
   private Claimant self;
+  private boolean nearClaim;
+  private final RowWriter.Changed reviewer =
+      (table, slot, columns) -> {
+        if (!nearClaim && isNearClaim(table, slot, columns)) {
+          nearClaim = true;
+        }
+      };
 
   public CheckingView(Locks locks) {
     super(locks);
@@ -29,8 +37,22 @@ public final class CheckingView extends NewestView {
   /** Starts a batch, or a call that a claimant would wait for. */
   public void begin(Claimant asking) {
     self = asking;
+    nearClaim = false;
     atStart.at(locks.versions.committed(), null);
     newest.follow(null);
+  }
+
+  @Override
+  public void changed(RowWriter writer, int mark) {
+    writer.forEachChange(mark, reviewer);
+  }
+
+  /**
+   * Whether a graph's changes must be {@link #verify verified}. A worker cannot do that as it goes,
+   * since another may be changing other columns of the row.
+   */
+  public boolean cameNearClaim() {
+    return nearClaim;
   }
 
   @Override

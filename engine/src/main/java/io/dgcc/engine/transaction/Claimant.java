@@ -41,8 +41,8 @@ public final class Claimant {
   /** Whether the transaction has taken entries out of indexes. */
   volatile boolean buries;
 
-  /** How many changes the transaction could undo, after its last statement. */
-  volatile int undoRecords;
+  /** How many changes the transaction could undo, after its last statement. Others only show it. */
+  int undoRecords;
 
   /** The writer of the connection's transactions, once it has had one. */
   @Nullable RowWriter writer;

@@ -10,6 +10,7 @@ import io.dgcc.storage.table.Table;
 import io.dgcc.storage.version.Draft;
 import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -40,7 +41,7 @@ final class Keys implements OwnWrites {
   private int undoMark;
   private int draftMark;
   private int claimMark;
-  private Table[] tablesBefore = {};
+  private int tablesBefore;
 
   /** Whether anything has been let go that waiters have not been told of. */
   private boolean released;
@@ -90,7 +91,7 @@ final class Keys implements OwnWrites {
     undoMark = rows.mark();
     draftMark = claimant.draft.mark();
     claimMark = claimant.claimCount();
-    tablesBefore = claimant.tables();
+    tablesBefore = claimant.tables().length;
     claimant.draft.beginStatement();
   }
 
@@ -134,8 +135,10 @@ final class Keys implements OwnWrites {
   /** A table that was only read, under READ COMMITTED, need not be kept from DDL. */
   void dropTablesIfUnused() {
     if (!claimant.draft.holdsFrom(draftMark)) {
-      released |= claimant.tables().length > tablesBefore.length;
-      claimant.tables(tablesBefore);
+      if (claimant.tables().length > tablesBefore) {
+        released = true;
+        claimant.tables(Arrays.copyOf(claimant.tables(), tablesBefore));
+      }
     }
   }
 
@@ -169,10 +172,8 @@ final class Keys implements OwnWrites {
   void endStatement() {
     view.end();
     claimant.draft.endStatement();
-    tablesBefore = claimant.tables();
-    if (claimant.undoRecords != rows.mark()) {
-      claimant.undoRecords = rows.mark();
-    }
+    tablesBefore = claimant.tables().length;
+    claimant.undoRecords = rows.mark();
   }
 
   /** Commits or rolls back, and has a call that has ended answered with that. */
@@ -203,7 +204,7 @@ final class Keys implements OwnWrites {
     }
     claimant.dropClaims(0);
     claimant.dropTables();
-    tablesBefore = claimant.tables();
+    tablesBefore = 0;
     if (claimant.buries) {
       claimant.buries = false;
       locks.burying.decrementAndGet();

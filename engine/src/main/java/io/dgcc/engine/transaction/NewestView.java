@@ -220,7 +220,17 @@ abstract class NewestView implements RowView {
   /** A row that the view's user has changed, as it was before the user began. */
   abstract @Nullable Row before(Table table, int slot);
 
-  final List<Claim> brokenBy(Table table, int slot, long columns) {
+  /** Whether any claim is on a changed row's prefix and columns, whatever its condition. */
+  final boolean isNearClaim(Table table, int slot, long columns) {
+    collectCandidates(table, slot, columns);
+    if (candidates.isEmpty()) {
+      return false;
+    }
+    candidates.clear();
+    return true;
+  }
+
+  private void collectCandidates(Table table, int slot, long columns) {
     boolean alive = table.rows().cell(slot, table.primary().column(0)) != 0;
     for (int i = 0; i < table.indexes().size(); i++) {
       Index index = table.indexes().get(i);
@@ -237,6 +247,10 @@ abstract class NewestView implements RowView {
         }
       }
     }
+  }
+
+  final List<Claim> brokenBy(Table table, int slot, long columns) {
+    collectCandidates(table, slot, columns);
     if (candidates.isEmpty()) {
       return List.of();
     }

@@ -59,6 +59,9 @@ public interface RowView {
   /** Comes before a row is refused because another has its key in a unique index. */
   default void duplicating(Table table, Index index, int slot) {}
 
+  /** Comes after a call or a piece of a graph has made the writer's changes from a mark on. */
+  default void changed(RowWriter writer, int mark) {}
+
   /** Comes before DDL alters or drops a table. */
   default void altering(Table table) {}
 }

@@ -378,6 +378,13 @@ public class RowWriter {
     log.forEachChange(from, listener);
   }
 
+  /** Shows the view the changes from this mark on, while their rows are in this core's cache. */
+  public final void review(int from) {
+    if (view != null) {
+      view.changed(this, from);
+    }
+  }
+
   /** How many rows the records add to a table, or take from it. */
   public final long addedRows(Table table) {
     return log.addedRows(table);
