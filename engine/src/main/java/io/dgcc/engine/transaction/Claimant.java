@@ -132,8 +132,9 @@ public final class Claimant {
   }
 
   boolean uses(RowStore rows) {
-    for (Table table : tables) {
-      if (table.rows().equals(rows)) {
+    Table[] used = tables;
+    for (int i = used.length - 1; i >= 0; i--) {
+      if (used[i].rows().equals(rows)) {
         return true;
       }
     }

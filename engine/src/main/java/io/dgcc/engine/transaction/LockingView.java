@@ -43,7 +43,7 @@ final class LockingView extends NewestView {
   private final Snapshot ofStatement;
   private final SnapshotView snapshotView;
   private final OwnWrites own;
-  private @Nullable Table lastUsed;
+
   private boolean readsSnapshot;
   private boolean forConstraint;
 
@@ -96,13 +96,10 @@ final class LockingView extends NewestView {
     newcomer = !self.holdsAny();
     staleRows = 0;
     mostStaleRows = staleRowsPassed;
-
-    lastUsed = null;
   }
 
-  /** Lets go of the tables and rows that were last used. */
+  /** Lets go of the rows that were last used. */
   void end() {
-    lastUsed = null;
     gone.clear();
     newest.forget();
     ofStatement.forget();
@@ -148,13 +145,9 @@ final class LockingView extends NewestView {
   }
 
   /** Keeps DDL and compaction away from a table until the transaction ends. */
-  @SuppressWarnings("ReferenceEquality") // A table is its identity.
   private void use(Table table) {
-    if (table != lastUsed) {
-      if (!self.uses(table.rows())) {
-        useFirst(table);
-      }
-      lastUsed = table;
+    if (!self.uses(table.rows())) {
+      useFirst(table);
     }
   }
 

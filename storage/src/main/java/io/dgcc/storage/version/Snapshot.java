@@ -28,9 +28,12 @@ public final class Snapshot {
     this.versions = versions;
   }
 
+  @SuppressWarnings("ReferenceEquality") // Storing the same reference would cost a barrier.
   public void at(long next, @Nullable Draft draft) {
     stamp = next;
-    own = draft;
+    if (own != draft) {
+      own = draft;
+    }
     follows = false;
     forget();
   }

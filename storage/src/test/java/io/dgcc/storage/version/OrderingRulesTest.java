@@ -167,7 +167,9 @@ class OrderingRulesTest {
   @Test
   void aPinThatIsAboutToMoveOnHidesNothingFromAnOlderOne() {
     reader.open();
-    subject.insert(subject.batch, new Item(3, null, 0, "")); subject.publish(); Pin late = new Pin(versions, this);
+    subject.insert(subject.batch, new Item(3, null, 0, ""));
+    subject.publish();
+    Pin late = new Pin(versions, this);
     long missed = versions.visible();
     changeAndFillAChunk();
     versions.sweep(0);
