@@ -1,12 +1,12 @@
 package io.dgcc.engine.transaction;
 
+import com.google.common.collect.HashMultiset;
+import com.google.common.collect.Multiset;
 import io.dgcc.storage.row.RowStore;
 import io.dgcc.storage.table.RowWriter;
 import io.dgcc.storage.table.Table;
 import io.dgcc.storage.version.Draft;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,9 +17,6 @@ import org.jspecify.annotations.Nullable;
 public final class Claimant {
   private static final Table[] NO_TABLES = {};
 
-  /** Up to so many claims are searched one by one. */
-  private static final int FEW_CLAIMS = 16;
-
   /** Each further search of one prefix claims all of it, so that a change tests few conditions. */
   private static final int MOST_CONDITIONS_PER_PREFIX = 1_000;
 
@@ -28,8 +25,10 @@ public final class Claimant {
   private final Claims filed;
   private ArrayList<Claim> claims = new ArrayList<>();
 
-  /** What the claims of each name come to, once there are more than a few. */
-  private @Nullable Map<Long, Summary> summaries;
+  /**
+   * How many claims of each name have a condition, once there are enough claims for it to matter.
+   */
+  private @Nullable Multiset<Long> conditions;
 
   private volatile Table[] tables = NO_TABLES;
 
@@ -49,56 +48,31 @@ public final class Claimant {
 
   final Waiter waiter = new Waiter(this);
 
-  private static final class Summary {
-    long wholeColumns;
-    int conditions;
-  }
-
   Claimant(long session, Claims filed) {
     this.session = session;
     this.filed = filed;
   }
 
-  /** Whether a claim would add nothing to those that are held. */
-  boolean has(Claim claim) {
-    long whole = 0;
-    if (summaries == null && claims.size() > FEW_CLAIMS) {
-      summarizeAll();
-    }
-    if (summaries != null) {
-      Summary summary = summaries.get(claim.name);
-      whole = summary == null ? 0 : summary.wholeColumns;
-    }
-    for (int i = 0; summaries == null && i < claims.size(); i++) {
-      whole |=
-          claims.get(i).name == claim.name && claims.get(i).isWhole() ? claims.get(i).columns : 0;
-    }
-    return (claim.columns & ~whole) == 0;
-  }
-
   boolean hasManyLike(Claim claim) {
-    Summary summary = summaries == null ? null : summaries.get(claim.name);
-    return summary != null && summary.conditions >= MOST_CONDITIONS_PER_PREFIX;
+    if (conditions == null && claims.size() >= MOST_CONDITIONS_PER_PREFIX) {
+      conditions = HashMultiset.create();
+      claims.forEach(this::count);
+    }
+    return conditions != null && conditions.count(claim.name) >= MOST_CONDITIONS_PER_PREFIX;
   }
 
+  /** Holds a claim, unless it is seen to add nothing to those that are held. */
   void add(Claim claim) {
-    claims.add(claim);
-    filed.file(claim);
-    if (summaries != null) {
-      summarize(claim, summaries);
+    if (filed.file(claim)) {
+      claims.add(claim);
+      count(claim);
     }
   }
 
-  private void summarizeAll() {
-    Map<Long, Summary> all = new HashMap<>();
-    claims.forEach(claim -> summarize(claim, all));
-    summaries = all;
-  }
-
-  private static void summarize(Claim claim, Map<Long, Summary> into) {
-    Summary summary = into.computeIfAbsent(claim.name, name -> new Summary());
-    summary.wholeColumns |= claim.isWhole() ? claim.columns : 0;
-    summary.conditions += claim.isWhole() ? 0 : 1;
+  private void count(Claim claim) {
+    if (conditions != null && !claim.isWhole()) {
+      conditions.add(claim.name);
+    }
   }
 
   int claimCount() {
@@ -110,12 +84,13 @@ public final class Claimant {
     if (from == claims.size()) {
       return;
     }
+    boolean wereMany = claims.size() >= MOST_CONDITIONS_PER_PREFIX;
     while (claims.size() > from) {
       filed.remove(claims.remove(claims.size() - 1));
     }
-    if (summaries != null) {
+    if (wereMany) {
       claims = from == 0 ? new ArrayList<>() : claims;
-      summaries = null;
+      conditions = null;
     }
   }
 

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** The claims of all open transactions, by name. Any thread may use it. */
 final class Claims {
   private static final int STRIPES = 1 << 10;
+  private static final int RECENT_CLAIMS = 16;
 
   private final AtomicReferenceArray<@Nullable Stripe> stripes =
       new AtomicReferenceArray<>(STRIPES);
@@ -44,7 +45,8 @@ final class Claims {
     return (int) (name >>> 40) & (STRIPES - 1);
   }
 
-  void file(Claim claim) {
+  /** Returns false, and files nothing, if the owner's latest claims of the name cover this one. */
+  boolean file(Claim claim) {
     claim.index.claimDepth(claim.depth);
     int place = placeOf(claim.name);
     if (stripes.get(place) == null) {
@@ -53,6 +55,9 @@ final class Claims {
     Stripe stripe = requireNonNull(stripes.get(place));
     synchronized (stripe) {
       Claim next = stripe.firstNamed(claim.name);
+      if (isCovered(claim, next)) {
+        return false;
+      }
       stripe.setFirst(claim.name, claim);
       claim.next = next;
       if (next != null) {
@@ -61,6 +66,16 @@ final class Claims {
       claim.filed = true;
       stripe.size = stripe.size + 1;
     }
+    return true;
+  }
+
+  private static boolean isCovered(Claim claim, @Nullable Claim first) {
+    long columns = 0;
+    Claim each = first;
+    for (int i = 0; each != null && i < RECENT_CLAIMS; i++, each = each.next) {
+      columns |= each.owner.equals(claim.owner) && each.isWhole() ? each.columns : 0;
+    }
+    return (claim.columns & ~columns) == 0;
   }
 
   void remove(Claim claim) {

@@ -188,9 +188,7 @@ final class LockingView extends NewestView {
                   && (claim.covers(wish.after())
                       || (wish.slot() >= 0 && claim.covers(committed(table, wish.slot())))));
     }
-    if (!self.has(claim)) {
-      self.add(claim);
-    }
+    self.add(claim);
   }
 
   @Override
