@@ -62,10 +62,13 @@ public final class Pen {
   /** Whether a row that the open commit has changed had this cell when the commit began. */
   public boolean hasPreserved(RowStore rows, int slot, int column, long cell) {
     long head = Heads.of(rows, slot);
-    return !Heads.isNew(head)
-        && requireNonNull(log.chunkAt(head / 2))[
-                ImageLog.placeOf(head / 2) + ImageLog.IMAGE + 1 + column]
-            == cell;
+    if (Heads.isNew(head)) {
+      return false;
+    }
+    long address = head / 2;
+    long[] words =
+        address >= base && address < base + used ? chunk : requireNonNull(log.chunkAt(address));
+    return words[ImageLog.placeOf(address) + ImageLog.IMAGE + 1 + column] == cell;
   }
 
   /** Appends an image, and returns the head word that leads to it. */

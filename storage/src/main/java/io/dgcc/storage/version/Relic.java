@@ -6,7 +6,7 @@ import io.dgcc.storage.value.KeyBuffer;
 /** Something that a commit did away with, and that stays until no snapshot can see it. */
 public abstract class Relic {
   /** About what a relic itself takes. */
-  private static final int OWN_BYTES = 48;
+  static final int OWN_BYTES = 48;
 
   /** The stamp at which its commit began. */
   long began;
@@ -29,8 +29,8 @@ public abstract class Relic {
     private final int column;
     private final long cell;
 
-    OfValue(RowStore rows, int slot, int column, long cell) {
-      super(rows.abandon(cell));
+    OfValue(RowStore rows, int slot, int column, long cell, long bytes) {
+      super(bytes);
       this.rows = rows;
       this.slot = slot;
       this.column = column;

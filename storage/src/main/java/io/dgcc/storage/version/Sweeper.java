@@ -28,6 +28,8 @@ final class Sweeper {
   private final List<RowCounts> counts = new ArrayList<>();
   private long freed;
   private ArrayDeque<Relic> relics = new ArrayDeque<>();
+  private OldValues values = new OldValues();
+  private OldValues spareValues = new OldValues();
 
   /** By ascending stamp. An array that was replaced stays good for the readers that have it. */
   private volatile Kept[] kept = NONE;
@@ -46,6 +48,11 @@ final class Sweeper {
   void add(Relic relic) {
     relics.add(relic);
     relicBytes += relic.sizeBytes;
+  }
+
+  void addValue(long began, RowStore rows, int slot, int column, long cell, long bytes) {
+    values.add(began, rows, slot, column, cell, bytes);
+    relicBytes += Relic.OWN_BYTES + bytes;
   }
 
   void add(RowCounts changed) {
@@ -97,6 +104,7 @@ final class Sweeper {
       keepImages(from / 2, horizon / 2);
     }
     versions.log.dropBefore(horizon / 2, stamps.length == 0);
+    sweepValues(horizon, worker);
     boolean wasLong = relics.size() > LONG_QUEUE;
     while (!relics.isEmpty() && relics.element().began < horizon) {
       Relic relic = relics.remove();
@@ -112,6 +120,29 @@ final class Sweeper {
     }
     snapshot.forget();
     return freed;
+  }
+
+  private void sweepValues(long horizon, int worker) {
+    OldValues due = values;
+    values = spareValues;
+    spareValues = due;
+    boolean unseen = kept.length == 0;
+    due.drainTo(
+        (began, rows, slot, column, cell, bytes) -> {
+          if (began >= horizon) {
+            values.add(began, rows, slot, column, cell, bytes);
+            return;
+          }
+          relicBytes -= Relic.OWN_BYTES + bytes;
+          if (unseen) {
+            rows.freeCell(slot, column, cell, worker);
+            freed++;
+          } else {
+            Relic relic = new Relic.OfValue(rows, slot, column, cell, bytes);
+            relic.began = began;
+            place(relic, worker);
+          }
+        });
   }
 
   /**

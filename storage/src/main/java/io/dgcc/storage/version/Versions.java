@@ -150,7 +150,7 @@ public final class Versions {
 
   /** Retires a long value that is no longer in its cell. */
   public void retireValue(RowStore rows, int slot, int column, long cell) {
-    retire(new Relic.OfValue(rows, slot, column, cell));
+    sweeper.addValue(began(), rows, slot, column, cell, rows.abandon(cell));
   }
 
   /** Retires the slot of a row whose {@code marker} cell has been cleared. */
