@@ -25,6 +25,9 @@ public interface Caller {
   /** Whether more than one of the connection's calls is unanswered. */
   boolean isPipelining();
 
+  /** Notes that the connection is not idle. Any thread may say. */
+  void touch();
+
   /** Whether anyone waits for the engine's turn. */
   boolean isTurnWanted();
 

@@ -197,6 +197,11 @@ public final class Reader implements Supervisor {
     }
   }
 
+  /** Fails the connection's streams. */
+  public void stopStreams(DbException reason) {
+    streams.forEach(stream -> stream.stop(reason));
+  }
+
   /** Ends the connection's streams. Any thread may ask. */
   public void closeStreams() {
     streams.forEach(RowStream::close);

@@ -37,6 +37,7 @@ final class RowStream extends Invocation implements RowSource {
   private volatile int batchRows;
   private volatile boolean closed;
   private volatile boolean cancelled;
+  private volatile @Nullable DbException stopped;
 
   // The lock guards these.
   private final ReentrantLock lock = new ReentrantLock();
@@ -155,6 +156,7 @@ final class RowStream extends Invocation implements RowSource {
 
   @Override
   public List<@Nullable Object[]> fetch() {
+    caller.touch();
     lock.lock();
     try {
 
@@ -162,7 +164,9 @@ final class RowStream extends Invocation implements RowSource {
         changed.awaitUninterruptibly();
       }
 
-      if (closed) {
+      if (stopped != null) {
+        throw stopped;
+      } else if (closed) {
         throw Objects.requireNonNullElseGet(
             caller.refusal(), () -> SqlState.OBJECT_CLOSED.error("The result set is closed"));
       }
@@ -187,6 +191,12 @@ final class RowStream extends Invocation implements RowSource {
   @Override
   public void cancel() {
     cancelled = true;
+  }
+
+  /** Closes the stream under its reader, whose next fetch fails for this reason. */
+  void stop(DbException reason) {
+    stopped = reason;
+    close();
   }
 
   @Override

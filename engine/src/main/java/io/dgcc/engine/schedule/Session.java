@@ -217,8 +217,8 @@ public final class Session implements Caller {
     }
   }
 
-  /** Notes that the session is not idle. */
-  void touch() {
+  @Override
+  public void touch() {
     if (idleTimeoutMillis > 0) {
       activeNanos = System.nanoTime();
     }

@@ -1,12 +1,12 @@
 package io.dgcc.engine.transaction;
 
-import com.google.common.collect.HashMultiset;
-import com.google.common.collect.Multiset;
 import io.dgcc.storage.row.RowStore;
 import io.dgcc.storage.table.RowWriter;
 import io.dgcc.storage.table.Table;
 import io.dgcc.storage.version.Draft;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,10 +25,8 @@ public final class Claimant {
   private final Claims filed;
   private ArrayList<Claim> claims = new ArrayList<>();
 
-  /**
-   * How many claims of each name have a condition, once there are enough claims for it to matter.
-   */
-  private @Nullable Multiset<Long> conditions;
+  /** What the claims of each name come to, once there are enough of them for that to matter. */
+  private @Nullable Map<Long, Summary> summaries;
 
   private volatile Table[] tables = NO_TABLES;
 
@@ -48,31 +46,41 @@ public final class Claimant {
 
   final Waiter waiter = new Waiter(this);
 
+  private static final class Summary {
+    long wholeColumns;
+    int conditions;
+  }
+
   Claimant(long session, Claims filed) {
     this.session = session;
     this.filed = filed;
   }
 
   boolean hasManyLike(Claim claim) {
-    if (conditions == null && claims.size() >= MOST_CONDITIONS_PER_PREFIX) {
-      conditions = HashMultiset.create();
-      claims.forEach(this::count);
-    }
-    return conditions != null && conditions.count(claim.name) >= MOST_CONDITIONS_PER_PREFIX;
+    Summary summary = summaries == null ? null : summaries.get(claim.name);
+    return summary != null && summary.conditions >= MOST_CONDITIONS_PER_PREFIX;
   }
 
   /** Holds a claim, unless it is seen to add nothing to those that are held. */
   void add(Claim claim) {
-    if (filed.file(claim)) {
-      claims.add(claim);
-      count(claim);
+    Summary summary = summaries == null ? null : summaries.get(claim.name);
+    if ((summary != null && (claim.columns & ~summary.wholeColumns) == 0) || !filed.file(claim)) {
+      return;
+    }
+    claims.add(claim);
+    if (summaries != null) {
+      summarize(claim, summaries);
+    } else if (claims.size() >= MOST_CONDITIONS_PER_PREFIX) {
+      Map<Long, Summary> all = new HashMap<>();
+      claims.forEach(each -> summarize(each, all));
+      summaries = all;
     }
   }
 
-  private void count(Claim claim) {
-    if (conditions != null && !claim.isWhole()) {
-      conditions.add(claim.name);
-    }
+  private static void summarize(Claim claim, Map<Long, Summary> into) {
+    Summary summary = into.computeIfAbsent(claim.name, name -> new Summary());
+    summary.wholeColumns |= claim.isWhole() ? claim.columns : 0;
+    summary.conditions += claim.isWhole() ? 0 : 1;
   }
 
   int claimCount() {
@@ -84,13 +92,13 @@ public final class Claimant {
     if (from == claims.size()) {
       return;
     }
-    boolean wereMany = claims.size() >= MOST_CONDITIONS_PER_PREFIX;
+
     while (claims.size() > from) {
       filed.remove(claims.remove(claims.size() - 1));
     }
-    if (wereMany) {
+    if (summaries != null) {
       claims = from == 0 ? new ArrayList<>() : claims;
-      conditions = null;
+      summaries = null;
     }
   }
 

@@ -290,6 +290,9 @@ public final class Transaction {
                     + idleMillis
                     + " ms with no statement; see idleTimeout. End it, and run it again")
             : earlier;
+    if (open && loss != null) {
+      reader.stopStreams(loss);
+    }
   }
 
   /** Gives the receiver a snapshot of what the connection would read now. */

@@ -1,9 +1,12 @@
 package io.dgcc.testsuite.transactions;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.sql.Connection;
+import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Statement;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -41,6 +44,24 @@ class IdleTimeoutTest extends SharedDatabase {
     run(idle, "SELECT * FROM t");
     await("SELECT COUNT(*) = 0 FROM sys.transactions");
     assertFails("25P03", () -> run(idle, "SELECT * FROM t"));
+  }
+
+  @Test
+  void aForgottenStreamEndsWithItsTransaction() throws Exception {
+    Connection idle = connect(";AUTOCOMMIT=FALSE");
+    idle.setReadOnly(true);
+    Statement statement = idle.createStatement();
+    statement.setFetchSize(10);
+    ResultSet rows = statement.executeQuery("SELECT x FROM t, SYSTEM_RANGE(1, 100000)");
+    run(idle, "SET idleTimeout 30");
+    await("SELECT COUNT(*) = 0 FROM sys.transactions");
+    assertFails(
+        "25P03",
+        () -> {
+          while (rows.next()) {
+            assertTrue(rows.getInt(1) < 2_000);
+          }
+        });
   }
 
   /** The holder's longer timeout is the clock: the others' have passed when it ends. */
