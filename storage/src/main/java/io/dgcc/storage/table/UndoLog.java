@@ -248,8 +248,8 @@ final class UndoLog {
   }
 
   /**
-   * Forgets the records. The space that they kept alive goes to this worker if no snapshot can see
-   * it, which a pen can tell at once, and else to the version store.
+   * Forgets the records. The space that they kept alive goes to the version store, if there is one,
+   * but for rows that the pen's own commit added.
    */
   void commit(int worker, @Nullable Versions versions, @Nullable Pen pen) {
     checkWhole();
@@ -288,8 +288,7 @@ final class UndoLog {
       int slot = (int) header;
       if (RowStore.ownsSpace(cells[i])) {
         RowStore rows = table(i).rows();
-        if (versions == null
-            || (pen != null && !pen.hasPreserved(rows, slot, part(header), cells[i]))) {
+        if (versions == null) {
           rows.abandon(cells[i]);
           rows.freeCell(slot, part(header), cells[i], worker);
         } else {

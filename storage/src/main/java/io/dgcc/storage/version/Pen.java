@@ -1,6 +1,5 @@
 package io.dgcc.storage.version;
 
-import static java.util.Objects.requireNonNull;
 
 import io.dgcc.storage.row.RowStore;
 import java.lang.invoke.VarHandle;
@@ -57,18 +56,6 @@ public final class Pen {
   /** Whether the open commit added the row, so that no snapshot can see it. */
   public boolean isNew(RowStore rows, int slot) {
     return Heads.of(rows, slot) == versions.began() + 1;
-  }
-
-  /** Whether a row that the open commit has changed had this cell when the commit began. */
-  public boolean hasPreserved(RowStore rows, int slot, int column, long cell) {
-    long head = Heads.of(rows, slot);
-    if (Heads.isNew(head)) {
-      return false;
-    }
-    long address = head / 2;
-    long[] words =
-        address >= base && address < base + used ? chunk : requireNonNull(log.chunkAt(address));
-    return words[ImageLog.placeOf(address) + ImageLog.IMAGE + 1 + column] == cell;
   }
 
   /** Appends an image, and returns the head word that leads to it. */
