@@ -39,7 +39,7 @@ public final class Log implements Journal, Closeable {
   /** How long a commit may wait for the logger before the engine must wait too. */
   private static final long MOST_LAG_NANOS = 50_000_000;
 
-  private static final int SPINS = 1_000;
+  private static final int SPINS = 3_000;
 
   private final Consumer<Progress> onGrowth;
   private final Consumer<DbException> onFailure;
@@ -150,8 +150,21 @@ public final class Log implements Journal, Closeable {
     }
   }
 
+  /** Comes as soon as all is answered, so that a transaction's next statement needs no hand-off. */
+  private void noteIfIdle() {
+    lock.lock();
+    try {
+      idle = queue.isEmpty() && !closing;
+    } finally {
+      lock.unlock();
+    }
+  }
+
   /** All that is queued: nothing if a check is due, and null once the log has closed. */
   private @Nullable List<Object> take() {
+    if (!queued) {
+      noteIfIdle();
+    }
     // A caller that has just been answered is often back sooner than this thread could be woken.
     for (int spin = 0; spin < SPINS && !queued; spin++) {
       Thread.onSpinWait();
@@ -159,7 +172,6 @@ public final class Log implements Journal, Closeable {
     lock.lock();
     try {
       if (queue.isEmpty() && !closing) {
-        idle = true;
         awaitWork();
       }
       if (queue.isEmpty()) {

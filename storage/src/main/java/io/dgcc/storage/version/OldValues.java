@@ -12,7 +12,7 @@ import java.util.List;
 final class OldValues {
   /** Hears of a value, with the stamp at which its commit began. */
   interface Taker {
-    void take(long began, RowStore rows, int slot, int column, long cell, long bytes);
+    void take(long began, RowStore rows, int slot, int column, long cell, int bytes);
   }
 
   private static final int WORDS = 4;
