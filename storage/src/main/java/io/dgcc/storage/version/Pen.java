@@ -1,6 +1,5 @@
 package io.dgcc.storage.version;
 
-
 import io.dgcc.storage.row.RowStore;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
