@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** Describes a database. Each listing reads the catalogue as it is then, and waits for nobody. */
 public final class JdbcMetaData
     implements SqlFeatures, DriverFeatures, Vocabulary, Maximums, Versions, SelfWrapper {
-  private static final Filter ALL = Filter.exactly(null, null, null);
+  private static final MetadataFilter ALL = MetadataFilter.exactly(null, null, null);
 
   private final Connection connection;
   private final Client client;
@@ -85,13 +85,14 @@ public final class JdbcMetaData
   @Override
   public ResultSet getSchemas(@Nullable String catalog, @Nullable String schema)
       throws SQLException {
-    return open(Relations.schemas(client.catalog(), Filter.like(catalog, schema, null)));
+    return open(Relations.schemas(client.catalog(), MetadataFilter.like(catalog, schema, null)));
   }
 
   @Override
   public ResultSet getTables(String catalog, String schema, String table, String[] types)
       throws SQLException {
-    return open(Relations.tables(client.database(), Filter.like(catalog, schema, table), types));
+    return open(
+        Relations.tables(client.database(), MetadataFilter.like(catalog, schema, table), types));
   }
 
   @Override
@@ -99,39 +100,44 @@ public final class JdbcMetaData
       throws SQLException {
     return open(
         Relations.columns(
-            client.database(), Filter.like(catalog, schema, table), Filter.like(column)));
+            client.database(),
+            MetadataFilter.like(catalog, schema, table),
+            MetadataFilter.like(column)));
   }
 
   @Override
   public ResultSet getPrimaryKeys(String catalog, String schema, String table) throws SQLException {
-    return open(Keys.primary(client.catalog(), Filter.exactly(catalog, schema, table)));
+    return open(Keys.primary(client.catalog(), MetadataFilter.exactly(catalog, schema, table)));
   }
 
   @Override
   public ResultSet getBestRowIdentifier(
       String catalog, String schema, String table, int scope, boolean nullable)
       throws SQLException {
-    return open(Keys.bestRowIdentifier(client.catalog(), Filter.exactly(catalog, schema, table)));
+    return open(
+        Keys.bestRowIdentifier(client.catalog(), MetadataFilter.exactly(catalog, schema, table)));
   }
 
   @Override
   public ResultSet getVersionColumns(String catalog, String schema, String table)
       throws SQLException {
-    return open(Keys.versionColumns(client.catalog(), Filter.exactly(catalog, schema, table)));
+    return open(
+        Keys.versionColumns(client.catalog(), MetadataFilter.exactly(catalog, schema, table)));
   }
 
   @Override
   public ResultSet getIndexInfo(
       String catalog, String schema, String table, boolean unique, boolean approximate)
       throws SQLException {
-    return open(Keys.indexes(client.catalog(), Filter.exactly(catalog, schema, table), unique));
+    return open(
+        Keys.indexes(client.catalog(), MetadataFilter.exactly(catalog, schema, table), unique));
   }
 
   @Override
   public ResultSet getImportedKeys(String catalog, String schema, String table)
       throws SQLException {
     return open(
-        Keys.foreign(client.catalog(), ALL, Filter.exactly(catalog, schema, table))
+        Keys.foreign(client.catalog(), ALL, MetadataFilter.exactly(catalog, schema, table))
             .sortedBy("PKTABLE_SCHEM", "PKTABLE_NAME", "KEY_SEQ"));
   }
 
@@ -153,19 +159,21 @@ public final class JdbcMetaData
     return open(
         Keys.foreign(
                 client.catalog(),
-                Filter.exactly(parentCatalog, parentSchema, parent),
-                Filter.exactly(catalog, schema, child))
+                MetadataFilter.exactly(parentCatalog, parentSchema, parent),
+                MetadataFilter.exactly(catalog, schema, child))
             .sortedBy("FKTABLE_SCHEM", "FKTABLE_NAME", "KEY_SEQ"));
   }
 
   @Override
   public ResultSet getProcedures(String catalog, String schema, String name) throws SQLException {
-    return open(RoutineListings.procedures(client.catalog(), Filter.like(catalog, schema, name)));
+    return open(
+        RoutineListings.procedures(client.catalog(), MetadataFilter.like(catalog, schema, name)));
   }
 
   @Override
   public ResultSet getFunctions(String catalog, String schema, String name) throws SQLException {
-    return open(RoutineListings.functions(client.catalog(), Filter.like(catalog, schema, name)));
+    return open(
+        RoutineListings.functions(client.catalog(), MetadataFilter.like(catalog, schema, name)));
   }
 
   @Override
@@ -173,7 +181,10 @@ public final class JdbcMetaData
       throws SQLException {
     return open(
         RoutineListings.parameters(
-            client.catalog(), Filter.like(catalog, schema, name), false, Filter.like(column)));
+            client.catalog(),
+            MetadataFilter.like(catalog, schema, name),
+            false,
+            MetadataFilter.like(column)));
   }
 
   @Override
@@ -181,7 +192,10 @@ public final class JdbcMetaData
       throws SQLException {
     return open(
         RoutineListings.parameters(
-            client.catalog(), Filter.like(catalog, schema, name), true, Filter.like(column)));
+            client.catalog(),
+            MetadataFilter.like(catalog, schema, name),
+            true,
+            MetadataFilter.like(column)));
   }
 
   @Override

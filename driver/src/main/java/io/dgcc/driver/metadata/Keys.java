@@ -22,11 +22,12 @@ import org.jspecify.annotations.Nullable;
 final class Keys {
   private Keys() {}
 
-  private static List<TableSpec> find(Catalog catalog, Filter filter) {
+  private static List<TableSpec> find(Catalog catalog, MetadataFilter filter) {
     return Lists.transform(filter.select(catalog.tables()), Table::spec);
   }
 
-  private static List<TableSpec> childrenOf(Catalog catalog, Filter parents, Filter children) {
+  private static List<TableSpec> childrenOf(
+      Catalog catalog, MetadataFilter parents, MetadataFilter children) {
     if (children.namePattern() != null) {
       return find(catalog, children);
     }
@@ -37,7 +38,7 @@ final class Keys {
     return Lists.transform(catalog.tables().inOrder(names.filter(children::takes)), Table::spec);
   }
 
-  static Listing primary(Catalog catalog, Filter filter) {
+  static Listing primary(Catalog catalog, MetadataFilter filter) {
     Listing keys = new Listing("TABLE_CAT TABLE_SCHEM TABLE_NAME COLUMN_NAME KEY_SEQ:s PK_NAME");
     for (TableSpec table : find(catalog, filter)) {
       IndexSpec key = table.primaryKey();
@@ -49,7 +50,7 @@ final class Keys {
   }
 
   /** The primary key or, without one, a unique index whose columns are never null. */
-  static Listing bestRowIdentifier(Catalog catalog, Filter filter) {
+  static Listing bestRowIdentifier(Catalog catalog, MetadataFilter filter) {
     Listing best = new Listing(ROW_COLUMNS);
     for (TableSpec table : find(catalog, filter)) {
       table.allIndexes().stream()
@@ -68,7 +69,7 @@ final class Keys {
   }
 
   /** The columns that every update of their row sets. */
-  static Listing versionColumns(Catalog catalog, Filter filter) {
+  static Listing versionColumns(Catalog catalog, MetadataFilter filter) {
     Listing versions = new Listing(ROW_COLUMNS);
     find(catalog, filter).stream()
         .flatMap(table -> table.columns().stream())
@@ -90,7 +91,7 @@ final class Keys {
         DatabaseMetaData.bestRowNotPseudo);
   }
 
-  static Listing indexes(Catalog catalog, Filter filter, boolean uniqueOnly) {
+  static Listing indexes(Catalog catalog, MetadataFilter filter, boolean uniqueOnly) {
     Listing indexes =
         new Listing(
             "TABLE_CAT TABLE_SCHEM TABLE_NAME NON_UNIQUE:b INDEX_QUALIFIER INDEX_NAME TYPE:s ORDINAL_POSITION:s "
@@ -118,7 +119,7 @@ final class Keys {
     return indexes.sortedBy("NON_UNIQUE", "TABLE_SCHEM", "INDEX_NAME");
   }
 
-  static Listing foreign(Catalog catalog, Filter parents, Filter children) {
+  static Listing foreign(Catalog catalog, MetadataFilter parents, MetadataFilter children) {
     Listing keys =
         new Listing(
             "PKTABLE_CAT PKTABLE_SCHEM PKTABLE_NAME PKCOLUMN_NAME FKTABLE_CAT FKTABLE_SCHEM FKTABLE_NAME FKCOLUMN_NAME "

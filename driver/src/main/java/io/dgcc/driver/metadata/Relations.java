@@ -30,7 +30,7 @@ final class Relations {
 
   private Relations() {}
 
-  static Listing schemas(Catalog catalog, Filter filter) {
+  static Listing schemas(Catalog catalog, MetadataFilter filter) {
     Listing schemas = new Listing("TABLE_SCHEM TABLE_CATALOG");
     Sets.union(catalog.schemas(), Set.of(InformationSchema.NAME, Monitor.SCHEMA)).stream()
         .filter(filter::takesSchema)
@@ -38,7 +38,7 @@ final class Relations {
     return schemas.sortedBy("TABLE_SCHEM");
   }
 
-  private static List<Relation> find(Database database, Filter filter) {
+  private static List<Relation> find(Database database, MetadataFilter filter) {
     Catalog catalog = database.engine().catalog();
     List<Relation> found = new ArrayList<>();
     for (Table table : filter.select(catalog.tables())) {
@@ -75,7 +75,7 @@ final class Relations {
     return found;
   }
 
-  static Listing tables(Database database, Filter filter, String @Nullable [] types) {
+  static Listing tables(Database database, MetadataFilter filter, String @Nullable [] types) {
     Listing tables =
         new Listing(
             "TABLE_CAT TABLE_SCHEM TABLE_NAME TABLE_TYPE REMARKS TYPE_CAT TYPE_SCHEM TYPE_NAME "
@@ -91,7 +91,7 @@ final class Relations {
     return tables.sortedBy("TABLE_TYPE", "TABLE_SCHEM", "TABLE_NAME");
   }
 
-  static Listing columns(Database database, Filter filter, Predicate<String> names) {
+  static Listing columns(Database database, MetadataFilter filter, Predicate<String> names) {
     Listing columns =
         new Listing(
             "TABLE_CAT TABLE_SCHEM TABLE_NAME COLUMN_NAME DATA_TYPE:i TYPE_NAME COLUMN_SIZE:i BUFFER_LENGTH:i "

@@ -25,7 +25,7 @@ final class RoutineListings {
 
   private RoutineListings() {}
 
-  private static List<RoutineSpec> find(Catalog catalog, Filter filter, boolean functions) {
+  private static List<RoutineSpec> find(Catalog catalog, MetadataFilter filter, boolean functions) {
     return filter.select(catalog.routines()).stream()
         .filter(routine -> routine.function() == functions)
         .sorted(
@@ -34,7 +34,7 @@ final class RoutineListings {
         .toList();
   }
 
-  static Listing procedures(Catalog catalog, Filter filter) {
+  static Listing procedures(Catalog catalog, MetadataFilter filter) {
     Listing listing =
         new Listing(
             "PROCEDURE_CAT PROCEDURE_SCHEM PROCEDURE_NAME RESERVED1 RESERVED2 RESERVED3 REMARKS PROCEDURE_TYPE:s SPECIFIC_NAME");
@@ -51,7 +51,7 @@ final class RoutineListings {
     return listing;
   }
 
-  static Listing functions(Catalog catalog, Filter filter) {
+  static Listing functions(Catalog catalog, MetadataFilter filter) {
     Listing listing =
         new Listing(
             "FUNCTION_CAT FUNCTION_SCHEM FUNCTION_NAME REMARKS FUNCTION_TYPE:s SPECIFIC_NAME");
@@ -63,7 +63,7 @@ final class RoutineListings {
   }
 
   static Listing parameters(
-      Catalog catalog, Filter filter, boolean functions, Predicate<String> names) {
+      Catalog catalog, MetadataFilter filter, boolean functions, Predicate<String> names) {
     Listing listing =
         new Listing(
             functions

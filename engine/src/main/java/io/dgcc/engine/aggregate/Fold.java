@@ -2,7 +2,7 @@ package io.dgcc.engine.aggregate;
 
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
-import io.dgcc.engine.function.Functions;
+import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.Ordering;
 import io.dgcc.storage.type.TypeKind;
@@ -28,7 +28,7 @@ final class Fold extends Accumulator {
   static Aggregate extreme(Expr argument, int sign) {
     Comparator<Object> order = Ordering.of(argument.type());
     return of(
-        Functions.result(argument),
+        Casts.result(argument),
         (best, next) -> Integer.signum(order.compare(next, best)) == sign ? next : best);
   }
 

@@ -2,7 +2,7 @@ package io.dgcc.engine.aggregate;
 
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
-import io.dgcc.engine.function.Functions;
+import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
 import org.jspecify.annotations.Nullable;
@@ -17,12 +17,9 @@ final class Joining extends Accumulator {
   }
 
   static Aggregate of(Expr argument, Expr separator) {
-    Expr text = Functions.coerce(separator, DataType.VARCHAR);
+    Expr text = Casts.coerce(separator, DataType.VARCHAR);
     return new Aggregate(
-        DataType.VARCHAR,
-        () -> new Joining(text),
-        Functions.coerce(argument, DataType.VARCHAR),
-        text);
+        DataType.VARCHAR, () -> new Joining(text), Casts.coerce(argument, DataType.VARCHAR), text);
   }
 
   @Override

@@ -2,7 +2,7 @@ package io.dgcc.engine.aggregate;
 
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
-import io.dgcc.engine.function.Functions;
+import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Numbers;
@@ -27,7 +27,7 @@ final class Median extends Accumulator {
       throw DbException.unsupported("MEDIAN of " + argument.type());
     }
     return new Aggregate(
-        DataType.ANY_DECIMAL, Median::new, Functions.coerce(argument, DataType.ANY_DECIMAL));
+        DataType.ANY_DECIMAL, Median::new, Casts.coerce(argument, DataType.ANY_DECIMAL));
   }
 
   @Override

@@ -2,7 +2,7 @@ package io.dgcc.engine.aggregate;
 
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
-import io.dgcc.engine.function.Functions;
+import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
@@ -26,7 +26,7 @@ final class Sums {
     DataType from = argument.type();
     long digits = (long) from.decimalPrecision() + EXTRA_DIGITS;
     return switch (from.kind()) {
-      case BOOLEAN -> sum(Functions.coerce(argument, DataType.INTEGER));
+      case BOOLEAN -> sum(Casts.coerce(argument, DataType.INTEGER));
       case NULL, TINYINT, SMALLINT, INTEGER -> total(argument, DataType.BIGINT, false);
       case BIGINT, DECIMAL -> total(argument, DataType.decimal(digits, from.scale()), false);
       case REAL -> total(argument, DataType.DOUBLE, false);
@@ -60,7 +60,7 @@ final class Sums {
 
   private static Aggregate total(Expr argument, DataType type, boolean average) {
     Expr addend =
-        argument.type().kind() == TypeKind.DOUBLE ? Functions.coerce(argument, type) : argument;
+        argument.type().kind() == TypeKind.DOUBLE ? Casts.coerce(argument, type) : argument;
     return new Aggregate(type, () -> new Total(type, average), addend);
   }
 

@@ -2,7 +2,7 @@ package io.dgcc.engine.aggregate;
 
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
-import io.dgcc.engine.function.Functions;
+import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.storage.type.DataType;
 import org.jspecify.annotations.Nullable;
 
@@ -21,9 +21,7 @@ final class Variance extends Accumulator {
 
   static Aggregate of(Expr argument, boolean sample, boolean root) {
     return new Aggregate(
-        DataType.DOUBLE,
-        () -> new Variance(sample, root),
-        Functions.coerce(argument, DataType.DOUBLE));
+        DataType.DOUBLE, () -> new Variance(sample, root), Casts.coerce(argument, DataType.DOUBLE));
   }
 
   @Override

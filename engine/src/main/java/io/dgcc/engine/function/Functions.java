@@ -2,16 +2,32 @@ package io.dgcc.engine.function;
 
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
-import io.dgcc.engine.expr.Variable;
+import io.dgcc.engine.function.apply.Application;
+import io.dgcc.engine.function.apply.Folding;
+import io.dgcc.engine.function.array.ArrayOperators;
+import io.dgcc.engine.function.choice.Case;
+import io.dgcc.engine.function.choice.SimpleCase;
+import io.dgcc.engine.function.compare.Between;
+import io.dgcc.engine.function.compare.Comparison;
+import io.dgcc.engine.function.compare.InList;
+import io.dgcc.engine.function.compare.Quantified;
+import io.dgcc.engine.function.convert.Casts;
+import io.dgcc.engine.function.logic.And;
+import io.dgcc.engine.function.logic.IsNull;
+import io.dgcc.engine.function.logic.Not;
+import io.dgcc.engine.function.logic.Or;
+import io.dgcc.engine.function.number.Arithmetic;
+import io.dgcc.engine.function.text.Concatenation;
+import io.dgcc.engine.function.text.Like;
+import io.dgcc.engine.function.text.RegexFunction;
 import io.dgcc.storage.schema.Semantics;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.IntervalFields;
-import io.dgcc.storage.type.Types;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 
-/** Builds the expressions for SQL's operators, functions and conversions. */
+/** Builds the expressions for SQL's operators and functions. */
 public final class Functions {
   private Functions() {}
 
@@ -47,7 +63,7 @@ public final class Functions {
   }
 
   private static Expr build(String upperName, List<Expr> operands, Semantics semantics) {
-    Call call = new Call(upperName, operands, semantics);
+    Application call = new Application(upperName, operands, semantics, Functions::call);
     return switch (upperName) {
       case "+" -> Arithmetic.of(Arithmetic.Operator.ADD, call);
       case "-" -> Arithmetic.of(Arithmetic.Operator.SUBTRACT, call);
@@ -55,36 +71,40 @@ public final class Functions {
       case "/" -> Arithmetic.of(Arithmetic.Operator.DIVIDE, call);
       case "%" -> Arithmetic.remainder(call);
       case "NEGATE" -> Arithmetic.negate(call);
-      case "||" -> Concatenation.of(call.expect(2, Call.MANY));
+      case "||" -> Concatenation.of(call.expect(2, Application.MANY));
       case "AND" -> new And(conditions(operands));
       case "OR" -> new Or(conditions(operands));
-      case "NOT" -> new Not(condition(call.only()));
+      case "NOT" -> new Not(Casts.condition(call.only()));
       case "IS NULL", "IS NOT NULL" -> new IsNull(call.only(), upperName.equals("IS NOT NULL"));
       case "IS UNKNOWN", "IS NOT UNKNOWN" ->
-          new IsNull(condition(call.only()), upperName.equals("IS NOT UNKNOWN"));
+          new IsNull(Casts.condition(call.only()), upperName.equals("IS NOT UNKNOWN"));
       case "IS TRUE", "IS FALSE" ->
-          Comparison.of(Comparison.Operator.NOT_DISTINCT, condition(call.only()), truth(upperName));
+          Comparison.of(
+              Comparison.Operator.NOT_DISTINCT, Casts.condition(call.only()), truth(upperName));
       case "IS NOT TRUE", "IS NOT FALSE" ->
-          Comparison.of(Comparison.Operator.DISTINCT, condition(call.only()), truth(upperName));
+          Comparison.of(
+              Comparison.Operator.DISTINCT, Casts.condition(call.only()), truth(upperName));
       case "BETWEEN" -> Between.of(call.expect(3, 3));
       case "BETWEEN SYMMETRIC" -> Between.symmetric(call.expect(3, 3));
-      case "IN" -> InList.of(call.expect(1, Call.MANY));
+      case "IN" -> InList.of(call.expect(1, Application.MANY));
       case "LIKE", "ILIKE" -> Like.of(call.expect(2, 3));
       case "~" -> PortableFunctions.build(RegexFunction.REGEXP_LIKE, call.expect(2, 3));
       case "NOT BETWEEN", "NOT BETWEEN SYMMETRIC", "NOT IN", "NOT LIKE", "NOT ILIKE" ->
           new Not(call(upperName.substring("NOT ".length()), operands));
-      case "CASE" -> Case.of(call.expect(2, Call.MANY));
-      case "SIMPLE CASE" -> SimpleCase.of(call.expect(3, Call.MANY), Comparison.Operator.EQUAL);
+      case "CASE" -> Case.of(call.expect(2, Application.MANY));
+      case "SIMPLE CASE" ->
+          SimpleCase.of(call.expect(3, Application.MANY), Comparison.Operator.EQUAL);
       case "ARRAY" -> ArrayOperators.construct(call);
       case "ITEM" -> ArrayOperators.item(call.expect(2, 2));
       case "SET ITEM" -> ArrayOperators.withItem(call.expect(3, 3));
       case "INTERVAL" ->
-          cast(call.expect(2, 2).operand(0), DataType.interval(IntervalFields.named(call.word(1))));
+          Casts.cast(
+              call.expect(2, 2).operand(0), DataType.interval(IntervalFields.named(call.word(1))));
       default -> comparisonOrFunction(call);
     };
   }
 
-  private static Expr comparisonOrFunction(Call call) {
+  private static Expr comparisonOrFunction(Application call) {
     String name = call.name();
     boolean all = name.endsWith(" ALL");
     boolean quantified = all || name.endsWith(" ANY") || name.endsWith(" SOME");
@@ -106,7 +126,7 @@ public final class Functions {
   private static List<Expr> conditions(List<Expr> operands) {
     List<Expr> conditions = new ArrayList<>();
     for (Expr operand : operands) {
-      conditions.add(condition(operand));
+      conditions.add(Casts.condition(operand));
     }
     return conditions;
   }
@@ -124,41 +144,5 @@ public final class Functions {
   /** The names of the built-in scalar functions, in order. */
   public static Set<String> names() {
     return Library.names();
-  }
-
-  /** The type that an operand and a value of another type are converted to, to be compared. */
-  public static DataType comparedAs(Expr operand, DataType other) {
-    return Variable.isMarker(operand)
-        ? Types.comparisonWithArgument(other, operand.type())
-        : Types.comparison(operand.type(), other);
-  }
-
-  /** SQL's CAST. */
-  public static Expr cast(Expr value, DataType type) {
-    return Conversion.folded(new Cast(Conversion.source(value, type), type));
-  }
-
-  /** The value as a column or variable stores it; the expression itself if nothing can change. */
-  public static Expr assign(Expr value, DataType type, String targetName) {
-    return Assignment.of(value, type, targetName);
-  }
-
-  /** The implicit conversion to a type, which neither rounds to its scale nor checks its length. */
-  public static Expr coerce(Expr value, DataType type) {
-    return value.type().equals(type)
-        ? value
-        : Conversion.folded(new Coercion(Conversion.source(value, type), type));
-  }
-
-  /**
-   * The value as a choice among values, such as CASE or MAX, returns it: a CHAR without padding.
-   */
-  public static Expr result(Expr value) {
-    return Coercion.toResult(value.type(), value);
-  }
-
-  /** The value as a truth value. */
-  public static Expr condition(Expr value) {
-    return coerce(value, DataType.BOOLEAN);
   }
 }

@@ -4,6 +4,20 @@ import com.google.common.base.Splitter;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.ImmutableSortedMap;
 import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.function.apply.Application;
+import io.dgcc.engine.function.apply.Builtin;
+import io.dgcc.engine.function.array.ArrayFunction;
+import io.dgcc.engine.function.choice.ChoiceFunction;
+import io.dgcc.engine.function.format.FormatFunction;
+import io.dgcc.engine.function.number.BitFunction;
+import io.dgcc.engine.function.number.MathFunction;
+import io.dgcc.engine.function.number.NumberFunction;
+import io.dgcc.engine.function.number.RandomFunction;
+import io.dgcc.engine.function.text.EncodingFunction;
+import io.dgcc.engine.function.text.RegexFunction;
+import io.dgcc.engine.function.text.TextFunction;
+import io.dgcc.engine.function.time.ClockFunction;
+import io.dgcc.engine.function.time.DateFunction;
 import io.dgcc.storage.error.SqlState;
 import java.util.Set;
 
@@ -57,7 +71,7 @@ final class Library {
     return FUNCTIONS.keySet();
   }
 
-  static Expr build(Call call) {
+  static Expr build(Application call) {
     Builtin function = FUNCTIONS.get(call.name());
     if (function == null) {
       throw SqlState.ROUTINE_NOT_FOUND.error("Function " + call.name() + " not found");

@@ -4,6 +4,9 @@ import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
 import com.google.common.collect.ImmutableSet;
 import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.function.apply.Application;
+import io.dgcc.engine.function.apply.Builtin;
+import io.dgcc.engine.function.apply.HostDependent;
 
 /**
  * The functions that dgcc's own code and the Java language define. Only a call that uses no other
@@ -32,7 +35,7 @@ final class PortableFunctions {
   private PortableFunctions() {}
 
   /** The node for a call, which tells of its dependence on the JVM unless it is on the list. */
-  static Expr build(Builtin function, Call call) {
+  static Expr build(Builtin function, Application call) {
     Expr node = function.build(call);
     return NAMES.contains(function.name()) ? node : new HostDependent(node);
   }

@@ -3,10 +3,10 @@ package io.dgcc.engine.query;
 import java.util.List;
 
 /** An operator with one input. */
-abstract class Transform implements Operator {
-  final Operator input;
+public abstract class Transform implements Operator {
+  public final Operator input;
 
-  Transform(Operator input) {
+  public Transform(Operator input) {
     this.input = input;
   }
 

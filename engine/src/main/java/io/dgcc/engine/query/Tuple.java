@@ -11,24 +11,24 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Expressions that are evaluated together, and the keys under which their values are equal. */
-final class Tuple {
+public final class Tuple {
   private static final Object NULL_KEY = List.of();
 
   private final Expr[] parts;
 
-  Tuple(List<Expr> parts) {
+  public Tuple(List<Expr> parts) {
     this.parts = parts.toArray(new Expr[0]);
   }
 
-  int size() {
+  public int size() {
     return parts.length;
   }
 
-  List<Expr> parts() {
+  public List<Expr> parts() {
     return List.of(parts);
   }
 
-  @Nullable Object[] eval(Frame frame) {
+  public @Nullable Object[] eval(Frame frame) {
     @Nullable Object[] values = new Object[parts.length];
     for (int i = 0; i < parts.length; i++) {
       values[i] = parts[i].eval(frame);
@@ -37,7 +37,7 @@ final class Tuple {
   }
 
   /** Evaluates into the frame, from this place on. Returns whether no value is null. */
-  boolean store(Frame frame, int place) {
+  public boolean store(Frame frame, int place) {
     boolean complete = true;
     for (int i = 0; i < parts.length; i++) {
       Object value = parts[i].eval(frame);
@@ -48,7 +48,7 @@ final class Tuple {
   }
 
   /** A key that equals another exactly when the values are not distinct. */
-  Object key(@Nullable Object[] values) {
+  public Object key(@Nullable Object[] values) {
     if (parts.length == 1) {
       return key(values, 0);
     }
@@ -60,7 +60,7 @@ final class Tuple {
   }
 
   /** The key of one of the values. */
-  Object key(@Nullable Object[] values, int part) {
+  public Object key(@Nullable Object[] values, int part) {
     Object value = values[part];
     if (value == null) {
       return NULL_KEY;
@@ -70,7 +70,7 @@ final class Tuple {
     return type.kind() == TypeKind.ARRAY ? List.of(key) : key;
   }
 
-  static boolean hasNull(@Nullable Object[] values) {
+  public static boolean hasNull(@Nullable Object[] values) {
     for (Object value : values) {
       if (value == null) {
         return true;
@@ -79,7 +79,7 @@ final class Tuple {
     return false;
   }
 
-  static void load(@Nullable Object[] row, Frame frame, int place) {
+  public static void load(@Nullable Object[] row, Frame frame, int place) {
     System.arraycopy(row, 0, frame.values, place, row.length);
   }
 

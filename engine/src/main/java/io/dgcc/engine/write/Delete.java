@@ -5,7 +5,7 @@ import io.dgcc.engine.code.Term;
 import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.query.Operator;
-import io.dgcc.engine.query.Probe;
+import io.dgcc.engine.query.access.Probe;
 import io.dgcc.storage.table.RowView;
 import io.dgcc.storage.table.RowWriter;
 import io.dgcc.storage.table.Table;

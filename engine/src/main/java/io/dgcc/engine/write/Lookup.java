@@ -7,7 +7,7 @@ import io.dgcc.engine.code.Unboxed;
 import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
-import io.dgcc.engine.query.KeyLookup;
+import io.dgcc.engine.query.access.KeyLookup;
 import io.dgcc.storage.index.Slots;
 import io.dgcc.storage.table.Index;
 import io.dgcc.storage.table.RowWriter;

@@ -7,7 +7,7 @@ import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.expr.Value;
 import io.dgcc.engine.query.Operator;
-import io.dgcc.engine.query.Probe;
+import io.dgcc.engine.query.access.Probe;
 import io.dgcc.storage.table.Index;
 import io.dgcc.storage.table.RowView;
 import io.dgcc.storage.table.RowWriter;

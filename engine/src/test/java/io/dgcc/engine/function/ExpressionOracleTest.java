@@ -4,6 +4,7 @@ import com.google.common.base.Splitter;
 import com.google.common.collect.Lists;
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.function.Oracle.Term;
+import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.TypeKind;
 import java.io.IOException;
@@ -128,7 +129,7 @@ class ExpressionOracleTest {
     for (String text : Oracle.lines("spellings.txt")) {
       String sql = "CAST('" + text + "' AS " + type + ")";
       oracle.compare(
-          new Term(sql, sql, () -> Functions.cast(new Constant(DataType.VARCHAR, text), type)));
+          new Term(sql, sql, () -> Casts.cast(new Constant(DataType.VARCHAR, text), type)));
     }
     oracle.check();
   }
@@ -246,7 +247,7 @@ class ExpressionOracleTest {
           new Term(
               "CAST(" + sample.sql() + as,
               "CAST(" + sample.shown() + as,
-              () -> Functions.cast(sample.builder().get(), type)));
+              () -> Casts.cast(sample.builder().get(), type)));
     }
     oracle.check();
   }
@@ -265,8 +266,7 @@ class ExpressionOracleTest {
           oracle.h2(
               "UPDATE target SET c = (SELECT " + sample.sql() + " FROM samples)",
               "SELECT c FROM target"),
-          oracle.dgcc(
-              () -> Functions.coerce(Functions.assign(sample.builder().get(), type, "C"), type)));
+          oracle.dgcc(() -> Casts.coerce(Casts.assign(sample.builder().get(), type, "C"), type)));
     }
     oracle.check();
   }

@@ -14,6 +14,11 @@ import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.expr.Variable;
+import io.dgcc.engine.function.compare.Comparison;
+import io.dgcc.engine.function.compare.InList;
+import io.dgcc.engine.function.convert.Casts;
+import io.dgcc.engine.function.convert.Coercion;
+import io.dgcc.engine.function.text.Like;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
@@ -32,7 +37,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Random;
 import java.util.Set;
 import java.util.UUID;
 import java.util.regex.Pattern;
@@ -135,10 +139,9 @@ class FunctionsTest {
 
   @Test
   void onlyConversionsThatCannotFailOrVaryAreFolded() {
-    assertInstanceOf(Constant.class, Functions.coerce(of("2020-01-01 10:00"), DataType.TIMESTAMP));
-    assertInstanceOf(Coercion.class, Functions.coerce(of("2020-01-01 10:00Z"), DataType.TIMESTAMP));
-    assertInstanceOf(
-        Coercion.class, Functions.coerce(of("2020-01-01 10:00"), DataType.TIMESTAMP_TZ));
+    assertInstanceOf(Constant.class, Casts.coerce(of("2020-01-01 10:00"), DataType.TIMESTAMP));
+    assertInstanceOf(Coercion.class, Casts.coerce(of("2020-01-01 10:00Z"), DataType.TIMESTAMP));
+    assertInstanceOf(Coercion.class, Casts.coerce(of("2020-01-01 10:00"), DataType.TIMESTAMP_TZ));
     assertEquals("1", text("CASE", true, 1, call("/", 1, 0)));
     assertEquals("1", text("COALESCE", 1, "one"));
   }
@@ -217,7 +220,7 @@ class FunctionsTest {
     assertEquals("53200", assertThrows(DbException.class, () -> many.eval(tight)).sqlState());
 
     Expr padded =
-        Functions.cast(
+        Casts.cast(
             of(Collections.nCopies(60_000, "").toArray()), Oracle.type("CHAR(1000000) ARRAY"));
     assertEquals("22001", assertThrows(DbException.class, () -> padded.eval(frame)).sqlState());
   }
@@ -251,19 +254,6 @@ class FunctionsTest {
     String needle = "a".repeat(100) + "b";
     assertEquals("901", text("LOCATE", needle, "a".repeat(1_000) + "b"));
     assertEquals("102", text("LOCATE", needle, needle + needle, -1));
-  }
-
-  @Test
-  void powersAreRoundedCorrectly() {
-    assertEquals(Math.E, Exponentials.exp(1));
-    assertEquals(1.0986122886681098, Exponentials.log(3));
-    Random random = new Random(1);
-    for (int i = 0; i < 2_000; i++) {
-      double base = random.nextDouble() * 20 - 10;
-      int exponent = random.nextInt(40);
-      assertEquals(
-          new BigDecimal(base).pow(exponent).doubleValue(), Exponentials.pow(base, exponent));
-    }
   }
 
   @Test

@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
-import io.dgcc.engine.function.Functions;
-import io.dgcc.engine.query.ColumnRead;
+import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.engine.query.Query;
 import io.dgcc.engine.query.Temporary;
+import io.dgcc.engine.query.access.ColumnRead;
 import io.dgcc.engine.write.EachRow;
 import io.dgcc.engine.write.Generated;
 import io.dgcc.engine.write.TableRules;
@@ -67,7 +67,7 @@ final class TableStore {
     List<Expr> row = new ArrayList<>();
     for (Column column : draft.columns()) {
       Expr input = new Temporary(query.columns().get(row.size()).type(), first + row.size());
-      row.add(Functions.assign(input, column.type(), column.name()));
+      row.add(Casts.assign(input, column.type(), column.name()));
     }
     catalog.context.prepare(scope);
     store.fill(
@@ -223,7 +223,7 @@ final class TableStore {
     } else {
       return new TableExpressions(scope, spec).defaultOf(column);
     }
-    return old.rowCount() == 0 ? value : Functions.assign(value, column.type(), column.name());
+    return old.rowCount() == 0 ? value : Casts.assign(value, column.type(), column.name());
   }
 
   private void load(Table table, List<Expr> row) {

@@ -3,7 +3,7 @@ package io.dgcc.planner.query;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
 import io.dgcc.engine.expr.Expr;
-import io.dgcc.engine.function.Functions;
+import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.engine.query.Query;
 import io.dgcc.parser.ast.Dml;
 import io.dgcc.planner.query.bind.Locking;
@@ -44,7 +44,7 @@ public final class QueryPlanner {
 
   /** An expression outside any query, as a BOOLEAN. */
   public Expr condition(SqlNode node) {
-    return Functions.condition(expression(node));
+    return Casts.condition(expression(node));
   }
 
   /** An expression over a row of this table, which is given as one expression for each column. */

@@ -5,7 +5,7 @@ import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.expr.Variable;
-import io.dgcc.engine.function.Functions;
+import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.engine.program.Action;
 import io.dgcc.engine.query.Query;
 import io.dgcc.engine.routine.Assign;
@@ -200,7 +200,7 @@ final class LeafCompiler {
     Expr message =
         signal.message() == null
             ? null
-            : Functions.cast(expression(signal.message()), DataType.VARCHAR);
+            : Casts.cast(expression(signal.message()), DataType.VARCHAR);
     if (state != null
         && Conditions.isCompletion(state)
         && conditions.handlers.stream().noneMatch(handler -> handler.catches().test(state))) {

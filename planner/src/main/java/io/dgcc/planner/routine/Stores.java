@@ -4,6 +4,7 @@ import com.google.common.collect.Lists;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Variable;
 import io.dgcc.engine.function.Functions;
+import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.engine.program.Action;
 import io.dgcc.engine.query.Query;
 import io.dgcc.engine.result.ResultColumn;
@@ -41,7 +42,7 @@ final class Stores {
           "Type mismatch: %s is of type %s, and cannot take a value of type %s"
               .formatted(name, type, value.type().typeName()));
     }
-    return Functions.assign(value, type, name);
+    return Casts.assign(value, type, name);
   }
 
   Assign store(Psm.Target target, Expr value) {

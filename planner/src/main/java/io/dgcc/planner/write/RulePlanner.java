@@ -3,8 +3,8 @@ package io.dgcc.planner.write;
 import com.google.common.collect.Maps;
 import com.google.common.primitives.Ints;
 import io.dgcc.engine.expr.Expr;
-import io.dgcc.engine.function.Functions;
-import io.dgcc.engine.query.ColumnRead;
+import io.dgcc.engine.function.convert.Casts;
+import io.dgcc.engine.query.access.ColumnRead;
 import io.dgcc.engine.write.CheckRule;
 import io.dgcc.engine.write.ChildRule;
 import io.dgcc.engine.write.Lookup;
@@ -50,7 +50,7 @@ public final class RulePlanner {
                   new TableExpressions(scope, table.spec())
                       .overRow(SqlText.expression(check.sql()), table, of(table).slotPlace());
               int[] columns = Ints.toArray(condition.columnsRead());
-              of(table).add(new CheckRule(check, Functions.condition(condition.value()), columns));
+              of(table).add(new CheckRule(check, Casts.condition(condition.value()), columns));
               return columns;
             });
   }

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.primitives.Ints;
 import io.dgcc.engine.expr.Expr;
-import io.dgcc.engine.function.Functions;
+import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.engine.query.Limit;
 import io.dgcc.engine.query.Operator;
 import io.dgcc.engine.write.Assignments;
@@ -91,7 +91,7 @@ final class SearchedPlanner {
     List<GatheredWrite.Clause> clauses = new ArrayList<>();
     for (Dml.When when : merge.clauses()) {
       Expr condition =
-          when.condition() == null ? null : Functions.condition(plans.apply(when.condition()));
+          when.condition() == null ? null : Casts.condition(plans.apply(when.condition()));
       SetList set = sets.get(when);
       if (set != null) {
         Map<Integer, Expr> assigned = set.assigned(plans);
@@ -140,7 +140,7 @@ final class SearchedPlanner {
         : new Limit(
             rows.rows(),
             null,
-            Functions.cast(target.queries.expression(limit), DataType.BIGINT),
+            Casts.cast(target.queries.expression(limit), DataType.BIGINT),
             target.scope.allocateValues(1));
   }
 

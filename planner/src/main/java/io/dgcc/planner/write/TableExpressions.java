@@ -7,10 +7,10 @@ import com.google.common.collect.ImmutableList;
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
-import io.dgcc.engine.function.Functions;
+import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.engine.key.Access;
-import io.dgcc.engine.query.ColumnRead;
 import io.dgcc.engine.query.Temporary;
+import io.dgcc.engine.query.access.ColumnRead;
 import io.dgcc.engine.write.Generated;
 import io.dgcc.planner.query.QueryPlanner;
 import io.dgcc.planner.query.bind.RowExpression;
@@ -46,7 +46,7 @@ public final class TableExpressions {
       scope.declare(counterOf(table, column));
       scope.advances(Frame.COUNTER_DRAWS);
       Expr next = Generated.identity(identity.counter());
-      return Functions.assign(next, column.type(), column.name());
+      return Casts.assign(next, column.type(), column.name());
     }
     String sql = column.defaultSql();
     return sql == null
@@ -61,7 +61,7 @@ public final class TableExpressions {
 
   /** A value that a statement gives a column, as the column stores it. */
   Expr given(Column column, Expr value) {
-    Expr stored = Functions.assign(value, column.type(), column.name());
+    Expr stored = Casts.assign(value, column.type(), column.name());
     if (!column.defaultOnNull()) {
       return stored;
     }
@@ -70,7 +70,7 @@ public final class TableExpressions {
 
   /** A column's DEFAULT or ON UPDATE. */
   public Expr valueOf(Column column, SqlNode node) {
-    return Functions.assign(new QueryPlanner(scope).expression(node), column.type(), column.name());
+    return Casts.assign(new QueryPlanner(scope).expression(node), column.type(), column.name());
   }
 
   /** The columns that a CHECK reads. */

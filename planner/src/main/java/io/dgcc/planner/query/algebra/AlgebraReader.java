@@ -4,8 +4,8 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
-import io.dgcc.engine.function.Functions;
-import io.dgcc.engine.query.Window;
+import io.dgcc.engine.function.convert.Casts;
+import io.dgcc.engine.query.window.Window;
 import io.dgcc.planner.query.join.Aggregation;
 import io.dgcc.planner.query.join.JoinGroup;
 import io.dgcc.planner.query.join.Reruns;
@@ -59,7 +59,7 @@ final class AlgebraReader {
     Rel input = read(node.getInput(0));
     if (node instanceof LogicalFilter filter) {
       return new Rel(
-          input.rows().where(Functions.condition(expr(filter.getCondition(), input.fields()))),
+          input.rows().where(Casts.condition(expr(filter.getCondition(), input.fields()))),
           input.fields());
     } else if (node instanceof LogicalProject project) {
       return new Rel(input.rows(), exprs(project.getProjects(), input.fields()));
@@ -70,7 +70,7 @@ final class AlgebraReader {
   private Rel join(LogicalJoin join, Rel left, Rel right) {
     List<Expr> fields = new ArrayList<>(left.fields());
     fields.addAll(right.fields());
-    Expr on = Functions.condition(expr(join.getCondition(), fields));
+    Expr on = Casts.condition(expr(join.getCondition(), fields));
     JoinGroup rows =
         switch (join.getJoinType()) {
           case LEFT -> left.rows().leftJoin(right.rows(), on);

@@ -1,7 +1,7 @@
 package io.dgcc.planner.query.algebra;
 
 import io.dgcc.engine.expr.Expr;
-import io.dgcc.engine.query.Window;
+import io.dgcc.engine.query.window.Window;
 import io.dgcc.planner.query.join.JoinGroup;
 import io.dgcc.planner.query.join.Reruns;
 import io.dgcc.planner.scope.Scope;

@@ -3,7 +3,7 @@ package io.dgcc.planner.query.algebra;
 import static java.util.Objects.requireNonNull;
 
 import io.dgcc.engine.expr.Constant;
-import io.dgcc.engine.query.SameValue;
+import io.dgcc.engine.query.group.SameValue;
 import io.dgcc.planner.query.join.Aggregation;
 import io.dgcc.storage.type.DataType;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package io.dgcc.planner.query.algebra;
 
 import io.dgcc.engine.expr.Expr;
-import io.dgcc.engine.function.Functions;
+import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.planner.query.join.Aggregation;
 import io.dgcc.planner.query.join.JoinGroup;
 import io.dgcc.planner.query.join.Reruns;
@@ -37,7 +37,7 @@ final class SingleSource {
       return null;
     }
     JoinGroup rows =
-        where == null ? source.rows : source.rows.where(Functions.condition(where.toExpr()));
+        where == null ? source.rows : source.rows.where(Casts.condition(where.toExpr()));
     Map<Term, Expr> given = new HashMap<>();
     if (groupBy != null) {
       List<Aggregation> calls = new ArrayList<>();

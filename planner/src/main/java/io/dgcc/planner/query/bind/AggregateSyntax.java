@@ -3,10 +3,10 @@ package io.dgcc.planner.query.bind;
 import io.dgcc.engine.aggregate.Aggregate;
 import io.dgcc.engine.aggregate.Aggregates;
 import io.dgcc.engine.expr.Expr;
-import io.dgcc.engine.function.Functions;
-import io.dgcc.engine.query.AggregateCall;
-import io.dgcc.engine.query.SortKey;
-import io.dgcc.engine.query.WindowFunction;
+import io.dgcc.engine.function.convert.Casts;
+import io.dgcc.engine.query.group.AggregateCall;
+import io.dgcc.engine.query.sort.SortKey;
+import io.dgcc.engine.query.window.WindowFunction;
 import io.dgcc.planner.query.algebra.Term;
 import io.dgcc.planner.query.join.Aggregation;
 import io.dgcc.planner.query.join.Exprs;
@@ -143,7 +143,7 @@ final class AggregateSyntax {
     }
     return new AggregateCall(
         aggregate,
-        filter == null ? null : Functions.condition(Util.last(values)),
+        filter == null ? null : Casts.condition(Util.last(values)),
         distinct,
         orderValues,
         keys);

@@ -2,11 +2,11 @@ package io.dgcc.planner.query.bind;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
-import io.dgcc.engine.query.Distinct;
-import io.dgcc.engine.query.NestedLoop;
 import io.dgcc.engine.query.Operator;
-import io.dgcc.engine.query.Recursion;
-import io.dgcc.engine.query.UnionAll;
+import io.dgcc.engine.query.join.NestedLoop;
+import io.dgcc.engine.query.set.Distinct;
+import io.dgcc.engine.query.set.Recursion;
+import io.dgcc.engine.query.set.UnionAll;
 import io.dgcc.planner.query.join.JoinGroup;
 import io.dgcc.planner.scope.Scope;
 import io.dgcc.storage.error.Limits;

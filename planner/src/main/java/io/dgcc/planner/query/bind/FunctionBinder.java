@@ -5,7 +5,8 @@ import io.dgcc.engine.aggregate.Aggregates;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.function.Functions;
-import io.dgcc.engine.query.WindowFunction;
+import io.dgcc.engine.function.convert.Casts;
+import io.dgcc.engine.query.window.WindowFunction;
 import io.dgcc.parser.ast.TextLiteral;
 import io.dgcc.parser.ast.TypeLiteral;
 import io.dgcc.planner.query.algebra.Term;
@@ -89,7 +90,7 @@ final class FunctionBinder {
         type,
         List.of(expressions.bind(call.operand(0))),
         call,
-        values -> Functions.cast(values.get(0), type));
+        values -> Casts.cast(values.get(0), type));
   }
 
   private Term quantified() {

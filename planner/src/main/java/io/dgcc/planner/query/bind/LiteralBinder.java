@@ -2,7 +2,7 @@ package io.dgcc.planner.query.bind;
 
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
-import io.dgcc.engine.function.Functions;
+import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.parser.ast.TextLiteral;
 import io.dgcc.planner.query.algebra.Term;
 import io.dgcc.planner.query.algebra.Terms;
@@ -45,7 +45,7 @@ final class LiteralBinder {
       }
       case STRING -> constant(text);
       case BINARY -> constant(HexFormat.of().parseHex(text));
-      case TYPED -> Functions.cast(constant(text), SqlText.literalType(literal.type(), semantics));
+      case TYPED -> Casts.cast(constant(text), SqlText.literalType(literal.type(), semantics));
     };
   }
 

@@ -4,14 +4,14 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
 import com.google.common.primitives.Longs;
 import io.dgcc.engine.expr.Expr;
-import io.dgcc.engine.function.Functions;
-import io.dgcc.engine.query.Hold;
+import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.engine.query.Limit;
 import io.dgcc.engine.query.Operator;
-import io.dgcc.engine.query.SlotRead;
-import io.dgcc.engine.query.Sort;
-import io.dgcc.engine.query.SortKey;
-import io.dgcc.engine.query.SortOrder;
+import io.dgcc.engine.query.access.Hold;
+import io.dgcc.engine.query.access.SlotRead;
+import io.dgcc.engine.query.sort.Sort;
+import io.dgcc.engine.query.sort.SortKey;
+import io.dgcc.engine.query.sort.SortOrder;
 import io.dgcc.parser.ast.TextLiteral;
 import io.dgcc.planner.query.join.Demand;
 import io.dgcc.planner.query.join.Exprs;
@@ -138,7 +138,7 @@ record Paging(List<Syntax.OrderItem> order, @Nullable SqlNode offset, @Nullable 
     for (int i = 0; i < order.size(); i++) {
       if (order.get(i).value() instanceof SqlDynamicParam parameter) {
         scope.expect(parameter.getIndex(), DataType.INTEGER);
-        Expr number = Functions.cast(scope.parameter(parameter.getIndex()), DataType.INTEGER);
+        Expr number = Casts.cast(scope.parameter(parameter.getIndex()), DataType.INTEGER);
         positions.put(i, new SortOrder.Position(number, order.get(i).placesNulls()));
       }
     }
@@ -152,7 +152,7 @@ record Paging(List<Syntax.OrderItem> order, @Nullable SqlNode offset, @Nullable 
     }
     return count == null
         ? null
-        : Functions.coerce(
+        : Casts.coerce(
             new ExpressionBinder(planning, Names.none(surroundings)).bind(count).toExpr(),
             DataType.BIGINT);
   }

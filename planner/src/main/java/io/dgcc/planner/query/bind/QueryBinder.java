@@ -3,13 +3,13 @@ package io.dgcc.planner.query.bind;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
 import io.dgcc.engine.expr.Expr;
-import io.dgcc.engine.function.Functions;
-import io.dgcc.engine.query.Distinct;
-import io.dgcc.engine.query.Matching;
+import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.engine.query.Operator;
-import io.dgcc.engine.query.SortKey;
-import io.dgcc.engine.query.UnionAll;
-import io.dgcc.engine.query.Values;
+import io.dgcc.engine.query.set.Distinct;
+import io.dgcc.engine.query.set.Matching;
+import io.dgcc.engine.query.set.UnionAll;
+import io.dgcc.engine.query.sort.SortKey;
+import io.dgcc.engine.query.source.Values;
 import io.dgcc.planner.query.join.Exprs;
 import io.dgcc.planner.query.join.JoinGroup;
 import io.dgcc.planner.query.join.Restrictable;
@@ -132,7 +132,7 @@ final class QueryBinder {
     List<Operator> stored = new ArrayList<>();
     for (Relation input : inputs) {
       // As in H2, a CHAR value loses its padding here.
-      List<Expr> values = ImmutableList.copyOf(Lists.transform(input.values(), Functions::result));
+      List<Expr> values = ImmutableList.copyOf(Lists.transform(input.values(), Casts::result));
       stored.add(
           new Relation(input.columns(), values, input.rows())
               .storeIn(row, planning.scope, conditions));
@@ -162,7 +162,7 @@ final class QueryBinder {
     rows.replaceAll(values -> Relation.convert(values, row));
     if (!planning.isV1()) {
       // As in H2, a column of CHAR loses its padding here.
-      rows.replaceAll(values -> values.stream().map(Functions::result).toList());
+      rows.replaceAll(values -> values.stream().map(Casts::result).toList());
     }
     return Relation.of(
         Relation.numberedLabels(row.values().size()),

@@ -2,10 +2,10 @@ package io.dgcc.planner.query.bind;
 
 import com.google.common.collect.Lists;
 import io.dgcc.engine.expr.Expr;
-import io.dgcc.engine.function.Functions;
-import io.dgcc.engine.query.Distinct;
+import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.engine.query.Operator;
 import io.dgcc.engine.query.Store;
+import io.dgcc.engine.query.set.Distinct;
 import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.parser.ast.NarrowedTable;
 import io.dgcc.planner.query.join.Demand;
@@ -78,7 +78,7 @@ record Relation(List<ResultColumn> columns, List<Expr> values, JoinGroup rows) {
   static List<Expr> convert(List<Expr> values, Planning.Row row) {
     List<Expr> converted = new ArrayList<>();
     for (int i = 0; i < values.size(); i++) {
-      converted.add(Functions.coerce(values.get(i), row.values().get(i).type()));
+      converted.add(Casts.coerce(values.get(i), row.values().get(i).type()));
     }
     return converted;
   }

@@ -2,11 +2,11 @@ package io.dgcc.planner.query.bind;
 
 import com.google.common.collect.Lists;
 import io.dgcc.engine.expr.Expr;
-import io.dgcc.engine.function.Functions;
+import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.engine.query.Filter;
 import io.dgcc.engine.query.Operator;
-import io.dgcc.engine.query.SortKey;
-import io.dgcc.engine.query.Window;
+import io.dgcc.engine.query.sort.SortKey;
+import io.dgcc.engine.query.window.Window;
 import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.planner.query.algebra.Block;
 import io.dgcc.planner.query.algebra.Term;
@@ -193,7 +193,7 @@ final class SelectBinder {
       rows = rows.madeBy(window, Lists.transform(block.windows(), Window.Call::value));
     }
     if (qualifies) {
-      Expr condition = Functions.condition(Util.last(computed));
+      Expr condition = Casts.condition(Util.last(computed));
       rows = rows.madeBy(new Filter(rows.plan(scope, Demand.NONE).build(), condition), List.of());
       computed = computed.subList(0, computed.size() - 1);
     }

@@ -4,10 +4,10 @@ import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
-import io.dgcc.engine.function.Functions;
+import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.engine.query.Operator;
-import io.dgcc.engine.query.Series;
-import io.dgcc.engine.query.Unnest;
+import io.dgcc.engine.query.source.Series;
+import io.dgcc.engine.query.source.Unnest;
 import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.planner.query.join.JoinGroup;
 import io.dgcc.planner.query.join.SystemRows;
@@ -222,7 +222,7 @@ final class Sources {
     }
     List<Expr> bounds = arguments(call);
     bounds.add(new Constant(DataType.BIGINT, 1L));
-    bounds.replaceAll(bound -> Functions.coerce(bound, DataType.BIGINT));
+    bounds.replaceAll(bound -> Casts.coerce(bound, DataType.BIGINT));
     Planning.Row row = planning.allocate(List.of(DataType.BIGINT));
     Operator rows = new Series(bounds.get(0), bounds.get(1), bounds.get(2), row.place());
     return new Found(

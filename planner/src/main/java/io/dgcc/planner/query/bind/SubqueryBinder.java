@@ -3,13 +3,13 @@ package io.dgcc.planner.query.bind;
 import com.google.common.collect.ImmutableList;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Variable;
-import io.dgcc.engine.function.Functions;
-import io.dgcc.engine.query.AnySubquery;
-import io.dgcc.engine.query.HashLookup;
-import io.dgcc.engine.query.InSubquery;
+import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.engine.query.Operator;
-import io.dgcc.engine.query.Subquery;
-import io.dgcc.engine.query.ValueSubquery;
+import io.dgcc.engine.query.answer.AnySubquery;
+import io.dgcc.engine.query.answer.InSubquery;
+import io.dgcc.engine.query.answer.Subquery;
+import io.dgcc.engine.query.answer.ValueSubquery;
+import io.dgcc.engine.query.join.HashLookup;
 import io.dgcc.planner.query.algebra.Term;
 import io.dgcc.planner.query.join.Exprs;
 import io.dgcc.storage.error.SqlState;
@@ -112,9 +112,9 @@ final class SubqueryBinder {
     List<Expr> left = new ArrayList<>();
     List<Expr> right = new ArrayList<>();
     for (int i = 0; i < sought.size(); i++) {
-      DataType type = Functions.comparedAs(sought.get(i), relation.values().get(i).type());
-      left.add(Functions.coerce(sought.get(i), type));
-      right.add(Functions.coerce(relation.values().get(i), type));
+      DataType type = Casts.comparedAs(sought.get(i), relation.values().get(i).type());
+      left.add(Casts.coerce(sought.get(i), type));
+      right.add(Casts.coerce(relation.values().get(i), type));
     }
     return new InSubquery(body(rows, right, List.of(), cachePlace), left);
   }

@@ -1,6 +1,6 @@
 package io.dgcc.planner.query.bind;
 
-import io.dgcc.engine.query.SortKey;
+import io.dgcc.engine.query.sort.SortKey;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.QualifiedName;

@@ -5,9 +5,10 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.collect.Lists;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.function.Functions;
-import io.dgcc.engine.query.SortKey;
-import io.dgcc.engine.query.Window;
-import io.dgcc.engine.query.WindowFrame;
+import io.dgcc.engine.function.convert.Casts;
+import io.dgcc.engine.query.sort.SortKey;
+import io.dgcc.engine.query.window.Window;
+import io.dgcc.engine.query.window.WindowFrame;
 import io.dgcc.planner.query.algebra.Term;
 import io.dgcc.planner.text.Spelling;
 import io.dgcc.storage.error.SqlState;
@@ -174,20 +175,20 @@ final class WindowBinder {
       Expr distance = distances.next();
       boolean preceding = position(edge) < 0;
       if (window.isRows()) {
-        return new WindowFrame.RowsAway(Functions.coerce(distance, DataType.BIGINT), preceding);
+        return new WindowFrame.RowsAway(Casts.coerce(distance, DataType.BIGINT), preceding);
       } else if (keys.size() != 1) {
         throw SqlState.SYNTAX_ERROR.error("RANGE with a distance needs exactly one ORDER BY item");
       }
       Expr key = orderValues.get(0);
       if (key.type().kind().isInteger()) {
-        key = Functions.coerce(key, DataType.decimal(key.type().decimalPrecision(), 0));
+        key = Casts.coerce(key, DataType.decimal(key.type().decimalPrecision(), 0));
       }
       Expr target =
           Functions.call(preceding == keys.get(0).descending() ? "+" : "-", key, distance);
       DataType type = Types.comparison(key.type(), target.type());
       Expr negative = Functions.call("<", distance, Functions.call("NEGATE", distance));
       return new WindowFrame.ValueAway(
-          Functions.coerce(key, type), Functions.coerce(target, type), keys.get(0), negative);
+          Casts.coerce(key, type), Casts.coerce(target, type), keys.get(0), negative);
     }
   }
 }

@@ -1,7 +1,7 @@
 package io.dgcc.planner.query.join;
 
 import io.dgcc.engine.expr.Expr;
-import io.dgcc.engine.query.SortKey;
+import io.dgcc.engine.query.sort.SortKey;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -1,9 +1,9 @@
 package io.dgcc.planner.query.join;
 
 import io.dgcc.engine.expr.Expr;
-import io.dgcc.engine.query.ColumnRead;
-import io.dgcc.engine.query.Footprint;
+import io.dgcc.engine.query.RowShape;
 import io.dgcc.engine.query.Temporary;
+import io.dgcc.engine.query.access.ColumnRead;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -64,12 +64,12 @@ public final class FrameSet {
     return new FrameSet(rest);
   }
 
-  public Footprint footprint() {
+  public RowShape footprint() {
     List<Integer> slots = new ArrayList<>();
     List<Integer> places = new ArrayList<>();
     for (int bit = bits.nextSetBit(0); bit >= 0; bit = bits.nextSetBit(bit + 1)) {
       (bit % 2 == 0 ? slots : places).add(bit / 2);
     }
-    return new Footprint(slots, places);
+    return new RowShape(slots, places);
   }
 }

@@ -1,10 +1,10 @@
 package io.dgcc.planner.query.join;
 
 import io.dgcc.engine.expr.Expr;
-import io.dgcc.engine.function.Comparison;
-import io.dgcc.engine.function.Functions;
-import io.dgcc.engine.query.HashLookup;
+import io.dgcc.engine.function.compare.Comparison;
+import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.engine.query.Operator;
+import io.dgcc.engine.query.join.HashLookup;
 import io.dgcc.planner.scope.Scope;
 import io.dgcc.storage.type.TypeKind;
 import java.util.ArrayList;
@@ -50,8 +50,8 @@ final class HashJoin {
     if (FrameSet.readBy(inner).meets(others) || FrameSet.readBy(outer).meets(item.fills())) {
       return false;
     }
-    key.add(Functions.coerce(inner, equality.comparedAs()));
-    sought.add(Functions.coerce(outer, equality.comparedAs()));
+    key.add(Casts.coerce(inner, equality.comparedAs()));
+    sought.add(Casts.coerce(outer, equality.comparedAs()));
     return true;
   }
 

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Lists;
 import io.dgcc.engine.query.CacheScope;
-import io.dgcc.engine.query.NestedLoop;
-import io.dgcc.engine.query.OrNulls;
+import io.dgcc.engine.query.join.NestedLoop;
+import io.dgcc.engine.query.join.OrNulls;
 import io.dgcc.planner.scope.Scope;
 import java.util.ArrayList;
 import java.util.HashSet;

@@ -1,8 +1,8 @@
 package io.dgcc.planner.query.join;
 
-import io.dgcc.engine.function.Comparison;
 import io.dgcc.engine.function.Functions;
-import io.dgcc.engine.query.ColumnRead;
+import io.dgcc.engine.function.compare.Comparison;
+import io.dgcc.engine.query.access.ColumnRead;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,9 +1,9 @@
 package io.dgcc.planner.query.join;
 
 import io.dgcc.engine.expr.Expr;
-import io.dgcc.engine.query.ColumnRead;
-import io.dgcc.engine.query.KeyRange;
-import io.dgcc.engine.query.NearestKey;
+import io.dgcc.engine.query.access.ColumnRead;
+import io.dgcc.engine.query.access.KeyRange;
+import io.dgcc.engine.query.access.NearestKey;
 import java.util.List;
 
 /**

@@ -3,19 +3,19 @@ package io.dgcc.planner.query.join;
 import com.google.common.collect.Iterables;
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
-import io.dgcc.engine.function.And;
-import io.dgcc.engine.function.Between;
-import io.dgcc.engine.function.Coercion;
-import io.dgcc.engine.function.Comparison;
-import io.dgcc.engine.function.Functions;
-import io.dgcc.engine.function.InList;
-import io.dgcc.engine.function.IsNull;
-import io.dgcc.engine.function.Like;
-import io.dgcc.engine.function.Or;
-import io.dgcc.engine.function.Quantified;
-import io.dgcc.engine.query.ColumnRead;
-import io.dgcc.engine.query.InSubquery;
-import io.dgcc.engine.query.KeyRange.Reach;
+import io.dgcc.engine.function.compare.Between;
+import io.dgcc.engine.function.compare.Comparison;
+import io.dgcc.engine.function.compare.InList;
+import io.dgcc.engine.function.compare.Quantified;
+import io.dgcc.engine.function.convert.Casts;
+import io.dgcc.engine.function.convert.Coercion;
+import io.dgcc.engine.function.logic.And;
+import io.dgcc.engine.function.logic.IsNull;
+import io.dgcc.engine.function.logic.Or;
+import io.dgcc.engine.function.text.Like;
+import io.dgcc.engine.query.access.ColumnRead;
+import io.dgcc.engine.query.access.KeyRange.Reach;
+import io.dgcc.engine.query.answer.InSubquery;
 import io.dgcc.planner.query.join.Restriction.Kind;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.TypeKind;
@@ -114,7 +114,7 @@ final class Restrictions {
             || (own.isText() && comparedAs.kind().isBinary()))) {
       // A column that converts to a value is what that value converts back to.
       DataType type = kind == Kind.IN_ARRAY ? DataType.arrayOf(column.type()) : column.type();
-      List<Expr> keys = values.stream().map(value -> Functions.coerce(value, type)).toList();
+      List<Expr> keys = values.stream().map(value -> Casts.coerce(value, type)).toList();
       found.add(new Restriction(column, kind, keys, reach, false, false, FrameSet.readBy(keys)));
     }
   }

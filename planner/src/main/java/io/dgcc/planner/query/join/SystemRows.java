@@ -2,11 +2,12 @@ package io.dgcc.planner.query.join;
 
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
-import io.dgcc.engine.query.ListedRows;
 import io.dgcc.engine.query.Operator;
+import io.dgcc.engine.query.source.ListedRows;
 import io.dgcc.planner.scope.SystemTable;
 import io.dgcc.storage.type.TypeKind;
 import java.util.List;
+import java.util.concurrent.locks.Condition;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 

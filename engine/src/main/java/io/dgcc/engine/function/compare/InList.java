@@ -1,0 +1,85 @@
+package io.dgcc.engine.function.compare;
+
+import io.dgcc.engine.expr.Constant;
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.function.apply.Application;
+import io.dgcc.engine.function.convert.Coercion;
+import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.Ordering;
+import io.dgcc.storage.type.TypeKind;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** IN with a list, whose operands are converted as {@link Comparison} converts them. */
+public final class InList extends Expr {
+  private static final int HASHED_FROM_ITEMS = 8;
+
+  private final Expr value;
+  private final Comparer comparer;
+
+  /** The hash keys of the constants of a long list. */
+  private final Set<Object> hashed = new HashSet<>();
+
+  private final Expr[] unhashed;
+
+  private InList(List<Expr> operands, Comparer comparer) {
+    super(DataType.BOOLEAN, operands);
+    value = operands.get(0);
+    this.comparer = comparer;
+    boolean hash = operands.size() > HASHED_FROM_ITEMS && comparer.type().kind() != TypeKind.ARRAY;
+    List<Expr> others = new ArrayList<>();
+    for (Expr item : items()) {
+      Object known = hash && item instanceof Constant constant ? constant.value() : null;
+      if (known == null) {
+        others.add(item);
+      } else {
+        hashed.add(Ordering.hashKey(known, comparer.type()));
+      }
+    }
+    unhashed = others.toArray(new Expr[0]);
+  }
+
+  public static Expr of(Application call) {
+    Comparer comparer = Comparer.shared(call.operands());
+    return comparer == null
+        ? MixedComparison.in(call)
+        : new InList(Coercion.toValuesOf(comparer.type(), call.operands()), comparer);
+  }
+
+  public Expr value() {
+    return value;
+  }
+
+  public List<Expr> items() {
+    return operands().subList(1, operands().size());
+  }
+
+  /** The type whose equality decides. */
+  public DataType comparedAs() {
+    return comparer.type();
+  }
+
+  @Override
+  public @Nullable Object eval(Frame frame) {
+    Object subject = value.eval(frame);
+    if (subject == null) {
+      return operands().size() == 1 ? false : null;
+    } else if (!hashed.isEmpty() && hashed.contains(Ordering.hashKey(subject, comparer.type()))) {
+      return true;
+    }
+    boolean unknown = false;
+    for (Expr item : unhashed) {
+      Boolean equal = comparer.apply(Comparison.Operator.EQUAL, subject, item.eval(frame));
+      if (equal == null) {
+        unknown = true;
+      } else if (equal) {
+        return true;
+      }
+    }
+    return unknown ? null : false;
+  }
+}

@@ -1,0 +1,108 @@
+package io.dgcc.engine.function.convert;
+
+import io.dgcc.engine.expr.Code;
+import io.dgcc.engine.expr.Constant;
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.Value;
+import io.dgcc.engine.function.apply.Application;
+import io.dgcc.engine.function.apply.HostDependent;
+import io.dgcc.engine.function.apply.Moments;
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.type.Conversions;
+import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.HostUse;
+import io.dgcc.storage.type.TypeKind;
+import java.time.LocalTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A change of type, of any of the three strengths that {@link Conversions} has. */
+abstract class Conversion extends Expr {
+  /** Zones so far apart that a conversion that uses the zone gives different results in them. */
+  private static final ZoneId EAST = ZoneOffset.ofHoursMinutes(17, 31);
+
+  private static final ZoneId WEST = ZoneOffset.ofHours(-17);
+
+  /** A plan does not keep a constant that is padded beyond this length. */
+  private static final int FOLDED_PADDING = 4_096;
+
+  final Expr input;
+
+  Conversion(Expr input, DataType type) {
+    super(type, input);
+    this.input = input;
+  }
+
+  abstract @Nullable Object convert(@Nullable Object value, ZoneId zone);
+
+  @Override
+  public final @Nullable Object eval(Frame frame) {
+    return apply(input.eval(frame), frame);
+  }
+
+  /** {@link #convert}, perhaps with a shortcut. */
+  @Nullable Object apply(@Nullable Object value, Frame frame) {
+    return convert(value, frame.zoneFor(value, input.type(), type()));
+  }
+
+  @Override
+  public final Value compile(Code code) {
+    Value value = input.compile(code);
+    if (input.type().kind().isInteger() && type().kind().isInteger()) {
+      return code.narrow(code.as(Value.INTEGER, value), type());
+    }
+    return compile(code, value);
+  }
+
+  Value compile(Code code, Value value) {
+    return code.apply(this::apply, value);
+  }
+
+  /**
+   * What to convert to a type: the value itself, or for a TIME that needs one, with today's date.
+   */
+  static Expr source(Expr value, DataType to) {
+    DataType from = value.type();
+    if (!Conversions.canConvert(from, to)) {
+      throw Conversions.notConvertible(from, to);
+    } else if (from.kind() == TypeKind.TIME
+        && (to.kind() == TypeKind.TIMESTAMP || to.kind() == TypeKind.TIMESTAMP_TZ)) {
+      return new Application("CAST", List.of(value))
+          .strict(
+              DataType.dateTime(TypeKind.TIMESTAMP, from.scale()),
+              a -> Moments.now(a.frame()).toLocalDate().atTime((LocalTime) a.get(0)));
+    }
+    return value;
+  }
+
+  private static boolean padsMuch(DataType type) {
+    return switch (type.kind()) {
+      case CHAR, BINARY -> type.precision() > FOLDED_PADDING;
+      case ARRAY -> padsMuch(type.elementType());
+      default -> false;
+    };
+  }
+
+  /** The conversion's result, if that is the same for every call and is not an error. */
+  static Expr folded(Conversion conversion) {
+    if (!(conversion.input instanceof Constant constant) || padsMuch(conversion.type())) {
+      return conversion;
+    }
+    try {
+      Object value = conversion.convert(constant.value(), EAST);
+      if (!Objects.deepEquals(value, conversion.convert(constant.value(), WEST))) {
+        return conversion;
+      }
+      Expr known = new Constant(conversion.type(), value);
+      return HostUse.of(constant.value(), constant.type(), conversion.type()) == HostUse.TABLES
+          ? new HostDependent(known)
+          : known;
+    } catch (DbException raisedOnlyIfEvaluated) {
+      return conversion;
+    }
+  }
+}

@@ -1,0 +1,71 @@
+package io.dgcc.engine.function.format;
+
+import com.google.common.base.Strings;
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.type.Literals;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The number formats of TO_CHAR, such as {@code FM9,990.00}. */
+final class NumberTemplate {
+  private static final Pattern TEMPLATE = Pattern.compile("(FM)?([09][09,]*+)?(?:(\\.)([09]*+))?");
+
+  private NumberTemplate() {}
+
+  /** The number, without a zero before its point unless it is negative. */
+  static String shortest(BigDecimal number) {
+    return number.toPlainString().replaceFirst("^0\\.", ".");
+  }
+
+  static String format(BigDecimal number, String template) {
+    Matcher parts =
+        TEMPLATE.matcher(template.toUpperCase(Locale.ROOT).replace('G', ',').replace('D', '.'));
+    if (template.isEmpty() || !parts.matches()) {
+      throw DbException.unsupported("The number format " + Literals.excerpt(template));
+    }
+    boolean padded = parts.group(1) == null;
+    String whole = Strings.nullToEmpty(parts.group(2));
+    String point = Strings.nullToEmpty(parts.group(3));
+    String fraction = Strings.nullToEmpty(parts.group(4));
+    int width = 1 + whole.length() + point.length() + fraction.length();
+
+    BigDecimal rounded = number.setScale(fraction.length(), RoundingMode.HALF_UP);
+    String digits = rounded.unscaledValue().abs().toString();
+    int firstZero = whole.indexOf('0');
+    int leastWhole =
+        firstZero >= 0 ? places(whole.substring(firstZero)) : rounded.signum() == 0 ? 1 : 0;
+    digits = Strings.padStart(digits, leastWhole + fraction.length(), '0');
+    int split = digits.length() - fraction.length();
+    if (split > places(whole)) {
+      return "#".repeat(width);
+    }
+    int end =
+        padded
+            ? digits.length()
+            : split
+                + Math.max(
+                    Math.min(number.scale(), fraction.length()), fraction.lastIndexOf('0') + 1);
+    String text =
+        (rounded.signum() < 0 ? "-" : "")
+            + grouped(digits.substring(0, split), whole)
+            + point
+            + digits.substring(split, end);
+    return padded ? Strings.padStart(text, width, ' ') : text;
+  }
+
+  private static int places(String template) {
+    return template.replace(",", "").length();
+  }
+
+  private static String grouped(String digits, String template) {
+    StringBuilder reversed = new StringBuilder();
+    int left = digits.length();
+    for (int i = template.length() - 1; left > 0; i--) {
+      reversed.append(template.charAt(i) == ',' ? ',' : digits.charAt(--left));
+    }
+    return reversed.reverse().toString();
+  }
+}

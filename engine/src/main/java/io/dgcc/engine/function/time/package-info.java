@@ -1,0 +1,5 @@
+/** The functions on dates and times. */
+@NullMarked
+package io.dgcc.engine.function.time;
+
+import org.jspecify.annotations.NullMarked;

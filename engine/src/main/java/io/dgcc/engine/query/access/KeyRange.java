@@ -1,0 +1,85 @@
+package io.dgcc.engine.query.access;
+
+import com.google.common.base.CharMatcher;
+import com.google.common.collect.ImmutableList;
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.expr.Frame;
+import io.dgcc.storage.index.Cursor;
+import io.dgcc.storage.table.Index;
+import io.dgcc.storage.table.Search;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A stretch of an index: equal first parts, then a range of the next. An expression gives a value
+ * as the index holds it, or null if no row can match.
+ *
+ * @param nullParts a bit for each part of the prefix that looks for NULL
+ * @param skipsNull whether the next part must not be NULL even without a bound
+ */
+public record KeyRange(
+    ImmutableList<Expr> prefix,
+    long nullParts,
+    @Nullable End low,
+    @Nullable End high,
+    boolean skipsNull) {
+  /** One end of the range. */
+  public record End(Expr value, Reach reach) {}
+
+  /** How far a range goes at one end. */
+  public enum Reach {
+    SHORT_OF_VALUE,
+    VALUE,
+    /** At the high end, every text that starts with the value. */
+    EXTENSIONS
+  }
+
+  /** Whether the part after the prefix is restricted. */
+  public boolean bounded() {
+    return low != null || high != null || skipsNull;
+  }
+
+  /** The search, or null if no row can match. */
+  @Nullable Search open(
+      Frame frame, TableRead read, boolean backwards, @Nullable HeldCondition condition) {
+    @Nullable Object[] key = new Object[prefix.size()];
+    for (int part = 0; part < key.length; part++) {
+      key[part] = prefix.get(part).eval(frame);
+      if (key[part] == null && (nullParts >>> part & 1) == 0) {
+        return null;
+      }
+    }
+    Index.Bound from = bound(frame, low, bounded() ? Index.Bound.ABOVE_NULL : Index.Bound.NONE);
+    Index.Bound to = bound(frame, high, Index.Bound.NONE);
+    if (from == null || to == null) {
+      return null;
+    }
+    Cursor cursor = read.index().range(key, 0, key.length, from, to, backwards);
+    return new Search(
+        read.table(),
+        read.index(),
+        key,
+        0,
+        key.length,
+        bounded(),
+        cursor,
+        read.columns(),
+        condition == null ? null : () -> condition.bind(frame));
+  }
+
+  private static Index.@Nullable Bound bound(Frame frame, @Nullable End end, Index.Bound open) {
+    if (end == null) {
+      return open;
+    }
+    Object value = end.value().eval(frame);
+    if (value == null) {
+      return null;
+    } else if (end.reach() != Reach.EXTENSIONS) {
+      return new Index.Bound(true, value, end.reach() == Reach.VALUE);
+    }
+    String text = CharMatcher.is(Character.MAX_VALUE).trimTrailingFrom((String) value);
+    int last = text.length() - 1;
+    return last < 0
+        ? open
+        : new Index.Bound(true, text.substring(0, last) + (char) (text.charAt(last) + 1), false);
+  }
+}

@@ -1,0 +1,135 @@
+package io.dgcc.engine.query.group;
+
+import com.google.common.collect.ImmutableList;
+import io.dgcc.engine.aggregate.Accumulator;
+import io.dgcc.engine.aggregate.Aggregate;
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.query.Tuple;
+import io.dgcc.engine.query.sort.SortKey;
+import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.TypeKind;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** An aggregate function with its FILTER, DISTINCT and ORDER BY. */
+public final class AggregateCall implements GroupFunction {
+  private final Aggregate aggregate;
+  private final Expr argument;
+  private final @Nullable Expr filter;
+  private final @Nullable Tuple distinct;
+  private final Tuple ordered;
+  private final @Nullable Comparator<@Nullable Object[]> order;
+
+  /**
+   * Makes the call.
+   *
+   * @param distinct the values that tell rows apart; none unless the call is DISTINCT
+   * @param orderValues what the {@code keys} sort by
+   */
+  public AggregateCall(
+      Aggregate aggregate,
+      @Nullable Expr filter,
+      List<Expr> distinct,
+      List<Expr> orderValues,
+      List<SortKey> keys) {
+    this.aggregate = aggregate;
+    this.argument = aggregate.argument();
+    this.filter = filter;
+    this.distinct = distinct.isEmpty() ? null : new Tuple(distinct);
+    this.ordered =
+        new Tuple(ImmutableList.<Expr>builder().addAll(orderValues).add(argument).build());
+    this.order = keys.isEmpty() ? null : SortKey.order(keys, orderValues);
+  }
+
+  @Override
+  public DataType type() {
+    return aggregate.type();
+  }
+
+  /** Whether the order in which rows are added can change the result. */
+  public boolean dependsOnOrder() {
+    TypeKind kind = type().kind();
+    return kind == TypeKind.ARRAY || kind.isText() || kind.isApproximate();
+  }
+
+  @Override
+  public State start() {
+    State state = order == null ? new Running() : new Sorting(order);
+    return filter == null && distinct == null ? state : new Choosing(state);
+  }
+
+  private final class Running implements State {
+    private final Accumulator accumulator = aggregate.newAccumulator();
+
+    @Override
+    public void add(Frame frame) {
+      accumulator.add(argument.eval(frame), frame);
+    }
+
+    @Override
+    public @Nullable Object result(Frame frame) {
+      return accumulator.result();
+    }
+  }
+
+  private final class Sorting implements State {
+    private final List<@Nullable Object[]> rows = new ArrayList<>();
+    private final Comparator<@Nullable Object[]> rowOrder;
+
+    Sorting(Comparator<@Nullable Object[]> rowOrder) {
+      this.rowOrder = rowOrder;
+    }
+
+    @Override
+    public void add(Frame frame) {
+      @Nullable Object[] row = ordered.eval(frame);
+      frame.retain(row);
+      rows.add(row);
+    }
+
+    @Override
+    public @Nullable Object result(Frame frame) {
+      rows.sort(rowOrder);
+      Accumulator accumulator = aggregate.newAccumulator();
+      for (@Nullable Object[] row : rows) {
+        frame.checkAlive();
+        accumulator.add(row[row.length - 1], frame);
+      }
+      return accumulator.result();
+    }
+  }
+
+  private final class Choosing implements State {
+    private final Set<Object> seen = new HashSet<>();
+    private final State chosen;
+
+    Choosing(State chosen) {
+      this.chosen = chosen;
+    }
+
+    @Override
+    public void add(Frame frame) {
+      if (filter != null && !filter.test(frame)) {
+        return;
+      }
+      if (distinct != null) {
+        @Nullable Object[] values = distinct.eval(frame);
+        if (!seen.add(distinct.key(values))) {
+          return;
+        }
+        frame.retain(values);
+      }
+      chosen.add(frame);
+    }
+
+    @Override
+    public @Nullable Object result(Frame frame) {
+      return chosen.result(frame);
+    }
+  }
+}

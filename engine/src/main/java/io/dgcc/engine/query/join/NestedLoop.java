@@ -1,0 +1,40 @@
+package io.dgcc.engine.query.join;
+
+import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.query.Operator;
+import java.util.List;
+
+/** Runs each operator once for each row of those before it. */
+public final class NestedLoop implements Operator {
+  private final Operator[] loops;
+
+  private NestedLoop(List<Operator> loops) {
+    this.loops = loops.toArray(new Operator[0]);
+  }
+
+  /** The loops, outermost first. No loop at all gives one row. */
+  public static Operator of(List<Operator> loops) {
+    return loops.size() == 1 ? loops.get(0) : new NestedLoop(loops);
+  }
+
+  @Override
+  public boolean run(Frame frame, Receiver receiver) {
+    Receiver outermost = receiver;
+    for (int i = loops.length - 1; i >= 0; i--) {
+      Operator loop = loops[i];
+      Receiver inside = outermost;
+      outermost = row -> loop.run(row, inside);
+    }
+    return outermost.accept(frame);
+  }
+
+  @Override
+  public String describe() {
+    return loops.length == 0 ? "one row" : "nested loop";
+  }
+
+  @Override
+  public List<Operator> inputs() {
+    return List.of(loops);
+  }
+}
