@@ -1,5 +1,5 @@
 -- The tables and the five transactions of TPC-C. `./dgcc bench --workload tpcc` fills and runs them.
--- The same text runs on HSQLDB.
+-- The same text runs on HSQLDB, except that it drops the SIGNAL inside new_order's loop.
 
 CREATE TABLE warehouse (
   w_id INTEGER PRIMARY KEY,
@@ -106,7 +106,6 @@ BEGIN ATOMIC
   DECLARE item_data, stock_data VARCHAR(50);
   DECLARE dist_info CHAR(24);
   DECLARE letters VARCHAR(15) DEFAULT '';
-  DECLARE unknown_item BOOLEAN DEFAULT FALSE;
 
   SELECT w_tax INTO warehouse_tax FROM warehouse WHERE w_id = w;
   SELECT c_discount, c_last, c_credit INTO discount, surname, credit
@@ -124,36 +123,31 @@ BEGIN ATOMIC
     SET price = NULL;
     SELECT i_price, i_data INTO price, item_data FROM item WHERE i_id = item_no;
     IF price IS NULL THEN
-      SET unknown_item = TRUE;
+      SIGNAL SQLSTATE '45000' SET MESSAGE_TEXT = 'Item number is not valid';
+    END IF;
+    SELECT s_data,
+           CASE d WHEN 1 THEN s_dist_01 WHEN 2 THEN s_dist_02 WHEN 3 THEN s_dist_03 WHEN 4 THEN s_dist_04
+                  WHEN 5 THEN s_dist_05 WHEN 6 THEN s_dist_06 WHEN 7 THEN s_dist_07 WHEN 8 THEN s_dist_08
+                  WHEN 9 THEN s_dist_09 ELSE s_dist_10 END
+      INTO stock_data, dist_info FROM stock WHERE s_w_id = supplier AND s_i_id = item_no;
+    UPDATE stock
+      SET s_quantity = s_quantity - quantity + CASE WHEN s_quantity < quantity + 10 THEN 91 ELSE 0 END,
+          s_ytd = s_ytd + quantity,
+          s_order_cnt = s_order_cnt + 1,
+          s_remote_cnt = s_remote_cnt + CASE WHEN supplier = w THEN 0 ELSE 1 END
+      WHERE s_w_id = supplier AND s_i_id = item_no;
+    INSERT INTO order_line VALUES (w, d, o, n, item_no, supplier, NULL, quantity, quantity * price, dist_info);
+    SET subtotal = subtotal + quantity * price;
+    IF item_data LIKE '%ORIGINAL%' AND stock_data LIKE '%ORIGINAL%' THEN
+      SET letters = letters || 'B';
     ELSE
-      SELECT s_data,
-             CASE d WHEN 1 THEN s_dist_01 WHEN 2 THEN s_dist_02 WHEN 3 THEN s_dist_03 WHEN 4 THEN s_dist_04
-                    WHEN 5 THEN s_dist_05 WHEN 6 THEN s_dist_06 WHEN 7 THEN s_dist_07 WHEN 8 THEN s_dist_08
-                    WHEN 9 THEN s_dist_09 ELSE s_dist_10 END
-        INTO stock_data, dist_info FROM stock WHERE s_w_id = supplier AND s_i_id = item_no;
-      UPDATE stock
-        SET s_quantity = s_quantity - quantity + CASE WHEN s_quantity < quantity + 10 THEN 91 ELSE 0 END,
-            s_ytd = s_ytd + quantity,
-            s_order_cnt = s_order_cnt + 1,
-            s_remote_cnt = s_remote_cnt + CASE WHEN supplier = w THEN 0 ELSE 1 END
-        WHERE s_w_id = supplier AND s_i_id = item_no;
-      INSERT INTO order_line VALUES (w, d, o, n, item_no, supplier, NULL, quantity, quantity * price, dist_info);
-      SET subtotal = subtotal + quantity * price;
-      IF item_data LIKE '%ORIGINAL%' AND stock_data LIKE '%ORIGINAL%' THEN
-        SET letters = letters || 'B';
-      ELSE
-        SET letters = letters || 'G';
-      END IF;
+      SET letters = letters || 'G';
     END IF;
     SET n = n + 1;
   END WHILE;
 
   INSERT INTO orders VALUES (w, d, o, buyer, entered, NULL, CARDINALITY(items), all_local);
   INSERT INTO new_orders VALUES (w, d, o);
-  -- Raised here because HSQLDB drops a SIGNAL inside a loop.
-  IF unknown_item THEN
-    SIGNAL SQLSTATE '45000' SET MESSAGE_TEXT = 'Item number is not valid';
-  END IF;
   SET order_no = o;
   SET brands = letters;
   SET total = ROUND(subtotal * (1 - discount) * (1 + warehouse_tax + district_tax), 2);

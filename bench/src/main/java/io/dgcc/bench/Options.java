@@ -10,6 +10,7 @@ import io.dgcc.bench.run.Subject;
 import io.dgcc.bench.run.Timing;
 import io.dgcc.bench.run.Trial;
 import io.dgcc.bench.tpcc.Tpcc;
+import io.dgcc.bench.workload.FewAccounts;
 import io.dgcc.bench.workload.Transfers;
 import io.dgcc.bench.workload.Workload;
 import io.dgcc.bench.workload.Ycsb;
@@ -35,6 +36,7 @@ public final class Options {
   /** The workloads' names. */
   enum Name {
     TRANSFERS,
+    TRANSFERS10,
     YCSB,
     TPCC,
     NEWORDER,
@@ -69,7 +71,7 @@ public final class Options {
       names = {"-w", "--workload"},
       split = ",",
       paramLabel = "NAME",
-      description = "Of transfers, ycsb, tpcc, neworder, payment.")
+      description = "Of transfers, transfers10, ycsb, tpcc, neworder, payment.")
   List<Name> names = new ArrayList<>();
 
   @Option(
@@ -189,7 +191,8 @@ public final class Options {
 
   private Workload workload(Name name) {
     return switch (name) {
-      case TRANSFERS -> new Transfers(10);
+      case TRANSFERS -> new Transfers(10_000);
+      case TRANSFERS10 -> new FewAccounts(10);
       case YCSB -> ycsb(1);
       case TPCC -> new Tpcc(Tpcc.Mix.STANDARD, Math.min(1, scale));
       case NEWORDER -> new Tpcc(Tpcc.Mix.NEW_ORDER, Math.min(1, scale));
@@ -229,11 +232,19 @@ public final class Options {
     return new Subject(product, tail, files == null ? null : files.toAbsolutePath().toString());
   }
 
-  /** Gives every measured JVM the same heap, whose pages are touched before the timed runs. */
+  /**
+   * Gives every measured JVM the same heap, whose pages are touched before the timed runs. It grows
+   * only when it is full, since touching more pages would stall a run.
+   */
   Jvm jvm() {
     List<String> all =
         new ArrayList<>(
-            List.of("-Xmn512m", "-Xms1g", "-XX:+AlwaysPreTouch", "-XX:MaxRAMPercentage=33"));
+            List.of(
+                "-Xmn512m",
+                "-Xms1g",
+                "-XX:+AlwaysPreTouch",
+                "-XX:MaxRAMPercentage=33",
+                "-XX:GCTimeRatio=0"));
     all.addAll(jvmOptions);
     return new Jvm(all);
   }

@@ -25,8 +25,8 @@ import org.jspecify.annotations.Nullable;
 final class Peers {
   /** One row of a table of ratios: some of dgcc's trials against the best of some of the peers'. */
   private record Match(
-      String label, Predicate<Trial> ours, Predicate<Trial> theirs, Map<String, Integer> targets) {
-    static Match pipelined(Map<String, Integer> targets) {
+      String label, Predicate<Trial> ours, Predicate<Trial> theirs, Map<String, Double> targets) {
+    static Match pipelined(Map<String, Double> targets) {
       return new Match(
           "pipelined from one thread",
           trial -> trial.mode() == Mode.PIPELINED,
@@ -34,7 +34,7 @@ final class Peers {
           targets);
     }
 
-    static Match blocking(int clients, Predicate<Trial> theirs, Map<String, Integer> targets) {
+    static Match blocking(int clients, Predicate<Trial> theirs, Map<String, Double> targets) {
       return new Match(
           clients + (clients == 1 ? " blocking client" : " blocking clients"),
           new Trial(Mode.PROCEDURES, clients, 0)::equals,
@@ -42,7 +42,7 @@ final class Peers {
           targets);
     }
 
-    static Match interactive(Map<String, Integer> targets) {
+    static Match interactive(Map<String, Double> targets) {
       Predicate<Trial> statements = trial -> trial.mode() == Mode.STATEMENTS;
       return new Match("interactive statements", statements, statements, targets);
     }
@@ -50,17 +50,17 @@ final class Peers {
 
   private static final List<Match> IN_MEMORY =
       List.of(
-          Match.pipelined(targets(10, 10, 5)),
-          Match.blocking(1, trial -> true, targets(3, 3, 3)),
+          Match.pipelined(targets(20, 12, 10)),
+          Match.blocking(1, trial -> true, targets(10, 5, 6)),
           Match.blocking(
               Options.CROWD, trial -> trial.clients() == Options.CROWD, targets(5, 5, 3)),
-          Match.interactive(targets(1, 1, 1)));
+          Match.interactive(targets(1.5, 1.5, 2.5)));
 
   private static final List<Match> DURABLE =
       List.of(
-          Match.pipelined(Map.of("transfers", 25, "tpcc", 10)),
+          Match.pipelined(Map.of("transfers", 25.0, "tpcc", 10.0)),
           Match.blocking(1, trial -> true, Map.of()),
-          Match.blocking(Options.CROWD, trial -> true, Map.of("transfers", 8)),
+          Match.blocking(Options.CROWD, trial -> true, Map.of("transfers", 8.0)),
           Match.interactive(Map.of()));
 
   private final Options options;
@@ -73,7 +73,7 @@ final class Peers {
     other = options.against == null ? null : new OtherBuild(options.against, options.jvm());
   }
 
-  private static Map<String, Integer> targets(int transfers, int ycsb, int tpcc) {
+  private static Map<String, Double> targets(double transfers, double ycsb, double tpcc) {
     return Map.of("transfers", transfers, "ycsb", ycsb, "tpcc", tpcc);
   }
 
@@ -179,7 +179,7 @@ final class Peers {
         Measurement theirs = best(workload, false, match.theirs());
         if (ours != null && theirs != null) {
           double ratio = ours.rate() / theirs.rate();
-          Integer target = match.targets().get(workload.name());
+          Double target = match.targets().get(workload.name());
           ratios.row(
               workload.name(),
               match.label(),

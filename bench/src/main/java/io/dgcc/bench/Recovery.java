@@ -111,8 +111,9 @@ final class Recovery {
     @Override
     public Replayed call() throws SQLException, IOException {
       try (Rig rig = new Rig(subject, workload)) {
-        Load load = rig.load(workload, workload.requests(), Trial.PIPELINED, window);
+        Load load = rig.load(workload, Trial.PIPELINED, window);
         timing.warm(load);
+        rig.trim(workload);
         rig.session(0).update("CHECKPOINT");
         Sample ran = load.run(timing.seconds() * timing.repeats());
         Path directory = Path.of(subject.directory());
@@ -143,7 +144,7 @@ final class Recovery {
     @Override
     public Paused call() throws SQLException {
       try (Rig rig = new Rig(subject, workload)) {
-        Load load = rig.load(workload, workload.requests(), new Trial(Mode.PROCEDURES, 1, 0), 1);
+        Load load = rig.load(workload, new Trial(Mode.PROCEDURES, 1, 0), 1);
         timing.warm(load);
         // Or else the next collection would move the rows that were just loaded.
         ManagementFactory.getMemoryMXBean().gc();

@@ -10,7 +10,6 @@ import io.dgcc.bench.run.Race;
 import io.dgcc.bench.run.Subject;
 import io.dgcc.bench.run.Trial;
 import io.dgcc.bench.workload.Workload;
-import io.dgcc.bench.workload.Ycsb;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.Stream;
@@ -83,10 +82,9 @@ final class Settings {
         number(serial),
         number(graph),
         number(auto),
-        workload instanceof Ycsb
-            ? Markdown.atLeast(graph / serial, 1.3)
-            : number(graph / serial) + "x",
-        Markdown.atLeast(auto / serial, 0.95));
+        number(graph / serial) + "x",
+        Markdown.atLeast(
+            auto / serial, List.of("ycsb", "tpcc").contains(workload.name()) ? 1.4 : 0.95));
   }
 
   private void compareBatches(Workload workload) throws IOException, InterruptedException {

@@ -14,6 +14,7 @@ import io.dgcc.bench.run.Subject;
 import io.dgcc.bench.run.Timing;
 import io.dgcc.bench.run.Trial;
 import io.dgcc.bench.run.Turns;
+import io.dgcc.bench.workload.FewAccounts;
 import io.dgcc.bench.workload.Transfers;
 import io.dgcc.bench.workload.Workload;
 import io.dgcc.bench.workload.Ycsb;
@@ -36,7 +37,8 @@ final class BenchTest {
   void everyModeKeepsTheInvariants(Product product) throws SQLException {
     Options options = new Options();
     options.clients = List.of(3);
-    for (Workload workload : List.of(new Transfers(10), new Ycsb(1_000, 0.8, 0.5))) {
+    for (Workload workload :
+        List.of(new Transfers(100), new FewAccounts(10), new Ycsb(1_000, 0.8, 0.5))) {
       List<Trial> trials = options.trials(product);
       List<Measurement> results =
           new Job(options.subject(product, null), List.of(workload), trials, BLINK, 64).call();

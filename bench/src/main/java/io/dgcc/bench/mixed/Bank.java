@@ -6,7 +6,6 @@ import io.dgcc.bench.run.Rig;
 import io.dgcc.bench.run.Subject;
 import io.dgcc.bench.run.Trial;
 import io.dgcc.bench.workload.Accounts;
-import io.dgcc.bench.workload.Request;
 import io.dgcc.bench.workload.Statements;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -19,13 +18,11 @@ final class Bank implements AutoCloseable {
   private static final int LOCK_TIMEOUT_MILLIS = 500;
 
   final Accounts accounts;
-  final Request[] requests;
   final Rig rig;
   final Statements bystander;
 
   Bank(Subject subject, Accounts accounts) throws SQLException {
     this.accounts = accounts;
-    requests = accounts.requests();
     rig = new Rig(subject, accounts);
     for (int client = 0; client <= MOST_WRITERS; client++) {
       rig.session(client).update("SET LOCK_TIMEOUT " + LOCK_TIMEOUT_MILLIS);
@@ -35,7 +32,7 @@ final class Bank implements AutoCloseable {
 
   /** Blocking clients' transfers. Loads of two modes cannot take turns: they share connections. */
   Load transfers(Mode mode, int clients) throws SQLException {
-    return rig.load(accounts, requests, new Trial(mode, clients, 0), 1);
+    return rig.load(accounts, new Trial(mode, clients, 0), 1);
   }
 
   /** Runs work beside a read-only transaction that has summed the balances and then idles. */

@@ -26,7 +26,7 @@ public record BesideTransaction(Subject subject, Accounts accounts, Timing timin
   @Override
   public List<Rate> call() throws SQLException {
     try (Bank bank = new Bank(subject, accounts)) {
-      Load alone = bank.rig.load(accounts, bank.requests, Trial.PIPELINED, window);
+      Load alone = bank.rig.load(accounts, Trial.PIPELINED, window);
       Load beside = seconds -> runBeside(bank.bystander, alone, seconds);
       timing.warm(List.of(alone, beside));
       Statements monitor = bank.rig.session(1);

@@ -46,7 +46,7 @@ public record SecondClient(Subject subject, Accounts accounts, Kind kind, Timing
       PreparedStatement query = bank.rig.connection(client).prepareStatement(Accounts.BALANCE);
       readers.add(request -> read(query, request.integer(0)));
     }
-    return new BlockingClients(readers, bank.requests);
+    return new BlockingClients(readers, () -> bank.rig.requests(bank.accounts));
   }
 
   private static List<Object> read(PreparedStatement query, int account) throws SQLException {

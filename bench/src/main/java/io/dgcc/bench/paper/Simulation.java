@@ -1,7 +1,6 @@
 package io.dgcc.bench.paper;
 
 import com.google.common.collect.EvictingQueue;
-import com.google.common.collect.Iterators;
 import com.google.common.math.Quantiles;
 import com.google.common.primitives.Doubles;
 import io.dgcc.bench.paper.protocol.DirectCalls;
@@ -25,10 +24,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.Iterator;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.Queue;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -76,7 +75,7 @@ public record Simulation(Subject subject, Workload workload, Timing timing)
                         new Batches(
                             new DirectCalls(database, workload),
                             boundary.catalog(),
-                            workload.requests(),
+                            rig.requests(workload),
                             rig.committed());
                     batches.measure(timing.warmupSeconds());
                     return batches.measure(timing.seconds() * timing.repeats());
@@ -113,16 +112,16 @@ public record Simulation(Subject subject, Workload workload, Timing timing)
 
     private final DirectCalls source;
     private final Catalog catalog;
-    private final Iterator<Request> requests;
+    private final Supplier<Request> requests;
     private final Tally committed;
     private final Workbench bench =
         new Workbench(0, Long.MAX_VALUE, EngineSettings.defaults().compileAfter());
     private int pieces;
 
-    Batches(DirectCalls source, Catalog catalog, Request[] requests, Tally committed) {
+    Batches(DirectCalls source, Catalog catalog, Supplier<Request> requests, Tally committed) {
       this.source = source;
       this.catalog = catalog;
-      this.requests = Iterators.cycle(requests);
+      this.requests = requests;
       this.committed = committed;
     }
 
@@ -170,7 +169,7 @@ public record Simulation(Subject subject, Workload workload, Timing timing)
 
     /** Gives a batch to a runner, which returns false if it undid the calls. */
     private void next(java.util.function.Predicate<List<Invocation>> runner) {
-      List<Request> batch = Stream.generate(requests::next).limit(BATCH).toList();
+      List<Request> batch = Stream.generate(requests).limit(BATCH).toList();
       List<Invocation> calls =
           batch.stream().map(request -> source.invocation(catalog, request)).toList();
       if (!runner.test(calls)) {

@@ -10,7 +10,6 @@ import io.dgcc.bench.run.Rig;
 import io.dgcc.bench.run.Subject;
 import io.dgcc.bench.run.Timing;
 import io.dgcc.bench.run.Trial;
-import io.dgcc.bench.workload.Request;
 import io.dgcc.bench.workload.Workload;
 import io.dgcc.session.Database;
 import java.sql.SQLException;
@@ -56,7 +55,6 @@ public record Sweep(
 
   private List<Figures> measure(Point point) throws SQLException {
     Workload workload = point.workload();
-    Request[] requests = workload.requests();
     Subject graphs =
         subject.with(
             ";execution=graph;latencyTarget=0;workers=%s;maxBatch=%s"
@@ -64,14 +62,21 @@ public record Sweep(
     List<Rig> rigs = new ArrayList<>(List.of(new Rig(graphs, workload)));
     int window = Math.max(queued, BATCHES_IN_FLIGHT * point.batch());
     List<Load> loads =
-        new ArrayList<>(List.of(rigs.get(0).load(workload, requests, Trial.PIPELINED, window)));
+        new ArrayList<>(List.of(rigs.get(0).load(workload, Trial.PIPELINED, window)));
     for (Protocol protocol : baselines) {
       Rig rig = new Rig(subject.with(";workers=" + point.threads()), workload);
       rigs.add(rig);
       Database database = rig.connection(0).unwrap(Database.class);
       loads.add(
           rig.tallied(
-              new Baseline(protocol, database, workload, requests, point.threads(), queued)));
+              workload,
+              new Baseline(
+                  protocol,
+                  database,
+                  workload,
+                  () -> rig.requests(workload),
+                  point.threads(),
+                  queued)));
     }
     // Each database generates its own code.
     for (Load load : loads) {

@@ -6,26 +6,28 @@ import com.google.common.util.concurrent.Futures;
 import io.dgcc.bench.workload.Request;
 import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 
-/** A thread for each caller; each retries a request until it commits or is refused. */
+/**
+ * A thread for each caller; each makes a request, and retries it until it commits or is refused.
+ */
 public final class BlockingClients implements Load {
   private static final long STUCK_NANOS = TimeUnit.SECONDS.toNanos(40);
 
   private final List<Caller> callers;
-  private final Request[] requests;
-  private final int[] positions;
+  private final Supplier<Supplier<Request>> sources;
   private volatile long deadline;
 
-  public BlockingClients(List<Caller> callers, Request[] requests) {
+  /**
+   * Each client takes its source of requests on its own thread, so that no two share a cache line.
+   */
+  public BlockingClients(List<Caller> callers, Supplier<Supplier<Request>> sources) {
     this.callers = callers;
-    this.requests = requests;
-    positions = new int[callers.size()];
-    Arrays.setAll(positions, i -> requests.length / positions.length * i);
+    this.sources = sources;
   }
 
   @Override
@@ -39,8 +41,9 @@ public final class BlockingClients implements Load {
       clients.add(
           new FutureTask<>(
               () -> {
+                Supplier<Request> requests = sources.get();
                 start.await();
-                return serve(client);
+                return serve(callers.get(client), requests);
               }));
       Thread thread = new Thread(clients.get(i), "client-" + i);
       thread.setDaemon(true);
@@ -57,17 +60,16 @@ public final class BlockingClients implements Load {
     return total;
   }
 
-  private Sample serve(int client) throws SQLException {
-    Caller caller = callers.get(client);
+  private Sample serve(Caller caller, Supplier<Request> requests) throws SQLException {
     Sample sample = new Sample();
-    int position = positions[client];
+    Request request = requests.get();
     long end = deadline;
     long began = System.nanoTime();
     for (long now = began; now < end; ) {
       try {
-        caller.call(requests[position]);
+        sample.valuesRead += caller.call(request).size();
         now = System.nanoTime();
-        sample.committed.add(requests[position]);
+        sample.committed.add(request);
         sample.commits += now < end ? 1 : 0;
         sample.latencyNanos.recordValue(now - began);
       } catch (SQLException e) {
@@ -78,11 +80,12 @@ public final class BlockingClients implements Load {
         } else if (!Caller.isRefusal(e)) {
           throw e;
         }
+        sample.refusals++;
       }
       began = now;
-      position = position + 1 == requests.length ? 0 : position + 1;
+      request = requests.get();
     }
-    positions[client] = position;
+
     return sample;
   }
 }

@@ -1,7 +1,6 @@
 package io.dgcc.bench.run;
 
 import com.google.common.collect.Lists;
-import io.dgcc.bench.workload.Request;
 import io.dgcc.bench.workload.Workload;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -34,12 +33,11 @@ public record Job(
           loadSeconds);
 
       for (Workload workload : workloads) {
-        Request[] requests = workload.requests();
         if (results.isEmpty()) {
-          warmUp(rig, workload, requests);
+          warmUp(rig, workload);
         }
         for (Trial trial : trials) {
-          Load load = rig.load(workload, requests, trial, window);
+          Load load = rig.load(workload, trial, window);
           timing.settle(load);
           Figures figures =
               timing.measure(
@@ -68,14 +66,14 @@ public record Job(
    * first to be timed runs last. Each has its fewest clients, since a crowd would starve the
    * compiler.
    */
-  private void warmUp(Rig rig, Workload workload, Request[] requests) throws SQLException {
+  private void warmUp(Rig rig, Workload workload) throws SQLException {
     for (Mode mode : Lists.reverse(List.of(Mode.values()))) {
       Optional<Trial> fewest =
           trials.stream()
               .filter(trial -> trial.mode() == mode)
               .min(Comparator.comparingInt(Trial::clients));
       if (fewest.isPresent()) {
-        timing.warm(rig.load(workload, requests, fewest.get(), window));
+        timing.warm(rig.load(workload, fewest.get(), window));
       }
     }
   }

@@ -14,46 +14,48 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
 
 /**
- * One thread that keeps a window of calls unanswered. It reads the clock and collects answers once
- * every few calls, so a latency is an upper bound; at a set pace it counts from when a call was
- * due.
+ * One thread that makes calls, keeps a window of them unanswered, and reads each answer. It reads
+ * the clock and looks for answers once every few calls, so a latency is an upper bound; at a set
+ * pace it counts from when a call was due.
  */
 public final class Pipeline implements Load {
   private static final int STRIDE = 16;
   private static final long PAUSE_NANOS = 50_000;
 
   private final Procedure[] procedures;
-  private final Request[] requests;
+  private final Signature[] signatures;
+  private final Supplier<Request> requests;
+  private final Request[] unanswered;
   private final double callsPerSecond;
   private final List<CompletableFuture<CallResult>> answers;
   private final long[] sentNanos;
   private final int mask;
   private long sent;
   private long collected;
-  private int nextToSend;
-  private int nextToCollect;
 
   /** The window is rounded down to a power of two. */
   public Pipeline(
       Connection connection,
       Workload workload,
-      Request[] requests,
+      Supplier<Request> requests,
       int window,
       double callsPerSecond)
       throws SQLException {
     connection.setAutoCommit(true);
-    List<Signature> signatures = workload.signatures();
-    procedures = new Procedure[signatures.size()];
+    signatures = workload.signatures().toArray(Signature[]::new);
+    procedures = new Procedure[signatures.length];
     for (int i = 0; i < procedures.length; i++) {
-      procedures[i] = connection.unwrap(DgccConnection.class).procedure(signatures.get(i).name());
+      procedures[i] = connection.unwrap(DgccConnection.class).procedure(signatures[i].name());
     }
     this.requests = requests;
     this.callsPerSecond = callsPerSecond;
     mask = Integer.highestOneBit(Math.max(window, STRIDE)) - 1;
     answers = new ArrayList<>(Collections.nCopies(mask + 1, null));
     sentNanos = new long[mask + 1];
+    unanswered = new Request[mask + 1];
   }
 
   @Override
@@ -86,19 +88,19 @@ public final class Pipeline implements Load {
   }
 
   private void send(long nanos) {
-    Request request = requests[nextToSend];
-    nextToSend = following(nextToSend);
+    Request request = requests.get();
     int slot = (int) sent++ & mask;
     sentNanos[slot] = nanos;
+    unanswered[slot] = request;
     answers.set(slot, procedures[request.procedure()].submit(request.arguments()));
   }
 
   private void collect(Sample sample) throws SQLException {
-    Request request = requests[nextToCollect];
-    nextToCollect = following(nextToCollect);
     int slot = (int) collected++ & mask;
+    Request request = unanswered[slot];
     try {
-      answers.set(slot, null).join();
+      CallResult result = answers.set(slot, null).join();
+      sample.valuesRead += Caller.read(result, signatures[request.procedure()]).size();
       sample.committed.add(request);
       if (sample.commits++ % STRIDE == 0) {
         sample.latencyNanos.recordValue(System.nanoTime() - sentNanos[slot]);
@@ -107,10 +109,7 @@ public final class Pipeline implements Load {
       if (!Caller.isRefusal(e.getCause())) {
         throw new SQLException("A pipelined call failed", e.getCause());
       }
+      sample.refusals++;
     }
-  }
-
-  private int following(int position) {
-    return position + 1 == requests.length ? 0 : position + 1;
   }
 }

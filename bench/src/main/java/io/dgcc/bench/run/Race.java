@@ -1,6 +1,5 @@
 package io.dgcc.bench.run;
 
-import io.dgcc.bench.workload.Request;
 import io.dgcc.bench.workload.Workload;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -17,14 +16,13 @@ public record Race(List<Entrant> entrants, Workload workload, Timing timing, int
 
   @Override
   public List<Figures> call() throws SQLException {
-    Request[] requests = workload.requests();
     List<Rig> rigs = new ArrayList<>();
     List<Load> loads = new ArrayList<>();
     for (Entrant entrant : entrants) {
       System.err.println(workload.name() + " on " + entrant.subject());
       Rig rig = new Rig(entrant.subject(), workload);
       rigs.add(rig);
-      loads.add(rig.load(workload, requests, entrant.trial(), window));
+      loads.add(rig.load(workload, entrant.trial(), window));
     }
     timing.warm(loads);
     List<Figures> results = timing.measureInTurns(loads);

@@ -11,6 +11,8 @@ public final class Sample {
   public final Tally committed = new Tally();
 
   public long commits;
+  public long refusals;
+  public long valuesRead;
   public long retries;
   public long elapsedNanos;
 
@@ -18,6 +20,8 @@ public final class Sample {
     latencyNanos.add(other.latencyNanos);
     committed.add(other.committed);
     commits += other.commits;
+    refusals += other.refusals;
+    valuesRead += other.valuesRead;
     retries += other.retries;
   }
 

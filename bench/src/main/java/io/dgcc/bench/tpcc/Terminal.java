@@ -7,18 +7,22 @@ import io.dgcc.bench.workload.Request;
 import java.math.BigDecimal;
 import java.time.LocalDateTime;
 import java.util.Arrays;
+import java.util.function.Supplier;
 
 /** Makes up what TPC-C's users type. A new order weighs 1 and a payment its cents. */
-final class Terminal {
+final class Terminal implements Supplier<Request> {
   private final Tpcc tpcc;
-  private final Dice dice = new Dice(5);
+  private final Dice dice;
+  private LocalDateTime now = Population.OPENED;
 
-  Terminal(Tpcc tpcc) {
+  Terminal(Tpcc tpcc, long seed) {
     this.tpcc = tpcc;
+    dice = new Dice(seed);
   }
 
-  Request request(int number) {
-    LocalDateTime now = Population.OPENED.plusSeconds(number + 1L);
+  @Override
+  public Request get() {
+    now = now.plusSeconds(1);
     int district = dice.between(1, Tpcc.DISTRICTS);
     int roll =
         switch (tpcc.mix()) {
@@ -27,7 +31,7 @@ final class Terminal {
           case PAYMENT -> 88;
         };
     if (roll <= 45) {
-      return newOrder(district, now);
+      return newOrder(district);
     }
     boolean byName = dice.percent(60);
     Integer customer = byName ? null : customer();
@@ -54,7 +58,7 @@ final class Terminal {
     return new Request(Tpcc.STOCK_LEVEL, 1, WAREHOUSE, district, dice.between(10, 20));
   }
 
-  private Request newOrder(int district, LocalDateTime now) {
+  private Request newOrder(int district) {
     int[] items = new int[dice.between(5, 15)];
     int[] suppliers = new int[items.length];
     int[] quantities = new int[items.length];

@@ -11,8 +11,8 @@ import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Types;
-import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 
 /**
  * TPC-C on one warehouse, without keying and think times.
@@ -75,6 +75,18 @@ public record Tpcc(Mix mix, double size) implements Workload {
     }
   }
 
+  /** HSQLDB drops a SIGNAL inside a loop, so its NewOrder leaves the loop and signals then. */
+  @Override
+  public String scriptForHsqldb() {
+    String loop = "WHILE n <= CARDINALITY(items) DO";
+    String signal = "SIGNAL SQLSTATE '45000' SET MESSAGE_TEXT = 'Item number is not valid';";
+    String after = "INSERT INTO orders VALUES";
+    return script()
+        .replace(loop, "each_line: " + loop)
+        .replace(signal, "LEAVE each_line;")
+        .replace(after, "IF price IS NULL THEN " + signal + " END IF; " + after);
+  }
+
   @Override
   public List<Signature> signatures() {
     return List.of(
@@ -99,11 +111,8 @@ public record Tpcc(Mix mix, double size) implements Workload {
   }
 
   @Override
-  public Request[] requests() {
-    Terminal terminal = new Terminal(this);
-    Request[] requests = new Request[Math.max(1 << 13, items())];
-    Arrays.setAll(requests, terminal::request);
-    return requests;
+  public Supplier<Request> requests(long seed) {
+    return new Terminal(this, seed);
   }
 
   @Override

@@ -3,6 +3,7 @@ package io.dgcc.bench.workload;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.function.Supplier;
 
 /**
  * Transfers between random accounts, with no row that all of them share. Each account counts its
@@ -15,8 +16,6 @@ public record Accounts(int count, int active) implements Workload {
   public static final String TOTAL = "SELECT SUM(balance) FROM account";
   public static final String PAYMENTS = "SELECT SUM(payments) FROM account";
   public static final String BALANCE = "SELECT balance FROM account WHERE id = ?";
-
-  private static final int MOST_REQUESTS = 1 << 18;
 
   /** Leaves the last two accounts to {@link #aside}. */
   public Accounts(int count) {
@@ -70,15 +69,12 @@ public record Accounts(int count, int active) implements Workload {
   }
 
   @Override
-  public Request[] requests() {
-    Dice dice = new Dice(1);
-    Request[] requests = new Request[Math.min(count, MOST_REQUESTS)];
-    for (int i = 0; i < requests.length; i++) {
+  public Supplier<Request> requests(long seed) {
+    Dice dice = new Dice(seed);
+    return () -> {
       int payer = dice.between(0, active - 1);
-      int payee = (payer + dice.between(1, active - 1)) % active;
-      requests[i] = new Request(0, 1, payer, payee, dice.between(1, 100));
-    }
-    return requests;
+      return new Request(0, 1, payer, dice.other(0, active - 1, payer), dice.between(1, 100));
+    };
   }
 
   @Override

@@ -24,6 +24,12 @@ public final class Statements {
     return bind(sql, arguments).executeUpdate();
   }
 
+  /** Empties a table in the database's quickest way. */
+  public void truncate(String table) throws SQLException {
+    boolean sqlite = connection.getMetaData().getDatabaseProductName().equals("SQLite");
+    update((sqlite ? "DELETE FROM " : "TRUNCATE TABLE ") + table);
+  }
+
   /** The values of all rows, one row after another. */
   public List<Object> query(String sql, Object... arguments) throws SQLException {
     List<Object> values = new ArrayList<>();
@@ -88,6 +94,8 @@ public final class Statements {
     for (int i = 0; i < arguments.length; i++) {
       if (arguments[i] instanceof Integer number) {
         statement.setInt(i + 1, number);
+      } else if (arguments[i] instanceof Long number) {
+        statement.setLong(i + 1, number);
       } else if (arguments[i] instanceof String text) {
         statement.setString(i + 1, text);
       } else if (arguments[i] instanceof int[] numbers) {

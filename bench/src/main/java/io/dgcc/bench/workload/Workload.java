@@ -3,6 +3,7 @@ package io.dgcc.bench.workload;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.function.Supplier;
 
 /** A set of tables and the transactions that run on them. */
 public interface Workload extends java.io.Serializable {
@@ -14,16 +15,26 @@ public interface Workload extends java.io.Serializable {
   /** The tables, indexes and procedures. */
   String script();
 
+  /** The script, changed where HSQLDB would run it wrongly. */
+  default String scriptForHsqldb() {
+    return script();
+  }
+
   /** The procedures that {@link Request#procedure} counts through. */
   List<Signature> signatures();
 
   void fill(Connection connection) throws SQLException;
 
-  /** Requests made ahead of a run, which goes round them. */
-  Request[] requests();
+  /** Makes one client's requests, each as it is asked for. */
+  Supplier<Request> requests(long seed);
 
   /** Does a procedure's work with plain statements, and returns the same answer. */
   List<Object> interact(Statements sql, Request request) throws SQLException;
+
+  /** Keeps a table that only grows from filling the heap, and returns whether it emptied one. */
+  default boolean trim(Statements sql, Tally committed) throws SQLException {
+    return false;
+  }
 
   /** Fails unless the tables agree with themselves and with what was committed. */
   void check(Statements sql, Tally committed) throws SQLException;

@@ -3,8 +3,10 @@ package io.dgcc.bench.workload;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Types;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 
 /**
  * The paper's YCSB: 16 operations a call on rows of ten 100-byte fields. An operation reads or
@@ -18,8 +20,8 @@ public record Ycsb(int rows, double theta, double writeShare) implements Workloa
   private static final int FIELDS = 10;
   private static final int FIELD_LENGTH = 100;
 
-  /** A prime above any row count, which scatters the popular ranks over the table. */
-  private static final long SCATTER = 2_654_435_761L;
+  /** Clients share these, since each is as long as the table. */
+  private static final Map<Ycsb, Zipf> KEYS = new ConcurrentHashMap<>();
 
   @Override
   public String name() {
@@ -79,20 +81,20 @@ public record Ycsb(int rows, double theta, double writeShare) implements Workloa
   }
 
   @Override
-  public Request[] requests() {
-    Dice dice = new Dice(3);
-    Zipf zipf = new Zipf(rows, theta);
-    Request[] requests = new Request[Math.max(1 << 12, Math.min(1 << 17, rows / 2))];
-    for (int i = 0; i < requests.length; i++) {
+  public Supplier<Request> requests(long seed) {
+    Dice dice = new Dice(seed);
+    Zipf zipf = KEYS.computeIfAbsent(this, unused -> new Zipf(rows, theta));
+    return () -> {
       int[] ids = new int[OPERATIONS];
       int[] writes = new int[OPERATIONS];
-      Arrays.setAll(ids, n -> (int) (zipf.rank(dice.fraction()) * SCATTER % rows));
-      Arrays.setAll(writes, n -> dice.fraction() < writeShare ? 1 : 0);
-      requests[i] =
-          new Request(
-              0, Arrays.stream(writes).sum(), ids, writes, dice.text(FIELD_LENGTH, FIELD_LENGTH));
-    }
-    return requests;
+      int written = 0;
+      for (int n = 0; n < OPERATIONS; n++) {
+        ids[n] = zipf.key(dice);
+        writes[n] = dice.fraction() < writeShare ? 1 : 0;
+        written += writes[n];
+      }
+      return new Request(0, written, ids, writes, dice.text(FIELD_LENGTH, FIELD_LENGTH));
+    };
   }
 
   @Override

@@ -1,23 +1,48 @@
 package io.dgcc.bench.workload;
 
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Deque;
 
-/** Ranks from 0, drawn with a probability proportional to {@code 1 / (rank + 1)^theta}. */
+/**
+ * Keys from 0, of which the one of rank r is drawn in proportion to {@code 1 / r^theta}. A draw is
+ * one look-up, by the alias method: every key has a slot of equal chance, and gives what it does
+ * not need of it to one more popular key.
+ */
 final class Zipf {
-  private final double[] cumulative;
+  /** A prime above any count, which scatters the popular ranks over the keys. */
+  private static final long SCATTER = 2_654_435_761L;
+
+  private static final long LOW_HALF = 0xFFFF_FFFFL;
+
+  /** The key's own share of its slot in the high half, and the other key in the low half. */
+  private final long[] slots;
 
   Zipf(int count, double theta) {
-    cumulative = new double[count];
-    double sum = 0;
+    double[] needs = new double[count];
     for (int rank = 0; rank < count; rank++) {
-      sum += Math.pow(rank + 1, -theta);
-      cumulative[rank] = sum;
+      needs[(int) (rank * SCATTER % count)] = Math.pow(rank + 1, -theta);
+    }
+    double slot = Arrays.stream(needs).sum() / count;
+    Deque<Integer> rare = new ArrayDeque<>();
+    Deque<Integer> popular = new ArrayDeque<>();
+    slots = new long[count];
+    for (int key = 0; key < count; key++) {
+      slots[key] = key;
+      (needs[key] < slot ? rare : popular).push(key);
+    }
+    while (!rare.isEmpty() && !popular.isEmpty()) {
+      int giver = rare.pop();
+      int taker = popular.pop();
+      slots[giver] = (long) (needs[giver] / slot * LOW_HALF) << 32 | taker;
+      needs[taker] -= slot - needs[giver];
+      (needs[taker] < slot ? rare : popular).push(taker);
     }
   }
 
-  /** The rank for a uniform fraction below 1. */
-  int rank(double fraction) {
-    int found = Arrays.binarySearch(cumulative, fraction * cumulative[cumulative.length - 1]);
-    return found >= 0 ? found : -found - 1;
+  int key(Dice dice) {
+    long bits = dice.bits();
+    int key = (int) (((bits >>> 32) * slots.length) >>> 32);
+    return (bits & LOW_HALF) < slots[key] >>> 32 ? key : (int) slots[key];
   }
 }

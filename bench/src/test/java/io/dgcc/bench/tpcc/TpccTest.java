@@ -14,10 +14,8 @@ import io.dgcc.bench.run.Sample;
 import io.dgcc.bench.run.Subject;
 import io.dgcc.bench.workload.Request;
 import io.dgcc.bench.workload.Signature;
-import io.dgcc.bench.workload.Statements;
 import io.dgcc.driver.CallResult;
 import io.dgcc.driver.DgccConnection;
-import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -26,7 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -40,7 +38,7 @@ final class TpccTest {
   private static final int CALLS = Integer.getInteger("tpcc.calls", 600);
   private static final String REFUSED = "refused";
   private static final List<Request> REQUESTS =
-      IntStream.range(0, CALLS).mapToObj(new Terminal(TPCC)::request).toList();
+      Stream.generate(TPCC.requests(5)).limit(CALLS).toList();
   private static final Map<String, String> TABLE_ORDERS =
       Map.of(
           "warehouse",
@@ -118,7 +116,7 @@ final class TpccTest {
                 ? Caller.ofProcedures(rig.connection(client), TPCC)
                 : Caller.ofStatements(rig.session(client), TPCC));
       }
-      Load load = new BlockingClients(callers, TPCC.requests());
+      Load load = new BlockingClients(callers, () -> rig.requests(TPCC));
       Sample total = new Sample();
       while (total.commits < CALLS) {
         total.add(load.run(0.2));
@@ -138,15 +136,7 @@ final class TpccTest {
   private static List<Object> answer(CompletableFuture<CallResult> pending, Signature signature)
       throws SQLException {
     try {
-      CallResult result = pending.join();
-      List<Object> values = new ArrayList<>();
-      for (int i = 1; i <= signature.outputs().size(); i++) {
-        values.add(result.getObject(signature.inputs() + i));
-      }
-      for (ResultSet rows : result.resultSets()) {
-        Statements.drain(rows, values);
-      }
-      return values;
+      return Caller.read(pending.join(), signature);
     } catch (CompletionException e) {
       throw (SQLException) e.getCause();
     }

@@ -30,9 +30,9 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
@@ -103,7 +103,7 @@ class WhatIsLoggedTest {
     workload.fill(connection);
     run(connection, "CHECKPOINT");
     List<CompletableFuture<?>> calls = new ArrayList<>();
-    for (Request request : Arrays.copyOf(workload.requests(), 300)) {
+    for (Request request : Stream.generate(workload.requests(1)).limit(300).toList()) {
       String name = workload.signatures().get(request.procedure()).name();
       calls.add(procedure(connection, name).submit(request.arguments()).exceptionally(e -> null));
     }

@@ -19,6 +19,7 @@ import java.util.concurrent.Phaser;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +39,7 @@ public final class Baseline implements Load {
   private final Protocol protocol;
   private final Database database;
   private final Workload workload;
-  private final Request[] requests;
+  private final Supplier<Supplier<Request>> requests;
   private final int threads;
   private final int queued;
   private final List<Worker> workers = new ArrayList<>();
@@ -55,7 +56,7 @@ public final class Baseline implements Load {
       Protocol protocol,
       Database database,
       Workload workload,
-      Request[] requests,
+      Supplier<Supplier<Request>> requests,
       int threads,
       int queued) {
     this.protocol = protocol;
@@ -122,16 +123,15 @@ public final class Baseline implements Load {
     private final DirectCalls calls = new DirectCalls(database, workload);
     private final Usage usage;
     private final int[][] intents;
-    private int position;
 
     Worker(ControlledRows rows, Usage usage) {
       this.rows = rows;
       this.usage = usage;
       intents = new int[workload.signatures().size()][usage.siteCount()];
-      position = requests.length / threads * rows.worker;
     }
 
     Sample serve(long deadline, Phaser epochs) {
+      Supplier<Request> source = requests.get();
       Sample sample = new Sample();
       long[] joinedNanos = new long[Math.max(1, queued / threads / TIMED_EVERY)];
       long now = System.nanoTime();
@@ -139,8 +139,7 @@ public final class Baseline implements Load {
       try {
         for (int oldest = 0; now < deadline; oldest = (oldest + 1) % joinedNanos.length) {
           for (int i = 0; i < TIMED_EVERY; i++) {
-            complete(requests[position], sample, epochs);
-            position = position + 1 == requests.length ? 0 : position + 1;
+            complete(source.get(), sample, epochs);
           }
           now = System.nanoTime();
           sample.latencyNanos.recordValue(now - joinedNanos[oldest]);

@@ -24,6 +24,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Assertions;
@@ -66,7 +67,7 @@ final class SerializabilityTest {
               protocol,
               rig.connection(0).unwrap(Database.class),
               workload,
-              workload.requests(),
+              () -> rig.requests(workload),
               THREADS,
               THREADS);
       Queue<Event> events = new ConcurrentLinkedQueue<>();
@@ -189,19 +190,16 @@ final class SerializabilityTest {
     }
 
     @Override
-    public Request[] requests() {
-      Dice dice = new Dice(8);
-      return Stream.generate(
-              () ->
-                  new Request(
-                      dice.between(0, 1),
-                      1,
-                      dice.between(1, 6),
-                      dice.between(1, 6),
-                      dice.between(1, 4),
-                      dice.between(1, 8)))
-          .limit(4_000)
-          .toArray(Request[]::new);
+    public Supplier<Request> requests(long seed) {
+      Dice dice = new Dice(seed);
+      return () ->
+          new Request(
+              dice.between(0, 1),
+              1,
+              dice.between(1, 6),
+              dice.between(1, 6),
+              dice.between(1, 4),
+              dice.between(1, 8));
     }
 
     @Override
