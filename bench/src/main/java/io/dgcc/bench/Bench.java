@@ -1,15 +1,21 @@
 package io.dgcc.bench;
 
 import com.google.common.base.Preconditions;
+import io.dgcc.bench.run.Product;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 /** The entry point of {@code dgcc bench}. */
 @Command(
@@ -24,6 +30,8 @@ import picocli.CommandLine.Parameters;
       "  durable    with every commit synced",
       "  mixed      readers, writers and open transactions beside each other, against H2;",
       "             parts: readers, memory, reads, transfers, pipelined, crowd",
+      "  queries    an application's queries and TPC-H's, against the fastest peer of each, with",
+      "             DuckDB as the limit; parts: application, tpch",
       "  recovery   parts: replay, checkpoint",
       "  engine     dgcc's settings side by side; parts: execution, batch, latency",
       "  footprint  parts: heap, growth, churn",
@@ -39,6 +47,7 @@ public final class Bench implements Callable<Integer> {
     PEERS,
     DURABLE,
     MIXED,
+    QUERIES,
     RECOVERY,
     ENGINE,
     FOOTPRINT,
@@ -52,6 +61,10 @@ public final class Bench implements Callable<Integer> {
   private Form form = Form.PEERS;
 
   @Mixin private Options options = new Options();
+
+  @Mixin private Queries queries = new Queries();
+
+  @Spec private @Nullable CommandSpec spec;
 
   @Option(
       names = {"-h", "--help"},
@@ -95,13 +108,27 @@ public final class Bench implements Callable<Integer> {
     } else if (form == Form.MIXED) {
       // A run must outlast several reports.
       options.settle(1, 3);
+    } else if (form == Form.QUERIES) {
+      options.settle(0.06, 3);
+      options.warmup = Objects.requireNonNullElse(options.warmup, Queries.WARMUP_SECONDS);
+      if (!Objects.requireNonNull(spec)
+          .commandLine()
+          .getParseResult()
+          .hasMatchedOption("--system")) {
+        options.products =
+            Stream.concat(options.products.stream(), Stream.of(Product.DUCKDB)).toList();
+      }
     } else {
       options.settle(SHORT_RUN_SECONDS, 2);
     }
+    Preconditions.checkArgument(
+        form == Form.QUERIES || !options.products.contains(Product.DUCKDB),
+        "--system duckdb is for the form queries");
     switch (form) {
       case PEERS -> new Peers(options).inMemory();
       case DURABLE -> new Peers(options).durable();
       case MIXED -> new Mixed(options).run();
+      case QUERIES -> queries.run(options);
       case RECOVERY -> new Recovery(options).run();
       case ENGINE -> new Settings(options).run();
       case FOOTPRINT -> new Footprint(options).run();

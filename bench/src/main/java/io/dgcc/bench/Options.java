@@ -78,7 +78,7 @@ public final class Options {
       names = "--system",
       split = ",",
       paramLabel = "NAME",
-      description = "Of ${COMPLETION-CANDIDATES} (all but hsqldb-mvcc).")
+      description = "Of ${COMPLETION-CANDIDATES} (all but hsqldb-mvcc; duckdb only for queries).")
   List<Product> products = List.of(Product.DGCC, Product.H2, Product.HSQLDB, Product.SQLITE);
 
   @Option(

@@ -33,7 +33,7 @@ final class BenchTest {
   private static final Timing BLINK = new Timing(0.02, 0.02, 2);
 
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "DUCKDB")
   void everyModeKeepsTheInvariants(Product product) throws SQLException {
     Options options = new Options();
     options.clients = List.of(3);
@@ -114,6 +114,7 @@ final class BenchTest {
         "--threads=31",
         "--workload=tpce",
         "--part=heap",
+        "--system=duckdb",
         "--against=pom.xml",
         "nonsense"
       })

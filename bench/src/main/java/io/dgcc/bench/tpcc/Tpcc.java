@@ -36,13 +36,17 @@ public record Tpcc(Mix mix, double size) implements Workload {
     PAYMENT
   }
 
-  int items() {
+  public int items() {
     return Math.max(100, (int) (100_000 * size));
   }
 
   /** Customers, and at first orders, in each district. */
-  int customers() {
+  public int customers() {
     return Math.max(30, (int) (3_000 * size));
+  }
+
+  public static String surname(int number) {
+    return Population.surname(number);
   }
 
   int surnames() {
