@@ -9,8 +9,10 @@ import io.dgcc.bench.run.Product;
 import io.dgcc.bench.run.Subject;
 import io.dgcc.bench.run.Timing;
 import io.dgcc.bench.run.Trial;
+import io.dgcc.bench.tatp.Tatp;
 import io.dgcc.bench.tpcc.Tpcc;
 import io.dgcc.bench.workload.FewAccounts;
+import io.dgcc.bench.workload.SmallBank;
 import io.dgcc.bench.workload.Transfers;
 import io.dgcc.bench.workload.Workload;
 import io.dgcc.bench.workload.Ycsb;
@@ -28,6 +30,7 @@ import picocli.CommandLine.Option;
 public final class Options {
   static final int CROWD = 64;
   private static final int YCSB_ROWS = 100_000;
+  private static final int CUSTOMERS = 20_000;
   private static final double SHORT_WARMUP_SECONDS = 1.5;
 
   /** For TPC-C, which gives the JIT compiler several times the code of the other workloads. */
@@ -40,7 +43,9 @@ public final class Options {
     YCSB,
     TPCC,
     NEWORDER,
-    PAYMENT
+    PAYMENT,
+    SMALLBANK,
+    TATP
   }
 
   @Option(
@@ -64,14 +69,14 @@ public final class Options {
   @Option(
       names = "--scale",
       description =
-          "Size of the data: 1 is 100,000 YCSB rows and TPC-C's full warehouse, which grows no further (${DEFAULT-VALUE}).")
+          "Size of the data: 1 is 100,000 YCSB rows, 20,000 customers of SmallBank and TATP, and TPC-C's full warehouse, which grows no further (${DEFAULT-VALUE}).")
   double scale = 1;
 
   @Option(
       names = {"-w", "--workload"},
       split = ",",
       paramLabel = "NAME",
-      description = "Of transfers, transfers10, ycsb, tpcc, neworder, payment.")
+      description = "Of transfers, transfers10, ycsb, tpcc, neworder, payment, smallbank, tatp.")
   List<Name> names = new ArrayList<>();
 
   @Option(
@@ -183,6 +188,10 @@ public final class Options {
     return new Ycsb(Math.max(100, (int) (YCSB_ROWS * scale * factor)), 0.8, 0.5);
   }
 
+  private int customers() {
+    return Math.max(100, (int) (CUSTOMERS * scale));
+  }
+
   /** The workloads asked for, or else the usual ones of a form. */
   List<Workload> workloads(Name... usual) {
     return (names.isEmpty() ? List.of(usual) : names)
@@ -193,6 +202,8 @@ public final class Options {
     return switch (name) {
       case TRANSFERS -> new Transfers(10_000);
       case TRANSFERS10 -> new FewAccounts(10);
+      case SMALLBANK -> new SmallBank(customers());
+      case TATP -> new Tatp(customers());
       case YCSB -> ycsb(1);
       case TPCC -> new Tpcc(Tpcc.Mix.STANDARD, Math.min(1, scale));
       case NEWORDER -> new Tpcc(Tpcc.Mix.NEW_ORDER, Math.min(1, scale));

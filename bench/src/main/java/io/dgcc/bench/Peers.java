@@ -146,6 +146,7 @@ final class Peers {
             "commits/s",
             "spread",
             "retries a commit",
+            "refused",
             "p50 us",
             "p99 us");
     Markdown ratios =
@@ -171,6 +172,7 @@ final class Peers {
                     number(figures.rate()),
                     Markdown.percent(figures.spread()),
                     number(figures.retriesPerCommit()),
+                    Markdown.percent(figures.refusedShare()),
                     number(figures.p50Micros()),
                     number(figures.p99Micros()));
               });

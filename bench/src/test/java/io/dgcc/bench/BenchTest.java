@@ -14,7 +14,9 @@ import io.dgcc.bench.run.Subject;
 import io.dgcc.bench.run.Timing;
 import io.dgcc.bench.run.Trial;
 import io.dgcc.bench.run.Turns;
+import io.dgcc.bench.tatp.Tatp;
 import io.dgcc.bench.workload.FewAccounts;
+import io.dgcc.bench.workload.SmallBank;
 import io.dgcc.bench.workload.Transfers;
 import io.dgcc.bench.workload.Workload;
 import io.dgcc.bench.workload.Ycsb;
@@ -23,9 +25,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The benchmark's own machinery, at a size that measures nothing. */
@@ -38,7 +43,12 @@ final class BenchTest {
     Options options = new Options();
     options.clients = List.of(3);
     for (Workload workload :
-        List.of(new Transfers(100), new FewAccounts(10), new Ycsb(1_000, 0.8, 0.5))) {
+        List.of(
+            new Transfers(100),
+            new FewAccounts(10),
+            new SmallBank(100),
+            new Tatp(100),
+            new Ycsb(1_000, 0.8, 0.5))) {
       List<Trial> trials = options.trials(product);
       List<Measurement> results =
           new Job(options.subject(product, null), List.of(workload), trials, BLINK, 64).call();
@@ -46,14 +56,24 @@ final class BenchTest {
     }
   }
 
+  static Stream<Arguments> damage() {
+    return Stream.of(
+        Arguments.of(new FewAccounts(10), "UPDATE account SET balance = balance - 1 WHERE id = 3"),
+        Arguments.of(
+            new Transfers(10), "UPDATE account SET balance = balance + 1 - 2 * id WHERE id < 2"),
+        Arguments.of(
+            new Transfers(10),
+            "UPDATE account SET balance = balance + 7 - 2 * id WHERE id IN (3, 4)"),
+        Arguments.of(new Transfers(10), "INSERT INTO journal VALUES (1, 0, 0, 0, 0)"),
+        Arguments.of(new SmallBank(100), "UPDATE checking SET balance = 0 WHERE customer = 3"),
+        Arguments.of(new Tatp(100), "DELETE FROM call_forwarding WHERE s_id < 9"),
+        Arguments.of(new Tatp(100), "DELETE FROM special_facility WHERE s_id < 9"),
+        Arguments.of(new Tatp(100), "UPDATE subscriber SET vlr_location = 5004 WHERE s_id = 3"));
+  }
+
   @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "UPDATE account SET balance = balance - 1 WHERE id = 3",
-        "UPDATE account SET balance = balance + 1 - 2 * id WHERE id < 2"
-      })
-  void noticesLostMoneyAndUncountedCommits(String damage) throws SQLException {
-    Workload workload = new Transfers(10);
+  @MethodSource("damage")
+  void noticesBrokenInvariants(Workload workload, String damage) throws SQLException {
     try (Rig rig = new Rig(new Subject(Product.DGCC, "", null), workload)) {
       rig.check(workload);
       rig.session(0).update(damage);

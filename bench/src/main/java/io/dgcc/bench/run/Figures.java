@@ -12,6 +12,7 @@ public record Figures(
     double rate,
     double spread,
     double retriesPerCommit,
+    double refusedShare,
     double meanMicros,
     double p50Micros,
     double p99Micros)
@@ -25,6 +26,7 @@ public record Figures(
         median,
         (rates[rates.length - 1] - rates[0]) / median,
         (double) all.retries / Math.max(1, all.commits),
+        (double) all.refusals / Math.max(1, all.commits + all.refusals),
         all.latencyNanos.getMean() / 1e3,
         all.latencyNanos.getValueAtPercentile(50) / 1e3,
         all.latencyNanos.getValueAtPercentile(99) / 1e3);

@@ -24,6 +24,22 @@ public final class Statements {
     return bind(sql, arguments).executeUpdate();
   }
 
+  /** Refuses the transaction if no row changes. */
+  public void updateOrRefuse(String sql, Object... arguments) throws SQLException {
+    if (update(sql, arguments) == 0) {
+      throw new SQLException("No row to change", Workload.REFUSAL);
+    }
+  }
+
+  /** A query's first value. Refuses the transaction if there is none. */
+  public Object valueOrRefuse(String sql, Object... arguments) throws SQLException {
+    List<Object> values = query(sql, arguments);
+    if (values.isEmpty()) {
+      throw new SQLException("No such row", Workload.REFUSAL);
+    }
+    return values.get(0);
+  }
+
   /** Empties a table in the database's quickest way. */
   public void truncate(String table) throws SQLException {
     boolean sqlite = connection.getMetaData().getDatabaseProductName().equals("SQLite");
