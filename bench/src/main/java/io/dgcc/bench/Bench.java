@@ -139,7 +139,7 @@ public final class Bench implements Callable<Integer> {
     }
     System.out.printf(
         Locale.ROOT,
-        "%nJava %s, %s %s, %d cores; %d runs of %s s after up to %s s of warm-up, scale %s.%n",
+        "%nJava %s, %s %s, %d cores; %d runs of %s s after %s, scale %s.%n",
         Runtime.version(),
         System.getProperty("os.name"),
         System.getProperty("os.arch"),

@@ -1,6 +1,7 @@
 package io.dgcc.bench;
 
 import com.google.common.base.Preconditions;
+import com.sun.management.OperatingSystemMXBean;
 import io.dgcc.bench.paper.protocol.Protocol;
 import io.dgcc.bench.run.Job;
 import io.dgcc.bench.run.Jvm;
@@ -16,12 +17,14 @@ import io.dgcc.bench.workload.SmallBank;
 import io.dgcc.bench.workload.Transfers;
 import io.dgcc.bench.workload.Workload;
 import io.dgcc.bench.workload.Ycsb;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -33,8 +36,11 @@ public final class Options {
   private static final int CUSTOMERS = 20_000;
   private static final double SHORT_WARMUP_SECONDS = 1.5;
 
-  /** For TPC-C, which gives the JIT compiler several times the code of the other workloads. */
-  private static final double LONG_WARMUP_SECONDS = 3;
+  /** TPC-C gives the JIT compiler several times the code of the other workloads. */
+  private static final double TPCC_WARMUP_FACTOR = 3;
+
+  private static final double GIGABYTE = 1 << 30;
+  private static final double MOST_HEAP_PERCENT = 33;
 
   /** The workloads' names. */
   enum Name {
@@ -63,7 +69,7 @@ public final class Options {
   @Option(
       names = "--warmup",
       description =
-          "Most seconds that a mode warms up in a JVM; it stops once the JIT compiler is quiet (1.5, or 3 for TPC-C against peers).")
+          "Most seconds that a mode warms up in a JVM; it stops once the JIT compiler is quiet (1.5; against peers, from 1 for SQLite to 8 for H2, and three times that for TPC-C).")
   @Nullable Double warmup;
 
   @Option(
@@ -76,7 +82,8 @@ public final class Options {
       names = {"-w", "--workload"},
       split = ",",
       paramLabel = "NAME",
-      description = "Of transfers, transfers10, ycsb, tpcc, neworder, payment, smallbank, tatp.")
+      description =
+          "Of transfers, transfers10, ycsb, tpcc, neworder, payment, smallbank, tatp (against peers, all but the last two).")
   List<Name> names = new ArrayList<>();
 
   @Option(
@@ -181,7 +188,7 @@ public final class Options {
   }
 
   String warmupText() {
-    return warmup == null ? SHORT_WARMUP_SECONDS + " to " + LONG_WARMUP_SECONDS : warmup.toString();
+    return warmup == null ? "the usual warm-up" : "up to " + warmup + " s of warm-up";
   }
 
   Ycsb ycsb(double factor) {
@@ -230,9 +237,9 @@ public final class Options {
   }
 
   Job job(Subject subject, List<Workload> workloads, List<Trial> trials) {
-    Timing timing =
-        timing(workloads.get(0) instanceof Tpcc ? LONG_WARMUP_SECONDS : SHORT_WARMUP_SECONDS);
-    return new Job(subject, workloads, trials, timing, window);
+    double factor = workloads.get(0) instanceof Tpcc ? TPCC_WARMUP_FACTOR : 1;
+    return new Job(
+        subject, workloads, trials, timing(subject.product().warmupSeconds() * factor), window);
   }
 
   Subject subject(Product product, @Nullable Path files) {
@@ -243,19 +250,37 @@ public final class Options {
     return new Subject(product, tail, files == null ? null : files.toAbsolutePath().toString());
   }
 
-  /**
-   * Gives every measured JVM the same heap, whose pages are touched before the timed runs. It grows
-   * only when it is full, since touching more pages would stall a run.
-   */
   Jvm jvm() {
+    return jvm(1);
+  }
+
+  /** With room for large or growing tables, if the job has them on the heap. */
+  Jvm jvm(Job job) {
+    Workload first = job.workloads().get(0);
+    boolean large = first instanceof Tpcc || first instanceof Ycsb || first instanceof Transfers;
+    return jvm(large && job.subject().product() != Product.SQLITE ? 1.5 : 1);
+  }
+
+  /**
+   * The heap's pages are touched before the timed runs. It grows only when it is full, since
+   * touching more would stall a run: left to itself, G1 adds a gigabyte in one pause.
+   */
+  Jvm jvm(double gigabytes) {
+    long memory =
+        ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getTotalMemorySize();
+    // Unlike -Xms, a share yields to a smaller -Xmx.
+    double firstPercent = Math.min(MOST_HEAP_PERCENT, 100 * gigabytes * GIGABYTE / memory);
     List<String> all =
         new ArrayList<>(
             List.of(
                 "-Xmn512m",
-                "-Xms1g",
+                String.format(Locale.ROOT, "-XX:InitialRAMPercentage=%.3f", firstPercent),
+                "-XX:MaxRAMPercentage=" + MOST_HEAP_PERCENT,
                 "-XX:+AlwaysPreTouch",
-                "-XX:MaxRAMPercentage=33",
-                "-XX:GCTimeRatio=0"));
+                "-XX:+UnlockExperimentalVMOptions",
+                "-XX:G1ExpandByPercentOfAvailable=0",
+                "-XX:MinHeapFreeRatio=0",
+                "-XX:MaxHeapFreeRatio=100"));
     all.addAll(jvmOptions);
     return new Jvm(all);
   }

@@ -59,7 +59,7 @@ final class Peers {
   private static final List<Match> DURABLE =
       List.of(
           Match.pipelined(Map.of("transfers", 25.0, "tpcc", 10.0)),
-          Match.blocking(1, trial -> true, Map.of()),
+          Match.blocking(1, trial -> true, Map.of("transfers", 1.0, "tpcc", 1.0)),
           Match.blocking(Options.CROWD, trial -> true, Map.of("transfers", 8.0)),
           Match.interactive(Map.of()));
 
@@ -70,7 +70,7 @@ final class Peers {
 
   Peers(Options options) throws IOException {
     this.options = options;
-    other = options.against == null ? null : new OtherBuild(options.against, options.jvm());
+    other = options.against == null ? null : new OtherBuild(options.against, options.jvm(1.5));
   }
 
   private static Map<String, Double> targets(double transfers, double ycsb, double tpcc) {
@@ -78,7 +78,14 @@ final class Peers {
   }
 
   void inMemory() throws IOException, InterruptedException {
-    List<Workload> workloads = options.workloads(Options.Name.values());
+    List<Workload> workloads =
+        options.workloads(
+            Options.Name.TRANSFERS,
+            Options.Name.TRANSFERS10,
+            Options.Name.YCSB,
+            Options.Name.TPCC,
+            Options.Name.NEWORDER,
+            Options.Name.PAYMENT);
     measure(workloads, options.products, false);
     report("In memory", workloads, IN_MEMORY);
   }
@@ -96,7 +103,7 @@ final class Peers {
         Job job =
             options.job(
                 options.subject(Product.DGCC, null), List.of(workload), List.of(Trial.PIPELINED));
-        double rate = options.jvm().run(job).get(0).rate();
+        double rate = options.jvm(job).run(job).get(0).rate();
         cost.row(
             workload.name(),
             number(rate),
@@ -124,7 +131,7 @@ final class Peers {
               results.addAll(
                   other.race(job, options.job(options.subject(product, theirs), group, trials)));
             } else {
-              results.addAll(options.jvm().run(job));
+              results.addAll(options.jvm(job).run(job));
             }
           } catch (IOException e) {
             failures.add(group.get(0).name() + " on " + product);

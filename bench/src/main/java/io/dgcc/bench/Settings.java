@@ -139,6 +139,6 @@ final class Settings {
     Subject subject = options.subject(Product.DGCC, null);
     List<Race.Entrant> entrants =
         settings.map(each -> new Race.Entrant(subject.with(each), trial)).toList();
-    return options.jvm().run(new Race(entrants, workload, options.timing(), options.window));
+    return options.jvm(2).run(new Race(entrants, workload, options.timing(), options.window));
   }
 }

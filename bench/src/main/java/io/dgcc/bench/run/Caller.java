@@ -65,16 +65,15 @@ public interface Caller {
   }
 
   static Caller ofStatements(Statements sql, Workload workload) throws SQLException {
-    Connection connection = sql.connection();
-    connection.setAutoCommit(false);
+    sql.connection().setAutoCommit(false);
 
     return request -> {
       try {
         List<Object> answer = workload.interact(sql, request);
-        connection.commit();
+        sql.end(true);
         return answer;
       } catch (SQLException e) {
-        connection.rollback();
+        sql.end(false);
         throw e;
       }
     };

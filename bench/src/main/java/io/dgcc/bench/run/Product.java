@@ -20,6 +20,9 @@ public enum Product {
   /** No peer: a column store, which shows how fast a query can be. */
   DUCKDB("duckdb");
 
+  /** Read, write and create, with no mutex of SQLite's own: its driver has one. */
+  private static final int SQLITE_OPEN_MODE = 0x2 | 0x4 | 0x8000;
+
   private final String label;
 
   Product(String label) {
@@ -42,6 +45,18 @@ public enum Product {
   /** H2 has no setting that syncs each commit. */
   public boolean syncsCommits() {
     return this != H2;
+  }
+
+  /**
+   * The seconds that the JIT compiler may need for one mode of a small workload. SQLite is native
+   * code, and H2 has by far the most to compile.
+   */
+  public double warmupSeconds() {
+    return switch (this) {
+      case SQLITE, DUCKDB -> 1;
+      case DGCC, HSQLDB, HSQLDB_MVCC -> 2;
+      case H2 -> 8;
+    };
   }
 
   /** SQLite has one writer, so taking turns on one connection beats its busy handler. */
@@ -67,7 +82,8 @@ public enum Product {
                   ? ":memory:?"
                   : directory.resolve(name)
                       + "?journal_mode=WAL&synchronous=FULL&locking_mode=EXCLUSIVE&")
-              + "cache_size=-2000000&jdbc.get_generated_keys=false";
+              + "cache_size=-2000000&jdbc.get_generated_keys=false&open_mode="
+              + SQLITE_OPEN_MODE;
     };
   }
 
@@ -85,6 +101,12 @@ public enum Product {
   /** Creates and fills a workload's tables. */
   public void load(Connection connection, Workload workload) throws SQLException {
     try (Statement statement = connection.createStatement()) {
+      if (this == H2) {
+        // A transaction's query is seldom the same as the last one.
+        statement.execute("SET OPTIMIZE_REUSE_RESULTS 0");
+      } else if (this == SQLITE && workload.hasNarrowRows()) {
+        statement.execute("PRAGMA page_size = 1024");
+      }
       for (ScriptSplitter.Part part : ScriptSplitter.split(script(workload)).statements()) {
         String sql = part.text();
         if (this == SQLITE && sql.contains("PRIMARY KEY (")) {

@@ -6,6 +6,8 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import javax.management.JMException;
+import javax.management.ObjectName;
 
 /**
  * How long to measure.
@@ -18,7 +20,7 @@ public record Timing(double warmupSeconds, double seconds, int repeats)
   private static final double SETTLING = 0.4;
 
   private static final double SLICE_SECONDS = 0.5;
-  private static final int QUIET_SLICES = 3;
+  private static final int QUIET_SLICES = 2;
   private static final long QUIET_MILLIS = 25;
 
   /** Runs cold code until the JIT compiler has gone quiet or the warm-up is over. */
@@ -30,8 +32,20 @@ public record Timing(double warmupSeconds, double seconds, int repeats)
         left -= SLICE_SECONDS) {
       long before = compiler.getTotalCompilationTime();
       load.run(Math.min(left, SLICE_SECONDS));
-      quietSlices =
-          compiler.getTotalCompilationTime() - before <= QUIET_MILLIS ? quietSlices + 1 : 0;
+      boolean quiet = compiler.getTotalCompilationTime() - before <= QUIET_MILLIS && !isCompiling();
+      quietSlices = quiet ? quietSlices + 1 : 0;
+    }
+  }
+
+  /** One method can take seconds, which count as compilation time only once it is done. */
+  private static boolean isCompiling() {
+    try {
+      ObjectName commands = new ObjectName("com.sun.management:type=DiagnosticCommand");
+      Object methods =
+          ManagementFactory.getPlatformMBeanServer().invoke(commands, "compilerQueue", null, null);
+      return methods.toString().contains("::");
+    } catch (JMException e) {
+      return true; // This JVM does not say, so it gets the whole warm-up.
     }
   }
 

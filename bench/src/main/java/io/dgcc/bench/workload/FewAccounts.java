@@ -34,6 +34,11 @@ public record FewAccounts(int accounts) implements Workload {
   }
 
   @Override
+  public boolean hasNarrowRows() {
+    return true;
+  }
+
+  @Override
   public List<Signature> signatures() {
     return List.of(new Signature("transfer", 3, List.of(), false));
   }

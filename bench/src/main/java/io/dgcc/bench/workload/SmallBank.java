@@ -134,6 +134,11 @@ public record SmallBank(int customers) implements Workload {
   }
 
   @Override
+  public boolean hasNarrowRows() {
+    return true;
+  }
+
+  @Override
   public List<Signature> signatures() {
     return List.of(
         new Signature("total_balance", 1, List.of(Types.BIGINT), false),

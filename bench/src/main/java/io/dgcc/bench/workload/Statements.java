@@ -16,8 +16,23 @@ public final class Statements {
   private final Connection connection;
   private final Map<String, PreparedStatement> prepared = new HashMap<>();
 
-  public Statements(Connection connection) {
+  private final boolean sqlite;
+
+  public Statements(Connection connection) throws SQLException {
     this.connection = connection;
+    sqlite = connection.getMetaData().getDatabaseProductName().equals("SQLite");
+  }
+
+  /** Ends the transaction. SQLite's driver would parse two statements each time to do that. */
+  public void end(boolean commit) throws SQLException {
+    if (sqlite) {
+      prepare(commit ? "COMMIT" : "ROLLBACK").execute();
+      prepare("BEGIN").execute();
+    } else if (commit) {
+      connection.commit();
+    } else {
+      connection.rollback();
+    }
   }
 
   public int update(String sql, Object... arguments) throws SQLException {
@@ -42,7 +57,6 @@ public final class Statements {
 
   /** Empties a table in the database's quickest way. */
   public void truncate(String table) throws SQLException {
-    boolean sqlite = connection.getMetaData().getDatabaseProductName().equals("SQLite");
     update((sqlite ? "DELETE FROM " : "TRUNCATE TABLE ") + table);
   }
 

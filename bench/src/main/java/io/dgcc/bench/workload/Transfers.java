@@ -53,6 +53,11 @@ public record Transfers(int accounts) implements Workload {
   }
 
   @Override
+  public boolean hasNarrowRows() {
+    return true;
+  }
+
+  @Override
   public List<Signature> signatures() {
     return List.of(new Signature("transfer", 3, List.of(Types.BIGINT), false));
   }

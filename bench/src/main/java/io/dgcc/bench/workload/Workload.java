@@ -20,6 +20,11 @@ public interface Workload extends java.io.Serializable {
     return script();
   }
 
+  /** Whether every row is a few numbers or a name, for which SQLite is fastest with small pages. */
+  default boolean hasNarrowRows() {
+    return false;
+  }
+
   /** The procedures that {@link Request#procedure} counts through. */
   List<Signature> signatures();
 

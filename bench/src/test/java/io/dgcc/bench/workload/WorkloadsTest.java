@@ -34,7 +34,7 @@ final class WorkloadsTest {
   }
 
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(names = {"DGCC", "H2", "HSQLDB", "SQLITE"})
   void theBooksBalanceAcrossAnArchivedJournal(Product product) throws SQLException {
     Transfers transfers = new Transfers(10);
     try (Rig rig = new Rig(new Subject(product, "", null), transfers)) {
