@@ -14,8 +14,10 @@ import org.objectweb.asm.Opcodes;
  * if that can fall back to the interpreter. So this calls a method with very many unused variables.
  */
 public final class StackRoom {
-  private static final int BYTES = 24 << 10;
-  private static final IntConsumer WIDE = generate();
+  private static final IntConsumer WIDE = generate("WideFrame", 24 << 10);
+
+  /** Writing to a file may load classes, and reporting its failure runs a logging library. */
+  private static final IntConsumer WIDER = generate("WiderFrame", 64 << 10);
 
   private StackRoom() {}
 
@@ -28,12 +30,22 @@ public final class StackRoom {
     WIDE.accept(unknown);
   }
 
-  private static IntConsumer generate() {
+  /** Whether the stack has room to write the log too. The argument is as for {@link #demand}. */
+  public static boolean allowsFiles(int unknown) {
+    try {
+      WIDER.accept(unknown);
+      return true;
+    } catch (StackOverflowError tooDeep) {
+      return false;
+    }
+  }
+
+  private static IntConsumer generate(String name, int bytes) {
     ClassWriter type = new ClassWriter(0);
     type.visit(
         Opcodes.V17,
         Opcodes.ACC_FINAL,
-        "io/dgcc/engine/call/WideFrame",
+        "io/dgcc/engine/call/" + name,
         null,
         "java/lang/Object",
         new String[] {"java/util/function/IntConsumer"});
@@ -50,7 +62,7 @@ public final class StackRoom {
     accept.visitInsn(Opcodes.IADD);
     accept.visitInsn(Opcodes.IDIV);
     accept.visitInsn(Opcodes.RETURN);
-    accept.visitMaxs(3, BYTES / Long.BYTES);
+    accept.visitMaxs(3, bytes / Long.BYTES);
     try {
       return (IntConsumer)
           MethodHandles.lookup()

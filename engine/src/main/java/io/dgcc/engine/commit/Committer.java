@@ -316,6 +316,14 @@ public final class Committer {
     }
   }
 
+  /** Lets a caller whose call has ended make it durable itself. It must not have the turn. */
+  public void attend() {
+    assert !isOwner();
+    if (journal != null) {
+      journal.attend();
+    }
+  }
+
   /** Answers a call that has seen only what is durable. */
   public void answerNow(Call call) {
     courier.answer(List.of(call));

@@ -50,6 +50,11 @@ record PendingCommit(
   }
 
   @Override
+  public boolean isAttended() {
+    return done == null && calls.size() == 1 && Thread.currentThread().equals(calls.get(0).owner());
+  }
+
+  @Override
   public void release() {
     committer.release(stamp, calls, done);
   }

@@ -14,6 +14,12 @@ public interface Commit {
   /** Whether there are no entries and no counters. */
   boolean isEmpty();
 
+  /**
+   * Whether only the thread that appends this waits for it. That thread will {@link Journal#attend}
+   * next, so no other need be woken.
+   */
+  boolean isAttended();
+
   /** The sum of {@link RowWriter#digest} over the entries that are commands. */
   long digest();
 

@@ -11,4 +11,10 @@ public interface Journal {
    *     order
    */
   boolean append(Commit commit);
+
+  /**
+   * Lends the journal a thread that is about to wait for its own call's answer. The thread holds
+   * nothing that others need, so it may be kept for as long as a sync takes.
+   */
+  default void attend() {}
 }

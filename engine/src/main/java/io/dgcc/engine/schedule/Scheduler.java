@@ -46,8 +46,6 @@ import org.jspecify.annotations.Nullable;
  * is a long write.
  */
 final class Scheduler {
-  private static final long SPIN_NANOS =
-      Runtime.getRuntime().availableProcessors() > 1 ? 250_000 : 0;
 
   final Transactions shared;
   final Turn turn;
@@ -63,9 +61,6 @@ final class Scheduler {
   private final ExecutorService helpers = threads.pool("helper");
   private final Housekeeper housekeeper;
   private final Pipeline pipeline;
-
-  /** How many callers wait for an answer. */
-  private final AtomicInteger waiters = new AtomicInteger();
 
   Scheduler(EngineSettings settings, Statistics statistics, Tuner tuner, MemoryBudget budget) {
     this.settings = settings;
@@ -145,20 +140,10 @@ final class Scheduler {
 
   /** Returns true if the call has been handed to this thread. */
   private boolean awaitTurnOrAnswer(Call call) {
-    waiters.incrementAndGet();
-    try {
-      // A sync of the log can take less time than being woken, and a lone caller has a core to
-      // spare.
-      for (long startNanos = System.nanoTime();
-          call.state() == CallState.ENDED
-              && waiters.get() == 1
-              && System.nanoTime() - startNanos < SPIN_NANOS; ) {
-        Thread.onSpinWait();
-      }
-      return call.parkUntilWanted();
-    } finally {
-      waiters.decrementAndGet();
+    if (call.state() == CallState.ENDED) {
+      committer.attend();
     }
+    return call.parkUntilWanted();
   }
 
   void submit(Call call) {

@@ -11,6 +11,9 @@ public final class FrameWriter implements Closeable {
   private static final int BUFFER_BYTES = 1 << 20;
   private static final ValueWriter NO_PAYLOAD = new ValueWriter(0);
 
+  /** Linux caches a file in pieces as large as its writes, and syncs a small piece sooner. */
+  private static final byte[] ZEROS = new byte[1 << 14];
+
   private final DiskFile file;
   private final int salt;
   private final ValueWriter buffer = new ValueWriter(1 << 12);
@@ -73,7 +76,9 @@ public final class FrameWriter implements Closeable {
   /** Writes zeros where the next frames will go. */
   public void preallocate(int bytes) throws IOException {
     flush();
-    file.write(written, new byte[bytes], 0, bytes);
+    for (int done = 0; done < bytes; done += ZEROS.length) {
+      file.write(written + done, ZEROS, 0, Math.min(ZEROS.length, bytes - done));
+    }
     sizeBytes = Math.max(sizeBytes, written + bytes);
   }
 

@@ -2,6 +2,7 @@ package io.dgcc.recovery.log;
 
 import com.google.common.collect.Iterables;
 import com.google.common.util.concurrent.Uninterruptibles;
+import io.dgcc.engine.call.StackRoom;
 import io.dgcc.engine.journal.Commit;
 import io.dgcc.engine.journal.Journal;
 import io.dgcc.recovery.disk.Claim;
@@ -26,20 +27,24 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes commits on a thread of its own, and answers them in order once they are on disk.
+ * Writes commits, and answers them in order once they are on disk.
  *
- * <p>The logger takes all that is queued, encodes it, syncs once and answers, while the engine runs
- * the next batches. It alone touches the segment. After any failure it writes nothing more, since a
- * sync that is tried again can report success for bytes that were dropped.
+ * <p>One thread at a time is the <em>writer</em>: it takes all that is queued, encodes it, syncs
+ * once and answers, while the engine runs the next batches. A caller that waits for its own commit
+ * and finds no writer becomes it, for one sync, since waking a thread and being woken costs about
+ * as much again. The logger, a thread of the log's own, writes everything else. So whatever is
+ * queued has a caller on its way, a writer that will wake the logger when it ends, or a logger that
+ * has been woken.
  *
- * <p>It checks that the files are still this process's before it writes, so as to spoil nobody
- * else's; again before it answers; and now and then while there is nothing to write.
+ * <p>After any failure nothing more is written, since a sync that is tried again can report success
+ * for bytes that were dropped.
+ *
+ * <p>The writer checks that the files are still this process's before it writes, so as to spoil
+ * nobody else's; again before it answers; and now and then while there is nothing to write.
  */
 public final class Log implements Journal, Closeable {
   /** How long a commit may wait for the logger before the engine must wait too. */
   private static final long MOST_LAG_NANOS = 50_000_000;
-
-  private static final int SPINS = 3_000;
 
   private final Consumer<Progress> onGrowth;
   private final Consumer<DbException> onFailure;
@@ -53,10 +58,10 @@ public final class Log implements Journal, Closeable {
   private List<Object> queue = new ArrayList<>();
   private long queuedNanos;
   private boolean closing;
+  private boolean writing;
   private volatile boolean idle = true;
-  private volatile boolean queued;
 
-  // Written by the logger alone.
+  // Written by the writer alone.
   private final List<Commit> unsynced = new ArrayList<>();
   private Segment segment;
   private long writtenBytes;
@@ -76,7 +81,7 @@ public final class Log implements Journal, Closeable {
   private record Barrier(@Nullable Segment next, CompletableFuture<Progress> passed) {}
 
   /**
-   * Continues the log that {@code recovered} has read. The listeners run on the logger's thread,
+   * Continues the log that {@code recovered} has read. The listeners run on the writer's thread,
    * and must not wait for the log.
    */
   public Log(LogReader recovered, Consumer<Progress> onGrowth, Consumer<DbException> onFailure)
@@ -105,10 +110,30 @@ public final class Log implements Journal, Closeable {
     if (idle && commit.isEmpty() && failure == null) {
       return false;
     }
-    if (!enqueue(commit)) {
+    if (!enqueue(commit, commit.isAttended())) {
       commit.fail(closed());
     }
     return true;
+  }
+
+  @Override
+  public void attend() {
+    // A virtual thread would block its carrier, and with it the callers that could share the sync.
+    boolean able = StackRoom.allowsFiles((int) progress.syncs() & 1) && !VirtualThreads.isCurrent();
+    List<Object> group;
+    lock.lock();
+    try {
+      if (writing || queue.isEmpty()) {
+        return;
+      } else if (!able) {
+        filled.signal();
+        return;
+      }
+      group = beginWriting();
+    } finally {
+      lock.unlock();
+    }
+    writeGroup(group);
   }
 
   /**
@@ -117,7 +142,7 @@ public final class Log implements Journal, Closeable {
    */
   public CompletableFuture<Progress> barrier(@Nullable Segment next) {
     Barrier barrier = new Barrier(next, new CompletableFuture<>());
-    if (!enqueue(barrier)) {
+    if (!enqueue(barrier, false)) {
       refuse(barrier, closed());
     }
     return barrier.passed();
@@ -127,12 +152,13 @@ public final class Log implements Journal, Closeable {
     return SqlState.DATABASE_CLOSED.error("The database is closed");
   }
 
-  private boolean enqueue(Object item) {
+  private boolean enqueue(Object item, boolean attended) {
     lock.lock();
     try {
       while (!queue.isEmpty()
           && failure == null
           && System.nanoTime() - queuedNanos > MOST_LAG_NANOS) {
+        filled.signal();
         drained.awaitUninterruptibly();
       }
       if (closing) {
@@ -141,7 +167,8 @@ public final class Log implements Journal, Closeable {
       if (queue.isEmpty()) {
         queuedNanos = System.nanoTime();
         idle = false;
-        queued = true;
+      }
+      if (!attended && !writing) {
         filled.signal();
       }
       return queue.add(item);
@@ -150,55 +177,60 @@ public final class Log implements Journal, Closeable {
     }
   }
 
-  /** Comes as soon as all is answered, so that a transaction's next statement needs no hand-off. */
-  private void noteIfIdle() {
-    lock.lock();
+  /** Makes this thread the writer of all that is queued. It holds the lock. */
+  private List<Object> beginWriting() {
+    assert lock.isHeldByCurrentThread() && !writing;
+    List<Object> taken = queue;
+    queue = new ArrayList<>();
+    writing = true;
+    drained.signalAll();
+    return taken;
+  }
+
+  private void writeGroup(List<Object> group) {
     try {
-      idle = queue.isEmpty() && !closing;
+      handle(group);
     } finally {
-      lock.unlock();
+      lock.lock();
+      try {
+        writing = false;
+        idle = queue.isEmpty() && !closing;
+        if (!idle) {
+          filled.signal();
+        }
+      } finally {
+        lock.unlock();
+      }
     }
   }
 
-  /** All that is queued: nothing if a check is due, and null once the log has closed. */
+  /** The logger's next group: nothing if a check is due, and null once the log has closed. */
   private @Nullable List<Object> take() {
-    if (!queued) {
-      noteIfIdle();
-    }
-    // A caller that has just been answered is often back sooner than this thread could be woken.
-    for (int spin = 0; spin < SPINS && !queued; spin++) {
-      Thread.onSpinWait();
-    }
     lock.lock();
     try {
-      if (queue.isEmpty() && !closing) {
-        awaitWork();
+      boolean checkIsDue = false;
+      while (writing || (queue.isEmpty() && !closing && !checkIsDue)) {
+        checkIsDue = !awaitWork();
       }
-      if (queue.isEmpty()) {
-        return closing ? null : List.of();
-      }
-      List<Object> taken = queue;
-      queue = new ArrayList<>();
-      queued = false;
-      drained.signalAll();
-      return taken;
+      return closing && queue.isEmpty() ? null : beginWriting();
     } finally {
       lock.unlock();
     }
   }
 
-  @SuppressWarnings("WaitNotInLoop") // To wake early only brings a check forward.
-  private void awaitWork() {
+  /** Returns false if nothing woke the logger in time. */
+  @SuppressWarnings("WaitNotInLoop") // The caller loops.
+  private boolean awaitWork() {
     try {
-      filled.await(Claim.CHECK_MILLIS, TimeUnit.MILLISECONDS);
+      return filled.await(Claim.CHECK_MILLIS, TimeUnit.MILLISECONDS);
     } catch (InterruptedException e) {
-      // Only closing stops the logger.
+      return false; // Only closing stops the logger.
     }
   }
 
   private void run() {
     for (List<Object> group = take(); group != null; group = take()) {
-      handle(group);
+      writeGroup(group);
     }
   }
 
