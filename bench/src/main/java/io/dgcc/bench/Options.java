@@ -69,7 +69,7 @@ public final class Options {
   @Option(
       names = "--warmup",
       description =
-          "Most seconds that a mode warms up in a JVM; it stops once the JIT compiler is quiet (1.5; against peers, from 1 for SQLite to 8 for H2, and three times that for TPC-C).")
+          "Most seconds that a mode warms up in a JVM; it stops once the JIT compiler is quiet (1.5; in peers, durable and paper, from 1 for SQLite to 8 for H2, and three times that for TPC-C).")
   @Nullable Double warmup;
 
   @Option(
@@ -111,8 +111,16 @@ public final class Options {
       names = "--threads",
       split = ",",
       paramLabel = "N",
-      description = "Numbers of threads in the paper's sweeps (1,2,4,6,8).")
-  List<Integer> threads = List.of(1, 2, 4, 6, 8);
+      description = "Numbers of threads in the paper's sweeps (1 to 8).")
+  List<Integer> threads = List.of(1, 2, 3, 4, 5, 6, 7, 8);
+
+  @Option(
+      names = "--theta",
+      split = ",",
+      paramLabel = "SKEW",
+      description =
+          "YCSB's skews in the paper's sweep; the greatest is simulated too (0,0.5,0.6,0.7,0.8,0.99).")
+  List<Double> thetas = List.of(0.0, 0.5, 0.6, 0.7, 0.8, 0.99);
 
   @Option(
       names = "--window",
@@ -165,6 +173,9 @@ public final class Options {
     Preconditions.checkArgument(warmup == null || warmup >= 0, "--warmup must not be negative");
     Preconditions.checkArgument(
         against == null || products.contains(Product.DGCC), "--against needs dgcc in --system");
+    Preconditions.checkArgument(
+        thetas.stream().allMatch(theta -> theta >= 0 && theta < 1),
+        "--theta must be at least 0 and below 1");
     Preconditions.checkArgument(Collections.min(clients) > 0, "--clients must be above 0");
     Preconditions.checkArgument(
         Collections.min(threads) > 0 && Collections.max(threads) <= Protocol.MOST_THREADS,
@@ -181,6 +192,10 @@ public final class Options {
 
   Timing timing() {
     return timing(SHORT_WARMUP_SECONDS);
+  }
+
+  Timing timing(Product product, Workload workload) {
+    return timing(product.warmupSeconds() * (workload instanceof Tpcc ? TPCC_WARMUP_FACTOR : 1));
   }
 
   private Timing timing(double usualWarmup) {
@@ -237,9 +252,7 @@ public final class Options {
   }
 
   Job job(Subject subject, List<Workload> workloads, List<Trial> trials) {
-    double factor = workloads.get(0) instanceof Tpcc ? TPCC_WARMUP_FACTOR : 1;
-    return new Job(
-        subject, workloads, trials, timing(subject.product().warmupSeconds() * factor), window);
+    return new Job(subject, workloads, trials, timing(subject.product(), workloads.get(0)), window);
   }
 
   Subject subject(Product product, @Nullable Path files) {

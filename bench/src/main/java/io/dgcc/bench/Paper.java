@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.collect.Maps;
 import io.dgcc.bench.paper.Chart;
 import io.dgcc.bench.paper.Point;
-import io.dgcc.bench.paper.Simulation;
 import io.dgcc.bench.paper.Sweep;
 import io.dgcc.bench.paper.protocol.Protocol;
 import io.dgcc.bench.run.Figures;
@@ -17,7 +16,6 @@ import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -25,11 +23,12 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
 
 /** The paper's experiments, as tables, a CSV file and charts for each figure. */
 final class Paper {
+  /** Room for a database for each protocol. */
+  static final double HEAP_GIGABYTES = 2.5;
+
   private final Options options;
 
   Paper(Options options) {
@@ -47,7 +46,7 @@ final class Paper {
     List<Point> batches = new ArrayList<>();
     for (String part : parts) {
       switch (part) {
-        case "theta" -> compared.addAll(Point.bySkew(options.ycsb(1), cores));
+        case "theta" -> compared.addAll(Point.bySkew(options.ycsb(1), options.thetas, cores));
         case "ratio" -> compared.addAll(Point.byReadsPerWrite(options.ycsb(1), cores));
         case "threads" ->
             workloads.forEach(
@@ -62,7 +61,14 @@ final class Paper {
     sweep(List.of(Protocol.values()), compared);
     sweep(List.of(), batches);
     if (parts.contains("graphs")) {
-      simulate(workloads);
+      new SimulatedCores(options)
+          .run(
+              options.workloads(
+                  Options.Name.TRANSFERS,
+                  Options.Name.YCSB,
+                  Options.Name.TPCC,
+                  Options.Name.NEWORDER,
+                  Options.Name.PAYMENT));
     }
     System.out.println("\nCSV files and charts are in " + options.output + ".");
   }
@@ -78,9 +84,9 @@ final class Paper {
               baselines,
               options.subject(Product.DGCC, null),
               points,
-              options.timing(),
+              options.timing(Product.DGCC, points.get(0).workload()),
               options.window);
-      Map<Point, List<Figures>> results = options.jvm().run(sweep);
+      Map<Point, List<Figures>> results = options.jvm(HEAP_GIGABYTES).run(sweep);
       Map<String, Map<Point, Figures>> series = new LinkedHashMap<>();
       for (String label : sweep.labels()) {
         int place = series.size();
@@ -159,51 +165,5 @@ final class Paper {
       ToDoubleFunction<Figures> measure) {
     return Maps.transformValues(
         series, measured -> points.stream().map(measured::get).mapToDouble(measure).toArray());
-  }
-
-  private void simulate(List<Workload> workloads) throws IOException, InterruptedException {
-    String[] headings = {
-      "workload",
-      "pieces a call",
-      "waves",
-      "work over critical path",
-      "serial us a call",
-      "building us",
-      "pieces us",
-      "simulated speed-up on 8 cores",
-      "simulated speed-up on 32 cores"
-    };
-    Markdown table =
-        new Markdown(
-            "Real graphs of " + number(Simulation.BATCH) + " calls, and simulated cores", headings);
-    List<String> csv = new ArrayList<>(List.of(String.join(",", headings)));
-    for (Workload workload : workloads) {
-      System.err.println("graphs of " + workload.name());
-      Simulation.Result result =
-          options
-              .jvm()
-              .run(new Simulation(options.subject(Product.DGCC, null), workload, options.timing()));
-      Object[] cells =
-          Stream.concat(
-                  Stream.of(workload.name()),
-                  DoubleStream.of(
-                          result.piecesPerCall(),
-                          result.waves(),
-                          result.parallelism(),
-                          result.serialMicros(),
-                          result.buildMicros(),
-                          result.workMicros(),
-                          result.speedUpOn8(),
-                          result.speedUpOn32())
-                      .mapToObj(Markdown::number))
-              .toArray();
-      table.row(cells);
-      csv.add(
-          Arrays.stream(cells)
-              .map(cell -> cell.toString().replace(",", ""))
-              .collect(Collectors.joining(",")));
-    }
-    table.print();
-    Files.write(options.output.resolve("graphs.csv"), csv);
   }
 }

@@ -109,13 +109,16 @@ final class BenchTest {
   }
 
   @Test
-  void simulatesRealGraphsInAnotherJvm(@org.junit.jupiter.api.io.TempDir Path output)
+  void sweepsAndSimulatesInOtherJvms(@org.junit.jupiter.api.io.TempDir Path output)
       throws IOException {
     assertEquals(
         0,
         Bench.run(
             "paper",
-            "--part=graphs",
+            "--part=threads,graphs",
+            "--threads=1,3",
+            "--theta=0.8",
+            "--window=256",
             "-w=ycsb",
             "--scale=0.01",
             "-s=0.01",
@@ -123,6 +126,8 @@ final class BenchTest {
             "--jvm=-Xmx1g",
             "--out=" + output));
     assertTrue(Files.readAllLines(output.resolve("graphs.csv")).get(1).startsWith("ycsb,"));
+    assertEquals(1 + 3, Files.readAllLines(output.resolve("cores.csv")).size());
+    assertEquals(1 + 2 * 4, Files.readAllLines(output.resolve("threads-ycsb.csv")).size());
   }
 
   @ParameterizedTest
@@ -132,6 +137,8 @@ final class BenchTest {
         "--seconds=NaN",
         "--clients=0",
         "--threads=31",
+        "--theta=1",
+        "--theta=NaN",
         "--workload=tpce",
         "--part=heap",
         "--system=duckdb",

@@ -9,16 +9,14 @@ import io.dgcc.bench.run.Mode;
 import io.dgcc.bench.run.Product;
 import io.dgcc.bench.run.Rig;
 import io.dgcc.bench.run.Subject;
+import io.dgcc.bench.run.Submitter;
 import io.dgcc.bench.tatp.Tatp;
 import io.dgcc.bench.tpcc.Tpcc;
 import io.dgcc.bench.workload.Request;
-import io.dgcc.bench.workload.Signature;
 import io.dgcc.bench.workload.SmallBank;
 import io.dgcc.bench.workload.Transfers;
 import io.dgcc.bench.workload.Workload;
 import io.dgcc.driver.CallResult;
-import io.dgcc.driver.DgccConnection;
-import io.dgcc.driver.Procedure;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -118,18 +116,12 @@ final class CallByCallTest {
   /** Returns a caller that gives the answers in turn. */
   private static Caller submitAll(Rig rig, Workload workload, List<Request> requests)
       throws SQLException {
-    List<Procedure> procedures = new ArrayList<>();
-    for (Signature signature : workload.signatures()) {
-      procedures.add(rig.connection(0).unwrap(DgccConnection.class).procedure(signature.name()));
-    }
+    Submitter<CallResult> submitter = Submitter.of(rig.connection(0), workload);
     Iterator<CompletableFuture<CallResult>> pending =
-        requests.stream()
-            .map(request -> procedures.get(request.procedure()).submit(request.arguments()))
-            .toList()
-            .iterator();
+        requests.stream().map(submitter::submit).toList().iterator();
     return request -> {
       try {
-        return Caller.read(pending.next().join(), workload.signatures().get(request.procedure()));
+        return submitter.read(request, pending.next().join());
       } catch (CompletionException e) {
         throw (SQLException) e.getCause();
       }

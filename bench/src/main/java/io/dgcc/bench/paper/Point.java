@@ -18,10 +18,10 @@ public record Point(Figure figure, double x, Workload workload, int threads, int
 
   private static final int USUAL_BATCH = 1_000;
 
-  public static List<Point> bySkew(Ycsb usual, int threads) {
+  public static List<Point> bySkew(Ycsb usual, List<Double> thetas, int threads) {
     Figure figure = new Figure("theta", "YCSB by skew, " + threads + " threads", "Zipf theta");
-    return DoubleStream.of(0, 0.5, 0.6, 0.7, 0.8, 0.99)
-        .mapToObj(
+    return thetas.stream()
+        .map(
             theta ->
                 new Point(
                     figure,

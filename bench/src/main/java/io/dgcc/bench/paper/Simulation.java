@@ -1,55 +1,49 @@
 package io.dgcc.bench.paper;
 
+import com.google.common.base.Preconditions;
 import com.google.common.collect.EvictingQueue;
 import com.google.common.math.Quantiles;
-import com.google.common.primitives.Doubles;
-import io.dgcc.bench.paper.protocol.DirectCalls;
+import io.dgcc.bench.paper.model.Cores;
+import io.dgcc.bench.paper.model.Trace;
+import io.dgcc.bench.paper.model.Waves;
+import io.dgcc.bench.paper.protocol.Protocol;
+import io.dgcc.bench.paper.protocol.Solo;
 import io.dgcc.bench.run.Jvm;
+import io.dgcc.bench.run.Load;
 import io.dgcc.bench.run.Rig;
 import io.dgcc.bench.run.Subject;
 import io.dgcc.bench.run.Timing;
-import io.dgcc.bench.workload.Request;
-import io.dgcc.bench.workload.Tally;
 import io.dgcc.bench.workload.Workload;
-import io.dgcc.engine.graph.PieceGraph;
-import io.dgcc.engine.graph.WaveRun;
-import io.dgcc.engine.program.Failures;
-import io.dgcc.engine.program.Invocation;
-import io.dgcc.engine.program.Workbench;
-import io.dgcc.engine.schedule.EngineSettings;
-import io.dgcc.session.Database;
-import io.dgcc.storage.table.Catalog;
+import java.io.Serializable;
 import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.List;
-import java.util.PriorityQueue;
 import java.util.Queue;
-import java.util.function.Supplier;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
- * Builds and runs a workload's real graphs on one thread, and works out what more cores would do.
+ * Measures workloads that share their tables on one thread, and works out what more cores would do.
  *
- * <p>Batches take turns to run serially, as a graph, and as a graph with each piece timed. The
- * timed pieces are scaled to the cost of the untimed graphs. In the model, some cores only build
- * graphs and the rest share each wave; caches, latches and the submitter cost no more than on one
- * core.
+ * <p>Batches take turns to run serially, as a graph, as a graph with each piece timed, and under
+ * each baseline. Other calls are recorded with their touches. The timed pieces are scaled to the
+ * cost of the untimed graphs, and the recorded calls to their cost under each baseline. In both
+ * models the client is free, and caches and latches cost no more than on one core.
  */
-public record Simulation(Subject subject, Workload workload, Timing timing)
-    implements Jvm.Task<Simulation.Result> {
-  public static final int BATCH = 1_000;
+public record Simulation(Subject subject, List<Workload> workloads, Timing timing)
+    implements Jvm.Task<List<Simulation.Result>> {
+  public static final int BATCH = Batches.CALLS;
 
-  /** The assumed cost of opening a shared wave and waiting for its end. */
-  private static final double BARRIER_NANOS = 500;
+  private static final List<Integer> CORES = List.of(1, 8, 32);
+  private static final int KEPT_GRAPHS = 5;
+  private static final int KEPT_TRACES = 5_000;
+
+  /** The engine learns from a graph that it gives up, so a few tries are enough. */
+  private static final int MOST_TRIES = 50;
 
   /**
-   * Means over the batches. A speed-up is over the same calls run one at a time with no graph.
+   * Means over the batches; the times are a call's.
    *
-   * @param parallelism work over critical path, which is the longest piece of each wave
+   * @param parallelism work over critical path
    */
   public record Result(
       double piecesPerCall,
@@ -58,174 +52,125 @@ public record Simulation(Subject subject, Workload workload, Timing timing)
       double serialMicros,
       double buildMicros,
       double workMicros,
-      double speedUpOn8,
-      double speedUpOn32)
-      implements java.io.Serializable {}
+      List<SpeedUps> speedUps)
+      implements Serializable {}
+
+  /**
+   * Over the same calls run one at a time under no protocol.
+   *
+   * @param baselines in the order of {@link Protocol}, as are their {@code aborts} a call
+   */
+  public record SpeedUps(int cores, double dgcc, List<Double> baselines, List<Double> aborts)
+      implements Serializable {}
 
   @Override
-  public Result call() throws SQLException {
-    try (Rig rig = new Rig(subject, workload)) {
-      Database database = rig.connection(0).unwrap(Database.class);
-      Result result =
-          database
-              .engine()
-              .pause(
-                  boundary -> {
-                    Batches batches =
-                        new Batches(
-                            new DirectCalls(database, workload),
-                            boundary.catalog(),
-                            rig.requests(workload),
-                            rig.committed());
-                    batches.measure(timing.warmupSeconds());
-                    return batches.measure(timing.seconds() * timing.repeats());
-                  });
-      rig.check(workload);
-      return result;
+  public List<Result> call() throws SQLException {
+    // A database generates its own code, which then meets only one protocol: dgcc, the recorder,
+    // and each baseline.
+    List<Rig> rigs = new ArrayList<>();
+    for (int i = 0; i < 2 + Protocol.values().length; i++) {
+      rigs.add(new Rig(subject, workloads.get(0)));
     }
+    List<Result> results = new ArrayList<>();
+    for (Workload workload : workloads) {
+      results.add(measure(workload, rigs));
+    }
+    for (Rig rig : rigs) {
+      rig.check(workloads.get(0));
+      rig.close();
+    }
+    return results;
   }
 
-  /** When the last piece of a graph ends, if each goes to the core that is free first. */
-  static double makespan(List<double[]> waves, int cores) {
-    double total = 0;
-    for (double[] wave : waves) {
-      PriorityQueue<Double> free =
-          new PriorityQueue<>(Collections.nCopies(Math.min(cores, wave.length), 0.0));
-      for (double piece : wave) {
-        free.add(free.remove() + piece);
-      }
-      total += Math.min(Arrays.stream(wave).sum(), Collections.max(free) + BARRIER_NANOS);
+  private Result measure(Workload workload, List<Rig> rigs) throws SQLException {
+    Rig ours = rigs.get(0);
+    RealGraphs graphs = new RealGraphs();
+    List<Double> buildShares = new ArrayList<>();
+    Queue<List<double[]>> timed = EvictingQueue.create(KEPT_GRAPHS);
+    Load serial = Batches.of(ours, workload, (catalog, calls) -> graphs.runSerially(calls));
+    Load graph =
+        Batches.of(ours, workload, (catalog, calls) -> buildShares.add(graphs.runAsGraph(calls)));
+    Load pieces =
+        Batches.of(
+            ours,
+            workload,
+            (catalog, calls) -> {
+              List<double[]> waves = graphs.timePieces(calls);
+              if (!waves.isEmpty()) {
+                timed.add(waves);
+              }
+            });
+    Collection<Trace> traces = traces(workload, rigs.get(1));
+    List<Load> loads = new ArrayList<>(List.of(serial, graph));
+    for (Protocol protocol : Protocol.values()) {
+      Load baseline =
+          Batches.of(rigs.get(loads.size()), workload, Solo.under(protocol, workload)::run);
+      timing.warm(baseline);
+      loads.add(baseline);
     }
-    return total;
+    // Last, since the JIT compiler discards code that assumed that there are no baselines.
+    timing.warm(
+        seconds -> {
+          serial.run(seconds / 3);
+          pieces.run(seconds / 3);
+          return graph.run(seconds / 3);
+        });
+    buildShares.clear();
+    List<Double> nanos =
+        timing.measureInTurns(loads).stream()
+            .map(figures -> 1e9 * (1 - figures.refusedShare()) / figures.rate())
+            .toList();
+    timed.clear();
+    for (int tries = 0; tries < MOST_TRIES && timed.size() < KEPT_GRAPHS; tries++) {
+      pieces.run(0);
+    }
+    Preconditions.checkState(!timed.isEmpty(), "Every graph of %s was given up", workload.name());
+    return model(nanos, Quantiles.median().compute(buildShares), timed, traces);
   }
 
-  /** The time for some graphs at the best split of the cores between building and running. */
-  static double elapsed(List<double[]> waves, double buildNanos, int cores) {
-    return IntStream.range(1, cores)
-        .mapToDouble(builders -> Math.max(buildNanos / builders, makespan(waves, cores - builders)))
-        .min()
-        .orElseThrow();
+  private Collection<Trace> traces(Workload workload, Rig rig) throws SQLException {
+    Queue<Trace> traces = EvictingQueue.create(KEPT_TRACES);
+    Load recording = Batches.of(rig, workload, Solo.recording(workload, traces::add)::run);
+    recording.run(timing.warmupSeconds() / 2);
+    while (traces.size() < KEPT_TRACES) {
+      recording.run(0);
+    }
+    return traces;
   }
 
-  private static final class Batches {
-    private static final int KEPT_GRAPHS = 5;
-
-    private final DirectCalls source;
-    private final Catalog catalog;
-    private final Supplier<Request> requests;
-    private final Tally committed;
-    private final Workbench bench =
-        new Workbench(0, Long.MAX_VALUE, EngineSettings.defaults().compileAfter());
-    private int pieces;
-
-    Batches(DirectCalls source, Catalog catalog, Supplier<Request> requests, Tally committed) {
-      this.source = source;
-      this.catalog = catalog;
-      this.requests = requests;
-      this.committed = committed;
-    }
-
-    Result measure(double seconds) {
-      List<Long> serial = new ArrayList<>();
-      List<Long> build = new ArrayList<>();
-      List<Long> work = new ArrayList<>();
-      Queue<List<double[]>> timed = EvictingQueue.create(KEPT_GRAPHS);
-      long end = System.nanoTime() + (long) (seconds * 1e9);
-      while (System.nanoTime() < end || work.isEmpty() || timed.isEmpty()) {
-        next(
-            calls -> {
-              long start = System.nanoTime();
-              calls.forEach(this::runWhole);
-              serial.add(System.nanoTime() - start);
-              return true;
-            });
-        next(
-            calls -> {
-              long start = System.nanoTime();
-              PieceGraph graph = new PieceGraph(calls, pieces + pieces / 8);
-              long built = System.nanoTime();
-              pieces = graph.pieceCount();
-              return run(graph).lead(0, () -> true)
-                  && work.add(System.nanoTime() - built)
-                  && build.add(built - start);
-            });
-        next(
-            calls -> {
-              PieceGraph graph = new PieceGraph(calls, pieces);
-              long[] nanos = new long[graph.pieceCount()];
-              return run(graph).leadTimed(0, nanos) && timed.add(byWave(graph, nanos));
-            });
+  /** The nanoseconds are a call's when run serially, in a graph, and under each baseline. */
+  private static Result model(
+      List<Double> nanos,
+      double buildShare,
+      Collection<List<double[]>> graphs,
+      Collection<Trace> traces) {
+    double serial = nanos.get(0);
+    double build = nanos.get(1) * buildShare;
+    double work = nanos.get(1) - build;
+    int calls = graphs.size() * BATCH;
+    Waves waves = new Waves(graphs.stream().flatMap(List::stream).toList()).scaled(work * calls);
+    List<SpeedUps> speedUps = new ArrayList<>();
+    for (int cores : CORES) {
+      List<Cores.Result> runs = new ArrayList<>();
+      for (Protocol protocol : Protocol.values()) {
+        runs.add(
+            Cores.simulate(
+                protocol.rules(), Trace.scaled(traces, nanos.get(2 + runs.size())), cores));
       }
-      return model(timed, median(serial), median(build), median(work));
+      speedUps.add(
+          new SpeedUps(
+              cores,
+              serial * calls / waves.elapsed(build * calls, cores),
+              runs.stream().map(run -> serial / run.nanos()).toList(),
+              runs.stream().map(Cores.Result::aborts).toList()));
     }
-
-    private static double median(List<Long> nanos) {
-      return Quantiles.median().compute(nanos);
-    }
-
-    private WaveRun run(PieceGraph graph) {
-      return new WaveRun(graph, new Workbench[] {bench}, Integer.MAX_VALUE);
-    }
-
-    /** Gives a batch to a runner, which returns false if it undid the calls. */
-    private void next(java.util.function.Predicate<List<Invocation>> runner) {
-      List<Request> batch = Stream.generate(requests).limit(BATCH).toList();
-      List<Invocation> calls =
-          batch.stream().map(request -> source.invocation(catalog, request)).toList();
-      if (!runner.test(calls)) {
-        calls.forEach(this::runWhole);
-      }
-      bench.rows().commit();
-      IntStream.range(0, BATCH)
-          .filter(i -> calls.get(i).failure() == null)
-          .forEach(i -> committed.add(batch.get(i)));
-    }
-
-    private void runWhole(Invocation call) {
-      call.reset();
-      int mark = bench.rows().mark();
-      Throwable failure = DirectCalls.run(call, bench.rows());
-      if (failure != null) {
-        bench.rows().undo(mark, bench.rows().mark());
-        call.fail(Failures.of(failure));
-      }
-    }
-
-    private static List<double[]> byWave(PieceGraph graph, long[] nanos) {
-      List<double[]> waves = new ArrayList<>();
-      for (int wave = 1, start = 0; wave <= graph.depth(); start += graph.width(wave++)) {
-        waves.add(
-            Arrays.stream(nanos, start, start + graph.width(wave)).asDoubleStream().toArray());
-      }
-      return waves;
-    }
-
-    private static Result model(
-        Collection<List<double[]>> graphs, double serial, double build, double work) {
-      int count = graphs.size();
-      List<double[]> raw = graphs.stream().flatMap(List::stream).toList();
-      double[] all = raw.stream().flatMapToDouble(Arrays::stream).toArray();
-      // The very slowest pieces met a collection or lost their core.
-      double ceiling = Quantiles.scale(1_000).index(999).compute(all);
-      double factor =
-          work * count / Arrays.stream(all).map(piece -> Math.min(piece, ceiling)).sum();
-      List<double[]> waves =
-          raw.stream()
-              .map(
-                  wave ->
-                      Arrays.stream(wave).map(piece -> Math.min(piece, ceiling) * factor).toArray())
-              .toList();
-      double criticalPath = waves.stream().mapToDouble(Doubles::max).sum();
-      double perCall = 1e3 * BATCH;
-      return new Result(
-          (double) all.length / count / BATCH,
-          (double) waves.size() / count,
-          work * count / criticalPath,
-          serial / perCall,
-          build / perCall,
-          work / perCall,
-          serial * count / elapsed(waves, build * count, 8),
-          serial * count / elapsed(waves, build * count, 32));
-    }
+    return new Result(
+        (double) waves.pieces().count() / calls,
+        (double) waves.times().size() / graphs.size(),
+        waves.parallelism(),
+        serial / 1e3,
+        build / 1e3,
+        work / 1e3,
+        speedUps);
   }
 }

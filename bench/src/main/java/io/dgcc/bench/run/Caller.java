@@ -4,10 +4,8 @@ import io.dgcc.bench.workload.Request;
 import io.dgcc.bench.workload.Signature;
 import io.dgcc.bench.workload.Statements;
 import io.dgcc.bench.workload.Workload;
-import io.dgcc.driver.CallResult;
 import java.sql.CallableStatement;
 import java.sql.Connection;
-import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,20 +44,6 @@ public interface Caller {
     }
     if (signature.returnsRows() && (atRows || statement.getMoreResults())) {
       Statements.drain(statement.getResultSet(), answer);
-    }
-    return answer;
-  }
-
-  /** Reads a submitted call's answer, in the form that {@link #call} returns. */
-  static List<Object> read(CallResult result, Signature signature) throws SQLException {
-    List<Object> answer = new ArrayList<>(signature.outputs().size());
-    for (int i = 0; i < signature.outputs().size(); i++) {
-      answer.add(result.getObject(signature.inputs() + i + 1));
-    }
-    if (signature.returnsRows()) {
-      for (ResultSet rows : result.resultSets()) {
-        Statements.drain(rows, answer);
-      }
     }
     return answer;
   }

@@ -1,12 +1,6 @@
 package io.dgcc.bench.run;
 
 import io.dgcc.bench.workload.Request;
-import io.dgcc.bench.workload.Signature;
-import io.dgcc.bench.workload.Workload;
-import io.dgcc.driver.CallResult;
-import io.dgcc.driver.DgccConnection;
-import io.dgcc.driver.Procedure;
-import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -21,41 +15,35 @@ import java.util.function.Supplier;
  * the clock and looks for answers once every few calls, so a latency is an upper bound; at a set
  * pace it counts from when a call was due.
  */
-public final class Pipeline implements Load {
+public final class Pipeline<A> implements Load {
   private static final int STRIDE = 16;
   private static final long PAUSE_NANOS = 50_000;
 
-  private final Procedure[] procedures;
-  private final Signature[] signatures;
+  private final Submitter<A> submitter;
   private final Supplier<Request> requests;
   private final Request[] unanswered;
   private final double callsPerSecond;
-  private final List<CompletableFuture<CallResult>> answers;
+  private final List<CompletableFuture<A>> answers;
   private final long[] sentNanos;
   private final int mask;
   private long sent;
   private long collected;
 
-  /** The window is rounded down to a power of two. */
+  /** The window is rounded as by {@link #capacity}. */
   public Pipeline(
-      Connection connection,
-      Workload workload,
-      Supplier<Request> requests,
-      int window,
-      double callsPerSecond)
-      throws SQLException {
-    connection.setAutoCommit(true);
-    signatures = workload.signatures().toArray(Signature[]::new);
-    procedures = new Procedure[signatures.length];
-    for (int i = 0; i < procedures.length; i++) {
-      procedures[i] = connection.unwrap(DgccConnection.class).procedure(signatures[i].name());
-    }
+      Submitter<A> submitter, Supplier<Request> requests, int window, double callsPerSecond) {
+    this.submitter = submitter;
     this.requests = requests;
     this.callsPerSecond = callsPerSecond;
-    mask = Integer.highestOneBit(Math.max(window, STRIDE)) - 1;
+    mask = capacity(window) - 1;
     answers = new ArrayList<>(Collections.nCopies(mask + 1, null));
     sentNanos = new long[mask + 1];
     unanswered = new Request[mask + 1];
+  }
+
+  /** The most calls that are ever unanswered: a window rounded down to a power of two. */
+  public static int capacity(int window) {
+    return Integer.highestOneBit(Math.max(window, STRIDE));
   }
 
   @Override
@@ -92,15 +80,14 @@ public final class Pipeline implements Load {
     int slot = (int) sent++ & mask;
     sentNanos[slot] = nanos;
     unanswered[slot] = request;
-    answers.set(slot, procedures[request.procedure()].submit(request.arguments()));
+    answers.set(slot, submitter.submit(request));
   }
 
   private void collect(Sample sample) throws SQLException {
     int slot = (int) collected++ & mask;
     Request request = unanswered[slot];
     try {
-      CallResult result = answers.set(slot, null).join();
-      sample.valuesRead += Caller.read(result, signatures[request.procedure()]).size();
+      sample.valuesRead += submitter.read(request, answers.set(slot, null).join()).size();
       sample.committed.add(request);
       if (sample.commits++ % STRIDE == 0) {
         sample.latencyNanos.recordValue(System.nanoTime() - sentNanos[slot]);

@@ -59,8 +59,11 @@ public final class Rig implements AutoCloseable {
   public Load load(Workload workload, Trial trial, int window) throws SQLException {
     Load load =
         trial.mode() == Mode.PIPELINED
-            ? new Pipeline(
-                connection(0), workload, requests(workload), window, trial.callsPerSecond())
+            ? new Pipeline<>(
+                Submitter.of(connection(0), workload),
+                requests(workload),
+                window,
+                trial.callsPerSecond())
             : new BlockingClients(callers(workload, trial), () -> requests(workload));
     return tallied(workload, load);
   }

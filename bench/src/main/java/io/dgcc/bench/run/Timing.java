@@ -56,7 +56,7 @@ public record Timing(double warmupSeconds, double seconds, int repeats)
   }
 
   /** Runs a load whose code is warm for a moment, untimed. */
-  void settle(Load load) throws SQLException {
+  public void settle(Load load) throws SQLException {
     load.run(seconds * SETTLING);
   }
 

@@ -2,72 +2,82 @@ package io.dgcc.bench.paper.protocol;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.util.concurrent.Futures;
-import com.google.common.util.concurrent.ListenableFutureTask;
+import com.google.common.util.concurrent.Uninterruptibles;
 import io.dgcc.bench.run.Load;
+import io.dgcc.bench.run.Pipeline;
 import io.dgcc.bench.run.Sample;
+import io.dgcc.bench.run.Submitter;
 import io.dgcc.bench.workload.Request;
+import io.dgcc.bench.workload.Signature;
 import io.dgcc.bench.workload.Workload;
-import io.dgcc.engine.program.Interruption;
-import io.dgcc.engine.program.Invocation;
+import io.dgcc.driver.error.Errors;
+import io.dgcc.engine.program.Outcome;
 import io.dgcc.session.Database;
+import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.table.Catalog;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.Phaser;
-import java.util.concurrent.ThreadLocalRandom;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Threads that run requests under a protocol while the engine stands still. Each has a queue that
- * is always full, and a latency counts from when a request joined it.
+ * Threads that run calls under a protocol while the engine stands still. They have dgcc's client: a
+ * {@link Pipeline} on the calling thread makes the calls, queues them and reads their answers. A
+ * worker takes and answers calls in bunches, as dgcc does batches, so that the client is seldom
+ * woken.
  */
 public final class Baseline implements Load {
   /** Hears, on the worker's thread, of each call whose outcome stands. */
   public interface History {
-    void add(long place, Request request, Invocation call, boolean committed);
+    void add(long place, DirectCall call);
   }
 
-  private static final int TIMED_EVERY = 16;
-  private static final int MOST_BACKOFF_DOUBLINGS = 6;
+  private static final int MOST_CALLS_AT_ONCE = 256;
+  private static final long IDLE_NANOS = 200_000;
 
   private final Protocol protocol;
   private final Database database;
-  private final Workload workload;
-  private final Supplier<Supplier<Request>> requests;
+  private final DirectCalls calls;
+  private final List<Signature> signatures;
   private final int threads;
-  private final int queued;
-  private final List<Worker> workers = new ArrayList<>();
-  private History history = (place, request, call, committed) -> {};
-  private LongSupplier clock = () -> 0;
-  private @Nullable Usage usage;
-  private volatile boolean epochEnding;
+  private final Pipeline<Outcome> client;
 
-  /**
-   * The database must have at least {@code threads} workers; their queues hold {@code queued}
-   * requests in all.
-   */
+  /** A ring that cannot overflow, since it is as long as the client's window. */
+  private final Pending[] queue;
+
+  private final AtomicLong submitted = new AtomicLong();
+  private final AtomicLong taken = new AtomicLong();
+  private History history = (place, call) -> {};
+  private LongSupplier clock = () -> 0;
+  private @Nullable Catalog catalog;
+  private @Nullable Crew crew;
+  private volatile boolean stopping;
+
+  /** The database must have at least {@code threads} workers. */
   public Baseline(
       Protocol protocol,
       Database database,
       Workload workload,
-      Supplier<Supplier<Request>> requests,
+      Supplier<Request> requests,
       int threads,
-      int queued) {
+      int window) {
     this.protocol = protocol;
     this.database = database;
-    this.workload = workload;
-    this.requests = requests;
     this.threads = threads;
-    this.queued = queued;
+    calls = new DirectCalls(database, workload);
+    signatures = workload.signatures();
+    queue = new Pending[Pipeline.capacity(window)];
+    client = new Pipeline<>(new Entrance(), requests, window, 0);
   }
 
-  /** Reports the serial order that the protocol claims. Places are comparable within one run. */
+  /** Reports the serial order that the protocol claims. Call it before the first run. */
   public void tell(History listener) {
     history = listener;
     clock = new AtomicLong()::incrementAndGet;
@@ -79,114 +89,100 @@ public final class Baseline implements Load {
   }
 
   private Sample run(Catalog current, double seconds) {
-    if (usage == null || !current.equals(usage.catalog)) {
-      Usage fresh = new Usage(current);
-      usage = fresh;
-      Protocol.Arena arena = protocol.newArena();
-      workers.clear();
-      IntStream.range(0, threads)
-          .forEach(i -> workers.add(new Worker(arena.join(i, fresh), fresh)));
+    catalog = current;
+    if (crew == null || !crew.serves(current)) {
+      crew = new Crew(protocol.newArena(), current, signatures.size(), threads, clock);
     }
-    Usage learned = usage;
-    Phaser epochs =
-        new Phaser(threads) {
-          @Override
-          protected boolean onAdvance(int phase, int parties) {
-            learned.update();
-            epochEnding = false;
-            workers.forEach(worker -> worker.rows.endEpoch());
-            return parties == 0;
-          }
-        };
-    long start = System.nanoTime();
-    List<ListenableFutureTask<Sample>> tasks =
-        workers.stream()
-            .map(
-                worker ->
-                    ListenableFutureTask.create(
-                        () -> worker.serve(start + (long) (seconds * 1e9), epochs)))
-            .toList();
-    for (Runnable task : tasks) {
-      Thread thread = new Thread(task, protocol.toString());
+    Crew working = crew;
+    stopping = false;
+    List<Thread> running = new ArrayList<>();
+    for (Crew.Worker worker : working.startShift()) {
+      Thread thread = new Thread(() -> serve(worker), protocol.toString());
       thread.setDaemon(true);
       thread.start();
+      running.add(thread);
     }
-    // A worker that fails may keep its locks, so the others cannot be waited for.
-    Sample total = new Sample();
-    requireNonNull(Futures.getUnchecked(Futures.allAsList(tasks))).forEach(total::add);
-    total.elapsedNanos = System.nanoTime() - start;
-    return total;
+    Sample sample;
+    try {
+      sample = client.run(seconds);
+    } catch (SQLException e) {
+      // A worker that has failed may keep its locks, so the others cannot be waited for.
+      throw new IllegalStateException("A call failed under " + protocol, e);
+    } finally {
+      stopping = true;
+    }
+    running.forEach(Uninterruptibles::joinUninterruptibly);
+    sample.retries = working.retries();
+    return sample;
   }
 
-  private final class Worker {
-    private final ControlledRows rows;
-    private final DirectCalls calls = new DirectCalls(database, workload);
-    private final Usage usage;
-    private final int[][] intents;
-
-    Worker(ControlledRows rows, Usage usage) {
-      this.rows = rows;
-      this.usage = usage;
-      intents = new int[workload.signatures().size()][usage.siteCount()];
-    }
-
-    Sample serve(long deadline, Phaser epochs) {
-      Supplier<Request> source = requests.get();
-      Sample sample = new Sample();
-      long[] joinedNanos = new long[Math.max(1, queued / threads / TIMED_EVERY)];
-      long now = System.nanoTime();
-      Arrays.fill(joinedNanos, now);
-      try {
-        for (int oldest = 0; now < deadline; oldest = (oldest + 1) % joinedNanos.length) {
-          for (int i = 0; i < TIMED_EVERY; i++) {
-            complete(source.get(), sample, epochs);
-          }
-          now = System.nanoTime();
-          sample.latencyNanos.recordValue(now - joinedNanos[oldest]);
-          joinedNanos[oldest] = now;
-        }
-      } finally {
-        epochs.arriveAndDeregister();
-      }
-      return sample;
-    }
-
-    private void complete(Request request, Sample sample, Phaser epochs) {
-      Invocation call = calls.invocation(usage.catalog, request);
-      for (int failures = 0; ; failures++) {
-        if (rows.wantsEpochEnd()) {
-          epochEnding = true;
-        }
-        if (epochEnding || usage.isOutdated()) {
-          epochs.arriveAndAwaitAdvance();
-        }
-        if (attempt(request, call, sample)) {
-          return;
-        }
-        sample.retries += usage.isOutdated() ? 0 : 1;
-        int rounds =
-            ThreadLocalRandom.current().nextInt(8 << Math.min(failures, MOST_BACKOFF_DOUBLINGS));
-        for (int round = 0; round < rounds; round++) {
-          ControlledRows.pause(round);
+  private void serve(Crew.Worker worker) {
+    try {
+      while (!stopping) {
+        long from = taken.get();
+        long waiting = submitted.get() - from;
+        long to = from + Math.max(1, Math.min(MOST_CALLS_AT_ONCE, waiting / threads));
+        if (waiting == 0) {
+          worker.joinEpochEnd();
+          LockSupport.parkNanos(IDLE_NANOS);
+        } else if (taken.compareAndSet(from, to)) {
+          complete(worker, from, to);
         }
       }
+    } catch (RuntimeException | Error crash) {
+      Arrays.stream(queue)
+          .filter(Objects::nonNull)
+          .forEach(each -> each.completeExceptionally(crash));
+    } finally {
+      worker.leave();
+    }
+  }
+
+  private void complete(Crew.Worker worker, long from, long to) {
+    for (long next = from; next < to; next++) {
+      DirectCall call = queue[slot(next)].call;
+      history.add(worker.complete(call), call);
+    }
+    // The client waits for the first, and so finds them all answered when it wakes.
+    for (long next = to - 1; next >= from; next--) {
+      queue[slot(next)].answer();
+    }
+  }
+
+  private int slot(long position) {
+    return (int) position & (queue.length - 1);
+  }
+
+  private final class Entrance implements Submitter<Outcome> {
+    @Override
+    public CompletableFuture<Outcome> submit(Request request) {
+      Pending pending = new Pending(calls.call(requireNonNull(catalog), request));
+      long position = submitted.getPlain();
+      queue[slot(position)] = pending;
+      submitted.setRelease(position + 1);
+      return pending;
     }
 
-    private boolean attempt(Request request, Invocation call, Sample sample) {
-      rows.begin(intents[request.procedure()]);
-      Throwable failure = DirectCalls.run(call, rows);
-      long place = failure instanceof Interruption ? -1 : rows.certify(failure == null, clock);
-      rows.end(place >= 0 && failure == null);
-      if (place < 0) {
-        return false;
-      } else if (failure == null) {
-        sample.commits++;
-        sample.committed.add(request);
-      } else if (!DirectCalls.isRefusal(failure)) {
-        throw new IllegalStateException("A call failed under " + protocol, failure);
+    @Override
+    public List<Object> read(Request request, Outcome answer) throws SQLException {
+      return DirectCalls.read(answer, signatures.get(request.procedure()));
+    }
+  }
+
+  private static final class Pending extends CompletableFuture<Outcome> {
+    final DirectCall call;
+
+    Pending(DirectCall call) {
+      this.call = call;
+    }
+
+    void answer() {
+      DbException failure = call.failure();
+      if (failure == null) {
+        complete(call.outcome());
+      } else {
+        completeExceptionally(Errors.of(failure));
       }
-      history.add(place, request, call, failure == null);
-      return true;
     }
   }
 }

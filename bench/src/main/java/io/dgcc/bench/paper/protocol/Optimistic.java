@@ -97,11 +97,23 @@ final class Optimistic extends ControlledRows {
 
   private void lock(int granule, boolean mayWait) {
     for (long word; ((word = awaitFree(granule, mayWait)) & HOLDER) == 0; ) {
-      if (words.compareAndSet(granule, word, word | self)) {
+      if (guardsKeys(granule) && hasReadOlder(granule, word)) {
+        // Going on to a certain failure would keep the others waiting, and then fail them too.
+        throw new Abort();
+      } else if (words.compareAndSet(granule, word, word | self)) {
         locked.add(granule, word);
         return;
       }
     }
+  }
+
+  private boolean hasReadOlder(int granule, long version) {
+    for (int i = 0; i < reads.size; i++) {
+      if (reads.granules[i] == granule && reads.numbers[i] != version) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private long awaitFree(int granule, boolean mayWait) {

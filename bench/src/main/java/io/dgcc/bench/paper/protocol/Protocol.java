@@ -1,5 +1,6 @@
 package io.dgcc.bench.paper.protocol;
 
+import io.dgcc.bench.paper.model.Rules;
 import java.util.function.Supplier;
 
 /** A way for threads to run whole transactions side by side. */
@@ -24,6 +25,15 @@ public enum Protocol {
   Protocol(String label, Supplier<Arena> arenas) {
     this.label = label;
     this.arenas = arenas;
+  }
+
+  /** How it behaves on simulated cores. */
+  public Rules rules() {
+    return switch (this) {
+      case LOCKING -> Rules.LOCKING;
+      case OPTIMISTIC -> Rules.OPTIMISTIC;
+      case MULTI_VERSION -> Rules.MULTI_VERSION;
+    };
   }
 
   Arena newArena() {

@@ -14,6 +14,7 @@ import io.dgcc.bench.workload.Request;
 import io.dgcc.bench.workload.Signature;
 import io.dgcc.bench.workload.Statements;
 import io.dgcc.bench.workload.Tally;
+import io.dgcc.bench.workload.Transfers;
 import io.dgcc.bench.workload.Workload;
 import io.dgcc.engine.program.Invocation;
 import io.dgcc.session.Database;
@@ -35,6 +36,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 final class SerializabilityTest {
   private static final int THREADS = 4;
   private static final int LEAST_CALLS = Integer.getInteger("baseline.calls", 1_000);
+  private static final int WINDOW = 256;
   private static final int LEAST_RETRIES = 10;
 
   private record Event(long place, Request request, List<String> outputs) {}
@@ -58,6 +60,12 @@ final class SerializabilityTest {
             "SELECT * FROM stock ORDER BY s_i_id", "SELECT * FROM customer ORDER BY c_d_id, c_id"));
   }
 
+  @ParameterizedTest
+  @EnumSource
+  void withACounter(Protocol protocol) throws SQLException {
+    check(protocol, new Transfers(10), List.of("SELECT * FROM account ORDER BY id"));
+  }
+
   private static void check(Protocol protocol, Workload workload, List<String> tables)
       throws SQLException {
     try (Rig rig = new Rig(new Subject(Product.DGCC, ";workers=" + THREADS, null), workload);
@@ -67,18 +75,18 @@ final class SerializabilityTest {
               protocol,
               rig.connection(0).unwrap(Database.class),
               workload,
-              () -> rig.requests(workload),
+              rig.requests(workload),
               THREADS,
-              THREADS);
+              WINDOW);
       Queue<Event> events = new ConcurrentLinkedQueue<>();
       baseline.tell(
-          (place, request, call, committed) ->
+          (place, call) ->
               events.add(
                   new Event(
                       place,
-                      request,
-                      committed
-                          ? outputs(call, workload.signatures().get(request.procedure()))
+                      call.request(),
+                      call.failure() == null
+                          ? outputs(call, workload.signatures().get(call.request().procedure()))
                           : null)));
       Caller serial = Caller.ofProcedures(oracle.connection(0), workload);
       Sample total = new Sample();
