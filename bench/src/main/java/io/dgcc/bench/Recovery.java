@@ -31,6 +31,8 @@ import java.util.concurrent.TimeUnit;
 final class Recovery {
   private static final String NO_AUTOMATIC_CHECKPOINTS = ";checkpointSize=100G";
 
+  private static final double HEAP_GIGABYTES_A_ROW = 1.5e-6;
+
   private final Options options;
 
   Recovery(Options options) {
@@ -81,8 +83,12 @@ final class Recovery {
   private void checkpoint() throws IOException, InterruptedException {
     try (Scratch files = Scratch.in(options.directory)) {
       System.err.println("checkpoint of " + options.ycsb(1));
+      // With room for the rows and the young generation, since growing the heap stops every thread.
+      double gigabytes = 1 + options.ycsb(1).rows() * HEAP_GIGABYTES_A_ROW;
       Paused result =
-          options.jvm().run(new Checkpoint(subject(files), options.ycsb(1), options.timing()));
+          options
+              .jvm(gigabytes)
+              .run(new Checkpoint(subject(files), options.ycsb(1), options.timing()));
       Markdown table =
           new Markdown(
               "One blocking YCSB client during a checkpoint",

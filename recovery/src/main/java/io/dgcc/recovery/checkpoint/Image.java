@@ -36,8 +36,8 @@ public final class Image implements AutoCloseable {
   private static final int MOST_THREADS =
       Math.max(2, Math.min(8, Runtime.getRuntime().availableProcessors() / 2));
 
-  /** Syncing as it goes keeps a checkpoint's backlog from delaying the log's syncs. */
-  private static final long UNSYNCED_BYTES = 8 << 20;
+  /** A sync of the log may queue behind this much, which is 20 ms of a disk at 100 MB a second. */
+  private static final long UNSYNCED_BYTES = 2 << 20;
 
   private final Catalog catalog;
   private final long lastCallNumber;
@@ -137,12 +137,14 @@ public final class Image implements AutoCloseable {
 
     void write(Task task) {
       RowSnapshot pages = snapshot.of(task.table());
+      long[] scratch = pages.newScratch();
       start(task.table());
       for (int page = task.firstPage();
           page < Math.min(pages.pageCount(), task.firstPage() + PAGES_PER_TASK);
           page++) {
         pages.writePage(
             page,
+            scratch,
             out,
             () -> {
               rows++;

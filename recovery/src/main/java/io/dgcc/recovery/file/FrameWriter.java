@@ -8,7 +8,10 @@ import java.util.Arrays;
 
 /** Appends frames to a file through a buffer. One thread at a time uses it. */
 public final class FrameWriter implements Closeable {
-  private static final int BUFFER_BYTES = 1 << 20;
+  /** Small, since G1 starts to mark the whole heap when it is given an array of half a region. */
+  private static final int BUFFER_BYTES = 1 << 17;
+
+  private static final int MOST_WRITE_BYTES = 1 << 20;
   private static final ValueWriter NO_PAYLOAD = new ValueWriter(0);
 
   /** Linux caches a file in pieces as large as its writes, and syncs a small piece sooner. */
@@ -65,7 +68,7 @@ public final class FrameWriter implements Closeable {
 
   private void write(ValueWriter bytes) throws IOException {
     for (int done = 0; done < bytes.length(); ) {
-      int count = Math.min(BUFFER_BYTES, bytes.length() - done);
+      int count = Math.min(MOST_WRITE_BYTES, bytes.length() - done);
       file.write(written, bytes.bytes(), done, count);
       written += count;
       sizeBytes = Math.max(sizeBytes, written);

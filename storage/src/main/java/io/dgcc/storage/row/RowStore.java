@@ -106,7 +106,7 @@ public final class RowStore {
   public void setCell(int slot, int column, long cell) {
     RowSnapshot open = snapshot;
     if (open != null) {
-      open.preserve(pageOf(slot));
+      open.preserve(slot);
     }
     // Whoever sees the cell must see the head word and the heap block that came before it.
     VarHandle.storeStoreFence();

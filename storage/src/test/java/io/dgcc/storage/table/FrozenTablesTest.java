@@ -77,13 +77,35 @@ class FrozenTablesTest {
     subject.assertHolds(subject.model);
   }
 
+  @Test
+  void aPageMayChangeAndItsValuesBeFreedWhileItIsRead() {
+    subject.change(writer, random, 3_000);
+    writer.commit();
+    Map<String, List<Object>> before = new TreeMap<>(subject.model);
+    try (FrozenTables snapshot = FrozenTables.take(subject.catalog, List.of())) {
+      Runnable meddle =
+          () -> {
+            subject.change(writer, random, 5);
+            writer.commit();
+          };
+      assertEquals(before, read(snapshot, meddle));
+    }
+    subject.assertHolds(subject.model);
+  }
+
   private Map<String, List<Object>> read(FrozenTables snapshot) {
+    return read(snapshot, () -> {});
+  }
+
+  private Map<String, List<Object>> read(FrozenTables snapshot, Runnable afterRow) {
     Map<String, List<Object>> rows = new TreeMap<>();
     RowSnapshot pages = snapshot.of(subject.table);
     ValueWriter out = new ValueWriter(0);
+    long[] scratch = pages.newScratch();
     for (int page = 0; page < pages.pageCount(); page++) {
       pages.writePage(
           page,
+          scratch,
           out,
           () -> {
             ValueReader in = new ValueReader(out.bytes(), 0);
@@ -91,6 +113,7 @@ class FrozenTablesTest {
                 Arrays.asList(in.readValue(), in.readValue(), in.readValue(), in.readValue());
             assertNull(rows.put((String) row.get(1), row));
             out.clear();
+            afterRow.run();
           });
     }
     return rows;
