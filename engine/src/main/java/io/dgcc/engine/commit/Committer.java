@@ -70,9 +70,6 @@ public final class Committer {
     List<Call> ended = new ArrayList<>(1);
     long digest;
     boolean changed;
-
-    /** Undo records since it was last asked. */
-    long changes;
   }
 
   public Committer(
@@ -234,13 +231,9 @@ public final class Committer {
   public void changed(int count) {
     assert isOwner();
     if (count > 0) {
-      open.changes += count;
+      statistics.garbage().changed(count);
       open.changed = true;
     }
-  }
-
-  long changes() {
-    return open.changes;
   }
 
   /** The digest of the commands since the last commit that went to a journal. */

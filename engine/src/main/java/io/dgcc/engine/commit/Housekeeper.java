@@ -2,6 +2,7 @@ package io.dgcc.engine.commit;
 
 import io.dgcc.engine.call.Threads;
 import io.dgcc.engine.call.Watch;
+import io.dgcc.engine.statistics.Garbage;
 import io.dgcc.engine.statistics.Statistics;
 import io.dgcc.storage.row.MemoryBudget;
 import io.dgcc.storage.table.Catalog;
@@ -11,18 +12,16 @@ import java.util.List;
 import java.util.function.Predicate;
 
 /**
- * Sweeps old versions and compacts tables, between commits. Writers do it as they go, and a thread
- * of its own does what they leave when they stop.
+ * Sweeps old versions, and compacts the tables that the statistics name, between commits. Writers
+ * do it as they go, and a thread of its own does what they leave when they stop.
  */
 public final class Housekeeper {
-  private static final int CHANGES_PER_COMPACTION_CHECK = 10_000;
-  private static final long LEAST_BYTES_TO_COMPACT = 1 << 20;
 
   private final Turn turn;
   private final Committer committer;
   private final Versions versions;
   private final MemoryBudget budget;
-  private final Statistics statistics;
+  private final Garbage garbage;
   private final Predicate<Table> isInUse;
   private final Runnable onSweep;
   private final int worker;
@@ -31,14 +30,11 @@ public final class Housekeeper {
   /** Whether a reader has ended for which something may be kept. */
   private volatile boolean unpinned;
 
-  // Only the thread that has taken the turn touches these.
+  // Only the thread that has taken the turn touches this.
   /**
    * A stamp up to which even a little is worth sweeping, since it may keep dropped tables alive.
    */
   private long sweepPast;
-
-  private long checkedChanges;
-  private long freedSinceCheck;
 
   /**
    * Makes a housekeeper that frees space into a worker's hand, and moves no table that is in use.
@@ -57,7 +53,7 @@ public final class Housekeeper {
     this.committer = committer;
     this.versions = versions;
     this.budget = budget;
-    this.statistics = statistics;
+    this.garbage = statistics.garbage();
     this.isInUse = isInUse;
     this.onSweep = onSweep;
     this.worker = worker;
@@ -115,10 +111,9 @@ public final class Housekeeper {
     if (isBehind() && versions.canSweep()) {
       sweep();
     }
-    if (committer.changes() - checkedChanges + freedSinceCheck >= CHANGES_PER_COMPACTION_CHECK) {
-      checkedChanges = committer.changes();
-      freedSinceCheck = 0;
-      committer.catalog().tables().values().forEach(this::compactIfSparse);
+    List<Table> sparse = garbage.tablesToCompact(committer.catalog());
+    for (int i = 0; i < sparse.size(); i++) {
+      compact(sparse.get(i));
     }
     if (isBehind()) {
       watch.request();
@@ -134,16 +129,15 @@ public final class Housekeeper {
     if (unpinned) {
       unpinned = false;
     }
-    freedSinceCheck += versions.sweep(worker);
+    long bytesBefore = versions.sizeBytes();
+    versions.sweep(worker);
+    garbage.swept(Math.max(0, bytesBefore - versions.sizeBytes()));
     onSweep.run();
   }
 
-  /** Rebuilds a table that is mostly free space. Snapshots go on reading the old one. */
-  private void compactIfSparse(Table table) {
-    long freeBytes = table.rows().freeBytes();
-    if (freeBytes <= LEAST_BYTES_TO_COMPACT
-        || freeBytes <= table.rows().sizeBytes() / 3 * 2
-        || isInUse.test(table)
+  /** Rebuilds a table without its free space, if it can. Snapshots go on reading the old one. */
+  private void compact(Table table) {
+    if (isInUse.test(table)
         || (table.sizeBytes() > versions.roomBytes() && !versions.openPins().isEmpty())) {
       return;
     }
@@ -154,7 +148,7 @@ public final class Housekeeper {
       Catalog.Builder edits = next.toBuilder();
       edits.tables.put(table.spec().name(), table.compacted());
       next = edits.build();
-      statistics.compacted();
+      garbage.compacted();
     } catch (OutOfMemoryError noRoomForACopy) {
       // The table stays as it is, and reuses its free space.
       budget.recount(next.sizeBytes());

@@ -57,6 +57,7 @@ public final class Statistics {
   private final Tally statements = new Tally();
   private final Map<QualifiedName, Tally> procedures = new ConcurrentHashMap<>();
   private final HotKeys hotKeys = new HotKeys();
+  private final Garbage garbage = new Garbage();
   private @Nullable Origin lastOrigin;
   private Tally lastTally = statements;
   private final AtomicInteger keySamplesBeside = new AtomicInteger();
@@ -74,7 +75,6 @@ public final class Statistics {
   private long waves;
   private int deepestGraph;
   private int widestWave;
-  private long compactions;
 
   /** Counts a call that has ended, and returns where its latency belongs. */
   public Tally ended(Invocation call, @Nullable Program program) {
@@ -149,8 +149,8 @@ public final class Statistics {
     widestWave = Math.max(widestWave, graph.widestWave());
   }
 
-  public void compacted() {
-    compactions++;
+  public Garbage garbage() {
+    return garbage;
   }
 
   /** Forgets a procedure that was dropped. */
@@ -195,6 +195,6 @@ public final class Statistics {
         waves,
         deepestGraph,
         widestWave,
-        compactions);
+        garbage.compactions());
   }
 }

@@ -1,5 +1,6 @@
 /**
- * Watches calls and batches, for monitoring and to choose the size and method of the next batch.
+ * Watches calls, batches and freed space: for monitoring, to choose the size and method of the next
+ * batch, and to have tables compacted.
  */
 @NullMarked
 package io.dgcc.engine.statistics;

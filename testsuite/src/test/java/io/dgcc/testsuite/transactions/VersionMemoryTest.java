@@ -116,6 +116,20 @@ class VersionMemoryTest extends SharedDatabase {
   }
 
   @Test
+  void deletingAFewLargeRowsCompactsTheirTable() throws Exception {
+    open(
+        "",
+        "CREATE TABLE wide (id INT PRIMARY KEY, note VARCHAR);"
+            + "INSERT INTO wide SELECT x, x || REPEAT('x', 4000) FROM SYSTEM_RANGE(1, 1000)");
+    long fullBytes = number(owner, "SELECT size_bytes FROM sys.tables");
+    run(owner, "DELETE FROM wide WHERE id > 100");
+    await("SELECT compactions = 1 FROM sys.memory");
+    await("SELECT size_bytes < " + fullBytes / 3 + " FROM sys.tables");
+    assertEquals(
+        100, number(owner, "SELECT COUNT(*) FROM wide WHERE note = id || REPEAT('x', 4000)"));
+  }
+
+  @Test
   void aSnapshotOutlivesTheCompactionOfItsTable() throws Exception {
     open("", SCHEMA + "; INSERT INTO big VALUES (0, 'the only row at first')");
     Connection reader = readOnlyTransaction();
