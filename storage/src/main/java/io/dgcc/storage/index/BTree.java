@@ -2,9 +2,10 @@ package io.dgcc.storage.index;
 
 import io.dgcc.storage.row.MemoryBudget;
 import io.dgcc.storage.value.KeyBuffer;
-import java.lang.invoke.VarHandle;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,14 +14,17 @@ import org.jspecify.annotations.Nullable;
  * <p>All leaves are at one depth and linked in order, and only the root may be empty. Nodes are not
  * merged: an empty one is dropped, and compaction rebuilds a sparse tree.
  *
- * <p>Writers take one latch for the length of one operation. Readers take none: they copy what they
- * need, and start again unless the leaf's {@link Version}, and that of the tree's shape, stood
- * still meanwhile. Each step allocates before it changes anything, so a full heap leaves the tree
- * whole.
+ * <p>Readers take no latch: they copy what they need, and start again unless the leaf's {@link
+ * Version}, and that of the tree's shape, stood still meanwhile. A writer searches in the same way,
+ * and then takes only its leaf, by making that version odd. So writers of different leaves share
+ * nothing. To split or drop a leaf, a writer takes the tree's latch and then the leaf. Each step
+ * allocates before it changes anything, so a full heap leaves the tree whole.
  */
 public sealed class BTree permits HashedTree {
   private static final int TORN = -2;
+  private static final int FINGERS = 4;
 
+  /** Held for a change of shape. */
   final Latch latch = new Latch();
 
   /** Covers inner nodes, the links between leaves, and the moving of keys between leaves. */
@@ -28,17 +32,14 @@ public sealed class BTree permits HashedTree {
 
   private final MemoryBudget budget;
   private Node root = new Node(true);
-  private long sizeBytes;
-  private int size;
+  private final AtomicLong sizeBytes = new AtomicLong();
+  private final LongAdder size = new LongAdder();
 
   /**
-   * The leaf that took the last key, until the tree changes shape. Its range ends at key {@code
-   * fencePlace} of {@code fence}, or nowhere. Keys often come in runs, and then need no descent.
+   * The leaf in which each of a few threads has last continued a run of keys. Keys often come in
+   * runs, and then need no descent. It is only a hint, which the leaf itself can confirm.
    */
-  private @Nullable Node finger;
-
-  private @Nullable Node fence;
-  private int fencePlace;
+  private final @Nullable Node[] fingers = new Node[FINGERS];
 
   public BTree(MemoryBudget budget) {
     this.budget = budget;
@@ -47,72 +48,101 @@ public sealed class BTree permits HashedTree {
 
   /** Adds the key, or returns false if it is there already. */
   public final boolean add(KeyBuffer key, int slot) {
-    latch.acquire();
-    try {
-      Node leaf = finger;
-      int place = leaf == null ? -1 : placeInRun(leaf, key);
-      while (leaf == null || place < 0 || leaf.count == Node.CAPACITY) {
-        leaf = descend(key);
-        place = leaf.lowerBound(key);
+    int finger = (int) Thread.currentThread().getId() & (FINGERS - 1);
+    Node leaf = takeForRun(fingers[finger], key);
+    if (leaf != null) {
+      try {
+        insert(leaf, leaf.lastInserted + 1, key, slot);
+      } finally {
+        leaf.endChange();
+      }
+      return true;
+    }
+
+    for (; ; split(key)) {
+      leaf = take(key);
+      try {
+        int place = leaf.lowerBound(key);
         if (leaf.holds(place, key)) {
           return false;
-        } else if (leaf.count == Node.CAPACITY) {
-          splitToward(leaf, place, key);
-          place = -1;
+        } else if (leaf.count < Node.CAPACITY) {
+          if (place == leaf.lastInserted + 1) {
+            fingers[finger] = leaf;
+          }
+          insert(leaf, place, key, slot);
+          return true;
         }
+      } finally {
+        leaf.endChange();
       }
-      grow(leaf.reserve(key.length()));
-      adding(key, slot);
-      leaf.beginChange();
-      leaf.insertKey(place, key.bytes(), key.length());
-      leaf.slots[place] = slot;
-      size++;
-      leaf.endChange();
-      moveFinger(leaf);
-      return true;
+    }
+  }
+
+  /** Takes a leaf if it has room, and the key comes just after its last new one. */
+  private static @Nullable Node takeForRun(@Nullable Node leaf, KeyBuffer key) {
+    if (leaf == null) {
+      return null;
+    }
+    int read = leaf.beginRead();
+    try {
+      return leaf.count < Node.CAPACITY && leaf.placeInRun(key) >= 0 && leaf.tryBeginChange(read)
+          ? leaf
+          : null;
+    } catch (IndexOutOfBoundsException ofAHalfChangedNode) {
+      return null;
+    }
+  }
+
+  /** Takes a key's leaf. Its range can shrink only by a change of its own. */
+  private Node take(KeyBuffer key) {
+    for (int spins = 0; ; spins++) {
+      int shapeRead = shape.beginRead();
+      try {
+        Node leaf = leafFor(key);
+        int read = leaf.beginRead();
+        if (shape.isUnchanged(shapeRead) && leaf.tryBeginChange(read)) {
+          return leaf;
+        }
+      } catch (IndexOutOfBoundsException | NullPointerException ofAHalfChangedNode) {
+        // The search starts again.
+      }
+      Latch.pause(spins);
+    }
+  }
+
+  private void insert(Node leaf, int place, KeyBuffer key, int slot) {
+    grow(leaf.reserve(key.length()));
+    adding(leaf, slot);
+    leaf.insertKey(place, key.bytes(), key.length());
+    leaf.slots[place] = slot;
+    size.increment();
+  }
+
+  /** Hears of a row that is about to come to a leaf, which has been taken. */
+  void adding(Node leaf, int slot) {}
+
+  /** The same for one that is about to go. */
+  void removing(Node leaf, int slot) {}
+
+  /** Hears, under the latch, of a leaf that is about to be dropped. */
+  void dropping(Node leaf) {}
+
+  /** Takes a step toward room in a key's leaf, unless another writer has made it. */
+  private void split(KeyBuffer key) {
+    latch.acquire();
+    try {
+      Node leaf = leafFor(key);
+      leaf.awaitChange();
+      try {
+        if (leaf.count == Node.CAPACITY) {
+          splitToward(leaf, leaf.lowerBound(key), key);
+        }
+      } finally {
+        leaf.endChange();
+      }
     } finally {
       latch.release();
     }
-  }
-
-  /** Hears, under the latch, of a key that is about to come. */
-  void adding(KeyBuffer key, int slot) {}
-
-  /** Hears, under the latch, of a key that is about to go. */
-  void removing(KeyBuffer key, int slot) {}
-
-  /** The place after the leaf's last new key, if this key belongs there; else -1. */
-  private int placeInRun(Node leaf, KeyBuffer key) {
-    int place = leaf.lastInserted + 1;
-    Node bound = place < leaf.count ? leaf : fence;
-    return leaf.compare(place - 1, key) < 0
-            && (bound == null || bound.compare(place < leaf.count ? place : fencePlace, key) > 0)
-        ? place
-        : -1;
-  }
-
-  @SuppressWarnings("ReferenceEquality") // Storing the same reference would cost a barrier.
-  private void moveFinger(@Nullable Node leaf) {
-    if (finger != leaf) {
-      finger = leaf;
-    }
-  }
-
-  /** Finds a key's leaf, and where the leaf's range ends. */
-  private Node descend(KeyBuffer key) {
-    Node node = root;
-    Node nearest = null;
-    while (!node.isLeaf()) {
-      int child = node.childFor(key);
-      if (child + 1 < node.count) {
-        nearest = node;
-        fencePlace = child + 1;
-      }
-      node = node.children[child];
-    }
-    finger = null;
-    fence = nearest;
-    return node;
   }
 
   /** The inner nodes above a key's leaf, lowest first. */
@@ -136,11 +166,12 @@ public sealed class BTree permits HashedTree {
     boolean ascending = place == node.lastInserted + 1 && place > Node.CAPACITY / 2;
     Node right = node.copyFrom(ascending ? Math.min(place, Node.CAPACITY - 1) : Node.CAPACITY / 2);
     Node parent = path.isEmpty() ? parentFor(root) : path.element();
+    byte[] boundary = right.firstKey();
     int grown = parent.reserve(right.keyLength(0));
     grow(right.sizeBytes() + (path.isEmpty() ? parent.sizeBytes() : grown));
     shape.beginChange();
     try {
-      node.yieldTo(right);
+      node.yieldTo(right, boundary);
       adopt(parent, parent.childFor(key) + 1, right);
       root = path.isEmpty() ? parent : root;
     } finally {
@@ -162,30 +193,49 @@ public sealed class BTree permits HashedTree {
 
   /** Removes a key that is there. */
   public final void remove(KeyBuffer key) {
+    Node leaf = take(key);
+    try {
+      if (leaf.count > 1) {
+        removeFrom(leaf, key);
+        return;
+      }
+    } finally {
+      leaf.endChange();
+    }
+
     latch.acquire();
     try {
-      finger = null;
-      Node leaf = leafFor(key);
-      int place = leaf.lowerBound(key);
-      if (!leaf.holds(place, key)) {
-        throw new IllegalStateException("A row is not in its index");
-      }
-      Deque<Node> path = leaf.count == 1 ? ancestors(key) : null;
-      removing(key, leaf.slots[place]);
-      Version changed = path == null ? leaf : shape;
-      changed.beginChange();
-      try {
-        leaf.remove(place);
-        size--;
-        if (path != null) {
-          prune(leaf, path, key);
-        }
-      } finally {
-        changed.endChange();
-      }
+      removeLast(key);
     } finally {
       latch.release();
     }
+  }
+
+  private void removeLast(KeyBuffer key) {
+    Deque<Node> path = ancestors(key);
+    Node leaf = leafFor(key);
+    leaf.awaitChange();
+    shape.beginChange();
+    try {
+      removeFrom(leaf, key);
+      if (leaf.count == 0 && !path.isEmpty()) {
+        dropping(leaf);
+        prune(leaf, path, key);
+      }
+    } finally {
+      shape.endChange();
+      leaf.endChange();
+    }
+  }
+
+  private void removeFrom(Node leaf, KeyBuffer key) {
+    int place = leaf.lowerBound(key);
+    if (!leaf.holds(place, key)) {
+      throw new IllegalStateException("A row is not in its index");
+    }
+    removing(leaf, leaf.slots[place]);
+    leaf.remove(place);
+    size.decrement();
   }
 
   /** Drops a leaf that is empty, and the nodes that this leaves with no use. */
@@ -265,21 +315,18 @@ public sealed class BTree permits HashedTree {
     return node;
   }
 
-  /**
-   * The number of keys. It counts a key that was added before anything that the caller has seen.
-   */
+  /** The number of keys; exact only while nothing writes. */
   public final int size() {
-    VarHandle.acquireFence();
-    return size;
+    return size.intValue();
   }
 
   public long sizeBytes() {
-    return sizeBytes;
+    return sizeBytes.get();
   }
 
   private void grow(int bytes) {
     if (bytes != 0) {
-      sizeBytes += bytes;
+      sizeBytes.addAndGet(bytes);
       budget.add(bytes);
     }
   }

@@ -4,6 +4,7 @@ import io.dgcc.storage.row.MemoryBudget;
 import io.dgcc.storage.value.KeyBuffer;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +19,7 @@ public final class Graveyard {
   static final int SUFFIX_BYTES = Long.BYTES;
 
   private final AtomicLong serials = new AtomicLong();
+  private final AtomicInteger entries = new AtomicInteger();
   private volatile @Nullable BTree tree;
 
   /** Adds an entry, and returns the name under which to {@link #remove} it. */
@@ -26,6 +28,7 @@ public final class Graveyard {
     key.putFixed(serials.incrementAndGet());
     byte[] name = Arrays.copyOf(key.bytes(), key.length());
     made().add(key, slot);
+    entries.incrementAndGet();
     key.truncate(length);
     return name;
   }
@@ -46,6 +49,7 @@ public final class Graveyard {
   public void remove(byte[] name, KeyBuffer scratch) {
     scratch.set(name, 0, name.length);
     made().remove(scratch);
+    entries.decrementAndGet();
   }
 
   /** Whether a name is that of an entry with this key. */
@@ -54,8 +58,7 @@ public final class Graveyard {
   }
 
   public boolean isEmpty() {
-    BTree known = tree;
-    return known == null || known.size() == 0;
+    return entries.get() == 0;
   }
 
   /** The entries whose keys are in a range. The cursor takes over both buffers. */

@@ -3,15 +3,17 @@ package io.dgcc.storage.index;
 import io.dgcc.storage.row.MemoryBudget;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
-import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Slots by the hash of their key, in segments with open addressing.
  *
- * <p>An entry is the hash's high half over the slot plus one. There is one writer at a time.
- * Readers take no latch: no entry moves within an array, removal leaves a tombstone, and a segment
- * that grows publishes a new array. A reader finds every key that is there for as long as it looks.
+ * <p>An entry is the hash's high half over the slot plus one. A writer takes its segment. Readers
+ * take no latch: no entry moves within an array, removal leaves a tombstone, and a segment that
+ * grows publishes a new array. A reader finds every key that is there for as long as it looks.
  */
 public final class HashIndex {
   /** Tells the row that has a key from the rows that merely share its hash. */
@@ -23,17 +25,21 @@ public final class HashIndex {
   private static final VarHandle SEGMENT = MethodHandles.arrayElementVarHandle(long[][].class);
   private static final int SEGMENTS = 32;
   private static final int LEAST_CAPACITY = 4;
+  private static final long TAKEN = Long.MIN_VALUE;
+  private static final long USED = 1L << Integer.SIZE;
   private static final long EMPTY = 0;
   private static final long TOMBSTONE = -1L << 32;
 
   private final long[][] segments = new long[SEGMENTS][LEAST_CAPACITY];
 
-  /** For each segment, the places that hold an entry or a tombstone. */
-  private final int[] used = new int[SEGMENTS];
+  /**
+   * For each segment, in one word so that a writer fetches one line: whether it is taken, the
+   * places that hold an entry or a tombstone, and those that hold an entry.
+   */
+  private final AtomicLongArray states = new AtomicLongArray(SEGMENTS);
 
-  private final int[] live = new int[SEGMENTS];
   private final MemoryBudget budget;
-  private long sizeBytes;
+  private final AtomicLong sizeBytes = new AtomicLong();
 
   HashIndex(MemoryBudget budget) {
     this.budget = budget;
@@ -92,14 +98,39 @@ public final class HashIndex {
   /** Adds a key that is not there. */
   void add(long hash, int slot) {
     int segment = segment(hash);
-    if ((used[segment] + 1) * 4L > segments[segment].length * 3L) {
-      rebuild(segment);
+    long state = take(segment);
+    try {
+      if ((state / USED + 1) * 4L > segments[segment].length * 3L) {
+        rebuild(segment, (int) state);
+        state = (int) state * (USED + 1);
+      }
+      state += place(segments[segment], entry(hash, slot)) ? USED + 1 : 1;
+    } finally {
+      states.setRelease(segment, state);
     }
-    used[segment] += place(segments[segment], entry(hash, slot)) ? 1 : 0;
-    live[segment]++;
   }
 
   void remove(long hash, int slot) {
+    long state = take(segment(hash));
+    try {
+      erase(hash, slot);
+      state--;
+    } finally {
+      states.setRelease(segment(hash), state);
+    }
+  }
+
+  private long take(int segment) {
+    for (int spins = 0; ; spins++) {
+      long state = states.get(segment);
+      if (state >= 0 && states.compareAndSet(segment, state, state | TAKEN)) {
+        return state;
+      }
+      Latch.pause(spins);
+    }
+  }
+
+  private void erase(long hash, int slot) {
     long[] entries = entries(hash);
     int mask = entries.length - 1;
     int i = home(hash, mask);
@@ -109,33 +140,32 @@ public final class HashIndex {
       }
     }
     ENTRY.setRelease(entries, i, TOMBSTONE);
-    live[segment(hash)]--;
   }
 
   /** The number of keys; exact only while nothing writes. */
   public int size() {
-    return Arrays.stream(live).sum();
+    return IntStream.range(0, SEGMENTS).map(segment -> (int) states.get(segment)).sum();
   }
 
   long sizeBytes() {
-    return sizeBytes;
+    return sizeBytes.get();
   }
 
   private void grow(long entries) {
-    sizeBytes += entries * Long.BYTES;
+    sizeBytes.addAndGet(entries * Long.BYTES);
     budget.add(entries * Long.BYTES);
   }
 
-  private void rebuild(int segment) {
+  private void rebuild(int segment, int live) {
     // At most half full, so that a quarter of it is used up before the next rebuild.
-    long[] rebuilt = new long[Math.max(LEAST_CAPACITY, Integer.highestOneBit(live[segment]) * 4)];
+    long[] rebuilt = new long[Math.max(LEAST_CAPACITY, Integer.highestOneBit(live) * 4)];
     for (long entry : segments[segment]) {
       if (entry != EMPTY && entry != TOMBSTONE) {
         place(rebuilt, entry);
       }
     }
     grow(rebuilt.length - segments[segment].length);
-    used[segment] = live[segment];
+
     SEGMENT.setRelease(segments, segment, rebuilt);
   }
 

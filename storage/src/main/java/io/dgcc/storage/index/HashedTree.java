@@ -2,7 +2,6 @@ package io.dgcc.storage.index;
 
 import io.dgcc.storage.row.MemoryBudget;
 import io.dgcc.storage.value.KeyBuffer;
-import java.util.Arrays;
 import java.util.function.IntToLongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -11,13 +10,16 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Many large tables are only appended to and scanned, and a hash table would cost them memory
  * and a cache miss a row. So it starts empty, and each look-up that has to use the tree hashes one
- * more leaf, until all are done. It holds exactly the keys below {@code unhashed}. The tree's latch
- * guards changes to both.
+ * more leaf, until all are done. It holds exactly the keys of the leaves that are {@link
+ * Node#hashed}, which are those before {@code unhashed}.
  */
 public final class HashedTree extends BTree {
   private final HashIndex points;
   private final IntToLongFunction hashOfRow;
-  private final KeyBuffer unhashed = new KeyBuffer();
+
+  /** The tree's latch guards it. The first leaf stays the first until it is dropped. */
+  private @Nullable Node unhashed = leafFor(new KeyBuffer());
+
   private volatile boolean hashed;
 
   /** Makes an empty tree. A row's hash must stay the same while it is in the tree. */
@@ -42,50 +44,52 @@ public final class HashedTree extends BTree {
   public void hashSome() {
     if (!hashed && latch.tryAcquire()) {
       try {
-        if (!hashed) {
-          hashLeaf();
+        Node leaf = unhashed;
+        if (leaf != null && leaf.tryBeginChange(leaf.beginRead())) {
+          hash(leaf);
         }
+        hashed = unhashed == null;
       } finally {
         latch.release();
       }
     }
   }
 
-  private void hashLeaf() {
-    Node leaf = leafFor(unhashed);
-    for (int i = leaf.lowerBound(unhashed); i < leaf.count; i++) {
-      unhashed.reserve(leaf.keyLength(i) + 1);
-      points.add(hashOfRow.applyAsLong(leaf.slots[i]), leaf.slots[i]);
-      unhashed.set(leaf.keys, leaf.starts[i], leaf.keyLength(i));
-      unhashed.justAfter();
+  private void hash(Node leaf) {
+    int done = 0;
+    try {
+      for (; done < leaf.count; done++) {
+        points.add(hashOfRow.applyAsLong(leaf.slots[done]), leaf.slots[done]);
+      }
+      leaf.hashed = true;
+      unhashed = leaf.next;
+    } finally {
+      // Only a full heap leaves a leaf half done.
+      while (!leaf.hashed && --done >= 0) {
+        points.remove(hashOfRow.applyAsLong(leaf.slots[done]), leaf.slots[done]);
+      }
+      leaf.endChange();
     }
-    Node next = leaf.next;
-    if (next == null) {
-      hashed = true;
-    } else {
-      unhashed.reserve(next.keyLength(0));
-      unhashed.set(next.keys, 0, next.keyLength(0));
-    }
-  }
-
-  private boolean isHashed(KeyBuffer key) {
-    return hashed
-        || Arrays.compareUnsigned(
-                key.bytes(), 0, key.length(), unhashed.bytes(), 0, unhashed.length())
-            < 0;
   }
 
   @Override
-  void adding(KeyBuffer key, int slot) {
-    if (isHashed(key)) {
+  void adding(Node leaf, int slot) {
+    if (leaf.hashed) {
       points.add(hashOfRow.applyAsLong(slot), slot);
     }
   }
 
   @Override
-  void removing(KeyBuffer key, int slot) {
-    if (isHashed(key)) {
+  void removing(Node leaf, int slot) {
+    if (leaf.hashed) {
       points.remove(hashOfRow.applyAsLong(slot), slot);
+    }
+  }
+
+  @Override
+  void dropping(Node leaf) {
+    if (leaf.equals(unhashed)) {
+      unhashed = leaf.next;
     }
   }
 

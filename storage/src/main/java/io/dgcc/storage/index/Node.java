@@ -27,6 +27,13 @@ final class Node extends Version {
   byte[] keys = new byte[64];
   int count;
   int lastInserted = -1;
+
+  /** A key below which all keys above a leaf's first are the leaf's; null if there is no limit. */
+  private byte @Nullable [] limit;
+
+  /** Whether a leaf's keys are in the hash table of a {@link HashedTree}. */
+  boolean hashed;
+
   @Nullable Node previous;
   @Nullable Node next;
 
@@ -40,7 +47,7 @@ final class Node extends Version {
   }
 
   int sizeBytes() {
-    return 96 + 8 * CAPACITY + keys.length;
+    return 128 + 8 * CAPACITY + keys.length;
   }
 
   int keyLength(int i) {
@@ -48,8 +55,10 @@ final class Node extends Version {
   }
 
   int compare(int i, KeyBuffer key) {
-    int start = starts[i];
-    int length = starts[i + 1] - start;
+    return compare(keys, starts[i], keyLength(i), key);
+  }
+
+  private static int compare(byte[] keys, int start, int length, KeyBuffer key) {
     int shared = Math.min(length, key.length());
     for (int at = 0; at < shared; at += Long.BYTES) {
       long mine = (long) WORD.get(keys, start + at);
@@ -66,6 +75,20 @@ final class Node extends Version {
 
   boolean holds(int place, KeyBuffer key) {
     return place < count && compare(place, key) == 0;
+  }
+
+  /** The place after the leaf's last new key, if this key belongs there; else -1. */
+  int placeInRun(KeyBuffer key) {
+    int place = lastInserted + 1;
+    if (place == 0 || place > count || compare(place - 1, key) >= 0) {
+      return -1;
+    }
+    byte[] end = limit;
+    boolean below =
+        place < count
+            ? compare(place, key) > 0
+            : end == null || compare(end, 0, end.length - KeyBuffer.SLACK, key) > 0;
+    return below ? place : -1;
   }
 
   /** The place of the first key that is not below {@code key}. */
@@ -139,12 +162,20 @@ final class Node extends Version {
     }
     moveValues(from, right, 0, count - from);
     right.count = count - from;
+    right.limit = limit;
+    right.hashed = hashed;
     right.lastInserted = Math.max(-1, lastInserted - from);
     return right;
   }
 
+  /** The first key, with the slack that a comparison needs. */
+  byte[] firstKey() {
+    return Arrays.copyOf(keys, keyLength(0) + KeyBuffer.SLACK);
+  }
+
   /** Hands the last entries over to their copy, which becomes the right neighbour. */
-  void yieldTo(Node right) {
+  void yieldTo(Node right, byte[] rightsFirstKey) {
+    limit = rightsFirstKey;
     truncate(count - right.count);
     right.previous = this;
     right.next = next;

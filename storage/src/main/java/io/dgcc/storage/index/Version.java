@@ -5,7 +5,7 @@ import java.lang.invoke.VarHandle;
 
 /**
  * Lets readers tell whether what they read was being changed. The count is odd during a change.
- * Writers take turns under a latch.
+ * Writers take turns under a latch, or by the count itself.
  */
 class Version {
   private static final VarHandle COUNT;
@@ -23,6 +23,18 @@ class Version {
   final void beginChange() {
     COUNT.setOpaque(this, changes | 1);
     VarHandle.storeStoreFence();
+  }
+
+  /** Begins a change, unless there has been one since {@link #beginRead} gave this count. */
+  final boolean tryBeginChange(int begun) {
+    return (begun & 1) == 0 && COUNT.compareAndSet(this, begun, begun | 1);
+  }
+
+  /** Begins a change once no other is under way. */
+  final void awaitChange() {
+    for (int spins = 0; !tryBeginChange(beginRead()); spins++) {
+      Latch.pause(spins);
+    }
   }
 
   final void endChange() {
