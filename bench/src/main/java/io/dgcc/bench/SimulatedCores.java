@@ -28,7 +28,7 @@ final class SimulatedCores {
           "Real graphs of " + number(Simulation.BATCH) + " calls",
           "workload",
           "pieces a call",
-          "waves",
+          "tasks",
           "work over critical path",
           "serial us a call",
           "building us",
@@ -99,7 +99,7 @@ final class SimulatedCores {
     graphs.row(
         label,
         number(result.piecesPerCall()),
-        number(result.waves()),
+        number(result.tasks()),
         target == null
             ? number(result.parallelism()) + "x"
             : Markdown.atLeast(result.parallelism(), target),
@@ -111,7 +111,7 @@ final class SimulatedCores {
             label,
             List.of(
                 result.piecesPerCall(),
-                result.waves(),
+                result.tasks(),
                 result.parallelism(),
                 result.serialMicros(),
                 result.buildMicros(),

@@ -1,20 +1,30 @@
 package io.dgcc.bench.paper;
 
-import io.dgcc.engine.graph.PieceGraph;
-import io.dgcc.engine.graph.WaveRun;
+import com.google.common.primitives.Ints;
+import io.dgcc.bench.paper.model.Dataflow;
+import io.dgcc.engine.commit.Committer;
+import io.dgcc.engine.graph.Graph;
+import io.dgcc.engine.graph.GraphRun;
+import io.dgcc.engine.program.Action;
 import io.dgcc.engine.program.Invocation;
 import io.dgcc.engine.program.Workbench;
 import io.dgcc.engine.schedule.EngineSettings;
 import io.dgcc.storage.error.DbException;
-import java.util.ArrayList;
+import io.dgcc.storage.schema.Sequence;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** Runs and commits batches on this thread as the engine would, which must stand still. */
 final class RealGraphs {
-  private final Workbench bench =
-      new Workbench(0, Long.MAX_VALUE, EngineSettings.defaults().compileAfter());
-  private int pieces;
+  private static final int COMPILE_AFTER = EngineSettings.defaults().compileAfter();
+
+  /** The graphs are cut into tasks for so many workers. */
+  private static final int WORKERS = 8;
+
+  private final Workbench bench = new Workbench(0, Long.MAX_VALUE, COMPILE_AFTER);
+  private final Graph.Builder builder = new Graph.Builder();
 
   /** One call at a time, with no graph. */
   void runSerially(List<? extends Invocation> calls) {
@@ -28,45 +38,75 @@ final class RealGraphs {
         call.fail(failure);
       }
     }
+    commit();
+  }
+
+  private void commit() {
     bench.rows().commit();
+    bench.movedCounters().forEach(Sequence::settle);
+    bench.movedCounters().clear();
   }
 
   /** Returns the share of the time that went to building the graph. */
   double runAsGraph(List<? extends Invocation> calls) {
     long start = System.nanoTime();
-    PieceGraph graph = build(calls);
+    Graph graph = build(calls);
     long built = System.nanoTime();
     end(calls, start(graph).lead(0, () -> true));
     return (double) (built - start) / (System.nanoTime() - start);
   }
 
-  /** Returns the nanoseconds of each piece, wave by wave; or none, if the graph was given up. */
-  List<double[]> timePieces(List<? extends Invocation> calls) {
-    PieceGraph graph = build(calls);
-    long[] nanos = new long[graph.pieceCount()];
+  /** Returns the graph with each vertex's time, unless it was given up. */
+  Optional<Dataflow.Timed> timePieces(List<? extends Invocation> calls) {
+    Graph graph = build(calls);
+    List<int[]> tasks = graph.tasks();
+    int[] order = Ints.concat(tasks.toArray(int[][]::new));
+    long[] nanos = new long[order.length];
     boolean ran = start(graph).leadTimed(0, nanos);
     end(calls, ran);
-    List<double[]> waves = new ArrayList<>();
-    for (int wave = 1, start = 0; ran && wave <= graph.depth(); start += graph.width(wave++)) {
-      waves.add(Arrays.stream(nanos, start, start + graph.width(wave)).asDoubleStream().toArray());
+
+    int[] ranks = new int[order.length];
+    IntStream.range(0, order.length).forEach(rank -> ranks[order[rank]] = rank);
+    return !ran
+        ? Optional.empty()
+        : Optional.of(
+            new Dataflow.Timed(
+                Arrays.stream(order).mapToDouble(vertex -> (double) nanos[vertex]).toArray(),
+                Arrays.stream(order)
+                    .mapToObj(
+                        vertex ->
+                            Arrays.stream(graph.successors(vertex))
+                                .map(next -> ranks[next])
+                                .toArray())
+                    .toArray(int[][]::new),
+                IntStream.range(0, tasks.size())
+                    .flatMap(task -> Arrays.stream(tasks.get(task)).map(vertex -> task))
+                    .toArray()));
+  }
+
+  private Graph build(List<? extends Invocation> calls) {
+    return builder.build(
+        calls, new Graph.Options(Graph.Grain.PIECES, WORKERS, COMPILE_AFTER, true, this::passes));
+  }
+
+  private boolean passes(Invocation call, Action checks) {
+    try {
+      checks.run(bench.frame(bench.rows(), call, call.firstValues(), call.program().slotCount()));
+      return true;
+    } catch (DbException refused) {
+      return false;
     }
-    return waves;
   }
 
-  private PieceGraph build(List<? extends Invocation> calls) {
-    PieceGraph graph = new PieceGraph(calls, pieces + pieces / 8);
-    pieces = graph.pieceCount();
-    return graph;
-  }
-
-  private WaveRun start(PieceGraph graph) {
-    return new WaveRun(graph, new Workbench[] {bench}, Integer.MAX_VALUE);
+  private GraphRun start(Graph graph) {
+    return new GraphRun(graph, new Workbench[] {bench}, () -> {});
   }
 
   private void end(List<? extends Invocation> calls, boolean ran) {
     if (ran) {
-      bench.rows().commit();
+      commit();
     } else {
+      Committer.rewindCounters(bench);
       runSerially(calls);
     }
   }

@@ -4,8 +4,8 @@ import com.google.common.base.Preconditions;
 import com.google.common.collect.EvictingQueue;
 import com.google.common.math.Quantiles;
 import io.dgcc.bench.paper.model.Cores;
+import io.dgcc.bench.paper.model.Dataflow;
 import io.dgcc.bench.paper.model.Trace;
-import io.dgcc.bench.paper.model.Waves;
 import io.dgcc.bench.paper.protocol.Protocol;
 import io.dgcc.bench.paper.protocol.Solo;
 import io.dgcc.bench.run.Jvm;
@@ -47,7 +47,7 @@ public record Simulation(Subject subject, List<Workload> workloads, Timing timin
    */
   public record Result(
       double piecesPerCall,
-      double waves,
+      double tasks,
       double parallelism,
       double serialMicros,
       double buildMicros,
@@ -86,20 +86,13 @@ public record Simulation(Subject subject, List<Workload> workloads, Timing timin
     Rig ours = rigs.get(0);
     RealGraphs graphs = new RealGraphs();
     List<Double> buildShares = new ArrayList<>();
-    Queue<List<double[]>> timed = EvictingQueue.create(KEPT_GRAPHS);
+    Queue<Dataflow.Timed> timed = EvictingQueue.create(KEPT_GRAPHS);
     Load serial = Batches.of(ours, workload, (catalog, calls) -> graphs.runSerially(calls));
     Load graph =
         Batches.of(ours, workload, (catalog, calls) -> buildShares.add(graphs.runAsGraph(calls)));
     Load pieces =
         Batches.of(
-            ours,
-            workload,
-            (catalog, calls) -> {
-              List<double[]> waves = graphs.timePieces(calls);
-              if (!waves.isEmpty()) {
-                timed.add(waves);
-              }
-            });
+            ours, workload, (catalog, calls) -> graphs.timePieces(calls).ifPresent(timed::add));
     Collection<Trace> traces = traces(workload, rigs.get(1));
     List<Load> loads = new ArrayList<>(List.of(serial, graph));
     for (Protocol protocol : Protocol.values()) {
@@ -142,13 +135,13 @@ public record Simulation(Subject subject, List<Workload> workloads, Timing timin
   private static Result model(
       List<Double> nanos,
       double buildShare,
-      Collection<List<double[]>> graphs,
+      Collection<Dataflow.Timed> graphs,
       Collection<Trace> traces) {
     double serial = nanos.get(0);
     double build = nanos.get(1) * buildShare;
     double work = nanos.get(1) - build;
     int calls = graphs.size() * BATCH;
-    Waves waves = new Waves(graphs.stream().flatMap(List::stream).toList()).scaled(work * calls);
+    Dataflow flow = new Dataflow(List.copyOf(graphs)).scaled(work * calls);
     List<SpeedUps> speedUps = new ArrayList<>();
     for (int cores : CORES) {
       List<Cores.Result> runs = new ArrayList<>();
@@ -160,14 +153,17 @@ public record Simulation(Subject subject, List<Workload> workloads, Timing timin
       speedUps.add(
           new SpeedUps(
               cores,
-              serial * calls / waves.elapsed(build * calls, cores),
+              serial * calls / flow.elapsed(build * calls, cores),
               runs.stream().map(run -> serial / run.nanos()).toList(),
               runs.stream().map(Cores.Result::aborts).toList()));
     }
     return new Result(
-        (double) waves.pieces().count() / calls,
-        (double) waves.times().size() / graphs.size(),
-        waves.parallelism(),
+        (double) flow.vertices().count() / calls,
+        graphs.stream()
+            .mapToInt(graph -> graph.tasks()[graph.tasks().length - 1] + 1)
+            .average()
+            .orElse(0),
+        flow.parallelism(),
         serial / 1e3,
         build / 1e3,
         work / 1e3,

@@ -35,6 +35,14 @@ public abstract class Expr {
     return Dependency.NONE;
   }
 
+  /**
+   * If this node only adds and subtracts its operands, or fits one to a type that it does not
+   * choose, the sign that an operand has in it. Otherwise 0.
+   */
+  public int signInSum(int operand) {
+    return 0;
+  }
+
   public abstract @Nullable Object eval(Frame frame);
 
   /** Whether this condition is true, as opposed to false or unknown. */

@@ -84,6 +84,11 @@ public final class Frame {
   private long checkedNanos;
   private long workingBytes;
 
+  /** A counter from which the running piece's one value has been drawn already, and that value. */
+  private @Nullable Sequence reserved;
+
+  private long reservedValue;
+
   /** Makes a frame that adds each counter that it moves to {@code movedCounters}. */
   public Frame(
       RowWriter rows,
@@ -129,7 +134,7 @@ public final class Frame {
   }
 
   /**
-   * A frame in which a held condition is tested on others' rows, with as little time and memory as
+   * A frame in which a held condition or a forecast is tested, with as little time and memory as
    * for binding. Each slot stands on the row of its own number.
    */
   public static Frame forTesting(RowWriter rows, @Nullable Object[] values, int slotCount) {
@@ -272,6 +277,12 @@ public final class Frame {
     return note(counter, Sequence::draw, true);
   }
 
+  /** Has the running piece take this value for the counter's next, or with null draw as usual. */
+  public void reserve(@Nullable Sequence counter, long value) {
+    reserved = counter;
+    reservedValue = value;
+  }
+
   /** The next value of a sequence, which becomes the connection's current one. */
   public long next(Sequence sequence) {
     return note(sequence, drawn -> drawn.draw(call.lastDraw(drawn)), true);
@@ -292,7 +303,10 @@ public final class Frame {
         },
         false);
     if (call.recordedDraws != null) {
-      counter.skip(value);
+      // Pieces whose values were drawn for them replay side by side.
+      synchronized (counter) {
+        counter.skip(value);
+      }
     }
   }
 
@@ -300,7 +314,9 @@ public final class Frame {
     Trail before = (Trail) values[COUNTER_DRAWS];
     long[] recorded = call.recordedDraws;
     long value;
-    if (recorded == null) {
+    if (recorded == null && counter.equals(reserved)) {
+      value = reservedValue;
+    } else if (recorded == null) {
       movedCounters.add(counter);
       value = call.use(counter, source, takes);
     } else if (Trail.length(before) < recorded.length) {

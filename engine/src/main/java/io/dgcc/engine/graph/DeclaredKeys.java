@@ -5,8 +5,12 @@ import io.dgcc.engine.program.KeyTemplate;
 import io.dgcc.storage.table.AccessGuard;
 import io.dgcc.storage.table.Table;
 
-/** Holds a running piece to its conflict keys. It is used only when assertions are on. */
-record DeclaredKeys(BoundKeys keys, int from, int to) implements AccessGuard {
+/**
+ * Holds a running piece to its conflict keys. It is used only when assertions are on.
+ *
+ * @param late whether it reads older versions, of which the rows in place may have lost their keys
+ */
+record DeclaredKeys(BoundKeys keys, int from, int to, boolean late) implements AccessGuard {
   @Override
   public boolean allows(Table table, int slot, long columns, boolean write) {
 
@@ -15,7 +19,7 @@ record DeclaredKeys(BoundKeys keys, int from, int to) implements AccessGuard {
       KeyTemplate template = keys.template(key);
       int depth = keys.depth(key);
       if (template.resource == table.conflictId()
-          && table.primary().hash(slot, depth) == keys.hash(key, depth)) {
+          && (late || table.primary().hash(slot, depth) == keys.hash(key, depth))) {
         allowed |= write ? template.writes : template.reads | template.writes;
       }
     }

@@ -1,125 +1,163 @@
 package io.dgcc.engine.graph;
 
-import io.dgcc.engine.program.BoundKeys;
-import io.dgcc.engine.program.KeyTemplate;
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
 
 /**
- * For each conflict key, the pieces that a new piece may have to follow: the paper's dominating
- * set. A wave needs only the depth of a piece's predecessors, so a set keeps one entry for each way
- * that the key was used (columns read, columns written, on the key or below it), with the deepest
- * wave that used it so. That covers the last writer and the readers since.
+ * For each conflict key, the vertices that a new one may have to follow: the paper's dominating
+ * set.
  *
- * <p>Keys are known by a 64-bit hash. Two that collide share a set, which only adds edges.
+ * <p>A key has an entry for each {@link Use} that was made of it, with the vertices that made it,
+ * latest first. A use that dominates an entry follows its vertices and empties it, which leaves the
+ * last writer and the readers since. One that only conflicts has them joined into one vertex first,
+ * so edges grow no faster than keys. A key also leaves a use from below on each of its prefixes
+ * that some other key of the batch stops at.
+ *
+ * <p>Keys are known by 32 bits of a hash. Two that collide share a set, which only adds edges.
  */
 final class DominatingSets {
-  private static final int NONE = 0;
+  // An entry. Those of one name lie in one run of the table, which has open addressing.
+  private static final int NAME = 0;
+  private static final int USE = 1;
+  private static final int LATEST = 2;
+  private static final int OLDER = 3;
+  private static final int WORDS = 4;
 
-  private final BoundKeys keys;
-  private final KeyNames keyNames;
+  private static final int LEAST_ENTRIES = 1 << 8;
 
-  private long[] names;
-  private int[] heads;
-  private int keyCount;
+  private int[] table = new int[LEAST_ENTRIES * WORDS];
+  private int entries;
 
-  // Entry 0 is not used. A negative wave marks a use below the key.
-  private long[] masks;
-  private int[] waves;
-  private int[] nexts;
-  private int entryCount = 1;
+  /** Pairs of a vertex and the place of the next older pair, or {@link Edges#NONE}. */
+  private IntList older = new IntList(0);
 
-  DominatingSets(BoundKeys keys) {
-    this.keys = keys;
-    keyNames = new KeyNames(keys);
-    int expectedKeys = keys.size();
-    int capacity = Integer.highestOneBit(Math.max(expectedKeys, 8)) * 4;
-    names = new long[capacity];
-    heads = new int[capacity];
-    waves = new int[expectedKeys + 8];
-    nexts = new int[waves.length];
-    masks = new long[2 * waves.length];
-  }
-
-  /** The deepest wave with a piece that conflicts with this key; 0 if there is none. */
-  int deepestConflict(int key) {
-    KeyTemplate template = keys.template(key);
-    int deepest = deepestIn(keyNames.name(key, keys.depth(key)), template, true);
-    for (long above = keyNames.depthsAbove(key); above != 0; above &= above - 1) {
-      long name = keyNames.name(key, Long.numberOfTrailingZeros(above));
-      deepest = Math.max(deepest, deepestIn(name, template, false));
+  /** Makes the sets ready for another batch, which is probably like the last. */
+  void clear() {
+    int fitting = Math.max(LEAST_ENTRIES, Integer.highestOneBit(entries) * 4) * WORDS;
+    if (table.length > 4 * fitting) {
+      table = new int[fitting];
+      older = new IntList(0);
+    } else {
+      Arrays.fill(table, 0);
     }
-    return deepest;
+    entries = 0;
+    older.size = 0;
   }
 
-  /** Records that a piece in this wave uses the key. */
-  void add(int key, int wave) {
-    KeyTemplate template = keys.template(key);
-    addTo(keyNames.name(key, keys.depth(key)), template, wave);
-    for (long above = keyNames.depthsAbove(key); above != 0; above &= above - 1) {
-      addTo(keyNames.name(key, Long.numberOfTrailingZeros(above)), template, -wave);
+  /** Gives a vertex the edges that one of its keys needs, and records the use. */
+  void add(int vertex, int key, Use use, Uses uses, Edges edges) {
+    if (use.meetsOwn) {
+      addAt(vertex, shortened(uses.name(key, use, use.depth)), use, uses, edges);
+    }
+    for (long above = use.above; above != 0; above &= above - 1) {
+      int name = shortened(uses.name(key, use, Long.numberOfTrailingZeros(above)));
+      addAt(vertex, name, requireNonNull(use.fromBelow), uses, edges);
     }
   }
 
-  private int deepestIn(long name, KeyTemplate use, boolean alsoBelow) {
-    int deepest = 0;
-    for (int entry = heads[find(name)]; entry != NONE; entry = nexts[entry]) {
-      long reads = masks[2 * entry];
-      long writes = masks[2 * entry + 1];
-      if (((writes & (use.reads | use.writes)) | (reads & use.writes)) != 0) {
-        deepest = Math.max(deepest, alsoBelow ? Math.abs(waves[entry]) : waves[entry]);
+  /** Whether a vertex has already made a use that conflicts with this one. */
+  boolean conflictsWithItself(int vertex, int key, Use use, Uses uses) {
+    boolean met = hasMet(vertex, shortened(uses.name(key, use, use.depth)), use, uses);
+    for (long above = use.above; above != 0 && !met; above &= above - 1) {
+      int name = shortened(uses.name(key, use, Long.numberOfTrailingZeros(above)));
+      met = hasMet(vertex, name, requireNonNull(use.fromBelow), uses);
+    }
+    return met;
+  }
+
+  private boolean hasMet(int vertex, int name, Use use, Uses uses) {
+    for (int at = home(name); table[at + USE] != 0; at = next(at)) {
+      if (table[at + NAME] == name
+          && table[at + LATEST] == vertex
+          && use.conflictsWith(uses.withId(table[at + USE]))) {
+        return true;
       }
     }
-    return deepest;
+    return false;
   }
 
-  private void addTo(long name, KeyTemplate use, int signedWave) {
-    int place = find(name);
-    for (int entry = heads[place]; entry != NONE; entry = nexts[entry]) {
-      if (masks[2 * entry] == use.reads
-          && masks[2 * entry + 1] == use.writes
-          && (waves[entry] ^ signedWave) >= 0) {
-        if (Math.abs(signedWave) > Math.abs(waves[entry])) {
-          waves[entry] = signedWave;
+  private void addAt(int vertex, int name, Use use, Uses uses, Edges edges) {
+    int own = Edges.NONE;
+    int at = home(name);
+    for (; table[at + USE] != 0; at = next(at)) {
+      if (table[at + NAME] == name) {
+        Use earlier = uses.withId(table[at + USE]);
+        own = earlier.id == use.id ? at : own;
+        if (table[at + LATEST] != Edges.NONE && use.conflictsWith(earlier)) {
+          follow(vertex, at, use.dominates(earlier), edges);
         }
-        return;
       }
     }
-    if (entryCount == waves.length) {
-      waves = Arrays.copyOf(waves, entryCount * 2);
-      nexts = Arrays.copyOf(nexts, entryCount * 2);
-      masks = Arrays.copyOf(masks, entryCount * 4);
-    }
-    int entry = entryCount++;
-    masks[2 * entry] = use.reads;
-    masks[2 * entry + 1] = use.writes;
-    waves[entry] = signedWave;
-    nexts[entry] = heads[place];
-    heads[place] = entry;
-    names[place] = name;
-    if (nexts[entry] == NONE && ++keyCount * 2 > heads.length) {
-      grow();
+
+    if (own == Edges.NONE) {
+      table[at + NAME] = name;
+      table[at + USE] = use.id;
+      table[at + LATEST] = vertex;
+      table[at + OLDER] = Edges.NONE;
+      if (++entries * 2 * WORDS > table.length) {
+        grow();
+      }
+    } else if (table[own + LATEST] != vertex) {
+      table[own + OLDER] = link(table[own + LATEST], table[own + OLDER]);
+      table[own + LATEST] = vertex;
     }
   }
 
-  private int find(long name) {
-    int mask = heads.length - 1;
-    int place = (int) (name >>> 24) & mask;
-    while (heads[place] != NONE && names[place] != name) {
-      place = (place + 1) & mask;
+  private void follow(int vertex, int at, boolean dominates, Edges edges) {
+    int latest = table[at + LATEST];
+    int rest = table[at + OLDER];
+    edges.add(latest, vertex);
+    if (!dominates && rest != Edges.NONE && older.items[rest + 1] != Edges.NONE) {
+      int join = edges.add(Chore.JOIN);
+      followAll(join, rest, edges);
+      rest = link(join, Edges.NONE);
+      table[at + OLDER] = rest;
     }
-    return place;
+    followAll(vertex, rest, edges);
+    if (dominates) {
+      table[at + LATEST] = Edges.NONE;
+      table[at + OLDER] = Edges.NONE;
+    }
+  }
+
+  private void followAll(int vertex, int first, Edges edges) {
+    for (int pair = first; pair != Edges.NONE; pair = older.items[pair + 1]) {
+      edges.add(older.items[pair], vertex);
+    }
+  }
+
+  private int link(int vertex, int rest) {
+    if (vertex == Edges.NONE) {
+      return rest;
+    }
+    older.add(vertex);
+    older.add(rest);
+    return older.size - 2;
+  }
+
+  private static int shortened(long name) {
+    return (int) (name >>> Integer.SIZE);
+  }
+
+  private int home(int name) {
+    return name * WORDS & (table.length - 1);
+  }
+
+  private int next(int at) {
+    return (at + WORDS) & (table.length - 1);
   }
 
   private void grow() {
-    long[] oldNames = names;
-    int[] oldHeads = heads;
-    names = new long[oldNames.length * 2];
-    heads = new int[names.length];
-    for (int old = 0; old < oldHeads.length; old++) {
-      if (oldHeads[old] != NONE) {
-        int place = find(oldNames[old]);
-        names[place] = oldNames[old];
-        heads[place] = oldHeads[old];
+    int[] old = table;
+    table = new int[2 * old.length];
+    for (int from = 0; from < old.length; from += WORDS) {
+      if (old[from + USE] != 0) {
+        int at = home(old[from + NAME]);
+        while (table[at + USE] != 0) {
+          at = next(at);
+        }
+        System.arraycopy(old, from, table, at, WORDS);
       }
     }
   }

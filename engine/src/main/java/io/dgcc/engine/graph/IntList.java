@@ -11,6 +11,13 @@ final class IntList {
     items = new int[Math.max(capacity, 8)];
   }
 
+  /** Makes sure that this many more items can be added with no allocation. */
+  void reserve(int more) {
+    if (size + more > items.length) {
+      items = Arrays.copyOf(items, 2 * (size + more));
+    }
+  }
+
   void add(int item) {
     if (size == items.length) {
       items = Arrays.copyOf(items, size * 2);

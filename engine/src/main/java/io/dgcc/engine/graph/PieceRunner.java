@@ -1,5 +1,7 @@
 package io.dgcc.engine.graph;
 
+import static java.util.Objects.requireNonNull;
+
 import io.dgcc.engine.code.Bailout;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.program.Failures;
@@ -8,105 +10,191 @@ import io.dgcc.engine.program.Invocation;
 import io.dgcc.engine.program.PieceTemplate;
 import io.dgcc.engine.program.Workbench;
 import io.dgcc.storage.table.AccessGuard;
+import io.dgcc.storage.table.History;
 import io.dgcc.storage.table.Prefetcher;
 import io.dgcc.storage.table.RowWriter;
+import io.dgcc.storage.table.Sums;
+import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
-/** Runs pieces of one graph on one thread, and remembers enough to undo them wave by wave. */
+/** Runs tasks of one graph on one thread, and remembers which vertex made which undo records. */
 final class PieceRunner {
+  /** The numbers in {@link #spans}: a vertex, and the undo marks at its start and at its end. */
+  static final int SPAN = 3;
+
   private static final boolean GUARDED = PieceRunner.class.desiredAssertionStatus();
   private static final int ROWS_AT_ONCE = 32;
+  private static final int TASKS_PER_TIMING = 16;
 
-  private final WaveRun run;
-  private final PieceGraph graph;
+  final RowWriter rows;
+  final IntList spans;
+
+  private final GraphRun run;
+  private final Graph graph;
   private final Pieces pieces;
+  private final int[] order;
   private final Workbench bench;
-  private final RowWriter rows;
+  private final @Nullable Sums sums;
   private final Frame frame;
   private final Prefetcher prefetcher = new Prefetcher();
 
-  /** Pairs of a wave's end and the undo mark at which this thread entered that wave. */
-  private final IntList marks = new IntList(64);
-
-  PieceRunner(WaveRun run, PieceGraph graph, Workbench bench) {
+  PieceRunner(GraphRun run, Workbench bench, @Nullable Sums sums) {
     this.run = run;
-    this.graph = graph;
+    this.graph = run.graph;
     this.pieces = graph.pieces;
+    this.order = graph.tasks.order;
     this.bench = bench;
-    this.rows = bench.rows();
-    this.frame =
-        bench.frame(rows, graph.calls.get(0), new Object[graph.valueCount], graph.slotCount);
+    this.sums = sums;
+    rows = bench.rows();
+    spans = new IntList(SPAN * pieces.size / 2);
+    frame = bench.frame(rows, pieces.calls.get(0), new Object[pieces.valueCount], pieces.slotCount);
+    rows.sumIn(sums);
   }
 
-  /** Runs some of the pieces of the wave that ends at {@code waveEnd}. */
-  void run(int from, int to, int waveEnd) {
-    if (marks.size == 0 || marks.items[marks.size - 2] != waveEnd) {
-      marks.add(waveEnd);
-      marks.add(rows.mark());
+  void run(int task) {
+    boolean timed = ThreadLocalRandom.current().nextInt(TASKS_PER_TIMING) == 0;
+    run(task, timed ? this::teach : null);
+  }
+
+  /** Runs a task, and notes each vertex's nanoseconds. */
+  void run(int task, long[] nanos) {
+    run(task, (vertex, taken) -> nanos[vertex] = taken);
+  }
+
+  private interface Timer {
+    void accept(int vertex, long nanos);
+  }
+
+  private void teach(int vertex, long nanos) {
+    if (vertex < pieces.size) {
+      pieces.chopping(vertex).cost().ran(nanos * pieces.countOf(pieces.callOf[vertex]));
     }
-    for (int start = from, end; start < to; start = end) {
-      int wanted = 0;
-      for (end = start; end < to && wanted < ROWS_AT_ONCE; end++) {
-        int piece = graph.order[end];
+  }
+
+  private void run(int task, @Nullable Timer timer) {
+    int to = graph.tasks.starts[task + 1];
+    for (int start = graph.tasks.starts[task], end; start < to && !run.isAbandoned(); start = end) {
+      long before = timer == null ? 0 : System.nanoTime();
+      end = fetch(start, to);
+      long fetchNanos = timer == null ? 0 : System.nanoTime() - before;
+      before += fetchNanos;
+      for (int rank = start; rank < end; rank++) {
+        runVertex(order[rank]);
+        if (timer != null) {
+          long now = System.nanoTime();
+          timer.accept(order[rank], now - before + fetchNanos / (end - start));
+          before = now;
+        }
+      }
+    }
+  }
+
+  /** Fetches the rows of the next few vertices, and returns where those end. */
+  private int fetch(int from, int to) {
+    int end = from;
+    for (int wanted = 0; end < to && wanted < ROWS_AT_ONCE; end++) {
+      int piece = order[end];
+      if (piece < pieces.size) {
         wanted +=
             pieces.keys.addRows(pieces.keyStarts[piece], pieces.keyStarts[piece + 1], prefetcher);
-      }
-      prefetcher.fetch();
-      for (int i = start; i < end; i++) {
-        run(graph.order[i]);
+        prefetcher.keep(pieces.templates[piece] == null ? pieces.call(piece).touchInputs() : 0);
       }
     }
-    rows.guard(AccessGuard.NONE);
+    prefetcher.fetch();
+    return end;
   }
 
-  private void run(int piece) {
-    int index = pieces.calls[piece];
-    Invocation call = graph.calls.get(index);
-    if (call.failure() != null) {
-      return;
+  private void runVertex(int vertex) {
+    // The room is made first, so that no change goes unrecorded for want of memory.
+    spans.reserve(SPAN);
+    int mark = rows.mark();
+    try {
+      if (vertex >= pieces.size) {
+        runChore(graph.edges.chore(vertex), mark);
+      } else if (pieces.call(vertex).failure() == null) {
+        runPiece(vertex, pieces.call(vertex), mark);
+      }
+    } finally {
+      if (rows.mark() > mark) {
+        spans.add(vertex);
+        spans.add(mark);
+        spans.add(rows.mark());
+      }
+    }
+  }
+
+  private void runPiece(int piece, Invocation call, int mark) {
+    PieceTemplate template = pieces.templates[piece];
+    boolean late = run.history != null && pieces.late.get(piece);
+    int firstSum = graph.additions.starts[piece];
+    int lastSum = graph.additions.starts[piece + 1];
+    if (sums != null) {
+      sums.enter(firstSum, lastSum);
     }
     if (GUARDED) {
       rows.guard(
-          new DeclaredKeys(pieces.keys, pieces.keyStarts[piece], pieces.keyStarts[piece + 1]));
+          new DeclaredKeys(
+              pieces.keys, pieces.keyStarts[piece], pieces.keyStarts[piece + 1], late));
     }
-    PieceTemplate template = pieces.templates[piece];
-    int mark = rows.mark();
+
     long begun = bench.begin(call);
-    frame.enter(call);
     try {
-      if (template == null) {
-        @Nullable Object[] shared = frame.values;
-        frame.values = call.firstValues();
-        try {
-          call.run(frame);
-        } finally {
-          frame.values = shared;
-        }
+      if (late) {
+        runLate(call, pieces.callOf[piece]);
+      } else if (template == null) {
+        call.run(bench.frame(rows, call, call.firstValues(), call.program().slotCount()));
       } else {
-        run(template, pieces.cellStarts[piece]);
+        run(piece, call, template);
       }
-      if (template != null && bench.needsRows(call)) {
-        // Only a call that runs in one piece can list its rows.
-        run.mustBeWhole(call);
+
+      if ((template != null || firstSum < lastSum) && bench.needsRows(call)) {
+        // Only a call that runs in one piece, and writes in place, can list its rows.
+        run.abandon(pieces.chopping(piece)::keepWhole);
       } else {
         rows.review(mark);
         bench.succeeded(call, begun, mark);
       }
-    } catch (Interruption | Bailout later) {
-      rows.undo(mark, rows.mark());
+    } catch (Bailout unusual) {
+      interpret(piece, call, mark);
+    } catch (Interruption later) {
       run.abandon();
     } catch (RuntimeException | Error thrown) {
       rows.undo(mark, rows.mark());
       call.fail(Failures.of(thrown));
-      if (template != null && piece != pieces.checks[index]) {
-        run.failedLate(call, template);
+      if (template != null && piece != pieces.checks[pieces.callOf[piece]]) {
+        run.abandon(() -> pieces.chopping(piece).failedIn(template.statement()));
+      }
+    } finally {
+      if (GUARDED) {
+        rows.guard(AccessGuard.NONE);
       }
     }
   }
 
-  private void run(PieceTemplate template, int cellStart) {
+  /** Runs a call again that generated code gave up. Only a whole batch can give back its draws. */
+  private void interpret(int piece, Invocation call, int mark) {
+    if (pieces.templates[piece] != null || call.program().traits().counts()) {
+      run.abandon();
+      return;
+    }
+    rows.undo(mark, rows.mark());
+    call.reset();
+    runPiece(piece, call, rows.mark());
+  }
+
+  private void runLate(Invocation call, int index) {
+    rows.viewThrough(requireNonNull(run.history).before(index));
+    try {
+      call.run(bench.frame(rows, call, call.firstValues(), call.program().slotCount()));
+    } finally {
+      rows.viewThrough(null);
+    }
+  }
+
+  private void run(int piece, Invocation call, PieceTemplate template) {
     @Nullable Object[] values = frame.values;
     int[] cellLists = pieces.cellLists.items;
+    int cellStart = pieces.cellStarts[piece];
     Cells cells = pieces.cells;
     int[] inputs = template.inputs();
     int[] outputs = template.outputs();
@@ -116,24 +204,43 @@ final class PieceRunner {
     for (int i = 0; i < inputs.length; i++) {
       values[inputs[i]] = cells.get(cellLists[cellStart + i]);
     }
+
+    frame.enter(call);
+    frame.reserve(template.reserves(), template.reserves() == null ? 0 : run.drawn[piece]);
     template.action().run(frame);
+
     int firstOutput = cellLists[cellStart + inputs.length];
     for (int i = 0; i < outputs.length; i++) {
       cells.set(firstOutput + i, values[outputs[i]]);
     }
   }
 
-  boolean ranAny() {
-    return marks.size > 0;
+  private void runChore(Chore chore, int mark) {
+    if (chore instanceof Chore.Fold fold) {
+      // Each addition is in the digest already.
+      rows.digest(null);
+      if (!Sums.fold(run.sums, fold.sum(), fold.table(), rows)) {
+        run.abandon();
+      }
+      rows.review(mark);
+    } else if (chore instanceof Chore.Draw draw && !bench.replays()) {
+      bench.movedCounters().add(draw.counter());
+      for (int i = 0; i < draw.pieces().size; i++) {
+        int piece = draw.pieces().items[i];
+        run.drawn[piece] = pieces.call(piece).failure() == null ? draw.counter().draw() : 0;
+      }
+    } else if (chore instanceof Chore.Recall) {
+      History history = new History(graph.readLate, pieces.calls.size());
+      run.backwards((vertex, writer, from, to) -> history.add(callOf(vertex), writer, from, to));
+      history.seal();
+      run.history = history;
+    }
   }
 
-  /** Undoes this thread's part of a wave. The waves after it must be undone already. */
-  void undo(int waveEnd, int[] limits, int worker) {
-    if (marks.size > 0 && marks.items[marks.size - 2] == waveEnd) {
-      int mark = marks.items[marks.size - 1];
-      rows.undo(mark, Math.min(limits[worker], rows.mark()));
-      limits[worker] = mark;
-      marks.size -= 2;
-    }
+  /** The call in whose place a vertex changes rows. */
+  private int callOf(int vertex) {
+    return vertex < pieces.size
+        ? pieces.callOf[vertex]
+        : ((Chore.Fold) graph.edges.chore(vertex)).lastCall();
   }
 }

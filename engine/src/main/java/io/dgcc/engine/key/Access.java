@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param reads a column set of {@link AccessGuard}
  * @param writes a column set too; for an index or a counter, all or nothing
  * @param prefix the leading parts of the key that the statement fixes
+ * @param freedom if it adds or appends, {@code reads} has only the columns that it uses otherwise
  */
 public record Access(
     long resource,
@@ -29,7 +30,17 @@ public record Access(
     @Nullable Table table,
     long reads,
     long writes,
-    ImmutableList<Part> prefix) {
+    ImmutableList<Part> prefix,
+    Freedom freedom) {
+  public Access(
+      long resource,
+      String label,
+      @Nullable Table table,
+      long reads,
+      long writes,
+      ImmutableList<Part> prefix) {
+    this(resource, label, table, reads, writes, prefix, Freedom.NONE);
+  }
 
   /**
    * One part of a key. The expression gives the value as the index holds it, or null if no row can
@@ -73,12 +84,32 @@ public record Access(
 
   /** This access with the columns of another of the same key. */
   public Access plus(Access other) {
-    return new Access(resource, label, table, reads | other.reads, writes | other.writes, prefix);
+    long read = reads | other.reads;
+    long written = writes | other.writes;
+    boolean alike = freedom.equals(other.freedom) && !(freedom instanceof Freedom.Draws);
+    Freedom both = alike && (read & written) == 0 ? freedom : Freedom.NONE;
+    return new Access(resource, label, table, read, written, prefix, both);
+  }
+
+  /** This access, which reads what it writes only in the way that the freedom says. */
+  public Access freed(Freedom how) {
+    long read = how instanceof Freedom.None ? reads : reads & ~writes;
+    return new Access(resource, label, table, read, writes, prefix, how);
+  }
+
+  /** This access with other expressions for its prefix. */
+  public Access keyedBy(ImmutableList<Part> parts) {
+    return new Access(resource, label, table, reads, writes, parts, freedom);
+  }
+
+  /** Whether the key names many rows of a table. */
+  public boolean isWide() {
+    return table != null && prefix.size() < table.primary().width();
   }
 
   /** This access with only the first parts of its prefix. */
   public Access widened(int parts) {
-    return new Access(resource, label, table, reads, writes, prefix.subList(0, parts));
+    return keyedBy(prefix.subList(0, parts));
   }
 
   private static ImmutableList<Part> parts(Table table, Index index, List<Expr> prefix) {

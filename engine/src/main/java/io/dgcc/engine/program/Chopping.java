@@ -2,6 +2,7 @@ package io.dgcc.engine.program;
 
 import io.dgcc.engine.expr.Usage;
 import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The ways to cut a program's calls into pieces: one for each place of the commit point.
@@ -17,53 +18,78 @@ public final class Chopping {
   /**
    * One way to cut a call.
    *
-   * @param whole whether the call is one piece, of which {@code steps} gives only the keys
    * @param checked whether the first piece is a check piece
+   * @param forecast the checks that lie past the commit point, with only what they need. It changes
+   *     nothing, and fails if the call probably will
    */
-  public record Cut(BindStep steps, boolean whole, boolean checked) {}
+  public record Cut(BindStep steps, boolean checked, @Nullable Action forecast) {}
 
-  private final int firstCommitPoint;
-  private final IntFunction<Cut> cutter;
-  private final BindStep keys;
-  private final Cut widest;
+  /**
+   * What the planner has found of a program.
+   *
+   * @param commitPoint how many top-level statements come before the commit point at first
+   * @param counterPoint how many come before the first that uses a counter; -1 if none does
+   * @param cutter gives the cut for a commit point, or null if that leaves one piece
+   * @param keys the steps that give all of a call's keys
+   * @param widest keys that cover a whole call and need no step but themselves
+   * @param readsWidely whether it only reads, and some key of it names many rows
+   */
+  public record Analysis(
+      int commitPoint,
+      int counterPoint,
+      IntFunction<@Nullable Cut> cutter,
+      BindStep keys,
+      BindStep.Keys widest,
+      boolean readsWidely,
+      Usage usage) {}
+
+  private final Analysis analysis;
+  private final Cost cost = new Cost();
   final Generator<KeyBinder.Walk> walks;
-
-  private volatile Cut cut;
+  private volatile @Nullable Cut cut;
+  private volatile @Nullable Cut cutAtCounter;
+  private volatile boolean whole;
 
   // Only the thread that has the engine's turn touches these.
-  private boolean whole;
   private int commitPoint;
   private int cleanCalls;
   private int callsToLookahead;
 
-  /**
-   * Starts with the commit point after this many top-level statements.
-   *
-   * @param keys the steps that give all of a call's keys
-   * @param widest keys that cover a whole call and need no step but themselves
-   */
-  public Chopping(
-      int commitPoint, IntFunction<Cut> cutter, BindStep keys, BindStep.Keys widest, Usage usage) {
-    this.walks = new Generator<>(KeyBinder.Walk.class, usage, 1, keys::compile);
-    this.keys = keys;
-    this.firstCommitPoint = commitPoint;
-    this.commitPoint = commitPoint;
-    this.cutter = cutter;
-    this.widest = new Cut(widest, true, false);
-    this.cut = cutter.apply(commitPoint);
+  public Chopping(Analysis analysis) {
+    this.analysis = analysis;
+    this.walks = new Generator<>(KeyBinder.Walk.class, analysis.usage, 1, analysis.keys::compile);
+    moveTo(analysis.commitPoint);
   }
 
-  public Cut cut() {
+  /** The finest cut, or null if a call is one piece. */
+  public @Nullable Cut cut() {
     return cut;
   }
 
-  /** The cut for a call that cannot be unrolled. */
-  public Cut widest() {
-    return widest;
+  /** A cut that keeps all before the first use of a counter together, and out of its chain. */
+  public @Nullable Cut cutAtCounter() {
+    return cutAtCounter;
+  }
+
+  /** Keys for a call that cannot be unrolled. */
+  BindStep widest() {
+    return analysis.widest;
   }
 
   public BindStep keys() {
-    return keys;
+    return analysis.keys;
+  }
+
+  public boolean readsWidely() {
+    return analysis.readsWidely;
+  }
+
+  public boolean maySum() {
+    return !whole;
+  }
+
+  public Cost cost() {
+    return cost;
   }
 
   boolean mayGainFromLookahead() {
@@ -81,23 +107,27 @@ public final class Chopping {
     }
   }
 
-  /** Stops cutting calls, for good. */
+  /** Stops cutting calls and summing their additions, for good. */
   public void keepWhole() {
     whole = true;
     moveTo(commitPoint);
   }
 
   public void ended(boolean failed) {
-    if (commitPoint != firstCommitPoint) {
+    if (commitPoint != analysis.commitPoint) {
       cleanCalls = failed ? 0 : cleanCalls + 1;
       if (cleanCalls >= CLEAN_CALLS_TO_MOVE_BACK) {
-        moveTo(firstCommitPoint);
+        moveTo(analysis.commitPoint);
       }
     }
   }
 
   private void moveTo(int point) {
     commitPoint = point;
-    cut = whole ? new Cut(keys, true, false) : cutter.apply(point);
+    cut = whole ? null : analysis.cutter.apply(point);
+    cutAtCounter =
+        whole || analysis.counterPoint < point
+            ? null
+            : analysis.counterPoint == point ? cut : analysis.cutter.apply(analysis.counterPoint);
   }
 }

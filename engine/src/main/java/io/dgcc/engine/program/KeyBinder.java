@@ -38,7 +38,7 @@ public final class KeyBinder extends KeyWalk {
     if (!walk(call, chopping.keys())) {
       keys.truncate(first);
       enter(call);
-      chopping.widest().steps().bind(this);
+      chopping.widest().bind(this);
     }
   }
 

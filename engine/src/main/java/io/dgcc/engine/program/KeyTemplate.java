@@ -11,10 +11,16 @@ import io.dgcc.storage.table.Prefetcher;
 import io.dgcc.storage.table.Table;
 import io.dgcc.storage.type.TypeKind;
 import io.dgcc.storage.value.ValueHash;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /** A conflict key before its arguments are bound. Each part of its prefix is known by then. */
 public final class KeyTemplate {
+  private static final AtomicInteger SERIALS = new AtomicInteger();
+
+  /** A number that tells it from the templates that were made just before and after. */
+  public final int serial = SERIALS.incrementAndGet();
+
   private final Access access;
   public final long resource;
   public final long reads;

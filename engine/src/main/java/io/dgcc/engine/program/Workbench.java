@@ -44,6 +44,11 @@ public final class Workbench {
     logging = next;
   }
 
+  /** Whether calls take the values of counters from the log. */
+  public boolean replays() {
+    return logging == Logging.REPLAY;
+  }
+
   public Frame frame(RowWriter writer, Invocation call, @Nullable Object[] values, int slotCount) {
     long limit = logging == Logging.REPLAY ? Long.MAX_VALUE : workingLimitBytes;
     Frame frame = new Frame(writer, movedCounters, limit, call, values, slotCount);
@@ -53,7 +58,9 @@ public final class Workbench {
 
   /** Starts a call, or a piece of one. The result goes to {@link #succeeded}. */
   public long begin(Invocation call) {
-    rows.digest(logging != Logging.NONE && call.program().origin() != null);
+    Program program = call.program();
+    rows.digest(
+        logging != Logging.NONE && program.origin() != null ? program.catalog().semantics() : null);
     return rows.digest();
   }
 

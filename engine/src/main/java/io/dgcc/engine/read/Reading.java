@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.AbstractIterator;
 import io.dgcc.engine.code.Bailout;
+import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.expr.ValueSize;
+import io.dgcc.engine.program.Action;
 import io.dgcc.engine.program.Invocation;
 import io.dgcc.engine.program.Workbench;
 import io.dgcc.storage.index.Slots;
@@ -122,6 +124,23 @@ public final class Reading implements AutoCloseable {
       if (call.program().traits().counts()) {
         bench.movedCounters().clear();
       }
+    }
+  }
+
+  /** Whether some of a call's statements, which change nothing, run to their end in little time. */
+  @SuppressWarnings("ReferenceEquality") // A plan is valid for one catalogue object.
+  public boolean passes(Invocation call, Action checks, int compileAfter) {
+    if (call.program().catalog() != catalog) {
+      return false;
+    }
+    Frame frame = Frame.forTesting(bench.rows(), call.firstValues(), call.program().slotCount());
+    frame.compileAfter(compileAfter);
+    try {
+      checks.run(frame);
+      return true;
+    } catch (RuntimeException | OutOfMemoryError | StackOverflowError refused) {
+      // Whatever it was, the call meets it again when it runs, and reports it then.
+      return false;
     }
   }
 

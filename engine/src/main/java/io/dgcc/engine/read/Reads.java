@@ -56,6 +56,13 @@ public final class Reads {
     return lasting;
   }
 
+  /** The newest durable snapshot, for the engine's own use. The caller must close it soon. */
+  public Reading glimpse() {
+    Reading reading = new Reading(this, 0);
+    reading.open(null);
+    return reading;
+  }
+
   /** Ends the streams of every connection. */
   public void close() {
     streams.forEach(RowStream::close);

@@ -4,12 +4,11 @@ import io.dgcc.engine.call.Call;
 import io.dgcc.engine.call.CallNumbers;
 import io.dgcc.engine.call.Way;
 import io.dgcc.engine.expr.CallContext;
-import io.dgcc.engine.graph.CallGraph;
 import io.dgcc.engine.graph.Graph;
-import io.dgcc.engine.graph.PieceGraph;
 import io.dgcc.engine.program.Program;
 import io.dgcc.storage.table.Catalog;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Calls that were taken together, with their graph if they have one. */
@@ -18,7 +17,7 @@ final class Batch {
 
   final List<Call> calls;
   final long takenNanos = System.nanoTime();
-  final Tuner.Method method;
+  private final boolean wantsGraph;
   private final long nowMicros = CallContext.readClock();
   private final long firstNumber;
   private final long randomness;
@@ -35,16 +34,16 @@ final class Batch {
   /** Whether a worker has taken the batch to run it. */
   boolean led;
 
-  Batch(List<Call> calls, Tuner.Method method, CallNumbers numbers) {
+  Batch(List<Call> calls, boolean wantsGraph, CallNumbers numbers) {
     this.calls = calls;
-    this.method = method;
+    this.wantsGraph = wantsGraph;
     this.firstNumber = numbers.reserve(calls.size());
     this.randomness = numbers.randomness;
-    this.ready = !wantsGraph();
+    this.ready = !wantsGraph;
   }
 
   boolean wantsGraph() {
-    return method != Tuner.Method.SERIAL;
+    return wantsGraph;
   }
 
   /**
@@ -63,28 +62,19 @@ final class Batch {
     sink = sum;
   }
 
-  /**
-   * Builds the graph, unless some call must run serially. Returns its size, as the next one may
-   * expect.
-   */
-  int build(Catalog current, int expectedSize, int compileAfter) {
+  /** Builds the graph, unless some call must run serially. */
+  void build(Catalog current, Function<List<Call>, Graph> builder) {
     for (int from = 0; from < calls.size(); from += STAMPED_AT_ONCE) {
       int to = Math.min(from + STAMPED_AT_ONCE, calls.size());
       stamp(from, to);
       for (int i = from; i < to; i++) {
         if (!fitsGraph(calls.get(i), current)) {
-          return 0;
+          return;
         }
       }
     }
     catalog = current;
-    if (method == Tuner.Method.PIECES) {
-      graph = new PieceGraph(calls, expectedSize);
-      return graph.pieceCount();
-    }
-    CallGraph built = new CallGraph(calls, expectedSize, compileAfter);
-    graph = built;
-    return built.keyCount();
+    graph = builder.apply(calls);
   }
 
   private static boolean fitsGraph(Call call, Catalog current) {

@@ -5,6 +5,7 @@ import io.dgcc.engine.call.Way;
 import io.dgcc.engine.commit.Committer;
 import io.dgcc.engine.commit.Turn;
 import io.dgcc.engine.graph.Graph;
+import io.dgcc.engine.graph.GraphRun;
 import io.dgcc.engine.program.Interruption;
 import io.dgcc.engine.program.Lookahead;
 import io.dgcc.engine.program.Workbench;
@@ -20,11 +21,12 @@ import io.dgcc.storage.version.Pen;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Runs calls by the order of a batch, as a graph or serially. Its user has taken the turn. */
 final class BatchRunner {
+  private static final int CALM_GRAPHS = 16;
+
   private final Turn turn;
   private final Committer committer;
   private final Statistics statistics;
@@ -40,6 +42,9 @@ final class BatchRunner {
 
   /** Takes a call that must go on outside its batch. */
   private final BiConsumer<Call, @Nullable Interruption> divert;
+
+  /** How many graphs in a row have met no open transaction, up to the number that is enough. */
+  private volatile int calmGraphs = CALM_GRAPHS;
 
   BatchRunner(
       EngineSettings settings,
@@ -113,22 +118,31 @@ final class BatchRunner {
     }
   }
 
+  /** Whether the graphs that are built now will probably find no transaction open. */
+  boolean mayReadLate() {
+    return calmGraphs == CALM_GRAPHS;
+  }
+
   /** Returns false if the graph was undone, so that the calls must run serially. */
-  boolean runGraph(Graph graph, List<Call> calls, int worker, Consumer<Graph.@Nullable Run> offer) {
+  boolean runGraph(Graph graph, List<Call> calls, int worker, Pipeline pipeline) {
     boolean checked = turn.hasTransactions();
+    calmGraphs = checked ? 0 : Math.min(calmGraphs + 1, CALM_GRAPHS);
+    if (checked && graph.readsLate()) {
+      return false;
+    }
     for (int each = 0; each < benches.length; each++) {
       if (checked) {
         checks[each].begin(nobody);
       }
       benches[each].rows().viewThrough(checked ? checks[each] : null);
     }
-    Graph.Run run = graph.start(benches, calls.size() < Tuner.SMALLEST_GRAPH);
-    offer.accept(run);
+    GraphRun run = new GraphRun(graph, benches, pipeline::invite);
+    pipeline.offer(run);
     boolean kept;
     try {
       kept = run.lead(worker, () -> !checked || breaksNoClaim());
     } finally {
-      offer.accept(null);
+      pipeline.offer(null);
     }
     statistics.ranGraph(graph, run.workersUsed(), !kept);
     for (Workbench bench : benches) {

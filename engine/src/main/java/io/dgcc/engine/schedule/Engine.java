@@ -51,10 +51,10 @@ public final class Engine implements AutoCloseable {
     budget.limit(settings.maxMemoryBytes());
     tuner =
         new Tuner(
-            settings.methods(),
+            settings.graphs(),
             settings.maxBatch(),
             (long) (settings.latencyTargetMillis() * 1e6),
-            settings.workers());
+            settings.activeWorkers());
     scheduler = new Scheduler(settings, statistics, tuner, budget);
   }
 

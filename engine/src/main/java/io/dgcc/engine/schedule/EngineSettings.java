@@ -1,8 +1,6 @@
 package io.dgcc.engine.schedule;
 
-import com.google.common.collect.ImmutableList;
-import io.dgcc.engine.schedule.Tuner.Method;
-import java.util.List;
+import io.dgcc.engine.graph.Graph;
 
 /**
  * What is fixed when a database opens.
@@ -26,26 +24,24 @@ public record EngineSettings(
 
   /** How batches run. The answers are the same either way. */
   public enum Execution {
-    /** In whichever way is measured to be fastest. */
-    AUTO(Method.SERIAL, Method.CALLS, Method.PIECES),
-    /**
-     * As the faster kind of graph, wherever possible; no caller runs its own auto-committed call.
-     */
-    GRAPH(Method.CALLS, Method.PIECES),
-    /** The same, always with whole calls as vertices. */
-    CALLS(Method.CALLS),
-    /** The same, always with pieces. */
-    PIECES(Method.PIECES),
-    SERIAL(Method.SERIAL);
+    /** Serially or as graphs, whichever is measured to be faster. */
+    AUTO(Graph.Grain.MEASURED),
+    /** As graphs wherever possible; no caller runs its own auto-committed call. */
+    GRAPH(Graph.Grain.MEASURED),
+    /** The same, with no call cut into pieces. */
+    CALLS(Graph.Grain.CALLS),
+    /** The same, with every call cut that can be. */
+    PIECES(Graph.Grain.PIECES),
+    SERIAL(Graph.Grain.CALLS);
 
-    private final ImmutableList<Method> methods;
+    final Graph.Grain grain;
 
-    Execution(Method... methods) {
-      this.methods = ImmutableList.copyOf(methods);
+    Execution(Graph.Grain grain) {
+      this.grain = grain;
     }
 
     boolean forcesGraphs() {
-      return !methods.contains(Method.SERIAL);
+      return this != AUTO && this != SERIAL;
     }
   }
 
@@ -59,10 +55,21 @@ public record EngineSettings(
     return maxMemoryBytes / 4;
   }
 
-  List<Method> methods() {
-    return execution == Execution.AUTO && workers == 1
-        ? Execution.SERIAL.methods
-        : execution.methods;
+  Tuner.Graphs graphs() {
+    if (execution.forcesGraphs()) {
+      return Tuner.Graphs.ALWAYS;
+    }
+    return execution == Execution.AUTO && workers > 1
+        ? Tuner.Graphs.WHEN_FASTER
+        : Tuner.Graphs.NEVER;
+  }
+
+  /**
+   * How many workers run at once. More than there are cores would only take turns, in the middle of
+   * one another's tasks.
+   */
+  int activeWorkers() {
+    return Math.min(workers, Math.max(2, Runtime.getRuntime().availableProcessors()));
   }
 
   public static EngineSettings defaults() {

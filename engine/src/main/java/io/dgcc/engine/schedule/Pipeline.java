@@ -4,8 +4,8 @@ import com.google.common.base.Throwables;
 import io.dgcc.engine.call.Call;
 import io.dgcc.engine.call.CallNumbers;
 import io.dgcc.engine.call.Threads;
-import io.dgcc.engine.graph.Graph;
-import io.dgcc.storage.table.Catalog;
+import io.dgcc.engine.graph.GraphRun;
+import io.dgcc.engine.program.Interruption;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.concurrent.ThreadFactory;
@@ -26,13 +26,13 @@ final class Pipeline {
   private static final int MOST_BATCHES_AHEAD = 4;
   private static final long STAND_BACK_NANOS = 100_000;
 
-  private final EngineSettings settings;
+  private final int workers;
   private final Tuner tuner;
   private final boolean fillsCores;
 
   private final CallNumbers numbers;
   private final ThreadFactory threads;
-  private final Supplier<Catalog> catalog;
+  private final Supplier<GraphMaker> makers;
   private final ObjIntConsumer<Batch> leader;
   private final Initiator initiator = new Initiator();
   private final ArrayDeque<Batch> batches = new ArrayDeque<>();
@@ -45,8 +45,7 @@ final class Pipeline {
   private volatile boolean hasCalls;
   private volatile boolean hasGraphs;
   private int graphs;
-  private volatile Graph.@Nullable Run running;
-  private volatile int sizePerCall = 1;
+  private volatile @Nullable GraphRun running;
   private long lastEndNanos = System.nanoTime();
 
   Pipeline(
@@ -54,15 +53,15 @@ final class Pipeline {
       Tuner tuner,
       CallNumbers numbers,
       Threads threads,
-      Supplier<Catalog> catalog,
+      Supplier<GraphMaker> makers,
       ObjIntConsumer<Batch> leader) {
-    this.settings = settings;
+    this.workers = settings.activeWorkers();
     this.tuner = tuner;
-    this.fillsCores = settings.workers() >= Runtime.getRuntime().availableProcessors();
+    this.fillsCores = workers >= Runtime.getRuntime().availableProcessors();
 
     this.numbers = numbers;
     this.threads = threads.named("worker");
-    this.catalog = catalog;
+    this.makers = makers;
     this.leader = leader;
   }
 
@@ -91,15 +90,15 @@ final class Pipeline {
 
   /** A worker to unpark, or null if a new one was started or all are awake. */
   private @Nullable Thread rouse() {
-    if (sleepers.isEmpty() && started < settings.workers()) {
+    if (sleepers.isEmpty() && started < workers) {
       int worker = started++;
-      threads.newThread(() -> work(worker)).start();
+      threads.newThread(() -> work(new Worker(worker))).start();
     }
     return sleepers.pollLast();
   }
 
   private synchronized void rouseAll() {
-    while (!sleepers.isEmpty() || (started < settings.workers() && !closed)) {
+    while (!sleepers.isEmpty() || (started < workers && !closed)) {
       LockSupport.unpark(rouse());
     }
   }
@@ -114,14 +113,36 @@ final class Pipeline {
   }
 
   /** Invites the other workers to help with a graph, or ends the invitation. */
-  void offer(Graph.@Nullable Run run) {
+  void offer(@Nullable GraphRun run) {
     running = run;
     if (run != null && (run.wantsHelp() || hasCalls)) {
       rouseAll();
     }
   }
 
-  private void work(int worker) {
+  /** Wakes one more worker for the running graph. */
+  void invite() {
+    Thread sleeper;
+    synchronized (this) {
+      sleeper = closed && sleepers.isEmpty() ? null : rouse();
+    }
+    LockSupport.unpark(sleeper);
+  }
+
+  /** What one worker keeps from one job to the next. */
+  private final class Worker {
+    final int number;
+    final GraphMaker maker = makers.get();
+
+    /** How many calls had been submitted when it last looked. */
+    int seenSubmitted;
+
+    Worker(int number) {
+      this.number = number;
+    }
+  }
+
+  private void work(Worker worker) {
     int idle = 0;
     while (true) {
       if (workOnce(worker, idle == 0)) {
@@ -137,24 +158,24 @@ final class Pipeline {
   }
 
   /** Returns false if there was nothing to do. A sleeping worker's stack must hold no batch. */
-  private boolean workOnce(int worker, boolean wasBusy) {
+  private boolean workOnce(Worker worker, boolean wasBusy) {
     Batch batch = wasBusy || hasCalls || hasGraphs ? next() : null;
     if (batch == null) {
-      Graph.Run run = runToHelp();
+      GraphRun run = runToHelp();
       if (run == null) {
         return false;
       }
       help(run, worker);
     } else if (batch.led) {
-      lead(batch, worker);
+      lead(batch, worker.number);
     } else {
-      build(batch);
+      build(batch, worker.maker);
     }
     return true;
   }
 
-  private Graph.@Nullable Run runToHelp() {
-    Graph.Run run = running;
+  private @Nullable GraphRun runToHelp() {
+    GraphRun run = running;
     return run != null && run.wantsHelp() ? run : null;
   }
 
@@ -162,15 +183,14 @@ final class Pipeline {
    * A worker that loses its core in the middle of a piece stalls the others. So if the workers
    * could take every core, helpers stand back while callers are submitting.
    */
-  private void help(Graph.Run run, int worker) {
-    if (fillsCores) {
-      int before = submitted();
+  private void help(GraphRun run, Worker worker) {
+    int before = worker.seenSubmitted;
+    worker.seenSubmitted = submitted();
+    if (fillsCores && worker.seenSubmitted != before) {
       LockSupport.parkNanos(STAND_BACK_NANOS);
-      if (submitted() != before) {
-        return;
-      }
+    } else {
+      run.help(worker.number);
     }
-    run.help(worker);
   }
 
   private synchronized int submitted() {
@@ -191,7 +211,7 @@ final class Pipeline {
     if (!canLead() && canTake()) {
       List<Call> calls = initiator.take(tuner.batchLimit());
       hasCalls = initiator.size() > 0;
-      Batch taken = new Batch(calls, tuner.method(calls.size()), numbers);
+      Batch taken = new Batch(calls, tuner.wantsGraph(calls.size()), numbers);
       batches.add(taken);
       if (taken.wantsGraph()) {
         hasGraphs = ++graphs > 0;
@@ -217,15 +237,15 @@ final class Pipeline {
       return queued > 0;
     }
     return queued > tuner.batchLimit() / 2
-        && tuner.method(Math.min(queued, tuner.batchLimit())) != Tuner.Method.SERIAL
-        && batches.size() < Math.min(MOST_BATCHES_AHEAD, settings.workers() - 1);
+        && tuner.wantsGraph(Math.min(queued, tuner.batchLimit()))
+        && batches.size() < Math.min(MOST_BATCHES_AHEAD, workers - 1);
   }
 
-  private void build(Batch batch) {
+  private void build(Batch batch, GraphMaker maker) {
     try {
-      int calls = batch.calls.size();
-      sizePerCall =
-          batch.build(catalog.get(), calls * sizePerCall, settings.compileAfter()) / calls + 1;
+      maker.build(batch);
+    } catch (Interruption.NeedsOrder rare) {
+      // The calls run serially.
     } catch (RuntimeException | Error unbuilt) {
       // Without a graph the calls run serially, and the one at fault meets its failure there.
       assert !(unbuilt instanceof RuntimeException) : Throwables.getStackTraceAsString(unbuilt);
@@ -241,7 +261,7 @@ final class Pipeline {
     long now = System.nanoTime();
     synchronized (this) {
       long busyNanos = Math.min(now - lastEndNanos, now - batch.takenNanos);
-      tuner.ran(batch.calls.size(), busyNanos, batch.method);
+      tuner.ran(batch.calls.size(), busyNanos, now - lastEndNanos - busyNanos);
       lastEndNanos = now;
       leading = false;
       if (batch.wantsGraph()) {

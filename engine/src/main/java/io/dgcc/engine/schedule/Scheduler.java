@@ -88,7 +88,14 @@ final class Scheduler {
         new Transactions(versions, locks, turn, committer, housekeeper, statistics, reads, benches);
     batches = new BatchRunner(settings, shared, budget, this::divert);
     idleWatch = new IdleWatch(threads);
-    pipeline = new Pipeline(settings, tuner, numbers, threads, committer::catalog, this::lead);
+    pipeline =
+        new Pipeline(
+            settings,
+            tuner,
+            numbers,
+            threads,
+            () -> new GraphMaker(settings, shared, batches),
+            this::lead);
   }
 
   private void unpinned() {
@@ -163,7 +170,7 @@ final class Scheduler {
       housekeeper.sweepIfNeededFirst();
       long startNanos = System.nanoTime();
       Graph graph = mayRunAsGraph(batch) ? batch.graphFor(committer.catalog()) : null;
-      if (graph == null || !batches.runGraph(graph, batch.calls, worker, pipeline::offer)) {
+      if (graph == null || !batches.runGraph(graph, batch.calls, worker, pipeline)) {
         batches.runSerially(batch);
       }
       turn.timed((System.nanoTime() - startNanos) / batch.calls.size());

@@ -2,6 +2,7 @@ package io.dgcc.engine.write;
 
 import com.google.common.primitives.Ints;
 import io.dgcc.engine.expr.Expr;
+import java.util.List;
 import java.util.Map;
 
 /** The SET list of an update. Each value already has its column's type. */
@@ -9,7 +10,15 @@ public final class Assignments {
   final int[] columns;
   final Expr[] values;
 
+  /** The same as amounts to add, if the list commutes with others; else empty. */
+  final Addend[] addends;
+
   public Assignments(Map<Integer, Expr> valueByColumn) {
+    this(valueByColumn, List.of());
+  }
+
+  public Assignments(Map<Integer, Expr> valueByColumn, List<Addend> addends) {
+    this.addends = addends.toArray(new Addend[0]);
     columns = Ints.toArray(valueByColumn.keySet());
     values = valueByColumn.values().toArray(Expr[]::new);
   }

@@ -2,6 +2,7 @@ package io.dgcc.engine.write;
 
 import com.google.common.primitives.Ints;
 import io.dgcc.engine.code.Term;
+import io.dgcc.engine.code.Unboxed;
 import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
@@ -12,6 +13,7 @@ import io.dgcc.storage.table.Index;
 import io.dgcc.storage.table.RowView;
 import io.dgcc.storage.table.RowWriter;
 import io.dgcc.storage.table.Table;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -28,7 +30,9 @@ public final class UpdateInPlace implements Write, Operator.Receiver {
   private final Operator search;
   private final int slotPlace;
   private final int[] columns;
+  private final long columnSet;
   private final Expr[] values;
+  private final Addend[] addends;
   private final int valuePlace;
   private final int countPlace;
   private final int[] indexes;
@@ -57,7 +61,9 @@ public final class UpdateInPlace implements Write, Operator.Receiver {
     this.search = search;
     this.slotPlace = slotPlace;
     this.columns = assignments.columns;
+    this.columnSet = Columns.setOf(columns);
     this.values = assignments.values;
+    this.addends = assignments.addends;
     this.valuePlace = valuePlace;
     this.countPlace = countPlace;
     checks = RowRule.concerning(rules.checks, columns);
@@ -95,12 +101,36 @@ public final class UpdateInPlace implements Write, Operator.Receiver {
         probe.compileFind(code),
         () -> {
           Term slot = code.let(code.element(code.slots, slotPlace));
-          List<Value> row = rules.compileValues(code, columns, values);
-          rules.compileStores(code, "write", slot, columns, row);
-          rules.compileRules(code, checks, slot);
+          if (addends.length == 0) {
+            compileWrite(code, slot);
+          } else {
+            compileAddition(code, slot);
+          }
           code.set(count, 1L);
         });
     return count;
+  }
+
+  private void compileWrite(Code code, Term slot) {
+    List<Value> row = rules.compileValues(code, columns, values);
+    rules.compileStores(code, "write", slot, columns, row);
+    rules.compileRules(code, checks, slot);
+  }
+
+  private void compileAddition(Code code, Term slot) {
+    Term sum = code.let(code.call(RowWriter.class, "sumOf", code.rows, table, slot, columnSet));
+    code.branch(
+        List.of(code.call(Unboxed.class, "isSlot", sum)),
+        branch -> {
+          if (branch == 0) {
+            code.bailingOut(
+                () ->
+                    Arrays.stream(addends)
+                        .forEach(addend -> addend.compile(code, sum, table, slot)));
+          } else {
+            compileWrite(code, slot);
+          }
+        });
   }
 
   @Override
@@ -109,6 +139,19 @@ public final class UpdateInPlace implements Write, Operator.Receiver {
     if (!frame.rows().take(table, slot, RowView.Purpose.CHANGE)) {
       return true;
     }
+    int sum = addends.length == 0 ? -1 : frame.rows().sumOf(table, slot, columnSet);
+    if (sum < 0) {
+      write(frame, slot);
+    } else {
+      for (Addend addend : addends) {
+        addend.add(frame, sum, table, slot);
+      }
+    }
+    frame.slots[countPlace]++;
+    return true;
+  }
+
+  private void write(Frame frame, int slot) {
     for (int i = 0; i < values.length; i++) {
       Object value = values[i].eval(frame);
       rules.requireValue(columns[i], value);
@@ -129,8 +172,6 @@ public final class UpdateInPlace implements Write, Operator.Receiver {
       }
       rules.verify(frame, parents, slot);
     }
-    frame.slots[countPlace]++;
-    return true;
   }
 
   private boolean changesKey(Frame frame, int slot) {

@@ -3,82 +3,71 @@ package io.dgcc.engine.schedule;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 
 /** The tuner is fed made-up times, so nothing here depends on the machine. */
 class TunerTest {
   private static final long TARGET_NANOS = 20_000_000;
-  private static final List<Tuner.Method> METHODS = List.of(Tuner.Method.values());
 
-  /** The share of the calls that ran in graphs. */
-  private static double run(Tuner tuner, long serialNanos, long graphNanos) {
-    long calls = 0;
-    long inGraphs = 0;
+  private final Tuner tuner = new Tuner(Tuner.Graphs.WHEN_FASTER, 2_000, TARGET_NANOS, 2);
+
+  /**
+   * The share of the best rate that the tuner reaches, if each batch's time is off by some share.
+   */
+  private static double run(Tuner tuner, long serialNanos, long graphNanos, double noise) {
+    Random random = new Random(1);
+    double calls = 0;
+    double nanos = 0;
     for (int batch = 0; batch < 20_000; batch++) {
       int size = tuner.batchLimit();
-      Tuner.Method method = tuner.method(size);
-      boolean graph = method != Tuner.Method.SERIAL;
-      tuner.ran(size, size * (graph ? graphNanos : serialNanos), method);
+      long taken = size * (tuner.wantsGraph(size) ? graphNanos : serialNanos);
+      tuner.ran(size, (long) (taken * (1 + noise * (2 * random.nextDouble() - 1))), 0);
       calls += size;
-      inGraphs += graph ? size : 0;
+      nanos += (double) taken;
     }
-    return (double) inGraphs / calls;
+    return calls * Math.min(serialNanos, graphNanos) / nanos;
   }
 
   @Test
-  void followsTheFasterMethodWhenTheWorkloadChanges() {
-    Tuner tuner = new Tuner(METHODS, 2_000, TARGET_NANOS, 2);
-    assertTrue(run(tuner, 10_000, 6_000) > 0.95);
-    assertTrue(run(tuner, 10_000, 20_000) < 0.05);
-    assertTrue(run(tuner, 10_000, 6_000) > 0.95);
+  void followsTheFasterWayWhenTheWorkloadChanges() {
+    assertTrue(run(tuner, 10_000, 6_000, 0) > 0.97);
+    assertTrue(run(tuner, 10_000, 20_000, 0) > 0.96);
+    assertTrue(run(tuner, 10_000, 6_000, 0) > 0.97);
+  }
+
+  @Test
+  void losesLittleOnANoisyMachine() {
+    assertTrue(run(tuner, 10_000, 12_500, 0.5) > 0.96);
+    assertTrue(run(tuner, 12_500, 10_000, 0.5) > 0.96);
   }
 
   @Test
   void triesNoGraphsForCallsTooShortToGain() {
-    Tuner tuner = new Tuner(METHODS, 2_000, TARGET_NANOS, 2);
+    assertEquals(1, run(tuner, 400, 1_500, 0));
+  }
 
-    assertEquals(0, run(tuner, 400, 1_500));
+  @Test
+  void takesNoCoreFromCallersThatCannotKeepItBusy() {
+    int inGraphs = 0;
+    for (int batch = 0; batch < 20_000; batch++) {
+      boolean graph = tuner.wantsGraph(100);
+      tuner.ran(100, graph ? 600_000 : 1_000_000, graph ? 1_600_000 : 1_000_000);
+      inGraphs += graph ? 1 : 0;
+    }
+    assertTrue(inGraphs < 2_500, inGraphs + " batches");
   }
 
   @Test
   void fitsFourBatchesInTheLatencyTarget() {
-    Tuner tuner = new Tuner(METHODS, 2_000, TARGET_NANOS, 2);
-    run(tuner, 50_000, 50_000);
+    run(tuner, 50_000, 50_000, 0);
     assertEquals(100, tuner.batchLimit());
   }
 
   @Test
   void keepsTheLimitWithoutATarget() {
-    Tuner tuner = new Tuner(METHODS, 2_000, 0, 2);
-    run(tuner, 50_000, 50_000);
-    assertEquals(2_000, tuner.batchLimit());
-  }
-
-  @Test
-  void choosesPiecesWhereTheyBeatWholeCalls() {
-    Tuner tuner = new Tuner(METHODS, 2_000, 0, 8);
-    int inPieces = 0;
-    for (int batch = 0; batch < 10_000; batch++) {
-      Tuner.Method method = tuner.method(1_000);
-      tuner.ran(1_000, method == Tuner.Method.PIECES ? 4_000_000 : 10_000_000, method);
-      inPieces += method == Tuner.Method.PIECES ? 1 : 0;
-    }
-    assertTrue(inPieces > 9_500, inPieces + " batches");
-  }
-
-  @Test
-  void isNotMisledByAMachineThatSpeedsUpDuringATrial() {
-    Tuner tuner = new Tuner(METHODS, 2_000, 0, 2);
-    while (tuner.method(1_000) == Tuner.Method.SERIAL) {
-      tuner.ran(1_000, 20_000_000, Tuner.Method.SERIAL);
-    }
-    int inGraphs = 0;
-    for (int batch = 0; batch < 20; batch++) {
-      Tuner.Method method = tuner.method(1_000);
-      tuner.ran(1_000, method == Tuner.Method.SERIAL ? 5_000_000 : 10_000_000, method);
-      inGraphs += method == Tuner.Method.SERIAL ? 0 : 1;
-    }
-    assertTrue(inGraphs <= 6, inGraphs + " batches");
+    Tuner untargeted = new Tuner(Tuner.Graphs.WHEN_FASTER, 2_000, 0, 2);
+    run(untargeted, 50_000, 50_000, 0);
+    assertEquals(2_000, untargeted.batchLimit());
   }
 }

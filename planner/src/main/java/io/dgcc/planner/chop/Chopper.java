@@ -2,9 +2,12 @@ package io.dgcc.planner.chop;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Sets;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.expr.Usage;
 import io.dgcc.engine.key.Access;
+import io.dgcc.engine.key.Freedom;
 import io.dgcc.engine.program.Action;
 import io.dgcc.engine.program.BindStep;
 import io.dgcc.engine.program.Chopping;
@@ -14,6 +17,7 @@ import io.dgcc.engine.program.Parameter;
 import io.dgcc.engine.program.PieceTemplate;
 import io.dgcc.engine.result.Rows;
 import io.dgcc.engine.routine.Flow;
+import io.dgcc.storage.schema.Sequence;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashSet;
@@ -22,28 +26,46 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /** Cuts one program into pieces, for any place of its commit point. */
 public final class Chopper {
   /** A statement with more keys than this, such as a long VALUES list, declares whole tables. */
   private static final int MOST_KEYS = 256;
 
+  /** A longer body is sliced only once, so that planning it takes no time that grows faster. */
+  private static final int MOST_SLICED_STATEMENTS = 64;
+
   private final Node root;
   private final BitSet live;
   private final List<Access> widest;
 
-  /**
-   * A piece template as EXPLAIN shows it.
-   *
-   * @param repeated whether a loop makes a piece of it for each round
-   */
+  /** How many top-level statements there are up to the last that can SIGNAL. */
+  private final int lastCheck;
+
+  private final int commitPoint;
+
+  /** The checks that lie past the commit point. */
+  private final @Nullable Slice forecast;
+
+  /** The part that a piece plays in its call. */
+  enum Role {
+    WHOLE,
+    LATE_READER,
+    FORECAST,
+    CHECK,
+    ONCE,
+    REPEATED
+  }
+
+  /** A piece template as EXPLAIN shows it. */
   record Piece(
       Facts facts,
       List<Node.KeyUse> uses,
       BitSet inputs,
       BitSet outputs,
-      boolean check,
-      boolean repeated) {}
+      Role role,
+      @Nullable Sequence reserved) {}
 
   /**
    * Analyses a body, which is a series. Its parameters are at the places from the hidden ones on.
@@ -61,6 +83,10 @@ public final class Chopper {
     BitSet constant = Needs.without(known, body.facts().writes);
     widest =
         bounded(body.facts().accesses.stream().map(a -> Needs.narrowest(a, constant)).toList());
+
+    lastCheck = afterLastSignal(statements().size());
+    commitPoint = firstCommitPoint();
+    forecast = commitPoint < lastCheck ? sliceFrom(commitPoint) : null;
   }
 
   /** Keys that cover any call, over the parameters that the program never sets. */
@@ -69,18 +95,35 @@ public final class Chopper {
   }
 
   public Chopping chopping() {
+    Action checks = forecast == null ? null : forecast.action();
     return new Chopping(
-        commitPoint(),
-        point -> cut(point, new ArrayList<>()),
-        root.keys(),
-        keysOf(widest),
-        new Usage(root.step().facts().reads, root.step().facts().writes, new BitSet()));
+        new Chopping.Analysis(
+            commitPoint,
+            Iterables.indexOf(
+                statements(), node -> node.step().facts().writes.get(Frame.COUNTER_DRAWS)),
+            point -> cut(point, point < lastCheck ? checks : null, new ArrayList<>()),
+            root.keys(),
+            keysOf(widest),
+            readsWidely(),
+            new Usage(root.step().facts().reads, root.step().facts().writes, new BitSet())));
   }
 
   /** The pieces at the first commit point, one row for each key. */
   public Rows explain(IntFunction<String> variableNames) {
     List<Piece> pieces = new ArrayList<>();
-    cut(commitPoint(), pieces);
+    if (cut(commitPoint, null, pieces) == null) {
+      Role role = readsWidely() ? Role.LATE_READER : Role.WHOLE;
+      pieces =
+          List.of(
+              new Piece(root.step().facts(), root.uses(), new BitSet(), new BitSet(), role, null));
+    } else if (forecast != null) {
+      Set<Access> read = Sets.newIdentityHashSet();
+      read.addAll(forecast.facts.accesses);
+      List<Node.KeyUse> uses =
+          root.uses().stream().filter(use -> read.contains(use.declared())).toList();
+      pieces.add(
+          0, new Piece(forecast.facts, uses, new BitSet(), new BitSet(), Role.FORECAST, null));
+    }
     return new PieceTable(pieces, variableNames).rows();
   }
 
@@ -88,18 +131,55 @@ public final class Chopper {
     return root.parts().get(0);
   }
 
-  /** After the last top-level statement that can SIGNAL. */
-  private int commitPoint() {
-    int point = statements().size();
+  private int afterLastSignal(int end) {
+    int point = end;
     while (point > 0 && !statements().get(point - 1).step().facts().signals) {
       point--;
     }
     return point;
   }
 
-  private Chopping.Cut cut(int commitPoint, List<Piece> pieces) {
+  /**
+   * Checks that come before any write cost nothing where they are. The later ones move first if
+   * they can, and else the commit point follows them.
+   */
+  private int firstCommitPoint() {
+    for (int point = 0; point < lastCheck; point = afterNextSignal(point)) {
+      boolean holdsUpWrite =
+          statements().subList(point, afterNextSignal(point)).stream().anyMatch(Chopper::writes);
+      if (holdsUpWrite && root.split() != null && sliceFrom(point).mayMoveFirst()) {
+        return point;
+      } else if (holdsUpWrite && statements().size() > MOST_SLICED_STATEMENTS) {
+        break;
+      }
+    }
+    return lastCheck;
+  }
+
+  private int afterNextSignal(int from) {
+    int point = from;
+    while (!statements().get(point).step().facts().signals) {
+      point++;
+    }
+    return point + 1;
+  }
+
+  private Slice sliceFrom(int point) {
+    return new Slice(statements().subList(0, lastCheck).stream().map(Node::step).toList(), point);
+  }
+
+  private static boolean writes(Node node) {
+    return node.uses().stream().anyMatch(use -> use.bound().writes() != 0);
+  }
+
+  /** Such a call stays whole, so that it can run after the writers instead of between them. */
+  private boolean readsWidely() {
+    return !writes(root) && root.uses().stream().anyMatch(use -> use.bound().isWide());
+  }
+
+  private Chopping.@Nullable Cut cut(int commitPoint, @Nullable Action checks, List<Piece> pieces) {
     List<Node> statements = statements();
-    if (root.split() != null) {
+    if (root.split() != null && !readsWidely()) {
       // The check piece also takes what follows it without keys, but no assignment before it that
       // binding can do.
       int start = 0;
@@ -114,14 +194,11 @@ public final class Chopper {
         steps.add(cutter.piece(statements.subList(start, commitPoint), commitPoint - 1, true));
       }
       steps.addAll(cutter.cut(statements.subList(commitPoint, statements.size()), commitPoint, 1));
-      if (pieces.size() > 1 || pieces.stream().anyMatch(Piece::repeated)) {
-        return new Chopping.Cut(root.split().apply(steps), false, checked);
+      if (pieces.size() > 1 || pieces.stream().anyMatch(piece -> piece.role == Role.REPEATED)) {
+        return new Chopping.Cut(root.split().apply(steps), checked, checks);
       }
     }
-    pieces.clear();
-    pieces.add(
-        new Piece(root.step().facts(), root.uses(), new BitSet(), new BitSet(), true, false));
-    return new Chopping.Cut(root.keys(), true, false);
+    return null;
   }
 
   private final class Cutter {
@@ -173,7 +250,15 @@ public final class Chopper {
       BitSet outputs = Needs.without(facts.writes, computed);
       outputs.and(live);
       List<Node.KeyUse> uses = nodes.stream().flatMap(node -> node.uses().stream()).toList();
-      pieces.add(new Piece(facts, uses, facts.reads, outputs, check, loops > 0));
+      Sequence reserved = check || !facts.jumps.isEmpty() ? null : reserved(nodes, uses);
+      pieces.add(
+          new Piece(
+              facts,
+              uses,
+              facts.reads,
+              outputs,
+              check ? Role.CHECK : loops > 0 ? Role.REPEATED : Role.ONCE,
+              reserved));
       Action[] actions = nodes.stream().map(node -> node.step().asPart()).toArray(Action[]::new);
       BindStep[] keys = nodes.stream().map(Node::keys).toArray(BindStep[]::new);
       return new BindStep.Piece(
@@ -184,8 +269,26 @@ public final class Chopper {
               facts.reads.stream().toArray(),
               outputs.stream().toArray(),
               keys.length == 1 ? keys[0] : new BindStep.Series(Flow.NO_LABEL, keys),
-              statement));
+              statement,
+              reserved));
     }
+  }
+
+  /** The counter of a piece's only draw, if that is in a statement which is sure to run. */
+  private static @Nullable Sequence reserved(List<Node> nodes, List<Node.KeyUse> uses) {
+    for (Node node : nodes) {
+      for (Node.KeyUse use :
+          node.step().shape() instanceof Step.Leaf ? node.uses() : List.<Node.KeyUse>of()) {
+        if (use.bound().freedom() instanceof Freedom.Draws draws
+            && uses.stream()
+                    .filter(other -> other.bound().resource() == use.bound().resource())
+                    .count()
+                == 1) {
+          return draws.counter();
+        }
+      }
+    }
+    return null;
   }
 
   private static boolean isOnePiece(Node node) {
@@ -202,14 +305,7 @@ public final class Chopper {
 
   private static Set<List<Object>> outline(Node node) {
     Set<List<Object>> keys = new HashSet<>();
-    for (Node.KeyUse use : node.uses()) {
-      List<Object> key = new ArrayList<>(List.of(use.bound().resource()));
-      for (Access.Part part : use.bound().prefix()) {
-        key.add(requireNonNull(Needs.of(part.value())));
-        key.add(PieceTable.constantsOf(part.value()));
-      }
-      keys.add(key);
-    }
+    node.uses().forEach(use -> keys.add(use.outline()));
     return keys;
   }
 

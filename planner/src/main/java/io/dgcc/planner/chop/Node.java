@@ -1,7 +1,10 @@
 package io.dgcc.planner.chop;
 
+import static java.util.Objects.requireNonNull;
+
 import io.dgcc.engine.key.Access;
 import io.dgcc.engine.program.BindStep;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Function;
@@ -25,5 +28,15 @@ record Node(
     BitSet knownAfter) {
 
   /** A key as its statement declared it, and as far as it can be bound. */
-  record KeyUse(Access declared, Access bound, BitSet known) {}
+  record KeyUse(Access declared, Access bound, BitSet known) {
+    /** What is equal for two keys that seem to name the same rows. */
+    List<Object> outline() {
+      List<Object> key = new ArrayList<>(List.of(bound.resource()));
+      for (Access.Part part : bound.prefix()) {
+        key.add(requireNonNull(Needs.of(part.value())));
+        key.add(PieceTable.constantsOf(part.value()));
+      }
+      return key;
+    }
+  }
 }

@@ -5,10 +5,13 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.CharMatcher;
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableListMultimap;
+import com.google.common.collect.Multimaps;
 import com.google.common.graph.Traverser;
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.key.Access;
+import io.dgcc.engine.key.Freedom;
 import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.engine.result.Rows;
 import io.dgcc.storage.schema.Column;
@@ -42,9 +45,14 @@ final class PieceTable {
 
   private final List<Chopper.Piece> pieces;
   private final IntFunction<String> names;
+  private final ImmutableListMultimap<List<Object>, Node.KeyUse> usesByRow;
 
   PieceTable(List<Chopper.Piece> pieces, IntFunction<String> names) {
     this.pieces = pieces;
+    this.usesByRow =
+        Multimaps.index(
+            pieces.stream().flatMap(piece -> piece.uses().stream()).iterator(),
+            Node.KeyUse::outline);
     this.names = place -> spelled(names.apply(place));
   }
 
@@ -69,7 +77,12 @@ final class PieceTable {
       for (Node.KeyUse use : piece.uses()) {
         Access key = use.bound();
         rows.add(
-            joined(head, key.writes() == 0 ? "read" : "write", key(key), columns(key), note(use)));
+            joined(
+                head,
+                key.writes() == 0 ? "read" : "write",
+                key(key),
+                columns(key),
+                note(use, piece)));
       }
     }
     return new Rows(COLUMNS, rows.stream().<@Nullable Object[]>map(List::toArray).toList());
@@ -82,10 +95,17 @@ final class PieceTable {
   }
 
   private String role(Chopper.Piece piece) {
-    if (piece.check()) {
-      return pieces.size() == 1 ? "whole call, commit point" : "check, commit point";
-    }
-    return piece.repeated() ? "one for each round" : "piece";
+    return switch (piece.role()) {
+      case WHOLE -> "whole call, commit point";
+      case LATE_READER -> "whole call, on older versions, commit point";
+      case FORECAST ->
+          pieces.get(1).role() == Chopper.Role.CHECK
+              ? "check, moved first"
+              : "check, moved first, commit point";
+      case CHECK -> "check, commit point";
+      case ONCE -> "piece";
+      case REPEATED -> "one for each round";
+    };
   }
 
   /** The logic edges into a piece: each source, with the reason. */
@@ -94,9 +114,14 @@ final class PieceTable {
     StringJoiner edges = new StringJoiner("; ");
     for (int other = 0; other < pieces.size(); other++) {
       Chopper.Piece source = pieces.get(other);
-      if (other < index || (source.repeated() && piece.repeated())) {
+      if (other < index
+          || (source.role() == Chopper.Role.REPEATED && piece.role() == source.role())) {
         List<String> reasons =
-            new ArrayList<>(source.check() ? List.of("commit point") : List.of());
+            new ArrayList<>(
+                role(source).endsWith("commit point") ? List.of("commit point") : List.of());
+        if (source.role() == Chopper.Role.FORECAST && piece.role() == Chopper.Role.CHECK) {
+          reasons.add("checks");
+        }
         source.outputs().stream().filter(piece.inputs()::get).mapToObj(names).forEach(reasons::add);
         if (!reasons.isEmpty()) {
           edges.add((other + 1) + " (" + String.join(", ", reasons) + ")");
@@ -155,7 +180,43 @@ final class PieceTable {
         .collect(Collectors.joining(", "));
   }
 
-  private String note(Node.KeyUse use) {
+  private String note(Node.KeyUse use, Chopper.Piece piece) {
+    Freedom freedom = use.bound().freedom();
+    if (freedom instanceof Freedom.Appends) {
+      return "Commutes with other inserts that take their keys from the counter.";
+    } else if (piece.reserved() != null
+        && use.bound().resource() == piece.reserved().conflictId()) {
+      return "The value is drawn beforehand, once the call has passed its checks.";
+    }
+    String widening = widening(use);
+    String obstacle =
+        freedom instanceof Freedom.None none
+            ? none.obstacle()
+            : freedom instanceof Freedom.Adds ? obstacle(use) : "";
+    if (freedom instanceof Freedom.Adds && obstacle.isEmpty()) {
+      return "Commutes: additions to a hot row are summed, and do not wait for one another.";
+    }
+    return obstacle.isEmpty()
+        ? widening
+        : (widening + " Does not commute: " + obstacle + ".").strip();
+  }
+
+  /** What the rest of the call does that makes an addition take its turn; else empty. */
+  private String obstacle(Node.KeyUse addition) {
+    if (addition.bound().isWide()) {
+      return "the row is not known beforehand";
+    }
+    for (Node.KeyUse other : usesByRow.get(addition.outline())) {
+      Access key = other.bound();
+      long used = key.freedom() instanceof Freedom.Adds ? key.reads() : key.reads() | key.writes();
+      if ((used & addition.bound().writes()) != 0) {
+        return "the call also " + (key.writes() == 0 ? "reads" : "writes") + " the column";
+      }
+    }
+    return "";
+  }
+
+  private String widening(Node.KeyUse use) {
     int depth = use.bound().prefix().size();
     if (depth < use.declared().prefix().size()) {
       Access.Part part = use.declared().prefix().get(depth);

@@ -8,6 +8,7 @@ import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.expr.Variable;
 import io.dgcc.engine.key.Access;
+import io.dgcc.engine.key.Freedom;
 import io.dgcc.engine.program.Action;
 import io.dgcc.engine.program.Parameter;
 import io.dgcc.engine.program.Program;
@@ -121,12 +122,9 @@ final class CallCompiler {
       Expr value = callee.seenFromCaller(part.value(), requireNonNull(Needs.of(part.value())));
       prefix.add(new Access.Part(part.column(), value, part.kind()));
     }
-    return new Access(
-        access.resource(),
-        access.label(),
-        access.table(),
-        access.reads(),
-        access.writes(),
-        prefix.build());
+    // The callee may draw any number of times.
+    return access.freedom() instanceof Freedom.Draws
+        ? access.freed(Freedom.NONE)
+        : access.keyedBy(prefix.build());
   }
 }

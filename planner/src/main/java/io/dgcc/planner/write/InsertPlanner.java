@@ -1,8 +1,10 @@
 package io.dgcc.planner.write;
 
+import com.google.common.primitives.Ints;
 import io.dgcc.engine.expr.CallNumber;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.key.Freedom;
 import io.dgcc.engine.query.Query;
 import io.dgcc.engine.query.Temporary;
 import io.dgcc.engine.write.EachRow;
@@ -13,6 +15,7 @@ import io.dgcc.parser.ast.Dml;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.schema.Column;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -63,7 +66,30 @@ final class InsertPlanner {
     }
     boolean readsTable = target.scope.mayRead(target.table);
     declare(rows);
+    if (!readsTable && !target.reportsRows) {
+      free(rows);
+    }
     return new InsertValues(target.rules.of(target.table), rows, rowPlace, readsTable);
+  }
+
+  /** Notes what follows from the rows' taking their identity values from the counter. */
+  private void free(List<Expr[]> rows) {
+    int column = target.table.spec().identityColumn();
+    Column.Identity identity = column < 0 ? null : target.column(column).identity();
+    if (identity == null
+        || identity.counter().options().cycle()
+        || !rows.stream().allMatch(row -> target.isDefaultOf(column, row[column]))) {
+      return;
+    }
+    if (rows.size() == 1) {
+      target.scope.free(identity.counter().conflictId(), new Freedom.Draws(identity.counter()));
+    }
+    boolean findsOwnRows =
+        target.table.spec().foreignKeys().stream()
+            .anyMatch(key -> key.parent().equals(target.table.spec().name()));
+    if (Ints.contains(target.table.primary().columns(), column) && !findsOwnRows) {
+      target.scope.free(target.table.conflictId(), Freedom.APPENDS);
+    }
   }
 
   Write insertOne(Expr[] row) {

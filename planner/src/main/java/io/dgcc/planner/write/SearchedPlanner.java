@@ -46,15 +46,19 @@ final class SearchedPlanner {
     TargetRows rows = target.queries.target(table, update.target(), update.where(), nodes);
     Map<Integer, Expr> assigned = set.assigned(plans(nodes, rows));
     keys(rows).forEach(key -> target.effects.update(table, key, assigned));
-    boolean unnoticed =
+    boolean readsOnlyItsRows =
         !target.scope.callsFunction()
             && (update.where() == null || !hasQuery(List.of(update.where())))
-            && !hasQuery(nodes)
+            && !hasQuery(nodes);
+    boolean unnoticed =
+        readsOnlyItsRows
             && table.indexes().stream()
                 .noneMatch(
                     index -> Columns.overlap(index.columns(), Ints.toArray(assigned.keySet())));
-    return target.update(
-        limited(rows, update.limit()), rows.slot(), assigned, rows.single() || unnoticed);
+    Operator search = limited(rows, update.limit());
+    Assignments assignments =
+        new AdditionPlanner(target, search, rows.slot(), readsOnlyItsRows).plan(assigned);
+    return target.update(search, rows.slot(), assignments, rows.single() || unnoticed);
   }
 
   Write delete(Dml.Delete delete) {

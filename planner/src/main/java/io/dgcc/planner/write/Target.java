@@ -74,6 +74,10 @@ final class Target {
     return defaults.computeIfAbsent(column, key -> expressions.defaultOf(column(column)));
   }
 
+  boolean isDefaultOf(int column, Expr value) {
+    return value.equals(defaults.get(column));
+  }
+
   /** A value that the statement gives a column, as the column stores it. */
   Expr given(int column, Expr value) {
     return expressions.given(column(column), value);
@@ -100,16 +104,15 @@ final class Target {
 
   /** An update that is made in place if that is safe, given whether its search allows it. */
   Write update(
-      Operator search, int slotPlace, Map<Integer, Expr> assigned, boolean searchAllowsInPlace) {
+      Operator search, int slotPlace, Assignments assignments, boolean searchAllowsInPlace) {
     TableRules own = rules.of(table);
-    Assignments assignments = new Assignments(assigned);
     if (searchAllowsInPlace && !reportsRows && own.updatesInPlace(assignments.columns())) {
       return new UpdateInPlace(
           own,
           search,
           slotPlace,
           assignments,
-          scope.allocateValues(assigned.size()),
+          scope.allocateValues(assignments.columns().length),
           scope.allocateSlot());
     }
     return new GatheredWrite(

@@ -6,6 +6,7 @@ import com.google.common.primitives.Ints;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.query.Query;
 import io.dgcc.engine.query.Temporary;
+import io.dgcc.engine.write.Assignments;
 import io.dgcc.engine.write.EachRow;
 import io.dgcc.engine.write.Lookup;
 import io.dgcc.engine.write.Upsert;
@@ -84,7 +85,8 @@ final class UpsertPlanner {
       inserts.declare(Collections.singletonList(inserts.row(row)));
     }
     int slotPlace = target.scope.allocateSlot();
-    Write update = target.update(Upsert.FOUND_ROW, slotPlace, assigned(inputs), true);
+    Write update =
+        target.update(Upsert.FOUND_ROW, slotPlace, new Assignments(assigned(inputs)), true);
     return new Upsert(lookup, slotPlace, update, inserts.insertOne(inserts.row(inputs)));
   }
 

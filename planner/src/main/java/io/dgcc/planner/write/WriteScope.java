@@ -2,6 +2,7 @@ package io.dgcc.planner.write;
 
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.key.Access;
+import io.dgcc.engine.key.Freedom;
 import io.dgcc.planner.scope.Scope;
 import io.dgcc.storage.table.Table;
 import java.util.LinkedHashMap;
@@ -27,17 +28,14 @@ final class WriteScope extends ForwardingScope {
 
   @Override
   public void declare(Access access) {
-    accesses.merge(
-        new Key(access.resource(), access.prefix()),
-        access,
-        (a, b) ->
-            new Access(
-                a.resource(),
-                a.label(),
-                a.table(),
-                a.reads() | b.reads(),
-                a.writes() | b.writes(),
-                a.prefix()));
+    accesses.merge(new Key(access.resource(), access.prefix()), access, Access::plus);
+  }
+
+  /** Says how the writes to a resource that have been declared are free. */
+  void free(long resource, Freedom freedom) {
+    accesses.replaceAll(
+        (key, access) ->
+            key.resource == resource && access.writes() != 0 ? access.freed(freedom) : access);
   }
 
   boolean callsFunction() {

@@ -26,6 +26,15 @@ final class EffectDigest {
     return ValueHash.extend(row + column, value);
   }
 
+  /**
+   * Since {@link Semantics#V2}, the hash of a change from one small exact number to another. It is
+   * linear, so additions have the same digest in any order, and whether or not they are summed
+   * first.
+   */
+  static long ofDifference(long row, int column, long difference) {
+    return (ofChange(row, column, 0) | 1) * difference;
+  }
+
   /** What {@link #of} gives for the value of a cell of {@link RowStore#cellOf}. */
   static long ofNumber(long cell, DataType type) {
     if (!RowStore.isInline(cell)) {

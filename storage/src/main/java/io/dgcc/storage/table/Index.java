@@ -97,7 +97,12 @@ public final class Index {
 
   /** Whether an image is that of a row, and not of one that has been deleted. */
   public boolean exists(Image row) {
-    return row.cell(isPrimary() ? columns[0] : primaryColumns[0]) != 0;
+    return row.cell(marker()) != 0;
+  }
+
+  /** The column whose cell is zero in a row that does not exist. */
+  int marker() {
+    return isPrimary() ? columns[0] : primaryColumns[0];
   }
 
   public int width() {

@@ -1,9 +1,13 @@
 package io.dgcc.storage.table;
 
+import static java.util.Objects.requireNonNull;
+
 import io.dgcc.storage.index.HashIndex;
 import io.dgcc.storage.index.Slots;
 import io.dgcc.storage.row.RowSnapshot;
 import io.dgcc.storage.row.RowStore;
+import io.dgcc.storage.schema.Semantics;
+import io.dgcc.storage.type.TypeKind;
 import io.dgcc.storage.value.KeyBuffer;
 import io.dgcc.storage.version.Heads;
 import io.dgcc.storage.version.Pen;
@@ -43,7 +47,10 @@ public class RowWriter {
   /** The view, unless it reads in place. */
   private @Nullable RowView versions;
 
+  private @Nullable Sums sums;
+
   private boolean digesting;
+  private boolean digestsDifferences;
   private long digest;
 
   /** The digests of the values of the row that is being inserted. */
@@ -76,9 +83,17 @@ public class RowWriter {
     }
   }
 
-  /** Starts or stops adding each change to the {@link #digest}. */
-  public final void digest(boolean on) {
-    digesting = on;
+  /** Has {@link #add} use these sums, or none. */
+  public final void sumIn(@Nullable Sums next) {
+    sums = next;
+  }
+
+  /**
+   * Starts adding each change to the {@link #digest} as a version defines it, or with null stops.
+   */
+  public final void digest(@Nullable Semantics version) {
+    digesting = version != null;
+    digestsDifferences = version != Semantics.V1;
   }
 
   /** Whether the running call is one that a replay may run again. */
@@ -248,19 +263,57 @@ public class RowWriter {
   /** Sets a column that is not in the primary key, while the row is out of its other indexes. */
   public final void write(Table table, int slot, int column, @Nullable Object value) {
     beginWrite(table, slot, column);
-    if (digesting) {
+    long cell = table.rows().encode(value, column, worker);
+    if (digesting && !digestDifference(table, slot, column, cell)) {
       addToDigest(table, slot, column, EffectDigest.of(value));
     }
-    replace(table, slot, column, table.rows().encode(value, column, worker));
+    replace(table, slot, column, cell);
   }
 
   /** {@link #write} with a cell of {@link RowStore#cellOf}. */
   public final void writeNumber(Table table, int slot, int column, long cell) {
     beginWrite(table, slot, column);
-    if (digesting) {
+    if (digesting && !digestDifference(table, slot, column, cell)) {
       addToDigest(table, slot, column, EffectDigest.ofNumber(cell, table.rows().type(column)));
     }
     replace(table, slot, column, cell);
+  }
+
+  /** The sum that takes additions to some columns of a row, or -1 if they are written in place. */
+  public final int sumOf(Table table, int slot, long columns) {
+    return sums == null ? -1 : sums.of(table, slot, columns);
+  }
+
+  /**
+   * Adds an integer, or a decimal's digits at its column's scale, by way of the row's {@link #sumOf
+   * sum}. Returns false if that cannot be done, as to NULL.
+   */
+  public final boolean add(int sum, Table table, int slot, int column, long amount) {
+    assert guard.allows(table, slot, AccessGuard.columnSet(column), true) : stray(table, column);
+    log.reserve(table);
+    if (!RowStore.isInline(table.rows().cell(slot, column))
+        || !requireNonNull(sums).add(sum, table, slot, column, amount, log.size())) {
+      return false;
+    }
+    log.recordNothing();
+    if (digesting) {
+      digest += EffectDigest.ofDifference(EffectDigest.ofRow(table, slot), column, amount);
+    }
+    return true;
+  }
+
+  /** Returns false unless a change is from one small exact number to another. */
+  private boolean digestDifference(Table table, int slot, int column, long cell) {
+    TypeKind kind = table.rows().type(column).kind();
+    long old = table.rows().cell(slot, column);
+    if (!digestsDifferences
+        || !(kind.isInteger() || kind == TypeKind.DECIMAL)
+        || !RowStore.isInline(old)
+        || !RowStore.isInline(cell)) {
+      return false;
+    }
+    digest += EffectDigest.ofDifference(EffectDigest.ofRow(table, slot), column, cell - old);
+    return true;
   }
 
   /** Does all that may refuse a write, so that no space is taken for one that does not happen. */
@@ -361,6 +414,13 @@ public class RowWriter {
    */
   public final void undo(int from, int to) {
     log.undo(from, to, scratch);
+    if (sums != null) {
+      sums.undo(from);
+    }
+  }
+
+  final void recall(int from, int to, UndoLog.Listener listener) {
+    log.recall(from, to, listener);
   }
 
   /** Undoes this writer's changes in the snapshots alone. */

@@ -29,6 +29,11 @@ final class UndoLog {
   static final int LINKED = 3;
   static final int UNLINKED = 4;
 
+  /** Hears of a record. */
+  interface Listener {
+    void accept(int kind, Table table, int slot, int part, long cell);
+  }
+
   private static final int RECORD_BYTES = 20;
   private static final int BURIAL_BYTES = 80;
   private static final int FIRST_CAPACITY = 16;
@@ -123,6 +128,12 @@ final class UndoLog {
     cells[size++] = cell;
   }
 
+  /** Adds a record that undoes nothing, as a mark between others. */
+  void recordNothing() {
+    record(WROTE, 0, 0, 0);
+    headers[size - 1] |= Long.MIN_VALUE;
+  }
+
   private static int rowsAddedBy(int kind) {
     return kind == ALLOCATED ? 1 : kind == DELETED ? -1 : 0;
   }
@@ -191,6 +202,16 @@ final class UndoLog {
       if (header >= 0 && kind(header) <= WROTE) {
         requireNonNull(snapshots.get(table(i).rows()))
             .override((int) header, part(header), cells[i]);
+      }
+    }
+  }
+
+  /** Tells of the records between two marks that are not undone, last first. */
+  void recall(int from, int to, Listener listener) {
+    for (int i = to - 1; i >= from; i--) {
+      long header = headers[i];
+      if (header >= 0) {
+        listener.accept(kind(header), table(i), (int) header, part(header), cells[i]);
       }
     }
   }

@@ -2,6 +2,7 @@ package io.dgcc.storage.table;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import io.dgcc.storage.schema.Semantics;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.value.RandomValues;
 import java.util.Random;
@@ -13,7 +14,7 @@ class EffectDigestTest {
   void staysAsLogsHaveIt() {
     ModelledTable subject = new ModelledTable();
     RowWriter writer = new RowWriter(0);
-    writer.digest(true);
+    writer.digest(Semantics.V1);
     Random random = new Random(1);
     subject.change(writer, random, 2_000);
     long digest = writer.digest();

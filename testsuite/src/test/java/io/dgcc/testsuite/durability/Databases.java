@@ -24,7 +24,7 @@ import java.util.StringJoiner;
 import org.junit.jupiter.api.function.Executable;
 
 /** Short ways to open, run and read a database. */
-final class Databases {
+public final class Databases {
   /** Where databases live on a simulated disk. */
   static final Path HOME = Path.of("simulated").toAbsolutePath();
 
@@ -90,7 +90,7 @@ final class Databases {
     }
   }
 
-  static void copyFiles(Path from, Path to) throws IOException {
+  public static void copyFiles(Path from, Path to) throws IOException {
     Files.createDirectories(to);
     try (DirectoryStream<Path> files = Files.newDirectoryStream(from, "{log,checkpoint}-*")) {
       for (Path file : files) {

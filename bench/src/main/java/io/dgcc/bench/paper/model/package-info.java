@@ -1,5 +1,5 @@
 /**
- * Models of what more cores would do: {@link io.dgcc.bench.paper.model.Waves} for dgcc's graphs,
+ * Models of what more cores would do: {@link io.dgcc.bench.paper.model.Dataflow} for dgcc's graphs,
  * and {@link io.dgcc.bench.paper.model.Cores} for the baselines. They see times and conflicts, and
  * no database.
  */

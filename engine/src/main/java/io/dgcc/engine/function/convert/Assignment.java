@@ -61,6 +61,11 @@ class Assignment extends Conversion {
   }
 
   @Override
+  public final int signInSum(int operand) {
+    return 1;
+  }
+
+  @Override
   final @Nullable Object convert(@Nullable Object value, ZoneId zone) {
     return Conversions.assign(value, input.type(), type(), zone, targetName);
   }

@@ -69,6 +69,11 @@ public final class Coercion extends Conversion {
   }
 
   @Override
+  public int signInSum(int operand) {
+    return keepsValue || integerToDecimal ? 1 : 0;
+  }
+
+  @Override
   @Nullable Object convert(@Nullable Object value, ZoneId zone) {
     return Conversions.coerce(value, input.type(), type(), zone);
   }

@@ -23,6 +23,11 @@ public final class Arithmetic {
     DIVIDE,
     REMAINDER;
 
+    /** See {@link Expr#signInSum}. */
+    int signOf(int operand) {
+      return this == ADD ? 1 : this != SUBTRACT ? 0 : operand == 0 ? 1 : -1;
+    }
+
     /** Its name in {@link Unboxed}. */
     String method() {
       return name().toLowerCase(Locale.ROOT);

@@ -36,6 +36,11 @@ final class DecimalArithmetic extends Expr {
   }
 
   @Override
+  public int signInSum(int operand) {
+    return operator.signOf(operand);
+  }
+
+  @Override
   public @Nullable Object eval(Frame frame) {
     return apply((BigDecimal) left.eval(frame), (BigDecimal) right.eval(frame));
   }

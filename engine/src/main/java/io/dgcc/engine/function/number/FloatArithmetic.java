@@ -20,6 +20,11 @@ final class FloatArithmetic extends Expr {
   }
 
   @Override
+  public int signInSum(int operand) {
+    return operator.signOf(operand);
+  }
+
+  @Override
   public @Nullable Object eval(Frame frame) {
     Number a = (Number) left.eval(frame);
     Number b = (Number) right.eval(frame);

@@ -26,6 +26,11 @@ final class IntegerArithmetic extends Expr {
   }
 
   @Override
+  public int signInSum(int operand) {
+    return operator.signOf(operand);
+  }
+
+  @Override
   public @Nullable Object eval(Frame frame) {
     Long a = (Long) left.eval(frame);
     Long b = (Long) right.eval(frame);

@@ -1,5 +1,6 @@
 package io.dgcc.engine.query.access;
 
+import com.google.common.collect.ImmutableList;
 import io.dgcc.engine.code.Term;
 import io.dgcc.engine.code.Unboxed;
 import io.dgcc.engine.expr.Code;
@@ -7,6 +8,7 @@ import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.query.Operator;
 import io.dgcc.engine.query.Tuple;
+import io.dgcc.storage.table.Index;
 import io.dgcc.storage.table.RowWriter;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +26,17 @@ public final class Probe implements Operator {
     this.key = new Tuple(key);
     this.keyPlace = keyPlace;
     this.condition = condition;
+  }
+
+  public Index index() {
+    return read.index();
+  }
+
+  /** The parts of the key, and the condition. */
+  public List<Expr> expressions() {
+    return condition == null
+        ? key.parts()
+        : ImmutableList.<Expr>builder().addAll(key.parts()).add(condition).build();
   }
 
   /** Stands on the row, if there is one and it meets the condition. */
