@@ -10,8 +10,18 @@ public final class Aggregate {
   private final DataType type;
   private final ImmutableList<Expr> operands;
   private final Supplier<Accumulator> accumulators;
+  private final Supplier<Accumulators> forManyGroups;
 
   Aggregate(DataType type, Supplier<Accumulator> accumulators, Expr... operands) {
+    this(type, accumulators, () -> new Accumulators(accumulators), operands);
+  }
+
+  Aggregate(
+      DataType type,
+      Supplier<Accumulator> accumulators,
+      Supplier<Accumulators> forManyGroups,
+      Expr... operands) {
+    this.forManyGroups = forManyGroups;
     this.type = type;
     this.operands = ImmutableList.copyOf(operands);
     this.accumulators = accumulators;
@@ -33,5 +43,9 @@ public final class Aggregate {
 
   public Accumulator newAccumulator() {
     return accumulators.get();
+  }
+
+  public Accumulators newAccumulators() {
+    return forManyGroups.get();
   }
 }

@@ -79,7 +79,8 @@ public final class Aggregates {
     }
     Expr argument = arguments.isEmpty() ? new Constant(DataType.BOOLEAN, true) : arguments.get(0);
     return switch (kind) {
-      case COUNT -> new Aggregate(DataType.BIGINT, Count::new, argument);
+      case COUNT ->
+          new Aggregate(DataType.BIGINT, Count::new, () -> new Counts(Count::new), argument);
       case SUM -> Sums.sum(argument);
       case AVG -> Sums.average(argument);
       case MIN -> Fold.extreme(argument, -1);

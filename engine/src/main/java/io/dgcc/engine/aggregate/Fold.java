@@ -9,6 +9,7 @@ import io.dgcc.storage.type.TypeKind;
 import java.util.Comparator;
 import java.util.function.BinaryOperator;
 import java.util.function.LongBinaryOperator;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** An aggregate whose state is one value of its argument's type. */
@@ -27,9 +28,11 @@ final class Fold extends Accumulator {
   /** The greatest value if the sign is positive, and otherwise the least. */
   static Aggregate extreme(Expr argument, int sign) {
     Comparator<Object> order = Ordering.of(argument.type());
-    return of(
-        Casts.result(argument),
-        (best, next) -> Integer.signum(order.compare(next, best)) == sign ? next : best);
+    BinaryOperator<Object> better =
+        (best, next) -> Integer.signum(order.compare(next, best)) == sign ? next : best;
+    Supplier<Accumulator> maker = () -> new Fold(better);
+    Expr value = Casts.result(argument);
+    return new Aggregate(value.type(), maker, () -> new Extremes(maker, sign), value);
   }
 
   static Aggregate bits(String name, Expr argument, LongBinaryOperator operator) {

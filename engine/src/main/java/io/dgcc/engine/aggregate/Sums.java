@@ -61,11 +61,12 @@ final class Sums {
   private static Aggregate total(Expr argument, DataType type, boolean average) {
     Expr addend =
         argument.type().kind() == TypeKind.DOUBLE ? Casts.coerce(argument, type) : argument;
-    return new Aggregate(type, () -> new Total(type, average), addend);
+    return new Aggregate(
+        type, () -> new Total(type, average), () -> new Totals(type, average), addend);
   }
 
   /** Integers are added as a long, and only what overflows it as a decimal. */
-  private static final class Total extends Accumulator {
+  static final class Total extends Accumulator {
     private final DataType type;
     private final boolean average;
     private long count;
@@ -99,24 +100,30 @@ final class Sums {
 
     @Override
     public @Nullable Object result() {
-      if (count == 0) {
+      return resultWith(BigDecimal.ZERO, 0);
+    }
+
+    /** The result if so many more values, of this sum, were added. */
+    @Nullable Object resultWith(BigDecimal more, long moreCount) {
+      if (count + moreCount == 0) {
         return null;
       }
-      long divisor = average ? count : 1;
-      BigDecimal total = whole == 0 ? exact : exact.add(BigDecimal.valueOf(whole));
+      long divisor = average ? count + moreCount : 1;
+      BigDecimal own = whole == 0 ? exact : exact.add(BigDecimal.valueOf(whole));
+      BigDecimal total = moreCount == 0 ? own : own.add(more);
       return switch (type.kind()) {
         case DOUBLE -> (approximate + total.doubleValue()) / divisor;
         case INTERVAL ->
             new Interval(
                 type.intervalFields(), total.toBigInteger().divide(BigInteger.valueOf(divisor)));
-        case DECFLOAT -> Numbers.decfloat(mean(total));
-        case DECIMAL -> Numbers.decimal(mean(total));
+        case DECFLOAT -> Numbers.decfloat(mean(total, divisor));
+        case DECIMAL -> Numbers.decimal(mean(total, divisor));
         default -> Conversions.coerce(total, DataType.ANY_DECIMAL, type, ZoneOffset.UTC);
       };
     }
 
-    private BigDecimal mean(BigDecimal total) {
-      return average ? Numbers.quotient(total, BigDecimal.valueOf(count), type) : total;
+    private BigDecimal mean(BigDecimal total, long divisor) {
+      return average ? Numbers.quotient(total, BigDecimal.valueOf(divisor), type) : total;
     }
   }
 }

@@ -2,6 +2,10 @@ package io.dgcc.engine.expr;
 
 import com.google.common.collect.ImmutableList;
 import io.dgcc.engine.code.Term;
+import io.dgcc.engine.vector.BoxedVector;
+import io.dgcc.engine.vector.ConstantVector;
+import io.dgcc.engine.vector.Picks;
+import io.dgcc.engine.vector.Vector;
 import io.dgcc.storage.type.DataType;
 import java.util.Arrays;
 import java.util.List;
@@ -11,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 public abstract class Expr {
   private final DataType type;
   private final ImmutableList<Expr> operands;
+
+  /** Null until it is asked for. Threads may race to set it, since all set the same. */
+  private @Nullable Boolean invariant;
 
   protected Expr(DataType type, Expr... operands) {
     this(type, Arrays.asList(operands));
@@ -48,6 +55,40 @@ public abstract class Expr {
   /** Whether this condition is true, as opposed to false or unknown. */
   public boolean test(Frame frame) {
     return eval(frame) instanceof Boolean value && value;
+  }
+
+  /**
+   * What {@link #eval} gives for each row of a batch. It evaluates at least what that would, so if
+   * it does not fail, nor would any row. The frame is a {@link Frame#fork}.
+   */
+  public final Vector evalAll(RowBatch batch, Frame frame) {
+    return isInvariant() ? new ConstantVector(eval(frame), batch.size()) : computeAll(batch, frame);
+  }
+
+  /** {@link #evalAll}. A node that has no better way is evaluated for one row after another. */
+  protected Vector computeAll(RowBatch batch, Frame frame) {
+    return BoxedVector.of(
+        batch.size(),
+        row -> {
+          frame.checkAlive();
+          batch.load(row, frame);
+          return eval(frame);
+        });
+  }
+
+  /** The rows of a batch that pass {@link #test}. */
+  public int[] select(RowBatch batch, Frame frame) {
+    return Picks.withTruth(evalAll(batch, frame).truths(), batch.size(), 1);
+  }
+
+  /** Whether the value is the same throughout a statement. */
+  public final boolean isInvariant() {
+    Boolean known = invariant;
+    if (known == null) {
+      known = dependency() == Dependency.NONE && operands.stream().allMatch(Expr::isInvariant);
+      invariant = known;
+    }
+    return known;
   }
 
   /** Code that gives exactly what {@link #eval} gives, or bails out. */

@@ -2,11 +2,14 @@ package io.dgcc.engine.expr;
 
 import static java.util.Objects.requireNonNull;
 
+import io.dgcc.engine.vector.Abandon;
+import io.dgcc.engine.vector.ValueSize;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.Sequence;
 import io.dgcc.storage.table.RowChange;
 import io.dgcc.storage.table.RowWriter;
+import io.dgcc.storage.table.SnapshotView;
 import io.dgcc.storage.table.Table;
 import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
@@ -20,6 +23,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
@@ -73,6 +77,12 @@ public final class Frame {
   /** The identity value of the last row that the running statement inserted, or null. */
   public @Nullable Object insertedIdentity;
 
+  /** The snapshot that the frame reads, if its queries may work on batches; else null. */
+  public @Nullable SnapshotView snapshot;
+
+  /** What may help with those batches. */
+  public @Nullable IdleCores cores;
+
   private final RowWriter rows;
   private final Set<Sequence> movedCounters;
   private final long workingLimitBytes;
@@ -83,6 +93,10 @@ public final class Frame {
 
   private long checkedNanos;
   private long workingBytes;
+  private long checkedTicks;
+
+  /** The working memory that outlasts a {@link #fork}, which all the forks count together. */
+  private @Nullable AtomicLong sharedBytes;
 
   /** A counter from which the running piece's one value has been drawn already, and that value. */
   private @Nullable Sequence reserved;
@@ -152,6 +166,29 @@ public final class Frame {
     return copy;
   }
 
+  /** A copy of the frame as it stands, in which work can be done and then thrown away. */
+  public Frame fork(RowWriter reader, ForkContext ahead) {
+    ahead.nowMicros = nowMicros();
+    ahead.zone = call.zone;
+    Frame fork = new Frame(reader, new HashSet<>(), workingLimitBytes, ahead, values.clone(), 0);
+    fork.slots = slots.clone();
+    fork.depth = depth;
+    fork.snapshot = ahead.view();
+    fork.cores = cores;
+    fork.workingBytes = workingBytes;
+    fork.sharedBytes = sharedBytes();
+    return fork;
+  }
+
+  public boolean isFork() {
+    return call instanceof ForkContext;
+  }
+
+  /** The state of a {@link #fork}. */
+  public ForkContext ahead() {
+    return (ForkContext) call;
+  }
+
   /** Turns to a piece of this call. */
   public void enter(CallContext next) {
     call = next;
@@ -159,6 +196,7 @@ public final class Frame {
     ticks = TICKS_PER_CHECK;
     checkedNanos = NOT_STARTED;
     workingBytes = 0;
+    sharedBytes = null;
   }
 
   /** Sets how many times a routine is interpreted before code is generated for it. */
@@ -253,6 +291,9 @@ public final class Frame {
 
   /** The next 64 bits of the call's random stream. */
   public long nextRandom() {
+    if (isFork()) {
+      throw new Abandon();
+    }
     return ValueHash.extend(ValueHash.extend(0, call.seed), count(RANDOM_DRAWS) * GOLDEN_GAMMA);
   }
 
@@ -363,7 +404,26 @@ public final class Frame {
   /** Counts a row that a statement keeps in memory, and fails past the limit on working memory. */
   public void retain(@Nullable Object[] row) {
     workingBytes += 48 + ValueSize.of(row);
-    if (workingBytes > workingLimitBytes) {
+    checkMemory();
+  }
+
+  /** Counts memory that any fork of the frame may give back, with a negative number. */
+  public void retainShared(long bytes) {
+    sharedBytes().addAndGet(bytes);
+    if (bytes > 0) {
+      checkMemory();
+    }
+  }
+
+  private AtomicLong sharedBytes() {
+    if (sharedBytes == null) {
+      sharedBytes = new AtomicLong();
+    }
+    return sharedBytes;
+  }
+
+  private void checkMemory() {
+    if (workingBytes + (sharedBytes == null ? 0 : sharedBytes.get()) > workingLimitBytes) {
       throw SqlState.MEMORY_LIMIT.error(
           "The statement needs more than "
               + workingLimitBytes
@@ -383,14 +443,37 @@ public final class Frame {
   /** Throws if the call was cancelled or has run out of time. Cheap enough for any loop. */
   public void checkAlive() {
     if (--ticks <= 0) {
-      ticks = TICKS_PER_CHECK;
-      if (binding) {
-        checkBindingTime();
-      } else {
-        call.checkAlive(checkedNanos == NOT_STARTED ? 0 : System.nanoTime() - checkedNanos);
-        checkedNanos = System.nanoTime();
-      }
+      checkAliveNow();
     }
+  }
+
+  /** {@link #checkAlive}, after work on so many rows. */
+  public void checkAlive(int rowCount) {
+    ticks -= rowCount;
+    if (ticks <= 0) {
+      checkAliveNow();
+    }
+  }
+
+  public void checkAliveNow() {
+    checkedTicks += TICKS_PER_CHECK - ticks;
+    ticks = TICKS_PER_CHECK;
+    if (binding) {
+      checkBindingTime();
+    } else {
+      call.checkAlive(checkedNanos == NOT_STARTED ? 0 : System.nanoTime() - checkedNanos);
+      checkedNanos = System.nanoTime();
+    }
+  }
+
+  /** Adds the {@link #work} of a fork. */
+  public void countWork(long rowCount) {
+    checkedTicks += rowCount;
+  }
+
+  /** About how many rows have been worked on. */
+  public long work() {
+    return checkedTicks + TICKS_PER_CHECK - ticks;
   }
 
   private void checkBindingTime() {

@@ -2,6 +2,9 @@ package io.dgcc.engine.query;
 
 import com.google.common.primitives.Ints;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.query.batch.BatchStep;
+import io.dgcc.engine.query.batch.BatchSteps;
+import io.dgcc.engine.query.batch.Conveyor;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -21,20 +24,49 @@ public final class CacheScope extends Transform {
 
   @Override
   public boolean run(Frame frame, Receiver receiver) {
-    @Nullable Object[] values = frame.values;
-    for (int place : places) {
-      values[place] = null;
-    }
+    open(frame);
     try {
       return input.run(frame, receiver);
     } finally {
-      for (int place : places) {
-        if (values[place] instanceof Memory cache) {
-          cache.release(frame);
-        }
-        values[place] = null;
-      }
+      close(frame);
     }
+  }
+
+  private void open(Frame frame) {
+    for (int place : places) {
+      // Forks share only what is there before they are made.
+      frame.values[place] = frame.snapshot == null ? null : new Cache();
+    }
+  }
+
+  private void close(Frame frame) {
+    for (int place : places) {
+      if (frame.values[place] instanceof Cache cache) {
+        cache.release(frame);
+      }
+      frame.values[place] = null;
+    }
+  }
+
+  @Override
+  public @Nullable RowShape fills() {
+    return input.fills();
+  }
+
+  @Override
+  public void addSteps(List<BatchStep> steps) {
+    BatchSteps inside = new LazySteps(input).get();
+    steps.add(
+        new RowByRow(
+            this,
+            (in, frame, out) -> {
+              open(frame);
+              try {
+                return Conveyor.run(inside, in, frame, out);
+              } finally {
+                close(frame);
+              }
+            }));
   }
 
   @Override

@@ -70,6 +70,11 @@ public final class Limit extends Transform {
   }
 
   @Override
+  public @Nullable RowShape fills() {
+    return input.fills();
+  }
+
+  @Override
   public String describe() {
     return "limit";
   }

@@ -2,6 +2,8 @@ package io.dgcc.engine.query;
 
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.RowBatch;
+import io.dgcc.engine.vector.Vector;
 import io.dgcc.storage.type.DataType;
 import org.jspecify.annotations.Nullable;
 
@@ -27,5 +29,10 @@ public final class Temporary extends Expr {
   @Override
   public @Nullable Object eval(Frame frame) {
     return frame.values[place];
+  }
+
+  @Override
+  protected Vector computeAll(RowBatch batch, Frame frame) {
+    return batch.value(place, frame);
   }
 }

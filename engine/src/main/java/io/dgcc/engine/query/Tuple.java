@@ -1,7 +1,10 @@
 package io.dgcc.engine.query;
 
+import com.google.common.collect.Lists;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.RowBatch;
+import io.dgcc.engine.vector.Vector;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Ordering;
 import io.dgcc.storage.type.TypeKind;
@@ -47,6 +50,36 @@ public final class Tuple {
     return complete;
   }
 
+  public List<DataType> types() {
+    return Lists.transform(parts(), Expr::type);
+  }
+
+  /** {@link #eval}, for each row of a batch. */
+  public Vector[] evalAll(RowBatch batch, Frame frame) {
+    Vector[] vectors = new Vector[parts.length];
+    for (int i = 0; i < parts.length; i++) {
+      vectors[i] = parts[i].evalAll(batch, frame);
+    }
+    return vectors;
+  }
+
+  /** A batch, and a tuple's values for its rows. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  public record Evaluated(RowBatch batch, Vector[] values) {}
+
+  public Evaluated beside(RowBatch batch, Frame frame) {
+    return new Evaluated(batch, evalAll(batch, frame));
+  }
+
+  /** {@link #store}, for each row of a batch. */
+  public RowBatch storeAll(RowBatch batch, Frame frame, int place) {
+    RowBatch stored = batch;
+    for (int i = 0; i < parts.length; i++) {
+      stored = stored.withValue(place + i, parts[i].evalAll(stored, frame));
+    }
+    return stored;
+  }
+
   /** A key that equals another exactly when the values are not distinct. */
   public Object key(@Nullable Object[] values) {
     if (parts.length == 1) {
@@ -73,6 +106,15 @@ public final class Tuple {
   public static boolean hasNull(@Nullable Object[] values) {
     for (Object value : values) {
       if (value == null) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  public static boolean hasNull(Vector[] values, int row) {
+    for (Vector value : values) {
+      if (value.isNull(row)) {
         return true;
       }
     }

@@ -11,7 +11,6 @@ import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.Sequence;
 import io.dgcc.storage.table.Table;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -108,7 +107,7 @@ public final class Reader implements Supervisor {
     }
     reading.open(own);
     if (keeps) {
-      keptTables = new HashSet<>();
+      keptTables = ConcurrentHashMap.newKeySet();
       reading.view.noteTablesIn(keptTables);
       reading.lasts();
     }

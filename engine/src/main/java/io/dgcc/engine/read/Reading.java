@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.collect.AbstractIterator;
 import io.dgcc.engine.code.Bailout;
 import io.dgcc.engine.expr.Frame;
-import io.dgcc.engine.expr.ValueSize;
 import io.dgcc.engine.program.Action;
 import io.dgcc.engine.program.Invocation;
 import io.dgcc.engine.program.Workbench;
+import io.dgcc.engine.vector.ValueSize;
 import io.dgcc.storage.index.Slots;
 import io.dgcc.storage.table.AccessGuard;
 import io.dgcc.storage.table.Catalog;
@@ -114,7 +114,13 @@ public final class Reading implements AutoCloseable {
     try {
       while (true) {
         try {
-          call.run(bench.frame(bench.rows(), call, call.firstValues(), call.program().slotCount()));
+          Frame frame =
+              bench.frame(bench.rows(), call, call.firstValues(), call.program().slotCount());
+          if (!call.program().traits().counts()) {
+            frame.snapshot = view;
+            frame.cores = reads.cores;
+          }
+          call.run(frame);
           return;
         } catch (Bailout bailout) {
           call.reset();

@@ -2,6 +2,7 @@ package io.dgcc.engine.read;
 
 import io.dgcc.engine.commit.Committer;
 import io.dgcc.engine.commit.Turn;
+import io.dgcc.engine.expr.IdleCores;
 import io.dgcc.engine.program.Workbench;
 import io.dgcc.engine.statistics.Statistics;
 import io.dgcc.storage.version.Pin;
@@ -16,28 +17,49 @@ import java.util.function.Supplier;
 
 /** What all of one database's readers share. */
 public final class Reads {
+  private static final long QUIET_NANOS = 1_000_000;
+
   final Versions versions;
   final Turn turn;
   final Committer committer;
   final Statistics statistics;
   final Supplier<Workbench> benches;
   final Executor streamers;
+  final IdleCores cores;
   final Set<RowStream> streams = ConcurrentHashMap.newKeySet();
 
-  /** Makes the shared part. Large results are computed on the threads of {@code streamers}. */
+  private volatile long lastStamp;
+  private volatile long lastStampNanos;
+
+  /**
+   * Makes the shared part. Large results are computed, and long queries helped, on the threads of
+   * {@code streamers}.
+   */
   public Reads(
       Versions versions,
       Turn turn,
       Committer committer,
       Statistics statistics,
       Supplier<Workbench> benches,
-      Executor streamers) {
+      Executor streamers,
+      int coreCount) {
     this.versions = versions;
     this.turn = turn;
     this.committer = committer;
     this.statistics = statistics;
     this.benches = benches;
     this.streamers = streamers;
+    this.cores = new IdleCores(coreCount, streamers, this::isWriting);
+  }
+
+  /** Whether a batch runs, or anything has been committed of late. */
+  private boolean isWriting() {
+    long stamp = versions.committed();
+    if (stamp != lastStamp) {
+      lastStamp = stamp;
+      lastStampNanos = System.nanoTime();
+    }
+    return turn.isWanted() || System.nanoTime() - lastStampNanos < QUIET_NANOS;
   }
 
   /** An open snapshot. */

@@ -2,11 +2,11 @@ package io.dgcc.engine.read;
 
 import io.dgcc.engine.call.Call;
 import io.dgcc.engine.call.Caller;
-import io.dgcc.engine.expr.ValueSize;
 import io.dgcc.engine.program.Failures;
 import io.dgcc.engine.program.Invocation;
 import io.dgcc.engine.program.Plan;
 import io.dgcc.engine.result.RowSource;
+import io.dgcc.engine.vector.ValueSize;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import java.util.ArrayList;

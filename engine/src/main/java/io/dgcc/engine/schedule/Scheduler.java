@@ -83,7 +83,8 @@ final class Scheduler {
             threads);
     Supplier<Workbench> benches =
         () -> new Workbench(RowStore.ANY_WORKER, settings.workingBytes(), settings.compileAfter());
-    Reads reads = new Reads(versions, turn, committer, statistics, benches, helpers);
+    Reads reads =
+        new Reads(versions, turn, committer, statistics, benches, helpers, settings.workers());
     shared =
         new Transactions(versions, locks, turn, committer, housekeeper, statistics, reads, benches);
     batches = new BatchRunner(settings, shared, budget, this::divert);

@@ -66,6 +66,18 @@ public final class AllEntries {
     }
   }
 
+  /**
+   * Copies up to so many of the slots that come next in the stretch, if none of those is buried.
+   * Returns how many. They stay next until they are {@link #skip}ped.
+   */
+  public int peek(int[] target, int at, int most) {
+    return buried == null ? live.peek(target, at, most) : 0;
+  }
+
+  public void skip(int peeked) {
+    live.skip(peeked);
+  }
+
   private boolean comesFirst(Cursor dead) {
     int order =
         Arrays.compareUnsigned(

@@ -307,6 +307,30 @@ public sealed class BTree permits HashedTree {
     }
   }
 
+  /** A key above this one, where the leaves of its leaf's parent end; null if they are the last. */
+  final @Nullable KeyBuffer fenceAfter(KeyBuffer key) {
+    for (int spins = 0; ; spins++) {
+      int shapeRead = shape.beginRead();
+      try {
+        KeyBuffer found = null;
+        for (Node node = root; !node.isLeaf(); ) {
+          int child = node.childFor(key);
+          if (child + 1 < node.count && !node.children[child].isLeaf()) {
+            found = new KeyBuffer();
+            found.set(node.keys, node.starts[child + 1], node.keyLength(child + 1));
+          }
+          node = node.children[child];
+        }
+        if (shape.isUnchanged(shapeRead)) {
+          return found;
+        }
+      } catch (IndexOutOfBoundsException | NullPointerException ofAHalfChangedNode) {
+        // It is read again.
+      }
+      Latch.pause(spins);
+    }
+  }
+
   final Node leafFor(KeyBuffer key) {
     Node node = root;
     while (!node.isLeaf()) {

@@ -1,6 +1,8 @@
 package io.dgcc.storage.index;
 
 import io.dgcc.storage.value.KeyBuffer;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Walks the slots of a {@link BTree} whose keys are at or above one key and below another. It
@@ -54,6 +56,39 @@ public final class Cursor implements Slots {
     }
     taken++;
     return slots[backwards ? count - taken : taken - 1];
+  }
+
+  /**
+   * Takes the first few thousand keys out of the range of a cursor that has not started, and gives
+   * them a cursor of their own. Returns null if no more than that are left, or if it walks
+   * backwards.
+   */
+  public @Nullable Cursor split() {
+    KeyBuffer fence = backwards ? null : tree.fenceAfter(low);
+    if (fence == null
+        || Arrays.compareUnsigned(fence.bytes(), 0, fence.length(), high.bytes(), 0, high.length())
+            >= 0) {
+      return null;
+    }
+    Cursor first = new Cursor(tree, low.copy(), fence, false);
+    low.set(fence.bytes(), 0, fence.length());
+    return first;
+  }
+
+  /** Copies up to so many of the slots that come next, without taking them. Returns how many. */
+  int peek(int[] target, int at, int most) {
+    int copied = Math.min(most, count - taken);
+    if (!backwards) {
+      System.arraycopy(slots, taken, target, at, copied);
+    }
+    for (int i = 0; backwards && i < copied; i++) {
+      target[at + i] = slots[count - 1 - taken - i];
+    }
+    return copied;
+  }
+
+  void skip(int peeked) {
+    taken += peeked;
   }
 
   /** Whether all that was copied has been taken. */

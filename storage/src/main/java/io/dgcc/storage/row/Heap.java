@@ -71,6 +71,16 @@ final class Heap {
     return Latin1.decode(page, offset(reference), length(reference, page));
   }
 
+  /** Points a slice at a block, or returns false if that is not plain Latin-1 text. */
+  boolean show(long reference, TextSlice slice) {
+    if ((reference & TAGGED) != 0) {
+      return false;
+    }
+    byte[] page = page(reference);
+    slice.set(page, offset(reference), length(reference, page));
+    return true;
+  }
+
   /**
    * Reads both ends and the middle of some blocks, which another thread may be writing. The result
    * means nothing.

@@ -82,6 +82,16 @@ public final class RowStore {
     return pages[pageOf(slot)];
   }
 
+  /** The pages of all the slots that the caller has met so far, for a loop over many rows. */
+  public long[][] pages() {
+    return pages;
+  }
+
+  /** How many low bits of a slot tell its row within its page. */
+  public int pageShift() {
+    return pageShift;
+  }
+
   /** The place of a row's head word in its {@link #page}. Its cells follow. */
   public int start(int slot) {
     return (slot & rowMask) * (width + 1);
@@ -184,6 +194,15 @@ public final class RowStore {
 
   public @Nullable Object decode(long cell, int column) {
     return Cells.decode(cell, types[column], heap);
+  }
+
+  /** Points a slice at the cell of a text column. Returns false for NULL, and beyond Latin-1. */
+  public boolean show(long cell, TextSlice slice) {
+    if (isInline(cell)) {
+      slice.setInline(cell);
+      return true;
+    }
+    return cell != Cells.NULL && heap.show(cell, slice);
   }
 
   /** Whether the cell is not NULL and holds its value itself. */

@@ -33,6 +33,11 @@ public record Search(
     return new Search(table, index, key, offset, parts, false, cursor, columns, null);
   }
 
+  /** The same search over a part of its range. */
+  public Search over(Cursor part) {
+    return new Search(table, index, key, offset, parts, bounded, part, columns, condition);
+  }
+
   public static Search all(Table table, long columns) {
     return of(table, table.primary(), new Object[0], 0, 0, columns);
   }

@@ -38,6 +38,14 @@ public final class Snapshot {
     forget();
   }
 
+  /** The same snapshot, for another thread to read while this one is pinned. */
+  public Snapshot copy() {
+    Snapshot copy = new Snapshot(versions);
+    copy.at(stamp, own);
+    copy.hidden = hidden;
+    return copy;
+  }
+
   /** Reads whatever was committed last, at the moment of each read. */
   public void follow(@Nullable Draft draft) {
     at(versions.committed(), draft);
@@ -73,6 +81,46 @@ public final class Snapshot {
     return Heads.isBefore((long) Heads.WORD.getAcquire(page, start), stamp)
         ? cell
         : changedCell(rows, slot, column);
+  }
+
+  /** The {@link #cell} of each of some rows, and NULL for a slot of -1. */
+  public long[] cells(RowStore rows, int[] slots, int column) {
+    long[] cells = new long[slots.length];
+    long[][] pages = rows.pages();
+    int shift = rows.pageShift();
+    int mask = (1 << shift) - 1;
+    int stride = rows.width() + 1;
+    long before = stamp;
+    boolean changed = false;
+    for (int i = 0; i < slots.length; i++) {
+      int slot = slots[i];
+      if (slot >= 0) {
+        long[] page = pages[slot >>> shift];
+        int start = (slot & mask) * stride;
+        cells[i] = (long) Heads.WORD.getAcquire(page, start + 1 + column);
+        changed |= !Heads.isBefore(page[start], before);
+      }
+    }
+    for (int i = 0; changed && i < slots.length; i++) {
+      cells[i] = slots[i] < 0 ? 0 : cell(rows, slots[i], column);
+    }
+    return cells;
+  }
+
+  /** How many of some slots, from the first on, have not changed since the stamp. */
+  public int countUnchanged(RowStore rows, int[] slots, int from, int count) {
+    long[][] pages = rows.pages();
+    int shift = rows.pageShift();
+    int mask = (1 << shift) - 1;
+    int stride = rows.width() + 1;
+    VarHandle.acquireFence();
+    for (int i = 0; i < count; i++) {
+      int slot = slots[from + i];
+      if (!Heads.isBefore(pages[slot >>> shift][(slot & mask) * stride], stamp)) {
+        return i;
+      }
+    }
+    return count;
   }
 
   private long changedCell(RowStore rows, int slot, int column) {

@@ -4,12 +4,16 @@ import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.RowBatch;
 import io.dgcc.engine.expr.Value;
 import io.dgcc.engine.expr.Variable;
+import io.dgcc.engine.vector.BoxedVector;
+import io.dgcc.engine.vector.Vector;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.DataType;
 import java.time.DateTimeException;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -84,6 +88,31 @@ public final class Computed extends Expr {
   }
 
   @Override
+  protected Vector computeAll(RowBatch batch, Frame frame) {
+    Vector[] vectors = new Vector[inputs.length];
+    Arrays.setAll(vectors, i -> inputs[i].evalAll(batch, frame));
+    return BoxedVector.of(
+        batch.size(),
+        row -> {
+          frame.checkAlive();
+          return apply(body, Vector.row(vectors, row), frame);
+        });
+  }
+
+  private @Nullable Object apply(Body known, @Nullable Object[] values, Frame frame) {
+    for (Object value : values) {
+      if (value == null && strict) {
+        return null;
+      }
+    }
+    try {
+      return known.apply(new Operands(call, values, frame));
+    } catch (ArithmeticException | DateTimeException e) {
+      throw outOfRange(e);
+    }
+  }
+
+  @Override
   public Value compile(Code code) {
     // Later operands must be such that it cannot show whether, or how, they were evaluated.
     if (operands().stream()
@@ -96,20 +125,7 @@ public final class Computed extends Expr {
       return shortcut.compile(code, compiled);
     }
     Body constant = body; // The JIT compiler trusts what a lambda captures, but not a field.
-    return code.apply(
-        (frame, values) -> {
-          for (Object value : values) {
-            if (value == null && strict) {
-              return null;
-            }
-          }
-          try {
-            return constant.apply(new Operands(call, values, frame));
-          } catch (ArithmeticException | DateTimeException e) {
-            throw outOfRange(e);
-          }
-        },
-        compiled);
+    return code.apply((frame, values) -> apply(constant, values, frame), compiled);
   }
 
   private DbException outOfRange(RuntimeException cause) {

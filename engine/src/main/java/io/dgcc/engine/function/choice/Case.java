@@ -5,10 +5,12 @@ import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.RowBatch;
 import io.dgcc.engine.expr.Value;
 import io.dgcc.engine.function.apply.Application;
 import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.engine.function.convert.Coercion;
+import io.dgcc.engine.vector.Vector;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.TypeKind;
 import io.dgcc.storage.type.Types;
@@ -90,6 +92,15 @@ public final class Case extends Expr {
       }
     }
     return i < parts.length ? parts[i].eval(frame) : null;
+  }
+
+  @Override
+  protected Vector computeAll(RowBatch batch, Frame frame) {
+    Choices choices = new Choices(batch);
+    for (int i = 0; i + 1 < parts.length && !choices.left.isEmpty(); i += 2) {
+      choices.choose(parts[i].select(choices.left.batch(), frame), parts[i + 1], frame);
+    }
+    return choices.finish(parts.length % 2 == 1 ? parts[parts.length - 1] : null, frame);
   }
 
   @Override

@@ -4,6 +4,7 @@ import io.dgcc.engine.code.Term;
 import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.RowBatch;
 import io.dgcc.engine.expr.Value;
 import io.dgcc.engine.function.apply.Application;
 import io.dgcc.engine.function.apply.Builtin;
@@ -11,6 +12,8 @@ import io.dgcc.engine.function.compare.Comparer;
 import io.dgcc.engine.function.compare.Comparison;
 import io.dgcc.engine.function.convert.Coercion;
 import io.dgcc.engine.function.logic.IsNull;
+import io.dgcc.engine.vector.Picks;
+import io.dgcc.engine.vector.Vector;
 import io.dgcc.storage.type.DataType;
 import java.security.Signature;
 import java.util.ArrayList;
@@ -101,6 +104,20 @@ public enum ChoiceFunction implements Builtin {
         }
       }
       return null;
+    }
+
+    @Override
+    protected Vector computeAll(RowBatch batch, Frame frame) {
+      Choices choices = new Choices(batch);
+      for (int i = 0; i < candidates.length && !choices.left.isEmpty(); i++) {
+        Vector values = candidates[i].evalAll(choices.left.batch(), frame);
+        int[] present = Picks.where(values.size(), row -> !values.isNull(row));
+        if (present.length == batch.size()) {
+          return values;
+        }
+        choices.choose(present, values.pick(present));
+      }
+      return choices.finish(null, frame);
     }
 
     @Override

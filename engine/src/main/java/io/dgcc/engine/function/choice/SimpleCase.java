@@ -3,11 +3,13 @@ package io.dgcc.engine.function.choice;
 import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.RowBatch;
 import io.dgcc.engine.expr.Value;
 import io.dgcc.engine.function.apply.Application;
 import io.dgcc.engine.function.apply.Folding;
 import io.dgcc.engine.function.compare.Comparand;
 import io.dgcc.engine.function.compare.Comparison;
+import io.dgcc.engine.vector.Vector;
 import io.dgcc.storage.type.DataType;
 import java.util.ArrayList;
 import java.util.List;
@@ -53,6 +55,19 @@ public final class SimpleCase extends Expr {
       }
     }
     return i < parts.length ? parts[i].eval(frame) : null;
+  }
+
+  @Override
+  protected Vector computeAll(RowBatch batch, Frame frame) {
+    Vector subject = parts[0].evalAll(batch, frame);
+    Choices choices = new Choices(batch);
+    for (int i = 1; i + 1 < parts.length && !choices.left.isEmpty(); i += 2) {
+      choices.choose(
+          probes.get(i / 2).select(subject.pick(choices.left.rows()), choices.left.batch(), frame),
+          parts[i + 1],
+          frame);
+    }
+    return choices.finish(parts.length % 2 == 0 ? parts[parts.length - 1] : null, frame);
   }
 
   @Override

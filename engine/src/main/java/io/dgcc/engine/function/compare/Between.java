@@ -2,9 +2,12 @@ package io.dgcc.engine.function.compare;
 
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.RowBatch;
 import io.dgcc.engine.function.apply.Application;
 import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.engine.function.convert.Coercion;
+import io.dgcc.engine.vector.LongVector;
+import io.dgcc.engine.vector.Vector;
 import io.dgcc.storage.type.DataType;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -67,6 +70,23 @@ public final class Between extends Expr {
   public @Nullable Object eval(Frame frame) {
     Object subject = value.eval(frame);
     return subject == null ? null : within(comparer, subject, low.eval(frame), high.eval(frame));
+  }
+
+  @Override
+  protected Vector computeAll(RowBatch batch, Frame frame) {
+    Vector subject = value.evalAll(batch, frame);
+    long[] above =
+        comparer.applyAll(Comparison.Operator.GREATER_OR_EQUAL, subject, low.evalAll(batch, frame));
+    long[] below =
+        comparer.applyAll(Comparison.Operator.LESS_OR_EQUAL, subject, high.evalAll(batch, frame));
+    long[] truths = new long[batch.size()];
+    for (int row = 0; row < truths.length; row++) {
+      long a = above[row];
+      long b = below[row];
+      // NULL is the top bit: it stays beside true or NULL.
+      truths[row] = (a & b) | (a & b << 63) | (b & a << 63);
+    }
+    return LongVector.ofTruths(truths);
   }
 
   private static @Nullable Boolean within(

@@ -4,8 +4,12 @@ import io.dgcc.engine.code.Term;
 import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.RowBatch;
 import io.dgcc.engine.expr.Value;
 import io.dgcc.engine.function.convert.Coercion;
+import io.dgcc.engine.vector.BoxedVector;
+import io.dgcc.engine.vector.Picks;
+import io.dgcc.engine.vector.Vector;
 import io.dgcc.storage.type.DataType;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +39,16 @@ public final class Comparand {
 
   public @Nullable Boolean apply(@Nullable Object subject, Frame frame) {
     return comparer.apply(operator, converted(subject, frame), other.eval(frame));
+  }
+
+  /** The rows for which {@link #apply} gives true. */
+  public int[] select(Vector subject, RowBatch batch, Frame frame) {
+    Vector values =
+        convertsSubject
+            ? BoxedVector.of(batch.size(), row -> converted(subject.get(row), frame))
+            : subject;
+    return Picks.withTruth(
+        comparer.applyAll(operator, values, other.evalAll(batch, frame)), batch.size(), 1);
   }
 
   /** Code for whether {@link #apply} gives true. */

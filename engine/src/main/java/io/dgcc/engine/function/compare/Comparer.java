@@ -8,6 +8,10 @@ import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Value;
 import io.dgcc.engine.expr.Variable;
 import io.dgcc.engine.function.convert.Casts;
+import io.dgcc.engine.vector.BoxedVector;
+import io.dgcc.engine.vector.LongVector;
+import io.dgcc.engine.vector.Vector;
+import io.dgcc.engine.vector.VectorOrder;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Ordering;
 import io.dgcc.storage.type.TypeKind;
@@ -106,6 +110,20 @@ public final class Comparer {
       return operator.holds(compare(a, b));
     }
     return Boolean.TRUE.equals(apply(operator, a, b));
+  }
+
+  /** {@link #apply}, for each row. */
+  long[] applyAll(Comparison.Operator operator, Vector a, Vector b) {
+    if (elements != null) {
+      return BoxedVector.of(a.size(), row -> apply(operator, a.get(row), b.get(row))).truths();
+    }
+    long[] truths = VectorOrder.compare(a, b, type, operator.outcomes);
+    for (int row = 0; operator.acceptsNull() && row < truths.length; row++) {
+      if (truths[row] == LongVector.NULL) {
+        truths[row] = operator.holds(a.isNull(row) && b.isNull(row) ? 0 : 1) ? 1 : 0;
+      }
+    }
+    return truths;
   }
 
   /** Code for {@link #isTrue}. */

@@ -4,7 +4,10 @@ import io.dgcc.engine.code.Term;
 import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.RowBatch;
 import io.dgcc.engine.function.convert.Coercion;
+import io.dgcc.engine.vector.LongVector;
+import io.dgcc.engine.vector.Vector;
 import io.dgcc.storage.type.DataType;
 import org.jspecify.annotations.Nullable;
 
@@ -121,5 +124,11 @@ public final class Comparison extends Expr {
   @Override
   public Term compileTest(Code code) {
     return comparer.compile(code, operator, left.compile(code), right.compile(code));
+  }
+
+  @Override
+  protected Vector computeAll(RowBatch batch, Frame frame) {
+    return LongVector.ofTruths(
+        comparer.applyAll(operator, left.evalAll(batch, frame), right.evalAll(batch, frame)));
   }
 }

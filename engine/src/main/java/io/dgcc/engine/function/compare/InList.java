@@ -3,15 +3,16 @@ package io.dgcc.engine.function.compare;
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.RowBatch;
 import io.dgcc.engine.function.apply.Application;
 import io.dgcc.engine.function.convert.Coercion;
+import io.dgcc.engine.vector.KeyTable;
+import io.dgcc.engine.vector.LongVector;
+import io.dgcc.engine.vector.Vector;
 import io.dgcc.storage.type.DataType;
-import io.dgcc.storage.type.Ordering;
 import io.dgcc.storage.type.TypeKind;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** IN with a list, whose operands are converted as {@link Comparison} converts them. */
@@ -21,8 +22,8 @@ public final class InList extends Expr {
   private final Expr value;
   private final Comparer comparer;
 
-  /** The hash keys of the constants of a long list. */
-  private final Set<Object> hashed = new HashSet<>();
+  /** The constants of a long list. */
+  private final @Nullable KeyTable hashed;
 
   private final Expr[] unhashed;
 
@@ -31,13 +32,14 @@ public final class InList extends Expr {
     value = operands.get(0);
     this.comparer = comparer;
     boolean hash = operands.size() > HASHED_FROM_ITEMS && comparer.type().kind() != TypeKind.ARRAY;
+    hashed = hash ? new KeyTable(List.of(comparer.type())) : null;
     List<Expr> others = new ArrayList<>();
     for (Expr item : items()) {
-      Object known = hash && item instanceof Constant constant ? constant.value() : null;
-      if (known == null) {
+      Object known = item instanceof Constant constant ? constant.value() : null;
+      if (known == null || hashed == null) {
         others.add(item);
       } else {
-        hashed.add(Ordering.hashKey(known, comparer.type()));
+        hashed.add(new Object[] {known});
       }
     }
     unhashed = others.toArray(new Expr[0]);
@@ -68,7 +70,7 @@ public final class InList extends Expr {
     Object subject = value.eval(frame);
     if (subject == null) {
       return operands().size() == 1 ? false : null;
-    } else if (!hashed.isEmpty() && hashed.contains(Ordering.hashKey(subject, comparer.type()))) {
+    } else if (hashed != null && hashed.find(new Object[] {subject}) >= 0) {
       return true;
     }
     boolean unknown = false;
@@ -81,5 +83,28 @@ public final class InList extends Expr {
       }
     }
     return unknown ? null : false;
+  }
+
+  @Override
+  protected Vector computeAll(RowBatch batch, Frame frame) {
+    Vector subject = value.evalAll(batch, frame);
+    long[] truths = new long[batch.size()];
+    if (hashed != null) {
+      int[] found = hashed.find(new Vector[] {subject}, truths.length);
+      for (int row = 0; row < truths.length; row++) {
+        truths[row] = subject.isNull(row) ? LongVector.NULL : ~found[row] >>> 31;
+      }
+    }
+    for (Expr item : unhashed) {
+      frame.checkAlive(truths.length);
+      long[] equal =
+          comparer.applyAll(Comparison.Operator.EQUAL, subject, item.evalAll(batch, frame));
+      for (int row = 0; row < truths.length; row++) {
+        long either = truths[row] | equal[row];
+        // NULL is the top bit: true clears it.
+        truths[row] = either & ~(either << 63);
+      }
+    }
+    return LongVector.ofTruths(truths);
   }
 }

@@ -4,6 +4,8 @@ import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.expr.Value;
+import io.dgcc.engine.vector.LongVector;
+import io.dgcc.engine.vector.Vector;
 import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.TypeKind;
@@ -76,6 +78,17 @@ public final class Coercion extends Conversion {
   @Override
   @Nullable Object convert(@Nullable Object value, ZoneId zone) {
     return Conversions.coerce(value, input.type(), type(), zone);
+  }
+
+  @Override
+  @Nullable Vector applyAll(Vector values) {
+    if (keepsValue) {
+      return values;
+    }
+    LongVector numbers = type().kind().isInteger() ? null : values.longs();
+    return numbers == null
+        ? super.applyAll(values)
+        : Widening.of(numbers, input.type().kind(), type().kind());
   }
 
   @Override

@@ -4,10 +4,14 @@ import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.RowBatch;
 import io.dgcc.engine.expr.Value;
 import io.dgcc.engine.function.apply.Application;
 import io.dgcc.engine.function.apply.HostDependent;
 import io.dgcc.engine.function.apply.Moments;
+import io.dgcc.engine.vector.BoxedVector;
+import io.dgcc.engine.vector.LongVector;
+import io.dgcc.engine.vector.Vector;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
@@ -42,6 +46,22 @@ abstract class Conversion extends Expr {
   @Override
   public final @Nullable Object eval(Frame frame) {
     return apply(input.eval(frame), frame);
+  }
+
+  @Override
+  protected final Vector computeAll(RowBatch batch, Frame frame) {
+    Vector values = input.evalAll(batch, frame);
+    Vector converted = applyAll(values);
+    return converted != null
+        ? converted
+        : BoxedVector.of(batch.size(), row -> apply(values.get(row), frame));
+  }
+
+  /** {@link #apply} for each row, or null if there is no shortcut. */
+  @Nullable Vector applyAll(Vector values) {
+    LongVector integers =
+        input.type().kind().isInteger() && type().kind().isInteger() ? values.longs() : null;
+    return integers != null && integers.fitsBits(type().precision()) ? integers : null;
   }
 
   /** {@link #convert}, perhaps with a shortcut. */

@@ -4,6 +4,9 @@ import io.dgcc.engine.code.Term;
 import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.RowBatch;
+import io.dgcc.engine.vector.LongVector;
+import io.dgcc.engine.vector.Vector;
 import io.dgcc.storage.type.DataType;
 import java.util.List;
 
@@ -40,5 +43,15 @@ public final class IsNull extends Expr {
   public Term compileTest(Code code) {
     return code.first(
         boolean.class, List.of(code.isPresent(value.compile(code))), List.of(negated, !negated));
+  }
+
+  @Override
+  protected Vector computeAll(RowBatch batch, Frame frame) {
+    Vector values = value.evalAll(batch, frame);
+    long[] truths = new long[batch.size()];
+    for (int row = 0; row < truths.length; row++) {
+      truths[row] = values.isNull(row) != negated ? 1 : 0;
+    }
+    return LongVector.ofTruths(truths);
   }
 }

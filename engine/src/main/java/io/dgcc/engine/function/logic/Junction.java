@@ -5,7 +5,13 @@ import io.dgcc.engine.code.Term;
 import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.RowBatch;
+import io.dgcc.engine.expr.Undecided;
+import io.dgcc.engine.vector.LongVector;
+import io.dgcc.engine.vector.Picks;
+import io.dgcc.engine.vector.Vector;
 import io.dgcc.storage.type.DataType;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -58,5 +64,38 @@ abstract class Junction extends Expr {
           code.place(end);
           return truth;
         });
+  }
+
+  @Override
+  protected final Vector computeAll(RowBatch batch, Frame frame) {
+    int decisive = deciding ? 1 : 0;
+    long[] truths = new long[batch.size()];
+    Arrays.fill(truths, 1 - decisive);
+    Undecided left = new Undecided(batch);
+    for (int i = 0; i < terms.length && !left.isEmpty(); i++) {
+      long[] given = terms[i].evalAll(left.batch(), frame).truths();
+      int[] rows = left.rows();
+      for (int row = 0; row < rows.length; row++) {
+        if (given[row] != 1 - decisive) {
+          truths[rows[row]] = given[row];
+        }
+      }
+      left.drop(Picks.withTruth(given, rows.length, decisive));
+    }
+    return LongVector.ofTruths(truths);
+  }
+
+  @Override
+  public final int[] select(RowBatch batch, Frame frame) {
+    Undecided left = new Undecided(batch);
+    for (int i = 0; i < terms.length && !left.isEmpty(); i++) {
+      int[] passed = terms[i].select(left.batch(), frame);
+      if (deciding) {
+        left.drop(passed);
+      } else {
+        left.keep(passed);
+      }
+    }
+    return deciding ? Picks.others(left.rows(), batch.size()) : left.rows();
   }
 }

@@ -4,7 +4,11 @@ import io.dgcc.engine.code.Unboxed;
 import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.RowBatch;
 import io.dgcc.engine.expr.Value;
+import io.dgcc.engine.vector.BoxedVector;
+import io.dgcc.engine.vector.LongVector;
+import io.dgcc.engine.vector.Vector;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Numbers;
@@ -43,6 +47,20 @@ final class DecimalArithmetic extends Expr {
   @Override
   public @Nullable Object eval(Frame frame) {
     return apply((BigDecimal) left.eval(frame), (BigDecimal) right.eval(frame));
+  }
+
+  @Override
+  protected Vector computeAll(RowBatch batch, Frame frame) {
+    Vector a = left.evalAll(batch, frame);
+    Vector b = right.evalAll(batch, frame);
+    LongVector x = a.longs();
+    LongVector y = x == null ? null : b.longs();
+    LongVector result =
+        x == null || y == null ? null : VectorArithmetic.decimal(operator, x, y, type().kind());
+    return result != null
+        ? result
+        : BoxedVector.of(
+            batch.size(), row -> apply((BigDecimal) a.get(row), (BigDecimal) b.get(row)));
   }
 
   @Override

@@ -4,7 +4,12 @@ import io.dgcc.engine.code.Unboxed;
 import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.RowBatch;
 import io.dgcc.engine.expr.Value;
+import io.dgcc.engine.vector.BoxedVector;
+import io.dgcc.engine.vector.Encoding;
+import io.dgcc.engine.vector.LongVector;
+import io.dgcc.engine.vector.Vector;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Numbers;
@@ -32,8 +37,23 @@ final class IntegerArithmetic extends Expr {
 
   @Override
   public @Nullable Object eval(Frame frame) {
-    Long a = (Long) left.eval(frame);
-    Long b = (Long) right.eval(frame);
+    return apply((Long) left.eval(frame), (Long) right.eval(frame));
+  }
+
+  @Override
+  protected Vector computeAll(RowBatch batch, Frame frame) {
+    Vector a = left.evalAll(batch, frame);
+    Vector b = right.evalAll(batch, frame);
+    LongVector x = a.longs();
+    LongVector y = x == null ? null : b.longs();
+    LongVector result =
+        x == null || y == null ? null : VectorArithmetic.exact(operator, x, y, Encoding.INTEGER);
+    return result != null && result.fitsBits(type().precision())
+        ? result
+        : BoxedVector.of(batch.size(), row -> apply((Long) a.get(row), (Long) b.get(row)));
+  }
+
+  private @Nullable Long apply(@Nullable Long a, @Nullable Long b) {
     if (a == null || b == null) {
       return null;
     }

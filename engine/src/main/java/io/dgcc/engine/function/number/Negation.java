@@ -1,10 +1,16 @@
 package io.dgcc.engine.function.number;
 
+import static java.util.Objects.requireNonNull;
+
 import io.dgcc.engine.code.Unboxed;
 import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.RowBatch;
 import io.dgcc.engine.expr.Value;
+import io.dgcc.engine.vector.BoxedVector;
+import io.dgcc.engine.vector.LongVector;
+import io.dgcc.engine.vector.Vector;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Interval;
 import io.dgcc.storage.type.Numbers;
@@ -25,6 +31,26 @@ final class Negation extends Expr {
   public @Nullable Object eval(Frame frame) {
     Object value = operand.eval(frame);
     return value == null ? null : negate(value, type());
+  }
+
+  @Override
+  protected Vector computeAll(RowBatch batch, Frame frame) {
+    Vector values = operand.evalAll(batch, frame);
+    LongVector given = type().kind().isApproximate() ? null : values.longs();
+    LongVector negated =
+        given == null
+            ? null
+            : VectorArithmetic.exact(
+                Arithmetic.Operator.SUBTRACT,
+                new LongVector(given.encoding(), new long[batch.size()]),
+                given,
+                given.encoding());
+    if (negated != null && (!type().kind().isInteger() || negated.fitsBits(type().precision()))) {
+      return negated;
+    }
+    return BoxedVector.of(
+        batch.size(),
+        row -> values.isNull(row) ? null : negate(requireNonNull(values.get(row)), type()));
   }
 
   @Override

@@ -4,10 +4,14 @@ import com.google.common.base.CharMatcher;
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.RowBatch;
 import io.dgcc.engine.expr.Variable;
 import io.dgcc.engine.function.apply.Application;
 import io.dgcc.engine.function.compare.Comparison;
 import io.dgcc.engine.function.convert.Coercion;
+import io.dgcc.engine.vector.LongVector;
+import io.dgcc.engine.vector.Vector;
+import io.dgcc.storage.row.TextSlice;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.TypeKind;
 import java.util.List;
@@ -95,6 +99,31 @@ public final class Like extends Expr {
             && escape.eval(frame) instanceof String mark
         ? compile(text, mark).matches(subject, frame)
         : null;
+  }
+
+  @Override
+  protected Vector computeAll(RowBatch batch, Frame frame) {
+    Vector subjects = value.evalAll(batch, frame);
+    if (!pattern.isInvariant()
+        || !escape.isInvariant()
+        || !(pattern.eval(frame) instanceof String text)
+        || !(escape.eval(frame) instanceof String mark)) {
+      return super.computeAll(batch, frame);
+    }
+    LikePattern compiled = compile(text, mark);
+    BytePattern bytes = compiled.forBytes();
+    TextSlice slice = new TextSlice();
+    long[] truths = new long[batch.size()];
+    for (int row = 0; row < truths.length; row++) {
+      if (bytes != null && subjects.show(row, slice)) {
+        truths[row] = bytes.matches(slice, frame) ? 1 : 0;
+      } else {
+        Boolean truth =
+            subjects.get(row) instanceof String subject ? compiled.matches(subject, frame) : null;
+        truths[row] = truth == null ? LongVector.NULL : truth ? 1 : 0;
+      }
+    }
+    return LongVector.ofTruths(truths);
   }
 
   private LikePattern compile(String text, String mark) {

@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  * the two lengths.
  */
 final class LikePattern {
-  private static final int ANY_ONE = -1;
-  private static final int ANY_RUN = -2;
+  static final int ANY_ONE = -1;
+  static final int ANY_RUN = -2;
 
   private final String text;
   private final String escape;
@@ -53,6 +53,11 @@ final class LikePattern {
 
   boolean isFor(String otherText, String otherEscape) {
     return text.equals(otherText) && escape.equals(otherEscape);
+  }
+
+  /** The same pattern for Latin-1 bytes, unless it is broken. */
+  @Nullable BytePattern forBytes() {
+    return steps == null ? null : new BytePattern(steps, ignoresCase);
   }
 
   String prefix() {
@@ -112,7 +117,7 @@ final class LikePattern {
     return step == c || step == ANY_ONE || (ignoresCase && fold((char) step) == fold(c));
   }
 
-  private static char fold(char c) {
+  static char fold(char c) {
     return (char) CaseFolding.fold(c);
   }
 }

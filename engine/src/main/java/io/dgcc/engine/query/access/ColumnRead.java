@@ -5,7 +5,10 @@ import io.dgcc.engine.code.Unboxed;
 import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.RowBatch;
 import io.dgcc.engine.expr.Value;
+import io.dgcc.engine.vector.ConstantVector;
+import io.dgcc.engine.vector.Vector;
 import io.dgcc.storage.table.RowWriter;
 import io.dgcc.storage.table.Table;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +44,16 @@ public final class ColumnRead extends Expr {
   public @Nullable Object eval(Frame frame) {
     int row = frame.slots[slot];
     return row < 0 ? null : frame.rows().read(table, row, column);
+  }
+
+  @Override
+  protected Vector computeAll(RowBatch batch, Frame frame) {
+    return batch.variesIn(slot)
+        ? Vector.ofCells(
+            table.rows(),
+            column,
+            frame.ahead().view().cells(table, batch.slot(slot, frame), column))
+        : new ConstantVector(eval(frame), batch.size());
   }
 
   /** Generated code has no outer joins, so there is a row. */

@@ -3,6 +3,7 @@ package io.dgcc.engine.query.access;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.query.Operator;
+import io.dgcc.engine.query.RowShape;
 import java.util.Arrays;
 import java.util.Comparator;
 
@@ -49,6 +50,11 @@ public final class EachKey implements Operator {
       }
     }
     return true;
+  }
+
+  @Override
+  public RowShape fills() {
+    return RowShape.ofPlaces(place, 1);
   }
 
   @Override

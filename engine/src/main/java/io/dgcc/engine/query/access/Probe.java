@@ -6,10 +6,17 @@ import io.dgcc.engine.code.Unboxed;
 import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.query.Filter;
 import io.dgcc.engine.query.Operator;
+import io.dgcc.engine.query.RowShape;
 import io.dgcc.engine.query.Tuple;
 import io.dgcc.storage.table.Index;
+import io.dgcc.engine.query.batch.BatchStep;
+import io.dgcc.engine.vector.LongVector;
+import io.dgcc.engine.vector.Picks;
+import io.dgcc.engine.vector.Vector;
 import io.dgcc.storage.table.RowWriter;
+import io.dgcc.storage.table.SnapshotView;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -81,6 +88,52 @@ public final class Probe implements Operator {
   @Override
   public boolean run(Frame frame, Receiver receiver) {
     return !find(frame) || receiver.accept(frame);
+  }
+
+  @Override
+  public RowShape fills() {
+    return RowShape.ofSlot(read.slot());
+  }
+
+  @Override
+  public void addSteps(List<BatchStep> steps) {
+    steps.add(
+        (in, frame, out) -> {
+          int[] slots = findAll(key.evalAll(in, frame), in.size(), frame.ahead().view());
+          int[] rows = Picks.present(slots);
+          return rows.length == 0 || out.accept(in.withSlot(read.slot(), slots).keep(rows));
+        });
+    if (condition != null) {
+      steps.add(Filter.step(condition));
+    }
+  }
+
+  private int[] findAll(Vector[] parts, int size, SnapshotView view) {
+    long[][] integers = read.index().isPrimary() ? integers(parts) : null;
+    if (integers != null) {
+      return view.findAll(read.table(), integers, size);
+    }
+    int[] slots = new int[size];
+    for (int row = 0; row < size; row++) {
+      @Nullable Object[] values = Vector.row(parts, row);
+      slots[row] =
+          Tuple.hasNull(values)
+              ? -1
+              : view.find(read.table(), read.index(), values, 0, read.columns(), false);
+    }
+    return slots;
+  }
+
+  private long @Nullable [][] integers(Vector[] parts) {
+    long[][] integers = new long[parts.length][];
+    for (int part = 0; part < parts.length; part++) {
+      LongVector numbers = read.index().type(part).kind().isInteger() ? parts[part].longs() : null;
+      if (numbers == null) {
+        return null;
+      }
+      integers[part] = numbers.values();
+    }
+    return integers;
   }
 
   @Override

@@ -2,15 +2,22 @@ package io.dgcc.engine.query.access;
 
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
-import io.dgcc.engine.query.Operator;
+import io.dgcc.engine.query.Batched;
+import io.dgcc.engine.query.Filter;
+import io.dgcc.engine.query.RowShape;
+import io.dgcc.engine.query.batch.BatchStep;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.index.Slots;
 import io.dgcc.storage.table.RowWriter;
 import io.dgcc.storage.table.Search;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Walks a range of an index, and stands on the rows that meet a condition. */
-public final class Scan implements Operator {
+public final class Scan extends Batched {
+  /** A table of fewer rows is not worth batches until a run has shown otherwise. */
+  private static final int LARGE_TABLE_ROWS = 512;
+
   private final TableRead read;
   private final KeyRange range;
   private final boolean backwards;
@@ -18,6 +25,7 @@ public final class Scan implements Operator {
   private final @Nullable HeldCondition held;
 
   public Scan(TableRead read, KeyRange range, boolean backwards, @Nullable Expr condition) {
+    super(List.of());
     this.read = read;
     this.range = range;
     this.backwards = backwards;
@@ -26,7 +34,7 @@ public final class Scan implements Operator {
   }
 
   @Override
-  public boolean run(Frame frame, Receiver receiver) {
+  protected boolean runRows(Frame frame, Receiver receiver) {
     Search search = range.open(frame, read, backwards, held);
     if (search == null) {
       return true;
@@ -52,6 +60,24 @@ public final class Scan implements Operator {
         throw failure;
       }
       return false;
+    }
+  }
+
+  @Override
+  public RowShape fills() {
+    return RowShape.ofSlot(read.slot());
+  }
+
+  @Override
+  public boolean mayBeLong() {
+    return read.table().rowCount() >= LARGE_TABLE_ROWS;
+  }
+
+  @Override
+  public void addSteps(List<BatchStep> steps) {
+    steps.add(new ScanStep(read, range, backwards));
+    if (condition != null) {
+      steps.add(Filter.step(condition));
     }
   }
 

@@ -2,7 +2,6 @@ package io.dgcc.engine.query.answer;
 
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
-import io.dgcc.engine.program.Outcome;
 import io.dgcc.engine.query.Tuple;
 import io.dgcc.storage.type.DataType;
 import java.util.List;
@@ -25,17 +24,16 @@ public final class AnySubquery extends Subquery {
   @Override
   public @Nullable Object eval(Frame frame) {
     left.store(frame, leftPlace);
-    Outcome outcome = new Outcome();
-    outcome.value = false;
+    @Nullable Object[] outcome = {false};
     run(
         frame,
         row -> {
           Object truth = comparison.eval(row);
           if (!Boolean.FALSE.equals(truth)) {
-            outcome.value = truth;
+            outcome[0] = truth;
           }
           return !Boolean.TRUE.equals(truth);
         });
-    return outcome.value;
+    return outcome[0];
   }
 }

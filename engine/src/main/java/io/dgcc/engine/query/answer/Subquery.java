@@ -3,12 +3,15 @@ package io.dgcc.engine.query.answer;
 import com.google.common.collect.ImmutableList;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.RowBatch;
+import io.dgcc.engine.query.Cache;
 import io.dgcc.engine.query.CacheScope;
-import io.dgcc.engine.query.Memory;
+import io.dgcc.engine.query.LazySteps;
 import io.dgcc.engine.query.Operator;
+import io.dgcc.engine.query.batch.Reservation;
 import io.dgcc.storage.type.DataType;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Function;
 
 /** An expression whose value comes from the rows of a query. */
 public abstract class Subquery extends Expr {
@@ -30,16 +33,13 @@ public abstract class Subquery extends Expr {
       int cachePlace,
       boolean isVolatile) {}
 
-  /** What a run of the query has left. */
-  static class Outcome extends Memory {
-    @Nullable Object value;
-  }
-
   final Body body;
+  final LazySteps steps;
 
   Subquery(DataType type, Body body, List<Expr> arguments) {
     super(type, ImmutableList.<Expr>builder().addAll(arguments).addAll(body.outerValues()).build());
     this.body = body;
+    this.steps = new LazySteps(body.rows());
   }
 
   @Override
@@ -60,13 +60,19 @@ public abstract class Subquery extends Expr {
     return body.rows().run(frame, receiver);
   }
 
-  final @Nullable Outcome cached(Frame frame) {
-    return body.cachePlace() == UNCACHED ? null : (Outcome) frame.values[body.cachePlace()];
+  /** A batch with what the query reads of each of its rows. */
+  final RowBatch withOuterValues(RowBatch batch, Frame frame) {
+    RowBatch bound = batch;
+    for (int i = 0; i < body.outerValues().size(); i++) {
+      bound =
+          bound.withValue(
+              body.outerPlaces().get(i), body.outerValues().get(i).evalAll(bound, frame));
+    }
+    return bound;
   }
 
-  final void cache(Frame frame, Outcome outcome) {
-    if (body.cachePlace() != UNCACHED) {
-      frame.values[body.cachePlace()] = outcome;
-    }
+  /** What is computed from the query, once in its scope. */
+  final <T> T once(Frame frame, Class<T> type, Function<Reservation, T> compute) {
+    return Cache.at(frame, body.cachePlace()).get(frame, type, compute);
   }
 }

@@ -4,10 +4,17 @@ import io.dgcc.engine.code.Term;
 import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.RowBatch;
 import io.dgcc.engine.expr.Value;
 import io.dgcc.engine.program.Outcome;
 import io.dgcc.engine.query.Memory;
 import io.dgcc.engine.query.access.Probe;
+import io.dgcc.engine.vector.Abandon;
+import io.dgcc.engine.vector.ConstantVector;
+import io.dgcc.engine.vector.LongVector;
+import io.dgcc.engine.vector.Picks;
+import io.dgcc.engine.vector.Vector;
+import io.dgcc.engine.vector.VectorBuilder;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
@@ -46,13 +53,51 @@ public final class ValueSubquery extends Subquery {
 
   @Override
   public @Nullable Object eval(Frame frame) {
-    Outcome outcome = cached(frame);
-    if (outcome == null) {
-      outcome = new Outcome();
-      outcome.value = form == Form.EXISTS ? !run(frame, row -> false) : collect(frame);
-      cache(frame, outcome);
+    return body.cachePlace() == UNCACHED
+        ? compute(frame)
+        : once(frame, Outcome.class, memory -> new Outcome(compute(frame))).value;
+  }
+
+  private record Outcome(@Nullable Object value) {}
+
+  private @Nullable Object compute(Frame frame) {
+    return form == Form.EXISTS ? !run(frame, row -> false) : collect(frame);
+  }
+
+  @Override
+  protected Vector computeAll(RowBatch batch, Frame frame) {
+    if (body.cachePlace() != UNCACHED) {
+      return new ConstantVector(eval(frame), batch.size());
+    } else if (form == Form.ARRAY || !steps.exist()) {
+      return super.computeAll(batch, frame);
     }
-    return outcome.value;
+    RowBatch bound = withOuterValues(batch, frame);
+    return form == Form.SCALAR
+        ? onlyValues(bound, frame)
+        : LongVector.ofTruths(
+            steps.get().anyOf(bound, frame, row -> !body.rows().run(row, match -> false)));
+  }
+
+  private Vector onlyValues(RowBatch in, Frame frame) {
+    VectorBuilder values = new VectorBuilder();
+    int[] places = Picks.repeat(-1, in.size());
+    steps
+        .get()
+        .run(
+            in.numbered(),
+            frame,
+            found -> {
+              int next = values.size();
+              for (int origin : in.originsOf(found)) {
+                if (places[origin] >= 0) {
+                  throw new Abandon();
+                }
+                places[origin] = next++;
+              }
+              values.add(body.values().get(0).evalAll(found, frame));
+              return true;
+            });
+    return values.build().pick(places);
   }
 
   @Override

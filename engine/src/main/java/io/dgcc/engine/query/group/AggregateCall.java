@@ -1,15 +1,24 @@
 package io.dgcc.engine.query.group;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ObjectArrays;
 import io.dgcc.engine.aggregate.Accumulator;
+import io.dgcc.engine.aggregate.Accumulators;
 import io.dgcc.engine.aggregate.Aggregate;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.RowBatch;
 import io.dgcc.engine.query.Tuple;
 import io.dgcc.engine.query.sort.SortKey;
+import io.dgcc.engine.vector.Encoding;
+import io.dgcc.engine.vector.KeyTable;
+import io.dgcc.engine.vector.LongVector;
+import io.dgcc.engine.vector.Picks;
+import io.dgcc.engine.vector.Vector;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.TypeKind;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -61,6 +70,71 @@ public final class AggregateCall implements GroupFunction {
   public State start() {
     State state = order == null ? new Running() : new Sorting(order);
     return filter == null && distinct == null ? state : new Choosing(state);
+  }
+
+  @Override
+  public States startAll() {
+    return order == null && aggregate.operands().size() == 1
+        ? new AllRunning()
+        : GroupFunction.super.startAll();
+  }
+
+  private final class AllRunning implements States {
+    private final Accumulators accumulators = aggregate.newAccumulators();
+
+    /** The values that each group has had, after the group's number. */
+    private final @Nullable KeyTable seen =
+        distinct == null
+            ? null
+            : new KeyTable(
+                ImmutableList.<DataType>builder()
+                    .add(DataType.BIGINT)
+                    .addAll(distinct.types())
+                    .build());
+
+    @Override
+    public Addition prepare(RowBatch batch, Frame on) {
+      int[] rows = filter == null ? null : filter.select(batch, on);
+      if (rows == null) {
+        return prepareChosen(batch, on);
+      } else if (rows.length == 0) {
+        return (groups, frame) -> {};
+      }
+      Addition chosen = prepareChosen(batch.keep(rows), on);
+      return (groups, frame) -> chosen.addTo(Picks.compose(groups, rows), frame);
+    }
+
+    private Addition prepareChosen(RowBatch batch, Frame on) {
+      Vector values = argument.evalAll(batch, on);
+      if (distinct == null || seen == null) {
+        return (groups, frame) -> accumulators.add(groups, values, frame);
+      }
+      Vector[] parts = distinct.evalAll(batch, on);
+      return (groups, frame) -> {
+        Vector numbers =
+            new LongVector(Encoding.INTEGER, Arrays.stream(groups).asLongStream().toArray());
+        int before = seen.size();
+        int[] firsts =
+            Picks.firsts(
+                seen.add(ObjectArrays.concat(numbers, parts), groups.length), before, seen.size());
+        accumulators.add(Picks.compose(groups, firsts), values.pick(firsts), frame);
+      };
+    }
+
+    @Override
+    public void grow(int groups) {
+      accumulators.grow(groups);
+    }
+
+    @Override
+    public Vector results(int[] groups, Frame frame) {
+      return accumulators.results(groups);
+    }
+
+    @Override
+    public long sizeBytes() {
+      return accumulators.sizeBytes() + (seen == null ? 0 : seen.sizeBytes());
+    }
   }
 
   private final class Running implements State {

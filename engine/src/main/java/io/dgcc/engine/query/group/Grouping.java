@@ -2,10 +2,15 @@ package io.dgcc.engine.query.group;
 
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.query.Batched;
+import io.dgcc.engine.query.LazySteps;
 import io.dgcc.engine.query.Memory;
 import io.dgcc.engine.query.Operator;
-import io.dgcc.engine.query.Transform;
+import io.dgcc.engine.query.RowByRow;
+import io.dgcc.engine.query.RowShape;
 import io.dgcc.engine.query.Tuple;
+import io.dgcc.engine.query.batch.BatchStep;
+import io.dgcc.engine.query.batch.BatchSteps;
 import io.dgcc.engine.query.sort.SortKey;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -19,14 +24,16 @@ import org.jspecify.annotations.Nullable;
  * GROUP BY. It puts each group's keys and then its functions' values in the frame, in the order of
  * the keys. With no keys there is always one group.
  */
-public final class Grouping extends Transform {
+public final class Grouping extends Batched {
+  private final Operator input;
   private final Tuple keys;
   private final Comparator<Group> order;
   private final GroupFunction[] functions;
   private final int place;
 
   public Grouping(Operator input, List<Expr> keys, List<GroupFunction> functions, int place) {
-    super(input);
+    super(List.of(input));
+    this.input = input;
     this.keys = new Tuple(keys);
     this.functions = functions.toArray(new GroupFunction[0]);
     this.place = place;
@@ -62,7 +69,7 @@ public final class Grouping extends Transform {
   }
 
   @Override
-  public boolean run(Frame frame, Receiver receiver) {
+  protected boolean runRows(Frame frame, Receiver receiver) {
     Memory memory = new Memory();
     try {
       long mark = frame.retained();
@@ -107,6 +114,19 @@ public final class Grouping extends Transform {
     List<Group> sorted = new ArrayList<>(groups.values());
     sorted.sort(order);
     return sorted;
+  }
+
+  @Override
+  public @Nullable RowShape fills() {
+    return RowShape.ofPlaces(place, keys.size() + functions.length).insteadOf(input);
+  }
+
+  @Override
+  public void addSteps(List<BatchStep> steps) {
+    BatchSteps rows = new LazySteps(input).get();
+    BatchStep step =
+        (in, frame, out) -> new BatchGrouping(keys, functions, frame).run(rows, in, place, out);
+    steps.add(keys.size() == 0 ? step : new RowByRow(this, step));
   }
 
   @Override

@@ -2,16 +2,20 @@ package io.dgcc.engine.query.join;
 
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.RowBatch;
+import io.dgcc.engine.query.Cache;
 import io.dgcc.engine.query.CacheScope;
-import io.dgcc.engine.query.Memory;
+import io.dgcc.engine.query.LazySteps;
 import io.dgcc.engine.query.Operator;
 import io.dgcc.engine.query.RowShape;
 import io.dgcc.engine.query.Transform;
 import io.dgcc.engine.query.Tuple;
-import java.util.ArrayList;
-import java.util.HashMap;
+import io.dgcc.engine.query.batch.BatchStep;
+import io.dgcc.engine.query.batch.Conveyor;
+import io.dgcc.engine.query.batch.Pairs;
+import io.dgcc.engine.query.batch.Reservation;
+import io.dgcc.engine.vector.Picks;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +30,7 @@ public final class HashLookup extends Transform {
   private final Tuple sought;
   private final int cachePlace;
   private final boolean repeatable;
+  private final LazySteps inputSteps;
 
   /**
    * Makes a look-up whose table a {@link CacheScope} keeps at {@code cachePlace}.
@@ -41,6 +46,7 @@ public final class HashLookup extends Transform {
       int cachePlace,
       boolean repeatable) {
     super(input);
+    this.inputSteps = new LazySteps(input);
     this.repeatable = repeatable;
     this.footprint = footprint;
     this.key = new Tuple(key);
@@ -53,31 +59,66 @@ public final class HashLookup extends Transform {
     return new HashLookup(input, footprint, List.of(), List.of(), cachePlace, false);
   }
 
-  private static final class Buckets extends Memory {
-    final Map<Object, List<@Nullable Object[]>> rows = new HashMap<>();
-  }
-
   @Override
   public boolean run(Frame frame, Receiver receiver) {
-    Object state = frame.values[cachePlace];
-    int runs = state instanceof Integer count ? count : 0;
-    if (repeatable && runs < RUNS_WITHOUT_TABLE && !(state instanceof Buckets)) {
-      frame.values[cachePlace] = runs + 1;
+    if (repeatable && Cache.at(frame, cachePlace).mayDoWithout(frame, RUNS_WITHOUT_TABLE)) {
       return search(frame, receiver);
     }
-    Buckets buckets = state instanceof Buckets built ? built : build(frame);
-    if (buckets.rows.isEmpty()) {
+    JoinTable table = table(frame);
+    if (table.rows.size() == 0) {
       return true;
     }
-    for (@Nullable Object[] row :
-        buckets.rows.getOrDefault(key.key(sought.eval(frame)), List.of())) {
+    for (int row = table.first(table.keys.find(sought.eval(frame)));
+        row >= 0;
+        row = table.next(row)) {
       frame.checkAlive();
-      footprint.restore(frame, row);
+      table.rows.restore(frame, row);
       if (!receiver.accept(frame)) {
         return false;
       }
     }
     return true;
+  }
+
+  @Override
+  public @Nullable RowShape fills() {
+    return footprint.insteadOf(input);
+  }
+
+  @Override
+  public void addSteps(List<BatchStep> steps) {
+    steps.add(
+        new BatchStep() {
+          @Override
+          public boolean run(RowBatch in, Frame frame, Out out) {
+            return join(in, frame, out);
+          }
+
+          @Override
+          public boolean multiplies() {
+            return true;
+          }
+        });
+  }
+
+  private boolean join(RowBatch in, Frame frame, BatchStep.Out out) {
+    // The input reads nothing in which the rows differ.
+    in.load(0, frame);
+    JoinTable table = table(frame);
+    if (table.rows.size() == 0) {
+      return true;
+    }
+    int[] keys = table.keys.find(sought.evalAll(in, frame), in.size());
+    Pairs pairs =
+        new Pairs(in, frame, (rows, found) -> out.accept(table.rows.restore(in.pick(rows), found)));
+    for (int row : Picks.present(keys)) {
+      for (int found = table.first(keys[row]); found >= 0; found = table.next(found)) {
+        if (!pairs.add(row, found)) {
+          return false;
+        }
+      }
+    }
+    return pairs.finish();
   }
 
   private boolean search(Frame frame, Receiver receiver) {
@@ -91,26 +132,32 @@ public final class HashLookup extends Transform {
         });
   }
 
-  private Buckets build(Frame frame) {
-    Buckets buckets = new Buckets();
-    frame.values[cachePlace] = buckets;
-    input.run(
-        frame,
-        at -> {
-          @Nullable Object[] values = key.eval(at);
-          if (!Tuple.hasNull(values)) {
-            List<@Nullable Object[]> bucket =
-                buckets.rows.computeIfAbsent(key.key(values), absent -> new ArrayList<>(1));
-            if (bucket.isEmpty()) {
-              buckets.retain(at, values);
-            }
-            @Nullable Object[] row = footprint.save(at);
-            buckets.retain(at, row);
-            bucket.add(row);
-          }
-          return true;
-        });
-    return buckets;
+  private JoinTable table(Frame frame) {
+    return Cache.at(frame, cachePlace).get(frame, JoinTable.class, memory -> build(frame, memory));
+  }
+
+  private JoinTable build(Frame frame, Reservation memory) {
+    JoinTable table = new JoinTable(key.types(), footprint);
+    if (frame.isFork() && inputSteps.exist()) {
+      Conveyor.drain(
+          inputSteps.get(),
+          RowBatch.ONE,
+          frame,
+          key::beside,
+          rows -> {
+            table.add(rows.values(), rows.batch(), frame);
+            memory.resize(frame, table.sizeBytes());
+          });
+    } else {
+      input.run(
+          frame,
+          at -> {
+            table.add(key.eval(at), at);
+            memory.resize(at, table.sizeBytes());
+            return true;
+          });
+    }
+    return table;
   }
 
   @Override

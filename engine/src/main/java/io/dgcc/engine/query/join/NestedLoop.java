@@ -1,14 +1,19 @@
 package io.dgcc.engine.query.join;
 
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.query.Batched;
 import io.dgcc.engine.query.Operator;
+import io.dgcc.engine.query.RowShape;
+import io.dgcc.engine.query.batch.BatchStep;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Runs each operator once for each row of those before it. */
-public final class NestedLoop implements Operator {
+public final class NestedLoop extends Batched {
   private final Operator[] loops;
 
   private NestedLoop(List<Operator> loops) {
+    super(loops);
     this.loops = loops.toArray(new Operator[0]);
   }
 
@@ -18,7 +23,7 @@ public final class NestedLoop implements Operator {
   }
 
   @Override
-  public boolean run(Frame frame, Receiver receiver) {
+  protected boolean runRows(Frame frame, Receiver receiver) {
     Receiver outermost = receiver;
     for (int i = loops.length - 1; i >= 0; i--) {
       Operator loop = loops[i];
@@ -34,7 +39,14 @@ public final class NestedLoop implements Operator {
   }
 
   @Override
-  public List<Operator> inputs() {
-    return List.of(loops);
+  public @Nullable RowShape fills() {
+    return RowShape.NOTHING.with(inputs());
+  }
+
+  @Override
+  public void addSteps(List<BatchStep> steps) {
+    for (Operator loop : loops) {
+      loop.addSteps(steps);
+    }
   }
 }

@@ -6,6 +6,7 @@ import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.query.Memory;
 import io.dgcc.engine.query.Operator;
+import io.dgcc.engine.query.RowShape;
 import io.dgcc.engine.query.Tuple;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -46,6 +47,11 @@ public final class Matching implements Operator {
     } finally {
       memory.release(frame);
     }
+  }
+
+  @Override
+  public @Nullable RowShape fills() {
+    return RowShape.NOTHING.with(inputs());
   }
 
   @Override

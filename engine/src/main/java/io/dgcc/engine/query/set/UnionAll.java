@@ -2,8 +2,15 @@ package io.dgcc.engine.query.set;
 
 import com.google.common.collect.ImmutableList;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.query.LazySteps;
 import io.dgcc.engine.query.Operator;
+import io.dgcc.engine.query.RowByRow;
+import io.dgcc.engine.query.RowShape;
+import io.dgcc.engine.query.batch.BatchStep;
+import io.dgcc.engine.query.batch.BatchSteps;
+import io.dgcc.engine.query.batch.Conveyor;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The rows of each input in turn. */
 public final class UnionAll implements Operator {
@@ -21,6 +28,21 @@ public final class UnionAll implements Operator {
       }
     }
     return true;
+  }
+
+  @Override
+  public @Nullable RowShape fills() {
+    return RowShape.NOTHING.with(inputs);
+  }
+
+  @Override
+  public void addSteps(List<BatchStep> steps) {
+    List<BatchSteps> each = inputs.stream().map(input -> new LazySteps(input).get()).toList();
+    steps.add(
+        new RowByRow(
+            this,
+            (in, frame, out) ->
+                each.stream().allMatch(input -> Conveyor.run(input, in, frame, out))));
   }
 
   @Override

@@ -1,12 +1,19 @@
 package io.dgcc.engine.query.sort;
 
+import com.google.common.primitives.Ints;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.query.Batched;
+import io.dgcc.engine.query.LazySteps;
 import io.dgcc.engine.query.Limit;
 import io.dgcc.engine.query.Memory;
 import io.dgcc.engine.query.Operator;
-import io.dgcc.engine.query.Transform;
+import io.dgcc.engine.query.RowByRow;
+import io.dgcc.engine.query.RowShape;
 import io.dgcc.engine.query.Tuple;
+import io.dgcc.engine.query.batch.BatchStep;
+import io.dgcc.engine.query.batch.BatchSteps;
+import io.dgcc.engine.query.batch.Conveyor;
 import io.dgcc.engine.query.source.ListedRows;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -17,11 +24,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * Sorts rows, keeping equal ones in their order. Under a limit it keeps only the first in memory.
  */
-public final class Sort extends Transform {
+public final class Sort extends Batched {
+  private final Operator input;
   private static final int SPARE_ROWS = 64;
 
   private final Tuple values;
   private final Function<Frame, Comparator<@Nullable Object[]>> orders;
+  private final SortOrder order;
   private final int place;
   private final @Nullable Expr wanted;
 
@@ -32,17 +41,18 @@ public final class Sort extends Transform {
    */
   public Sort(
       Operator input, List<Expr> values, SortOrder order, int place, @Nullable Expr wanted) {
-    super(input);
+    super(List.of(input));
+    this.input = input;
     this.values = new Tuple(values);
     this.orders = order.over(values);
+    this.order = order;
     this.place = place;
     this.wanted = wanted;
   }
 
   @Override
-  public boolean run(Frame frame, Receiver receiver) {
-    long most = wanted != null && wanted.eval(frame) instanceof Long count ? count : Long.MAX_VALUE;
-    Buffer buffer = new Buffer(orders.apply(frame), (int) Math.min(most, Integer.MAX_VALUE));
+  protected boolean runRows(Frame frame, Receiver receiver) {
+    Buffer buffer = new Buffer(orders.apply(frame), most(frame));
     try {
       input.run(frame, buffer);
       buffer.sort(frame);
@@ -50,6 +60,41 @@ public final class Sort extends Transform {
     } finally {
       buffer.release(frame);
     }
+  }
+
+  private int most(Frame frame) {
+    return wanted != null && wanted.eval(frame) instanceof Long count
+        ? Ints.saturatedCast(count)
+        : Integer.MAX_VALUE;
+  }
+
+  @Override
+  public @Nullable RowShape fills() {
+    return RowShape.ofPlaces(place, values.size()).insteadOf(input);
+  }
+
+  @Override
+  public void addSteps(List<BatchStep> steps) {
+    BatchSteps rows = new LazySteps(input).get();
+    steps.add(
+        new RowByRow(
+            this,
+            (in, frame, out) -> {
+              in.load(0, frame);
+              BatchSort sort =
+                  new BatchSort(values.types(), order.keysIn(frame), most(frame), frame);
+              try {
+                Conveyor.drain(
+                    rows,
+                    in,
+                    frame,
+                    (batch, on) -> sort.candidates(values.beside(batch, on)),
+                    sort::add);
+                return sort.give(in, place, out);
+              } finally {
+                sort.release();
+              }
+            }));
   }
 
   private final class Buffer extends Memory implements Receiver {

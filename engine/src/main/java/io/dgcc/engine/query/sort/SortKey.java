@@ -1,6 +1,10 @@
 package io.dgcc.engine.query.sort;
 
 import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.vector.RowSorter;
+import io.dgcc.engine.vector.Vector;
+import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Ordering;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -39,6 +43,18 @@ public record SortKey(int column, boolean descending, boolean nullsFirst) {
       }
       return 0;
     };
+  }
+
+  /** The order of some rows that are held as vectors of these types. */
+  public static int[] sort(
+      List<SortKey> keys, Vector[] values, List<DataType> types, int size, Frame frame) {
+    List<RowSorter.By> items = new ArrayList<>();
+    for (SortKey key : keys) {
+      items.add(
+          new RowSorter.By(
+              values[key.column], types.get(key.column), key.descending, key.nullsFirst));
+    }
+    return RowSorter.sort(items, size, frame::checkAlive);
   }
 
   public int compare(@Nullable Object a, @Nullable Object b, Comparator<Object> ascending) {

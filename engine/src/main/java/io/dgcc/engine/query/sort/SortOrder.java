@@ -34,13 +34,14 @@ public record SortOrder(List<SortKey> keys, Map<Integer, Position> positions, in
   /** The order of rows of these values, for each run. */
   Function<Frame, Comparator<@Nullable Object[]>> over(List<Expr> values) {
     if (!positions.isEmpty()) {
-      return frame -> SortKey.order(chosen(frame), values);
+      return frame -> SortKey.order(keysIn(frame), values);
     }
     Comparator<@Nullable Object[]> fixed = SortKey.order(keys, values);
     return frame -> fixed;
   }
 
-  private List<SortKey> chosen(Frame frame) {
+  /** The items, with the positions that parameters give in this run. */
+  List<SortKey> keysIn(Frame frame) {
     List<SortKey> chosen = new ArrayList<>();
     for (int i = 0; i < keys.size(); i++) {
       SortKey key = keys.get(i);

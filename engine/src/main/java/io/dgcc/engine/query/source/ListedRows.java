@@ -3,6 +3,7 @@ package io.dgcc.engine.query.source;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.query.Operator;
 import io.dgcc.engine.query.Tuple;
+import io.dgcc.engine.vector.Abandon;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,10 @@ public final class ListedRows implements Operator {
 
   @Override
   public boolean run(Frame frame, Receiver receiver) {
+    // They may differ the next time, and only the caller's thread may ask for them.
+    if (frame.isFork()) {
+      throw new Abandon();
+    }
     return replay(rows.apply(frame), place, frame, receiver);
   }
 

@@ -3,6 +3,7 @@ package io.dgcc.engine.query.source;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.query.Operator;
+import io.dgcc.engine.query.RowShape;
 import io.dgcc.storage.error.SqlState;
 
 /** The numbers of {@code SYSTEM_RANGE}. */
@@ -47,6 +48,11 @@ public final class Series implements Operator {
       return number;
     }
     throw SqlState.INVALID_VALUE.error("An argument of SYSTEM_RANGE is NULL");
+  }
+
+  @Override
+  public RowShape fills() {
+    return RowShape.ofPlaces(place, 1);
   }
 
   @Override

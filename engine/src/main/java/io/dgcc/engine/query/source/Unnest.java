@@ -3,6 +3,7 @@ package io.dgcc.engine.query.source;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.query.Operator;
+import io.dgcc.engine.query.RowShape;
 import io.dgcc.engine.query.Tuple;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +39,11 @@ public final class Unnest implements Operator {
         return false;
       }
     }
+  }
+
+  @Override
+  public RowShape fills() {
+    return RowShape.ofPlaces(place, arrays.size() + 1);
   }
 
   @Override

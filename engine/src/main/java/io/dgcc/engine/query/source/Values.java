@@ -3,6 +3,7 @@ package io.dgcc.engine.query.source;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.query.Operator;
+import io.dgcc.engine.query.RowShape;
 import io.dgcc.engine.query.Tuple;
 import java.util.List;
 
@@ -26,6 +27,11 @@ public final class Values implements Operator {
       }
     }
     return true;
+  }
+
+  @Override
+  public RowShape fills() {
+    return RowShape.ofPlaces(place, rows.length == 0 ? 0 : rows[0].size());
   }
 
   @Override

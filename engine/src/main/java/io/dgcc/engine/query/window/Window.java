@@ -1,6 +1,7 @@
 package io.dgcc.engine.query.window;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Lists;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.query.Memory;
@@ -108,6 +109,11 @@ public final class Window extends Transform {
       call.function()
           .compute(new Partition(frame, footprint, members, order, call.frame(), number, memory));
     }
+  }
+
+  @Override
+  public @Nullable RowShape fills() {
+    return new RowShape(List.of(), Lists.transform(calls, Call::place)).with(inputs());
   }
 
   @Override

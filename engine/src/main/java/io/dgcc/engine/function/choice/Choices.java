@@ -1,0 +1,49 @@
+package io.dgcc.engine.function.choice;
+
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.RowBatch;
+import io.dgcc.engine.expr.Undecided;
+import io.dgcc.engine.vector.ConstantVector;
+import io.dgcc.engine.vector.Picks;
+import io.dgcc.engine.vector.Vector;
+import io.dgcc.engine.vector.VectorBuilder;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Puts together the values that a choice gives for different rows of a batch. The rest are NULL.
+ */
+final class Choices {
+  final Undecided left;
+  private final VectorBuilder values = new VectorBuilder();
+  private final int[] places;
+
+  Choices(RowBatch batch) {
+    left = new Undecided(batch);
+    places = Picks.repeat(-1, batch.size());
+  }
+
+  /** Decides some of the rows that are left, by evaluating a result for just them. */
+  void choose(int[] rows, Expr result, Frame frame) {
+    if (rows.length > 0) {
+      choose(rows, result.evalAll(left.batch().keep(rows), frame));
+    }
+  }
+
+  void choose(int[] rows, Vector chosen) {
+    if (!(chosen instanceof ConstantVector && chosen.isNull(0))) {
+      for (int i = 0; i < rows.length; i++) {
+        places[left.rows()[rows[i]]] = values.size() + i;
+      }
+      values.add(chosen);
+    }
+    left.drop(rows);
+  }
+
+  Vector finish(@Nullable Expr otherwise, Frame frame) {
+    if (otherwise != null) {
+      choose(Picks.range(0, left.rows().length), otherwise, frame);
+    }
+    return values.build().pick(places);
+  }
+}

@@ -1,0 +1,78 @@
+package io.dgcc.engine.query.access;
+
+import com.google.common.collect.AbstractIterator;
+import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.RowBatch;
+import io.dgcc.engine.query.batch.BatchStep;
+import io.dgcc.engine.query.batch.Pairs;
+import io.dgcc.storage.index.Cursor;
+import io.dgcc.storage.table.Search;
+import java.util.Iterator;
+import org.jspecify.annotations.Nullable;
+
+/** Walks a range of an index for each row of a batch. */
+final class ScanStep implements BatchStep {
+  private final TableRead read;
+  private final KeyRange range;
+  private final boolean backwards;
+
+  ScanStep(TableRead read, KeyRange range, boolean backwards) {
+    this.read = read;
+    this.range = range;
+    this.backwards = backwards;
+  }
+
+  @Override
+  public boolean multiplies() {
+    return true;
+  }
+
+  @Override
+  public boolean run(RowBatch in, Frame frame, Out out) {
+    Pairs pairs = pairs(in, frame, out);
+    for (int row = 0; row < in.size(); row++) {
+      Search search = open(in, row, frame);
+      if (search != null && !pairs.addAll(row, frame.ahead().view().scan(search)::fill)) {
+        return false;
+      }
+    }
+    return pairs.finish();
+  }
+
+  private @Nullable Search open(RowBatch in, int row, Frame frame) {
+    in.load(row, frame);
+    return range.open(frame, read, backwards, null);
+  }
+
+  private Pairs pairs(RowBatch in, Frame frame, Out out) {
+    return new Pairs(
+        in, frame, (rows, slots) -> out.accept(in.pick(rows).withSlot(read.slot(), slots)));
+  }
+
+  @Override
+  public @Nullable Iterator<Part> split(RowBatch in, Frame frame) {
+    Search whole = in.size() == 1 ? open(in, 0, frame) : null;
+    Cursor first = whole == null ? null : whole.cursor().split();
+    if (whole == null || first == null) {
+      return null;
+    }
+    return new AbstractIterator<>() {
+      private @Nullable Cursor ahead = first;
+      private boolean ended;
+
+      @Override
+      protected @Nullable Part computeNext() {
+        if (ended) {
+          return endOfData();
+        }
+        ended = ahead == null;
+        Search part = ahead == null ? whole : whole.over(ahead);
+        ahead = ended ? null : whole.cursor().split();
+        return (on, out) -> {
+          Pairs pairs = pairs(in, on, out);
+          return pairs.addAll(0, on.ahead().view().scan(part)::fill) && pairs.finish();
+        };
+      }
+    };
+  }
+}
