@@ -1,0 +1,219 @@
+package io.dgcc.testsuite.query;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.google.common.base.Ascii;
+import com.google.common.base.Strings;
+import io.dgcc.testsuite.oracle.Outcome;
+import java.net.URL;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * A query of a snapshot works on batches and on several threads. It must give what H2 gives, and to
+ * the last digit, row and message what it gives in a transaction that may write, which takes one
+ * row at a time.
+ */
+class BatchesTest {
+  private static final String URL = "jdbc:dgcc:mem:batches;workers=4";
+  private static final int QUERIES = Integer.getInteger("queries", 150);
+
+  /** It has {@link Outcome} leave the rows in their order. */
+  private static final String AS_GIVEN = " /* ORDER BY */";
+
+  private static Connection batches;
+
+  @BeforeAll
+  static void load() throws SQLException {
+    batches = DriverManager.getConnection(URL);
+    BatchQueries.load(batches);
+  }
+
+  @AfterAll
+  static void drop() throws SQLException {
+    batches.close();
+  }
+
+  private static Connection rowByRow(String url) throws SQLException {
+    Connection connection = DriverManager.getConnection(url);
+    connection.setAutoCommit(false);
+    return connection;
+  }
+
+  private static void assertSame(Outcome expected, Outcome actual, String sql) {
+    int at = Math.max(0, Strings.commonPrefix(expected.text(), actual.text()).length() - 60);
+    assertTrue(
+        expected.matches(actual),
+        () -> sql + "\nexpected " + excerpt(expected, at) + "\n but was " + excerpt(actual, at));
+  }
+
+  private static String excerpt(Outcome outcome, int from) {
+    return Ascii.truncate(outcome.toString().substring(from), 200, "...");
+  }
+
+  @Test
+  void answersAreThoseOfH2() throws SQLException {
+    try (Database h2 = Database.h2(List.of())) {
+      BatchQueries.load(h2.connection);
+      for (int seed = 0; seed < QUERIES / 2; seed++) {
+        String sql = new BatchQueries(seed, false).query();
+        Outcome actual = Outcome.of(batches, sql);
+        assertFalse(actual.failed(), () -> sql + actual);
+        assertSame(h2.run(sql), actual, sql);
+      }
+    }
+  }
+
+  @Test
+  void rowsOrderAndErrorsAreThoseOfOneRowAtATime() throws SQLException {
+    int failures = 0;
+    try (Connection rows = rowByRow(URL)) {
+      for (int seed = 0; seed < QUERIES; seed++) {
+        String sql = new BatchQueries(seed, true).query() + AS_GIVEN;
+        Outcome expected = Outcome.of(rows, sql);
+        rows.rollback();
+        Outcome actual = Outcome.of(batches, sql);
+        assertSame(expected, actual, sql);
+        assertEquals(expected.message(), actual.message(), sql);
+        failures += actual.failed() ? 1 : 0;
+      }
+    }
+    assertTrue(failures > 0 && failures < QUERIES / 3, failures + " queries failed");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '#',
+      textBlock =
+          """
+      SELECT COUNT(*) FROM (SELECT id FROM big WHERE 9000 / (6000 - id) > 0 LIMIT 5000) # 5000
+      SELECT COUNT(*) FROM big WHERE id <> 6000 AND 9000 / (6000 - id) = 9000 # 1
+      SELECT id FROM big WHERE id > 5996 AND 9000 / (6000 - id) > 0 LIMIT 2 # 5997; 5999
+      SELECT SUM(1 / (6000 - id)), SUM(CAST(id * 6 AS SMALLINT)) FROM big # error 22003
+      SELECT SUM(1 / (5000 - id)), SUM(CAST(id * 6 AS SMALLINT)) FROM big # error 22012
+      SELECT COUNT(*) FROM big WHERE id < 0 + n - n AND 1 = (SELECT 1 / (id - id) FROM few) # 0
+      SELECT COUNT(*) FROM few p WHERE EXISTS (SELECT 1 FROM big q WHERE q.id / (20 - q.id) <= p.id) # 11
+      SELECT COUNT(DISTINCT RAND()) = COUNT(*) FROM big # TRUE
+      SELECT MAX(LENGTH(REPEAT('ab', 3000 + MOD(id, 2)))) FROM big # 6002
+      """)
+  void workAheadOfTheRowsLeavesNoTrace(String sql, String expected) {
+    assertEquals(expected, Outcome.of(batches, sql).text());
+  }
+
+  @Test
+  void anOldSnapshotStaysAsItWasBesideAWriter() throws Exception {
+    String url = "jdbc:dgcc:mem:written;workers=4";
+    try (Connection writer = DriverManager.getConnection(url);
+        Connection reader = DriverManager.getConnection(url)) {
+      BatchQueries.load(writer);
+      reader.setReadOnly(true);
+      reader.setAutoCommit(false);
+      Outcome.of(reader, "SELECT COUNT(*) FROM big");
+      AtomicBoolean reading = new AtomicBoolean(true);
+      CompletableFuture<Void> writing =
+          CompletableFuture.runAsync(
+              () -> churn(writer, reading), task -> new Thread(task).start());
+      try {
+        for (int seed = 1_000; seed < 1_000 + QUERIES / 3; seed++) {
+          String sql = new BatchQueries(seed, true).query() + AS_GIVEN;
+          assertSame(Outcome.of(batches, sql), Outcome.of(reader, sql), sql);
+        }
+      } finally {
+        reading.set(false);
+        writing.join();
+      }
+      assertNotEquals(
+          Outcome.of(reader, "SELECT SUM(k) FROM big"),
+          Outcome.of(writer, "SELECT SUM(k) FROM big"));
+    }
+  }
+
+  private static void churn(Connection writer, AtomicBoolean goesOn) {
+    Random random = new Random(1);
+    List<String> writes =
+        List.of(
+            "UPDATE %s SET k = MOD(k * 7 + 1, 800), s = u || 'is longer now', d = d + 1 WHERE id BETWEEN ? AND ?",
+            "DELETE FROM %s WHERE id BETWEEN ? AND ?",
+            "MERGE INTO %s (id, k, s) KEY (id) SELECT x, 5, 'put back again' FROM SYSTEM_RANGE(?, ?)");
+    while (goesOn.get()) {
+      boolean big = random.nextInt(4) > 0;
+      int from = random.nextInt(big ? BatchQueries.BIG_ROWS : 700);
+      Outcome outcome =
+          Outcome.of(
+              writer,
+              writes.get(random.nextInt(3)).formatted(big ? "big" : "mid"),
+              from,
+              from + random.nextInt(80));
+      assertFalse(outcome.failed(), outcome::toString);
+      LockSupport.parkNanos(1_000_000);
+    }
+  }
+
+  @Test
+  void aQueryUnderReadCommittedSeesItsOwnWrites() throws SQLException {
+    try (Connection own = rowByRow(URL)) {
+      own.setTransactionIsolation(Connection.TRANSACTION_READ_COMMITTED);
+      String sql =
+          "SELECT COUNT(*), SUM(q.n), SUM(p.k) FROM big p JOIN big q ON q.id = p.id WHERE p.k >= 0 AND p.id < 8000";
+      Outcome expected =
+          Outcome.of(
+              batches,
+              "SELECT COUNT(*), SUM(n + MOD(id, 2)), SUM(k + MOD(id, 2)) FROM big WHERE k >= 0 AND id < 8000 AND MOD(id, 5) > 0");
+      Outcome.of(own, "UPDATE big SET k = k + 1, n = n + 1 WHERE MOD(id, 2) = 1");
+      Outcome.of(own, "DELETE FROM big WHERE MOD(id, 5) = 0");
+      assertSame(expected, Outcome.of(own, sql), sql);
+      own.rollback();
+    }
+  }
+
+  @Test
+  void aTimeoutStopsTheHelpersToo() throws SQLException {
+    try (Statement statement = batches.createStatement()) {
+      statement.setQueryTimeout(1);
+      SQLException failure =
+          assertThrows(
+              SQLException.class,
+              () ->
+                  statement.executeQuery(
+                      "SELECT COUNT(*) FROM big p, big q, big y WHERE p.n + q.n + y.n = 999"));
+      assertEquals("57014", failure.getSQLState());
+    }
+    assertFalse(
+        Thread.getAllStackTraces().values().stream()
+            .flatMap(Arrays::stream)
+            .anyMatch(call -> call.getClassName().endsWith(".ScanStep")));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "SELECT COUNT(*) FROM (SELECT DISTINCT p.id, q.id j FROM big p, big q)",
+        "SELECT p.id, q.id, COUNT(*) FROM big p, big q GROUP BY p.id, q.id HAVING COUNT(*) > 1",
+        "SELECT p.n + q.n FROM big p, big q ORDER BY 1 OFFSET 50000000 ROWS",
+        "SELECT COUNT(*) FROM big WHERE b + 0.5 IN (SELECT p.id * 9000.0 + q.id FROM big p, big q)"
+      })
+  void batchesKeepToTheLimitOnMemory(String sql) throws SQLException {
+    try (Connection small = DriverManager.getConnection("jdbc:dgcc:mem:;maxMemory=16m")) {
+      Outcome.of(small, "CREATE TABLE big AS SELECT x id, x n, x b FROM SYSTEM_RANGE(1, 9000)");
+      assertEquals("error 53200", Outcome.of(small, sql).text());
+    }
+  }
+}
