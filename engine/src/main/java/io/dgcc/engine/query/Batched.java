@@ -22,10 +22,12 @@ public abstract class Batched implements Operator {
   private static final int UNTRIED = -1;
 
   private final ImmutableList<Operator> inputs;
-  private @Nullable LazySteps steps;
+  private final LazySteps steps = new LazySteps(this);
+private @Nullable RowShape shape;
+private volatile boolean shaped;
 
   /**
-   * How many more short runs will use batches. Threads race on both fields, which only costs time.
+   * How many more short runs will use batches. Threads race on it, which only costs time.
    */
   private int credit = UNTRIED;
 
@@ -49,7 +51,7 @@ public abstract class Batched implements Operator {
     if (frame.snapshot == null) {
       return runRows(frame, receiver);
     }
-    int before = credit == UNTRIED && mayBeLong() ? 1 : Math.max(credit, 0);
+    int before = credit();
     long work = frame.work();
     boolean more = before > 0 ? runBatches(frame, receiver) : runRows(frame, receiver);
     boolean wasLong = frame.work() - work >= (more ? LONG_RUN_ROWS : LONG_STOPPED_RUN_ROWS);
@@ -60,15 +62,38 @@ public abstract class Batched implements Operator {
     return more;
   }
 
-  private boolean runBatches(Frame frame, Receiver receiver) {
-    LazySteps own = steps;
-    if (own == null) {
-      own = new LazySteps(this);
-      steps = own;
-    }
-    return own.exist()
+  private int credit() {
+ int known = credit;
+ if (known == UNTRIED) {
+  known = looksLong() ? 1 : 0;
+  credit = known;
+ }
+ return known;
+}
+
+/** {@link #mayBeLong}, before any run has shown it. */
+protected boolean looksLong() { return Operator.super.mayBeLong(); }
+
+@Override
+public final boolean mayBeLong() { return credit() > 0; }
+
+/** What it {@link #fills}. It is asked once, since a plan may reach an operator by very many ways. */
+protected abstract @Nullable RowShape shape();
+
+@Override
+public final @Nullable RowShape fills() {
+ if (!shaped) {
+  shape = shape();
+  shaped = true;
+ }
+ return shape;
+}
+
+private boolean runBatches(Frame frame, Receiver receiver) {
+    
+    return steps.exist()
         ? new Speculation(frame, receiver::accept)
-            .run(own.get(), reader -> runRows(frame, reader::test))
+            .run(steps.get(), reader -> runRows(frame, reader::test))
         : runRows(frame, receiver);
   }
 }

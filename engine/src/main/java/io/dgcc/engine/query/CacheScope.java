@@ -55,14 +55,14 @@ public final class CacheScope extends Transform {
 
   @Override
   public void addSteps(List<BatchStep> steps) {
-    BatchSteps inside = new LazySteps(input).get();
+    LazySteps inside = new LazySteps(input);
     steps.add(
         new RowByRow(
             this,
             (in, frame, out) -> {
               open(frame);
               try {
-                return Conveyor.run(inside, in, frame, out);
+                return Conveyor.run(inside.get(), in, frame, out);
               } finally {
                 close(frame);
               }

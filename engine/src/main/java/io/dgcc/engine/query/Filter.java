@@ -23,7 +23,7 @@ public final class Filter extends Batched {
   }
 
   @Override
-  public @Nullable RowShape fills() {
+  protected @Nullable RowShape shape() {
     return input.fills();
   }
 

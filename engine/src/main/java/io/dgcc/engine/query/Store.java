@@ -30,7 +30,7 @@ public final class Store extends Batched {
   }
 
   @Override
-  public @Nullable RowShape fills() {
+  protected @Nullable RowShape shape() {
     return RowShape.ofPlaces(place, values.size()).with(inputs());
   }
 

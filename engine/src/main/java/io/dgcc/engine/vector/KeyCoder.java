@@ -85,7 +85,7 @@ final class KeyCoder {
 
   private static boolean endsInSpace(long cell) {
     int length = (int) (cell >>> 56) - 1;
-    return length > 0 && (byte) (cell >>> Byte.SIZE * (length - 1)) == ' ';
+    return length > 0 && (byte) (cell >>> (Byte.SIZE * (length - 1))) == ' ';
   }
 
   private @Nullable LongVector unboxed(Vector values) {

@@ -19,9 +19,9 @@ public final class ValueSize {
     if (value instanceof String text) {
       return 40 + 2L * text.length();
     } else if (value instanceof byte[] binary) {
-      return 16 + binary.length;
+      return 16L + binary.length;
     } else if (value instanceof BigDecimal number) {
-      return 40 + number.precision() / 2;
+      return 40L + number.precision() / 2;
     } else if (value instanceof Object[] elements) {
       return of(elements);
     }

@@ -39,7 +39,7 @@ public final class VectorOrder {
           one.dropPadding();
           other.dropPadding();
         }
-        sign = equality && one.length() != other.length() ? 1 : one.compareTo(other);
+        sign = equality && one.length() != other.length() ? 1 : one.compareWith(other);
       } else if (left.isNull(row) || right.isNull(row)) {
         truths[row] = LongVector.NULL;
         continue;

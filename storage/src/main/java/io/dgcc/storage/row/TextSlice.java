@@ -45,11 +45,11 @@ public final class TextSlice {
     if (left >= Long.BYTES) {
       return (long) WORD.get(bytes, offset + index);
     } else if (offset + index + Long.BYTES <= bytes.length) {
-      return (long) WORD.get(bytes, offset + index) & ~(-1L << Byte.SIZE * left);
+      return (long) WORD.get(bytes, offset + index) & ~(-1L << (Byte.SIZE * left));
     }
     long word = 0;
     for (int i = 0; i < left; i++) {
-      word |= (long) charAt(index + i) << Byte.SIZE * i;
+      word |= (long) charAt(index + i) << (Byte.SIZE * i);
     }
     return word;
   }
@@ -64,7 +64,7 @@ public final class TextSlice {
   }
 
   /** The order that the two texts have as strings. */
-  public int compareTo(TextSlice other) {
+  public int compareWith(TextSlice other) {
     int shared = Math.min(length, other.length);
     for (int at = 0; at < shared; at += Long.BYTES) {
       long mine = wordAt(at);

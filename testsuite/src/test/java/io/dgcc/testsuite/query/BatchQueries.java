@@ -88,7 +88,7 @@ final class BatchQueries {
       random.nextInt(40) - 5,
       rare
           ? any(List.of(Long.MIN_VALUE, Long.MIN_VALUE + 9, Long.MAX_VALUE))
-          : random.nextLong() >> 8 + random.nextInt(56),
+          : random.nextLong() >> (8 + random.nextInt(56)),
       BigDecimal.valueOf(random.nextInt(4_000) * 25L - 9_000, 2),
       BigDecimal.valueOf(random.nextInt(60) * 50_000L, 5)
           .add(rare ? new BigDecimal("1e22") : BigDecimal.ZERO),

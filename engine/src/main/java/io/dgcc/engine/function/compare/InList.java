@@ -92,7 +92,7 @@ public final class InList extends Expr {
     if (hashed != null) {
       int[] found = hashed.find(new Vector[] {subject}, truths.length);
       for (int row = 0; row < truths.length; row++) {
-        truths[row] = subject.isNull(row) ? LongVector.NULL : ~found[row] >>> 31;
+        truths[row] = subject.isNull(row) ? LongVector.NULL : ~(long) found[row] >>> 63;
       }
     }
     for (Expr item : unhashed) {

@@ -64,12 +64,12 @@ public final class Scan extends Batched {
   }
 
   @Override
-  public RowShape fills() {
+  protected RowShape shape() {
     return RowShape.ofSlot(read.slot());
   }
 
   @Override
-  public boolean mayBeLong() {
+  protected boolean looksLong() {
     return read.table().rowCount() >= LARGE_TABLE_ROWS;
   }
 

@@ -66,9 +66,8 @@ public final class InSubquery extends Subquery {
       return false;
     }
     @Nullable Object[] sought = left.eval(frame);
-    return !Tuple.hasNull(sought) && members.keys.find(sought) >= 0
-        ? Boolean.TRUE
-        : mayHold(members, sought, frame) ? null : Boolean.FALSE;
+    if (!Tuple.hasNull(sought) && members.keys.find(sought) >= 0) { return true; }
+return mayHold(members, sought, frame) ? null : Boolean.FALSE;
   }
 
   @Override
@@ -81,7 +80,7 @@ public final class InSubquery extends Subquery {
       for (int row = 0; row < truths.length; row++) {
         boolean complete = !Tuple.hasNull(sought, row);
         if (complete && (found[row] >= 0 || members.withNulls.isEmpty())) {
-          truths[row] = ~found[row] >>> 31;
+          truths[row] = ~(long) found[row] >>> 63;
         } else if (mayHold(members, Vector.row(sought, row), frame)) {
           truths[row] = LongVector.NULL;
         }

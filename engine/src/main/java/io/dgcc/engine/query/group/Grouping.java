@@ -117,15 +117,15 @@ public final class Grouping extends Batched {
   }
 
   @Override
-  public @Nullable RowShape fills() {
+  protected @Nullable RowShape shape() {
     return RowShape.ofPlaces(place, keys.size() + functions.length).insteadOf(input);
   }
 
   @Override
   public void addSteps(List<BatchStep> steps) {
-    BatchSteps rows = new LazySteps(input).get();
+    LazySteps rows = new LazySteps(input);
     BatchStep step =
-        (in, frame, out) -> new BatchGrouping(keys, functions, frame).run(rows, in, place, out);
+        (in, frame, out) -> new BatchGrouping(keys, functions, frame).run(rows.get(), in, place, out);
     steps.add(keys.size() == 0 ? step : new RowByRow(this, step));
   }
 

@@ -39,7 +39,7 @@ public final class NestedLoop extends Batched {
   }
 
   @Override
-  public @Nullable RowShape fills() {
+  protected @Nullable RowShape shape() {
     return RowShape.NOTHING.with(inputs());
   }
 

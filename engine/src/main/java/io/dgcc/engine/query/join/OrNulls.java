@@ -51,14 +51,13 @@ public final class OrNulls extends Transform {
 
   @Override
   public void addSteps(List<BatchStep> steps) {
-    BatchSteps inside = new LazySteps(input).get();
+    LazySteps inside = new LazySteps(input);
     steps.add(
         new BatchStep() {
           @Override
           public boolean run(RowBatch in, Frame frame, Out out) {
             return keepsMatches
-                ? new Padding(in, frame, out).run(inside)
-                : unmatched(inside, in, frame, out);
+                ? new Padding(in, frame, out).run(inside.get()) : unmatched(inside.get(), in, frame, out);
           }
 
           @Override

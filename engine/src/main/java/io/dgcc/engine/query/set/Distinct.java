@@ -53,14 +53,14 @@ public final class Distinct extends Batched {
   }
 
   @Override
-  public @Nullable RowShape fills() {
+  protected @Nullable RowShape shape() {
     return input.fills();
   }
 
   @Override
   public void addSteps(List<BatchStep> steps) {
-    BatchSteps rows = new LazySteps(input).get();
-    steps.add(new RowByRow(this, (in, frame, out) -> runBatches(rows, in, frame, out)));
+    LazySteps rows = new LazySteps(input);
+    steps.add(new RowByRow(this, (in, frame, out) -> runBatches(rows.get(), in, frame, out)));
   }
 
   private boolean runBatches(BatchSteps rows, RowBatch in, Frame frame, BatchStep.Out out) {

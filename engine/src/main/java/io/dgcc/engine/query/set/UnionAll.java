@@ -37,12 +37,12 @@ public final class UnionAll implements Operator {
 
   @Override
   public void addSteps(List<BatchStep> steps) {
-    List<BatchSteps> each = inputs.stream().map(input -> new LazySteps(input).get()).toList();
+    List<LazySteps> each = inputs.stream().map(LazySteps::new).toList();
     steps.add(
         new RowByRow(
             this,
             (in, frame, out) ->
-                each.stream().allMatch(input -> Conveyor.run(input, in, frame, out))));
+                each.stream().allMatch(input -> Conveyor.run(input.get(), in, frame, out))));
   }
 
   @Override

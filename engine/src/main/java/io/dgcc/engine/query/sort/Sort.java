@@ -69,13 +69,13 @@ public final class Sort extends Batched {
   }
 
   @Override
-  public @Nullable RowShape fills() {
+  protected @Nullable RowShape shape() {
     return RowShape.ofPlaces(place, values.size()).insteadOf(input);
   }
 
   @Override
   public void addSteps(List<BatchStep> steps) {
-    BatchSteps rows = new LazySteps(input).get();
+    LazySteps rows = new LazySteps(input);
     steps.add(
         new RowByRow(
             this,
@@ -84,8 +84,7 @@ public final class Sort extends Batched {
               BatchSort sort =
                   new BatchSort(values.types(), order.keysIn(frame), most(frame), frame);
               try {
-                Conveyor.drain(
-                    rows,
+                Conveyor.drain(rows.get(),
                     in,
                     frame,
                     (batch, on) -> sort.candidates(values.beside(batch, on)),
