@@ -23,12 +23,10 @@ public abstract class Batched implements Operator {
 
   private final ImmutableList<Operator> inputs;
   private final LazySteps steps = new LazySteps(this);
-private @Nullable RowShape shape;
-private volatile boolean shaped;
+  private @Nullable RowShape shape;
+  private volatile boolean shaped;
 
-  /**
-   * How many more short runs will use batches. Threads race on it, which only costs time.
-   */
+  /** How many more short runs will use batches. Threads race on it, which only costs time. */
   private int credit = UNTRIED;
 
   protected Batched(List<Operator> inputs) {
@@ -63,34 +61,40 @@ private volatile boolean shaped;
   }
 
   private int credit() {
- int known = credit;
- if (known == UNTRIED) {
-  known = looksLong() ? 1 : 0;
-  credit = known;
- }
- return known;
-}
+    int known = credit;
+    if (known == UNTRIED) {
+      known = looksLong() ? 1 : 0;
+      credit = known;
+    }
+    return known;
+  }
 
-/** {@link #mayBeLong}, before any run has shown it. */
-protected boolean looksLong() { return Operator.super.mayBeLong(); }
+  /** {@link #mayBeLong}, before any run has shown it. */
+  protected boolean looksLong() {
+    return Operator.super.mayBeLong();
+  }
 
-@Override
-public final boolean mayBeLong() { return credit() > 0; }
+  @Override
+  public final boolean mayBeLong() {
+    return credit() > 0;
+  }
 
-/** What it {@link #fills}. It is asked once, since a plan may reach an operator by very many ways. */
-protected abstract @Nullable RowShape shape();
+  /**
+   * What it {@link #fills}. It is asked once, since a plan may reach an operator by very many ways.
+   */
+  protected abstract @Nullable RowShape shape();
 
-@Override
-public final @Nullable RowShape fills() {
- if (!shaped) {
-  shape = shape();
-  shaped = true;
- }
- return shape;
-}
+  @Override
+  public final @Nullable RowShape fills() {
+    if (!shaped) {
+      shape = shape();
+      shaped = true;
+    }
+    return shape;
+  }
 
-private boolean runBatches(Frame frame, Receiver receiver) {
-    
+  private boolean runBatches(Frame frame, Receiver receiver) {
+
     return steps.exist()
         ? new Speculation(frame, receiver::accept)
             .run(steps.get(), reader -> runRows(frame, reader::test))

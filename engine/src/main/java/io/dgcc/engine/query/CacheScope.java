@@ -3,7 +3,6 @@ package io.dgcc.engine.query;
 import com.google.common.primitives.Ints;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.query.batch.BatchStep;
-import io.dgcc.engine.query.batch.BatchSteps;
 import io.dgcc.engine.query.batch.Conveyor;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

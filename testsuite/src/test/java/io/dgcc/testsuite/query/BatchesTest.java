@@ -61,7 +61,7 @@ class BatchesTest {
   private static void assertSame(Outcome expected, Outcome actual, String sql) {
     int at = Math.max(0, Strings.commonPrefix(expected.text(), actual.text()).length() - 60);
     assertTrue(
-        expected.matches(actual),
+        expected.text().equals(actual.text()),
         () -> sql + "\nexpected " + excerpt(expected, at) + "\n but was " + excerpt(actual, at));
   }
 

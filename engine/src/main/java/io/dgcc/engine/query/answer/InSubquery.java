@@ -66,8 +66,10 @@ public final class InSubquery extends Subquery {
       return false;
     }
     @Nullable Object[] sought = left.eval(frame);
-    if (!Tuple.hasNull(sought) && members.keys.find(sought) >= 0) { return true; }
-return mayHold(members, sought, frame) ? null : Boolean.FALSE;
+    if (!Tuple.hasNull(sought) && members.keys.find(sought) >= 0) {
+      return true;
+    }
+    return mayHold(members, sought, frame) ? null : Boolean.FALSE;
   }
 
   @Override

@@ -10,7 +10,6 @@ import io.dgcc.engine.query.RowByRow;
 import io.dgcc.engine.query.RowShape;
 import io.dgcc.engine.query.Tuple;
 import io.dgcc.engine.query.batch.BatchStep;
-import io.dgcc.engine.query.batch.BatchSteps;
 import io.dgcc.engine.query.sort.SortKey;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -125,7 +124,8 @@ public final class Grouping extends Batched {
   public void addSteps(List<BatchStep> steps) {
     LazySteps rows = new LazySteps(input);
     BatchStep step =
-        (in, frame, out) -> new BatchGrouping(keys, functions, frame).run(rows.get(), in, place, out);
+        (in, frame, out) ->
+            new BatchGrouping(keys, functions, frame).run(rows.get(), in, place, out);
     steps.add(keys.size() == 0 ? step : new RowByRow(this, step));
   }
 

@@ -14,7 +14,7 @@ public final class NestedLoop extends Batched {
 
   private NestedLoop(List<Operator> loops) {
     super(loops);
-    this.loops = loops.toArray(new Operator[0]);
+    this.loops = inputs().toArray(new Operator[0]);
   }
 
   /** The loops, outermost first. No loop at all gives one row. */

@@ -57,7 +57,8 @@ public final class OrNulls extends Transform {
           @Override
           public boolean run(RowBatch in, Frame frame, Out out) {
             return keepsMatches
-                ? new Padding(in, frame, out).run(inside.get()) : unmatched(inside.get(), in, frame, out);
+                ? new Padding(in, frame, out).run(inside.get())
+                : unmatched(inside.get(), in, frame, out);
           }
 
           @Override

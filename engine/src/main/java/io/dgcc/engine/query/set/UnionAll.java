@@ -7,7 +7,6 @@ import io.dgcc.engine.query.Operator;
 import io.dgcc.engine.query.RowByRow;
 import io.dgcc.engine.query.RowShape;
 import io.dgcc.engine.query.batch.BatchStep;
-import io.dgcc.engine.query.batch.BatchSteps;
 import io.dgcc.engine.query.batch.Conveyor;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

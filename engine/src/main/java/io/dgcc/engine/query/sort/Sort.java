@@ -12,7 +12,6 @@ import io.dgcc.engine.query.RowByRow;
 import io.dgcc.engine.query.RowShape;
 import io.dgcc.engine.query.Tuple;
 import io.dgcc.engine.query.batch.BatchStep;
-import io.dgcc.engine.query.batch.BatchSteps;
 import io.dgcc.engine.query.batch.Conveyor;
 import io.dgcc.engine.query.source.ListedRows;
 import java.util.ArrayList;
@@ -84,7 +83,8 @@ public final class Sort extends Batched {
               BatchSort sort =
                   new BatchSort(values.types(), order.keysIn(frame), most(frame), frame);
               try {
-                Conveyor.drain(rows.get(),
+                Conveyor.drain(
+                    rows.get(),
                     in,
                     frame,
                     (batch, on) -> sort.candidates(values.beside(batch, on)),
