@@ -4,23 +4,36 @@ import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.vector.BoxedVector;
 import io.dgcc.engine.vector.Encoding;
 import io.dgcc.engine.vector.LongVector;
+import io.dgcc.engine.vector.MixedVector;
+import io.dgcc.engine.vector.Picks;
 import io.dgcc.engine.vector.Vector;
 import io.dgcc.storage.type.DataType;
-import io.dgcc.storage.type.TypeKind;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * SUM or AVG over many groups. Exact numbers in the first encoding are added as longs, and all
- * else, or whatever overflows, by a group's {@link Sums.Total}.
+ * SUM or AVG over many groups. Exact numbers are added as longs, apart for each scale. All else,
+ * and whatever overflows, goes to a group's {@link Sums.Total}.
  */
 final class Totals extends Accumulators {
   private final DataType type;
   private final boolean average;
-  private @Nullable Encoding encoding;
-  private long[] sums = {};
-  private long[] counts = {};
+  private final List<AtScale> scales = new ArrayList<>(1);
+
+  private static final class AtScale {
+    final int scale;
+    long[] sums;
+    long[] counts;
+
+    AtScale(int scale, int room) {
+      this.scale = scale;
+      sums = new long[room];
+      counts = new long[room];
+    }
+  }
 
   Totals(DataType type, boolean average) {
     super(() -> new Sums.Total(type, average));
@@ -30,25 +43,42 @@ final class Totals extends Accumulators {
 
   @Override
   void resize() {
-    sums = Arrays.copyOf(sums, room);
-    counts = Arrays.copyOf(counts, room);
+    for (AtScale each : scales) {
+      each.sums = Arrays.copyOf(each.sums, room);
+      each.counts = Arrays.copyOf(each.counts, room);
+    }
+  }
+
+  @Override
+  public long sizeBytes() {
+    return super.sizeBytes() + 2L * Long.BYTES * room * Math.max(0, scales.size() - 1);
   }
 
   @Override
   public void add(int[] groups, Vector values, Frame frame) {
-    LongVector numbers = unboxed(values);
-    if (numbers == null) {
-      super.add(groups, values, frame);
+    if (values instanceof MixedVector mixed && type.kind().isDecimal()) {
+      mixed.forEachPart((rows, part) -> add(Picks.compose(groups, rows), part, frame));
       return;
     }
+    LongVector numbers = values.longs();
+    if (numbers == null || numbers.encoding().isApproximate()) {
+      super.add(groups, values, frame);
+    } else {
+      add(groups, numbers, atScale(numbers.encoding().scale()), frame);
+    }
+  }
+
+  private void add(int[] groups, LongVector numbers, AtScale target, Frame frame) {
     long[] longs = numbers.values();
+    long[] sums = target.sums;
+    long[] counts = target.counts;
     for (int row = 0; row < groups.length; row++) {
       long value = longs[row];
       if (value != LongVector.NULL) {
         int group = groups[row];
         long sum = sums[group] + value;
         if (((sums[group] ^ sum) & (value ^ sum)) < 0 || sum == LongVector.NULL) {
-          boxed(group).add(values.get(row), frame);
+          boxed(group).add(numbers.get(row), frame);
         } else {
           sums[group] = sum;
           counts[group]++;
@@ -57,41 +87,43 @@ final class Totals extends Accumulators {
     }
   }
 
-  private @Nullable LongVector unboxed(Vector values) {
-    LongVector numbers = values.longs();
-    if (numbers == null || numbers.encoding().isApproximate()) {
-      return null;
+  private AtScale atScale(int scale) {
+    for (AtScale each : scales) {
+      if (each.scale == scale) {
+        return each;
+      }
     }
-    encoding = encoding == null ? numbers.encoding() : encoding;
-    if (encoding.isLike(numbers.encoding())) {
-      return numbers;
-    }
-    // A DECFLOAT has no scale to keep.
-    boolean floating =
-        encoding.kind() == TypeKind.DECFLOAT && numbers.encoding().kind() == TypeKind.DECFLOAT;
-    return floating && numbers.encoding().scale() < encoding.scale()
-        ? numbers.atScale(encoding.scale())
-        : null;
+    AtScale made = new AtScale(scale, room);
+    scales.add(made);
+    return made;
   }
 
   @Override
   public Vector results(int[] groups) {
-    if (encoding == null) {
-      return super.results(groups);
+    if (average
+        || anyBoxed()
+        || scales.size() != 1
+        || !(type.kind().isDecimal() || type.kind().isInteger())) {
+      return BoxedVector.of(groups.length, row -> result(groups[row]));
     }
-    Encoding held = encoding;
-    if (average || anyBoxed()) {
-      return BoxedVector.of(
-          groups.length,
-          row -> {
-            int group = groups[row];
-            Sums.Total rest =
-                anyBoxed() ? (Sums.Total) boxed(group) : new Sums.Total(type, average);
-            return rest.resultWith(BigDecimal.valueOf(sums[group], held.scale()), counts[group]);
-          });
-    }
+    AtScale only = scales.get(0);
     long[] totals = new long[groups.length];
-    Arrays.setAll(totals, row -> counts[groups[row]] == 0 ? LongVector.NULL : sums[groups[row]]);
-    return new LongVector(new Encoding(type.kind(), held.scale()), totals);
+    for (int row = 0; row < totals.length; row++) {
+      totals[row] = only.counts[groups[row]] == 0 ? LongVector.NULL : only.sums[groups[row]];
+    }
+    return new LongVector(new Encoding(type.kind(), only.scale), totals);
+  }
+
+  private @Nullable Object result(int group) {
+    BigDecimal sum = BigDecimal.ZERO;
+    long count = 0;
+    for (AtScale each : scales) {
+      if (each.counts[group] > 0) {
+        sum = sum.add(BigDecimal.valueOf(each.sums[group], each.scale));
+        count += each.counts[group];
+      }
+    }
+    return (anyBoxed() ? (Sums.Total) boxed(group) : new Sums.Total(type, average))
+        .resultWith(sum, count);
   }
 }

@@ -5,10 +5,12 @@ import io.dgcc.engine.vector.Picks;
 /** The rows of a batch for which an expression that evaluates its operands in turn goes on. */
 public final class Undecided {
   private final RowBatch whole;
+  private RowBatch batch;
   private int[] rows;
 
   public Undecided(RowBatch whole) {
     this.whole = whole;
+    batch = whole;
     rows = Picks.range(0, whole.size());
   }
 
@@ -18,7 +20,10 @@ public final class Undecided {
 
   /** The rows that are left, if any is. */
   public RowBatch batch() {
-    return whole.keep(rows);
+    if (batch.size() != rows.length) {
+      batch = whole.pick(rows);
+    }
+    return batch;
   }
 
   /** Where they are in the whole batch. */

@@ -60,20 +60,21 @@ final class KeyCoder {
         codes[row * width + part] =
             isSmall(value) ? value ^ Long.MIN_VALUE : code(values.get(row), adds);
       }
-    } else if (values instanceof TextVector text && type.kind() != TypeKind.VARCHAR_IGNORECASE) {
+    } else if (VectorOrder.comparesAsBytes(type)) {
       TextSlice slice = new TextSlice();
       boolean padded = type.kind() == TypeKind.CHAR;
+      long[] cells = values instanceof TextVector text ? text.cells : null;
       for (int row = 0; row < values.size; row++) {
-        long cell = text.cells[row];
+        long cell = cells == null ? 0 : cells[row];
         if (RowStore.isInline(cell) && !(padded && endsInSpace(cell))) {
           codes[row * width + part] = cell;
-        } else if (text.show(row, slice)) {
+        } else if (values.show(row, slice)) {
           if (padded) {
             slice.dropPadding();
           }
           codes[row * width + part] = ofText(slice, adds);
         } else {
-          codes[row * width + part] = code(text.get(row), adds);
+          codes[row * width + part] = code(values.get(row), adds);
         }
       }
     } else {

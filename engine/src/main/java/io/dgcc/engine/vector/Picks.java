@@ -43,6 +43,17 @@ public final class Picks {
     return cut(rows, count);
   }
 
+  static int[] withElement(int[] elements, int wanted) {
+    int[] rows = new int[elements.length];
+    int count = 0;
+    for (int row = 0; row < elements.length; row++) {
+      int difference = elements[row] ^ wanted;
+      rows[count] = row;
+      count += ~(difference | -difference) >>> 31;
+    }
+    return cut(rows, count);
+  }
+
   public static int[] where(int size, IntPredicate wanted) {
     int[] rows = new int[size];
     int count = 0;
@@ -65,18 +76,13 @@ public final class Picks {
     return cut(rows, count);
   }
 
-  /** The rows that are not among some, which are in order. */
+  /** The rows that are not among some. */
   public static int[] others(int[] rows, int size) {
-    int[] others = new int[size - rows.length];
-    int passed = 0;
-    for (int row = 0; row < size; row++) {
-      if (passed < rows.length && rows[passed] == row) {
-        passed++;
-      } else {
-        others[row - passed] = row;
-      }
+    int[] marks = new int[size];
+    for (int row : rows) {
+      marks[row] = -1;
     }
-    return others;
+    return present(marks);
   }
 
   /** The rows at which a {@link KeyTable} that had so many keys gave a new number. */

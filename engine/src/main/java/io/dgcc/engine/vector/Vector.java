@@ -9,7 +9,8 @@ import io.dgcc.storage.type.TypeKind;
 import org.jspecify.annotations.Nullable;
 
 /** One value for each row of a batch. */
-public abstract sealed class Vector permits LongVector, TextVector, BoxedVector, ConstantVector {
+public abstract sealed class Vector
+    permits LongVector, TextVector, BoxedVector, ConstantVector, BytesVector, MixedVector {
   final int size;
 
   Vector(int size) {

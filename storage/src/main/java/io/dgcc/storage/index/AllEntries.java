@@ -28,6 +28,13 @@ public final class AllEntries {
     this.source = live;
   }
 
+  /** Starts again, on a range that is put in the cursor's buffers before the next stretch. */
+  public void restart() {
+    live.restart();
+    buried = null;
+    taken = null;
+  }
+
   /** Goes on to the next leaf of the index, or returns false at the end. */
   public boolean nextStretch() {
     KeyBuffer moving = live.backwards ? live.high : live.low;

@@ -288,7 +288,8 @@ public sealed class BTree permits HashedTree {
     int shapeRead = shape.beginRead();
     try {
       KeyBuffer start = cursor.backwards ? cursor.high : cursor.low;
-      Node leaf = leafFor(start);
+      Node near = leafNear(cursor, shapeRead);
+      Node leaf = near == null ? leafFor(start) : near;
       int leafRead = leaf.beginRead();
       int place = leaf.lowerBound(start);
       Node neighbour = cursor.backwards ? leaf.previous : leaf.next;
@@ -299,12 +300,36 @@ public sealed class BTree permits HashedTree {
         leaf = neighbour;
         leafRead = leaf.beginRead();
         place = cursor.backwards ? leaf.count : 0;
+        if (near != null && leaf.compare(0, start) < 0) {
+          return false;
+        }
       }
+      cursor.lastLeaf = leaf;
+      cursor.lastShape = shapeRead;
       cursor.copy(leaf, place);
       return leaf.isUnchanged(leafRead) && shape.isUnchanged(shapeRead);
     } catch (IndexOutOfBoundsException | NullPointerException ofAHalfChangedNode) {
       return false;
     }
+  }
+
+  /**
+   * The cursor's last leaf, if its next key is there or is the first of the leaf after; else null.
+   * Walks, and seeks of keys in order, then need no descent.
+   */
+  private static @Nullable Node leafNear(Cursor cursor, int shapeRead) {
+    Node leaf = cursor.lastLeaf;
+    cursor.lastLeaf = null;
+    if (leaf == null || cursor.backwards || cursor.lastShape != shapeRead) {
+      return null;
+    }
+    int leafRead = leaf.beginRead();
+    Node next = leaf.next;
+    boolean near =
+        leaf.count > 0
+            && leaf.compare(0, cursor.low) <= 0
+            && (next == null || next.compare(0, cursor.low) >= 0);
+    return near && leaf.isUnchanged(leafRead) ? leaf : null;
   }
 
   /** A key above this one, where the leaves of its leaf's parent end; null if they are the last. */

@@ -21,6 +21,11 @@ public final class Cursor implements Slots {
   private int taken;
   private boolean ended;
 
+  /** The leaf that was last copied, good while the tree has the shape that it had then. */
+  @Nullable Node lastLeaf;
+
+  int lastShape;
+
   /** Whether all the keys are copied, and not only the one at the edge of what is left. */
   private boolean keyed;
 
@@ -91,6 +96,15 @@ public final class Cursor implements Slots {
     taken += peeked;
   }
 
+  /**
+   * Starts again, on a range that is put in {@link #low} and {@link #high} before the next walk.
+   */
+  void restart() {
+    count = 0;
+    taken = 0;
+    ended = false;
+  }
+
   /** Whether all that was copied has been taken. */
   boolean isDrained() {
     return taken == count;
@@ -131,7 +145,7 @@ public final class Cursor implements Slots {
   /** Copies a leaf's part of the range, starting at a place. The leaf may be changing. */
   void copy(Node leaf, int place) {
     int from = backwards ? Math.min(place, leaf.lowerBound(low)) : place;
-    int to = backwards ? place : Math.max(place, leaf.lowerBound(high));
+    int to = backwards ? place : Math.max(place, leaf.endBelow(high, place));
     count = to - from;
     taken = 0;
     ended = count == 0 || (backwards ? from > 0 : to < leaf.count);

@@ -96,6 +96,13 @@ final class Node extends Version {
     return search(key, 0, 0);
   }
 
+  /**
+   * {@link #lowerBound}, for a key that is likely to be beyond the last, and not before a place.
+   */
+  int endBelow(KeyBuffer key, int from) {
+    return from == count || compare(count - 1, key) < 0 ? count : search(key, from, 0);
+  }
+
   /** The place of the child whose range holds {@code key}. */
   int childFor(KeyBuffer key) {
     return search(key, 1, 1) - 1;

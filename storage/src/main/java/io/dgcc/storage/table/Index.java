@@ -183,9 +183,17 @@ public final class Index {
   /** The rows whose first {@code count} parts equal the values, with the next part in a range. */
   public Cursor range(
       @Nullable Object[] values, int offset, int count, Bound low, Bound high, boolean backwards) {
-    KeyBuffer from = new KeyBuffer();
+    Cursor cursor = new Cursor(tree, new KeyBuffer(), new KeyBuffer(), backwards);
+    aim(cursor, values, offset, count, low, high);
+    return cursor;
+  }
+
+  /** Gives a cursor the keys of such a {@link #range}. */
+  public void aim(
+      Cursor cursor, @Nullable Object[] values, int offset, int count, Bound low, Bound high) {
+    KeyBuffer from = cursor.low();
+    KeyBuffer to = cursor.high();
     writeKey(values, offset, count, from);
-    KeyBuffer to = new KeyBuffer();
     to.set(from.bytes(), 0, from.length());
     boolean flipped = count < columns.length && descending[count];
     Bound first = flipped ? high : low;
@@ -202,7 +210,6 @@ public final class Index {
     if (last.inclusive()) {
       to.beyond();
     }
-    return new Cursor(tree, from, to, backwards);
   }
 
   /** The hash of the first {@code count} parts of a row's key, as a conflict key has it. */

@@ -99,8 +99,13 @@ public final class SnapshotView implements RowView, HashIndex.Matcher {
 
   @Override
   public Walk scan(Search search) {
-    note(search.table());
-    return new Walk(search.index(), search.cursor());
+    return walk(search.table(), search.index(), search.cursor());
+  }
+
+  /** Takes over a cursor of an index that has not started. */
+  public Walk walk(Table table, Index index, Cursor cursor) {
+    note(table);
+    return new Walk(index, cursor);
   }
 
   /** The rows of a range, one by one or many at once. */
@@ -124,6 +129,11 @@ public final class SnapshotView implements RowView, HashIndex.Matcher {
         }
       } while (entries.nextStretch());
       return -1;
+    }
+
+    /** Starts again, once the cursor has been {@link Index#aim}ed at another range. */
+    public void restart() {
+      entries.restart();
     }
 
     /** Fills an array from a place on. Returns where it stopped, which is short only at the end. */

@@ -98,7 +98,16 @@ public record Application(
 
   /** The same, with code of its own unless that is null. */
   public Expr strict(DataType type, Computed.Body body, Computed.@Nullable Shortcut shortcut) {
-    return new Computed(this, type, true, Expr.Dependency.NONE, body, shortcut);
+    return strict(type, body, shortcut, null);
+  }
+
+  /** The same, with a way of its own for many rows unless that is null. */
+  public Expr strict(
+      DataType type,
+      Computed.Body body,
+      Computed.@Nullable Shortcut shortcut,
+      Computed.@Nullable Kernel kernel) {
+    return new Computed(this, type, true, Expr.Dependency.NONE, body, shortcut, kernel);
   }
 
   /** A node whose body also sees null operands. */

@@ -29,6 +29,11 @@ public final class Computed extends Expr {
     Value compile(Code code, List<Value> operands);
   }
 
+  /** Gives what the body does for each row of its operands, or null if it must be left to that. */
+  public interface Kernel {
+    @Nullable Vector apply(Vector[] operands);
+  }
+
   private static final int LARGE_LENGTH = 4_096;
 
   private final Application call;
@@ -37,9 +42,10 @@ public final class Computed extends Expr {
   private final Dependency dependency;
   private final Body body;
   private final @Nullable Shortcut shortcut;
+  private final @Nullable Kernel kernel;
 
   Computed(Application call, DataType type, boolean strict, Dependency dependency, Body body) {
-    this(call, type, strict, dependency, body, null);
+    this(call, type, strict, dependency, body, null, null);
   }
 
   Computed(
@@ -48,9 +54,11 @@ public final class Computed extends Expr {
       boolean strict,
       Dependency dependency,
       Body body,
-      @Nullable Shortcut shortcut) {
+      @Nullable Shortcut shortcut,
+      @Nullable Kernel kernel) {
     super(type, call.operands());
     this.shortcut = shortcut;
+    this.kernel = kernel;
     this.call = new Application(call.name(), operands());
     this.inputs = operands().toArray(new Expr[0]);
     this.strict = strict;
@@ -91,12 +99,15 @@ public final class Computed extends Expr {
   protected Vector computeAll(RowBatch batch, Frame frame) {
     Vector[] vectors = new Vector[inputs.length];
     Arrays.setAll(vectors, i -> inputs[i].evalAll(batch, frame));
-    return BoxedVector.of(
-        batch.size(),
-        row -> {
-          frame.checkAlive();
-          return apply(body, Vector.row(vectors, row), frame);
-        });
+    Vector unboxed = kernel == null ? null : kernel.apply(vectors);
+    return unboxed != null
+        ? unboxed
+        : BoxedVector.of(
+            batch.size(),
+            row -> {
+              frame.checkAlive();
+              return apply(body, Vector.row(vectors, row), frame);
+            });
   }
 
   private @Nullable Object apply(Body known, @Nullable Object[] values, Frame frame) {

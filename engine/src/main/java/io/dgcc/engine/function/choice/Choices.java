@@ -5,9 +5,11 @@ import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.expr.RowBatch;
 import io.dgcc.engine.expr.Undecided;
 import io.dgcc.engine.vector.ConstantVector;
+import io.dgcc.engine.vector.MixedVector;
 import io.dgcc.engine.vector.Picks;
 import io.dgcc.engine.vector.Vector;
-import io.dgcc.engine.vector.VectorBuilder;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,12 +17,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class Choices {
   final Undecided left;
-  private final VectorBuilder values = new VectorBuilder();
-  private final int[] places;
+  private final List<Vector> parts = new ArrayList<>();
+  private final List<int[]> rowsOfParts = new ArrayList<>();
+  private final int size;
 
   Choices(RowBatch batch) {
     left = new Undecided(batch);
-    places = Picks.repeat(-1, batch.size());
+    size = batch.size();
   }
 
   /** Decides some of the rows that are left, by evaluating a result for just them. */
@@ -31,11 +34,9 @@ final class Choices {
   }
 
   void choose(int[] rows, Vector chosen) {
-    if (!(chosen instanceof ConstantVector && chosen.isNull(0))) {
-      for (int i = 0; i < rows.length; i++) {
-        places[left.rows()[rows[i]]] = values.size() + i;
-      }
-      values.add(chosen);
+    if (rows.length > 0 && !(chosen instanceof ConstantVector && chosen.isNull(0))) {
+      parts.add(chosen);
+      rowsOfParts.add(Picks.compose(left.rows(), rows));
     }
     left.drop(rows);
   }
@@ -44,6 +45,6 @@ final class Choices {
     if (otherwise != null) {
       choose(Picks.range(0, left.rows().length), otherwise, frame);
     }
-    return values.build().pick(places);
+    return MixedVector.of(parts, rowsOfParts, size);
   }
 }

@@ -7,6 +7,7 @@ import io.dgcc.engine.expr.Value;
 import io.dgcc.engine.function.apply.Application;
 import io.dgcc.engine.function.apply.Builtin;
 import io.dgcc.engine.function.apply.Operands;
+import io.dgcc.engine.vector.ConstantVector;
 import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
 import java.security.Signature;
@@ -71,18 +72,39 @@ public enum TextFunction implements Builtin {
               call.kind(0).isText()
                   ? (code, only) ->
                       Value.integer(code.call(Unboxed.class, "length", code.box(only.get(0))))
-                  : null);
+                  : null,
+              call.kind(0).isText() ? TextKernels::length : null);
       case OCTET_LENGTH -> call.strict(DataType.BIGINT, a -> (long) a.bytes(0).length);
       case BIT_LENGTH -> call.strict(DataType.BIGINT, a -> (long) Byte.SIZE * a.bytes(0).length);
-      case UPPER, LOWER -> call.strict(sameLength, a -> changeCase(a.text(0), a.frame()));
+      case UPPER, LOWER ->
+          call.strict(
+              sameLength,
+              a -> changeCase(a.text(0), a.frame()),
+              null,
+              all -> TextKernels.changeCase(all[0], this == UPPER ? 'a' : 'A'));
       case CONCAT -> call.lenient(text, a -> Concatenation.texts(a, 0, ""));
       case CONCAT_WS ->
           call.lenient(text, a -> Concatenation.texts(a, 1, a.has(0) ? a.text(0) : ""));
       case SUBSTRING ->
           call.kind(0).isBinary()
               ? call.strict(DataType.VARBINARY, TextFunction::subBytes)
-              : call.strict(sameLength, TextFunction::substring);
-      case LEFT -> call.strict(sameLength, a -> cut(a.text(0), 0, a.integer(1)));
+              : call.strict(
+                  sameLength,
+                  TextFunction::substring,
+                  null,
+                  all ->
+                      TextKernels.cut(
+                          all[0],
+                          all[1],
+                          all.length > 2
+                              ? all[2]
+                              : new ConstantVector((long) Integer.MAX_VALUE, 1)));
+      case LEFT ->
+          call.strict(
+              sameLength,
+              a -> cut(a.text(0), 0, a.integer(1)),
+              null,
+              all -> TextKernels.cut(all[0], new ConstantVector(1L, 1), all[1]));
       case RIGHT ->
           call.strict(
               sameLength,

@@ -6,6 +6,9 @@ import io.dgcc.engine.function.apply.Builtin;
 import io.dgcc.engine.function.apply.Moments;
 import io.dgcc.engine.function.apply.Operands;
 import io.dgcc.engine.function.convert.Casts;
+import io.dgcc.engine.vector.Encoding;
+import io.dgcc.engine.vector.LongVector;
+import io.dgcc.engine.vector.Vector;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.DataType;
@@ -22,6 +25,7 @@ import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.time.YearMonth;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** The functions that take dates and times apart, and that compute with them. */
 public enum DateFunction implements Builtin {
@@ -143,7 +147,20 @@ public enum DateFunction implements Builtin {
     if (field.compareTo(DateField.TIMEZONE_HOUR) >= 0) {
       return source.strict(DataType.INTEGER, a -> field.of(local(a, 0), offsetSeconds(a)));
     }
-    return source.strict(DataType.INTEGER, a -> field.of(local(a, 0), 0));
+    return source.strict(
+        DataType.INTEGER, a -> field.of(local(a, 0), 0), null, all -> extractAll(field, all[0]));
+  }
+
+  private static @Nullable Vector extractAll(DateField field, Vector moments) {
+    if (!(moments instanceof LongVector)) {
+      return null;
+    }
+    long[] fields = new long[moments.size()];
+    for (int row = 0; row < fields.length; row++) {
+      Object moment = moments.get(row);
+      fields[row] = moment == null ? LongVector.NULL : field.of(Moments.local(moment), 0);
+    }
+    return new LongVector(Encoding.INTEGER, fields);
   }
 
   private static int offsetSeconds(Operands a) {

@@ -4,6 +4,8 @@ import com.google.common.base.CharMatcher;
 import com.google.common.collect.ImmutableList;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.RowBatch;
+import io.dgcc.engine.vector.Vector;
 import io.dgcc.storage.index.Cursor;
 import io.dgcc.storage.table.Index;
 import io.dgcc.storage.table.Search;
@@ -48,8 +50,8 @@ public record KeyRange(
         return null;
       }
     }
-    Index.Bound from = bound(frame, low, bounded() ? Index.Bound.ABOVE_NULL : Index.Bound.NONE);
-    Index.Bound to = bound(frame, high, Index.Bound.NONE);
+    Index.Bound from = bound(low, low == null ? null : low.value().eval(frame), openLow());
+    Index.Bound to = bound(high, high == null ? null : high.value().eval(frame), Index.Bound.NONE);
     if (from == null || to == null) {
       return null;
     }
@@ -66,12 +68,48 @@ public record KeyRange(
         condition == null ? null : () -> condition.bind(frame));
   }
 
-  private static Index.@Nullable Bound bound(Frame frame, @Nullable End end, Index.Bound open) {
+  /** The range of each row of a batch. */
+  final class OfBatch {
+    private final Vector[] parts = new Vector[prefix.size()];
+    private final @Nullable Object[] key = new Object[parts.length];
+    private final @Nullable Vector lows;
+    private final @Nullable Vector highs;
+
+    OfBatch(RowBatch batch, Frame frame) {
+      for (int part = 0; part < parts.length; part++) {
+        parts[part] = prefix.get(part).evalAll(batch, frame);
+      }
+      lows = low == null ? null : low.value().evalAll(batch, frame);
+      highs = high == null ? null : high.value().evalAll(batch, frame);
+    }
+
+    /** Aims a cursor at a row's range, or returns false if no row can match. */
+    boolean aim(int row, Index index, Cursor cursor) {
+      for (int part = 0; part < key.length; part++) {
+        key[part] = parts[part].get(row);
+        if (key[part] == null && (nullParts >>> part & 1) == 0) {
+          return false;
+        }
+      }
+      Index.Bound from = bound(low, lows == null ? null : lows.get(row), openLow());
+      Index.Bound to = bound(high, highs == null ? null : highs.get(row), Index.Bound.NONE);
+      if (from == null || to == null) {
+        return false;
+      }
+      index.aim(cursor, key, 0, key.length, from, to);
+      return true;
+    }
+  }
+
+  private Index.Bound openLow() {
+    return bounded() ? Index.Bound.ABOVE_NULL : Index.Bound.NONE;
+  }
+
+  private static Index.@Nullable Bound bound(
+      @Nullable End end, @Nullable Object value, Index.Bound open) {
     if (end == null) {
       return open;
-    }
-    Object value = end.value().eval(frame);
-    if (value == null) {
+    } else if (value == null) {
       return null;
     } else if (end.reach() != Reach.EXTENSIONS) {
       return new Index.Bound(true, value, end.reach() == Reach.VALUE);

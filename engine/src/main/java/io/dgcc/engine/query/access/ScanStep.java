@@ -6,7 +6,9 @@ import io.dgcc.engine.expr.RowBatch;
 import io.dgcc.engine.query.batch.BatchStep;
 import io.dgcc.engine.query.batch.Pairs;
 import io.dgcc.storage.index.Cursor;
+import io.dgcc.storage.table.Index;
 import io.dgcc.storage.table.Search;
+import io.dgcc.storage.table.SnapshotView;
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 
@@ -30,18 +32,18 @@ final class ScanStep implements BatchStep {
   @Override
   public boolean run(RowBatch in, Frame frame, Out out) {
     Pairs pairs = pairs(in, frame, out);
+    KeyRange.OfBatch ranges = range.new OfBatch(in, frame);
+    Cursor cursor =
+        read.index().range(new Object[0], 0, 0, Index.Bound.NONE, Index.Bound.NONE, backwards);
+    SnapshotView.Walk walk = frame.ahead().view().walk(read.table(), read.index(), cursor);
+    Pairs.Source slots = walk::fill;
     for (int row = 0; row < in.size(); row++) {
-      Search search = open(in, row, frame);
-      if (search != null && !pairs.addAll(row, frame.ahead().view().scan(search)::fill)) {
+      walk.restart();
+      if (ranges.aim(row, read.index(), cursor) && !pairs.addAll(row, slots)) {
         return false;
       }
     }
     return pairs.finish();
-  }
-
-  private @Nullable Search open(RowBatch in, int row, Frame frame) {
-    in.load(row, frame);
-    return range.open(frame, read, backwards, null);
   }
 
   private Pairs pairs(RowBatch in, Frame frame, Out out) {
@@ -51,7 +53,11 @@ final class ScanStep implements BatchStep {
 
   @Override
   public @Nullable Iterator<Part> split(RowBatch in, Frame frame) {
-    Search whole = in.size() == 1 ? open(in, 0, frame) : null;
+    if (in.size() > 1) {
+      return null;
+    }
+    in.load(0, frame);
+    Search whole = range.open(frame, read, backwards, null);
     Cursor first = whole == null ? null : whole.cursor().split();
     if (whole == null || first == null) {
       return null;

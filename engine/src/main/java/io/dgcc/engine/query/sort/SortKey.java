@@ -9,6 +9,7 @@ import io.dgcc.storage.type.Ordering;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,9 +51,13 @@ public record SortKey(int column, boolean descending, boolean nullsFirst) {
       List<SortKey> keys, Vector[] values, List<DataType> types, int size, Frame frame) {
     List<RowSorter.By> items = new ArrayList<>();
     for (SortKey key : keys) {
+      Vector column = values[key.column];
       items.add(
           new RowSorter.By(
-              values[key.column], types.get(key.column), key.descending, key.nullsFirst));
+              Objects.requireNonNullElse(column.longs(), column),
+              types.get(key.column),
+              key.descending,
+              key.nullsFirst));
     }
     return RowSorter.sort(items, size, frame::checkAlive);
   }

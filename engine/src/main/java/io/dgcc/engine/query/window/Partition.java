@@ -34,7 +34,7 @@ final class Partition {
     this.window = window;
     this.call = call;
     this.memory = memory;
-    rows.sort((a, b) -> order.compare(a.orderValues, b.orderValues));
+
     firstPeers = new int[rows.size()];
     peerEnds = new int[rows.size()];
     for (int first = 0, end = 1; first < rows.size(); end++) {

@@ -11,7 +11,9 @@ import io.dgcc.engine.query.Temporary;
 import io.dgcc.engine.query.Transform;
 import io.dgcc.engine.query.Tuple;
 import io.dgcc.engine.query.sort.SortKey;
+import io.dgcc.engine.vector.RowBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -49,6 +51,8 @@ public final class Window extends Transform {
       this.results = new Object[calls];
     }
   }
+
+  private static final int UNBOXED_FROM_ROWS = 64;
 
   private final RowShape footprint;
   private final ImmutableList<Call> calls;
@@ -107,13 +111,39 @@ public final class Window extends Transform {
     Comparator<@Nullable Object[]> order = SortKey.order(call.keys(), call.orderValues());
     for (List<Row> members : partitions.values()) {
       call.function()
-          .compute(new Partition(frame, footprint, members, order, call.frame(), number, memory));
+          .compute(
+              new Partition(
+                  frame,
+                  footprint,
+                  sorted(members, call, order, frame),
+                  order,
+                  call.frame(),
+                  number,
+                  memory));
     }
   }
 
   @Override
   public @Nullable RowShape fills() {
     return new RowShape(List.of(), Lists.transform(calls, Call::place)).with(inputs());
+  }
+
+  private static List<Row> sorted(
+      List<Row> members, Call call, Comparator<@Nullable Object[]> order, Frame frame) {
+    if (members.size() < UNBOXED_FROM_ROWS) {
+      members.sort((a, b) -> order.compare(a.orderValues, b.orderValues));
+      return members;
+    }
+    RowBuffer buffer = new RowBuffer(call.orderValues().size());
+    members.forEach(row -> buffer.addRow(row.orderValues));
+    int[] rows =
+        SortKey.sort(
+            call.keys(),
+            buffer.build(),
+            Lists.transform(call.orderValues(), Expr::type),
+            members.size(),
+            frame);
+    return Arrays.stream(rows).mapToObj(members::get).toList();
   }
 
   @Override
