@@ -404,6 +404,11 @@ public final class Call extends Invocation {
     }
   }
 
+  /** Whether the answer is an update count and nothing else. */
+  public boolean tellsOnlyACount() {
+    return failure() == null && program().kind() == Program.Kind.UPDATE && insertedRows == null;
+  }
+
   /** Whether the call is one query or write, and not a procedure or DDL. */
   public boolean isPlain() {
     return program().kind() == Program.Kind.QUERY || program().kind() == Program.Kind.UPDATE;

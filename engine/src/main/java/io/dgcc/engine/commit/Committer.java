@@ -246,11 +246,11 @@ public final class Committer {
   /** Ends the open commit, if there is anything in it. */
   public void flush() {
     if (open.changed || !open.ended.isEmpty() || !open.counters.isEmpty()) {
-      flush(null);
+      flush(null, true);
     }
   }
 
-  private void flush(@Nullable CountDownLatch done) {
+  private void flush(@Nullable CountDownLatch done, boolean withCounters) {
     assert isOwner();
     if (broken) {
       throw stopped;
@@ -265,9 +265,11 @@ public final class Committer {
     List<Call> next = new ArrayList<>(calls.size());
     boolean later = false;
     if (journal != null) {
-      Map<Sequence, Sequence.Position> positions =
-          open.counters.isEmpty() ? Map.of() : Maps.toMap(open.counters, Sequence::position);
-      open.counters.clear();
+      Map<Sequence, Sequence.Position> positions = Map.of();
+      if (withCounters && !open.counters.isEmpty()) {
+        positions = Maps.toMap(open.counters, Sequence::position);
+        open.counters.clear();
+      }
       later =
           journal.append(
               new PendingCommit(this, stamp, calls, takeDigest(), positions, catalog(), done));
@@ -309,6 +311,25 @@ public final class Committer {
     }
   }
 
+  /**
+   * {@link #answerWhenDurable}, for an answer that shows no value of a counter, and so need not
+   * wait for a sync of its own. Returns whether any counter is left for a later commit to log.
+   */
+  public boolean answerBeforeCounters(Call call) {
+    if (journal == null) {
+      answerNow(call);
+      return false;
+    }
+    open();
+    try {
+      add(call);
+      flush(null, false);
+      return !open.counters.isEmpty();
+    } finally {
+      close();
+    }
+  }
+
   /** Lets a caller whose call has ended make it durable itself. It must not have the turn. */
   public void attend() {
     assert !isOwner();
@@ -328,7 +349,7 @@ public final class Committer {
     turn.share(lane);
     open();
     try {
-      flush(done);
+      flush(done, true);
     } catch (RuntimeException | Error failure) {
       stop(failure, List.of());
       return;

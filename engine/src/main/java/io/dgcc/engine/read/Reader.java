@@ -34,6 +34,8 @@ public final class Reader implements Supervisor {
   /** The tables that were read from the snapshot, while it is kept. */
   private @Nullable Set<Table> keptTables;
 
+  private boolean unloggedDraws;
+
   public Reader(Reads reads, Caller caller) {
     this.reads = reads;
     this.caller = caller;
@@ -48,6 +50,11 @@ public final class Reader implements Supervisor {
 
   public Set<Table> keptTables() {
     return keptTables == null ? Set.of() : keptTables;
+  }
+
+  /** Has reads wait for the log while the transaction's rows may hold values that it lacks. */
+  public void maySeeUnloggedDraws(boolean may) {
+    unloggedDraws = may;
   }
 
   /** Ends a read-only transaction. */
@@ -67,7 +74,7 @@ public final class Reader implements Supervisor {
    * @param clockMicros the clock of the call's transaction, which may be unread
    */
   public boolean run(Call call, boolean keeps, @Nullable OwnWrites own, long clockMicros) {
-    boolean counts = false;
+    boolean counts = unloggedDraws;
     try {
       call.checkWanted();
       enter(keeps, own);
@@ -77,7 +84,7 @@ public final class Reader implements Supervisor {
       if (traits.takesKeys()) {
         return false;
       }
-      counts = traits.counts();
+      counts |= traits.counts();
       call.runBeside(this, clockMicros);
       if (call.options().fetchSize() > 0
           && call.program().kind() == Program.Kind.QUERY
@@ -127,6 +134,7 @@ public final class Reader implements Supervisor {
       reads.committer.answerNow(call);
       return;
     }
+    unloggedDraws = false;
     reads.turn.share(lane);
     try {
       reads.committer.answerWhenDurable(call);
@@ -162,6 +170,9 @@ public final class Reader implements Supervisor {
 
   /** A snapshot for the caller to read whole tables from, and then close. */
   public Reading lend(@Nullable OwnWrites own) {
+    if (unloggedDraws) {
+      reads.committer.awaitAnswers(lane);
+    }
     Reading lent = new Reading(reads, caller.id());
     try {
       enter(false, null);

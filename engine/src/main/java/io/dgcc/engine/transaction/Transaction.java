@@ -213,7 +213,12 @@ public final class Transaction {
       end(call, failure == null);
     } else {
       call.end(shared.statistics().endedBeside(call));
-      committer.answerWhenDurable(call);
+      if (claimant.open && call.tellsOnlyACount()) {
+        reader.maySeeUnloggedDraws(committer.answerBeforeCounters(call));
+      } else {
+        committer.answerWhenDurable(call);
+        reader.maySeeUnloggedDraws(false);
+      }
     }
   }
 
@@ -309,6 +314,7 @@ public final class Transaction {
 
   private void finish(Call call, boolean keep) {
     loss = null;
+    reader.maySeeUnloggedDraws(false);
     nowMicros = CallContext.UNREAD;
     reader.release();
     if (!claimant.open) {
