@@ -1,6 +1,7 @@
 package io.dgcc.driver;
 
 import io.dgcc.driver.error.Errors;
+import io.dgcc.planner.query.calcite.WarmUp;
 import io.dgcc.session.Address;
 import io.dgcc.session.Client;
 import io.dgcc.session.Product;
@@ -41,6 +42,7 @@ public final class Driver implements java.sql.Driver {
     if (!acceptsURL(url)) {
       return null;
     }
+    WarmUp.start();
     Libraries.check();
     try {
       return new JdbcConnection(

@@ -163,14 +163,14 @@ final class ControlReader extends Clauses {
     if (in.acceptAny("PROCEDURE", "FUNCTION")) {
       return new Control.ExplainProcedure(pos, qualifiedName());
     }
-    in.refuse("EXPLAIN ANALYZE", "ANALYZE");
-    if (in.accept("PLAN")) {
+    boolean analyze = in.accept("ANALYZE");
+    if (!analyze && in.accept("PLAN")) {
       in.accept("FOR");
     }
     Dml statement = new DmlReader(in).statement();
     if (statement == null) {
       throw in.unexpected("a query, a write, a call or PROCEDURE");
     }
-    return new Control.Explain(pos, statement);
+    return new Control.Explain(pos, analyze, statement);
   }
 }

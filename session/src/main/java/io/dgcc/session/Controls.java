@@ -6,6 +6,7 @@ import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.engine.result.Rows;
 import io.dgcc.parser.ast.Control;
 import io.dgcc.parser.ast.TextLiteral;
+import io.dgcc.planner.statistics.Samples;
 import io.dgcc.recovery.Durability;
 import io.dgcc.session.script.Dump;
 import io.dgcc.session.script.OutputFile;
@@ -55,7 +56,9 @@ final class Controls {
       client.schema(set.schema());
     } else if (control instanceof Control.SetOption option) {
       set(option.name(), option.value());
-    } else if (!(control instanceof Control.Analyze)) {
+    } else if (control instanceof Control.Analyze) {
+      client.database().planner().useStatistics(new Samples());
+    } else {
       transact(control, client.transactions());
     }
     return null;

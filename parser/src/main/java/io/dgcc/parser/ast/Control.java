@@ -74,8 +74,8 @@ public sealed interface Control extends Statement {
   /** {@code ANALYZE [TABLE name]}. */
   record Analyze(SqlParserPos pos, @Nullable SqlIdentifier table) implements Control {}
 
-  /** {@code EXPLAIN statement}. */
-  record Explain(SqlParserPos pos, Dml statement) implements Control {}
+  /** {@code EXPLAIN [ANALYZE] statement}. */
+  record Explain(SqlParserPos pos, boolean analyze, Dml statement) implements Control {}
 
   /** {@code EXPLAIN PROCEDURE}. */
   record ExplainProcedure(SqlParserPos pos, SqlIdentifier name) implements Control {}

@@ -8,16 +8,17 @@ import io.dgcc.engine.program.Program;
 import io.dgcc.engine.schedule.Engine;
 import io.dgcc.parser.LiteralExtractor;
 import io.dgcc.planner.ddl.V1Texts;
+import io.dgcc.planner.query.calcite.WarmUp;
 import io.dgcc.planner.routine.Routines;
 import io.dgcc.planner.scope.SystemTable;
+import io.dgcc.planner.statistics.Samples;
+import io.dgcc.planner.statistics.Statistics;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.type.Literals;
 import java.time.ZoneOffset;
 import java.util.Collections;
-import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.WeakHashMap;
@@ -42,8 +43,14 @@ public final class Planner {
 
   final Engine engine;
   private final Function<QualifiedName, @Nullable SystemTable> monitoring;
-  private final Map<Text, Prepared> statements = new LinkedHashMap<>(16, 0.75f, true);
-  private long cachedCharacters;
+  private final Cache<Text, Prepared> statements =
+      CacheBuilder.newBuilder()
+          .concurrencyLevel(1)
+          .maximumWeight(CACHED_CHARACTERS)
+          .<Text, Prepared>weigher((text, prepared) -> text.sql.length() + CHARACTERS_PER_PLAN)
+          .build();
+
+  private volatile Statistics statistics = new Samples();
   private @Nullable Generation latest;
 
   /** Those of older catalogues serve the snapshots that have them, until the next collection. */
@@ -55,38 +62,29 @@ public final class Planner {
     this.engine = engine;
     this.monitoring = monitoring;
     engine.onNewCatalog(this::forgetPlans);
+    WarmUp.start();
   }
 
   /** Parses one statement, or finds it parsed. Its names are looked up from {@code schema}. */
   public Prepared prepare(String sql, String schema) {
     Text text = new Text(sql, schema);
-    Prepared prepared;
-    synchronized (statements) {
-      prepared = statements.get(text);
-    }
+    Prepared prepared = statements.getIfPresent(text);
     if (prepared == null) {
       prepared = new Prepared(this, sql, schema);
-      remember(text, prepared);
+      if (sql.length() < CACHED_CHARACTERS / 8) {
+        statements.put(text, prepared);
+      }
     }
     return prepared;
   }
 
-  private void remember(Text text, Prepared prepared) {
-    if (weight(text) > CACHED_CHARACTERS / 8) {
-      return;
-    }
-    synchronized (statements) {
-      cachedCharacters += statements.put(text, prepared) == null ? weight(text) : 0;
-      for (Iterator<Text> eldest = statements.keySet().iterator();
-          cachedCharacters > CACHED_CHARACTERS;
-          eldest.remove()) {
-        cachedCharacters -= weight(eldest.next());
-      }
-    }
+  /** Costs plain statements from this source from now on, those that have been planned too. */
+  public void useStatistics(Statistics source) {
+    statistics = source;
   }
 
-  private static long weight(Text text) {
-    return (long) text.sql.length() + CHARACTERS_PER_PLAN;
+  Statistics statistics() {
+    return statistics;
   }
 
   /** Like {@link #prepare}, but texts that differ only in their literals share a plan. */

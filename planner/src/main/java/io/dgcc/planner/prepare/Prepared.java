@@ -1,13 +1,11 @@
 package io.dgcc.planner.prepare;
 
-import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.journal.Origin;
 import io.dgcc.engine.program.Action;
 import io.dgcc.engine.program.Outcome;
 import io.dgcc.engine.program.Program;
-import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.engine.result.Rows;
 import io.dgcc.parser.Parsed;
 import io.dgcc.parser.ast.Control;
@@ -15,16 +13,16 @@ import io.dgcc.parser.ast.Ddl;
 import io.dgcc.parser.ast.Dml;
 import io.dgcc.parser.ast.Statement;
 import io.dgcc.planner.ddl.DdlPlanner;
+import io.dgcc.planner.routine.Explaining;
 import io.dgcc.planner.routine.ProgramCompiler;
 import io.dgcc.planner.routine.Routines;
+import io.dgcc.planner.statistics.Statistics;
 import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.table.Catalog;
-import io.dgcc.storage.type.DataType;
 import java.time.ZoneId;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
+import java.util.function.Supplier;
 import org.apache.calcite.sql.SqlDynamicParam;
 import org.jspecify.annotations.Nullable;
 
@@ -71,7 +69,9 @@ public final class Prepared extends CachedPlan {
 
   @Override
   public Resolved resolve(Catalog catalog, @Nullable Object[] arguments, ZoneId zone) {
-    if (arguments.length < parameterCount() && !(statement() instanceof Control)) {
+    if (arguments.length < parameterCount()
+        && (!(statement() instanceof Control)
+            || (statement() instanceof Control.Explain explain && explain.analyze()))) {
       throw SqlState.PARAMETER_NOT_SET.error("Parameter " + (arguments.length + 1) + " is not set");
     }
     return super.resolve(catalog, arguments, zone);
@@ -82,17 +82,27 @@ public final class Prepared extends CachedPlan {
     // What is returned must not refer to this object, which is a weak key of the planner's.
     Statement statement = statement();
     String in = schema;
+    Supplier<Statistics> statistics = planner::statistics;
     if (statement instanceof Dml dml) {
       Planned direct = dml instanceof Dml.Call call ? DirectCall.of(routines, in, call) : null;
       return direct != null
           ? direct
           : new Variants(
-              parameterCount(), types -> ProgramCompiler.statement(routines, in, dml, types));
+              parameterCount(),
+              statistics,
+              (types, estimates) ->
+                  ProgramCompiler.statement(routines, in, dml, types, estimates, Explaining.NO));
     }
     if (statement instanceof Ddl ddl) {
       return definition(ddl, routines, planner, new Origin.Definition(sql, schema));
     }
-    return Fixed.returning(explanation(routines), routines.catalog(), parameterCount());
+    if (statement instanceof Control.Explain explain) {
+      return new Explanation(routines, in, explain, parameterCount(), statistics);
+    } else if (statement instanceof Control.ExplainProcedure explain) {
+      Rows pieces = routines.get(Routines.qualify(explain.name().names, in)).pieces();
+      return Fixed.returning(pieces, routines.catalog(), parameterCount());
+    }
+    throw SqlState.SYNTAX_ERROR.error("This statement cannot run here");
   }
 
   private static Planned definition(
@@ -106,24 +116,5 @@ public final class Prepared extends CachedPlan {
           return Action.NEXT;
         };
     return Fixed.of(Program.Kind.DEFINITION, routines.catalog(), origin, List.of(), 0, body);
-  }
-
-  private Rows explanation(Routines routines) {
-    if (statement() instanceof Control.ExplainProcedure explain) {
-      return routines.get(Routines.qualify(explain.name().names, schema)).pieces();
-    }
-    if (statement() instanceof Control.Explain explain) {
-      List<DataType> types = new ArrayList<>(Collections.nCopies(parameterCount(), DataType.NULL));
-      ProgramCompiler.statement(routines, schema, explain.statement(), types)
-          .expected()
-          .forEach(types::set);
-      String plan =
-          String.join(
-              "\n", ProgramCompiler.statement(routines, schema, explain.statement(), types).plan());
-      return new Rows(
-          ImmutableList.of(ResultColumn.of("PLAN", DataType.VARCHAR)),
-          Collections.<@Nullable Object[]>singletonList(new Object[] {plan}));
-    }
-    throw SqlState.SYNTAX_ERROR.error("This statement cannot run here");
   }
 }

@@ -1,26 +1,43 @@
 package io.dgcc.planner.prepare;
 
+import static java.util.Objects.requireNonNull;
+
 import io.dgcc.engine.program.Parameter;
 import io.dgcc.engine.program.Plan;
 import io.dgcc.engine.program.Program;
 import io.dgcc.planner.routine.Compiled;
+import io.dgcc.planner.statistics.Assumptions;
+import io.dgcc.planner.statistics.Estimates;
+import io.dgcc.planner.statistics.Statistics;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.TypeKind;
 import java.math.BigDecimal;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The programs of one plain statement: one for each set of argument types that it has met. */
+/**
+ * The programs of one plain statement: one for each set of argument types that it has met, and for
+ * arguments that select far more rows or fewer. One is dropped once the data has outgrown it.
+ */
 final class Variants implements Planned {
   private static final int MOST_VARIANTS = 32;
 
-  private record Variant(List<DataType> types, Program program) {}
+  /** With this many, a statement's arguments no longer get a plan for their values. */
+  private static final int MOST_FOR_VALUES = 12;
 
-  private final Function<List<DataType>, Compiled> compiler;
+  private record Variant(
+      List<DataType> types, Program program, Statistics source, Assumptions assumptions) {}
+
+  private final Supplier<Statistics> statistics;
+
+  private final BiFunction<List<DataType>, Estimates, Compiled> compiler;
   private final int parameterCount;
   private volatile Variant[] variants = {};
 
@@ -32,7 +49,11 @@ final class Variants implements Planned {
 
   private volatile @Nullable Description description;
 
-  Variants(int parameterCount, Function<List<DataType>, Compiled> compiler) {
+  Variants(
+      int parameterCount,
+      Supplier<Statistics> statistics,
+      BiFunction<List<DataType>, Estimates, Compiled> compiler) {
+    this.statistics = statistics;
     this.parameterCount = parameterCount;
     this.compiler = compiler;
     this.expected = new DataType[parameterCount];
@@ -44,12 +65,23 @@ final class Variants implements Planned {
     for (int i = 0; i < parameterCount; i++) {
       inputs[i] = Arguments.valueOf(arguments[i], zone);
     }
-    for (Variant variant : variants) {
-      if (accepts(variant, arguments)) {
-        return new Plan.Resolved(variant.program, inputs);
+    Variant[] known = variants;
+    Variant nearest = null;
+    for (Variant variant : known) {
+      if (accepts(variant, arguments) && isCurrent(variant)) {
+        if (variant.assumptions.fitArguments(inputs)) {
+          return new Plan.Resolved(variant.program, inputs);
+        }
+        nearest = variant;
       }
     }
-    return new Plan.Resolved(compile(arguments), inputs);
+    boolean enough = nearest != null && known.length >= MOST_FOR_VALUES;
+    return new Plan.Resolved(
+        enough ? requireNonNull(nearest).program : compile(arguments, inputs), inputs);
+  }
+
+  private boolean isCurrent(Variant variant) {
+    return variant.source.equals(statistics.get()) && variant.assumptions.fitData();
   }
 
   private boolean accepts(Variant variant, @Nullable Object[] arguments) {
@@ -81,22 +113,26 @@ final class Variants implements Planned {
         : Arguments.typeOf(argument);
   }
 
-  private synchronized Program compile(@Nullable Object[] arguments) {
+  private synchronized Program compile(@Nullable Object[] arguments, @Nullable Object[] inputs) {
     List<DataType> types = new ArrayList<>();
     for (int i = 0; i < parameterCount; i++) {
       types.add(typeOf(arguments[i], expected[i]));
     }
-    Compiled compiled = compiler.apply(types);
+    Statistics source = statistics.get();
+    Estimates estimates = new Estimates(source, inputs);
+    Compiled compiled = compiler.apply(types, estimates);
     @Nullable DataType[] learned = expected.clone();
     compiled
         .expected()
         .forEach(
             (index, type) -> learned[index] = type.kind() == TypeKind.NULL ? learned[index] : type);
     expected = learned;
-    Variant[] more = new Variant[Math.min(variants.length + 1, MOST_VARIANTS)];
-    System.arraycopy(variants, 0, more, 1, more.length - 1);
-    more[0] = new Variant(types, compiled.program());
-    variants = more;
+    variants =
+        Stream.concat(
+                Stream.of(new Variant(types, compiled.program(), source, estimates.assumptions())),
+                Arrays.stream(variants).filter(this::isCurrent))
+            .limit(MOST_VARIANTS)
+            .toArray(Variant[]::new);
     return compiled.program();
   }
 

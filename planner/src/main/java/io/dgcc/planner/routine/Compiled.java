@@ -7,6 +7,7 @@ import io.dgcc.planner.chop.Facts;
 import io.dgcc.storage.type.DataType;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 
 /**
  * A compiled routine or statement.
@@ -22,7 +23,7 @@ public record Compiled(
     Chopper chopper,
     int depth,
     Map<Integer, DataType> expected,
-    List<String> plan,
+    Supplier<List<String>> plan,
     Map<Integer, String> variableNames) {
 
   /** The pieces, their keys and their logic edges. */

@@ -30,6 +30,7 @@ import io.dgcc.planner.chop.Facts;
 import io.dgcc.planner.chop.Step;
 import io.dgcc.planner.query.QueryPlanner;
 import io.dgcc.planner.scope.Meanings;
+import io.dgcc.planner.statistics.Estimates;
 import io.dgcc.planner.text.SqlText;
 import io.dgcc.planner.write.DeltaScope;
 import io.dgcc.planner.write.PlannedWrite;
@@ -43,6 +44,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.Supplier;
 import org.apache.calcite.sql.SqlDynamicParam;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.util.Util;
@@ -56,7 +58,7 @@ public final class ProgramCompiler {
   private final List<Parameter> parameters;
   private Program.Kind kind = Program.Kind.ROUTINE;
   private ImmutableList<ResultColumn> columns = ImmutableList.of();
-  private List<String> plan = List.of();
+  private Supplier<List<String>> plan = List::of;
 
   private ProgramCompiler(
       Routines routines,
@@ -80,13 +82,21 @@ public final class ProgramCompiler {
 
   /** Compiles a statement for arguments of these types. */
   public static Compiled statement(
-      Routines routines, String schema, Dml statement, List<DataType> types) {
+      Routines routines,
+      String schema,
+      Dml statement,
+      List<DataType> types,
+      Estimates estimates,
+      Explaining explaining) {
     List<Parameter> parameters = new ArrayList<>();
     types.forEach(
         type -> parameters.add(new Parameter("?" + (parameters.size() + 1), type, true, false)));
+    ProgramCompiler compiler =
+        new ProgramCompiler(routines, schema, parameters, false, Meanings.IGNORED);
+    compiler.scope.estimates = estimates;
+    compiler.scope.explaining = explaining;
     try {
-      return new ProgramCompiler(routines, schema, parameters, false, Meanings.IGNORED)
-          .plain(statement);
+      return compiler.plain(statement);
     } catch (DbException failure) {
       throw SqlText.at(statement.pos(), failure);
     }
@@ -176,10 +186,13 @@ public final class ProgramCompiler {
     if (statement instanceof Dml.Query select) {
       QueryPlanner planner = new QueryPlanner(scope);
       action = rowsOf(LeafCompiler.query(select, planner, scope));
-      plan = planner.explain();
+      plan = planner::explain;
     } else if (statement instanceof Dml.Delta delta) {
       action = delta(delta);
     } else if (statement instanceof Dml.Call call) {
+      if (scope.explaining == Explaining.RUN) {
+        throw DbException.unsupported("EXPLAIN ANALYZE of a call");
+      }
       action = call(call);
     } else {
       PlannedWrite write = WritePlanner.plan(statement, scope);
@@ -187,6 +200,7 @@ public final class ProgramCompiler {
       plan = write.explanation();
       action = new Change(write.write(), NoRow.IGNORE, false);
     }
+    action = scope.explaining == Explaining.RUN ? analyzed(action) : action;
     return finish(
         null,
         BlockCompiler.series(Action.ROUTINE_LABEL, List.of(Step.leaf(action, facts))),
@@ -198,7 +212,10 @@ public final class ProgramCompiler {
     Write write = changed.write().write();
     QueryPlanner planner = new QueryPlanner(changed);
     Action read = rowsOf(planner.query(statement.query(), false));
-    plan = ImmutableList.copyOf(Iterables.concat(changed.write().explanation(), planner.explain()));
+    plan =
+        () ->
+            ImmutableList.copyOf(
+                Iterables.concat(changed.write().explanation().get(), planner.explain()));
     return frame -> {
       write.run(frame);
       return read.run(frame);
@@ -208,7 +225,15 @@ public final class ProgramCompiler {
   private Action rowsOf(Query query) {
     kind = Program.Kind.QUERY;
     columns = query.columns();
-    return Cursors.returnRows(query, true);
+    return scope.explaining == Explaining.RUN
+        ? Analysis.discardRows(query)
+        : Cursors.returnRows(query, true);
+  }
+
+  private Action analyzed(Action statement) {
+    kind = Program.Kind.QUERY;
+    columns = Explaining.COLUMNS;
+    return new Analysis(statement, scope.measured, plan);
   }
 
   private Action call(Dml.Call call) {
@@ -218,7 +243,7 @@ public final class ProgramCompiler {
       if (call.returnsValue()) {
         throw SqlState.SYNTAX_ERROR.error(spec.name() + " is a procedure, and has no return value");
       }
-      plan = List.of("Call " + spec.name() + "; see EXPLAIN PROCEDURE");
+      plan = () -> List.of("Call " + spec.name() + "; see EXPLAIN PROCEDURE");
       CallCompiler compiler = new CallCompiler(scope, spec);
       return compiler.procedure(
           call.arguments(),

@@ -7,17 +7,21 @@ import io.dgcc.engine.expr.Variable;
 import io.dgcc.engine.function.Functions;
 import io.dgcc.engine.key.Access;
 import io.dgcc.engine.program.Parameter;
+import io.dgcc.engine.query.Measured;
+import io.dgcc.engine.query.Operator;
 import io.dgcc.engine.routine.Flow;
 import io.dgcc.planner.chop.Facts;
 import io.dgcc.planner.scope.Meanings;
 import io.dgcc.planner.scope.Scope;
 import io.dgcc.planner.scope.SystemTable;
+import io.dgcc.planner.statistics.Estimates;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.RoutineSpec;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.type.DataType;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -55,6 +59,10 @@ public final class ProgramScope implements Scope {
 
   /** Whether what the program touches cannot be told beforehand. */
   boolean exclusive;
+
+  Estimates estimates = Estimates.ofSchema();
+  Explaining explaining = Explaining.NO;
+  final List<Measured> measured = new ArrayList<>();
 
   boolean inRoutine;
   int depth;
@@ -201,5 +209,22 @@ public final class ProgramScope implements Scope {
   @Override
   public Meanings meanings() {
     return meanings;
+  }
+
+  @Override
+  public Estimates estimates() {
+    return estimates;
+  }
+
+  @Override
+  public Operator shown(Operator operator, double rows) {
+    if (explaining == Explaining.NO
+        || operator instanceof Measured
+        || operator.describe().isEmpty()) {
+      return operator;
+    }
+    Measured shown = new Measured(operator, rows, explaining == Explaining.RUN);
+    measured.add(shown);
+    return shown;
   }
 }

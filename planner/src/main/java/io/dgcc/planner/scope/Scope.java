@@ -2,6 +2,8 @@ package io.dgcc.planner.scope;
 
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.key.Access;
+import io.dgcc.engine.query.Operator;
+import io.dgcc.planner.statistics.Estimates;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.type.DataType;
@@ -40,6 +42,12 @@ public interface Scope {
 
   /** Where to note what the text's names and stars stand for. */
   Meanings meanings();
+
+  /** What plans are costed from. */
+  Estimates estimates();
+
+  /** An operator that should give so many rows, in the form that an explanation needs, if any. */
+  Operator shown(Operator operator, double rows);
 
   /** Declares data that the statement may touch. It must touch no other. */
   void declare(Access access);

@@ -2,9 +2,11 @@ package io.dgcc.planner.write;
 
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.key.Access;
+import io.dgcc.engine.query.Operator;
 import io.dgcc.planner.scope.Meanings;
 import io.dgcc.planner.scope.Scope;
 import io.dgcc.planner.scope.SystemTable;
+import io.dgcc.planner.statistics.Estimates;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.type.DataType;
@@ -78,5 +80,15 @@ abstract class ForwardingScope implements Scope {
   @Override
   public Meanings meanings() {
     return outer.meanings();
+  }
+
+  @Override
+  public Estimates estimates() {
+    return outer.estimates();
+  }
+
+  @Override
+  public Operator shown(Operator operator, double rows) {
+    return outer.shown(operator, rows);
   }
 }

@@ -8,6 +8,7 @@ import io.dgcc.parser.ast.Dml;
 import io.dgcc.planner.scope.Scope;
 import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.error.DbException;
+import java.util.List;
 import java.util.function.Function;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.jspecify.annotations.Nullable;
@@ -66,10 +67,14 @@ public final class WritePlanner {
       write = delta.around(write);
     }
     target.scope.close();
+    return new PlannedWrite(write, target.table, () -> explain(verb, target));
+  }
+
+  private static List<String> explain(String verb, Target target) {
     ImmutableList.Builder<String> lines = ImmutableList.builder();
     lines.add(verb + " " + target.table.spec().name());
     Iterables.concat(target.queries.explain(), target.effects.notes())
         .forEach(line -> lines.add("  " + line));
-    return new PlannedWrite(write, target.table, lines.build());
+    return lines.build();
   }
 }

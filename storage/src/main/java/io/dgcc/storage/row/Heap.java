@@ -140,6 +140,10 @@ final class Heap {
     }
   }
 
+  static boolean hasOwnPage(long reference) {
+    return (reference & FIELD_MASK) == 0;
+  }
+
   synchronized long sizeBytes() {
     return sizeBytes;
   }

@@ -5,6 +5,8 @@ import static com.google.common.base.Preconditions.checkState;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.value.ValueReader;
+import io.dgcc.storage.value.ValueWriter;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 import java.util.List;
@@ -203,6 +205,29 @@ public final class RowStore {
       return true;
     }
     return cell != Cells.NULL && heap.show(cell, slice);
+  }
+
+  /** How many slots have ever been used. */
+  public synchronized int slotCount() {
+    return slotCount;
+  }
+
+  /**
+   * A value for a reader that holds neither a snapshot nor a key, and may see uncommitted ones. It
+   * is null too if the value is very long, or was replaced while it was read.
+   */
+  public @Nullable Object peek(int slot, int column) {
+    long cell = cell(slot, column);
+    VarHandle.loadLoadFence();
+    if (!Cells.isReference(cell)) {
+      return decode(cell, column);
+    } else if (Heap.hasOwnPage(cell)) {
+      return null;
+    }
+    ValueWriter copy = new ValueWriter(32);
+    heap.copy(cell, copy);
+    VarHandle.loadLoadFence();
+    return cell(slot, column) == cell ? new ValueReader(copy.bytes(), 0).readValue() : null;
   }
 
   /** Whether the cell is not NULL and holds its value itself. */

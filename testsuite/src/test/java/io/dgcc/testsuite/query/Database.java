@@ -33,6 +33,14 @@ final class Database implements AutoCloseable {
     return new Database("jdbc:h2:mem:", statements);
   }
 
+  /** Has dgcc plan from statistics that are made up from a seed. */
+  void misinform(long seed) throws SQLException {
+    connection
+        .unwrap(io.dgcc.session.Database.class)
+        .planner()
+        .useStatistics(new RandomStatistics(seed));
+  }
+
   Outcome run(String sql, Object... arguments) {
     return Outcome.of(connection, sql, arguments);
   }

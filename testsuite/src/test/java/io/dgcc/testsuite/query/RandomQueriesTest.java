@@ -14,11 +14,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Random queries must give H2's rows and types, with indexes and without. {@code -Dqueries.seeds=N}
- * runs more schemas, from {@code -Dqueries.seed} on.
+ * Random queries must give H2's rows and types, with indexes and without, and under any statistics.
+ * {@code -Dqueries.seeds=N} runs more schemas, from {@code -Dqueries.seed} on.
  */
 class RandomQueriesTest {
   private static final int QUERIES_PER_SCHEMA = 150;
+  private static final int STATISTICS_PER_QUERY = 3;
 
   static LongStream seeds() {
     long first = Long.getLong("queries.seed", 1);
@@ -34,7 +35,8 @@ class RandomQueriesTest {
     int withRows = 0;
     try (Database h2 = Database.h2(schema.plain);
         Database plain = Database.dgcc(schema.plain);
-        Database indexed = Database.guarded(schema.indexed)) {
+        Database indexed = Database.guarded(schema.indexed);
+        Database misinformed = Database.guarded(schema.indexed)) {
       for (int i = 0; i < QUERIES_PER_SCHEMA; i++) {
         RandomQueries.Query query = queries.next();
         String where = "-Dqueries.seed=" + seed + " -Dqueries.seeds=1\n" + query.sql() + "\n";
@@ -44,6 +46,13 @@ class RandomQueriesTest {
             describe(found, query),
             describe(indexed.run(query.sql()), query),
             "With indexes, " + where);
+        for (int round = 0; round < STATISTICS_PER_QUERY; round++) {
+          misinformed.misinform((seed * QUERIES_PER_SCHEMA + i) * STATISTICS_PER_QUERY + round);
+          assertEquals(
+              describe(found, query),
+              describe(misinformed.run(query.sql()), query),
+              () -> where + misinformed.run("EXPLAIN " + query.sql()).text() + "\n");
+        }
         // H2 cannot always read the text that it makes of a subquery.
         Outcome expected = h2.run(query.forH2());
         if (!expected.failed()) {

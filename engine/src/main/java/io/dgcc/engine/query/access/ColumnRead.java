@@ -27,6 +27,10 @@ public final class ColumnRead extends Expr {
     this.column = column;
   }
 
+  public Table table() {
+    return table;
+  }
+
   public int slot() {
     return slot;
   }

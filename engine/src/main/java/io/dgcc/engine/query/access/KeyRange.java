@@ -17,13 +17,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param nullParts a bit for each part of the prefix that looks for NULL
  * @param skipsNull whether the next part must not be NULL even without a bound
+ * @param rowBounds what narrows the stretch by several parts at once
  */
 public record KeyRange(
     ImmutableList<Expr> prefix,
     long nullParts,
     @Nullable End low,
     @Nullable End high,
-    boolean skipsNull) {
+    boolean skipsNull,
+    RowBounds rowBounds) {
   /** One end of the range. */
   public record End(Expr value, Reach reach) {}
 
@@ -56,13 +58,16 @@ public record KeyRange(
       return null;
     }
     Cursor cursor = read.index().range(key, 0, key.length, from, to, backwards);
+    if (!rowBounds.isEmpty()) {
+      rowBounds.narrow(frame, read.index(), cursor);
+    }
     return new Search(
         read.table(),
         read.index(),
         key,
         0,
         key.length,
-        bounded(),
+        bounded() || !rowBounds.isEmpty(),
         cursor,
         read.columns(),
         condition == null ? null : () -> condition.bind(frame));

@@ -83,7 +83,8 @@ public final class Scan extends Batched {
 
   @Override
   public String describe() {
-    int parts = range.prefix().size() + (range.bounded() ? 1 : 0);
+    int parts =
+        Math.max(range.prefix().size() + (range.bounded() ? 1 : 0), range.rowBounds().depth());
     return (parts == 0 ? "scan " : "seek ")
         + read.describe(parts)
         + (backwards ? ", backwards" : "")

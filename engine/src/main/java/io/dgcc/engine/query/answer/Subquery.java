@@ -47,6 +47,10 @@ public abstract class Subquery extends Expr {
     return Dependency.DATA;
   }
 
+  public final boolean isCorrelated() {
+    return !body.outerValues().isEmpty();
+  }
+
   public final boolean isVolatile() {
     return body.isVolatile();
   }

@@ -2,7 +2,7 @@ package io.dgcc.planner.query.algebra;
 
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.planner.query.join.JoinGroup;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.function.IntFunction;
 import org.apache.calcite.sql.JoinType;
@@ -15,7 +15,7 @@ public sealed interface From {
     final JoinGroup rows;
 
     /** The columns that have been named, by their place in the source. */
-    final Map<Integer, Term.Field> fields = new LinkedHashMap<>();
+    private final Map<Integer, Term.Field> fields = new HashMap<>();
 
     private final IntFunction<Expr> columns;
 
@@ -25,8 +25,7 @@ public sealed interface From {
     }
 
     public Term column(int column, String name) {
-      return fields.computeIfAbsent(
-          column, absent -> new Term.Field(this, name, columns.apply(column)));
+      return fields.computeIfAbsent(column, absent -> new Term.Field(name, columns.apply(column)));
     }
   }
 

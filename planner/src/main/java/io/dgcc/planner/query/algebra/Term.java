@@ -76,6 +76,10 @@ public abstract sealed class Term {
     return toExpr(given, new HashMap<>());
   }
 
+  static List<Expr> toExprs(Collection<Term> terms, Map<Term, Expr> given) {
+    return terms.stream().map(term -> term.toExpr(given)).toList();
+  }
+
   private Expr toExpr(Map<Term, Expr> given, Map<Term, Expr> built) {
     Expr expr = given.getOrDefault(this, built.get(this));
     if (expr == null) {
@@ -122,11 +126,10 @@ public abstract sealed class Term {
   static final class Field extends Term {
     final Expr value;
     final String name;
-    final From.Source source;
 
-    Field(From.Source source, String name, Expr value) {
+    Field(String name, Expr value) {
       super(List.of(), SqlParserPos.ZERO);
-      this.source = source;
+
       this.name = name;
       this.value = value;
     }

@@ -1,9 +1,2 @@
-/**
- * Hands each query block to Calcite, which validates it and converts it to relational algebra, and
- * reads the result back. Scalar expressions are opaque to Calcite, so none of its typing or folding
- * applies.
- */
-@NullMarked
+/** Query blocks whose names are bound, and their conversion to joins, groups and expressions. */
 package io.dgcc.planner.query.algebra;
-
-import org.jspecify.annotations.NullMarked;

@@ -6,8 +6,8 @@ import io.dgcc.engine.query.Operator;
 import io.dgcc.engine.query.join.NestedLoop;
 import io.dgcc.engine.query.set.Distinct;
 import io.dgcc.engine.query.set.Recursion;
-import io.dgcc.engine.query.set.UnionAll;
 import io.dgcc.planner.query.join.JoinGroup;
+import io.dgcc.planner.query.join.JoinPlan;
 import io.dgcc.planner.scope.Scope;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
@@ -114,21 +114,19 @@ final class CommonTables {
         List<DataType> common = QueryBinder.commonTypes(List.of(types, step.types()), item.query);
         if (!self.isRead) {
           Planning.Row united = planning.allocate(common);
-          Operator both =
-              new UnionAll(
+          JoinPlan both =
+              JoinPlan.union(
                   List.of(
                       seed.storeIn(united, scope, List.of()),
                       step.storeIn(united, scope, List.of())));
-          return Relation.of(
-              seed.labels(),
-              united,
-              distinct ? new Distinct(both, united.values()) : both,
-              JoinGroup.MANY_ROWS);
+          JoinPlan rows =
+              (distinct ? both.then(all -> new Distinct(all, united.values())) : both).built(scope);
+          return Relation.deferred(seed.labels(), united, conditions -> rows, JoinGroup.MANY_ROWS);
         } else if (common.equals(types)) {
           Operator rows =
               new Recursion(
-                  seed.storeIn(row, scope, List.of()),
-                  step.storeIn(row, scope, List.of()),
+                  seed.storeIn(row, scope, List.of()).build(scope),
+                  step.storeIn(row, scope, List.of()).build(scope),
                   row.values(),
                   roundPlace,
                   distinct);

@@ -3,8 +3,10 @@ package io.dgcc.planner.query.bind;
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
 import com.google.common.collect.ImmutableList;
+import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.query.Temporary;
 import io.dgcc.planner.query.algebra.Term;
+import io.dgcc.planner.query.join.Decorrelation;
 import io.dgcc.planner.query.join.FrameSet;
 import io.dgcc.planner.query.join.Reruns;
 import java.util.LinkedHashMap;
@@ -45,6 +47,12 @@ final class Correlation {
     return copies.isEmpty() || !nested
         ? null
         : new Reruns(FrameSet.readBy(List.copyOf(copies.values())), planning::newCache);
+  }
+
+  Decorrelation undone() {
+    Map<Temporary, Expr> originals = new LinkedHashMap<>();
+    copies.forEach((term, copy) -> originals.put(copy, term.toExpr()));
+    return new Decorrelation(originals);
   }
 
   List<Term> outerTerms() {

@@ -10,13 +10,13 @@ import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.key.Access;
 import io.dgcc.engine.query.CounterValue;
 import io.dgcc.engine.query.OncePerRow;
-import io.dgcc.engine.query.Operator;
 import io.dgcc.engine.query.Store;
 import io.dgcc.parser.Letters;
 import io.dgcc.parser.ast.TextLiteral;
 import io.dgcc.planner.query.algebra.Term;
 import io.dgcc.planner.query.join.Demand;
 import io.dgcc.planner.query.join.JoinGroup;
+import io.dgcc.planner.query.join.JoinPlan;
 import io.dgcc.planner.scope.Scope;
 import io.dgcc.planner.text.Spelling;
 import io.dgcc.storage.error.SqlState;
@@ -61,11 +61,13 @@ final class Counters {
     if (drawnPlaces.isEmpty()) {
       return rows;
     }
-    Operator fresh = rows.plan(expressions.planning.scope, Demand.NONE).build();
+    Scope scope = expressions.planning.scope;
+    JoinPlan fresh = rows.plan(scope, Demand.NONE);
     for (int place : drawnPlaces.values()) {
-      fresh = new Store(fresh, List.of(new Constant(DataType.NULL, null)), place);
+      fresh =
+          fresh.then(input -> new Store(input, List.of(new Constant(DataType.NULL, null)), place));
     }
-    return rows.madeBy(fresh, List.of());
+    return rows.madeBy(fresh.built(scope), List.of());
   }
 
   Term bind(SqlCall call, String function) {

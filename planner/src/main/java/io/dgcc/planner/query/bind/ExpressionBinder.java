@@ -29,6 +29,7 @@ import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.fun.SqlCase;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
+import org.jspecify.annotations.Nullable;
 
 /** Binds the expressions of one query block, or those outside any query. */
 final class ExpressionBinder {
@@ -36,6 +37,7 @@ final class ExpressionBinder {
   final Names names;
   final WindowBinder windows = new WindowBinder(this);
   final Counters counters = new Counters(this);
+  final SubqueryTests tests = new SubqueryTests();
   private Map<String, Term> aliases = Map.of();
 
   ExpressionBinder(Planning planning, Names names) {
@@ -63,6 +65,14 @@ final class ExpressionBinder {
       return term;
     }
     throw Syntax.unsupported(node, "A list in this place");
+  }
+
+  /** Binds a WHERE clause, apart from the subqueries that become {@link #tests}. */
+  @Nullable Term where(@Nullable SqlNode condition) {
+    if (condition != null && !planning.isV1()) {
+      chain(condition, SqlKind.AND, new ArrayList<>()).forEach(tests::consider);
+    }
+    return condition == null ? null : bind(condition);
   }
 
   List<Term> bindAll(List<SqlNode> nodes) {

@@ -77,6 +77,7 @@ final class FromBinder {
     if (source instanceof SqlJoin) {
       throw Syntax.unsupported(item, "An alias for a join");
     }
+    int changingReads = planning.changingReads();
     Sources.Found found = new Sources(planning, surroundings).find(source);
     Relation relation = found.relation();
     if (aliased && Syntax.operands(item).size() > 2) {
@@ -88,6 +89,9 @@ final class FromBinder {
       checkLabels(relation, source);
       if (!relation.rows().canMerge(relation.values(), !padded.isEmpty())) {
         relation = relation.stored(planning, false);
+      }
+      if (planning.changingReads() != changingReads) {
+        relation = new Relation(relation.columns(), relation.values(), relation.rows().readOnce());
       }
     }
     relation = padded.contains(item) ? relation.nullable() : relation;

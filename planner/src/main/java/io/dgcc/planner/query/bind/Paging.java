@@ -6,7 +6,6 @@ import com.google.common.primitives.Longs;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.engine.query.Limit;
-import io.dgcc.engine.query.Operator;
 import io.dgcc.engine.query.access.Hold;
 import io.dgcc.engine.query.access.SlotRead;
 import io.dgcc.engine.query.sort.Sort;
@@ -20,6 +19,7 @@ import io.dgcc.planner.query.join.JoinPlan;
 import io.dgcc.planner.query.join.TableItem;
 import io.dgcc.planner.scope.Meanings;
 import io.dgcc.planner.scope.Scope;
+import io.dgcc.storage.table.Table;
 import io.dgcc.storage.type.DataType;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -34,6 +34,9 @@ import org.jspecify.annotations.Nullable;
 /** ORDER BY, OFFSET and FETCH. */
 record Paging(List<Syntax.OrderItem> order, @Nullable SqlNode offset, @Nullable SqlNode fetch) {
   static final Paging NONE = new Paging(List.of(), null, null);
+
+  /** What a limit that cannot be known beforehand is taken to be. */
+  private static final double PAGE_ROWS = 20;
 
   static Paging of(SqlOrderBy clause) {
     return new Paging(
@@ -73,10 +76,6 @@ record Paging(List<Syntax.OrderItem> order, @Nullable SqlNode offset, @Nullable 
     return number.intValue() - 1;
   }
 
-  Demand demand(List<Expr> values, List<SortKey> keys) {
-    return new Demand(values, keys, fetch != null);
-  }
-
   /** Sorts, unless an index gives the order, and limits. The values may go on past the columns. */
   Relation apply(Planning planning, Surroundings surroundings, Relation input, List<SortKey> keys) {
     return apply(planning, surroundings, input, keys, List.of());
@@ -96,41 +95,44 @@ record Paging(List<Syntax.OrderItem> order, @Nullable SqlNode offset, @Nullable 
     if (keys.isEmpty() && !limits) {
       return new Relation(input.columns(), input.values().subList(0, width), input.rows());
     }
-    Map<Integer, SortOrder.Position> positions = positions(planning.scope);
-    JoinPlan plan =
-        input
-            .rows()
-            .plan(planning.scope, positions.isEmpty() ? demand(input.values(), keys) : Demand.NONE);
-    Operator rows = plan.build();
+    Scope scope = planning.scope;
+    Map<Integer, SortOrder.Position> positions = positions(scope);
+    Expr skipped = count(planning, surroundings, offset);
+    Expr taken = count(planning, surroundings, fetch);
+    double wanted =
+        taken == null
+            ? Double.POSITIVE_INFINITY
+            : scope.estimates().count(taken, PAGE_ROWS)
+                + (skipped == null ? 0 : scope.estimates().count(skipped, PAGE_ROWS));
     JoinGroup group = input.rows();
+    JoinPlan rows =
+        group.plan(
+            scope, positions.isEmpty() ? new Demand(input.values(), keys, wanted) : Demand.NONE);
     List<Expr> values = new ArrayList<>(input.values());
     held.forEach(table -> values.add(new SlotRead(table.slot())));
     List<Expr> given = values;
-    int wantedPlace = limits ? planning.scope.allocateValues(1) : -1;
-    if (!positions.isEmpty() || (!keys.isEmpty() && !plan.ordered())) {
+    int wantedPlace = limits ? scope.allocateValues(1) : -1;
+    if (!positions.isEmpty() || (!keys.isEmpty() && !rows.ordered())) {
       Planning.Row sorted = planning.allocate(Exprs.types(values));
+      SortOrder order = new SortOrder(keys, positions, width);
+      Expr first = fetch == null || !held.isEmpty() ? null : Limit.wanted(wantedPlace);
       rows =
-          new Sort(
-              rows,
-              values,
-              new SortOrder(keys, positions, width),
-              sorted.place(),
-              fetch == null || !held.isEmpty() ? null : Limit.wanted(wantedPlace));
+          rows.thenKept(
+              all -> new Sort(all, values, order, sorted.place(), first),
+              Math.min(wanted, rows.rows()));
       given = sorted.values();
       group = JoinGroup.of(rows, given, JoinGroup.MANY_ROWS);
     }
     for (int i = 0; i < held.size(); i++) {
-      rows = new Hold(rows, held.get(i).table(), given.get(input.values().size() + i), true);
+      Table table = held.get(i).table();
+      Expr slot = given.get(input.values().size() + i);
+      rows = rows.then(all -> new Hold(all, table, slot, true));
     }
     if (limits) {
-      rows =
-          new Limit(
-              rows,
-              count(planning, surroundings, offset),
-              count(planning, surroundings, fetch),
-              wantedPlace);
+      rows = rows.limited(all -> new Limit(all, skipped, taken, wantedPlace), wanted);
     }
-    return new Relation(input.columns(), given.subList(0, width), group.madeBy(rows, List.of()));
+    return new Relation(
+        input.columns(), given.subList(0, width), group.madeBy(rows.built(scope), List.of()));
   }
 
   private Map<Integer, SortOrder.Position> positions(Scope scope) {

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
@@ -53,11 +54,21 @@ final class PredicateBinder {
 
   private Term in() {
     if (!(call.operand(1) instanceof SqlNodeList items)) {
-      return quantified("=", false, call.operand(1));
+      SubqueryBinder query = new SubqueryBinder(expressions, call.operand(1));
+      return query.in(fields(call.operand(0), query.degree()), isNeverNull(call.operand(0)));
     }
     List<SqlNode> operands = Lists.newArrayList(call.<SqlNode>operand(0));
     operands.addAll(items);
     return ofRows("IN", operands);
+  }
+
+  private boolean isNeverNull(SqlNode value) {
+    if (value.getKind() == SqlKind.ROW) {
+      return Syntax.operands(value).stream().allMatch(this::isNeverNull);
+    }
+    NamedColumn column =
+        value instanceof SqlIdentifier name ? expressions.names.ownColumn(name) : null;
+    return column != null && !column.description().nullable();
   }
 
   private Term distinct(QuantifiedDistinct test) {

@@ -4,14 +4,13 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.function.convert.Casts;
-import io.dgcc.engine.query.Operator;
 import io.dgcc.engine.query.set.Distinct;
 import io.dgcc.engine.query.set.Matching;
-import io.dgcc.engine.query.set.UnionAll;
 import io.dgcc.engine.query.sort.SortKey;
 import io.dgcc.engine.query.source.Values;
 import io.dgcc.planner.query.join.Exprs;
 import io.dgcc.planner.query.join.JoinGroup;
+import io.dgcc.planner.query.join.JoinPlan;
 import io.dgcc.planner.query.join.Restrictable;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.DataType;
@@ -116,20 +115,19 @@ final class QueryBinder {
                 JoinGroup.MANY_ROWS);
       } else {
         planning.countJoin(call);
-        result =
-            Relation.of(
-                result.labels(), row, combine(call, inputs, row, List.of()), JoinGroup.MANY_ROWS);
+        JoinPlan built = combine(call, inputs, row, List.of()).built(planning.scope);
+        result = Relation.deferred(result.labels(), row, conditions -> built, JoinGroup.MANY_ROWS);
       }
     }
     return result;
   }
 
-  private Operator combine(
+  private JoinPlan combine(
       SqlCall call,
       List<Relation> inputs,
       Planning.Row row,
       List<Restrictable.Condition> conditions) {
-    List<Operator> stored = new ArrayList<>();
+    List<JoinPlan> stored = new ArrayList<>();
     for (Relation input : inputs) {
       // As in H2, a CHAR value loses its padding here.
       List<Expr> values = ImmutableList.copyOf(Lists.transform(input.values(), Casts::result));
@@ -138,14 +136,18 @@ final class QueryBinder {
               .storeIn(row, planning.scope, conditions));
     }
     boolean all = ((SqlSetOperator) call.getOperator()).isAll();
-    Operator rows = call.getKind() == SqlKind.UNION ? new UnionAll(stored) : stored.get(0);
+    JoinPlan rows = call.getKind() == SqlKind.UNION ? JoinPlan.union(stored) : stored.get(0);
     if (!all) {
-      rows = new Distinct(rows, row.values());
+      rows = rows.thenKept(input -> new Distinct(input, row.values()), rows.rows());
     }
-    if (call.getKind() != SqlKind.UNION) {
-      rows = new Matching(rows, stored.get(1), row.values(), call.getKind() == SqlKind.INTERSECT);
+    if (call.getKind() == SqlKind.UNION) {
+      return rows;
     }
-    return rows;
+    boolean keepsMatches = call.getKind() == SqlKind.INTERSECT;
+    return JoinPlan.over(
+        List.of(rows, stored.get(1)),
+        rows.rows(),
+        sides -> new Matching(sides.get(0), sides.get(1), row.values(), keepsMatches));
   }
 
   private Relation values(SqlCall call) {
@@ -164,10 +166,11 @@ final class QueryBinder {
       // As in H2, a column of CHAR loses its padding here.
       rows.replaceAll(values -> values.stream().map(Casts::result).toList());
     }
-    return Relation.of(
+    JoinPlan listed = JoinPlan.of(new Values(rows, row.place()), rows.size());
+    return Relation.deferred(
         Relation.numberedLabels(row.values().size()),
         row,
-        new Values(rows, row.place()),
+        conditions -> listed,
         rows.size() == 1 ? 1 : JoinGroup.FEW_ROWS);
   }
 

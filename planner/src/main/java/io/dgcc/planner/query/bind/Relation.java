@@ -11,7 +11,9 @@ import io.dgcc.parser.ast.NarrowedTable;
 import io.dgcc.planner.query.join.Demand;
 import io.dgcc.planner.query.join.Exprs;
 import io.dgcc.planner.query.join.JoinGroup;
+import io.dgcc.planner.query.join.JoinPlan;
 import io.dgcc.planner.query.join.Restrictable;
+import io.dgcc.planner.query.join.Selectivity;
 import io.dgcc.planner.scope.Scope;
 import io.dgcc.planner.scope.SeenColumns;
 import io.dgcc.storage.error.SqlState;
@@ -25,7 +27,7 @@ import org.apache.calcite.sql.SqlNode;
 record Relation(List<ResultColumn> columns, List<Expr> values, JoinGroup rows) {
   /** Rows that an operator puts in these places. */
   static Relation of(List<String> labels, Planning.Row row, Operator rows, double estimate) {
-    return deferred(labels, row, conditions -> rows, estimate);
+    return deferred(labels, row, conditions -> JoinPlan.of(rows, estimate), estimate);
   }
 
   static Relation deferred(
@@ -64,15 +66,15 @@ record Relation(List<ResultColumn> columns, List<Expr> values, JoinGroup rows) {
 
   /** Plans the rows. Their reads are declared, so it is called once. */
   Operator build(Scope scope) {
-    return rows.plan(scope, Demand.NONE).build();
+    return rows.plan(scope, Demand.NONE).build(scope);
   }
 
   /** Plans the rows so that they put their values, converted if need be, in these places. */
-  Operator storeIn(Planning.Row row, Scope scope, List<Restrictable.Condition> conditions) {
+  JoinPlan storeIn(Planning.Row row, Scope scope, List<Restrictable.Condition> conditions) {
     List<Expr> converted = convert(values, row);
-    Operator source =
-        rows.restrictedBy(conditions, converted, row.place()).plan(scope, Demand.NONE).build();
-    return new Store(source, converted, row.place());
+    return rows.restrictedBy(conditions, converted, row.place())
+        .plan(scope, Demand.NONE)
+        .then(source -> new Store(source, converted, row.place()));
   }
 
   static List<Expr> convert(List<Expr> values, Planning.Row row) {
@@ -88,8 +90,13 @@ record Relation(List<ResultColumn> columns, List<Expr> values, JoinGroup rows) {
     Planning.Row row = planning.allocate(types());
     Restrictable copies =
         conditions -> {
-          Operator stored = storeIn(row, planning.scope, conditions);
-          return distinct ? new Distinct(stored, row.values()) : stored;
+          JoinPlan stored = storeIn(row, planning.scope, conditions);
+          if (!distinct) {
+            return stored;
+          }
+          double count =
+              new Selectivity(planning.scope.estimates()).distinct(values, stored.rows());
+          return stored.thenKept(all -> new Distinct(all, row.values()), count);
         };
     return new Relation(
         columns, row.values(), JoinGroup.deferred(copies, row.values(), rows.estimate()));

@@ -4,7 +4,7 @@ import com.google.common.collect.Lists;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.engine.query.Filter;
-import io.dgcc.engine.query.Operator;
+import io.dgcc.engine.query.RowShape;
 import io.dgcc.engine.query.sort.SortKey;
 import io.dgcc.engine.query.window.Window;
 import io.dgcc.engine.result.ResultColumn;
@@ -12,6 +12,7 @@ import io.dgcc.planner.query.algebra.Block;
 import io.dgcc.planner.query.algebra.Term;
 import io.dgcc.planner.query.join.Demand;
 import io.dgcc.planner.query.join.JoinGroup;
+import io.dgcc.planner.query.join.JoinPlan;
 import io.dgcc.planner.scope.Scope;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
@@ -31,7 +32,7 @@ import org.apache.calcite.sql.SqlSelect;
 import org.apache.calcite.util.Util;
 import org.jspecify.annotations.Nullable;
 
-/** Binds one SELECT, has Calcite convert it, and adds what follows the select list. */
+/** Binds one SELECT, converts it, and adds what follows the select list. */
 final class SelectBinder {
   private final Planning planning;
   private final SqlSelect select;
@@ -63,7 +64,8 @@ final class SelectBinder {
   }
 
   Relation bind() {
-    Term where = bind(select.getWhere());
+    Term where =
+        select.getFrom() == null ? bind(select.getWhere()) : expressions.where(select.getWhere());
     expressions.counters.inRow(true);
     select.getSelectList().forEach(this::addItem);
     if (labels.size() > Limits.RESULT_COLUMNS) {
@@ -90,7 +92,14 @@ final class SelectBinder {
           "FOR UPDATE cannot hold the rows of a DISTINCT or grouped query");
     }
     expressions.meanings().selected(select, labels, !grouped && !select.isDistinct());
-    Block block = new Block(from.tree(), where, grouped ? groupBy : null, having, values);
+    Block block =
+        new Block(
+            from.tree(),
+            where,
+            expressions.tests.joins(),
+            grouped ? groupBy : null,
+            having,
+            values);
     Correlation outer = from.names().surroundings().outer();
     return finish(
         block.convert(planning.scope, outer == null ? null : outer.reruns()),
@@ -187,14 +196,16 @@ final class SelectBinder {
             ? block.rows()
             : block.rows().held(locking == Locking.SKIP_LOCKED);
     if (!block.windows().isEmpty()) {
-      Operator window =
-          new Window(
-              rows.plan(scope, Demand.NONE).build(), rows.fills().footprint(), block.windows());
-      rows = rows.madeBy(window, Lists.transform(block.windows(), Window.Call::value));
+      RowShape shape = rows.fills().footprint();
+      JoinPlan input = rows.plan(scope, Demand.NONE);
+      JoinPlan window =
+          input.thenKept(all -> new Window(all, shape, block.windows()), input.rows());
+      rows = rows.madeBy(window.built(scope), Lists.transform(block.windows(), Window.Call::value));
     }
     if (qualifies) {
       Expr condition = Casts.condition(Util.last(computed));
-      rows = rows.madeBy(new Filter(rows.plan(scope, Demand.NONE).build(), condition), List.of());
+      JoinPlan kept = rows.plan(scope, Demand.NONE).then(all -> new Filter(all, condition));
+      rows = rows.madeBy(kept.built(scope), List.of());
       computed = computed.subList(0, computed.size() - 1);
     }
     List<ResultColumn> columns = new ArrayList<>();

@@ -85,7 +85,7 @@ public final class StatementBinder {
         planning.inQuery(
             SqlNodeList.EMPTY, () -> convert(item, written, source, condition, values));
     JoinPlan plan = block.rows().plan(planning.scope, Demand.NONE);
-    Operator rows = finish(plan.build());
+    Operator rows = finish(plan.build(planning.scope));
     return new TargetRows(
         rows, item.slot(), ImmutableList.copyOf(block.values()), item.keyPrefixes(), plan.single());
   }
@@ -108,10 +108,11 @@ public final class StatementBinder {
       from = binder.join(binder.bind(source), JoinType.LEFT, from, condition);
     }
     ExpressionBinder expressions = new ExpressionBinder(planning, from.names());
-    Term where = source != null || condition == null ? null : expressions.bind(condition);
+    Term where = source != null ? null : expressions.where(condition);
     List<Term> terms = expressions.bindAll(values);
     terms.forEach(Term::requireSingleRow);
-    return new Block(from.tree(), where, null, null, terms).convert(planning.scope, null);
+    return new Block(from.tree(), where, expressions.tests.joins(), null, null, terms)
+        .convert(planning.scope, null);
   }
 
   private Operator finish(Operator rows) {

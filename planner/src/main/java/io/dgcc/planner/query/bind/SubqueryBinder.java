@@ -1,17 +1,23 @@
 package io.dgcc.planner.query.bind;
 
 import com.google.common.collect.ImmutableList;
+import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Variable;
 import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.engine.query.Operator;
+import io.dgcc.engine.query.RowShape;
 import io.dgcc.engine.query.answer.AnySubquery;
 import io.dgcc.engine.query.answer.InSubquery;
 import io.dgcc.engine.query.answer.Subquery;
 import io.dgcc.engine.query.answer.ValueSubquery;
 import io.dgcc.engine.query.join.HashLookup;
+import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.planner.query.algebra.Term;
+import io.dgcc.planner.query.join.Demand;
 import io.dgcc.planner.query.join.Exprs;
+import io.dgcc.planner.query.join.JoinGroup;
+import io.dgcc.planner.query.join.JoinPlan;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.TypeKind;
@@ -19,8 +25,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import org.apache.calcite.sql.SqlNode;
+import org.jspecify.annotations.Nullable;
 
-/** Plans a subquery by itself. To the block around it, it is a function of the columns it reads. */
+/**
+ * Plans a subquery by itself, so that the block around it sees a function of the columns that it
+ * reads, unless it can be joined to that block.
+ */
 final class SubqueryBinder {
   private final ExpressionBinder expressions;
   private final Planning planning;
@@ -50,7 +60,48 @@ final class SubqueryBinder {
 
   Term exists() {
     expressions.meanings().readByName(query);
-    return value(build(relation), List.of(), ValueSubquery::exists);
+    Term joined = constant ? null : join(List.of(), true);
+    return joined != null ? joined : value(build(relation), List.of(), ValueSubquery::exists);
+  }
+
+  /** Whether these values, which may be known not to be null, are one of its rows. */
+  Term in(List<Term> left, boolean neverNull) {
+    Term joined =
+        join(left, neverNull && relation.columns().stream().noneMatch(ResultColumn::nullable));
+    return joined != null ? joined : any(left, "=");
+  }
+
+  /**
+   * Makes it a semi- or anti-join if it can be one, and returns its value for the rows that pass.
+   *
+   * @param twoValued whether the test cannot be unknown, without which NOT of it is no anti-join
+   */
+  private @Nullable Term join(List<Term> left, boolean twoValued) {
+    Boolean negated = expressions.tests.isNegated(query);
+    // The block may itself be run for each row of another, and would compute a query each time.
+    boolean repeats =
+        expressions.names.surroundings().outer() != null && !relation.rows().hasOnlyTables();
+    if (negated == null || (negated && !twoValued) || isVolatile || repeats) {
+      return null;
+    }
+    JoinGroup rows =
+        correlation.undone().of(relation.rows(), left.isEmpty() ? List.of() : relation.values());
+    if (rows != null && !left.isEmpty()) {
+      Expr match =
+          expressions
+              .scalar(
+                  new Object(),
+                  left,
+                  query,
+                  values -> RowComparisons.compare("=", values, relation.values()))
+              .toExpr();
+      rows = Exprs.isVolatile(match) ? null : rows.where(match);
+    }
+    if (rows == null) {
+      return null;
+    }
+    expressions.tests.add(rows, negated);
+    return planning.terms.known(!negated, new Constant(DataType.BOOLEAN, !negated));
   }
 
   Term scalar() {
@@ -121,9 +172,14 @@ final class SubqueryBinder {
 
   private Relation readOnce() {
     Relation stored = relation.stored(planning, false);
-    Operator replay =
-        HashLookup.replay(
-            stored.build(planning.scope), stored.rows().fills().footprint(), planning.newCache());
+    RowShape shape = stored.rows().fills().footprint();
+    int place = planning.newCache();
+    JoinPlan replay =
+        stored
+            .rows()
+            .plan(planning.scope, Demand.NONE)
+            .then(rows -> HashLookup.replay(rows, shape, place))
+            .built(planning.scope);
     return new Relation(stored.columns(), stored.values(), stored.rows().madeBy(replay, List.of()));
   }
 

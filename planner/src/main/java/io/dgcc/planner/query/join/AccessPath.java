@@ -1,7 +1,5 @@
 package io.dgcc.planner.query.join;
 
-import static java.util.Objects.requireNonNull;
-
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
@@ -14,6 +12,7 @@ import io.dgcc.engine.query.access.EachKey;
 import io.dgcc.engine.query.access.KeyList;
 import io.dgcc.engine.query.access.KeyRange;
 import io.dgcc.engine.query.access.Probe;
+import io.dgcc.engine.query.access.RowBounds;
 import io.dgcc.engine.query.access.Scan;
 import io.dgcc.engine.query.access.TableRead;
 import io.dgcc.engine.query.join.NestedLoop;
@@ -24,34 +23,30 @@ import io.dgcc.storage.table.Index;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Ordering;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The use of one index for one table: the parts that are fixed or listed, then a range. */
 final class AccessPath {
-  /** What every table is taken to hold. */
-  static final double TABLE_ROWS = 10_000;
-
-  /** The rows that share one value of a key's first part. Each further part halves them. */
-  static final double ROWS_PER_VALUE = 20;
-
-  private static final double MOST_LISTED = 8;
-  private static final double SECONDARY_PENALTY = 1.05;
+  private static final double MOST_COMBINATIONS = 10_000;
   private static final int MOST_DECLARED_PREFIXES = 64;
 
+  final Index index;
+  final List<Restriction> prefix = new ArrayList<>();
+  final List<Conjunct> residual = new ArrayList<>();
+  final @Nullable Restriction low;
+  final @Nullable Restriction high;
   private final TableItem item;
-  private final Index index;
   private final List<Restriction> usable;
-  private final List<Restriction> prefix = new ArrayList<>();
-  private final List<Conjunct> residual = new ArrayList<>();
-  private final @Nullable Restriction low;
-  private final @Nullable Restriction high;
+
   private final @Nullable Restriction notNull;
 
-  private AccessPath(
-      TableItem item, Index index, List<Restriction> usable, List<Conjunct> conjuncts) {
+  AccessPath(TableItem item, Index index, List<Restriction> usable, List<Conjunct> conjuncts) {
     this.item = item;
     this.index = index;
     this.usable = usable;
@@ -68,43 +63,15 @@ final class AccessPath {
     }
   }
 
-  /**
-   * The cheapest way to the rows of a table or derived table that meet the conditions.
-   *
-   * @param unknown the sources whose rows are not at hand, this table among them
-   */
-  static JoinPlan cheapest(
-      Scope scope, Item source, List<Conjunct> conjuncts, FrameSet unknown, Demand demand) {
-    if (source instanceof Item.Derived derived) {
-      double rows = derived.seeks(conjuncts, unknown) ? JoinGroup.FEW_ROWS : derived.estimate();
-      return new JoinPlan(
-              rows,
-              rows,
-              rows == 1,
-              false,
-              () -> derived.rows().build(Restrictable.Condition.among(conjuncts, unknown)))
-          .where(conjuncts);
-    }
-    TableItem item = (TableItem) source;
+  /** What the conditions say about a table's columns, by values that do not come from its row. */
+  static List<Restriction> usable(TableItem item, List<Restriction> restrictions) {
     List<Restriction> usable = new ArrayList<>();
-    for (Conjunct conjunct : conjuncts) {
-      for (Restriction restriction : conjunct.restrictions) {
-        if (restriction.column().slot() == item.slot() && !restriction.reads().meets(unknown)) {
-          usable.add(restriction);
-        }
+    for (Restriction next : restrictions) {
+      if (next.column().slot() == item.slot() && !next.reads().meets(item.fills())) {
+        usable.add(next);
       }
     }
-    JoinPlan best = null;
-    double least = 0;
-    for (Index index : item.table().indexes()) {
-      JoinPlan plan = new AccessPath(item, index, usable, conjuncts).plan(scope, demand);
-      double cost = demand.cost(plan.cost, plan.rows, plan.ordered());
-      if (best == null || cost < least) {
-        best = plan;
-        least = cost;
-      }
-    }
-    return requireNonNull(best);
+    return usable;
   }
 
   /** The best restriction that fixes or lists a part. Two lists could multiply, so one is taken. */
@@ -130,11 +97,11 @@ final class AccessPath {
     for (Restriction part : prefix) {
       before *= combinations(part);
     }
-    return before == 1 || before * combinations(list) <= TABLE_ROWS;
+    return before == 1 || before * combinations(list) <= MOST_COMBINATIONS;
   }
 
-  private static double combinations(Restriction part) {
-    return part.kind() == Kind.IN_ARRAY ? TABLE_ROWS : part.values().size();
+  static double combinations(Restriction part) {
+    return part.kind() == Kind.IN_ARRAY ? MOST_COMBINATIONS : part.values().size();
   }
 
   private @Nullable Restriction onNextPart(Kind kind) {
@@ -162,37 +129,34 @@ final class AccessPath {
     return used >= (conjunct.condition instanceof Between ? 2 : 1);
   }
 
-  private boolean isProbe() {
+  boolean isProbe() {
     return index.isUnique()
         && prefix.size() == index.width()
         && prefix.stream().noneMatch(part -> part.kind() == Kind.NOT_DISTINCT);
   }
 
-  private JoinPlan plan(Scope scope, Demand demand) {
-    double rows =
-        isProbe()
-            ? 1
-            : prefix.isEmpty() ? TABLE_ROWS : 2 + ROWS_PER_VALUE / (1L << (prefix.size() - 1));
-    if (low != null && high != null) {
-      rows = prefix.isEmpty() ? rows / 100 : 1 + rows / 4;
-    } else if (low != null || high != null) {
-      rows = prefix.isEmpty() ? rows / 5 : 1 + rows * 0.6;
-    }
-    double listed = 1;
-    for (Restriction part : prefix) {
-      listed *= combinations(part);
-    }
-    boolean single = isProbe() && prefix.stream().allMatch(part -> part.kind().fixesValue());
-    rows *= Math.min(listed, MOST_LISTED);
+  boolean isSingle() {
+    return isProbe() && prefix.stream().allMatch(part -> part.kind().fixesValue());
+  }
+
+  /** The restrictions that the index serves. */
+  List<Restriction> served() {
+    List<Restriction> served = new ArrayList<>(prefix);
+    Stream.of(low, high, notNull).filter(Objects::nonNull).forEach(served::add);
+    return served;
+  }
+
+  /** The walk, in the direction that gives the demanded order if either does. */
+  JoinPlan plan(Demand demand, RowBounds bounds, double cost, double rows) {
     boolean forwards = gives(demand, false);
     boolean backwards = !forwards && gives(demand, true);
-    double cost = rows * (index.isPrimary() ? 1 : SECONDARY_PENALTY);
     return new JoinPlan(
         cost,
-        rows * Conjunct.selectivity(residual),
-        single,
+        0,
+        rows,
+        isSingle(),
         forwards || backwards,
-        () -> build(scope, backwards));
+        scope -> build(scope, bounds, backwards, rows));
   }
 
   /** Whether a walk in this direction gives the order. Equal keys lie in primary-key order. */
@@ -230,9 +194,10 @@ final class AccessPath {
     return true;
   }
 
-  private Operator build(Scope scope, boolean backwards) {
+  private Operator build(Scope scope, RowBounds bounds, boolean backwards, double rows) {
     List<Operator> loops = new ArrayList<>();
     List<Expr> key = new ArrayList<>();
+    double keys = 1;
     long nullParts = 0;
     for (Restriction part : prefix) {
       if (part.kind().listsValues()) {
@@ -241,12 +206,10 @@ final class AccessPath {
         Expr elements = part.kind() == Kind.IN_ARRAY ? part.value() : new KeyList(part.values());
         Expr element = new Temporary(elements.type().elementType(), place);
         boolean reversed = index.isDescending(key.size()) != backwards;
-        loops.add(
-            new EachKey(
-                elements,
-                part.asKey(element),
-                place,
-                reversed ? Ordering.of(type).reversed() : Ordering.of(type)));
+        Comparator<Object> order = reversed ? Ordering.of(type).reversed() : Ordering.of(type);
+        double listed = new Selectivity(scope.estimates()).listed(part);
+        keys *= listed;
+        loops.add(scope.shown(new EachKey(elements, part.asKey(element), place, order), listed));
         key.add(new Temporary(type, place));
       } else {
         nullParts |= part.kind() == Kind.NOT_DISTINCT ? 1L << key.size() : 0;
@@ -256,7 +219,9 @@ final class AccessPath {
     TableRead read = item.declare(scope, index, primaryKeyPrefixes());
     Expr condition = Conjunct.all(residual);
     if (isProbe()) {
-      loops.add(new Probe(read, key, scope.allocateValues(key.size()), condition));
+      loops.add(
+          scope.shown(
+              new Probe(read, key, scope.allocateValues(key.size()), condition), rows / keys));
     } else {
       KeyRange range =
           new KeyRange(
@@ -264,8 +229,9 @@ final class AccessPath {
               nullParts,
               low == null ? null : low.asEnd(),
               high == null ? null : high.asEnd(),
-              notNull != null);
-      loops.add(new Scan(read, range, backwards, condition));
+              notNull != null,
+              bounds);
+      loops.add(scope.shown(new Scan(read, range, backwards, condition), rows / keys));
     }
     return NestedLoop.of(loops);
   }

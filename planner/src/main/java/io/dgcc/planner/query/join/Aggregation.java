@@ -17,7 +17,7 @@ import io.dgcc.planner.scope.Scope;
 import io.dgcc.storage.type.DataType;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,39 +29,40 @@ public record Aggregation(GroupFunction function, String name, List<Expr> argume
   /**
    * Groups the rows, and leaves each group's keys and then its aggregates from {@code place} on.
    */
-  public static Operator plan(
+  public static JoinPlan plan(
       Scope scope, JoinGroup input, List<Expr> keys, List<Aggregation> calls, int place) {
     if (keys.isEmpty()
         && !calls.isEmpty()
         && input.items.size() == 1
         && input.items.get(0) instanceof TableItem table) {
-      List<Supplier<Operator>> shortcuts = new ArrayList<>();
+      List<JoinPlan> shortcuts = new ArrayList<>();
       for (Aggregation call : calls) {
-        Supplier<Operator> shortcut = call.shortcut(scope, input, table, place + shortcuts.size());
+        JoinPlan shortcut = call.shortcut(scope, input, table, place + shortcuts.size());
         if (shortcut == null) {
           break;
         }
         shortcuts.add(shortcut);
       }
       if (shortcuts.size() == calls.size()) {
-        return NestedLoop.of(Lists.transform(shortcuts, Supplier::get));
+        return JoinPlan.over(shortcuts, 1, NestedLoop::of);
       }
     }
-    return new Grouping(
-        input.plan(scope, Demand.NONE).build(),
-        keys,
-        Lists.transform(calls, Aggregation::function),
-        place);
+    JoinPlan rows = input.plan(scope, Demand.NONE);
+    List<GroupFunction> functions = Lists.transform(calls, Aggregation::function);
+    UnaryOperator<Operator> grouping = all -> new Grouping(all, keys, functions, place);
+    return keys.isEmpty()
+        ? JoinPlan.over(List.of(rows), 1, all -> grouping.apply(all.get(0)))
+        : rows.thenKept(grouping, new Selectivity(scope.estimates()).distinct(keys, rows.rows));
   }
 
   /** A way to the value that does not read every row: the table's size, or an end of an index. */
-  private @Nullable Supplier<Operator> shortcut(
-      Scope scope, JoinGroup input, TableItem table, int place) {
+  private @Nullable JoinPlan shortcut(Scope scope, JoinGroup input, TableItem table, int place) {
     if (name.equals("COUNT") && arguments.isEmpty() && input.conjuncts.isEmpty()) {
-      return () -> {
-        table.declare(scope, table.table().primary(), List.of(List.of()));
-        return new Store(NestedLoop.of(List.of()), List.of(new RowCount(table.table())), place);
-      };
+      return Steps.ONE_ROW.then(
+          row -> {
+            table.declare(scope, table.table().primary(), List.of(List.of()));
+            return new Store(row, List.of(new RowCount(table.table())), place);
+          });
     }
     boolean greatest = name.equals("MAX");
     if (!(greatest || name.equals("MIN")) || !(arguments.get(0) instanceof ColumnRead column)) {
@@ -72,15 +73,12 @@ public record Aggregation(GroupFunction function, String name, List<Expr> argume
             ? input.where(Functions.call("IS NOT NULL", column))
             : input;
     JoinPlan plan =
-        present.plan(
-            scope, new Demand(arguments, List.of(new SortKey(0, greatest, !greatest)), true));
+        present.plan(scope, new Demand(arguments, List.of(new SortKey(0, greatest, !greatest)), 1));
     if (!plan.ordered()) {
       return null;
     }
-    return () -> {
-      Operator first =
-          new Limit(plan.build(), null, new Constant(DataType.BIGINT, 1L), scope.allocateValues(1));
-      return new Grouping(first, List.of(), List.of(function), place);
-    };
+    Expr one = new Constant(DataType.BIGINT, 1L);
+    return plan.limited(rows -> new Limit(rows, null, one, scope.allocateValues(1)), 1)
+        .then(first -> new Grouping(first, List.of(), List.of(function), place));
   }
 }

@@ -5,21 +5,30 @@ import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.function.compare.Comparison;
 import io.dgcc.engine.function.logic.And;
+import io.dgcc.engine.function.text.Like;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One of the conditions that a row must all meet, with what it says about columns. */
 final class Conjunct {
-  private static final double EQUALITY_SELECTIVITY = 0.1;
-  private static final double OTHER_SELECTIVITY = 0.5;
 
   final Expr condition;
   final FrameSet reads;
   final boolean isVolatile;
   final List<Restriction> restrictions;
 
+  /**
+   * Conditions that follow from it and are tested beside it, whose share it must not count again.
+   */
+  final List<Conjunct> implied;
+
   Conjunct(Expr condition) {
+    this(condition, List.of());
+  }
+
+  Conjunct(Expr condition, List<Conjunct> implied) {
+    this.implied = implied;
     this.condition = condition;
     this.reads = FrameSet.readBy(condition);
     this.isVolatile = Exprs.isVolatile(condition);
@@ -36,17 +45,14 @@ final class Conjunct {
     return conjuncts;
   }
 
-  static @Nullable Expr all(List<Conjunct> conjuncts) {
-    return Exprs.all(Lists.transform(conjuncts, conjunct -> conjunct.condition));
+  static List<Restriction> restrictions(List<Conjunct> conjuncts) {
+    List<Restriction> all = new ArrayList<>();
+    conjuncts.forEach(conjunct -> all.addAll(conjunct.restrictions));
+    return all;
   }
 
-  /** About what share of rows meets them all. */
-  static double selectivity(List<Conjunct> conjuncts) {
-    double share = 1;
-    for (Conjunct conjunct : conjuncts) {
-      share *= conjunct.equality() != null ? EQUALITY_SELECTIVITY : OTHER_SELECTIVITY;
-    }
-    return share;
+  static @Nullable Expr all(List<Conjunct> conjuncts) {
+    return Exprs.all(Lists.transform(conjuncts, conjunct -> conjunct.condition));
   }
 
   @Nullable Comparison equality() {
@@ -57,14 +63,19 @@ final class Conjunct {
         : null;
   }
 
-  /** Whether it cannot be true while these sources stand on their rows of nulls. */
-  boolean rejectsNulls(FrameSet sources) {
+  /** The columns and temporaries that must not be null for it to be true. */
+  List<Expr> strictIn() {
+    List<Expr> values = new ArrayList<>();
     for (Restriction restriction : restrictions) {
-      if (restriction.kind() != Restriction.Kind.NOT_DISTINCT
-          && FrameSet.ofSlot(restriction.column().slot()).meets(sources)) {
-        return true;
+      if (restriction.kind() != Restriction.Kind.NOT_DISTINCT) {
+        values.add(restriction.column());
       }
     }
-    return false;
+    if (condition instanceof Like
+        || (condition instanceof Comparison test && !Exprs.acceptsNull(test))) {
+      condition.operands().forEach(operand -> values.add(Exprs.uncoerced(operand)));
+    }
+    values.removeIf(value -> !Exprs.isField(value));
+    return values;
   }
 }

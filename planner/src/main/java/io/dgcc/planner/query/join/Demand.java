@@ -6,16 +6,18 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The order in which rows are wanted.
+ * The order in which rows are wanted, and how many.
  *
  * @param values what the keys refer to
- * @param limited whether only the first few rows will be taken
+ * @param wanted about how many of the first rows will be taken; infinite for all
  */
-public record Demand(List<Expr> values, List<SortKey> keys, boolean limited) {
-  public static final Demand NONE = new Demand(List.of(), List.of(), false);
+public record Demand(List<Expr> values, List<SortKey> keys, double wanted) {
+  public static final Demand NONE = new Demand(List.of(), List.of(), Double.POSITIVE_INFINITY);
+  static final Demand ANY_ROW = new Demand(List.of(), List.of(), 1);
 
-  private static final double SORT_COST_PER_ROW = 2;
-  private static final double SHARE_READ_UNDER_LIMIT = 0.05;
+  boolean limited() {
+    return Double.isFinite(wanted);
+  }
 
   /** The demand without the keys that cannot vary while only these sources move. */
   Demand within(FrameSet moving) {
@@ -26,16 +28,23 @@ public record Demand(List<Expr> values, List<SortKey> keys, boolean limited) {
         varying.add(key);
       }
     }
-    return new Demand(values, varying, limited);
+    return new Demand(values, varying, wanted);
   }
 
-  /** The cost of meeting the demand with rows that cost so much to make. */
-  double cost(double making, double rows, boolean ordered) {
-    if (keys.isEmpty()) {
-      return making;
-    } else if (!ordered) {
-      return making + rows * SORT_COST_PER_ROW;
-    }
-    return limited && rows > 1 ? 1 + making * Math.max(SHARE_READ_UNDER_LIMIT, 1 / rows) : making;
+  Demand inAnyOrder() {
+    return new Demand(List.of(), List.of(), wanted);
+  }
+
+  /** What is paid of a cost if the rows come as they are wanted, and the rest are not made. */
+  double part(double cost, double rows) {
+    // Twice as many are counted, since the rows that pass a filter are seldom evenly spread.
+    return 2 * wanted >= rows ? cost : Math.min(cost, Cost.SEEK + cost * 2 * wanted / rows);
+  }
+
+  /** The cost of a run that meets the demand. */
+  double cost(JoinPlan plan) {
+    return plan.ordered()
+        ? part(plan.cost, plan.rows)
+        : plan.cost + plan.rows * (wanted < plan.rows ? Cost.RANKED_ROW : Cost.KEPT_ROW);
   }
 }

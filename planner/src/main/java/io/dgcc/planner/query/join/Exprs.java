@@ -8,15 +8,18 @@ import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Variable;
 import io.dgcc.engine.function.Functions;
 import io.dgcc.engine.function.compare.Comparison;
+import io.dgcc.engine.function.convert.Coercion;
 import io.dgcc.engine.function.logic.And;
 import io.dgcc.engine.function.logic.IsNull;
 import io.dgcc.engine.function.logic.Not;
 import io.dgcc.engine.function.logic.Or;
 import io.dgcc.engine.query.CounterValue;
 import io.dgcc.engine.query.Temporary;
+import io.dgcc.engine.query.access.ColumnRead;
 import io.dgcc.engine.query.answer.Subquery;
 import io.dgcc.storage.type.DataType;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -44,6 +47,11 @@ public final class Exprs {
     return false;
   }
 
+  static void visit(Expr root, Consumer<Expr> visitor) {
+    visitor.accept(root);
+    root.operands().forEach(operand -> visit(operand, visitor));
+  }
+
   /** Whether the expression has more than so many nodes, counting one that is shared each time. */
   public static boolean exceeds(Expr root, int nodes) {
     int[] left = {nodes};
@@ -60,6 +68,20 @@ public final class Exprs {
                 || (node instanceof Subquery subquery && subquery.isVolatile()));
   }
 
+  /** Whether it is a column or a temporary. */
+  static boolean isField(Expr value) {
+    return value instanceof ColumnRead || value instanceof Temporary;
+  }
+
+  static Expr uncoerced(Expr value) {
+    return value instanceof Coercion coercion ? coercion.operand() : value;
+  }
+
+  static boolean acceptsNull(Comparison test) {
+    return test.operator() == Comparison.Operator.DISTINCT
+        || test.operator() == Comparison.Operator.NOT_DISTINCT;
+  }
+
   /** Whether its value is known when a call is bound. */
   static boolean isKnownEarly(Expr root) {
     return !anyNode(root, node -> node.dependency() != Expr.Dependency.NONE);
@@ -67,17 +89,19 @@ public final class Exprs {
 
   /** Whether it only compares values that are at hand, and so cannot fail. */
   static boolean isHarmless(Expr root) {
-    return !anyNode(
-        root,
-        node ->
-            !(node instanceof Constant
-                || node instanceof Variable
-                || node instanceof Temporary
-                || node instanceof Comparison
-                || node instanceof IsNull
-                || node instanceof Not
-                || node instanceof And
-                || node instanceof Or));
+    return !anyNode(root, node -> !cannotFail(node));
+  }
+
+  /** The same, of one node apart from its operands. */
+  static boolean cannotFail(Expr node) {
+    return node instanceof Constant
+        || node instanceof Variable
+        || node instanceof Temporary
+        || node instanceof Comparison
+        || node instanceof IsNull
+        || node instanceof Not
+        || node instanceof And
+        || node instanceof Or;
   }
 
   /** New places in the frame, one after another, for values of these types. */

@@ -48,7 +48,7 @@ public final class FrameSet {
     }
   }
 
-  boolean meets(FrameSet other) {
+  public boolean meets(FrameSet other) {
     return bits.intersects(other.bits);
   }
 

@@ -3,33 +3,33 @@ package io.dgcc.planner.query.join;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.function.compare.Comparison;
 import io.dgcc.engine.function.convert.Casts;
-import io.dgcc.engine.query.Operator;
 import io.dgcc.engine.query.join.HashLookup;
-import io.dgcc.planner.scope.Scope;
 import io.dgcc.storage.type.TypeKind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntSupplier;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a source, under the conditions that concern it alone, into a hash table. */
+/** Sorts the conditions on a source that is read into a hash table by when they can be tested. */
 final class HashJoin {
-  private final Scope scope;
-  private final Item item;
-  private final FrameSet moving;
-  private final List<Conjunct> own = new ArrayList<>();
-  private final List<Conjunct> keyed = new ArrayList<>();
-  private final List<Conjunct> rest = new ArrayList<>();
-  private final List<Expr> key = new ArrayList<>();
+  /** Those that concern it alone, and are tested as the table is filled. */
+  final List<Conjunct> own = new ArrayList<>();
+
+  /** The equalities that the table is keyed by. */
+  final List<Conjunct> keyed = new ArrayList<>();
+
+  final List<Conjunct> rest = new ArrayList<>();
+
+  /** The source's side of each of those equalities. */
+  final List<Expr> key = new ArrayList<>();
+
   private final List<Expr> sought = new ArrayList<>();
+  private final FrameSet fills;
 
   /** Sorts the conditions, given all that may change while the table lasts. */
-  HashJoin(Scope scope, Item item, List<Conjunct> conjuncts, FrameSet moving) {
-    this.scope = scope;
-    this.item = item;
-    this.moving = moving;
-    FrameSet others = moving.minus(item.fills());
+  HashJoin(FrameSet fills, List<Conjunct> conjuncts, FrameSet moving) {
+    this.fills = fills;
+    FrameSet others = moving.minus(fills);
     for (Conjunct conjunct : conjuncts) {
       if (!conjunct.isVolatile && !conjunct.reads.meets(others)) {
         own.add(conjunct);
@@ -44,10 +44,10 @@ final class HashJoin {
     if (equality == null || equality.comparedAs().kind() == TypeKind.ARRAY) {
       return false;
     }
-    boolean leftIsOwn = FrameSet.readBy(equality.left()).meets(item.fills());
+    boolean leftIsOwn = FrameSet.readBy(equality.left()).meets(fills);
     Expr inner = leftIsOwn ? equality.left() : equality.right();
     Expr outer = leftIsOwn ? equality.right() : equality.left();
-    if (FrameSet.readBy(inner).meets(others) || FrameSet.readBy(outer).meets(item.fills())) {
+    if (FrameSet.readBy(inner).meets(others) || FrameSet.readBy(outer).meets(fills)) {
       return false;
     }
     key.add(Casts.coerce(inner, equality.comparedAs()));
@@ -55,26 +55,21 @@ final class HashJoin {
     return true;
   }
 
-  boolean hasKey() {
-    return !key.isEmpty();
-  }
-
-  /** The look-up, with the cost of building the table and of so many runs. */
-  JoinPlan plan(double runs, IntSupplier newCache) {
-    JoinPlan input = AccessPath.cheapest(scope, item, own, moving, Demand.NONE);
-    double rows =
-        hasKey()
-            ? Math.min(input.rows * Conjunct.selectivity(keyed), AccessPath.ROWS_PER_VALUE)
-            : input.rows;
-    Supplier<Operator> builder =
-        () ->
+  /**
+   * The look-up by key, which gives so many rows.
+   *
+   * @param input the rows that meet the source's own conditions
+   * @param hesitant whether to fill the table only once a few runs have shown that it will pay
+   */
+  JoinPlan lookup(JoinPlan input, double rows, IntSupplier newCache, boolean hesitant) {
+    return new JoinPlan(
+        (key.isEmpty() ? 0 : Cost.HASH_PROBE) + rows * Cost.ROW,
+        input.total(1) + input.rows * Cost.KEPT_ROW,
+        rows,
+        input.single(),
+        false,
+        scope ->
             new HashLookup(
-                input.build(),
-                item.fills().footprint(),
-                key,
-                sought,
-                newCache.getAsInt(),
-                item instanceof TableItem);
-    return new JoinPlan(input.cost + runs * rows, rows, input.single(), false, builder).where(rest);
+                input.build(scope), fills.footprint(), key, sought, newCache.getAsInt(), hesitant));
   }
 }

@@ -1,33 +1,60 @@
 package io.dgcc.planner.query.join;
 
-import java.util.List;
-
 /** One of the things that a {@link JoinGroup} joins. */
-sealed interface Item permits TableItem, Item.Derived, Item.Outer {
+sealed interface Item permits TableItem, Derived, Item.Nested, Item.Test {
   /** Where its rows are while the frame stands on them. */
   FrameSet fills();
 
-  /**
-   * The rows of a query or a table function.
-   *
-   * @param estimate about how many there are; one only if there cannot be more
-   */
-  record Derived(Restrictable rows, FrameSet fills, double estimate) implements Item {
-    boolean seeks(List<Conjunct> conjuncts, FrameSet unknown) {
-      return rows.seeks(Restrictable.Condition.among(conjuncts, unknown));
-    }
+  /** What must be at hand before it is read. */
+  default FrameSet needs() {
+    return FrameSet.NONE;
   }
 
-  /**
-   * The side of an outer join that may be missing, with the ON clause among its conditions.
-   *
-   * @param needs what those conditions read outside it
-   * @param keepsMatches false to keep only the rows for which it is missing
-   */
-  record Outer(JoinGroup group, FrameSet needs, boolean keepsMatches) implements Item {
+  /** How the rows of a {@link Nested} group are joined. */
+  enum Kind {
+    /** Its rows, or else a row of nulls. */
+    OUTER,
+    /** The same, in a catalogue of {@link V1Joins}. */
+    V1_OUTER,
+    /** One row if it has any. */
+    SEMI,
+    /** A row of nulls if it has none. */
+    ANTI
+  }
+
+  /** A group with the conditions that join it among its own. */
+  final class Nested implements Item {
+    final Kind kind;
+    final JoinGroup group;
+    private final FrameSet needs;
+
+    Nested(Kind kind, JoinGroup group) {
+      this.kind = kind;
+      this.group = group;
+      this.needs = group.reads().minus(group.fills());
+    }
+
     @Override
     public FrameSet fills() {
       return group.fills();
+    }
+
+    @Override
+    public FrameSet needs() {
+      return needs;
+    }
+  }
+
+  /** A condition that costs so much that its place among the joins is chosen, as a source's is. */
+  record Test(Conjunct conjunct) implements Item {
+    @Override
+    public FrameSet fills() {
+      return FrameSet.NONE;
+    }
+
+    @Override
+    public FrameSet needs() {
+      return conjunct.reads;
     }
   }
 }

@@ -4,13 +4,10 @@ import com.google.common.collect.ImmutableList;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.query.CacheScope;
 import io.dgcc.engine.query.Operator;
-import io.dgcc.engine.query.Temporary;
-import io.dgcc.engine.query.access.ColumnRead;
 import io.dgcc.engine.query.access.Hold;
 import io.dgcc.engine.query.access.SlotRead;
 import io.dgcc.engine.query.answer.Subquery;
 import io.dgcc.engine.query.join.HashLookup;
-import io.dgcc.engine.query.set.UnionAll;
 import io.dgcc.planner.scope.Scope;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,8 +33,8 @@ public final class JoinGroup {
   private final Holding holds;
   private final @Nullable Reruns reruns;
 
-  private JoinGroup(ImmutableList<Item> items, ImmutableList<Conjunct> conjuncts, FrameSet fills) {
-    this(items, conjuncts, fills, Holding.NONE, null);
+  JoinGroup(List<Item> items, List<Conjunct> conjuncts, FrameSet fills) {
+    this(ImmutableList.copyOf(items), ImmutableList.copyOf(conjuncts), fills, Holding.NONE, null);
   }
 
   private JoinGroup(
@@ -62,13 +59,13 @@ public final class JoinGroup {
   }
 
   /** Rows that are already planned, and that put these temporaries in the frame. */
-  public static JoinGroup of(Operator rows, List<Expr> temporaries, double estimate) {
+  public static JoinGroup of(JoinPlan rows, List<Expr> temporaries, double estimate) {
     return deferred(conditions -> rows, temporaries, estimate);
   }
 
   /** Rows that are planned later, and that put these temporaries in the frame. */
   public static JoinGroup deferred(Restrictable rows, List<Expr> temporaries, double estimate) {
-    return only(new Item.Derived(rows, FrameSet.readBy(temporaries), estimate));
+    return only(new Derived(rows, FrameSet.readBy(temporaries), estimate, true));
   }
 
   /** These rows under conditions on copies of their values, which lie from {@code place} on. */
@@ -86,21 +83,32 @@ public final class JoinGroup {
     return fills;
   }
 
+  /** All that its conditions read. */
+  FrameSet reads() {
+    FrameSet reads = FrameSet.NONE;
+    for (Conjunct conjunct : conjuncts) {
+      reads = reads.plus(conjunct.reads);
+    }
+    for (Item item : items) {
+      reads = reads.plus(item.needs());
+    }
+    return reads;
+  }
+
   public JoinGroup cross(JoinGroup other) {
     return new JoinGroup(
         concat(items, other.items), concat(conjuncts, other.conjuncts), fills.plus(other.fills));
   }
 
-  /** The rows that meet this condition too. An outer join whose nulls it rejects becomes inner. */
+  /** The rows that meet this condition too. */
   public JoinGroup where(Expr condition) {
     List<Conjunct> added = Conjunct.split(condition);
     ImmutableList.Builder<Item> joined = ImmutableList.builder();
     ImmutableList.Builder<Conjunct> all = ImmutableList.<Conjunct>builder().addAll(conjuncts);
     for (Item item : items) {
-      if (item instanceof Item.Outer outer
-          && added.stream().anyMatch(next -> next.rejectsNulls(outer.fills()))) {
-        joined.addAll(outer.group().items);
-        all.addAll(outer.group().conjuncts);
+      if (item instanceof Item.Nested outer && V1Joins.becomesInner(outer, added)) {
+        joined.addAll(outer.group.items);
+        all.addAll(outer.group.conjuncts);
       } else {
         joined.add(item);
       }
@@ -108,14 +116,14 @@ public final class JoinGroup {
     return new JoinGroup(joined.build(), all.addAll(added).build(), fills);
   }
 
-  public JoinGroup leftJoin(JoinGroup right, Expr on) {
-    return outerJoin(right, on, true);
+  public JoinGroup leftJoin(JoinGroup right, Expr on, Scope scope) {
+    Item.Kind kind = V1Joins.appliesTo(scope) ? Item.Kind.V1_OUTER : Item.Kind.OUTER;
+    return cross(only(new Item.Nested(kind, right.where(on))));
   }
 
-  private JoinGroup outerJoin(JoinGroup right, Expr on, boolean keepsMatches) {
-    return cross(
-        only(
-            new Item.Outer(right.where(on), FrameSet.readBy(on).minus(right.fills), keepsMatches)));
+  /** What keeps the rows that it is crossed with if these have a match for them, or else if not. */
+  public JoinGroup asTest(boolean negated) {
+    return only(new Item.Nested(negated ? Item.Kind.ANTI : Item.Kind.SEMI, this));
   }
 
   /** The left join, followed by the right side's rows that match nothing. */
@@ -123,14 +131,14 @@ public final class JoinGroup {
     List<Integer> caches = new ArrayList<>();
     JoinGroup first = readableTwice(scope, caches);
     JoinGroup second = right.readableTwice(scope, caches);
-    Operator rows =
-        new UnionAll(
-            List.of(
-                first.leftJoin(second, on).plan(scope, Demand.NONE).build(),
-                second.outerJoin(first, on, false).plan(scope, Demand.NONE).build()));
-    return only(
-        new Item.Derived(
-            conditions -> CacheScope.around(rows, caches), fills.plus(right.fills), MANY_ROWS));
+    JoinPlan rows =
+        JoinPlan.union(
+                List.of(
+                    first.leftJoin(second, on, scope).plan(scope, Demand.NONE),
+                    second.cross(first.where(on).asTest(true)).plan(scope, Demand.NONE)))
+            .then(both -> CacheScope.around(both, caches))
+            .built(scope);
+    return only(new Derived(conditions -> rows, fills.plus(right.fills), MANY_ROWS, true));
   }
 
   /** These rows, kept in a cache unless they are one table's. */
@@ -140,12 +148,40 @@ public final class JoinGroup {
     }
     int place = scope.allocateValues(1);
     caches.add(place);
-    return madeBy(
-        HashLookup.replay(plan(scope, Demand.NONE).build(), fills.footprint(), place), List.of());
+    JoinPlan kept =
+        plan(scope, Demand.NONE).then(rows -> HashLookup.replay(rows, fills.footprint(), place));
+    return madeBy(kept.built(scope), List.of());
+  }
+
+  /** These rows, of which no query may be run twice, since it would give others. */
+  public JoinGroup readOnce() {
+    List<Item> marked = new ArrayList<>();
+    for (Item item : items) {
+      if (item instanceof Derived derived) {
+        marked.add(new Derived(derived.rows, derived.fills(), derived.guess, false));
+      } else if (item instanceof Item.Nested nested) {
+        marked.add(new Item.Nested(nested.kind, nested.group.readOnce()));
+      } else {
+        marked.add(item);
+      }
+    }
+    return new JoinGroup(ImmutableList.copyOf(marked), conjuncts, fills, holds, reruns);
+  }
+
+  /** Whether it reads tables and nothing else, so that its conditions are all that it evaluates. */
+  public boolean hasOnlyTables() {
+    return items.stream()
+        .allMatch(
+            item ->
+                item instanceof TableItem
+                    || (item instanceof Item.Nested nested && nested.group.hasOnlyTables()));
   }
 
   public JoinPlan plan(Scope scope, Demand demand) {
-    JoinPlan plan = new JoinPlanner(scope, fills, reruns).plan(this, demand);
+    JoinPlan plan =
+        V1Joins.appliesTo(scope)
+            ? new V1Joins(scope, fills, reruns).plan(this, demand)
+            : new JoinPlanner(scope, fills, reruns).plan(this, demand);
     return holds == Holding.NONE ? plan : plan.then(this::hold);
   }
 
@@ -181,27 +217,28 @@ public final class JoinGroup {
     for (Item item : items) {
       if (item instanceof TableItem table) {
         tables.add(table);
-      } else if (item instanceof Item.Outer outer) {
-        tables.addAll(outer.group().tables());
+      } else if (item instanceof Item.Nested outer
+          && outer.kind != Item.Kind.SEMI
+          && outer.kind != Item.Kind.ANTI) {
+        tables.addAll(outer.group.tables());
       }
     }
     return tables;
   }
 
   /** The rows of an operator that stands on some of these, and fills these temporaries too. */
-  public JoinGroup madeBy(Operator rows, List<Expr> temporaries) {
+  public JoinGroup madeBy(JoinPlan rows, List<Expr> temporaries) {
     return only(
-        new Item.Derived(conditions -> rows, fills.plus(FrameSet.readBy(temporaries)), estimate()));
+        new Derived(
+            conditions -> rows, fills.plus(FrameSet.readBy(temporaries)), estimate(), true));
   }
 
-  /** About how many rows there are; one only if there cannot be more. */
+  /** About how many rows there are, whatever the data; one only if there cannot be more. */
   public double estimate() {
     if (items.isEmpty()) {
       return 1;
     }
-    return items.size() == 1 && items.get(0) instanceof Item.Derived derived
-        ? derived.estimate()
-        : MANY_ROWS;
+    return items.size() == 1 && items.get(0) instanceof Derived derived ? derived.guess : MANY_ROWS;
   }
 
   /**
@@ -210,9 +247,7 @@ public final class JoinGroup {
    */
   public boolean canMerge(List<Expr> values, boolean underOuterJoin) {
     for (Expr value : values) {
-      boolean bare =
-          (value instanceof ColumnRead || value instanceof Temporary)
-              && FrameSet.readBy(value).meets(fills);
+      boolean bare = Exprs.isField(value) && FrameSet.readBy(value).meets(fills);
       if (!bare
           && (underOuterJoin
               || items.size() > 1

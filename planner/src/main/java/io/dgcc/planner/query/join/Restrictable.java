@@ -8,7 +8,6 @@ import io.dgcc.engine.function.compare.Between;
 import io.dgcc.engine.function.compare.Comparison;
 import io.dgcc.engine.function.compare.InList;
 import io.dgcc.engine.function.convert.Coercion;
-import io.dgcc.engine.query.Operator;
 import io.dgcc.engine.query.Temporary;
 import io.dgcc.engine.query.access.ColumnRead;
 import java.util.ArrayList;
@@ -18,12 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** Rows that are planned only once it is known which of them the query around will keep. */
 public interface Restrictable {
   /** Plans the rows. It may leave out any that fail one of the conditions. */
-  Operator build(List<Condition> conditions);
-
-  /** Whether the conditions lead straight to a few rows, as an index would. */
-  default boolean seeks(List<Condition> conditions) {
-    return false;
-  }
+  JoinPlan plan(List<Condition> conditions);
 
   /**
    * A test of one value of a row against values that stay the same while the rows are read.

@@ -2,7 +2,6 @@ package io.dgcc.planner.query.join;
 
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
-import io.dgcc.engine.query.Operator;
 import io.dgcc.engine.query.source.ListedRows;
 import io.dgcc.planner.scope.SystemTable;
 import io.dgcc.storage.type.TypeKind;
@@ -14,12 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** The rows of a system table, whose values lie in the frame from {@code place} on. */
 public record SystemRows(SystemTable table, int place) implements Restrictable {
   @Override
-  public boolean seeks(List<Condition> conditions) {
-    return table.keys().stream().anyMatch(key -> sought(key.nameColumn(), conditions) != null);
-  }
-
-  @Override
-  public Operator build(List<Condition> conditions) {
+  public JoinPlan plan(List<Condition> conditions) {
     for (SystemTable.Key key : table.keys()) {
       Expr name = sought(key.nameColumn(), conditions);
       if (name != null) {
@@ -29,21 +23,25 @@ public record SystemRows(SystemTable table, int place) implements Restrictable {
             frame ->
                 name.eval(frame) instanceof String wanted
                     ? key.search().rows(schema == null ? null : (String) schema.eval(frame), wanted)
-                    : List.of());
+                    : List.of(),
+            JoinGroup.FEW_ROWS);
       }
     }
-    return listed(table.name().toString(), table.rows());
+    return listed(table.name().toString(), table.rows(), JoinGroup.MANY_ROWS);
   }
 
   /** A later release may list other rows, so a replay must not read them. */
-  private Operator listed(String name, Function<Frame, List<@Nullable Object[]>> rows) {
-    return new ListedRows(
-        name,
-        frame -> {
-          frame.dependOnHost();
-          return rows.apply(frame);
-        },
-        place);
+  private JoinPlan listed(
+      String name, Function<Frame, List<@Nullable Object[]>> rows, double count) {
+    return JoinPlan.of(
+        new ListedRows(
+            name,
+            frame -> {
+              frame.dependOnHost();
+              return rows.apply(frame);
+            },
+            place),
+        count);
   }
 
   /** The text that a column must equal. Other types of text match more than their own spelling. */

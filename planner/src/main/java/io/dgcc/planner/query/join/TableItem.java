@@ -1,7 +1,6 @@
 package io.dgcc.planner.query.join;
 
 import com.google.common.collect.ImmutableList;
-import com.google.common.collect.Lists;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.key.Access;
 import io.dgcc.engine.query.access.ColumnRead;
@@ -11,6 +10,7 @@ import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.table.AccessGuard;
 import io.dgcc.storage.table.Index;
 import io.dgcc.storage.table.Table;
+import java.util.ArrayList;
 import java.util.List;
 
 /** One mention of a table in a FROM clause. It notes which columns are named. */
@@ -19,7 +19,7 @@ public final class TableItem implements Item {
   private final int slot;
   private final FrameSet fills;
   private long columnsRead;
-  private ImmutableList<ImmutableList<Expr>> keyPrefixes = ImmutableList.of(ImmutableList.of());
+  private final List<ImmutableList<Expr>> keyPrefixes = new ArrayList<>();
 
   public TableItem(Table table, int slot) {
     this.table = table;
@@ -46,9 +46,9 @@ public final class TableItem implements Item {
     return new ColumnRead(table, slot, column);
   }
 
-  /** The primary-key prefixes that the chosen seek stays within, once it is built. */
+  /** The primary-key prefixes that the chosen seeks stay within, once they are built. */
   public ImmutableList<ImmutableList<Expr>> keyPrefixes() {
-    return keyPrefixes;
+    return ImmutableList.copyOf(keyPrefixes);
   }
 
   /** Declares a read through this index of the rows within these prefixes. */
@@ -57,8 +57,9 @@ public final class TableItem implements Item {
     for (int part = 0; !index.isPrimary() && part < index.width(); part++) {
       columns |= AccessGuard.columnSet(index.column(part));
     }
-    keyPrefixes = ImmutableList.copyOf(Lists.transform(prefixes, ImmutableList::copyOf));
-    for (List<Expr> prefix : keyPrefixes) {
+    for (List<Expr> given : prefixes) {
+      ImmutableList<Expr> prefix = ImmutableList.copyOf(given);
+      keyPrefixes.add(prefix);
       scope.declare(Access.rows(table, columns, 0, prefix));
     }
     return new TableRead(table, index, slot, columns);

@@ -1,0 +1,126 @@
+package io.dgcc.planner.query.join;
+
+import static java.util.Objects.requireNonNull;
+
+import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.function.logic.Or;
+import io.dgcc.engine.query.access.RowBounds;
+import io.dgcc.engine.query.access.SlotRead;
+import io.dgcc.engine.query.set.Distinct;
+import io.dgcc.storage.table.Index;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Chooses how to reach the rows of one table that meet some conditions. */
+final class TableAccess {
+  private static final int MOST_UNITED = 16;
+
+  private final Selectivity selectivity;
+  private final TableItem item;
+  private final List<Conjunct> conjuncts;
+  private final List<Restriction> usable;
+
+  TableAccess(Selectivity selectivity, TableItem item, List<Conjunct> conjuncts) {
+    this.selectivity = selectivity;
+    this.item = item;
+    this.conjuncts = conjuncts;
+    this.usable = AccessPath.usable(item, Conjunct.restrictions(conjuncts));
+  }
+
+  /** The look-up of a whole unique key, if there is one. Nothing beats it, whatever the data. */
+  @Nullable JoinPlan probe() {
+    for (Index index : item.table().indexes()) {
+      AccessPath path = index.isUnique() ? new AccessPath(item, index, usable, conjuncts) : null;
+      if (path != null && path.isSingle()) {
+        return path.plan(Demand.NONE, RowBounds.NONE, seekCost(path), 1);
+      }
+    }
+    return null;
+  }
+
+  /** The cheapest way that gives the demanded order, if any does. */
+  @Nullable JoinPlan cheapest(Demand demand) {
+    double rows = selectivity.rows(item) * selectivity.of(conjuncts, item.fills(), 0);
+    JoinPlan best = probe();
+    if (best != null) {
+      return best.costed(best.cost, 0, rows);
+    }
+    best = cheapestIndex(usable, demand, rows);
+    for (Conjunct conjunct : conjuncts) {
+      if (conjunct.condition instanceof Or
+          && !conjunct.isVolatile
+          && conjunct.condition.operands().size() <= MOST_UNITED
+          && demand.keys().isEmpty()) {
+        best = cheaper(best, union(conjunct.condition.operands(), rows));
+      }
+    }
+    return best;
+  }
+
+  /** A seek for each branch of an OR. A row that several find is given once. */
+  private @Nullable JoinPlan union(List<Expr> branches, double rows) {
+    List<JoinPlan> seeks = new ArrayList<>();
+    for (Expr branch : branches) {
+      List<Restriction> within = AccessPath.usable(item, Restrictions.of(branch));
+      if (within.isEmpty()) {
+        return null;
+      }
+      within.addAll(usable);
+      seeks.add(requireNonNull(cheapestIndex(within, Demand.NONE, rows)));
+    }
+    return JoinPlan.union(seeks)
+        .thenKept(all -> new Distinct(all, List.of(new SlotRead(item.slot()))), rows);
+  }
+
+  private @Nullable JoinPlan cheapestIndex(List<Restriction> known, Demand demand, double rows) {
+    JoinPlan best = null;
+    double least = Double.POSITIVE_INFINITY;
+    for (Index index : item.table().indexes()) {
+      AccessPath path = new AccessPath(item, index, known, conjuncts);
+      JoinPlan plan = through(path, known, demand, rows);
+      // Where there are too few rows to tell indexes apart, the one that serves most is best.
+      int served = path.served().size();
+      double cost =
+          demand.part(plan.cost, plan.rows) + Cost.WHOLE_TABLE / ((1 + served) * (1 + served));
+      if (plan.ordered() && cost < least) {
+        best = plan;
+        least = cost;
+      }
+    }
+    return best;
+  }
+
+  private JoinPlan through(AccessPath path, List<Restriction> known, Demand demand, double rows) {
+    Index index = path.index;
+    Corners corners = new Corners(item, index, known, path.isProbe() ? List.of() : conjuncts);
+    double seeks = 1;
+    for (Restriction part : path.prefix) {
+      seeks *= selectivity.listed(part);
+    }
+    List<Restriction> served = path.served();
+    double read =
+        selectivity.rows(item)
+            * selectivity.ofRestrictions(served)
+            * selectivity.of(corners.served, item.fills(), 0);
+    double cost = seeks * seekCost(path);
+    // The schema cannot tell how much more one index selects, so there the longer key wins.
+    double scattered =
+        selectivity.estimates.isOfSchema() ? Cost.GUESSED_SCATTERED_ROW : Cost.SCATTERED_ROW;
+    if (path.isProbe()) {
+      read = Math.min(read, seeks);
+    } else {
+      cost += read * (index.isPrimary() ? Cost.ROW : scattered);
+      cost += served.isEmpty() && corners.served.isEmpty() ? Cost.WHOLE_TABLE : 0;
+    }
+    return path.plan(demand, corners.bounds(), cost, Math.min(read, rows));
+  }
+
+  private static double seekCost(AccessPath path) {
+    return path.isProbe() && path.index.isPrimary() ? Cost.PRIMARY_PROBE : Cost.SEEK;
+  }
+
+  private static @Nullable JoinPlan cheaper(@Nullable JoinPlan first, @Nullable JoinPlan second) {
+    return first == null || (second != null && second.cost < first.cost) ? second : first;
+  }
+}
