@@ -80,7 +80,12 @@ public record KeyRange(
     private final @Nullable Vector lows;
     private final @Nullable Vector highs;
 
+    private final RowBatch batch;
+    private final Frame frame;
+
     OfBatch(RowBatch batch, Frame frame) {
+      this.batch = batch;
+      this.frame = frame;
       for (int part = 0; part < parts.length; part++) {
         parts[part] = prefix.get(part).evalAll(batch, frame);
       }
@@ -102,6 +107,10 @@ public record KeyRange(
         return false;
       }
       index.aim(cursor, key, 0, key.length, from, to);
+      if (!rowBounds.isEmpty()) {
+        batch.load(row, frame);
+        rowBounds.narrow(frame, index, cursor);
+      }
       return true;
     }
   }

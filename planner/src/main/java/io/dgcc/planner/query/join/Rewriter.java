@@ -1,6 +1,5 @@
 package io.dgcc.planner.query.join;
 
-
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;

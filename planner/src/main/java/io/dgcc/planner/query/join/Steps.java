@@ -212,7 +212,10 @@ final class Steps {
         semi ? matched : Math.max(LEAST_UNMATCHED, 1 - matched),
         true,
         true,
-        unused -> semi ? new Exists(inner.build(scope)) : orNulls(item, inner.build(scope)));
+        unused ->
+            semi
+                ? new Exists(inner.build(scope), item.fills().footprint())
+                : orNulls(item, inner.build(scope)));
   }
 
   private Operator orNulls(Item.Nested item, Operator rows) {
