@@ -2,9 +2,11 @@ package io.dgcc.driver;
 
 import io.dgcc.driver.error.Errors;
 import io.dgcc.driver.value.Inputs;
-import io.dgcc.engine.call.Call;
+import io.dgcc.engine.call.Recipient;
+import io.dgcc.engine.program.Outcome;
 import io.dgcc.engine.program.Parameter;
 import io.dgcc.engine.program.Plan;
+import io.dgcc.engine.schedule.Session;
 import io.dgcc.parser.ast.Dml;
 import io.dgcc.planner.text.SqlText;
 import io.dgcc.session.Client;
@@ -19,7 +21,6 @@ import java.lang.ref.WeakReference;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Submits a procedure's calls to a connection's session. */
@@ -82,9 +83,10 @@ final class PipelinedProcedure implements Procedure {
     try {
       Errors.checkOpen(client);
       Zone zone = client.zone();
-      Call call = new Call(plan, copy(arguments == null ? new Object[1] : arguments, zone));
-      Pending pending = new Pending(call, zone);
-      client.session().submit(call, pending);
+      Pending pending = new Pending(client.session(), zone);
+      client
+          .session()
+          .submit(plan, copy(arguments == null ? new Object[1] : arguments, zone), pending);
       return pending;
     } catch (DbException e) {
       return CompletableFuture.failedFuture(Errors.of(e));
@@ -106,34 +108,42 @@ final class PipelinedProcedure implements Procedure {
     return spread ? new @Nullable Object[] {Inputs.argument(arguments, zone)} : values;
   }
 
-  private static final class Pending extends CompletableFuture<CallResult>
-      implements Consumer<Call> {
+  private static final class Pending extends CompletableFuture<CallResult> implements Recipient {
     private final Zone zone;
 
     /** Null once it is answered. A thread that cancels may see either. */
-    private @Nullable Call call;
+    private @Nullable Session session;
 
-    Pending(Call call, Zone zone) {
-      this.call = call;
+    private volatile boolean unwanted;
+
+    Pending(Session session, Zone zone) {
+      this.session = session;
       this.zone = zone;
     }
 
     @Override
-    public void accept(Call answered) {
-      call = null;
-      DbException failure = answered.failure();
-      if (failure == null) {
-        complete(new CallAnswer(answered.outcome(), zone));
-      } else {
-        completeExceptionally(Errors.of(failure));
-      }
+    public void succeeded(Outcome outcome) {
+      session = null;
+      complete(new CallAnswer(outcome, zone));
+    }
+
+    @Override
+    public void failed(DbException failure) {
+      session = null;
+      completeExceptionally(Errors.of(failure));
+    }
+
+    @Override
+    public boolean wantsNoAnswer() {
+      return unwanted;
     }
 
     @Override
     public boolean cancel(boolean mayInterrupt) {
-      Call unanswered = call;
+      Session unanswered = session;
       if (unanswered != null) {
-        unanswered.cancel();
+        unwanted = true;
+        unanswered.noteCancellation();
       }
       return super.cancel(mayInterrupt);
     }

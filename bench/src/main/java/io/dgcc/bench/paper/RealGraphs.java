@@ -43,8 +43,7 @@ final class RealGraphs {
 
   private void commit() {
     bench.rows().commit();
-    bench.movedCounters().forEach(Sequence::settle);
-    bench.movedCounters().clear();
+    bench.movedCounters().drain(Sequence::settle);
   }
 
   /** Returns the share of the time that went to building the graph. */

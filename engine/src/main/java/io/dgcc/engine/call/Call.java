@@ -41,7 +41,7 @@ public final class Call extends Invocation {
   private final @Nullable Consumer<Call> step;
   private Options options = Options.DEFAULT;
   private @Nullable Caller caller;
-  private @Nullable Consumer<Call> callback;
+  private @Nullable Recipient recipient;
 
   /** The thread that waits for this call from the start, and so can run it. */
   private @Nullable Thread owner;
@@ -102,6 +102,22 @@ public final class Call extends Invocation {
     this.plan = plan;
     this.arguments = arguments;
     this.step = step;
+  }
+
+  /** A call that has waited in a {@link Parcel}. */
+  static Call queued(
+      Parcel.Route route,
+      @Nullable Object[] arguments,
+      @Nullable Object[] inputs,
+      Recipient recipient) {
+    Call call = new Call(route.plan(), arguments);
+    call.resolved(new Plan.Resolved(route.program(), inputs));
+    call.caller = route.caller();
+    call.recipient = recipient;
+    call.zone = route.zone();
+    call.timeoutNanos = route.timeoutNanos();
+    STATE.lazySet(call, CallState.QUEUED);
+    return call;
   }
 
   /** A call that draws what the logged one drew. */
@@ -177,16 +193,16 @@ public final class Call extends Invocation {
   // For the engine
 
   /**
-   * Makes this one of a connection's calls. It has a callback, or a thread that waits, or neither.
+   * Makes this one of a connection's calls. It has a recipient, or a thread that waits, or neither.
    */
   public void join(
       Caller from,
       ZoneId callerZone,
       long callerTimeoutNanos,
-      @Nullable Consumer<Call> onAnswer,
+      @Nullable Recipient onAnswer,
       @Nullable Thread waiting) {
     caller = from;
-    callback = onAnswer;
+    recipient = onAnswer;
     owner = waiting;
     zone = from.replays() ? zone : callerZone;
     timeoutNanos =
@@ -203,8 +219,8 @@ public final class Call extends Invocation {
     return owner;
   }
 
-  @Nullable Consumer<Call> callback() {
-    return callback;
+  @Nullable Recipient recipient() {
+    return recipient;
   }
 
   public @Nullable Consumer<Call> step() {
@@ -370,7 +386,9 @@ public final class Call extends Invocation {
   }
 
   public @Nullable DbException reasonNotWanted() {
-    return cancelled ? SqlState.CANCELLED.error("The statement was cancelled") : caller().refusal();
+    return cancelled || (recipient != null && caller().hasCancelled() && recipient.wantsNoAnswer())
+        ? SqlState.CANCELLED.error("The statement was cancelled")
+        : caller().refusal();
   }
 
   /** Throws if the call's program may write, and its connection may not. */

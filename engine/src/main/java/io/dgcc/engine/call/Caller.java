@@ -16,6 +16,9 @@ public interface Caller {
   /** Why the connection's calls must stop, if they must. */
   @Nullable DbException refusal();
 
+  /** Whether the recipient of any of its calls has ever wanted no answer. */
+  boolean hasCancelled();
+
   boolean isReadOnly();
 
   boolean isReadCommitted();

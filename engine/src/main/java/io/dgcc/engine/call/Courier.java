@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +23,7 @@ public final class Courier {
   private final Watch watch;
 
   // This object's monitor guards these.
-  private final ArrayDeque<List<Call>> parcels = new ArrayDeque<>();
+  private final ArrayDeque<Answers> parcels = new ArrayDeque<>();
   private int undelivered;
   private volatile boolean behind;
   private volatile @Nullable Runner runner;
@@ -43,16 +42,16 @@ public final class Courier {
   public void answer(List<Call> calls) {
     boolean callbacks = false;
     for (int i = 0; i < calls.size(); i++) {
-      callbacks |= calls.get(i).callback() != null;
+      callbacks |= calls.get(i).recipient() != null;
       calls.get(i).recordLatency();
     }
     if (callbacks) {
-      deliver(calls);
+      deliver(calls, new Answers(calls));
     } else {
       tellCallers(calls);
     }
     for (int i = 0; i < calls.size(); i++) {
-      if (calls.get(i).callback() == null) {
+      if (calls.get(i).recipient() == null) {
         calls.get(i).moveTo(CallState.ANSWERED);
       }
     }
@@ -69,11 +68,11 @@ public final class Courier {
     }
   }
 
-  private void deliver(List<Call> parcel) {
+  private void deliver(List<Call> calls, Answers parcel) {
     Runner started = null;
     synchronized (this) {
       // A caller that has been told may have its next call answered from another thread at once.
-      tellCallers(parcel);
+      tellCallers(calls);
       parcels.add(parcel);
       count(parcel.size());
       if (runner == null) {
@@ -123,19 +122,16 @@ public final class Courier {
     @Override
     public void run() {
       thread = Thread.currentThread();
-      for (List<Call> calls = parcel(false); calls != null; calls = parcel(true)) {
+      for (Answers answers = parcel(false); answers != null; answers = parcel(true)) {
         for (int i = next.get();
-            i != REPLACED && i < calls.size() && next.compareAndSet(i, i + 1);
+            i != REPLACED && i < answers.size() && next.compareAndSet(i, i + 1);
             i++) {
-          Consumer<Call> callback = calls.get(i).callback();
-          if (callback != null) {
-            callback.accept(calls.get(i));
-          }
+          answers.deliver(i);
         }
       }
     }
 
-    private @Nullable List<Call> parcel(boolean afterOne) {
+    private @Nullable Answers parcel(boolean afterOne) {
       synchronized (Courier.this) {
         if (next.get() == REPLACED) {
           return null;

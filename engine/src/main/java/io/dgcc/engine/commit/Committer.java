@@ -28,6 +28,7 @@ import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -62,6 +63,7 @@ public final class Committer {
           "The engine failed while it committed, as when the JVM's heap is full, so it refuses all calls; those under way may or may not have committed. Close every connection and open the database again");
 
   private volatile boolean broken;
+  private final Consumer<Sequence> keeper = this::keep;
   private final OpenCommit open = new OpenCommit();
 
   /** What changes with every commit, apart from the fields that other cores only read. */
@@ -163,11 +165,7 @@ public final class Committer {
     changed(bench.rows().mark());
     bench.rows().commit();
     open.digest += bench.takeDigest();
-    Set<Sequence> moved = bench.movedCounters();
-    if (!moved.isEmpty()) {
-      moved.forEach(this::keep);
-      moved.clear();
-    }
+    bench.movedCounters().drain(keeper);
   }
 
   /** Keeps the values that were drawn from a counter. */
@@ -223,8 +221,7 @@ public final class Committer {
 
   /** Gives back the counter values of calls that were undone and will run again. */
   public static void rewindCounters(Workbench bench) {
-    bench.movedCounters().forEach(Sequence::rewind);
-    bench.movedCounters().clear();
+    bench.movedCounters().drain(Sequence::rewind);
   }
 
   /** Notes that the commit has this many changes to rows, or to who holds them. */

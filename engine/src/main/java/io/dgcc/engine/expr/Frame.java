@@ -19,10 +19,8 @@ import io.dgcc.storage.value.ValueHash;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
@@ -84,7 +82,7 @@ public final class Frame {
   public @Nullable IdleCores cores;
 
   private final RowWriter rows;
-  private final Set<Sequence> movedCounters;
+  private final MovedCounters movedCounters;
   private final long workingLimitBytes;
   private CallContext call;
   private boolean binding;
@@ -106,7 +104,7 @@ public final class Frame {
   /** Makes a frame that adds each counter that it moves to {@code movedCounters}. */
   public Frame(
       RowWriter rows,
-      Set<Sequence> movedCounters,
+      MovedCounters movedCounters,
       long workingLimitBytes,
       CallContext call,
       @Nullable Object[] values,
@@ -127,7 +125,7 @@ public final class Frame {
     call.zone = zone;
     call.seed = seed;
     return new Frame(
-        new RowWriter(0), new HashSet<>(), Long.MAX_VALUE, call, new Object[HIDDEN_VALUES], 0);
+        new RowWriter(0), new MovedCounters(), Long.MAX_VALUE, call, new Object[HIDDEN_VALUES], 0);
   }
 
   /**
@@ -138,7 +136,7 @@ public final class Frame {
     Frame frame =
         new Frame(
             new RowWriter(0),
-            new HashSet<>(),
+            new MovedCounters(),
             BINDING_BYTES,
             new CallContext(),
             new Object[HIDDEN_VALUES],
@@ -152,7 +150,8 @@ public final class Frame {
    * for binding. Each slot stands on the row of its own number.
    */
   public static Frame forTesting(RowWriter rows, @Nullable Object[] values, int slotCount) {
-    Frame frame = new Frame(rows, Set.of(), BINDING_BYTES, new CallContext(), values, slotCount);
+    Frame frame =
+        new Frame(rows, new MovedCounters(), BINDING_BYTES, new CallContext(), values, slotCount);
     Arrays.setAll(frame.slots, slot -> slot);
     frame.binding = true;
     return frame;
@@ -170,7 +169,8 @@ public final class Frame {
   public Frame fork(RowWriter reader, ForkContext ahead) {
     ahead.nowMicros = nowMicros();
     ahead.zone = call.zone;
-    Frame fork = new Frame(reader, new HashSet<>(), workingLimitBytes, ahead, values.clone(), 0);
+    Frame fork =
+        new Frame(reader, new MovedCounters(), workingLimitBytes, ahead, values.clone(), 0);
     fork.slots = slots.clone();
     fork.depth = depth;
     fork.snapshot = ahead.view();

@@ -208,6 +208,7 @@ public final class GraphRun {
   private boolean end(BooleanSupplier acceptable) {
     for (Workbench bench : benches) {
       bench.rows().sumIn(null);
+      bench.rest();
     }
     if (abandoned || !acceptable.getAsBoolean()) {
       backwards((vertex, rows, from, to) -> rows.undo(from, to));

@@ -142,7 +142,7 @@ final class PieceRunner {
       if (late) {
         runLate(call, pieces.callOf[piece]);
       } else if (template == null) {
-        call.run(bench.frame(rows, call, call.firstValues(), call.program().slotCount()));
+        bench.run(call);
       } else {
         run(piece, call, template);
       }
@@ -185,7 +185,7 @@ final class PieceRunner {
   private void runLate(Invocation call, int index) {
     rows.viewThrough(requireNonNull(run.history).before(index));
     try {
-      call.run(bench.frame(rows, call, call.firstValues(), call.program().slotCount()));
+      bench.run(call);
     } finally {
       rows.viewThrough(null);
     }

@@ -15,7 +15,6 @@ import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.table.ChangeList;
 import io.dgcc.storage.table.RowChange;
 import io.dgcc.storage.table.Table;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -83,10 +82,14 @@ public class Invocation extends CallContext {
   /** The variables as the program starts with them. */
   public final @Nullable Object[] firstValues() {
     @Nullable Object[] values = new Object[program().valueCount()];
+    putInputs(values);
+    return values;
+  }
+
+  final void putInputs(@Nullable Object[] values) {
     for (int i = 0; i < inputs.length; i++) {
       values[Frame.HIDDEN_VALUES + i] = inputs[i];
     }
-    return values;
   }
 
   /**
@@ -109,7 +112,11 @@ public class Invocation extends CallContext {
     if (ran.kind() != Program.Kind.ROUTINE && values[Frame.ROW_COUNT] instanceof Long count) {
       updateCount = count;
     } else if (ran.hasOutputs()) {
-      outputs = Arrays.copyOfRange(values, Frame.HIDDEN_VALUES, ran.resultPlace());
+      @Nullable Object[] kept = new Object[ran.parameters().size()];
+      for (int i = 0; i < kept.length; i++) {
+        kept[i] = ran.parameters().get(i).out() ? values[Frame.HIDDEN_VALUES + i] : null;
+      }
+      outputs = kept;
     }
   }
 
@@ -195,6 +202,15 @@ public class Invocation extends CallContext {
 
   public final boolean isLogged() {
     return failure == null && (wrote || (changes != null && !changes.isEmpty()));
+  }
+
+  /** The final value of each parameter that is an output, and null for the others. */
+  public final @Nullable Object[] outputs() {
+    return outputs;
+  }
+
+  public final boolean hasCursors() {
+    return results != null;
   }
 
   public final Outcome outcome() {

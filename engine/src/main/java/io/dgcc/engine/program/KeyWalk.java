@@ -3,6 +3,7 @@ package io.dgcc.engine.program;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.Limits;
+import java.util.Arrays;
 
 /** Visits the keys of a call that is not cut into pieces. One thread owns it. */
 public abstract class KeyWalk implements Binding {
@@ -24,7 +25,13 @@ public abstract class KeyWalk implements Binding {
   final void enter(Invocation call) {
 
     frame.enter(call);
-    frame.values = call.firstValues();
+    int count = call.program().valueCount();
+    if (frame.values.length < count) {
+      frame.values = new Object[count];
+    } else {
+      Arrays.fill(frame.values, 0, count, null);
+    }
+    call.putInputs(frame.values);
     rounds = 0;
   }
 

@@ -16,7 +16,7 @@ public final class Outcome {
   private final @Nullable Object[] outputs;
   private final @Nullable Trail cursors;
 
-  Outcome(Program program, @Nullable Object[] outputs, @Nullable Trail cursors) {
+  public Outcome(Program program, @Nullable Object[] outputs, @Nullable Trail cursors) {
     this.parameters = program.parameters();
     this.origin = program.origin();
     this.outputs = outputs;

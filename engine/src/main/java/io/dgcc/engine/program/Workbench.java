@@ -1,21 +1,21 @@
 package io.dgcc.engine.program;
 
 import io.dgcc.engine.expr.Frame;
-import io.dgcc.storage.schema.Sequence;
+import io.dgcc.engine.expr.MovedCounters;
 import io.dgcc.storage.table.RowWriter;
-import java.util.HashSet;
-import java.util.Set;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** What one thread needs to run calls: its way to the rows, and what the log will ask of it. */
 public final class Workbench {
   private final RowWriter rows;
-  private final Set<Sequence> movedCounters = new HashSet<>();
+  private final MovedCounters movedCounters = new MovedCounters();
   private final long workingLimitBytes;
   private final int compileAfter;
 
   private Logging logging = Logging.NONE;
   private long digest;
+  private @Nullable Frame shared;
 
   /** What must be noted of the calls that succeed. */
   public enum Logging {
@@ -35,8 +35,7 @@ public final class Workbench {
     return rows;
   }
 
-  /** The counters that have moved since the set was last cleared. */
-  public Set<Sequence> movedCounters() {
+  public MovedCounters movedCounters() {
     return movedCounters;
   }
 
@@ -54,6 +53,37 @@ public final class Workbench {
     Frame frame = new Frame(writer, movedCounters, limit, call, values, slotCount);
     frame.compileAfter(compileAfter);
     return frame;
+  }
+
+  /**
+   * Runs a whole call. The calls until the next {@link #rest} share a frame, since what is
+   * allocated for each call pushes rows out of the cache.
+   */
+  public void run(Invocation call) {
+    Frame frame = shared;
+    Program program = call.program();
+    if (frame == null
+        || frame.values.length < program.valueCount()
+        || frame.slots.length < program.slotCount()) {
+      int values = Math.max(program.valueCount(), frame == null ? 0 : frame.values.length);
+      frame =
+          frame(
+              rows,
+              call,
+              new Object[values],
+              Math.max(program.slotCount(), frame == null ? 0 : frame.slots.length));
+      shared = frame;
+    } else {
+      frame.enter(call);
+      Arrays.fill(frame.values, 0, program.valueCount(), null);
+    }
+    call.putInputs(frame.values);
+    call.run(frame);
+  }
+
+  /** Lets go of the frame, and of all that calls have left in it. */
+  public void rest() {
+    shared = null;
   }
 
   /** Starts a call, or a piece of one. The result goes to {@link #succeeded}. */

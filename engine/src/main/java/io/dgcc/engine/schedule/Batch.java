@@ -2,28 +2,36 @@ package io.dgcc.engine.schedule;
 
 import io.dgcc.engine.call.Call;
 import io.dgcc.engine.call.CallNumbers;
+import io.dgcc.engine.call.Parcel;
 import io.dgcc.engine.call.Way;
 import io.dgcc.engine.expr.CallContext;
 import io.dgcc.engine.graph.Graph;
 import io.dgcc.engine.program.Program;
 import io.dgcc.storage.table.Catalog;
+import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Calls that were taken together, with their graph if they have one. */
 final class Batch {
-  static final int STAMPED_AT_ONCE = 32;
+  static final int OPENED_AT_ONCE = 32;
 
+  final int size;
+
+  /** The calls that have been {@link #open}ed. */
   final List<Call> calls;
+
+  private final Iterator<Parcel.Part> parts;
+  private Parcel.Part part;
+  private int place;
+
   final long takenNanos = System.nanoTime();
   private final boolean wantsGraph;
   private final long nowMicros = CallContext.readClock();
   private final long firstNumber;
   private final long randomness;
-
-  @SuppressWarnings("unused") // Written so that the compiler keeps the reads.
-  private long sink;
 
   private @Nullable Graph graph;
   private @Nullable Catalog catalog;
@@ -34,10 +42,14 @@ final class Batch {
   /** Whether a worker has taken the batch to run it. */
   boolean led;
 
-  Batch(List<Call> calls, boolean wantsGraph, CallNumbers numbers) {
-    this.calls = calls;
+  Batch(List<Parcel.Part> taken, int size, boolean wantsGraph, CallNumbers numbers) {
+    this.size = size;
+    this.calls = new ArrayList<>(size);
+    this.parts = taken.iterator();
+    this.part = parts.next();
+    this.place = part.from();
     this.wantsGraph = wantsGraph;
-    this.firstNumber = numbers.reserve(calls.size());
+    this.firstNumber = numbers.reserve(size);
     this.randomness = numbers.randomness;
     this.ready = !wantsGraph;
   }
@@ -47,30 +59,28 @@ final class Batch {
   }
 
   /**
-   * Gives some calls the places in the order and the clock that they got when the batch was taken.
-   * It reads their inputs in the same tight pass, so that the waits for the submitter's cache
-   * overlap.
+   * Takes the calls up to an index out of their parcels, and gives them the places in the order and
+   * the clock that they got when the batch was taken.
    */
-  void stamp(int from, int to) {
-    long sum = 0;
-    for (int i = from; i < to; i++) {
-      calls.get(i).stamp(firstNumber + i, nowMicros, randomness);
+  List<Call> open(int to) {
+    while (calls.size() < to) {
+      while (place == part.to()) {
+        part = parts.next();
+        place = part.from();
+      }
+      Call call = part.parcel().open(place);
+      place++;
+      call.stamp(firstNumber + calls.size(), nowMicros, randomness);
+      calls.add(call);
     }
-    for (int i = from; i < to; i++) {
-      sum += calls.get(i).touchInputs();
-    }
-    sink = sum;
+    return calls;
   }
 
   /** Builds the graph, unless some call must run serially. */
   void build(Catalog current, Function<List<Call>, Graph> builder) {
-    for (int from = 0; from < calls.size(); from += STAMPED_AT_ONCE) {
-      int to = Math.min(from + STAMPED_AT_ONCE, calls.size());
-      stamp(from, to);
-      for (int i = from; i < to; i++) {
-        if (!fitsGraph(calls.get(i), current)) {
-          return;
-        }
+    for (Call call : open(size)) {
+      if (!fitsGraph(call, current)) {
+        return;
       }
     }
     catalog = current;

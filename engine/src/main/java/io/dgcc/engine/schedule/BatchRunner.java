@@ -90,13 +90,15 @@ final class BatchRunner {
   /** Runs a call that is a batch by itself, as {@link SerialRunner#run} does. */
   @Nullable Interruption runAlone(Call call, Claimant claimant) {
     lookahead.fetch(call, committer.catalog());
-    return serial.run(call, claimant);
+    Interruption stop = serial.run(call, claimant);
+    serial.rest();
+    return stop;
   }
 
   void runSerially(Batch batch) {
-    for (int from = 0; from < batch.calls.size(); from += Batch.STAMPED_AT_ONCE) {
-      int to = Math.min(from + Batch.STAMPED_AT_ONCE, batch.calls.size());
-      batch.stamp(from, to);
+    for (int from = 0; from < batch.size; from += Batch.OPENED_AT_ONCE) {
+      int to = Math.min(from + Batch.OPENED_AT_ONCE, batch.size);
+      batch.open(to);
       for (int i = from; i < to; ) {
         for (int fetched = lookahead.fetch(batch.calls, i, to, committer.catalog());
             i < fetched;
@@ -105,6 +107,7 @@ final class BatchRunner {
         }
       }
     }
+    serial.rest();
   }
 
   private void runInOrder(Call call) {

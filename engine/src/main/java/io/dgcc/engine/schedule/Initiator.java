@@ -1,6 +1,6 @@
 package io.dgcc.engine.schedule;
 
-import io.dgcc.engine.call.Call;
+import io.dgcc.engine.call.Parcel;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,9 +12,11 @@ import java.util.List;
 final class Initiator {
   private static final int MOST_PASSES = 4;
 
-  private final List<ArrayDeque<Call>> queues = new ArrayList<>();
+  private final List<ArrayDeque<Parcel>> queues = new ArrayList<>();
   private final int[] passes = new int[Session.HIGHEST_PRIORITY + 1];
   private int size;
+  private int expectedCalls = 2;
+  private int expectedBytes;
 
   Initiator() {
     for (int priority = 0; priority < passes.length; priority++) {
@@ -22,8 +24,30 @@ final class Initiator {
     }
   }
 
-  void add(Call call) {
-    queues.get(call.caller().priority()).add(call);
+  /**
+   * The parcel for one more call of a priority. Once it has the call, say that it was {@link
+   * #added}.
+   */
+  Parcel parcelFor(int priority) {
+    Parcel last = queues.get(priority).peekLast();
+    if (last != null && last.hasRoom()) {
+      return last;
+    }
+    if (last != null) {
+      expect(last);
+    }
+    Parcel fresh = new Parcel(expectedCalls, expectedBytes);
+    queues.get(priority).add(fresh);
+    return fresh;
+  }
+
+  /** Parcels grow while they fill up, and shrink while workers take them early. */
+  private void expect(Parcel last) {
+    expectedCalls = 2 * Math.max(1, last.size());
+    expectedBytes = last.sizeBytes() + last.sizeBytes() / 8;
+  }
+
+  void added() {
     size++;
   }
 
@@ -32,18 +56,19 @@ final class Initiator {
   }
 
   /** Takes what is queued, up to the limit. It never waits for more. */
-  List<Call> take(int limit) {
-    List<Call> batch = new ArrayList<>(Math.min(size, limit));
+  List<Parcel.Part> take(int limit) {
+    List<Parcel.Part> batch = new ArrayList<>();
+    int left = Math.max(0, size - limit);
     int overdue = mostPassed();
-    while (passes[overdue] >= MOST_PASSES && move(overdue, batch, limit)) {
+    while (passes[overdue] >= MOST_PASSES && move(overdue, batch, left)) {
       overdue = mostPassed();
     }
     for (int priority = passes.length - 1; priority >= 0; priority--) {
-      if (!move(priority, batch, limit) && !queues.get(priority).isEmpty()) {
+      if (!move(priority, batch, left) && !queues.get(priority).isEmpty()) {
         passes[priority]++;
       }
     }
-    size -= batch.size();
+
     return batch;
   }
 
@@ -56,15 +81,24 @@ final class Initiator {
     return most;
   }
 
-  private boolean move(int priority, List<Call> batch, int limit) {
-    ArrayDeque<Call> queue = queues.get(priority);
-    int count = Math.min(queue.size(), limit - batch.size());
-    for (int i = 0; i < count; i++) {
-      batch.add(queue.remove());
+  /**
+   * Moves calls of one priority until so many are left in all, and returns whether it moved any.
+   */
+  private boolean move(int priority, List<Parcel.Part> batch, int left) {
+    ArrayDeque<Parcel> queue = queues.get(priority);
+    int before = size;
+    while (size > left && !queue.isEmpty()) {
+      Parcel parcel = queue.element();
+      int count = Math.min(parcel.left(), size - left);
+      batch.add(parcel.take(count));
+      size -= count;
+      if (parcel.left() == 0) {
+        expect(queue.remove());
+      }
     }
-    if (count > 0) {
+    if (size < before) {
       passes[priority] = 0;
     }
-    return count > 0;
+    return size < before;
   }
 }

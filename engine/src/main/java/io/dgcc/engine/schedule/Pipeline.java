@@ -3,11 +3,12 @@ package io.dgcc.engine.schedule;
 import com.google.common.base.Throwables;
 import io.dgcc.engine.call.Call;
 import io.dgcc.engine.call.CallNumbers;
+import io.dgcc.engine.call.Parcel;
+import io.dgcc.engine.call.Recipient;
 import io.dgcc.engine.call.Threads;
 import io.dgcc.engine.graph.GraphRun;
 import io.dgcc.engine.program.Interruption;
 import java.util.ArrayDeque;
-import java.util.List;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.ObjIntConsumer;
@@ -67,25 +68,44 @@ final class Pipeline {
 
   /** Queues a call, unless the pipeline is closed. */
   boolean add(Call call) {
-    Thread sleeper = null;
+    Thread sleeper;
     synchronized (this) {
       if (closed) {
         return false;
       }
-      initiator.add(call);
-      submitted++;
-
-      if (initiator.size() == 1) {
-        hasCalls = true;
-      }
-      if (started == sleepers.size()) {
-        sleeper = rouse();
-      }
+      initiator.parcelFor(call.caller().priority()).add(call);
+      sleeper = added();
     }
-    if (sleeper != null) {
-      LockSupport.unpark(sleeper);
-    }
+    LockSupport.unpark(sleeper);
     return true;
+  }
+
+  /** The same for a call that a worker will make from these parts. */
+  boolean add(
+      Parcel.Route route,
+      @Nullable Object[] arguments,
+      @Nullable Object[] inputs,
+      Recipient recipient) {
+    Thread sleeper;
+    synchronized (this) {
+      if (closed) {
+        return false;
+      }
+      initiator.parcelFor(route.caller().priority()).add(route, arguments, inputs, recipient);
+      sleeper = added();
+    }
+    LockSupport.unpark(sleeper);
+    return true;
+  }
+
+  /** Counts a new call, and returns the worker to unpark for it, if any. */
+  private @Nullable Thread added() {
+    initiator.added();
+    submitted++;
+    if (initiator.size() == 1) {
+      hasCalls = true;
+    }
+    return started == sleepers.size() ? rouse() : null;
   }
 
   /** A worker to unpark, or null if a new one was started or all are awake. */
@@ -209,9 +229,9 @@ final class Pipeline {
   /** A batch to lead if it is ready, or else to build. */
   private synchronized @Nullable Batch next() {
     if (!canLead() && canTake()) {
-      List<Call> calls = initiator.take(tuner.batchLimit());
+      int size = Math.min(initiator.size(), tuner.batchLimit());
+      Batch taken = new Batch(initiator.take(size), size, tuner.wantsGraph(size), numbers);
       hasCalls = initiator.size() > 0;
-      Batch taken = new Batch(calls, tuner.wantsGraph(calls.size()), numbers);
       batches.add(taken);
       if (taken.wantsGraph()) {
         hasGraphs = ++graphs > 0;
@@ -261,7 +281,7 @@ final class Pipeline {
     long now = System.nanoTime();
     synchronized (this) {
       long busyNanos = Math.min(now - lastEndNanos, now - batch.takenNanos);
-      tuner.ran(batch.calls.size(), busyNanos, now - lastEndNanos - busyNanos);
+      tuner.ran(batch.size, busyNanos, now - lastEndNanos - busyNanos);
       lastEndNanos = now;
       leading = false;
       if (batch.wantsGraph()) {

@@ -6,6 +6,8 @@ import io.dgcc.engine.call.Call;
 import io.dgcc.engine.call.CallNumbers;
 import io.dgcc.engine.call.CallState;
 import io.dgcc.engine.call.Courier;
+import io.dgcc.engine.call.Parcel;
+import io.dgcc.engine.call.Recipient;
 import io.dgcc.engine.call.Threads;
 import io.dgcc.engine.call.Way;
 import io.dgcc.engine.commit.Committer;
@@ -162,22 +164,34 @@ final class Scheduler {
     }
   }
 
+  /** Queues a call that a worker will make, or returns false if the engine is closed. */
+  boolean submit(
+      Parcel.Route route,
+      @Nullable Object[] arguments,
+      @Nullable Object[] inputs,
+      Recipient recipient) {
+    return pipeline.add(route, arguments, inputs, recipient);
+  }
+
   /** Runs a batch on a worker, and has it answered. */
   private void lead(Batch batch, int worker) {
     turn.take();
     try {
       committer.checkWhole();
-      shared.statistics().ranBatch(batch.calls.size());
+      shared.statistics().ranBatch(batch.size);
       housekeeper.sweepIfNeededFirst();
       long startNanos = System.nanoTime();
       Graph graph = mayRunAsGraph(batch) ? batch.graphFor(committer.catalog()) : null;
       if (graph == null || !batches.runGraph(graph, batch.calls, worker, pipeline)) {
         batches.runSerially(batch);
       }
-      turn.timed((System.nanoTime() - startNanos) / batch.calls.size());
+      turn.timed((System.nanoTime() - startNanos) / batch.size);
       endTurn();
     } catch (RuntimeException | Error failure) {
+      // The calls that exist are answered first, since there may be no memory to make the others.
+      int opened = batch.calls.size();
       committer.stop(failure, batch.calls);
+      committer.stop(failure, batch.open(batch.size).subList(opened, batch.size));
     } finally {
       turn.release();
     }

@@ -53,6 +53,11 @@ final class SerialRunner {
     return stop;
   }
 
+  /** Ends a run of calls. */
+  void rest() {
+    bench.rest();
+  }
+
   private boolean prepare(Call call) {
     try {
       call.checkWanted();
@@ -99,7 +104,7 @@ final class SerialRunner {
     while (true) {
       try {
         long begun = bench.begin(call);
-        call.run(bench.frame(rows, call, call.firstValues(), call.program().slotCount()));
+        bench.run(call);
         if (checked) {
           checks.verify(rows, 0);
         }

@@ -5,8 +5,11 @@ import static java.util.Objects.requireNonNull;
 import io.dgcc.engine.call.Call;
 import io.dgcc.engine.call.Caller;
 import io.dgcc.engine.call.Padding;
+import io.dgcc.engine.call.Parcel;
+import io.dgcc.engine.call.Recipient;
 import io.dgcc.engine.call.StackRoom;
 import io.dgcc.engine.call.Way;
+import io.dgcc.engine.program.Plan;
 import io.dgcc.engine.program.Program;
 import io.dgcc.engine.read.Reading;
 import io.dgcc.engine.transaction.Transaction;
@@ -57,6 +60,7 @@ public final class Session implements Caller {
   private volatile boolean autoCommit = true;
   private volatile boolean transactionUsed;
   private volatile boolean aborted;
+  private volatile boolean hasCancelled;
   private volatile ZoneId zone = ZoneId.systemDefault();
   private volatile long callTimeoutNanos =
       TimeUnit.MILLISECONDS.toNanos(DEFAULT_CALL_TIMEOUT_MILLIS);
@@ -138,38 +142,93 @@ public final class Session implements Caller {
 
   /** Runs a call and waits for its answer. DDL first commits the open transaction. */
   public void execute(Call call) {
-    prepare(call, null, Thread.currentThread());
+    prepare(call, null, Thread.currentThread(), timingWeight());
     scheduler.execute(call, unanswered.getAndIncrement(Padding.MIDDLE) == 0);
     call.await();
   }
 
   /**
-   * Queues a call, waiting while too many of this session's are unanswered. The callback runs on a
-   * thread that the engine does not need; without one, use {@link Call#await}.
+   * Queues a call, waiting while too many of this session's are unanswered. With no recipient, use
+   * {@link Call#await}.
    */
-  public void submit(Call call, @Nullable Consumer<Call> callback) {
-    if (unanswered.get(Padding.MIDDLE) >= mostUnanswered) {
-      awaitRoom();
-    }
-    if (callback != null) {
-      scheduler.courier.awaitRoom();
-    }
-    prepare(call, callback, null);
+  public void submit(Call call, @Nullable Recipient recipient) {
+    awaitRoom();
+    queue(call, recipient, timingWeight());
+  }
+
+  private void queue(Call call, @Nullable Recipient recipient, int weight) {
+    prepare(call, recipient, null, weight);
     unanswered.incrementAndGet(Padding.MIDDLE);
     scheduler.submit(call);
   }
 
-  private void prepare(Call call, @Nullable Consumer<Call> callback, @Nullable Thread owner) {
+  /**
+   * Queues a procedure's call as {@link #submit(Call, Recipient)} does, in a {@link Parcel} if it
+   * can.
+   */
+  public void submit(Plan plan, @Nullable Object[] arguments, Recipient recipient) {
+    awaitRoom();
+    scheduler.courier.awaitRoom();
+    StackRoom.demand(priority);
+    int weight = timingWeight();
+    ZoneId now = zone;
+    Plan.Resolved resolved = autoCommit && weight == 0 ? resolve(plan, arguments, now) : null;
+    if (resolved != null && Parcel.suits(resolved.inputs())) {
+      Parcel.Route route = new Parcel.Route(this, plan, resolved.program(), now, callTimeoutNanos);
+      unanswered.incrementAndGet(Padding.MIDDLE);
+      boolean queued = false;
+      try {
+        queued = scheduler.submit(route, arguments, resolved.inputs(), recipient);
+      } finally {
+        if (!queued) {
+          answered(1);
+        }
+      }
+      if (queued) {
+        return;
+      }
+    }
+
+    queue(new Call(plan, arguments), recipient, weight);
+  }
+
+  private Plan.@Nullable Resolved resolve(Plan plan, @Nullable Object[] arguments, ZoneId now) {
+    try {
+      return plan.resolve(scheduler.committer.catalog(), arguments, now);
+    } catch (RuntimeException | StackOverflowError metAgainLater) {
+      return null;
+    }
+  }
+
+  /** Has the engine ask this session's recipients, from now on, whether they still want answers. */
+  public void noteCancellation() {
+    hasCancelled = true;
+    nudge();
+  }
+
+  @Override
+  public boolean hasCancelled() {
+    return hasCancelled;
+  }
+
+  /** How many calls the latency of the next stands for; mostly none. */
+  private int timingWeight() {
+    if (timedCalls < CALLS_TIMED_IN_FULL) {
+      timedCalls++;
+      return 1;
+    }
+    return ThreadLocalRandom.current().nextInt(TIMING_INTERVAL) == 0 ? TIMING_INTERVAL : 0;
+  }
+
+  private void prepare(
+      Call call, @Nullable Recipient recipient, @Nullable Thread owner, int weight) {
     // A transaction can still be ended in the room that was not enough for another statement.
     if (call.step() == null) {
       StackRoom.demand(priority);
     }
-    call.join(this, zone, callTimeoutNanos, callback, owner);
-    if (timedCalls < CALLS_TIMED_IN_FULL) {
-      timedCalls++;
-      call.time(1);
-    } else if (ThreadLocalRandom.current().nextInt(TIMING_INTERVAL) == 0) {
-      call.time(TIMING_INTERVAL);
+    call.join(this, zone, callTimeoutNanos, recipient, owner);
+    if (weight > 0) {
+      call.time(weight);
     }
     if (call.step() == null) {
       call.way(wayOf(plan(call), owner != null));
@@ -244,6 +303,10 @@ public final class Session implements Caller {
   }
 
   private void awaitRoom() {
+    if (unanswered.get(Padding.MIDDLE) < mostUnanswered) {
+      return;
+    }
+
     boolean interrupted = false;
     synchronized (room) {
       for (full = true; unanswered.get(Padding.MIDDLE) >= mostUnanswered; full = true) {

@@ -8,6 +8,7 @@ import com.google.common.util.concurrent.Uninterruptibles;
 import io.dgcc.engine.schedule.Engine;
 import io.dgcc.engine.schedule.EngineSettings;
 import io.dgcc.engine.schedule.Session;
+import io.dgcc.storage.error.SqlState;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
@@ -40,7 +41,13 @@ class CourierTest {
 
   private Call ended(@Nullable Consumer<Call> callback) {
     Call call = new Call(step -> {});
-    call.join(session, ZoneOffset.UTC, Long.MAX_VALUE, callback, null);
+    call.join(
+        session,
+        ZoneOffset.UTC,
+        Long.MAX_VALUE,
+        callback == null ? null : new AnyAnswer(() -> callback.accept(call)),
+        null);
+    call.fail(SqlState.CANCELLED.error("Any answer will do"));
     call.end(null);
     return call;
   }
@@ -57,7 +64,7 @@ class CourierTest {
       }
       courier.answer(parcel);
       for (Call call : parcel) {
-        if (call.callback() == null) {
+        if (call.recipient() == null) {
           assertEquals(CallState.ANSWERED, call.state());
         } else {
           expected.add(call);

@@ -13,6 +13,7 @@ import io.dgcc.engine.expr.CallContext;
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.MovedCounters;
 import io.dgcc.engine.expr.Variable;
 import io.dgcc.engine.function.compare.Comparison;
 import io.dgcc.engine.function.compare.InList;
@@ -35,7 +36,6 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.UUID;
@@ -65,7 +65,7 @@ class FunctionsTest {
   private static Frame frameOf(CallContext call, long workingLimitBytes) {
     return new Frame(
         new RowWriter(0),
-        new HashSet<>(),
+        new MovedCounters(),
         workingLimitBytes,
         call,
         new Object[Frame.HIDDEN_VALUES],

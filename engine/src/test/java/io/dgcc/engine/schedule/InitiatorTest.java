@@ -31,26 +31,33 @@ class InitiatorTest {
   private Call add(int priority) {
     Call call = new Call(step -> {});
     call.join(sessions.get(priority), ZoneOffset.UTC, Long.MAX_VALUE, null, null);
-    initiator.add(call);
+    initiator.parcelFor(priority).add(call);
+    initiator.added();
     return call;
+  }
+
+  private List<Call> take(int limit) {
+    return initiator.take(limit).stream()
+        .flatMap(part -> IntStream.range(part.from(), part.to()).mapToObj(part.parcel()::open))
+        .toList();
   }
 
   @Test
   void takesTheHighestFirstAndEqualsInOrder() {
     List<Call> calls = Stream.of(0, 5, 9, 5, 9).map(this::add).toList();
-    assertEquals(List.of(calls.get(2), calls.get(4), calls.get(1)), initiator.take(3));
-    assertEquals(List.of(calls.get(3), calls.get(0)), initiator.take(3));
-    assertEquals(List.of(), initiator.take(3));
+    assertEquals(List.of(calls.get(2), calls.get(4), calls.get(1)), take(3));
+    assertEquals(List.of(calls.get(3), calls.get(0)), take(3));
+    assertEquals(List.of(), take(3));
   }
 
   @Test
   void aQueueThatWasPassedOverFourTimesGoesFirst() {
     Call low = add(0);
     for (int pass = 0; pass < 4; pass++) {
-      assertEquals(List.of(add(9)), initiator.take(1));
+      assertEquals(List.of(add(9)), take(1));
     }
     Call high = add(9);
-    assertEquals(List.of(low, high), initiator.take(2));
+    assertEquals(List.of(low, high), take(2));
   }
 
   @ParameterizedTest
@@ -69,7 +76,7 @@ class InitiatorTest {
       int size = queued.stream().mapToInt(ArrayDeque::size).sum();
       assertEquals(size, initiator.size());
       int limit = 1 + random.nextInt(6);
-      List<Call> batch = initiator.take(limit);
+      List<Call> batch = take(limit);
       assertEquals(Math.min(limit, size), batch.size());
       for (Call call : batch) {
         assertEquals(queued.get(call.caller().priority()).remove(), call);

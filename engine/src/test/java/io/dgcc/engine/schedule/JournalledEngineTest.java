@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.dgcc.engine.call.AnyAnswer;
 import io.dgcc.engine.call.Call;
 import io.dgcc.engine.call.CallState;
 import io.dgcc.engine.journal.Boundary;
@@ -100,7 +101,7 @@ class JournalledEngineTest {
   void aCommitIsVisibleBeforeItIsAnswered() throws InterruptedException {
     slow = true;
     CountDownLatch answered = new CountDownLatch(1);
-    writer.submit(database.append(0, "new"), call -> answered.countDown());
+    writer.submit(database.append(0, "new"), new AnyAnswer(answered::countDown));
     Thread syncer = new Thread(unsynced.take()::release);
     // Handing over a callback takes the courier's monitor.
     synchronized (writer.scheduler().courier) {

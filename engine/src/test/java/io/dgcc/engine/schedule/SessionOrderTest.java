@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import io.dgcc.engine.call.AnyAnswer;
 import io.dgcc.engine.call.Call;
 import io.dgcc.engine.call.CallState;
 import io.dgcc.storage.error.DbException;
@@ -35,7 +36,7 @@ class SessionOrderTest {
 
   private Call submit(long id, String text) {
     Call call = database.append(id, text);
-    session.submit(call, answers::add);
+    session.submit(call, new AnyAnswer(() -> answers.add(call)));
     return call;
   }
 

@@ -4,6 +4,7 @@ import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.DataType;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,7 +43,10 @@ public final class Sequence {
   private final @Nullable String comment;
   private long next;
   private boolean exhausted;
-  private volatile Position settled;
+
+  // A counter runs out without moving, so a reader of both sees a position that it has had.
+  private final AtomicLong settledNext = new AtomicLong();
+  private volatile boolean settledExhausted;
 
   /** Makes a counter that messages call {@code label}, perhaps as a change of an old one. */
   public Sequence(
@@ -57,7 +61,8 @@ public final class Sequence {
     this.options = options;
     this.next = position.next();
     this.exhausted = position.exhausted();
-    this.settled = position;
+    settledNext.set(next);
+    settledExhausted = exhausted;
   }
 
   /** What names the counter, through every ALTER. */
@@ -79,7 +84,8 @@ public final class Sequence {
 
   /** Where the counter stood after the last commit. Any thread may ask. */
   public Position settledPosition() {
-    return settled;
+    boolean ranOut = settledExhausted;
+    return new Position(settledNext.get(), ranOut);
   }
 
   public long draw() {
@@ -138,20 +144,24 @@ public final class Sequence {
 
   /** Puts the counter where a log or checkpoint says that it stood. */
   public void restore(Position position) {
-    settled = position;
+    settledNext.set(position.next());
+    settledExhausted = position.exhausted();
     rewind();
   }
 
   /** Keeps the values drawn so far, at the end of a batch. */
   public void settle() {
-    settled = position();
+    settledNext.lazySet(next);
+    if (exhausted) {
+      settledExhausted = true;
+    }
     endDraws(true);
   }
 
   /** Gives back the values drawn since {@link #settle}. */
   public void rewind() {
-    next = settled.next();
-    exhausted = settled.exhausted();
+    next = settledNext.get();
+    exhausted = settledExhausted;
     endDraws(false);
   }
 
