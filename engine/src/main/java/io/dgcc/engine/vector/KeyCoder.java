@@ -26,7 +26,7 @@ final class KeyCoder {
   /** The code of a value that has not been added. */
   private static final long UNKNOWN = 1L << 55;
 
-  private static final int INLINE_CHARACTERS = 7;
+  
   private static final int SCALE_OF_WIDE_DECIMALS = 6;
 
   private final DataType type;
@@ -66,8 +66,7 @@ final class KeyCoder {
       long[] cells = values instanceof TextVector text ? text.cells : null;
       for (int row = 0; row < values.size; row++) {
         long cell = cells == null ? 0 : cells[row];
-        if (RowStore.isInline(cell) && !(padded && endsInSpace(cell))) {
-          codes[row * width + part] = cell;
+        if (RowStore.isInline(cell) ) { codes[row * width + part] = padded ? TextVector.withoutPadding(cell) : cell;
         } else if (values.show(row, slice)) {
           if (padded) {
             slice.dropPadding();
@@ -84,10 +83,7 @@ final class KeyCoder {
     }
   }
 
-  private static boolean endsInSpace(long cell) {
-    int length = (int) (cell >>> 56) - 1;
-    return length > 0 && (byte) (cell >>> (Byte.SIZE * (length - 1))) == ' ';
-  }
+  
 
   private @Nullable LongVector unboxed(Vector values) {
     if (encoding == null || !(values instanceof LongVector numbers)) {
@@ -139,8 +135,8 @@ final class KeyCoder {
   }
 
   private long ofText(TextSlice text, boolean adds) {
-    if (text.length() <= INLINE_CHARACTERS) {
-      return text.wordAt(0) | (text.length() + 1L) << 56;
+    if (text.length() <= TextVector.INLINE_CHARACTERS) {
+      return TextVector.cellOf(text);
     }
     if (texts == null && adds) {
       texts = new TextDictionary();

@@ -12,15 +12,28 @@ import org.jspecify.annotations.Nullable;
  * any other. Once nothing is added, any number of threads may search it.
  */
 public final class KeyTable extends HashSlots {
-  private final KeyCoder[] coders;
+  /** The array of dense keys may have this many places for each row that has been added. */
+private static final int PLACES_PER_ROW = 128;
+
+private static final int MOST_PLACES = 1 << 20;
+
+private final KeyCoder[] coders;
   private final int width;
 
   /** The codes of each key in turn. */
   private long[] keys = {};
 
+/**
+ * While the keys are single small numbers, as most ids are: by {@link #placeOf} each, its number plus one. It stands in for the hash table, and is null once that has taken over.
+ */
+private int @Nullable [] dense;
+
+private long rowsAdded;
+
   public KeyTable(List<DataType> types) {
     width = types.size();
-    coders = new KeyCoder[width];
+    dense = width == 1 ? new int[0] : null;
+coders = new KeyCoder[width];
     for (int part = 0; part < width; part++) {
       coders[part] = new KeyCoder(types.get(part));
     }
@@ -31,7 +44,7 @@ public final class KeyTable extends HashSlots {
   }
 
   public long sizeBytes() {
-    long bytes = Long.BYTES * ((long) entries.length + keys.length);
+    long bytes = Long.BYTES * ((long) entries.length + keys.length) + (dense == null ? 0 : (long) Integer.BYTES * dense.length);
     for (KeyCoder coder : coders) {
       bytes += coder.sizeBytes();
     }
@@ -61,7 +74,8 @@ public final class KeyTable extends HashSlots {
     for (int part = 0; part < width; part++) {
       codes[part] = coders[part].code(key[part], adds);
     }
-    return search(codes, 0, hash(codes, 0), adds);
+    int[] places = denseFor(codes, adds);
+return places != null ? denseNumber(places, codes[0], adds) : search(codes, 0, hash(codes, 0), adds);
   }
 
   private int[] numbers(Vector[] parts, int rows, boolean adds) {
@@ -69,11 +83,16 @@ public final class KeyTable extends HashSlots {
     for (int part = 0; part < width; part++) {
       coders[part].code(parts[part], adds, codes, part, width);
     }
-    long[] hashes = new long[rows];
+    int[] numbers = new int[rows];
+int[] places = denseFor(codes, adds);
+if (places != null) {
+ for (int row = 0; row < rows; row++) { numbers[row] = denseNumber(places, codes[row], adds); }
+ return numbers;
+}
+long[] hashes = new long[rows];
     for (int row = 0; row < rows; row++) {
       hashes[row] = hash(codes, row * width);
     }
-    int[] numbers = new int[rows];
     // A pass with no branch fetches the entries, so that the waits for memory overlap.
     int mask = entries.length - 1;
     for (int row = 0; row < rows; row++) {
@@ -88,7 +107,36 @@ public final class KeyTable extends HashSlots {
     return numbers;
   }
 
-  private long hash(long[] codes, int from) {
+  /** NULL has the first place. What is not a small number has one far out, or a negative one. */
+private static long placeOf(long code) { return code == 0 ? 0 : (code ^ Long.MIN_VALUE) < 0 ? -1 : (code ^ Long.MIN_VALUE) + 1; }
+
+/** The array of dense keys, if it is still in use once it has room for those that are added. */
+private int @Nullable [] denseFor(long[] codes, boolean adds) {
+ if (dense == null || !adds) { return dense; }
+ long bits = 0;
+ for (long code : codes) { bits |= placeOf(code); }
+ rowsAdded += codes.length;
+ if (bits < 0 || bits >= Math.min(MOST_PLACES, PLACES_PER_ROW * (rowsAdded + 1))) {
+  dense = null;
+  int count = size;
+  for (size = 0; size < count; ) { search(keys, size, hash(keys, size), true); }
+ } else if (bits >= dense.length) {
+  dense = Arrays.copyOf(dense, 2 * Integer.highestOneBit((int) bits | 1));
+ }
+ return dense;
+}
+
+private int denseNumber(int[] places, long code, boolean adds) {
+ long place = placeOf(code);
+ int number = place >= 0 && place < places.length ? places[(int) place] - 1 : -1;
+ if (number >= 0 || !adds) { return number; }
+ if (size == keys.length) { keys = Arrays.copyOf(keys, 2 * size + 2); }
+ keys[size] = code;
+ places[(int) place] = ++size;
+ return size - 1;
+}
+
+private long hash(long[] codes, int from) {
     if (width == 1) {
       return ValueHash.extend(SEED, codes[from]);
     }

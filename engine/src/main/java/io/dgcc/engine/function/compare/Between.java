@@ -1,4 +1,5 @@
 package io.dgcc.engine.function.compare;
+import io.dgcc.engine.vector.Picks;
 
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
@@ -89,7 +90,15 @@ public final class Between extends Expr {
     return LongVector.ofTruths(truths);
   }
 
-  private static @Nullable Boolean within(
+  @Override
+public int[] select(RowBatch batch, Frame frame) {
+ Vector subject = value.evalAll(batch, frame);
+ Vector highs = high.evalAll(batch, frame);
+ int[] above = comparer.select(Comparison.Operator.GREATER_OR_EQUAL, subject, low.evalAll(batch, frame));
+ return Picks.compose(above, comparer.select(Comparison.Operator.LESS_OR_EQUAL, subject.pick(above), highs.pick(above)));
+}
+
+private static @Nullable Boolean within(
       Comparer comparer, Object subject, @Nullable Object low, @Nullable Object high) {
     Boolean above = comparer.apply(Comparison.Operator.GREATER_OR_EQUAL, subject, low);
     if (Boolean.FALSE.equals(above)) {

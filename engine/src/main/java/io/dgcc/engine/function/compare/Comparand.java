@@ -47,8 +47,7 @@ public final class Comparand {
         convertsSubject
             ? BoxedVector.of(batch.size(), row -> converted(subject.get(row), frame))
             : subject;
-    return Picks.withTruth(
-        comparer.applyAll(operator, values, other.evalAll(batch, frame)), batch.size(), 1);
+    return comparer.select(operator, values, other.evalAll(batch, frame));
   }
 
   /** Code for whether {@link #apply} gives true. */

@@ -1,4 +1,6 @@
 package io.dgcc.engine.function.compare;
+import io.dgcc.engine.vector.ConstantVector;
+import io.dgcc.engine.vector.Picks;
 
 import io.dgcc.engine.code.Term;
 import io.dgcc.engine.code.Unboxed;
@@ -126,7 +128,13 @@ public final class Comparer {
     return truths;
   }
 
-  /** Code for {@link #isTrue}. */
+  /** The rows for which {@link #isTrue}. */
+int[] select(Comparison.Operator operator, Vector a, Vector b) {
+ if (elements != null || operator.acceptsNull()) { return Picks.withTruth(applyAll(operator, a, b), a.size(), 1); }
+ return a instanceof ConstantVector ? VectorOrder.select(b, a, type, operator.mirrored().outcomes) : VectorOrder.select(a, b, type, operator.outcomes);
+}
+
+/** Code for {@link #isTrue}. */
   Term compile(Code code, Comparison.Operator operator, Value a, Value b) {
     if (!operator.acceptsNull() && type.kind().isInteger()) {
       return code.call(

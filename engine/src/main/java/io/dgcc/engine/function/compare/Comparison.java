@@ -131,4 +131,7 @@ public final class Comparison extends Expr {
     return LongVector.ofTruths(
         comparer.applyAll(operator, left.evalAll(batch, frame), right.evalAll(batch, frame)));
   }
+
+@Override
+public int[] select(RowBatch batch, Frame frame) { return comparer.select(operator, left.evalAll(batch, frame), right.evalAll(batch, frame)); }
 }

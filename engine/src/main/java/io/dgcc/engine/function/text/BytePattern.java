@@ -11,8 +11,7 @@ import java.util.List;
  * sought one after another, eight places at a time.
  */
 final class BytePattern {
-  private static final long ONES = 0x0101010101010101L;
-  private static final long HIGH_BITS = 0x8080808080808080L;
+  
   private static final char[] FOLDED = new char[256];
 
   static {
@@ -70,22 +69,14 @@ final class BytePattern {
       return from;
     }
     // Only the places where both ends of the piece fit are looked at.
-    long head = ONES * (piece[0] & 0xFF);
-    long tail = ONES * (piece[last] & 0xFF);
-    long headBits = piece[0] < 0 || ignoresCase ? 0 : -1;
-    long tailBits = piece[last] < 0 || ignoresCase ? 0 : -1;
-    for (int at = from; at <= to; at += Long.BYTES) {
-      long misfit =
-          ((text.wordAt(at) ^ head) & headBits) | ((text.wordAt(at + last) ^ tail) & tailBits);
-      for (long fits = (misfit - ONES) & ~misfit & HIGH_BITS; fits != 0; fits &= fits - 1) {
-        int place = at + Long.numberOfTrailingZeros(fits) / Byte.SIZE;
-        if (place <= to && isAt(piece, text, place)) {
-          return place;
-        }
-        frame.checkAlive();
-      }
-    }
-    return -1;
+    int head = ignoresCase ? LikePattern.ANY_ONE : piece[0];
+int tail = ignoresCase ? LikePattern.ANY_ONE : piece[last];
+int at = text.findPair(head, tail, last, from, to);
+while (at >= 0 && !isAt(piece, text, at)) {
+ frame.checkAlive();
+ at = text.findPair(head, tail, last, at + 1, to);
+}
+return at;
   }
 
   private boolean isAt(int[] piece, TextSlice text, int place) {

@@ -56,10 +56,8 @@ final class BatchSort {
       SortKey key = keys.get(i);
       Vector own = i == 0 ? values[key.column()] : values[key.column()].pick(tied);
       Vector bound = new ConstantVector(worst[key.column()], tied.length);
-      long[] notAfter =
-          VectorOrder.compare(
-              own, bound, types.get(key.column()), key.descending() ? 0b110 : 0b011);
-      int[] close = Picks.where(tied.length, row -> notAfter[row] != 0);
+      int[] after = VectorOrder.select(own, bound, types.get(key.column()), key.descending() ? 0b001 : 0b100);
+int[] close = Picks.others(after, tied.length);
       Comparator<Object> order = Ordering.of(types.get(key.column()));
       int ties = 0;
       for (int row : close) {
