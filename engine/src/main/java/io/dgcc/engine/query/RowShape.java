@@ -1,6 +1,5 @@
 package io.dgcc.engine.query;
 
-import static java.util.Objects.requireNonNull;
 
 import com.google.common.primitives.Ints;
 import io.dgcc.engine.expr.Frame;
@@ -51,26 +50,6 @@ public final class RowShape {
    */
   public @Nullable RowShape insteadOf(Operator input) {
     return input.fills() == null ? null : this;
-  }
-
-  public @Nullable Object[] save(Frame frame) {
-    @Nullable Object[] row = new Object[slots.length + places.length];
-    for (int i = 0; i < slots.length; i++) {
-      row[i] = frame.slots[slots[i]];
-    }
-    for (int i = 0; i < places.length; i++) {
-      row[slots.length + i] = frame.values[places[i]];
-    }
-    return row;
-  }
-
-  public void restore(Frame frame, @Nullable Object[] row) {
-    for (int i = 0; i < slots.length; i++) {
-      frame.slots[slots[i]] = (Integer) requireNonNull(row[i]);
-    }
-    for (int i = 0; i < places.length; i++) {
-      frame.values[places[i]] = row[slots.length + i];
-    }
   }
 
   /** Stands on the row of nulls. */

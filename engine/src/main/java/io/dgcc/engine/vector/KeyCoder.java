@@ -26,7 +26,6 @@ final class KeyCoder {
   /** The code of a value that has not been added. */
   private static final long UNKNOWN = 1L << 55;
 
-  
   private static final int SCALE_OF_WIDE_DECIMALS = 6;
 
   private final DataType type;
@@ -66,7 +65,8 @@ final class KeyCoder {
       long[] cells = values instanceof TextVector text ? text.cells : null;
       for (int row = 0; row < values.size; row++) {
         long cell = cells == null ? 0 : cells[row];
-        if (RowStore.isInline(cell) ) { codes[row * width + part] = padded ? TextVector.withoutPadding(cell) : cell;
+        if (RowStore.isInline(cell)) {
+          codes[row * width + part] = padded ? TextVector.withoutPadding(cell) : cell;
         } else if (values.show(row, slice)) {
           if (padded) {
             slice.dropPadding();
@@ -82,8 +82,6 @@ final class KeyCoder {
       }
     }
   }
-
-  
 
   private @Nullable LongVector unboxed(Vector values) {
     if (encoding == null || !(values instanceof LongVector numbers)) {

@@ -13,27 +13,28 @@ import org.jspecify.annotations.Nullable;
  */
 public final class KeyTable extends HashSlots {
   /** The array of dense keys may have this many places for each row that has been added. */
-private static final int PLACES_PER_ROW = 128;
+  private static final int PLACES_PER_ROW = 128;
 
-private static final int MOST_PLACES = 1 << 20;
+  private static final int MOST_PLACES = 1 << 20;
 
-private final KeyCoder[] coders;
+  private final KeyCoder[] coders;
   private final int width;
 
   /** The codes of each key in turn. */
   private long[] keys = {};
 
-/**
- * While the keys are single small numbers, as most ids are: by {@link #placeOf} each, its number plus one. It stands in for the hash table, and is null once that has taken over.
- */
-private int @Nullable [] dense;
+  /**
+   * While the keys are single small numbers, as most ids are: by {@link #placeOf} each, its number
+   * plus one. It stands in for the hash table, and is null once that has taken over.
+   */
+  private int @Nullable [] dense;
 
-private long rowsAdded;
+  private long rowsAdded;
 
   public KeyTable(List<DataType> types) {
     width = types.size();
     dense = width == 1 ? new int[0] : null;
-coders = new KeyCoder[width];
+    coders = new KeyCoder[width];
     for (int part = 0; part < width; part++) {
       coders[part] = new KeyCoder(types.get(part));
     }
@@ -44,7 +45,9 @@ coders = new KeyCoder[width];
   }
 
   public long sizeBytes() {
-    long bytes = Long.BYTES * ((long) entries.length + keys.length) + (dense == null ? 0 : (long) Integer.BYTES * dense.length);
+    long bytes =
+        Long.BYTES * ((long) entries.length + keys.length)
+            + (dense == null ? 0 : (long) Integer.BYTES * dense.length);
     for (KeyCoder coder : coders) {
       bytes += coder.sizeBytes();
     }
@@ -75,7 +78,9 @@ coders = new KeyCoder[width];
       codes[part] = coders[part].code(key[part], adds);
     }
     int[] places = denseFor(codes, adds);
-return places != null ? denseNumber(places, codes[0], adds) : search(codes, 0, hash(codes, 0), adds);
+    return places != null
+        ? denseNumber(places, codes[0], adds)
+        : search(codes, 0, hash(codes, 0), adds);
   }
 
   private int[] numbers(Vector[] parts, int rows, boolean adds) {
@@ -84,12 +89,14 @@ return places != null ? denseNumber(places, codes[0], adds) : search(codes, 0, h
       coders[part].code(parts[part], adds, codes, part, width);
     }
     int[] numbers = new int[rows];
-int[] places = denseFor(codes, adds);
-if (places != null) {
- for (int row = 0; row < rows; row++) { numbers[row] = denseNumber(places, codes[row], adds); }
- return numbers;
-}
-long[] hashes = new long[rows];
+    int[] places = denseFor(codes, adds);
+    if (places != null) {
+      for (int row = 0; row < rows; row++) {
+        numbers[row] = denseNumber(places, codes[row], adds);
+      }
+      return numbers;
+    }
+    long[] hashes = new long[rows];
     for (int row = 0; row < rows; row++) {
       hashes[row] = hash(codes, row * width);
     }
@@ -108,35 +115,47 @@ long[] hashes = new long[rows];
   }
 
   /** NULL has the first place. What is not a small number has one far out, or a negative one. */
-private static long placeOf(long code) { return code == 0 ? 0 : (code ^ Long.MIN_VALUE) < 0 ? -1 : (code ^ Long.MIN_VALUE) + 1; }
+  private static long placeOf(long code) {
+    return code == 0 ? 0 : (code ^ Long.MIN_VALUE) < 0 ? -1 : (code ^ Long.MIN_VALUE) + 1;
+  }
 
-/** The array of dense keys, if it is still in use once it has room for those that are added. */
-private int @Nullable [] denseFor(long[] codes, boolean adds) {
- if (dense == null || !adds) { return dense; }
- long bits = 0;
- for (long code : codes) { bits |= placeOf(code); }
- rowsAdded += codes.length;
- if (bits < 0 || bits >= Math.min(MOST_PLACES, PLACES_PER_ROW * (rowsAdded + 1))) {
-  dense = null;
-  int count = size;
-  for (size = 0; size < count; ) { search(keys, size, hash(keys, size), true); }
- } else if (bits >= dense.length) {
-  dense = Arrays.copyOf(dense, 2 * Integer.highestOneBit((int) bits | 1));
- }
- return dense;
-}
+  /** The array of dense keys, if it is still in use once it has room for those that are added. */
+  private int @Nullable [] denseFor(long[] codes, boolean adds) {
+    if (dense == null || !adds) {
+      return dense;
+    }
+    long bits = 0;
+    for (long code : codes) {
+      bits |= placeOf(code);
+    }
+    rowsAdded += codes.length;
+    if (bits < 0 || bits >= Math.min(MOST_PLACES, PLACES_PER_ROW * (rowsAdded + 1))) {
+      dense = null;
+      int count = size;
+      for (size = 0; size < count; ) {
+        search(keys, size, hash(keys, size), true);
+      }
+    } else if (bits >= dense.length) {
+      dense = Arrays.copyOf(dense, 2 * Integer.highestOneBit((int) bits | 1));
+    }
+    return dense;
+  }
 
-private int denseNumber(int[] places, long code, boolean adds) {
- long place = placeOf(code);
- int number = place >= 0 && place < places.length ? places[(int) place] - 1 : -1;
- if (number >= 0 || !adds) { return number; }
- if (size == keys.length) { keys = Arrays.copyOf(keys, 2 * size + 2); }
- keys[size] = code;
- places[(int) place] = ++size;
- return size - 1;
-}
+  private int denseNumber(int[] places, long code, boolean adds) {
+    long place = placeOf(code);
+    int number = place >= 0 && place < places.length ? places[(int) place] - 1 : -1;
+    if (number >= 0 || !adds) {
+      return number;
+    }
+    if (size == keys.length) {
+      keys = Arrays.copyOf(keys, 2 * size + 2);
+    }
+    keys[size] = code;
+    places[(int) place] = ++size;
+    return size - 1;
+  }
 
-private long hash(long[] codes, int from) {
+  private long hash(long[] codes, int from) {
     if (width == 1) {
       return ValueHash.extend(SEED, codes[from]);
     }

@@ -109,24 +109,29 @@ public final class LongVector extends Vector {
     return true;
   }
 
-/** The long that a constant would have among these, or {@link #NULL} if it is none or has none. */
-public long longOf(Vector constant) {
- LongVector one = constant instanceof ConstantVector ? new ConstantVector(constant.get(0), 1).longs() : null;
- LongVector aligned = one == null ? null : one.alignedWith(this);
- return aligned == null || aligned.encoding.scale() != encoding.scale() ? NULL : aligned.values[0];
-}
+  /**
+   * The long that a constant would have among these, or {@link #NULL} if it is none or has none.
+   */
+  public long longOf(Vector constant) {
+    LongVector one =
+        constant instanceof ConstantVector ? new ConstantVector(constant.get(0), 1).longs() : null;
+    LongVector aligned = one == null ? null : one.alignedWith(this);
+    return aligned == null || aligned.encoding.scale() != encoding.scale()
+        ? NULL
+        : aligned.values[0];
+  }
 
-/** The rows whose longs are in a range, which is above {@link #NULL}. */
-public int[] rowsWithin(long least, long most) {
- int[] rows = new int[size];
- int count = 0;
- long span = most - least;
- for (int row = 0; least <= most && row < size; row++) {
-  // The borrow of an unsigned subtraction: no branch, which would be mispredicted.
-  long above = values[row] - least;
-  rows[count] = row;
-  count += 1 - (int) (((~span & above) | (~(span ^ above) & (span - above))) >>> 63);
- }
- return Picks.cut(rows, count);
-}
+  /** The rows whose longs are in a range, which is above {@link #NULL}. */
+  public int[] rowsWithin(long least, long most) {
+    int[] rows = new int[size];
+    int count = 0;
+    long span = most - least;
+    for (int row = 0; least <= most && row < size; row++) {
+      // The borrow of an unsigned subtraction: no branch, which would be mispredicted.
+      long above = values[row] - least;
+      rows[count] = row;
+      count += 1 - (int) (((~span & above) | (~(span ^ above) & (span - above))) >>> 63);
+    }
+    return Picks.cut(rows, count);
+  }
 }

@@ -89,9 +89,10 @@ public final class Picks {
   public static int[] firsts(int[] numbers, int before, int after) {
     int[] rows = new int[after - before];
     for (int row = 0, found = 0; found < rows.length; row++) {
-int difference = numbers[row] ^ (before + found);
-rows[found] = row;
-found += ~(difference | -difference) >>> 31; }
+      int difference = numbers[row] ^ (before + found);
+      rows[found] = row;
+      found += ~(difference | -difference) >>> 31;
+    }
     return rows;
   }
 

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 final class TextVector extends Vector {
   static final int INLINE_CHARACTERS = 7;
 
-final RowStore rows;
+  final RowStore rows;
   final int column;
   final long[] cells;
 
@@ -39,34 +39,45 @@ final RowStore rows;
     return rows.show(cells[row], slice);
   }
 
-/** The rows that equal a constant short enough for a cell, or null unless their cells tell. */
-int @Nullable [] rowsEqualTo(Vector constant, boolean padded) {
- TextSlice wanted = new TextSlice();
- if (!constant.show(0, wanted)) { return null; }
- else if (padded) { wanted.dropPadding(); }
- if (wanted.length() > INLINE_CHARACTERS) { return null; }
- long code = cellOf(wanted);
- int[] found = new int[size];
- int count = 0;
- for (int row = 0; row < size; row++) {
-  long cell = cells[row];
-  if (padded && RowStore.ownsSpace(cell)) { return null; }
-  long difference = (padded ? withoutPadding(cell) : cell) ^ code;
-  found[count] = row;
-  count += (int) (~(difference | -difference) >>> 63);
- }
- return Picks.cut(found, count);
-}
+  /** The rows that equal a constant short enough for a cell, or null unless their cells tell. */
+  int @Nullable [] rowsEqualTo(Vector constant, boolean padded) {
+    TextSlice wanted = new TextSlice();
+    if (!constant.show(0, wanted)) {
+      return null;
+    } else if (padded) {
+      wanted.dropPadding();
+    }
+    if (wanted.length() > INLINE_CHARACTERS) {
+      return null;
+    }
+    long code = cellOf(wanted);
+    int[] found = new int[size];
+    int count = 0;
+    for (int row = 0; row < size; row++) {
+      long cell = cells[row];
+      if (padded && RowStore.ownsSpace(cell)) {
+        return null;
+      }
+      long difference = (padded ? withoutPadding(cell) : cell) ^ code;
+      found[count] = row;
+      count += (int) (~(difference | -difference) >>> 63);
+    }
+    return Picks.cut(found, count);
+  }
 
-/** The cell of a text of up to {@link #INLINE_CHARACTERS}. */
-static long cellOf(TextSlice text) { return text.wordAt(0) | (text.length() + 1L) << 56; }
+  /** The cell of a text of up to {@link #INLINE_CHARACTERS}. */
+  static long cellOf(TextSlice text) {
+    return text.wordAt(0) | (text.length() + 1L) << 56;
+  }
 
-/** An inline cell, or NULL, without its trailing spaces. */
-static long withoutPadding(long cell) {
- long rest = cell;
- for (int last = (int) (cell >>> 56) - 2; last >= 0 && (byte) (rest >>> (Byte.SIZE * last)) == ' '; last--) {
-  rest -= (1L << 56) + ((long) ' ' << (Byte.SIZE * last));
- }
- return rest;
-}
+  /** An inline cell, or NULL, without its trailing spaces. */
+  static long withoutPadding(long cell) {
+    long rest = cell;
+    for (int last = (int) (cell >>> 56) - 2;
+        last >= 0 && (byte) (rest >>> (Byte.SIZE * last)) == ' ';
+        last--) {
+      rest -= (1L << 56) + ((long) ' ' << (Byte.SIZE * last));
+    }
+    return rest;
+  }
 }

@@ -56,7 +56,7 @@ public abstract sealed class Vector
     if (encoding == null || !toNumbers(cells)) {
       return BoxedVector.of(cells.length, row -> rows.decode(cells[row], column));
     }
-    
+
     for (int row = 0; encoding.isApproximate() && row < cells.length; row++) {
       if (cells[row] != LongVector.NULL) {
         cells[row] =
@@ -70,16 +70,18 @@ public abstract sealed class Vector
   }
 
   /** Turns cells into their numbers, unless one is not in its cell. */
-private static boolean toNumbers(long[] cells) {
- long references = 0;
- for (int row = 0; row < cells.length; row++) {
-  // With no branch: the sign is set if the top byte is zero, and the rest is not.
-  references |= ((cells[row] >>> 56) - 1) & -cells[row];
-  cells[row] = RowStore.numberOf(cells[row]);
- }
- for (int row = 0; references < 0 && row < cells.length; row++) { cells[row] = RowStore.cellOf(cells[row]); }
- return references >= 0;
-}
+  private static boolean toNumbers(long[] cells) {
+    long references = 0;
+    for (int row = 0; row < cells.length; row++) {
+      // With no branch: the sign is set if the top byte is zero, and the rest is not.
+      references |= ((cells[row] >>> 56) - 1) & -cells[row];
+      cells[row] = RowStore.numberOf(cells[row]);
+    }
+    for (int row = 0; references < 0 && row < cells.length; row++) {
+      cells[row] = RowStore.cellOf(cells[row]);
+    }
+    return references >= 0;
+  }
 
   public static Vector[] pickEach(Vector[] vectors, int[] rows) {
     Vector[] picked = new Vector[vectors.length];

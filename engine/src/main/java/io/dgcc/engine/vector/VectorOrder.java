@@ -52,22 +52,27 @@ public final class VectorOrder {
   }
 
   /** The rows at which {@link #compare} is true. */
-public static int[] select(Vector left, Vector right, DataType type, int outcomes) {
- if (left instanceof LongVector numbers && outcomes != 0b101) {
-  long bound = numbers.longOf(right);
-  if (bound != LongVector.NULL && bound != Long.MAX_VALUE) {
-   long least = (outcomes & 0b001) != 0 ? LongVector.NULL + 1 : bound + (~outcomes >> 1 & 1);
-   long most = (outcomes & 0b100) != 0 ? Long.MAX_VALUE : bound - (~outcomes >> 1 & 1);
-   return numbers.rowsWithin(least, most);
+  public static int[] select(Vector left, Vector right, DataType type, int outcomes) {
+    if (left instanceof LongVector numbers && outcomes != 0b101) {
+      long bound = numbers.longOf(right);
+      if (bound != LongVector.NULL && bound != Long.MAX_VALUE) {
+        long least = (outcomes & 0b001) != 0 ? LongVector.NULL + 1 : bound + (~outcomes >> 1 & 1);
+        long most = (outcomes & 0b100) != 0 ? Long.MAX_VALUE : bound - (~outcomes >> 1 & 1);
+        return numbers.rowsWithin(least, most);
+      }
+    } else if (left instanceof TextVector text
+        && right instanceof ConstantVector
+        && outcomes == 0b010
+        && comparesAsBytes(type)) {
+      int[] rows = text.rowsEqualTo(right, type.kind() == TypeKind.CHAR);
+      if (rows != null) {
+        return rows;
+      }
+    }
+    return Picks.withTruth(compare(left, right, type, outcomes), left.size, 1);
   }
- } else if (left instanceof TextVector text && right instanceof ConstantVector && outcomes == 0b010 && comparesAsBytes(type)) {
-  int[] rows = text.rowsEqualTo(right, type.kind() == TypeKind.CHAR);
-  if (rows != null) { return rows; }
- }
- return Picks.withTruth(compare(left, right, type, outcomes), left.size, 1);
-}
 
-static boolean comparesAsBytes(DataType type) {
+  static boolean comparesAsBytes(DataType type) {
     return type.kind().isText() && type.kind() != TypeKind.VARCHAR_IGNORECASE;
   }
 

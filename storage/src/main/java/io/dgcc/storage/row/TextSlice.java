@@ -13,9 +13,9 @@ public final class TextSlice {
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   private static final long ONES = 0x0101010101010101L;
-private static final long HIGH_BITS = 0x8080808080808080L;
+  private static final long HIGH_BITS = 0x8080808080808080L;
 
-private final byte[] inline = new byte[2 * Long.BYTES];
+  private final byte[] inline = new byte[2 * Long.BYTES];
   private byte[] bytes = inline;
   private int offset;
   private int length;
@@ -58,28 +58,33 @@ private final byte[] inline = new byte[2 * Long.BYTES];
   }
 
   /**
- * The first place, from one to another, where one character may stand with another so far behind it; or -1. A negative character is any.
- */
-public int findPair(int first, int second, int distance, int from, int to) {
- long firsts = ONES * (first & 0xFF);
- long seconds = ONES * (second & 0xFF);
- long firstBits = ~(first >> 31);
- long secondBits = ~(second >> 31);
- byte[] text = bytes;
- int at = offset + from;
- int end = offset + to;
- for (int wholeWords = Math.min(end, text.length - Long.BYTES - distance); at <= wholeWords; at += Long.BYTES) {
-  long misfit = (((long) WORD.get(text, at) ^ firsts) & firstBits) | (((long) WORD.get(text, at + distance) ^ seconds) & secondBits);
-  long fits = (misfit - ONES) & ~misfit & HIGH_BITS;
-  if (fits != 0) {
-   at += Long.numberOfTrailingZeros(fits) / Byte.SIZE;
-   break;
+   * The first place, from one to another, where one character may stand with another so far behind
+   * it; or -1. A negative character is any.
+   */
+  public int findPair(int first, int second, int distance, int from, int to) {
+    long firsts = ONES * (first & 0xFF);
+    long seconds = ONES * (second & 0xFF);
+    long firstBits = ~(first >> 31);
+    long secondBits = ~(second >> 31);
+    byte[] text = bytes;
+    int at = offset + from;
+    int end = offset + to;
+    for (int wholeWords = Math.min(end, text.length - Long.BYTES - distance);
+        at <= wholeWords;
+        at += Long.BYTES) {
+      long misfit =
+          (((long) WORD.get(text, at) ^ firsts) & firstBits)
+              | (((long) WORD.get(text, at + distance) ^ seconds) & secondBits);
+      long fits = (misfit - ONES) & ~misfit & HIGH_BITS;
+      if (fits != 0) {
+        at += Long.numberOfTrailingZeros(fits) / Byte.SIZE;
+        break;
+      }
+    }
+    return at <= end ? at - offset : -1;
   }
- }
- return at <= end ? at - offset : -1;
-}
 
-/** Leaves out the trailing spaces. */
+  /** Leaves out the trailing spaces. */
   public void dropPadding() {
     int left = length;
     while (left > 0 && bytes[offset + left - 1] == ' ') {

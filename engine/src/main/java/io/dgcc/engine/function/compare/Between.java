@@ -1,5 +1,4 @@
 package io.dgcc.engine.function.compare;
-import io.dgcc.engine.vector.Picks;
 
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
@@ -8,6 +7,7 @@ import io.dgcc.engine.function.apply.Application;
 import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.engine.function.convert.Coercion;
 import io.dgcc.engine.vector.LongVector;
+import io.dgcc.engine.vector.Picks;
 import io.dgcc.engine.vector.Vector;
 import io.dgcc.storage.type.DataType;
 import java.util.List;
@@ -91,14 +91,17 @@ public final class Between extends Expr {
   }
 
   @Override
-public int[] select(RowBatch batch, Frame frame) {
- Vector subject = value.evalAll(batch, frame);
- Vector highs = high.evalAll(batch, frame);
- int[] above = comparer.select(Comparison.Operator.GREATER_OR_EQUAL, subject, low.evalAll(batch, frame));
- return Picks.compose(above, comparer.select(Comparison.Operator.LESS_OR_EQUAL, subject.pick(above), highs.pick(above)));
-}
+  public int[] select(RowBatch batch, Frame frame) {
+    Vector subject = value.evalAll(batch, frame);
+    Vector highs = high.evalAll(batch, frame);
+    int[] above =
+        comparer.select(Comparison.Operator.GREATER_OR_EQUAL, subject, low.evalAll(batch, frame));
+    return Picks.compose(
+        above,
+        comparer.select(Comparison.Operator.LESS_OR_EQUAL, subject.pick(above), highs.pick(above)));
+  }
 
-private static @Nullable Boolean within(
+  private static @Nullable Boolean within(
       Comparer comparer, Object subject, @Nullable Object low, @Nullable Object high) {
     Boolean above = comparer.apply(Comparison.Operator.GREATER_OR_EQUAL, subject, low);
     if (Boolean.FALSE.equals(above)) {

@@ -8,7 +8,6 @@ import io.dgcc.engine.expr.RowBatch;
 import io.dgcc.engine.expr.Value;
 import io.dgcc.engine.function.convert.Coercion;
 import io.dgcc.engine.vector.BoxedVector;
-import io.dgcc.engine.vector.Picks;
 import io.dgcc.engine.vector.Vector;
 import io.dgcc.storage.type.DataType;
 import org.jspecify.annotations.Nullable;

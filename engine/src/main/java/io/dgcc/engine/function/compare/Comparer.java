@@ -1,6 +1,4 @@
 package io.dgcc.engine.function.compare;
-import io.dgcc.engine.vector.ConstantVector;
-import io.dgcc.engine.vector.Picks;
 
 import io.dgcc.engine.code.Term;
 import io.dgcc.engine.code.Unboxed;
@@ -11,7 +9,9 @@ import io.dgcc.engine.expr.Value;
 import io.dgcc.engine.expr.Variable;
 import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.engine.vector.BoxedVector;
+import io.dgcc.engine.vector.ConstantVector;
 import io.dgcc.engine.vector.LongVector;
+import io.dgcc.engine.vector.Picks;
 import io.dgcc.engine.vector.Vector;
 import io.dgcc.engine.vector.VectorOrder;
 import io.dgcc.storage.type.DataType;
@@ -129,12 +129,16 @@ public final class Comparer {
   }
 
   /** The rows for which {@link #isTrue}. */
-int[] select(Comparison.Operator operator, Vector a, Vector b) {
- if (elements != null || operator.acceptsNull()) { return Picks.withTruth(applyAll(operator, a, b), a.size(), 1); }
- return a instanceof ConstantVector ? VectorOrder.select(b, a, type, operator.mirrored().outcomes) : VectorOrder.select(a, b, type, operator.outcomes);
-}
+  int[] select(Comparison.Operator operator, Vector a, Vector b) {
+    if (elements != null || operator.acceptsNull()) {
+      return Picks.withTruth(applyAll(operator, a, b), a.size(), 1);
+    }
+    return a instanceof ConstantVector
+        ? VectorOrder.select(b, a, type, operator.mirrored().outcomes)
+        : VectorOrder.select(a, b, type, operator.outcomes);
+  }
 
-/** Code for {@link #isTrue}. */
+  /** Code for {@link #isTrue}. */
   Term compile(Code code, Comparison.Operator operator, Value a, Value b) {
     if (!operator.acceptsNull() && type.kind().isInteger()) {
       return code.call(

@@ -132,6 +132,8 @@ public final class Comparison extends Expr {
         comparer.applyAll(operator, left.evalAll(batch, frame), right.evalAll(batch, frame)));
   }
 
-@Override
-public int[] select(RowBatch batch, Frame frame) { return comparer.select(operator, left.evalAll(batch, frame), right.evalAll(batch, frame)); }
+  @Override
+  public int[] select(RowBatch batch, Frame frame) {
+    return comparer.select(operator, left.evalAll(batch, frame), right.evalAll(batch, frame));
+  }
 }

@@ -11,7 +11,7 @@ import java.util.List;
  * sought one after another, eight places at a time.
  */
 final class BytePattern {
-  
+
   private static final char[] FOLDED = new char[256];
 
   static {
@@ -70,13 +70,13 @@ final class BytePattern {
     }
     // Only the places where both ends of the piece fit are looked at.
     int head = ignoresCase ? LikePattern.ANY_ONE : piece[0];
-int tail = ignoresCase ? LikePattern.ANY_ONE : piece[last];
-int at = text.findPair(head, tail, last, from, to);
-while (at >= 0 && !isAt(piece, text, at)) {
- frame.checkAlive();
- at = text.findPair(head, tail, last, at + 1, to);
-}
-return at;
+    int tail = ignoresCase ? LikePattern.ANY_ONE : piece[last];
+    int at = text.findPair(head, tail, last, from, to);
+    while (at >= 0 && !isAt(piece, text, at)) {
+      frame.checkAlive();
+      at = text.findPair(head, tail, last, at + 1, to);
+    }
+    return at;
   }
 
   private boolean isAt(int[] piece, TextSlice text, int place) {

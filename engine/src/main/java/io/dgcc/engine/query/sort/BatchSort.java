@@ -56,8 +56,9 @@ final class BatchSort {
       SortKey key = keys.get(i);
       Vector own = i == 0 ? values[key.column()] : values[key.column()].pick(tied);
       Vector bound = new ConstantVector(worst[key.column()], tied.length);
-      int[] after = VectorOrder.select(own, bound, types.get(key.column()), key.descending() ? 0b001 : 0b100);
-int[] close = Picks.others(after, tied.length);
+      int[] after =
+          VectorOrder.select(own, bound, types.get(key.column()), key.descending() ? 0b001 : 0b100);
+      int[] close = Picks.others(after, tied.length);
       Comparator<Object> order = Ordering.of(types.get(key.column()));
       int ties = 0;
       for (int row : close) {

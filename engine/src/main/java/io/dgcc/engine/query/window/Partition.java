@@ -1,11 +1,7 @@
 package io.dgcc.engine.query.window;
 
 import io.dgcc.engine.expr.Frame;
-import io.dgcc.engine.query.Memory;
-import io.dgcc.engine.query.RowShape;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -13,33 +9,29 @@ import org.jspecify.annotations.Nullable;
 final class Partition {
   final Frame frame;
   final WindowFrame window;
-  private final RowShape footprint;
-  private final List<Window.Row> rows;
-  private final int call;
-  private final Memory memory;
+  private final WindowRun run;
+  private final int[] rows;
+  private final @Nullable Object[] results;
   private final int[] firstPeers;
   private final int[] peerEnds;
 
+  /** Makes one of some rows of a run, and marks for those that are no peers of the row before. */
   Partition(
-      Frame frame,
-      RowShape footprint,
-      List<Window.Row> rows,
-      Comparator<@Nullable Object[]> order,
+      WindowRun run,
+      int[] rows,
+      boolean[] newPeers,
       WindowFrame window,
-      int call,
-      Memory memory) {
-    this.frame = frame;
-    this.footprint = footprint;
+      @Nullable Object[] results) {
+    this.run = run;
+    this.frame = run.frame;
     this.rows = rows;
     this.window = window;
-    this.call = call;
-    this.memory = memory;
+    this.results = results;
 
-    firstPeers = new int[rows.size()];
-    peerEnds = new int[rows.size()];
-    for (int first = 0, end = 1; first < rows.size(); end++) {
-      if (end == rows.size()
-          || order.compare(rows.get(first).orderValues, rows.get(end).orderValues) != 0) {
+    firstPeers = new int[rows.length];
+    peerEnds = new int[rows.length];
+    for (int first = 0, end = 1; first < rows.length; end++) {
+      if (end == rows.length || newPeers[end]) {
         Arrays.fill(firstPeers, first, end, first);
         Arrays.fill(peerEnds, first, end, end);
         first = end;
@@ -48,7 +40,7 @@ final class Partition {
   }
 
   int size() {
-    return rows.size();
+    return rows.length;
   }
 
   /** The first row that sorts as equal to this one. */
@@ -64,15 +56,15 @@ final class Partition {
   /** The frame, standing on this row. */
   Frame at(int row) {
     frame.checkAlive();
-    footprint.restore(frame, rows.get(row).saved);
+    run.rows.restore(frame, rows[row]);
     return frame;
   }
 
   void set(int row, @Nullable Object value) {
-    boolean shared = row > 0 && Objects.equals(value, rows.get(row - 1).results[call]);
+    boolean shared = row > 0 && Objects.equals(value, results[rows[row - 1]]);
     if (!shared && !(value instanceof Long)) {
-      memory.retain(frame, new @Nullable Object[] {value});
+      run.resultMemory.retain(frame, new @Nullable Object[] {value});
     }
-    rows.get(row).results[call] = value;
+    results[rows[row]] = value;
   }
 }
