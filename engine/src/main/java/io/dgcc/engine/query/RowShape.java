@@ -1,6 +1,5 @@
 package io.dgcc.engine.query;
 
-
 import com.google.common.primitives.Ints;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.vector.Picks;

@@ -119,6 +119,22 @@ class BatchesTest {
   }
 
   @Test
+  void aHandlerSeesNoErrorThatNoRowHas() {
+    Outcome made =
+        Outcome.of(
+            batches,
+            """
+   CREATE FUNCTION known(v INT) RETURNS INT READS SQL DATA BEGIN ATOMIC
+     DECLARE EXIT HANDLER FOR SQLEXCEPTION RETURN -1;
+     RETURN (SELECT COUNT(*) FROM few WHERE v IN (SELECT id FROM mid WHERE id IN (id, 1 / (id - id))));
+   END""");
+    assertFalse(made.failed(), made::toString);
+    assertEquals(
+        "11|11",
+        Outcome.of(batches, "SELECT MIN(known(id)), MAX(known(id)) FROM mid WHERE id < 30").text());
+  }
+
+  @Test
   void anOldSnapshotStaysAsItWasBesideAWriter() throws Exception {
     String url = "jdbc:dgcc:mem:written;workers=4";
     try (Connection writer = DriverManager.getConnection(url);

@@ -99,7 +99,12 @@ public final class Computed extends Expr {
   protected Vector computeAll(RowBatch batch, Frame frame) {
     Vector[] vectors = new Vector[inputs.length];
     Arrays.setAll(vectors, i -> inputs[i].evalAll(batch, frame));
-    Vector unboxed = kernel == null ? null : kernel.apply(vectors);
+    Vector unboxed;
+    try {
+      unboxed = kernel == null ? null : kernel.apply(vectors);
+    } catch (ArithmeticException | DateTimeException e) {
+      throw outOfRange(e);
+    }
     return unboxed != null
         ? unboxed
         : BoxedVector.of(

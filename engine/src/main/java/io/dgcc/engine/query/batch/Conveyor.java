@@ -3,7 +3,9 @@ package io.dgcc.engine.query.batch;
 import com.google.common.base.Throwables;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.expr.RowBatch;
+import io.dgcc.engine.vector.Abandon;
 import io.dgcc.engine.vector.Picks;
+import io.dgcc.storage.error.DbException;
 import java.util.ArrayDeque;
 import java.util.Iterator;
 import java.util.Queue;
@@ -67,15 +69,20 @@ public final class Conveyor<T> {
       BiFunction<RowBatch, Frame, T> prepare,
       Consumer<T> consumer) {
     frame.ahead().expectRows(RowBatch.MOST_ROWS);
-    new Conveyor<T>(
-            steps,
-            frame,
-            prepare,
-            value -> {
-              consumer.accept(value);
-              return true;
-            })
-        .run(in);
+    try {
+      new Conveyor<T>(
+              steps,
+              frame,
+              prepare,
+              value -> {
+                consumer.accept(value);
+                return true;
+              })
+          .run(in);
+    } catch (DbException perhapsOfNoRow) {
+      // A handler of a stored function must not take it for an error.
+      throw new Abandon();
+    }
   }
 
   private boolean run(RowBatch in) {
