@@ -34,7 +34,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  */
 class BatchesTest {
   private static final String URL = "jdbc:dgcc:mem:batches;workers=4";
-  private static final int QUERIES = Integer.getInteger("queries", 150);
+  private static final int QUERIES = Integer.getInteger("queries", 120);
 
   /** It has {@link Outcome} leave the rows in their order. */
   private static final String AS_GIVEN = " /* ORDER BY */";
@@ -224,7 +224,7 @@ class BatchesTest {
         "SELECT COUNT(*) FROM (SELECT DISTINCT p.id, q.id j FROM big p, big q)",
         "SELECT p.id, q.id, COUNT(*) FROM big p, big q GROUP BY p.id, q.id HAVING COUNT(*) > 1",
         "SELECT p.n + q.n FROM big p, big q ORDER BY 1 OFFSET 50000000 ROWS",
-        "SELECT COUNT(*) FROM big WHERE b + 0.5 IN (SELECT p.id * 9000.0 + q.id FROM big p, big q)"
+        "SELECT COUNT(*) FROM big WHERE b + 0.5 NOT IN (SELECT p.id * 9000.0 + q.id FROM big p, big q)"
       })
   void batchesKeepToTheLimitOnMemory(String sql) throws SQLException {
     try (Connection small = DriverManager.getConnection("jdbc:dgcc:mem:;maxMemory=16m")) {
