@@ -149,7 +149,8 @@ class BatchesTest {
               () -> churn(writer, reading), task -> new Thread(task).start());
       try {
         for (int seed = 1_000; seed < 1_000 + QUERIES / 3; seed++) {
-          String sql = new BatchQueries(seed, true).query() + AS_GIVEN;
+          // The writes change the statistics, and so the plan and the order of its rows.
+          String sql = new BatchQueries(seed, false).query();
           assertSame(Outcome.of(batches, sql), Outcome.of(reader, sql), sql);
         }
       } finally {
