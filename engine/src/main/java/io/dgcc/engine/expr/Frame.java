@@ -447,9 +447,10 @@ public final class Frame {
     }
   }
 
-  /** {@link #checkAlive}, after work on so many rows. */
-  public void checkAlive(int rowCount) {
-    ticks -= rowCount;
+  /** {@link #checkAlive}, after so many steps on rows that {@link #work} has counted already. */
+  public void checkAlive(int steps) {
+    ticks -= steps;
+    checkedTicks -= steps;
     if (ticks <= 0) {
       checkAliveNow();
     }
@@ -466,12 +467,12 @@ public final class Frame {
     }
   }
 
-  /** Adds the {@link #work} of a fork. */
+  /** Adds to the {@link #work}. */
   public void countWork(long rowCount) {
     checkedTicks += rowCount;
   }
 
-  /** About how many rows have been worked on. */
+  /** About how many rows have been found, whether one at a time or in batches. */
   public long work() {
     return checkedTicks + TICKS_PER_CHECK - ticks;
   }

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract class Batched implements Operator {
   /** Batches pay for their start after about so many rows. */
-  private static final int LONG_RUN_ROWS = 64;
+  private static final int LONG_RUN_ROWS = 100;
 
   /** A run that is stopped has had more rows made than it took. */
   private static final int LONG_STOPPED_RUN_ROWS = 512;

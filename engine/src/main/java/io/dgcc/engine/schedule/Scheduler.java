@@ -86,7 +86,8 @@ final class Scheduler {
     Supplier<Workbench> benches =
         () -> new Workbench(RowStore.ANY_WORKER, settings.workingBytes(), settings.compileAfter());
     Reads reads =
-        new Reads(versions, turn, committer, statistics, benches, helpers, settings.workers());
+        new Reads(
+            versions, turn, committer, statistics, benches, helpers, settings.activeWorkers());
     shared =
         new Transactions(versions, locks, turn, committer, housekeeper, statistics, reads, benches);
     batches = new BatchRunner(settings, shared, budget, this::divert);

@@ -93,6 +93,7 @@ final class Helpers {
     }
   }
 
+  @SuppressWarnings("ThreadPriorityCheck") // Nothing depends on what the yield does.
   private void help(Frame fork, IdleCores cores) {
     for (int waits = 0; waits < SPINS + IDLE_PAUSES && !dismissed; waits++) {
       if (jobs.isEmpty()) {
@@ -101,6 +102,9 @@ final class Helpers {
         break;
       } else {
         waits = 0;
+        // If it must share its core, it had better lose it now than while the caller waits for a
+        // job.
+        Thread.yield();
       }
     }
     count.decrementAndGet();

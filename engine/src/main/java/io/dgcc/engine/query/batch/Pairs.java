@@ -83,6 +83,7 @@ public final class Pairs {
 
   /** Hands on what is left. */
   public boolean finish() {
+    frame.countWork(count);
     frame.checkAlive(count);
     return count == 0 || taker.accept(Picks.cut(rows, count), Picks.cut(numbers, count));
   }

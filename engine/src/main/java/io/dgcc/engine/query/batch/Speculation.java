@@ -74,7 +74,7 @@ public final class Speculation {
     reading = true;
     boolean more = true;
     for (int row = 0; more && row < batch.size(); row++) {
-      frame.checkAlive();
+      frame.checkAlive(1);
       batch.load(row, frame);
       given++;
       more = reader.test(frame);

@@ -128,7 +128,7 @@ public final class Sort extends Batched {
     void sort(Frame frame) {
       rows.sort(
           (a, b) -> {
-            frame.checkAlive();
+            frame.checkAlive(1);
             return order.compare(a, b);
           });
     }
