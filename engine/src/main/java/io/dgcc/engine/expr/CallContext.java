@@ -57,6 +57,14 @@ public class CallContext {
             .getOffset(Instant.ofEpochSecond(micros == UNREAD ? 0 : micros / 1_000_000));
   }
 
+  /** A context with only this one's clock and zone. */
+  public final CallContext frozen() {
+    CallContext copy = new CallContext();
+    copy.nowMicros = nowMicros;
+    copy.zone = zone;
+    return copy;
+  }
+
   /** Takes each row of a plain query in place of its result set, and says whether to go on. */
   protected @Nullable Predicate<@Nullable Object[]> rowTaker() {
     return null;

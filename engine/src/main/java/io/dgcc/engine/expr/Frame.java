@@ -159,10 +159,8 @@ public final class Frame {
 
   /** The call's clock and zone, for use after the call. */
   public CallContext frozenContext() {
-    CallContext copy = new CallContext();
-    copy.nowMicros = nowMicros();
-    copy.zone = call.zone;
-    return copy;
+    call.nowMicros = nowMicros();
+    return call.frozen();
   }
 
   /** A copy of the frame as it stands, in which work can be done and then thrown away. */

@@ -130,7 +130,9 @@ final class Connector {
     int from = pieces.keyStarts[piece];
     int to = pieces.keyStarts[piece + 1];
     boolean late = pieces.late.get(piece);
-    boolean maySum = pieces.chopping(piece).maySum();
+    // A plain statement is logged as the rows that it changed, so it must change them itself.
+    boolean maySum =
+        pieces.chopping(piece).maySum() && pieces.call(piece).program().origin() != null;
     boolean adds = false;
     for (int key = from; key < to; key++) {
       Use use = uses.of(key);

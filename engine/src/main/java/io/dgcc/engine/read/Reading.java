@@ -140,6 +140,7 @@ public final class Reading implements AutoCloseable {
       return false;
     }
     Frame frame = Frame.forTesting(bench.rows(), call.firstValues(), call.program().slotCount());
+    frame.enter(call.frozen());
     frame.compileAfter(compileAfter);
     try {
       checks.run(frame);

@@ -206,11 +206,15 @@ final class PieceTable {
     if (addition.bound().isWide()) {
       return "the row is not known beforehand";
     }
-    for (Node.KeyUse other : usesByRow.get(addition.outline())) {
-      Access key = other.bound();
-      long used = key.freedom() instanceof Freedom.Adds ? key.reads() : key.reads() | key.writes();
-      if ((used & addition.bound().writes()) != 0) {
-        return "the call also " + (key.writes() == 0 ? "reads" : "writes") + " the column";
+    List<Object> row = addition.outline();
+    // A wider key that has the row has the start of its outline.
+    for (int length = row.size(); length > 0; length--) {
+      for (Node.KeyUse other : usesByRow.get(row.subList(0, length))) {
+        Access key = other.bound();
+        boolean adds = key.freedom() instanceof Freedom.Adds && !key.isWide();
+        if (((adds ? key.reads() : key.reads() | key.writes()) & addition.bound().writes()) != 0) {
+          return "the call also " + (key.writes() == 0 ? "reads" : "writes") + " the column";
+        }
       }
     }
     return "";

@@ -7,15 +7,19 @@ import io.dgcc.driver.DgccConnection;
 import io.dgcc.driver.Procedure;
 import io.dgcc.engine.statistics.Statistics;
 import io.dgcc.session.Database;
+import io.dgcc.testsuite.durability.Databases;
 import java.net.URL;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
+import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.IntFunction;
@@ -23,8 +27,10 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Hot rows must not make a graph a chain, and EXPLAIN must say why where they do. */
 class WiderGraphsTest {
@@ -149,11 +155,53 @@ class WiderGraphsTest {
     }
   }
 
+  /** A statement is logged as the rows that it changed, which a sum would hide. */
+  @ParameterizedTest
+  @ValueSource(strings = {"UPDATE hot SET n = n + ? WHERE id = 0", "CALL bump(CAST(? AS INT) + 0)"})
+  void plainAdditionsComeBackAfterACrash(String sql, @TempDir Path folder) throws Exception {
+    try (Connection live =
+            DriverManager.getConnection(
+                "jdbc:dgcc:file:" + folder.resolve("live") + ";execution=graph;latencyTarget=0");
+        Statement statement = live.createStatement()) {
+      statement.execute("CREATE TABLE hot(id INT PRIMARY KEY, n INT)");
+      statement.execute("INSERT INTO hot VALUES (0, 0)");
+      statement.execute("CREATE PROCEDURE bump(IN x INT) UPDATE hot SET n = n + x WHERE id = 0");
+      try (PreparedStatement add = live.prepareStatement(sql)) {
+        for (int i = 0; i < CALLS; i++) {
+          add.setInt(1, 1);
+          add.addBatch();
+        }
+        add.executeBatch();
+      }
+      Databases.copyFiles(folder.resolve("live"), folder.resolve("crashed"));
+    }
+    try (Connection replayed =
+        DriverManager.getConnection("jdbc:dgcc:file:" + folder.resolve("crashed"))) {
+      assertEquals(CALLS, Sql.number(replayed, "SELECT n FROM hot"));
+    }
+  }
+
+  @Test
+  void aMovedCheckHasTheTimeZoneOfItsCall() throws SQLException {
+    Sql.execute(
+        connection,
+        "SET TIME ZONE '+09:00'",
+        "CREATE TABLE offer(id INT PRIMARY KEY, ends TIMESTAMP)",
+        "INSERT INTO offer VALUES (1, LOCALTIMESTAMP - INTERVAL '1' HOUR)",
+        """
+        CREATE PROCEDURE redeem(IN who INT, OUT seen BIGINT) BEGIN ATOMIC
+          UPDATE account SET balance = balance * 2 WHERE id = who;
+          IF (SELECT ends FROM offer WHERE id = 1) < LOCALTIMESTAMP THEN SIGNAL SQLSTATE '45000'; END IF;
+        END""");
+    assertEquals(Set.of("refused"), Set.copyOf(together(who -> "redeem")));
+    assertShallow();
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
       textBlock =
-          """
+"""
           n = n + x, d = x - 0.5 + d WHERE id = 1 | Commutes: additions to a hot row are summed, and do not wait for one another.
           n = n * 2 WHERE id = 1                  | ''
           n = x - n WHERE id = 1                  | ''
@@ -166,6 +214,7 @@ class WiderGraphsTest {
           i = i + 1 WHERE id = 1                  | Does not commute: an index or a foreign key has the column.
           n = n + 1 WHERE code = 1                | Does not commute: the row is not found by its whole primary key.
           n = n + 1 WHERE id = 1; SELECT n INTO x FROM tally WHERE id = 1 | Does not commute: the call also reads the column.
+n = n + 1 WHERE id = 1; SELECT SUM(n) INTO x FROM tally | Does not commute: the call also reads the column.
           """)
   void explainSaysWhetherAnAdditionCommutes(String update, String note) throws SQLException {
     Sql.execute(
