@@ -10,7 +10,7 @@ import io.dgcc.planner.routine.Explaining;
 import io.dgcc.planner.routine.ProgramCompiler;
 import io.dgcc.planner.routine.Routines;
 import io.dgcc.planner.statistics.Estimates;
-import io.dgcc.planner.statistics.Statistics;
+import io.dgcc.planner.statistics.StatisticsSource;
 import io.dgcc.storage.type.DataType;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -29,7 +29,7 @@ record Explanation(
     String schema,
     Control.Explain explain,
     int parameterCount,
-    Supplier<Statistics> statistics)
+    Supplier<StatisticsSource> statistics)
     implements Planned {
   @Override
   public Plan.Resolved resolve(@Nullable Object[] arguments, ZoneId zone) {

@@ -12,7 +12,7 @@ import io.dgcc.planner.query.calcite.WarmUp;
 import io.dgcc.planner.routine.Routines;
 import io.dgcc.planner.scope.SystemTable;
 import io.dgcc.planner.statistics.Samples;
-import io.dgcc.planner.statistics.Statistics;
+import io.dgcc.planner.statistics.StatisticsSource;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.table.Catalog;
@@ -50,7 +50,7 @@ public final class Planner {
           .<Text, Prepared>weigher((text, prepared) -> text.sql.length() + CHARACTERS_PER_PLAN)
           .build();
 
-  private volatile Statistics statistics = new Samples();
+  private volatile StatisticsSource statistics = new Samples();
   private @Nullable Generation latest;
 
   /** Those of older catalogues serve the snapshots that have them, until the next collection. */
@@ -79,11 +79,11 @@ public final class Planner {
   }
 
   /** Costs plain statements from this source from now on, those that have been planned too. */
-  public void useStatistics(Statistics source) {
+  public void useStatistics(StatisticsSource source) {
     statistics = source;
   }
 
-  Statistics statistics() {
+  StatisticsSource statistics() {
     return statistics;
   }
 

@@ -16,7 +16,7 @@ import io.dgcc.planner.ddl.DdlPlanner;
 import io.dgcc.planner.routine.Explaining;
 import io.dgcc.planner.routine.ProgramCompiler;
 import io.dgcc.planner.routine.Routines;
-import io.dgcc.planner.statistics.Statistics;
+import io.dgcc.planner.statistics.StatisticsSource;
 import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.table.Catalog;
@@ -82,7 +82,7 @@ public final class Prepared extends CachedPlan {
     // What is returned must not refer to this object, which is a weak key of the planner's.
     Statement statement = statement();
     String in = schema;
-    Supplier<Statistics> statistics = planner::statistics;
+    Supplier<StatisticsSource> statistics = planner::statistics;
     if (statement instanceof Dml dml) {
       Planned direct = dml instanceof Dml.Call call ? DirectCall.of(routines, in, call) : null;
       return direct != null

@@ -8,7 +8,7 @@ import io.dgcc.engine.program.Program;
 import io.dgcc.planner.routine.Compiled;
 import io.dgcc.planner.statistics.Assumptions;
 import io.dgcc.planner.statistics.Estimates;
-import io.dgcc.planner.statistics.Statistics;
+import io.dgcc.planner.statistics.StatisticsSource;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.TypeKind;
 import java.math.BigDecimal;
@@ -33,9 +33,9 @@ final class Variants implements Planned {
   private static final int MOST_FOR_VALUES = 12;
 
   private record Variant(
-      List<DataType> types, Program program, Statistics source, Assumptions assumptions) {}
+      List<DataType> types, Program program, StatisticsSource source, Assumptions assumptions) {}
 
-  private final Supplier<Statistics> statistics;
+  private final Supplier<StatisticsSource> statistics;
 
   private final BiFunction<List<DataType>, Estimates, Compiled> compiler;
   private final int parameterCount;
@@ -51,7 +51,7 @@ final class Variants implements Planned {
 
   Variants(
       int parameterCount,
-      Supplier<Statistics> statistics,
+      Supplier<StatisticsSource> statistics,
       BiFunction<List<DataType>, Estimates, Compiled> compiler) {
     this.statistics = statistics;
     this.parameterCount = parameterCount;
@@ -118,7 +118,7 @@ final class Variants implements Planned {
     for (int i = 0; i < parameterCount; i++) {
       types.add(typeOf(arguments[i], expected[i]));
     }
-    Statistics source = statistics.get();
+    StatisticsSource source = statistics.get();
     Estimates estimates = new Estimates(source, inputs);
     Compiled compiled = compiler.apply(types, estimates);
     @Nullable DataType[] learned = expected.clone();

@@ -22,14 +22,14 @@ public final class Estimates {
   private static final double SHARE_OF_ONE_BOUND = 0.3;
   private static final double SHARE_OF_TWO_BOUNDS = 0.02;
 
-  private final Statistics statistics;
+  private final StatisticsSource statistics;
   private final @Nullable Object @Nullable [] arguments;
   private final Map<Table, TableStatistics> tables = new HashMap<>();
   private final Map<List<Object>, Double> answers = new HashMap<>();
   private final Assumptions assumptions = new Assumptions();
 
   /** Estimates for a plain statement that is about to run with these arguments. */
-  public Estimates(Statistics statistics, @Nullable Object @Nullable [] arguments) {
+  public Estimates(StatisticsSource statistics, @Nullable Object @Nullable [] arguments) {
     this.statistics = statistics;
     this.arguments = arguments;
   }

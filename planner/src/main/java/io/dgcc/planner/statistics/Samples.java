@@ -5,7 +5,7 @@ import com.google.common.cache.CacheBuilder;
 import io.dgcc.storage.table.Table;
 
 /** Statistics from samples of the data. A table's sample lasts as long as some plan rests on it. */
-public final class Samples implements Statistics {
+public final class Samples implements StatisticsSource {
   private final Cache<Table, TableStatistics> samples =
       CacheBuilder.newBuilder().concurrencyLevel(1).weakKeys().weakValues().build();
 

@@ -13,12 +13,16 @@ final class RandomJoins {
   private static final int VALUES = 4;
   private static final int ROWS = 9;
 
+  /** A table this large is read in batches. */
+  private static final int PADDED_ROWS = 600;
+
   final List<String> schema = new ArrayList<>();
   private final Random random;
   private int aliases;
 
   RandomJoins(Random random) {
     this.random = random;
+    boolean padded = oneIn(2);
     for (int table = 0; table < TABLES; table++) {
       schema.add(
           "CREATE TABLE t%d (id INT NOT NULL, a INT NOT NULL, b INT, c BIGINT, PRIMARY KEY (%s))"
@@ -32,6 +36,14 @@ final class RandomJoins {
         schema.add(
             "INSERT INTO t%d VALUES (%d, %d, %s, %s)"
                 .formatted(table, id, random.nextInt(VALUES), value(), value()));
+      }
+      if (padded && table == 0) {
+        schema.add(
+            "INSERT INTO t0 SELECT x, x, x, NULLIF(x, 99) FROM SYSTEM_RANGE("
+                + ROWS
+                + ", "
+                + PADDED_ROWS
+                + ")");
       }
     }
   }

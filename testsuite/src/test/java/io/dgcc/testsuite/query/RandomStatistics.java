@@ -1,6 +1,6 @@
 package io.dgcc.testsuite.query;
 
-import io.dgcc.planner.statistics.Statistics;
+import io.dgcc.planner.statistics.StatisticsSource;
 import io.dgcc.planner.statistics.TableStatistics;
 import io.dgcc.storage.table.Table;
 import java.util.Arrays;
@@ -9,7 +9,7 @@ import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /** Statistics that have nothing to do with the data, so that a query gets plans of every shape. */
-record RandomStatistics(long seed) implements Statistics {
+record RandomStatistics(long seed) implements StatisticsSource {
   private static final int MOST_DIGITS = 7;
 
   @Override

@@ -5,6 +5,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.google.common.collect.Iterables;
+import io.dgcc.planner.prepare.Planner;
+import io.dgcc.planner.statistics.Samples;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,7 +26,8 @@ import org.junit.jupiter.api.TestFactory;
 
 /**
  * Runs the SQL Logic Test corpus on dgcc and H2. A query counts if H2 gives the expected result; an
- * answer is wrong if it is neither that result nor H2's.
+ * answer is wrong if it is neither that result nor H2's. Each is run again under made-up
+ * statistics.
  *
  * <p>{@code -Dlogic.all=true} runs every query instead of a sample, and {@code -Dlogic.files=REGEX}
  * picks files.
@@ -56,10 +59,18 @@ class SqlLogicTest {
   private static void check(Path file) throws IOException, SQLException {
     List<LogicScript.Entry> entries = LogicScript.read(file);
     Tally tally = new Tally();
+    Tally misinformed = new Tally();
     try (Connection dgcc = DriverManager.getConnection("jdbc:dgcc:mem:");
         Connection h2 = DriverManager.getConnection("jdbc:h2:mem:")) {
+      Planner planner = dgcc.unwrap(io.dgcc.session.Database.class).planner();
       for (LogicScript.Entry entry : Boolean.getBoolean("logic.all") ? entries : sample(entries)) {
-        tally.add(entry, answer(dgcc, entry), answer(h2, entry));
+        Answer expected = answer(h2, entry);
+        tally.add(entry, answer(dgcc, entry), expected);
+        if (entry.isQuery()) {
+          planner.useStatistics(new RandomStatistics(entry.line()));
+          misinformed.add(entry, answer(dgcc, entry), expected);
+          planner.useStatistics(new Samples());
+        }
       }
     }
     System.out.printf(
@@ -67,6 +78,11 @@ class SqlLogicTest {
         file.getFileName(), tally.counted - tally.missed.size(), tally.counted, tally.wrong.size());
     tally.missed.stream().limit(FAULTS_SHOWN).forEach(System.out::println);
     assertEquals("", tally.wrong.stream().limit(FAULTS_SHOWN).collect(Collectors.joining("\n")));
+    assertEquals(
+        List.of(),
+        misinformed.wrong.stream().limit(FAULTS_SHOWN).toList(),
+        "Under random statistics");
+    assertTrue(misinformed.missed.size() <= tally.missed.size(), "Refused under random statistics");
     assertTrue(
         tally.counted - tally.missed.size() >= LEAST_SHARE * tally.counted,
         "Too many queries are refused");

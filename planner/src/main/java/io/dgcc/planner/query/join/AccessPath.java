@@ -9,6 +9,7 @@ import io.dgcc.engine.query.Operator;
 import io.dgcc.engine.query.Temporary;
 import io.dgcc.engine.query.access.ColumnRead;
 import io.dgcc.engine.query.access.EachKey;
+import io.dgcc.engine.query.access.EachValue;
 import io.dgcc.engine.query.access.KeyList;
 import io.dgcc.engine.query.access.KeyRange;
 import io.dgcc.engine.query.access.Probe;
@@ -43,6 +44,7 @@ final class AccessPath {
   final @Nullable Restriction high;
   private final TableItem item;
   private final List<Restriction> usable;
+  private final List<Conjunct> conjuncts;
 
   private final @Nullable Restriction notNull;
 
@@ -50,6 +52,7 @@ final class AccessPath {
     this.item = item;
     this.index = index;
     this.usable = usable;
+    this.conjuncts = conjuncts;
     for (Restriction next = keyFor(0); next != null; next = keyFor(prefix.size())) {
       prefix.add(next);
     }
@@ -80,7 +83,9 @@ final class AccessPath {
     for (Restriction next : usable) {
       if (part < index.width()
           && next.column().column() == index.column(part)
-          && (next.kind().fixesValue() || (next.kind().listsValues() && affordsList(next)))
+          && (next.kind().fixesValue()
+              || next.kind() == Kind.EACH_VALUE
+              || (next.kind().listsValues() && affordsList(next)))
           && (best == null
               || next.kind().compareTo(best.kind()) < 0
               || (next.kind() == best.kind()
@@ -101,7 +106,7 @@ final class AccessPath {
   }
 
   static double combinations(Restriction part) {
-    return part.kind() == Kind.IN_ARRAY ? MOST_COMBINATIONS : part.values().size();
+    return part.kind() == Kind.IN_ARRAY ? MOST_COMBINATIONS : Math.max(1, part.values().size());
   }
 
   private @Nullable Restriction onNextPart(Kind kind) {
@@ -132,7 +137,8 @@ final class AccessPath {
   boolean isProbe() {
     return index.isUnique()
         && prefix.size() == index.width()
-        && prefix.stream().noneMatch(part -> part.kind() == Kind.NOT_DISTINCT);
+        && prefix.stream()
+            .noneMatch(part -> part.kind() == Kind.NOT_DISTINCT || part.kind() == Kind.EACH_VALUE);
   }
 
   boolean isSingle() {
@@ -142,6 +148,7 @@ final class AccessPath {
   /** The restrictions that the index serves. */
   List<Restriction> served() {
     List<Restriction> served = new ArrayList<>(prefix);
+    served.removeIf(part -> part.kind() == Kind.EACH_VALUE);
     Stream.of(low, high, notNull).filter(Objects::nonNull).forEach(served::add);
     return served;
   }
@@ -195,20 +202,31 @@ final class AccessPath {
   }
 
   private Operator build(Scope scope, RowBounds bounds, boolean backwards, double rows) {
+    TableRead read = item.declare(scope, index, primaryKeyPrefixes());
+    Selectivity selectivity = new Selectivity(scope.estimates());
     List<Operator> loops = new ArrayList<>();
     List<Expr> key = new ArrayList<>();
     double keys = 1;
     long nullParts = 0;
     for (Restriction part : prefix) {
-      if (part.kind().listsValues()) {
+      double listed = selectivity.listed(part);
+      keys *= listed;
+      if (part.kind() == Kind.EACH_VALUE) {
+        int place = scope.allocateValues(1);
+        Expr wanted = Conjunct.all(conjuncts.stream().filter(next -> !next.isVolatile).toList());
+        Operator values =
+            new EachValue(read, ImmutableList.copyOf(key), nullParts, backwards, place, wanted);
+        loops.add(scope.shown(values, listed));
+        nullParts |= 1L << key.size();
+        key.add(new Temporary(part.column().type(), place));
+      } else if (part.kind().listsValues()) {
         DataType type = part.column().type();
         int place = scope.allocateValues(1);
         Expr elements = part.kind() == Kind.IN_ARRAY ? part.value() : new KeyList(part.values());
         Expr element = new Temporary(elements.type().elementType(), place);
         boolean reversed = index.isDescending(key.size()) != backwards;
         Comparator<Object> order = reversed ? Ordering.of(type).reversed() : Ordering.of(type);
-        double listed = new Selectivity(scope.estimates()).listed(part);
-        keys *= listed;
+
         loops.add(scope.shown(new EachKey(elements, part.asKey(element), place, order), listed));
         key.add(new Temporary(type, place));
       } else {
@@ -216,7 +234,6 @@ final class AccessPath {
         key.add(part.asKey(part.value()));
       }
     }
-    TableRead read = item.declare(scope, index, primaryKeyPrefixes());
     Expr condition = Conjunct.all(residual);
     if (isProbe()) {
       loops.add(
@@ -238,10 +255,13 @@ final class AccessPath {
 
   /** The leading parts of the primary key that this seek fixes, in each of their combinations. */
   private List<List<Expr>> primaryKeyPrefixes() {
+    // The search for a part's values meets rows whatever their later parts are.
+    List<Restriction> fixed =
+        prefix.stream().takeWhile(part -> part.kind() != Kind.EACH_VALUE).toList();
     List<List<Expr>> parts = new ArrayList<>();
     double count = 1;
     for (int column : item.table().primary().columns()) {
-      Restriction part = Iterables.find(prefix, next -> next.column().column() == column, null);
+      Restriction part = Iterables.find(fixed, next -> next.column().column() == column, null);
       if (part == null || count * combinations(part) > MOST_DECLARED_PREFIXES) {
         break;
       }

@@ -38,13 +38,13 @@ public record Demand(List<Expr> values, List<SortKey> keys, double wanted) {
   /** What is paid of a cost if the rows come as they are wanted, and the rest are not made. */
   double part(double cost, double rows) {
     // Twice as many are counted, since the rows that pass a filter are seldom evenly spread.
-    return 2 * wanted >= rows ? cost : Math.min(cost, Cost.SEEK + cost * 2 * wanted / rows);
+    return 2 * wanted >= rows ? cost : Math.min(cost, UnitCost.SEEK + cost * 2 * wanted / rows);
   }
 
   /** The cost of a run that meets the demand. */
   double cost(JoinPlan plan) {
     return plan.ordered()
         ? part(plan.cost, plan.rows)
-        : plan.cost + plan.rows * (wanted < plan.rows ? Cost.RANKED_ROW : Cost.KEPT_ROW);
+        : plan.cost + plan.rows * (wanted < plan.rows ? UnitCost.RANKED_ROW : UnitCost.KEPT_ROW);
   }
 }

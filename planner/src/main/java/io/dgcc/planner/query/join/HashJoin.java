@@ -63,8 +63,8 @@ final class HashJoin {
    */
   JoinPlan lookup(JoinPlan input, double rows, IntSupplier newCache, boolean hesitant) {
     return new JoinPlan(
-        (key.isEmpty() ? 0 : Cost.HASH_PROBE) + rows * Cost.ROW,
-        input.total(1) + input.rows * Cost.KEPT_ROW,
+        (key.isEmpty() ? 0 : UnitCost.HASH_PROBE) + rows * UnitCost.ROW,
+        input.total(1) + input.rows * UnitCost.KEPT_ROW,
         rows,
         input.single(),
         false,

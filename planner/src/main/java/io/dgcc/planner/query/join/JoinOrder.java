@@ -20,15 +20,15 @@ final class JoinOrder implements JoinRule.Costs {
 
   private static final int ROUND = 5;
 
-  private final Loops start;
+  private final LoopNest start;
 
   /** Orders the joins that are hashed whole. It is null where the group's rows may change. */
   private final @Nullable JoinOrder sides;
 
-  private final Map<Shape, Optional<Loops>> best = new HashMap<>();
+  private final Map<Shape, Optional<LoopNest>> best = new HashMap<>();
 
   /** The orders of what follows {@code start}, and of the hashed joins that start from nothing. */
-  private JoinOrder(Loops start, @Nullable Loops nothing) {
+  private JoinOrder(LoopNest start, @Nullable LoopNest nothing) {
     this.start = start;
     this.sides =
         nothing == null ? null : start.equals(nothing) ? this : new JoinOrder(nothing, nothing);
@@ -44,30 +44,30 @@ final class JoinOrder implements JoinRule.Costs {
    *
    * @param nothing no loops and no demand, if joins may be hashed whole
    */
-  static @Nullable Loops complete(Loops start, @Nullable Loops nothing) {
-    Loops loops = start;
+  static @Nullable LoopNest complete(LoopNest start, @Nullable LoopNest nothing) {
+    LoopNest loops = start;
     boolean inRounds = start.graph.items.size() > MOST_AT_ONCE;
     while (loops != null && !loops.remaining().isEmpty()) {
       BitSet round = loops.remaining();
-      Loops plain = cheapestNext(loops, round, inRounds ? ROUND : 1);
+      LoopNest plain = cheapestNext(loops, round, inRounds ? ROUND : 1);
       if (plain == null) {
         return null;
       } else if (inRounds) {
         round.and(plain.joined);
       }
-      Loops chosen = new JoinOrder(loops, nothing).order(round);
+      LoopNest chosen = new JoinOrder(loops, nothing).order(round);
       loops = chosen != null ? chosen : cheapestNext(loops, round, round.cardinality());
     }
     return loops;
   }
 
-  private @Nullable Loops order(BitSet sources) {
+  private @Nullable LoopNest order(BitSet sources) {
     int first = sources.nextSetBit(0);
     Shape last = new Shape.Leaf(sources.length() - 1);
     if (sources.cardinality() <= 2) {
       return best(first == last.first() ? last : Shape.Pair.of(new Shape.Leaf(first), last));
     }
-    Loops cheapest = null;
+    LoopNest cheapest = null;
     for (Shape tree :
         JoinRule.trees(sources.stream().boxed().toList(), start.graph.links(sources), this)) {
       cheapest = cheaper(cheapest, best(tree));
@@ -77,18 +77,18 @@ final class JoinOrder implements JoinRule.Costs {
 
   @Override
   public double cost(Shape tree) {
-    Loops loops = best(tree);
+    LoopNest loops = best(tree);
     return loops == null ? Double.POSITIVE_INFINITY : loops.total();
   }
 
   @Override
   public double rows(Shape tree) {
-    Loops loops = sides == null ? best(tree) : sides.best(tree);
+    LoopNest loops = sides == null ? best(tree) : sides.best(tree);
     return loops == null ? 1 : loops.rows;
   }
 
-  private @Nullable Loops best(Shape tree) {
-    Optional<Loops> known = best.get(tree);
+  private @Nullable LoopNest best(Shape tree) {
+    Optional<LoopNest> known = best.get(tree);
     if (known == null) {
       known =
           Optional.ofNullable(
@@ -100,14 +100,14 @@ final class JoinOrder implements JoinRule.Costs {
     return known.orElse(null);
   }
 
-  private @Nullable Loops follow(Shape leader, Shape follower) {
-    Loops outer = best(leader);
+  private @Nullable LoopNest follow(Shape leader, Shape follower) {
+    LoopNest outer = best(leader);
     if (outer == null) {
       return null;
     }
     BitSet sources = new BitSet();
     collect(follower, sources);
-    Loops side = sides != null && follower instanceof Shape.Pair ? sides.best(follower) : null;
+    LoopNest side = sides != null && follower instanceof Shape.Pair ? sides.best(follower) : null;
     return cheaper(
         cheapestNext(outer, sources, sources.cardinality()),
         side == null ? null : outer.thenHashed(side));
@@ -123,10 +123,10 @@ final class JoinOrder implements JoinRule.Costs {
   }
 
   /** The loops and then up to so many of these sources, taking the cheapest each time. */
-  private static @Nullable Loops cheapestNext(Loops before, BitSet sources, int count) {
-    Loops loops = before;
+  private static @Nullable LoopNest cheapestNext(LoopNest before, BitSet sources, int count) {
+    LoopNest loops = before;
     for (int taken = 0; loops != null && taken < Math.min(count, sources.cardinality()); taken++) {
-      Loops next = null;
+      LoopNest next = null;
       for (int item = sources.nextSetBit(0); item >= 0; item = sources.nextSetBit(item + 1)) {
         next = loops.joined.get(item) ? next : cheaper(next, loops.then(item));
       }
@@ -135,7 +135,7 @@ final class JoinOrder implements JoinRule.Costs {
     return loops;
   }
 
-  private static @Nullable Loops cheaper(@Nullable Loops first, @Nullable Loops second) {
+  private static @Nullable LoopNest cheaper(@Nullable LoopNest first, @Nullable LoopNest second) {
     return first == null || (second != null && second.total() < first.total()) ? second : first;
   }
 }

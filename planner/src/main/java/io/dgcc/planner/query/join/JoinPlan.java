@@ -12,7 +12,7 @@ import java.util.function.UnaryOperator;
 
 /** A way to make rows that has been costed. Nothing is allocated or declared until it is built. */
 public final class JoinPlan {
-  /** What each run costs, in the units of {@link Cost}. */
+  /** What each run costs, in the units of {@link UnitCost}. */
   final double cost;
 
   /** What all the runs cost together besides: the hash tables that they share. */
@@ -42,7 +42,7 @@ public final class JoinPlan {
 
   /** An operator that gives about so many rows, at little cost. */
   public static JoinPlan of(Operator operator, double rows) {
-    return new JoinPlan(rows * Cost.ROW, 0, rows, false, false, scope -> operator);
+    return new JoinPlan(rows * UnitCost.ROW, 0, rows, false, false, scope -> operator);
   }
 
   /** An operator over all the rows of some inputs, of which it gives about so many. */
@@ -50,7 +50,7 @@ public final class JoinPlan {
       List<JoinPlan> inputs, double rows, Function<List<Operator>, Operator> operator) {
     double cost = 0;
     for (JoinPlan input : inputs) {
-      cost += input.setup + input.cost + input.rows * Cost.ROW;
+      cost += input.setup + input.cost + input.rows * UnitCost.ROW;
     }
     return new JoinPlan(
         cost,
@@ -115,7 +115,7 @@ public final class JoinPlan {
 
   /** The same, for an operator that keeps its input's rows in memory. */
   public JoinPlan thenKept(UnaryOperator<Operator> operator, double giving) {
-    return then(operator, giving).costed(cost + rows * Cost.KEPT_ROW, setup, giving);
+    return then(operator, giving).costed(cost + rows * UnitCost.KEPT_ROW, setup, giving);
   }
 
   /** The same, for an operator that stops its input after so many rows. */

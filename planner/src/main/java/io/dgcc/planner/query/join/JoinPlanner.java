@@ -67,14 +67,14 @@ final class JoinPlanner {
    */
   private JoinPlan order(JoinGraph graph, Runs runs, Demand demand, boolean outermost) {
     orderedByCalcite |= JoinOrder.asksCalcite(graph);
-    Loops none = new Loops(steps, graph, runs, Demand.NONE);
-    Loops nothing = outermost ? none : null;
+    LoopNest none = new LoopNest(steps, graph, runs, Demand.NONE);
+    LoopNest nothing = outermost ? none : null;
     JoinPlan whole =
         requireNonNull(JoinOrder.complete(none, nothing)).plan(demand.keys().isEmpty());
     if (whole.single() || (demand.keys().isEmpty() && !demand.limited())) {
       return whole;
     }
-    Loops inOrder = JoinOrder.complete(new Loops(steps, graph, runs, demand), nothing);
+    LoopNest inOrder = JoinOrder.complete(new LoopNest(steps, graph, runs, demand), nothing);
     return inOrder != null && inOrder.total() <= whole.setup + runs.count() * demand.cost(whole)
         ? inOrder.plan(true)
         : whole;

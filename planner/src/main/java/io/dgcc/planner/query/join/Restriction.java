@@ -29,6 +29,8 @@ record Restriction(
     NOT_DISTINCT,
     IN_LIST,
     IN_ARRAY,
+    /** No restriction, but leave to go through the column's values one by one. */
+    EACH_VALUE,
     ABOVE,
     BELOW,
     NOT_NULL;
@@ -40,6 +42,11 @@ record Restriction(
     boolean listsValues() {
       return this == IN_LIST || this == IN_ARRAY;
     }
+  }
+
+  static Restriction eachValue(ColumnRead column) {
+    return new Restriction(
+        column, Kind.EACH_VALUE, List.of(), KeyRange.Reach.VALUE, false, false, FrameSet.NONE);
   }
 
   Expr value() {

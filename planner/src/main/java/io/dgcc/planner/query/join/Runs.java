@@ -14,7 +14,7 @@ record Runs(double count, boolean once) {
   Runs times(double rows, boolean single) {
     return once && single
         ? ONCE
-        : new Runs(Math.min(Cost.MOST_ROWS, Math.max(FEWEST_REPEATS, count * rows)), false);
+        : new Runs(Math.min(UnitCost.MOST_ROWS, Math.max(FEWEST_REPEATS, count * rows)), false);
   }
 
   /** The nearest of a few counts, so that plans for similar ones can be shared. */

@@ -90,7 +90,7 @@ public final class Selectivity {
     for (List<Restriction> restrictions : bySlot.values()) {
       share *= ofRestrictions(restrictions);
     }
-    return Math.max(share, 1 / Cost.MOST_ROWS);
+    return Math.max(share, 1 / UnitCost.MOST_ROWS);
   }
 
   private static boolean joinsValues(Expr equality) {
@@ -221,6 +221,9 @@ public final class Selectivity {
 
   /** How many values a restriction lists. */
   double listed(Restriction part) {
+    if (part.kind() == Kind.EACH_VALUE) {
+      return distinct(List.of(part.column()));
+    }
     return part.kind() == Kind.IN_ARRAY
         ? estimates.count(part.value(), ARRAY_ELEMENTS)
         : part.values().size();

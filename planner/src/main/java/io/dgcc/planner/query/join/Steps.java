@@ -6,6 +6,7 @@ import com.google.common.collect.Lists;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.query.CacheScope;
 import io.dgcc.engine.query.Operator;
+import io.dgcc.engine.query.join.Aside;
 import io.dgcc.engine.query.join.Exists;
 import io.dgcc.engine.query.join.NestedLoop;
 import io.dgcc.engine.query.join.OrNulls;
@@ -61,16 +62,17 @@ final class Steps {
   }
 
   /** The best loop under these conditions, or null if none gives the demanded order. */
-  @Nullable JoinPlan best(
-      JoinGraph graph, Item item, List<Conjunct> conjuncts, Runs runs, Demand demand) {
+  @Nullable JoinPlan best(LoopNest before, Item item, List<Conjunct> conjuncts, Demand demand) {
+    Runs runs = before.nextRuns();
     boolean inOrder = !demand.keys().isEmpty();
     JoinPlan plan;
     if (item instanceof Item.Test test) {
       List<Conjunct> all = Lists.newArrayList(test.conjunct());
       all.addAll(conjuncts);
-      plan = ONE_ROW.costed(Cost.SUBQUERY, 0, 1).where(all, selectivity.of(all, FrameSet.NONE, 0));
+      plan =
+          ONE_ROW.costed(UnitCost.SUBQUERY, 0, 1).where(all, selectivity.of(all, FrameSet.NONE, 0));
     } else if (item instanceof Item.Nested nested) {
-      plan = nested(graph, nested, conjuncts, runs);
+      plan = nested(before, nested, conjuncts, runs);
     } else if (inOrder && item instanceof TableItem table) {
       return new TableAccess(selectivity, table, conjuncts).cheapest(demand);
     } else {
@@ -101,10 +103,9 @@ final class Steps {
 
   /** A loop that does much of a hash table's work in each run is too slow if it has many more. */
   private boolean isBetterHashed(JoinPlan looped, JoinPlan hashed, double runs) {
-    double setup = hashed.setup + Cost.WHOLE_TABLE;
-    double penalty = scope.estimates().isOfSchema() ? SCHEMA_HASH_PENALTY : 1;
-    return setup * penalty + runs * hashed.cost < looped.total(runs)
-        || (looped.cost > Cost.WHOLE_TABLE
+    double setup = hashed.setup + UnitCost.WHOLE_TABLE;
+    return setup * hashPenalty() + runs * hashed.cost < looped.total(runs)
+        || (looped.cost > UnitCost.WHOLE_TABLE
             && looped.cost * SURE_RUNS > setup
             && hashed.cost < looped.cost / 2);
   }
@@ -148,7 +149,7 @@ final class Steps {
         plan = read(item, conjuncts);
       } else if (lasting) {
         plan = lookup(join, input, item.fills(), requireNonNull(reruns).newCache(), true);
-        plan = plan.costed(plan.cost, plan.setup / Cost.RERUNS, plan.rows);
+        plan = plan.costed(plan.cost, plan.setup / UnitCost.RERUNS, plan.rows);
       } else {
         plan = lookup(join, input, item.fills(), this::newHashTable, hesitant);
       }
@@ -170,15 +171,14 @@ final class Steps {
   JoinPlan hashed(JoinPlan input, FrameSet fills, List<Conjunct> conjuncts) {
     HashJoin join = new HashJoin(fills, conjuncts, moving);
     JoinPlan plan = lookup(join, input.where(join.own, 1), fills, this::newHashTable, false);
-    double penalty = scope.estimates().isOfSchema() ? SCHEMA_HASH_PENALTY : 1;
-    return plan.costed(plan.cost, (plan.setup + Cost.WHOLE_TABLE) * penalty, plan.rows);
+    return plan.costed(plan.cost, (plan.setup + UnitCost.WHOLE_TABLE) * hashPenalty(), plan.rows);
   }
 
-  private JoinPlan nested(JoinGraph graph, Item.Nested item, List<Conjunct> conjuncts, Runs runs) {
+  private JoinPlan nested(LoopNest before, Item.Nested item, List<Conjunct> conjuncts, Runs runs) {
     List<Conjunct> inside = new ArrayList<>();
     List<Conjunct> open = new ArrayList<>();
     for (Conjunct conjunct : item.group.conjuncts) {
-      (graph.isLink(conjunct) && item.kind == Item.Kind.SEMI && !conjuncts.contains(conjunct)
+      (before.graph.isLink(conjunct) && item.kind == Item.Kind.SEMI && !conjuncts.contains(conjunct)
               ? open
               : inside)
           .add(conjunct);
@@ -189,6 +189,10 @@ final class Steps {
     }
     boolean isTest = item.kind != Item.Kind.OUTER && open.isEmpty();
     JoinPlan inner = group(item.group, inside, runs, isTest ? Demand.ANY_ROW : Demand.NONE);
+    JoinPlan narrowed = open.isEmpty() ? narrowed(before, item.group, inside) : null;
+    if (narrowed != null && narrowed.total(runs.count()) < inner.total(runs.count())) {
+      inner = narrowed.costed(narrowed.cost, narrowed.setup, inner.rows);
+    }
     JoinPlan plan;
     if (isTest) {
       plan = test(item, inner);
@@ -201,6 +205,50 @@ final class Steps {
     }
     return plan.where(
         after, Math.max(LEAST_UNMATCHED, selectivity.of(after, item.fills(), inner.rows)));
+  }
+
+  /**
+   * A hash join that starts from the rows before it, though they cannot change sides: their keys
+   * are hashed first, and of a larger table only the matches are kept.
+   */
+  private @Nullable JoinPlan narrowed(LoopNest before, JoinGroup group, List<Conjunct> conjuncts) {
+    if (group.items.size() != 1
+        || !(group.items.get(0) instanceof TableItem table)
+        || !before.canRunAside()) {
+      return null;
+    }
+    HashJoin join = new HashJoin(table.fills(), conjuncts, moving);
+    FrameSet outer = before.graph.fills(before.joined);
+    HashJoin reverse = new HashJoin(outer, join.keyed, moving);
+    if (reverse.key.isEmpty()) {
+      return null;
+    }
+    JoinPlan all = read(table, join.own);
+    JoinPlan keys = reverse.lookup(before.plan(false), 1, this::newHashTable, false);
+    double each = all.rows * selectivity.of(join.keyed, table.fills(), 0);
+    JoinPlan matches =
+        new JoinPlan(
+            all.cost + all.rows * UnitCost.SMALL_HASH_PROBE,
+            keys.setup,
+            Math.min(all.rows, each * before.rows),
+            false,
+            false,
+            in ->
+                NestedLoop.of(
+                    List.of(
+                        all.build(in),
+                        in.shown(new Exists(keys.build(in), outer.footprint()), 1))));
+    JoinPlan plan =
+        join.lookup(
+            matches.then(rows -> new Aside(rows, outer.footprint())),
+            each,
+            this::newHashTable,
+            false);
+    return plan.costed(plan.cost, plan.setup * hashPenalty(), each).where(join.rest, 1);
+  }
+
+  private double hashPenalty() {
+    return scope.estimates().isOfSchema() ? SCHEMA_HASH_PENALTY : 1;
   }
 
   private JoinPlan test(Item.Nested item, JoinPlan inner) {

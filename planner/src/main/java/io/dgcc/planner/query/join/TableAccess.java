@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.function.logic.Or;
+import io.dgcc.engine.query.access.ColumnRead;
 import io.dgcc.engine.query.access.RowBounds;
 import io.dgcc.engine.query.access.SlotRead;
 import io.dgcc.engine.query.set.Distinct;
@@ -15,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 /** Chooses how to reach the rows of one table that meet some conditions. */
 final class TableAccess {
   private static final int MOST_UNITED = 16;
+
+  /** Finding each value takes a seek of its own, and outside a snapshot a walk. */
+  private static final double SKIP_PENALTY = 4;
 
   private final Selectivity selectivity;
   private final TableItem item;
@@ -76,19 +80,46 @@ final class TableAccess {
   private @Nullable JoinPlan cheapestIndex(List<Restriction> known, Demand demand, double rows) {
     JoinPlan best = null;
     double least = Double.POSITIVE_INFINITY;
-    for (Index index : item.table().indexes()) {
-      AccessPath path = new AccessPath(item, index, known, conjuncts);
+    for (AccessPath path : paths(known)) {
       JoinPlan plan = through(path, known, demand, rows);
       // Where there are too few rows to tell indexes apart, the one that serves most is best.
       int served = path.served().size();
       double cost =
-          demand.part(plan.cost, plan.rows) + Cost.WHOLE_TABLE / ((1 + served) * (1 + served));
+          demand.part(plan.cost, plan.rows) + UnitCost.WHOLE_TABLE / ((1 + served) * (1 + served));
       if (plan.ordered() && cost < least) {
         best = plan;
         least = cost;
       }
     }
     return best;
+  }
+
+  private List<AccessPath> paths(List<Restriction> known) {
+    List<AccessPath> paths = new ArrayList<>();
+    for (Index index : item.table().indexes()) {
+      AccessPath path = new AccessPath(item, index, known, conjuncts);
+      paths.add(path);
+      List<Restriction> skipping =
+          selectivity.estimates.isOfSchema() ? known : skipping(path, known);
+      if (skipping.size() > known.size()) {
+        paths.add(new AccessPath(item, index, skipping, conjuncts));
+      }
+    }
+    return paths;
+  }
+
+  /** The restrictions, with leave to skip through the free parts before the next restricted one. */
+  private List<Restriction> skipping(AccessPath path, List<Restriction> known) {
+    List<Restriction> skipping = new ArrayList<>(known);
+    for (int part = path.prefix.size(); part < path.index.width(); part++) {
+      int column = path.index.column(part);
+      if (part > path.prefix.size()
+          && known.stream().anyMatch(next -> next.column().column() == column)) {
+        return skipping;
+      }
+      skipping.add(Restriction.eachValue(new ColumnRead(item.table(), item.slot(), column)));
+    }
+    return known;
   }
 
   private JoinPlan through(AccessPath path, List<Restriction> known, Demand demand, double rows) {
@@ -106,18 +137,21 @@ final class TableAccess {
     double cost = seeks * seekCost(path);
     // The schema cannot tell how much more one index selects, so there the longer key wins.
     double scattered =
-        selectivity.estimates.isOfSchema() ? Cost.GUESSED_SCATTERED_ROW : Cost.SCATTERED_ROW;
+        selectivity.estimates.isOfSchema()
+            ? UnitCost.GUESSED_SCATTERED_ROW
+            : UnitCost.SCATTERED_ROW;
     if (path.isProbe()) {
       read = Math.min(read, seeks);
     } else {
-      cost += read * (index.isPrimary() ? Cost.ROW : scattered);
-      cost += served.isEmpty() && corners.served.isEmpty() ? Cost.WHOLE_TABLE : 0;
+      cost += read * (index.isPrimary() ? UnitCost.ROW : scattered);
+      cost += served.isEmpty() && corners.served.isEmpty() ? UnitCost.WHOLE_TABLE : 0;
     }
+    cost *= served.containsAll(path.prefix) ? 1 : SKIP_PENALTY;
     return path.plan(demand, corners.bounds(), cost, Math.min(read, rows));
   }
 
   private static double seekCost(AccessPath path) {
-    return path.isProbe() && path.index.isPrimary() ? Cost.PRIMARY_PROBE : Cost.SEEK;
+    return path.isProbe() && path.index.isPrimary() ? UnitCost.PRIMARY_PROBE : UnitCost.SEEK;
   }
 
   private static @Nullable JoinPlan cheaper(@Nullable JoinPlan first, @Nullable JoinPlan second) {

@@ -4,7 +4,7 @@ package io.dgcc.planner.query.join;
  * What things cost, in rows of a scan. The plans of routines are made from these too, so changing
  * one needs a new version of the semantics.
  */
-final class Cost {
+final class UnitCost {
   static final double ROW = 1;
 
   /** A row that is reached through a secondary index, and so lies far from the one before. */
@@ -13,6 +13,7 @@ final class Cost {
   static final double GUESSED_SCATTERED_ROW = 1.05;
 
   static final double HASH_PROBE = 4;
+  static final double SMALL_HASH_PROBE = 2;
   static final double PRIMARY_PROBE = 8;
   static final double SEEK = 25;
 
@@ -36,5 +37,5 @@ final class Cost {
 
   static final double MOST_ROWS = 1e30;
 
-  private Cost() {}
+  private UnitCost() {}
 }

@@ -7,7 +7,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Some sources of a group as nested loops, in an order that has been chosen. It is immutable. */
-final class Loops {
+final class LoopNest {
   /** How many rows are made for each that a limit takes, since later loops may drop some. */
   private static final double MADE_PER_WANTED = 20;
 
@@ -28,7 +28,7 @@ final class Loops {
   private final Demand demand;
 
   /** No loop yet, but for the test of the conditions that need none. */
-  Loops(Steps steps, JoinGraph graph, Runs runs, Demand demand) {
+  LoopNest(Steps steps, JoinGraph graph, Runs runs, Demand demand) {
     this.steps = steps;
     this.graph = graph;
     this.runs = runs;
@@ -44,7 +44,7 @@ final class Loops {
     this.single = true;
   }
 
-  private Loops(Loops before, BitSet added, JoinPlan loop) {
+  private LoopNest(LoopNest before, BitSet added, JoinPlan loop) {
     steps = before.steps;
     graph = before.graph;
     runs = before.runs;
@@ -52,8 +52,8 @@ final class Loops {
     joined.or(added);
     loops = ImmutableList.<JoinPlan>builder().addAll(before.loops).add(loop).build();
     single = before.single && loop.single();
-    rows = Math.min(Cost.MOST_ROWS, Math.max(single ? 0 : 1, before.rows * loop.rows));
-    cost = before.cost + before.rows * (loop.cost + loop.rows * Cost.ROW);
+    rows = Math.min(UnitCost.MOST_ROWS, Math.max(single ? 0 : 1, before.rows * loop.rows));
+    cost = before.cost + before.rows * (loop.cost + loop.rows * UnitCost.ROW);
     setup = before.setup + loop.setup;
     demand =
         single && !before.demand.keys().isEmpty()
@@ -68,28 +68,37 @@ final class Loops {
   }
 
   /** These loops and then the best over one more source; null if that cannot come next. */
-  @Nullable Loops then(int item) {
+  @Nullable LoopNest then(int item) {
     if (!graph.mayFollow(item, joined)) {
       return null;
     }
     BitSet added = new BitSet();
     added.set(item);
-    JoinPlan loop =
-        steps.best(graph, graph.items.get(item), graph.testedAt(joined, added), nextRuns(), demand);
-    return loop == null ? null : new Loops(this, added, loop);
+    JoinPlan loop = steps.best(this, graph.items.get(item), graph.testedAt(joined, added), demand);
+    return loop == null ? null : new LoopNest(this, added, loop);
   }
 
   /** These loops and then a look-up among the rows of others, which are joined by themselves. */
-  @Nullable Loops thenHashed(Loops side) {
+  @Nullable LoopNest thenHashed(LoopNest side) {
     if (!demand.keys().isEmpty() || nextRuns().once()) {
       return null;
     }
     List<Conjunct> conjuncts = graph.testedAt(joined, side.joined);
-    return new Loops(
+    return new LoopNest(
         this, side.joined, steps.hashed(side.plan(false), graph.fills(side.joined), conjuncts));
   }
 
-  private Runs nextRuns() {
+  /**
+   * Whether the loops may be run a second time while they stand on a row, and give the same rows.
+   */
+  boolean canRunAside() {
+    return runs.once()
+        && !single
+        && setup == 0
+        && joined.stream().allMatch(item -> graph.items.get(item) instanceof TableItem);
+  }
+
+  Runs nextRuns() {
     return runs.times(Math.min(rows, demand.wanted() * MADE_PER_WANTED), single);
   }
 
