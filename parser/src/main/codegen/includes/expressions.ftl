@@ -17,7 +17,7 @@ SqlNode ${name}() :
         }
         e = ${operand}() { list.add(e); }
     )*
-    { return list == null ? e : Nodes.balanced(SqlStdOperatorTable.${token}, list); }
+    { return list == null ? e : Nodes.balanced(Operators.${token}, list); }
 }
 </#macro>
 
@@ -28,7 +28,7 @@ SqlNode ${name}() :
     e = ${operand}()
     (
         LOOKAHEAD(1)
-        (<#list operators as pair> <${pair[0]}> { operator = SqlStdOperatorTable.${pair[1]}; } <#sep>|</#list>)
+        (<#list operators as pair> <${pair[0]}> { operator = Operators.${pair[1]}; } <#sep>|</#list>)
         right = ${operand}() { e = Nodes.call(operator, e, right); }
     )*
     { return e; }

@@ -109,7 +109,7 @@ void AddOrderItem(List<SqlNode> list) :
     e = Expression()
     {
         if (!accept("ASC") && accept("DESC")) {
-            e = SqlStdOperatorTable.DESC.createCall(getPos(), e);
+            e = Operators.DESC.createCall(getPos(), e);
         }
         if (accept("NULLS", "FIRST")) {
             e = SqlStdOperatorTable.NULLS_FIRST.createCall(getPos(), e);

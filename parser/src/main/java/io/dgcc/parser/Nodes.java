@@ -83,7 +83,7 @@ final class Nodes {
     if (columns != null) {
       operands.addAll(columns);
     }
-    return SqlStdOperatorTable.AS.createCall(node.getParserPosition(), operands);
+    return Operators.AS.createCall(node.getParserPosition(), operands);
   }
 
   static SqlNode selectAll(SqlNode table, SqlParserPos pos) {
@@ -105,12 +105,12 @@ final class Nodes {
 
   static SqlOperator comparison(SqlKind kind) {
     return switch (kind) {
-      case EQUALS -> SqlStdOperatorTable.EQUALS;
-      case NOT_EQUALS -> SqlStdOperatorTable.NOT_EQUALS;
-      case LESS_THAN -> SqlStdOperatorTable.LESS_THAN;
-      case LESS_THAN_OR_EQUAL -> SqlStdOperatorTable.LESS_THAN_OR_EQUAL;
-      case GREATER_THAN -> SqlStdOperatorTable.GREATER_THAN;
-      case GREATER_THAN_OR_EQUAL -> SqlStdOperatorTable.GREATER_THAN_OR_EQUAL;
+      case EQUALS -> Operators.EQUALS;
+      case NOT_EQUALS -> Operators.NOT_EQUALS;
+      case LESS_THAN -> Operators.LESS_THAN;
+      case LESS_THAN_OR_EQUAL -> Operators.LESS_THAN_OR_EQUAL;
+      case GREATER_THAN -> Operators.GREATER_THAN;
+      case GREATER_THAN_OR_EQUAL -> Operators.GREATER_THAN_OR_EQUAL;
       default -> throw new IllegalArgumentException(kind.name());
     };
   }

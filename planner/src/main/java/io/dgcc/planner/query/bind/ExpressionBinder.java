@@ -126,7 +126,7 @@ final class ExpressionBinder {
   private static boolean isChainLink(SqlNode node) {
     return node instanceof SqlCall call
         && (call.isA(SqlKind.BINARY_ARITHMETIC)
-            || call.getOperator().equals(SqlStdOperatorTable.CONCAT));
+            || (call.getKind() == SqlKind.OTHER && call.getOperator().getName().equals("||")));
   }
 
   /** Binds {@code a + b - c} from its first operand on, so that its length costs no stack. */

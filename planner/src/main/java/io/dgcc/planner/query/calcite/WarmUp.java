@@ -13,12 +13,15 @@ import org.apache.calcite.rex.RexNode;
  * statement that needs one meanwhile only waits for it.
  */
 public final class WarmUp implements Runnable {
-  private static final AtomicBoolean STARTED = new AtomicBoolean();
+  /** With fewer, it takes its time from the first statements and from the JIT compiler. */
+private static final int LEAST_CORES = 3;
+
+private static final AtomicBoolean STARTED = new AtomicBoolean();
 
   private WarmUp() {}
 
   public static void start() {
-    if (!STARTED.getAndSet(true) && Runtime.getRuntime().availableProcessors() > 1) {
+    if (!STARTED.getAndSet(true) && Runtime.getRuntime().availableProcessors() >= LEAST_CORES) {
       Thread loader = new Thread(null, new WarmUp(), "dgcc-warm-up", 0, false);
       loader.setDaemon(true);
       loader.start();

@@ -1,4 +1,5 @@
 package io.dgcc.planner.query.join;
+import io.dgcc.engine.function.logic.Or;
 
 import static java.util.Objects.requireNonNull;
 
@@ -32,7 +33,7 @@ final class JoinPlanner {
     boolean alone =
         written.items.size() <= 1
             && written.items.stream().noneMatch(Item.Nested.class::isInstance);
-    JoinGroup group = alone ? written : Rewriter.rewrite(written);
+    JoinGroup group = alone || isSettled(written) ? written : Rewriter.rewrite(written);
     JoinGraph graph = new JoinGraph(group.items, group.conjuncts);
     if (alone
         && graph.early.isEmpty()
@@ -49,6 +50,29 @@ final class JoinPlanner {
     return orderedByCalcite && estimates.isOfSchema() && !plan.single()
         ? plan.then(LibraryOrder::new)
         : plan;
+  }
+
+  /**
+   * Whether the group is one inner join in which no rule has anything to move: no OR to take apart,
+   * and no other condition on what the two sides are joined by. Calcite is then not even loaded.
+   */
+  private static boolean isSettled(JoinGroup group) {
+    if (group.items.size() != 2 || group.items.stream().anyMatch(Item.Nested.class::isInstance)) {
+      return false;
+    }
+    List<Restriction> restrictions = Conjunct.restrictions(group.conjuncts);
+    for (Conjunct conjunct : group.conjuncts) {
+      boolean joins = group.items.stream().allMatch(item -> conjunct.reads.meets(item.fills()));
+      if (joins && (conjunct.condition instanceof Or || conjunct.restrictions.size() != 2)) {
+        return false;
+      }
+      for (Restriction side : joins ? conjunct.restrictions : List.<Restriction>of()) {
+        if (restrictions.stream().filter(other -> other.isOn(side.column())).count() > 1) {
+          return false;
+        }
+      }
+    }
+    return true;
   }
 
   /** The rows of a nested group that meet these of its conditions. */

@@ -32,8 +32,8 @@ final class Rewriter {
   private record Part(List<Item> items, List<Conjunct> conjuncts, List<Rexes.Field> fields) {}
 
   private Rewriter(JoinGroup group) {
-    this.conditions = new Rexes(group);
-  }
+this.conditions = new Rexes(group);
+}
 
   static JoinGroup rewrite(JoinGroup group) {
 
