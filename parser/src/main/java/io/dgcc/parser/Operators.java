@@ -1,18 +1,19 @@
 package io.dgcc.parser;
-import org.apache.calcite.sql.SqlKind;
-import org.apache.calcite.sql.SqlOperator;
 
 import org.apache.calcite.sql.SqlBinaryOperator;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.SqlPostfixOperator;
-import org.apache.calcite.sql.SqlPrefixOperator;
 import org.apache.calcite.sql.SqlSpecialOperator;
+
 /**
  * The commonest operators, with the names, kinds and precedence of Calcite's. Its own table takes a
  * fifth of a second to load, most of it for rules of typing that dgcc never asks.
  */
 final class Operators {
   static final SqlOperator AS = new SqlSpecialOperator("AS", SqlKind.AS, 20);
-  static final SqlOperator DESC = new SqlPostfixOperator("DESC", SqlKind.DESCENDING, 20, null, null, null);
+  static final SqlOperator DESC =
+      new SqlPostfixOperator("DESC", SqlKind.DESCENDING, 20, null, null, null);
   static final SqlOperator OR = binary("OR", SqlKind.OR, 22);
   static final SqlOperator AND = binary("AND", SqlKind.AND, 24);
   static final SqlOperator EQUALS = binary("=", SqlKind.EQUALS, 30);

@@ -2,10 +2,9 @@ package io.dgcc.engine.query;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.util.concurrent.Uninterruptibles;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.query.batch.Reservation;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * that needs the value computes it.
  */
 public final class Cache {
-  private static final long WAIT_MILLIS = 5;
+  private static final long WAIT_NANOS = 50_000;
 
   private final ReentrantLock lock = new ReentrantLock();
   private final Reservation memory = new Reservation();
@@ -41,7 +40,8 @@ public final class Cache {
   /** The value, which is computed with a place to count its memory. */
   public <T> T get(Frame frame, Class<T> type, Function<Reservation, T> compute) {
     if (value == null) {
-      while (!Uninterruptibles.tryLockUninterruptibly(lock, WAIT_MILLIS, TimeUnit.MILLISECONDS)) {
+      while (!lock.tryLock()) {
+        LockSupport.parkNanos(WAIT_NANOS);
         frame.checkAliveNow();
       }
       try {

@@ -1,7 +1,7 @@
 /**
  * Statements are records; the queries and expressions inside them are Calcite's {@code SqlNode}s,
  * in the shapes below. No node occurs twice in a tree. "Operator" means one of {@code
- * SqlStdOperatorTable}.
+ * SqlStdOperatorTable}, or one of the same name and kind.
  *
  * <h2>Leaves</h2>
  *

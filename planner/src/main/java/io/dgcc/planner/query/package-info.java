@@ -1,7 +1,6 @@
 /**
- * Turns queries and expressions into operators. Names are bound by H2's rules, Calcite validates
- * each query block and converts it to relational algebra, and the physical plan is chosen from the
- * schema alone.
+ * Turns queries and expressions into operators. Names are bound by H2's rules, and then each
+ * block's joins and access paths are chosen by their cost.
  */
 @NullMarked
 package io.dgcc.planner.query;

@@ -14,7 +14,8 @@ final class Peek {
   private Peek() {}
 
   static boolean isPossible(Expr value) {
-    return value.dependency() == Expr.Dependency.NONE
+    return (!(value instanceof Variable) || Variable.isMarker(value))
+        && value.dependency() == Expr.Dependency.NONE
         && value.operands().stream().allMatch(Peek::isPossible);
   }
 

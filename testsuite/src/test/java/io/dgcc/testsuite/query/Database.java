@@ -29,6 +29,11 @@ final class Database implements AutoCloseable {
     return new Database("jdbc:dgcc:mem:;execution=pieces", statements);
   }
 
+  /** One of several connections to a database. None of them waits for another. */
+  static Database shared(String name, List<String> statements) throws SQLException {
+    return new Database("jdbc:dgcc:mem:" + name + ";LOCK_TIMEOUT=1;DB_CLOSE_DELAY=0", statements);
+  }
+
   static Database h2(List<String> statements) throws SQLException {
     return new Database("jdbc:h2:mem:", statements);
   }

@@ -19,6 +19,7 @@ final class RandomJoins {
   final List<String> schema = new ArrayList<>();
   private final Random random;
   private int aliases;
+  private int lastId;
 
   RandomJoins(Random random) {
     this.random = random;
@@ -95,6 +96,20 @@ final class RandomJoins {
         ? "DELETE FROM %s WHERE id > 6 AND %s".formatted(table, where)
         : "UPDATE %1$s SET %2$s = MOD(%2$s + 1, %3$d) WHERE %4$s"
             .formatted(table, oneOf("b", "c"), VALUES, where);
+  }
+
+  /** A write of one row. */
+  String change() {
+    String table = table();
+    int id = random.nextInt(ROWS);
+    return switch (random.nextInt(3)) {
+      case 0 ->
+          "INSERT INTO %s VALUES (%d, %d, %s, %s)"
+              .formatted(table, --lastId, random.nextInt(VALUES), value(), value());
+      case 1 -> "UPDATE %s SET a = %d WHERE id = %d".formatted(table, random.nextInt(VALUES), id);
+      default ->
+          "UPDATE %s SET %s = %s WHERE id = %d".formatted(table, oneOf("b", "c"), value(), id);
+    };
   }
 
   private String from(List<String> sources, int count, int depth) {

@@ -23,6 +23,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class RandomJoinsTest {
   private static final int STATEMENTS_PER_SCHEMA = 60;
   private static final int STATISTICS_PER_QUERY = 3;
+  private static final int CHANGES_PER_QUERY = 6;
 
   static LongStream seeds() {
     return RandomQueriesTest.seeds();
@@ -57,6 +58,33 @@ class RandomJoinsTest {
       }
     }
     assertTrue(withRows > STATEMENTS_PER_SCHEMA / 5, "Too few queries give rows");
+  }
+
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void aTransactionHoldsAllThatItsPlanRestsOn(long seed) throws SQLException {
+    RandomJoins joins = new RandomJoins(new Random(seed));
+    int refused = 0;
+    try (Database reader = Database.shared("joins" + seed, joins.schema);
+        Database writer = Database.shared("joins" + seed, List.of())) {
+      reader.connection.setAutoCommit(false);
+      for (int i = 0; i < STATEMENTS_PER_SCHEMA / 2; i++) {
+        String sql = joins.query();
+        reader.misinform(seed * STATEMENTS_PER_SCHEMA + i);
+        // A transaction that has not written may read a snapshot, and hold nothing.
+        reader.run("DELETE FROM t0 WHERE a = -1 AND id = 0");
+        String first = run(reader, sql, sql);
+        for (int change = 0; change < CHANGES_PER_QUERY; change++) {
+          refused += writer.run(joins.change()).failed() ? 1 : 0;
+        }
+        assertEquals(
+            first, run(writer, sql, sql), () -> sql + "\n" + reader.run("EXPLAIN " + sql).text());
+        reader.connection.rollback();
+      }
+    }
+    assertTrue(
+        refused > 0 && refused < STATEMENTS_PER_SCHEMA / 2 * CHANGES_PER_QUERY,
+        refused + " refused");
   }
 
   /** A query's rows, or all that a write leaves. */

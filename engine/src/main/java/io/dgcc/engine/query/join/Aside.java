@@ -4,6 +4,7 @@ import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.query.LazySteps;
 import io.dgcc.engine.query.Operator;
 import io.dgcc.engine.query.RowShape;
+import io.dgcc.engine.query.SavedRows;
 import io.dgcc.engine.query.Transform;
 import io.dgcc.engine.query.batch.BatchStep;
 import io.dgcc.engine.query.batch.Conveyor;
@@ -26,11 +27,12 @@ public final class Aside extends Transform {
   }
 
   private boolean keeping(Frame frame, BooleanSupplier work) {
-    @Nullable Object[] row = moved.save(frame);
+    SavedRows saved = new SavedRows(moved);
+    saved.save(frame);
     try {
       return work.getAsBoolean();
     } finally {
-      moved.restore(frame, row);
+      saved.restore(frame, 0);
     }
   }
 

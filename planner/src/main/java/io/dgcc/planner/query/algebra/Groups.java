@@ -2,8 +2,8 @@ package io.dgcc.planner.query.algebra;
 
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.query.group.SameValue;
+import io.dgcc.planner.query.condition.Exprs;
 import io.dgcc.planner.query.join.Aggregation;
-import io.dgcc.planner.query.join.Exprs;
 import io.dgcc.planner.query.join.JoinGroup;
 import io.dgcc.planner.scope.Scope;
 import io.dgcc.storage.type.DataType;

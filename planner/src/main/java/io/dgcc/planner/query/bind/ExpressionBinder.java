@@ -7,7 +7,7 @@ import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Variable;
 import io.dgcc.engine.function.Functions;
 import io.dgcc.planner.query.algebra.Term;
-import io.dgcc.planner.query.join.Exprs;
+import io.dgcc.planner.query.condition.Exprs;
 import io.dgcc.planner.scope.Meanings;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
@@ -28,7 +28,6 @@ import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.fun.SqlCase;
-import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.jspecify.annotations.Nullable;
 
 /** Binds the expressions of one query block, or those outside any query. */

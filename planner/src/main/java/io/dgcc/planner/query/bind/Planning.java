@@ -6,7 +6,7 @@ import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.query.CacheScope;
 import io.dgcc.engine.query.Operator;
 import io.dgcc.planner.query.algebra.Terms;
-import io.dgcc.planner.query.join.Exprs;
+import io.dgcc.planner.query.condition.Exprs;
 import io.dgcc.planner.scope.Meanings;
 import io.dgcc.planner.scope.Scope;
 import io.dgcc.storage.error.Limits;

@@ -8,7 +8,7 @@ import io.dgcc.engine.query.set.Distinct;
 import io.dgcc.engine.query.set.Matching;
 import io.dgcc.engine.query.sort.SortKey;
 import io.dgcc.engine.query.source.Values;
-import io.dgcc.planner.query.join.Exprs;
+import io.dgcc.planner.query.condition.Exprs;
 import io.dgcc.planner.query.join.JoinGroup;
 import io.dgcc.planner.query.join.JoinPlan;
 import io.dgcc.planner.query.join.Restrictable;

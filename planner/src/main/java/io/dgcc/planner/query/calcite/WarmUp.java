@@ -14,9 +14,9 @@ import org.apache.calcite.rex.RexNode;
  */
 public final class WarmUp implements Runnable {
   /** With fewer, it takes its time from the first statements and from the JIT compiler. */
-private static final int LEAST_CORES = 3;
+  private static final int LEAST_CORES = 3;
 
-private static final AtomicBoolean STARTED = new AtomicBoolean();
+  private static final AtomicBoolean STARTED = new AtomicBoolean();
 
   private WarmUp() {}
 

@@ -13,6 +13,7 @@ import io.dgcc.engine.query.group.GroupFunction;
 import io.dgcc.engine.query.group.Grouping;
 import io.dgcc.engine.query.join.NestedLoop;
 import io.dgcc.engine.query.sort.SortKey;
+import io.dgcc.planner.query.condition.Selectivity;
 import io.dgcc.planner.scope.Scope;
 import io.dgcc.storage.type.DataType;
 import java.util.ArrayList;

@@ -2,6 +2,8 @@ package io.dgcc.planner.query.join;
 
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.query.sort.SortKey;
+import io.dgcc.planner.query.condition.Exprs;
+import io.dgcc.planner.query.condition.FrameSet;
 import java.util.ArrayList;
 import java.util.List;
 

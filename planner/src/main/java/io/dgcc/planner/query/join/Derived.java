@@ -1,5 +1,6 @@
 package io.dgcc.planner.query.join;
 
+import io.dgcc.planner.query.condition.FrameSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;

@@ -4,6 +4,8 @@ import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.function.compare.Comparison;
 import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.engine.query.join.HashLookup;
+import io.dgcc.planner.query.condition.Conjunct;
+import io.dgcc.planner.query.condition.FrameSet;
 import io.dgcc.storage.type.TypeKind;
 import java.util.ArrayList;
 import java.util.List;

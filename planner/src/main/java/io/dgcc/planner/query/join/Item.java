@@ -1,5 +1,8 @@
 package io.dgcc.planner.query.join;
 
+import io.dgcc.planner.query.condition.Conjunct;
+import io.dgcc.planner.query.condition.FrameSet;
+
 /** One of the things that a {@link JoinGroup} joins. */
 sealed interface Item permits TableItem, Derived, Item.Nested, Item.Test {
   /** Where its rows are while the frame stands on them. */

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.dgcc.engine.query.Filter;
 import io.dgcc.engine.query.Operator;
 import io.dgcc.engine.query.set.UnionAll;
+import io.dgcc.planner.query.condition.Conjunct;
 import io.dgcc.planner.scope.Scope;
 import java.util.List;
 import java.util.function.Function;

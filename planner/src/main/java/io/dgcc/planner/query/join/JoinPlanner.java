@@ -1,9 +1,13 @@
 package io.dgcc.planner.query.join;
-import io.dgcc.engine.function.logic.Or;
 
 import static java.util.Objects.requireNonNull;
 
+import io.dgcc.engine.function.logic.Or;
 import io.dgcc.engine.query.join.LibraryOrder;
+import io.dgcc.planner.query.condition.Conjunct;
+import io.dgcc.planner.query.condition.FrameSet;
+import io.dgcc.planner.query.condition.Restriction;
+import io.dgcc.planner.query.condition.Selectivity;
 import io.dgcc.planner.scope.Scope;
 import io.dgcc.planner.statistics.Estimates;
 import java.util.HashMap;

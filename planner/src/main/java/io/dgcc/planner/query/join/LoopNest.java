@@ -2,6 +2,7 @@ package io.dgcc.planner.query.join;
 
 import com.google.common.collect.ImmutableList;
 import io.dgcc.engine.query.join.NestedLoop;
+import io.dgcc.planner.query.condition.Conjunct;
 import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -7,6 +7,8 @@ import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import io.dgcc.planner.query.calcite.Algebra;
 import io.dgcc.planner.query.calcite.FilterRules;
+import io.dgcc.planner.query.condition.Conjunct;
+import io.dgcc.planner.query.condition.FrameSet;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -32,8 +34,8 @@ final class Rewriter {
   private record Part(List<Item> items, List<Conjunct> conjuncts, List<Rexes.Field> fields) {}
 
   private Rewriter(JoinGroup group) {
-this.conditions = new Rexes(group);
-}
+    this.conditions = new Rexes(group);
+  }
 
   static JoinGroup rewrite(JoinGroup group) {
 

@@ -8,6 +8,10 @@ import io.dgcc.engine.query.access.ColumnRead;
 import io.dgcc.engine.query.access.RowBounds;
 import io.dgcc.engine.query.access.SlotRead;
 import io.dgcc.engine.query.set.Distinct;
+import io.dgcc.planner.query.condition.Conjunct;
+import io.dgcc.planner.query.condition.Restriction;
+import io.dgcc.planner.query.condition.Restrictions;
+import io.dgcc.planner.query.condition.Selectivity;
 import io.dgcc.storage.table.Index;
 import java.util.ArrayList;
 import java.util.List;
@@ -45,7 +49,8 @@ final class TableAccess {
 
   /** The cheapest way that gives the demanded order, if any does. */
   @Nullable JoinPlan cheapest(Demand demand) {
-    double rows = selectivity.rows(item) * selectivity.of(conjuncts, item.fills(), 0);
+    double rows =
+        selectivity.estimates.rows(item.table()) * selectivity.of(conjuncts, item.fills(), 0);
     JoinPlan best = probe();
     if (best != null) {
       return best.costed(best.cost, 0, rows);
@@ -131,7 +136,7 @@ final class TableAccess {
     }
     List<Restriction> served = path.served();
     double read =
-        selectivity.rows(item)
+        selectivity.estimates.rows(item.table())
             * selectivity.ofRestrictions(served)
             * selectivity.of(corners.served, item.fills(), 0);
     double cost = seeks * seekCost(path);

@@ -5,6 +5,7 @@ import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.key.Access;
 import io.dgcc.engine.query.access.ColumnRead;
 import io.dgcc.engine.query.access.TableRead;
+import io.dgcc.planner.query.condition.FrameSet;
 import io.dgcc.planner.scope.Scope;
 import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.table.AccessGuard;

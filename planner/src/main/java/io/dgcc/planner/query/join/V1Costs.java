@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.dgcc.engine.query.Operator;
 import io.dgcc.engine.query.access.RowBounds;
+import io.dgcc.planner.query.condition.Conjunct;
+import io.dgcc.planner.query.condition.Restriction;
 import io.dgcc.planner.scope.Scope;
 import io.dgcc.storage.table.Index;
 import java.util.List;

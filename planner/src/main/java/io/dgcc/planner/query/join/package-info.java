@@ -1,6 +1,6 @@
 /**
  * Chooses the order of a FROM clause's tables and the way to reach each: a probe, a seek, a scan or
- * a hash table. Costs come from the shapes of indexes and conditions, never from the data.
+ * a hash table. Calcite's rules search, by the costs that this package gives them.
  */
 @NullMarked
 package io.dgcc.planner.query.join;

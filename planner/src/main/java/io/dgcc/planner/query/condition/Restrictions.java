@@ -1,4 +1,4 @@
-package io.dgcc.planner.query.join;
+package io.dgcc.planner.query.condition;
 
 import com.google.common.collect.Iterables;
 import io.dgcc.engine.expr.Constant;
@@ -16,7 +16,7 @@ import io.dgcc.engine.function.text.Like;
 import io.dgcc.engine.query.access.ColumnRead;
 import io.dgcc.engine.query.access.KeyRange.Reach;
 import io.dgcc.engine.query.answer.InSubquery;
-import io.dgcc.planner.query.join.Restriction.Kind;
+import io.dgcc.planner.query.condition.Restriction.Kind;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.TypeKind;
 import java.util.ArrayList;
@@ -25,7 +25,7 @@ import java.util.List;
 import java.util.Set;
 
 /** Finds the restrictions that a condition implies. */
-final class Restrictions {
+public final class Restrictions {
   private final List<Restriction> found = new ArrayList<>();
   private final boolean exact;
 
@@ -33,7 +33,7 @@ final class Restrictions {
     this.exact = exact;
   }
 
-  static List<Restriction> of(Expr condition) {
+  public static List<Restriction> of(Expr condition) {
     Restrictions restrictions = new Restrictions(!(condition instanceof And));
     restrictions.visit(condition);
     return restrictions.found;
@@ -120,7 +120,7 @@ final class Restrictions {
   }
 
   /** Whether values of two types are held, ordered and told apart in the same way. */
-  static boolean sameOrder(DataType a, DataType b) {
+  public static boolean sameOrder(DataType a, DataType b) {
     TypeKind kind = a.kind();
     TypeKind other = b.kind();
     return (kind.isInteger() && other.isInteger())

@@ -1,4 +1,4 @@
-package io.dgcc.planner.query.join;
+package io.dgcc.planner.query.condition;
 
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.query.RowShape;
@@ -10,7 +10,7 @@ import java.util.List;
 
 /** An immutable set of a frame's slots and values: what a source fills, or an expression reads. */
 public final class FrameSet {
-  static final FrameSet NONE = new FrameSet(new BitSet());
+  public static final FrameSet NONE = new FrameSet(new BitSet());
 
   /** Slots are the even bits, and values the odd ones. */
   private final BitSet bits;
@@ -19,7 +19,7 @@ public final class FrameSet {
     this.bits = bits;
   }
 
-  static FrameSet ofSlot(int slot) {
+  public static FrameSet ofSlot(int slot) {
     BitSet bits = new BitSet();
     bits.set(2 * slot);
     return new FrameSet(bits);
@@ -33,7 +33,7 @@ public final class FrameSet {
     return new FrameSet(bits);
   }
 
-  static FrameSet readBy(Expr value) {
+  public static FrameSet readBy(Expr value) {
     return readBy(List.of(value));
   }
 
@@ -52,13 +52,13 @@ public final class FrameSet {
     return bits.intersects(other.bits);
   }
 
-  FrameSet plus(FrameSet other) {
+  public FrameSet plus(FrameSet other) {
     BitSet union = (BitSet) bits.clone();
     union.or(other.bits);
     return new FrameSet(union);
   }
 
-  FrameSet minus(FrameSet other) {
+  public FrameSet minus(FrameSet other) {
     BitSet rest = (BitSet) bits.clone();
     rest.andNot(other.bits);
     return new FrameSet(rest);

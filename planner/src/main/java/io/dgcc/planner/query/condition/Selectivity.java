@@ -1,4 +1,4 @@
-package io.dgcc.planner.query.join;
+package io.dgcc.planner.query.condition;
 
 import static java.util.Objects.requireNonNull;
 
@@ -15,7 +15,7 @@ import io.dgcc.engine.function.text.Like;
 import io.dgcc.engine.query.Temporary;
 import io.dgcc.engine.query.access.ColumnRead;
 import io.dgcc.engine.query.access.KeyRange;
-import io.dgcc.planner.query.join.Restriction.Kind;
+import io.dgcc.planner.query.condition.Restriction.Kind;
 import io.dgcc.planner.statistics.Estimates;
 import io.dgcc.storage.type.DataType;
 import java.util.ArrayList;
@@ -29,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 /** Estimates what share of rows meets conditions. Different columns are taken as independent. */
 public final class Selectivity {
   private static final double OF_EQUALITY = 0.1;
+  private static final double LEAST_SHARE = 1e-30;
   private static final double OF_PATTERN = 0.1;
   private static final double OF_OTHERS = 0.4;
   private static final double ARRAY_ELEMENTS = 10;
@@ -36,14 +37,10 @@ public final class Selectivity {
   /** A longer list is taken to have the values of its first few throughout. */
   private static final int MOST_LOOKED_AT = 8;
 
-  final Estimates estimates;
+  public final Estimates estimates;
 
   public Selectivity(Estimates estimates) {
     this.estimates = estimates;
-  }
-
-  double rows(TableItem item) {
-    return estimates.rows(item.table());
   }
 
   /** How many different values these have together, in so many rows. */
@@ -73,7 +70,7 @@ public final class Selectivity {
    * @param derivedRows how many rows the source has if it is a query, whose values have no
    *     statistics
    */
-  double of(List<Conjunct> conjuncts, FrameSet source, double derivedRows) {
+  public double of(List<Conjunct> conjuncts, FrameSet source, double derivedRows) {
     Map<Integer, List<Restriction>> bySlot = new LinkedHashMap<>();
     double share = 1;
     for (Conjunct conjunct : conjuncts) {
@@ -90,7 +87,7 @@ public final class Selectivity {
     for (List<Restriction> restrictions : bySlot.values()) {
       share *= ofRestrictions(restrictions);
     }
-    return Math.max(share, 1 / UnitCost.MOST_ROWS);
+    return Math.max(share, LEAST_SHARE);
   }
 
   private static boolean joinsValues(Expr equality) {
@@ -138,7 +135,7 @@ public final class Selectivity {
   }
 
   /** The share of one table's rows. A column counts once, by its most useful restriction. */
-  double ofRestrictions(List<Restriction> restrictions) {
+  public double ofRestrictions(List<Restriction> restrictions) {
     Map<Integer, List<Restriction>> byColumn = new LinkedHashMap<>();
     for (Restriction next : restrictions) {
       byColumn.computeIfAbsent(next.column().column(), absent -> new ArrayList<>()).add(next);
@@ -220,7 +217,7 @@ public final class Selectivity {
   }
 
   /** How many values a restriction lists. */
-  double listed(Restriction part) {
+  public double listed(Restriction part) {
     if (part.kind() == Kind.EACH_VALUE) {
       return distinct(List.of(part.column()));
     }

@@ -1,4 +1,4 @@
-package io.dgcc.planner.query.join;
+package io.dgcc.planner.query.condition;
 
 import com.google.common.collect.Lists;
 import io.dgcc.engine.expr.Constant;
@@ -11,23 +11,23 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One of the conditions that a row must all meet, with what it says about columns. */
-final class Conjunct {
+public final class Conjunct {
 
-  final Expr condition;
-  final FrameSet reads;
-  final boolean isVolatile;
-  final List<Restriction> restrictions;
+  public final Expr condition;
+  public final FrameSet reads;
+  public final boolean isVolatile;
+  public final List<Restriction> restrictions;
 
   /**
    * Conditions that follow from it and are tested beside it, whose share it must not count again.
    */
   final List<Conjunct> implied;
 
-  Conjunct(Expr condition) {
+  public Conjunct(Expr condition) {
     this(condition, List.of());
   }
 
-  Conjunct(Expr condition, List<Conjunct> implied) {
+  public Conjunct(Expr condition, List<Conjunct> implied) {
     this.implied = implied;
     this.condition = condition;
     this.reads = FrameSet.readBy(condition);
@@ -35,7 +35,7 @@ final class Conjunct {
     this.restrictions = isVolatile ? List.of() : Restrictions.of(condition);
   }
 
-  static List<Conjunct> split(Expr condition) {
+  public static List<Conjunct> split(Expr condition) {
     List<Conjunct> conjuncts = new ArrayList<>();
     if (condition instanceof And) {
       condition.operands().forEach(operand -> conjuncts.addAll(split(operand)));
@@ -45,17 +45,17 @@ final class Conjunct {
     return conjuncts;
   }
 
-  static List<Restriction> restrictions(List<Conjunct> conjuncts) {
+  public static List<Restriction> restrictions(List<Conjunct> conjuncts) {
     List<Restriction> all = new ArrayList<>();
     conjuncts.forEach(conjunct -> all.addAll(conjunct.restrictions));
     return all;
   }
 
-  static @Nullable Expr all(List<Conjunct> conjuncts) {
+  public static @Nullable Expr all(List<Conjunct> conjuncts) {
     return Exprs.all(Lists.transform(conjuncts, conjunct -> conjunct.condition));
   }
 
-  @Nullable Comparison equality() {
+  public @Nullable Comparison equality() {
     return !isVolatile
             && condition instanceof Comparison comparison
             && comparison.operator() == Comparison.Operator.EQUAL
@@ -64,7 +64,7 @@ final class Conjunct {
   }
 
   /** The columns and temporaries that must not be null for it to be true. */
-  List<Expr> strictIn() {
+  public List<Expr> strictIn() {
     List<Expr> values = new ArrayList<>();
     for (Restriction restriction : restrictions) {
       if (restriction.kind() != Restriction.Kind.NOT_DISTINCT) {

@@ -1,4 +1,4 @@
-package io.dgcc.planner.query.join;
+package io.dgcc.planner.query.condition;
 
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.query.access.ColumnRead;
@@ -15,7 +15,7 @@ import java.util.List;
  *     condition's whole work
  * @param reads what the values read
  */
-record Restriction(
+public record Restriction(
     ColumnRead column,
     Kind kind,
     List<Expr> values,
@@ -24,7 +24,7 @@ record Restriction(
     boolean exact,
     FrameSet reads) {
   /** From the most useful to the least. */
-  enum Kind {
+  public enum Kind {
     EQUAL,
     NOT_DISTINCT,
     IN_LIST,
@@ -35,34 +35,34 @@ record Restriction(
     BELOW,
     NOT_NULL;
 
-    boolean fixesValue() {
+    public boolean fixesValue() {
       return this == EQUAL || this == NOT_DISTINCT;
     }
 
-    boolean listsValues() {
+    public boolean listsValues() {
       return this == IN_LIST || this == IN_ARRAY;
     }
   }
 
-  static Restriction eachValue(ColumnRead column) {
+  public static Restriction eachValue(ColumnRead column) {
     return new Restriction(
         column, Kind.EACH_VALUE, List.of(), KeyRange.Reach.VALUE, false, false, FrameSet.NONE);
   }
 
-  Expr value() {
+  public Expr value() {
     return values.get(0);
   }
 
   /** One of the values, as the index holds it. */
-  Expr asKey(Expr value) {
+  public Expr asKey(Expr value) {
     return narrows ? new NearestKey(column.type(), value) : value;
   }
 
-  KeyRange.End asEnd() {
+  public KeyRange.End asEnd() {
     return new KeyRange.End(asKey(value()), narrows ? KeyRange.Reach.VALUE : reach);
   }
 
-  boolean isOn(ColumnRead other) {
+  public boolean isOn(ColumnRead other) {
     return column.slot() == other.slot() && column.column() == other.column();
   }
 }

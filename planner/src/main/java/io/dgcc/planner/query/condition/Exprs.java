@@ -1,4 +1,4 @@
-package io.dgcc.planner.query.join;
+package io.dgcc.planner.query.condition;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
@@ -28,7 +28,7 @@ public final class Exprs {
   private Exprs() {}
 
   /** The conjunction of these conditions, or null if there are none. */
-  static @Nullable Expr all(List<Expr> conditions) {
+  public static @Nullable Expr all(List<Expr> conditions) {
     return conditions.size() <= 1
         ? Iterables.getFirst(conditions, null)
         : Functions.call("AND", conditions);
@@ -47,7 +47,7 @@ public final class Exprs {
     return false;
   }
 
-  static void visit(Expr root, Consumer<Expr> visitor) {
+  public static void visit(Expr root, Consumer<Expr> visitor) {
     visitor.accept(root);
     root.operands().forEach(operand -> visit(operand, visitor));
   }
@@ -69,26 +69,26 @@ public final class Exprs {
   }
 
   /** Whether it is a column or a temporary. */
-  static boolean isField(Expr value) {
+  public static boolean isField(Expr value) {
     return value instanceof ColumnRead || value instanceof Temporary;
   }
 
-  static Expr uncoerced(Expr value) {
+  public static Expr uncoerced(Expr value) {
     return value instanceof Coercion coercion ? coercion.operand() : value;
   }
 
-  static boolean acceptsNull(Comparison test) {
+  public static boolean acceptsNull(Comparison test) {
     return test.operator() == Comparison.Operator.DISTINCT
         || test.operator() == Comparison.Operator.NOT_DISTINCT;
   }
 
   /** Whether its value is known when a call is bound. */
-  static boolean isKnownEarly(Expr root) {
+  public static boolean isKnownEarly(Expr root) {
     return !anyNode(root, node -> node.dependency() != Expr.Dependency.NONE);
   }
 
   /** Whether it only compares values that are at hand, and so cannot fail. */
-  static boolean isHarmless(Expr root) {
+  public static boolean isHarmless(Expr root) {
     return !anyNode(root, node -> !cannotFail(node));
   }
 

@@ -1,4 +1,4 @@
-package io.dgcc.planner.query.join;
+package io.dgcc.planner.query.condition;
 
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.function.Functions;
@@ -16,11 +16,11 @@ import java.util.Set;
 /**
  * Finds what an OR across tables says of each by itself, and what all its branches have in common.
  */
-final class Disjunctions {
+public final class Disjunctions {
   private Disjunctions() {}
 
   /** The condition, after any that follow from it and may be tested sooner. */
-  static List<Conjunct> expand(Conjunct conjunct, List<FrameSet> sources) {
+  public static List<Conjunct> expand(Conjunct conjunct, List<FrameSet> sources) {
     List<FrameSet> read = sources.stream().filter(conjunct.reads::meets).toList();
     if (!(conjunct.condition instanceof Or) || read.size() < 2 || conjunct.isVolatile) {
       return List.of(conjunct);
