@@ -140,7 +140,7 @@ final class BatchQueries {
                   depth,
                   """
           ($int + $int); ($int - $int); (@n * $digit); -(@n); MOD($int, 7); COALESCE(@n, $int); LENGTH(@s); EXTRACT(MONTH FROM @x);
-          CASE WHEN $test THEN $int ELSE @k END; CASE @n WHEN 1 THEN @k WHEN @k THEN $int END; CASE WHEN @n <> 0 THEN $int / @n END;
+          CASE WHEN $test THEN $int ELSE @k END; CASE @n WHEN 1 THEN @k WHEN @k THEN $int END; CASE WHEN p.n <> 0 THEN $int / p.n END;
           (SELECT COUNT(*) FROM mid z WHERE z.k = @k); (SELECT z.n FROM mid z WHERE z.id = @k); (SELECT MAX(n) FROM few)""",
                   "($int * $int); ($int / $int); CAST($int AS SMALLINT); (SELECT z.n FROM mid z WHERE z.k = @k)");
       case "dec" ->
