@@ -2,6 +2,7 @@ package io.dgcc.planner.statistics;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.DoubleSupplier;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +15,12 @@ public final class Assumptions {
   private static final double FEW = 16;
 
   private static final Object[] NO_ARGUMENTS = {};
+
+  /** Computed figures that have always held so many times are then taken for only some runs. */
+  private static final int SETTLED_FITS = 1_000;
+
+  private static final int RUNS_PER_CHECK = 16;
+
   private static final long SAMPLE_CHECK_NANOS = 10_000_000;
 
   /** A count of rows or values, and how to take it again for a run with some arguments. */
@@ -28,8 +35,12 @@ public final class Assumptions {
   private final List<Figure> sizes = new ArrayList<>();
   private final List<Figure> sampled = new ArrayList<>();
   private final List<Figure> ofArguments = new ArrayList<>();
+  private final List<Figure> computed = new ArrayList<>();
   private volatile long checkedNanos = System.nanoTime();
   private volatile boolean stale;
+
+  /** How often the computed figures have held; negative once they have not. Threads race on it. */
+  private int computedFits;
 
   void addTable(TableStatistics table) {
     tables.add(table);
@@ -40,8 +51,12 @@ public final class Assumptions {
     sampled.add(new Figure(assumed, arguments -> now.getAsDouble()));
   }
 
-  void addOfArguments(double assumed, ToDoubleFunction<@Nullable Object[]> now) {
-    ofArguments.add(new Figure(assumed, now));
+  /**
+   * {@code isComputed} says that expressions must be evaluated for it, which takes microseconds.
+   */
+  void addOfArguments(
+      double assumed, ToDoubleFunction<@Nullable Object[]> now, boolean isComputed) {
+    (isComputed ? computed : ofArguments).add(new Figure(assumed, now));
   }
 
   /** Whether the data is still much as it was. Samples are looked at only now and then. */
@@ -62,7 +77,19 @@ public final class Assumptions {
 
   /** Whether these arguments select about as many rows as those that were planned for. */
   public boolean fitArguments(@Nullable Object[] arguments) {
-    return hold(ofArguments, arguments);
+    return hold(ofArguments, arguments) && (computed.isEmpty() || computedHold(arguments));
+  }
+
+  private boolean computedHold(@Nullable Object[] arguments) {
+    int fits = computedFits;
+    if (fits == SETTLED_FITS && ThreadLocalRandom.current().nextInt(RUNS_PER_CHECK) != 0) {
+      return true;
+    }
+    boolean hold = hold(computed, arguments);
+    if (fits >= 0) {
+      computedFits = hold ? Math.min(fits + 1, SETTLED_FITS) : -1;
+    }
+    return hold;
   }
 
   private static boolean hold(List<Figure> figures, @Nullable Object[] arguments) {

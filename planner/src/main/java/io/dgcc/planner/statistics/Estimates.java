@@ -13,8 +13,10 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.DoubleSupplier;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Answers the questions of one planning, and notes the answers that it rests on. */
@@ -128,8 +130,8 @@ public final class Estimates {
           return known.rows() * (Double.isNaN(share) ? guess : share);
         };
     List<Object> question = List.of(table, column, Peek.identity(low), Peek.identity(high));
-    boolean varies = Peek.readsArguments(low) || Peek.readsArguments(high);
-    return Math.min(1, ofValues(question, varies, count) / rows(table));
+    List<Expr> bounds = Stream.of(low, high).filter(Objects::nonNull).toList();
+    return Math.min(1, ofValues(question, bounds, count) / rows(table));
   }
 
   /** The number that an expression gives, or else the guess. */
@@ -141,7 +143,7 @@ public final class Estimates {
     }
     return ofValues(
         List.of(number),
-        true,
+        List.of(number),
         given -> {
           Object value = Peek.at(number, given);
           return value instanceof Object[] array
@@ -151,16 +153,16 @@ public final class Estimates {
   }
 
   private double ofValues(
-      List<Object> question, boolean varies, ToDoubleFunction<@Nullable Object[]> count) {
+      List<Object> question, List<Expr> values, ToDoubleFunction<@Nullable Object[]> count) {
     @Nullable Object[] given = requireNonNull(arguments);
-    if (!varies) {
+    if (values.stream().noneMatch(Peek::readsArguments)) {
       return sampled(question, () -> count.applyAsDouble(new Object[0]));
     }
     return answers.computeIfAbsent(
         question,
         absent -> {
           double answer = count.applyAsDouble(given);
-          assumptions.addOfArguments(answer, count);
+          assumptions.addOfArguments(answer, count, !values.stream().allMatch(Peek::isBare));
           return answer;
         });
   }

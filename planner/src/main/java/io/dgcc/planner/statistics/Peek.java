@@ -4,7 +4,9 @@ import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.expr.Variable;
+import io.dgcc.engine.function.convert.Coercion;
 import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.type.TypeKind;
 import java.time.ZoneOffset;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -19,9 +21,22 @@ final class Peek {
         && value.operands().stream().allMatch(Peek::isPossible);
   }
 
-  static boolean readsArguments(@Nullable Expr value) {
-    return value != null
-        && (value instanceof Variable || value.operands().stream().anyMatch(Peek::readsArguments));
+  static boolean readsArguments(Expr value) {
+    return value instanceof Variable || value.operands().stream().anyMatch(Peek::readsArguments);
+  }
+
+  /** Whether its value is at hand, with nothing to evaluate. */
+  static boolean isBare(Expr value) {
+    return bare(value) instanceof Constant || bare(value) instanceof Variable;
+  }
+
+  /** An integer is the same object in any integer type, as in a LIMIT. */
+  private static Expr bare(Expr value) {
+    return value instanceof Coercion widened
+            && widened.operand().type().kind().isInteger()
+            && value.type().kind() == TypeKind.BIGINT
+        ? widened.operand()
+        : value;
   }
 
   /** What is equal for two expressions that are made in one way from the same leaves. */
@@ -38,9 +53,9 @@ final class Peek {
 
   /** The value, or null if it fails. The statement itself may never evaluate it. */
   static @Nullable Object at(Expr value, @Nullable Object[] arguments) {
-    if (value instanceof Constant constant) {
+    if (bare(value) instanceof Constant constant) {
       return constant.value();
-    } else if (value instanceof Variable variable) {
+    } else if (bare(value) instanceof Variable variable) {
       return arguments[variable.place() - Frame.HIDDEN_VALUES];
     }
     Frame frame = Frame.forBinding();
