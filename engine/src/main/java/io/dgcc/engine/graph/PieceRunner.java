@@ -156,6 +156,8 @@ final class PieceRunner {
       }
     } catch (Bailout unusual) {
       interpret(piece, call, mark);
+    } catch (Interruption.NeedsOrder unsummed) {
+      run.abandon(pieces.chopping(piece)::sumFailed);
     } catch (Interruption later) {
       run.abandon();
     } catch (RuntimeException | Error thrown) {
@@ -220,7 +222,7 @@ final class PieceRunner {
       // Each addition is in the digest already.
       rows.digest(null);
       if (!Sums.fold(run.sums, fold.sum(), fold.table(), rows)) {
-        run.abandon();
+        run.abandon(pieces.chopping(pieces.firsts[fold.lastCall()])::sumFailed);
       }
       rows.review(mark);
     } else if (chore instanceof Chore.Draw draw && !bench.replays()) {

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class Chopping {
   private static final int CLEAN_CALLS_TO_MOVE_BACK = 200_000;
   private static final int CALLS_WITHOUT_LOOKAHEAD = 500;
+  private static final int PIECES_WITHOUT_SUMS = 200_000;
 
   /**
    * One way to cut a call.
@@ -50,6 +51,9 @@ public final class Chopping {
   private volatile @Nullable Cut cutAtCounter;
   private volatile boolean whole;
 
+  /** Builders count it down. A race changes only when sums are tried again. */
+  private int piecesToSums;
+
   // Only the thread that has the engine's turn touches these.
   private int commitPoint;
   private int cleanCalls;
@@ -84,8 +88,14 @@ public final class Chopping {
     return analysis.readsWidely;
   }
 
+  /** Whether the next piece's additions may be summed. */
   public boolean maySum() {
-    return !whole;
+    return !whole && (piecesToSums <= 0 || --piecesToSums <= 0);
+  }
+
+  /** Stops summing for a while, since a value that is NULL or too large is likely to stay so. */
+  public void sumFailed() {
+    piecesToSums = PIECES_WITHOUT_SUMS;
   }
 
   public Cost cost() {

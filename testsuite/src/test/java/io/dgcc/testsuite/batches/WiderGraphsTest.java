@@ -155,6 +155,27 @@ class WiderGraphsTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({"INT, NULL", "'DECIMAL(38,18)', 50", "BIGINT, 4611686018427387800"})
+  void aValueThatCannotBeSummedDoesNotUndoEveryGraph(String type, String first)
+      throws SQLException {
+    Sql.execute(
+        connection,
+        "CREATE TABLE pot(id INT PRIMARY KEY, n " + type + ")",
+        "INSERT INTO pot VALUES (0, " + first + ")",
+        "CREATE PROCEDURE fill(IN who INT, OUT seen BIGINT) UPDATE pot SET n = n + 1 WHERE id = 0");
+    together(who -> "fill");
+    Statistics statistics = connection.unwrap(Database.class).engine().statistics();
+    long reruns = statistics.batches().reruns();
+    together(who -> "fill");
+    assertEquals(reruns, statistics.batches().reruns());
+    assertEquals(
+        1,
+        Sql.number(
+            connection,
+            "SELECT COUNT(*) FROM pot WHERE n IS NOT DISTINCT FROM " + first + " + " + 2 * CALLS));
+  }
+
   /** A statement is logged as the rows that it changed, which a sum would hide. */
   @ParameterizedTest
   @ValueSource(strings = {"UPDATE hot SET n = n + ? WHERE id = 0", "CALL bump(CAST(? AS INT) + 0)"})
