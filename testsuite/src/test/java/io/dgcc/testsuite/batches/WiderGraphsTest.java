@@ -222,7 +222,7 @@ class WiderGraphsTest {
   @CsvSource(
       delimiter = '|',
       textBlock =
-"""
+          """
           n = n + x, d = x - 0.5 + d WHERE id = 1 | Commutes: additions to a hot row are summed, and do not wait for one another.
           n = n * 2 WHERE id = 1                  | ''
           n = x - n WHERE id = 1                  | ''
@@ -235,7 +235,7 @@ class WiderGraphsTest {
           i = i + 1 WHERE id = 1                  | Does not commute: an index or a foreign key has the column.
           n = n + 1 WHERE code = 1                | Does not commute: the row is not found by its whole primary key.
           n = n + 1 WHERE id = 1; SELECT n INTO x FROM tally WHERE id = 1 | Does not commute: the call also reads the column.
-n = n + 1 WHERE id = 1; SELECT SUM(n) INTO x FROM tally | Does not commute: the call also reads the column.
+          n = n + 1 WHERE id = 1; SELECT SUM(n) INTO x FROM tally | Does not commute: the call also reads the column.
           """)
   void explainSaysWhetherAnAdditionCommutes(String update, String note) throws SQLException {
     Sql.execute(
