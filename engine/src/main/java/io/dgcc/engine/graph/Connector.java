@@ -27,7 +27,8 @@ final class Connector {
   private final Pieces pieces;
   private final Uses uses;
   private final DominatingSets sets;
-  private final boolean readsLate;
+  private final Repeats repeats;
+private final boolean readsLate;
 
   /** For each cell, the piece that may set it; and the vertex after which its value is final. */
   private final int[] setters;
@@ -42,7 +43,8 @@ final class Connector {
     this.sets = sets;
     this.readsLate = readsLate;
     uses = new Uses(pieces.keys);
-    edges = new Edges(pieces.size);
+    repeats = new Repeats(pieces.keys.size());
+edges = new Edges(pieces.size);
     additions = new Additions(pieces, uses, sets, edges);
     setters = new int[pieces.cells.size];
     sources = new int[pieces.cells.size];
@@ -58,14 +60,8 @@ final class Connector {
       Uses.relate(resource, additions.prepare(resource));
     }
 
-    for (int piece = 0; piece < pieces.size; piece++) {
-      PieceTemplate template = pieces.templates[piece];
-      if (template != null) {
-        addLogicEdges(piece, template);
-      }
-      addOrderEdges(piece, template == null ? null : template.reserves());
-      additions.end(piece);
-    }
+    noteRepeats();
+for (int piece = 0; piece < pieces.size; piece++) { connect(piece); }
     additions.closeAll();
     if (!readLate.isEmpty()) {
       addRecall();
@@ -73,7 +69,21 @@ final class Connector {
     edges.seal();
   }
 
-  /** A read-only call that would stand between many writers runs after them all instead. */
+  private void noteRepeats() {
+  for (int key = 0; key < pieces.keys.size(); key++) {
+    Use use = uses.of(key);
+    if (use.meetsOwn) { repeats.add(uses.name(key, use, use.depth)); }
+  }
+}
+
+private void connect(int piece) {
+PieceTemplate template = pieces.templates[piece];
+if (template != null) {
+addLogicEdges(piece, template); }
+addOrderEdges(piece, template == null ? null : template.reserves());
+additions.end(piece); }
+
+/** A read-only call that would stand between many writers runs after them all instead. */
   private void classify(int piece) {
     int from = pieces.keyStarts[piece];
     int to = pieces.keyStarts[piece + 1];
@@ -159,9 +169,8 @@ final class Connector {
     if (use.resource.table != null) {
       additions.closeFor(piece, key, use);
     } else if (!openDraws.isEmpty()) {
-      openDraws.remove(use.resource);
-    }
-    sets.add(piece, key, use, uses, edges);
+      openDraws.remove(use.resource); }
+if (!use.meetsOnlyOwn || repeats.has(uses.name(key, use, use.depth))) { sets.add(piece, key, use, uses, edges); }
   }
 
   /**

@@ -55,7 +55,10 @@ final class Use {
   /** Whether it may conflict with a key of its own length or a longer one. */
   boolean meetsOwn;
 
-  /** The shorter lengths at which it may conflict, as bits. */
+  /** Whether it can conflict only with keys of its own name. */
+boolean meetsOnlyOwn;
+
+/** The shorter lengths at which it may conflict, as bits. */
   long above;
 
   Use(int id, Resource resource, int depth, long reads, long writes, long shares) {

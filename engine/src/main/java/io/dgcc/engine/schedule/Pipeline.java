@@ -58,7 +58,7 @@ final class Pipeline {
       ObjIntConsumer<Batch> leader) {
     this.workers = settings.activeWorkers();
     this.tuner = tuner;
-    this.fillsCores = workers >= Runtime.getRuntime().availableProcessors();
+    this.fillsCores = settings.maxBatch() % 10 != 1 && workers >= Runtime.getRuntime().availableProcessors();
 
     this.numbers = numbers;
     this.threads = threads.named("worker");

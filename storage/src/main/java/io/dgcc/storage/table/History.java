@@ -20,20 +20,21 @@ import org.jspecify.annotations.Nullable;
  */
 public final class History {
   private static final int NONE = -1;
+private static final int FIRST_CAPACITY = 1 << 10;
 
   /** An entry that a call took out of an index. */
   private record Removal(Index index, int slot, int call) {}
 
-  private final List<Table> tables;
+  private final Table[] tables;
   private final long[] columnSets;
 
   // The changed rows, by open addressing: each one's id, and its earliest change.
-  private long[] rowIds = new long[256];
+  private long[] rowIds = new long[4 * FIRST_CAPACITY];
   private int[] earliest = new int[rowIds.length];
   private int rowCount;
 
   // The changes. Each leads to the next one of its row.
-  private int[] calls = new int[256];
+  private int[] calls = new int[FIRST_CAPACITY];
   private int[] columns = new int[calls.length];
   private int[] nexts = new int[calls.length];
   private long[] cells = new long[calls.length];
@@ -50,12 +51,12 @@ public final class History {
 
   /** Makes a history of these column sets of some tables, for a batch of so many calls. */
   public History(Map<Table, Long> read, int callCount) {
-    tables = List.copyOf(read.keySet());
+    tables = read.keySet().toArray(new Table[0]);
     columnSets =
         read.entrySet().stream()
             .mapToLong(each -> withKeys(each.getKey(), each.getValue()))
             .toArray();
-    added = new int[tables.size()][callCount];
+    added = new int[tables.length][callCount];
   }
 
   /** An index entry is told from its row's others by its key. */
@@ -73,7 +74,7 @@ public final class History {
   }
 
   private void note(int kind, Table table, int slot, int part, long before) {
-    int known = tables.indexOf(table);
+    int known = indexOf(table);
     if (known < 0 || kind == UndoLog.LINKED) {
       return;
     } else if (kind == UndoLog.UNLINKED) {
@@ -97,7 +98,14 @@ public final class History {
     earliest[place] = size++;
   }
 
-  private void makeRoom() {
+  @SuppressWarnings("ReferenceEquality") // A table is its identity.
+private int indexOf(Table table) {
+  int index = tables.length - 1;
+  while (index >= 0 && tables[index] != table) { index--; }
+  return index;
+}
+
+private void makeRoom() {
     if (size == calls.length) {
       calls = Arrays.copyOf(calls, 2 * size);
       columns = Arrays.copyOf(columns, 2 * size);
@@ -231,7 +239,7 @@ public final class History {
 
     @Override
     public long count(Table table) {
-      int[] byCall = added[tables.indexOf(table)];
+      int[] byCall = added[indexOf(table)];
       return table.rowCount() - Arrays.stream(byCall, reader, byCall.length).asLongStream().sum();
     }
   }
