@@ -18,18 +18,19 @@ import org.jspecify.annotations.Nullable;
 /**
  * The fixed pool of workers, and the batches on their way through it: queued, being built, ready,
  * running. A worker does the most urgent thing there is: help the running graph, lead the oldest
- * batch, or take and build a new one. Idle workers are parked.
+ * batch, or take and build a new one. So building fills the moments at which a graph is narrow, or
+ * is being committed. Idle workers are parked.
  *
  * <p>This object's monitor guards every field that is not volatile.
  */
 final class Pipeline {
   private static final int IDLE_SPINS = 2_000;
   private static final int MOST_BATCHES_AHEAD = 4;
-  private static final long STAND_BACK_NANOS = 100_000;
+  
 
   private final int workers;
   private final Tuner tuner;
-  private final boolean fillsCores;
+  
 
   private final CallNumbers numbers;
   private final ThreadFactory threads;
@@ -39,7 +40,7 @@ final class Pipeline {
   private final ArrayDeque<Batch> batches = new ArrayDeque<>();
   private final ArrayDeque<Thread> sleepers = new ArrayDeque<>();
   private int started;
-  private int submitted;
+  
 
   private boolean leading;
   private boolean closed;
@@ -58,7 +59,7 @@ final class Pipeline {
       ObjIntConsumer<Batch> leader) {
     this.workers = settings.activeWorkers();
     this.tuner = tuner;
-    this.fillsCores = settings.maxBatch() % 10 != 1 && workers >= Runtime.getRuntime().availableProcessors();
+    
 
     this.numbers = numbers;
     this.threads = threads.named("worker");
@@ -101,7 +102,7 @@ final class Pipeline {
   /** Counts a new call, and returns the worker to unpark for it, if any. */
   private @Nullable Thread added() {
     initiator.added();
-    submitted++;
+    
     if (initiator.size() == 1) {
       hasCalls = true;
     }
@@ -112,7 +113,7 @@ final class Pipeline {
   private @Nullable Thread rouse() {
     if (sleepers.isEmpty() && started < workers) {
       int worker = started++;
-      threads.newThread(() -> work(new Worker(worker))).start();
+      threads.newThread(() -> work(worker)).start();
     }
     return sleepers.pollLast();
   }
@@ -149,23 +150,11 @@ final class Pipeline {
     LockSupport.unpark(sleeper);
   }
 
-  /** What one worker keeps from one job to the next. */
-  private final class Worker {
-    final int number;
-    final GraphMaker maker = makers.get();
-
-    /** How many calls had been submitted when it last looked. */
-    int seenSubmitted;
-
-    Worker(int number) {
-      this.number = number;
-    }
-  }
-
-  private void work(Worker worker) {
+  private void work(int worker) {
+GraphMaker maker = makers.get();
     int idle = 0;
     while (true) {
-      if (workOnce(worker, idle == 0)) {
+      if (workOnce(worker, maker, idle == 0)) {
         idle = 0;
       } else if (idle < IDLE_SPINS && (hasGraphs || !hasCalls)) {
         idle += pause();
@@ -178,44 +167,20 @@ final class Pipeline {
   }
 
   /** Returns false if there was nothing to do. A sleeping worker's stack must hold no batch. */
-  private boolean workOnce(Worker worker, boolean wasBusy) {
-    Batch batch = wasBusy || hasCalls || hasGraphs ? next() : null;
-    if (batch == null) {
-      GraphRun run = runToHelp();
-      if (run == null) {
-        return false;
-      }
-      help(run, worker);
-    } else if (batch.led) {
-      lead(batch, worker.number);
-    } else {
-      build(batch, worker.maker);
-    }
-    return true;
-  }
+  private boolean workOnce(int worker, GraphMaker maker, boolean wasBusy) {
+GraphRun run = runToHelp();
+if (run != null) { run.help(worker); return true; }
+
+Batch batch = wasBusy || hasCalls || hasGraphs ? next() : null;
+if (batch == null) { return false; } else if (batch.led) { lead(batch, worker); } else { build(batch, maker); }
+return true; }
 
   private @Nullable GraphRun runToHelp() {
     GraphRun run = running;
     return run != null && run.wantsHelp() ? run : null;
   }
 
-  /**
-   * A worker that loses its core in the middle of a piece stalls the others. So if the workers
-   * could take every core, helpers stand back while callers are submitting.
-   */
-  private void help(GraphRun run, Worker worker) {
-    int before = worker.seenSubmitted;
-    worker.seenSubmitted = submitted();
-    if (fillsCores && worker.seenSubmitted != before) {
-      LockSupport.parkNanos(STAND_BACK_NANOS);
-    } else {
-      run.help(worker.number);
-    }
-  }
-
-  private synchronized int submitted() {
-    return submitted;
-  }
+  
 
   /** Spins for a moment without touching the monitor that submitters need. */
   private static int pause() {

@@ -1,4 +1,5 @@
 package io.dgcc.storage.index;
+import java.util.function.IntPredicate;
 
 import io.dgcc.storage.row.MemoryBudget;
 import io.dgcc.storage.value.KeyBuffer;
@@ -16,17 +17,20 @@ import org.jspecify.annotations.Nullable;
 public final class HashedTree extends BTree {
   private final HashIndex points;
   private final IntToLongFunction hashOfRow;
+private final IntPredicate isFindable;
 
   /** The tree's latch guards it. The first leaf stays the first until it is dropped. */
   private @Nullable Node unhashed = leafFor(new KeyBuffer());
 
   private volatile boolean hashed;
 
-  /** Makes an empty tree. A row's hash must stay the same while it is in the tree. */
-  public HashedTree(MemoryBudget budget, IntToLongFunction hashOfRow) {
+  /** Makes an empty tree. Only findable rows are hashed. Neither answer may change while a row is in the tree. */
+  public HashedTree(MemoryBudget budget, IntToLongFunction hashOfRow, IntPredicate isFindable) {
+
     super(budget);
     this.points = new HashIndex(budget);
     this.hashOfRow = hashOfRow;
+this.isFindable = isFindable;
   }
 
   /** The hash table, once it has every key. Until then, use {@link #search}. */
@@ -59,30 +63,33 @@ public final class HashedTree extends BTree {
     int done = 0;
     try {
       for (; done < leaf.count; done++) {
-        points.add(hashOfRow.applyAsLong(leaf.slots[done]), leaf.slots[done]);
+        enter(leaf.slots[done]);
       }
       leaf.hashed = true;
       unhashed = leaf.next;
     } finally {
       // Only a full heap leaves a leaf half done.
       while (!leaf.hashed && --done >= 0) {
-        points.remove(hashOfRow.applyAsLong(leaf.slots[done]), leaf.slots[done]);
+        strike(leaf.slots[done]);
       }
       leaf.endChange();
     }
   }
 
-  @Override
-  void adding(Node leaf, int slot) {
+  private void enter(int slot) { if (isFindable.test(slot)) { points.add(hashOfRow.applyAsLong(slot), slot); } }
+
+private void strike(int slot) { if (isFindable.test(slot)) { points.remove(hashOfRow.applyAsLong(slot), slot); } }
+
+@Override void adding(Node leaf, int slot) {
     if (leaf.hashed) {
-      points.add(hashOfRow.applyAsLong(slot), slot);
+      enter(slot);
     }
   }
 
   @Override
   void removing(Node leaf, int slot) {
     if (leaf.hashed) {
-      points.remove(hashOfRow.applyAsLong(slot), slot);
+      strike(slot);
     }
   }
 

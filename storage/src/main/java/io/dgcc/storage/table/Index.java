@@ -23,7 +23,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An index of one table's rows. Every index has a B+-tree; the primary key has a hash table too.
+ * An index of one table's rows. Every index has a B+-tree; a unique one has a hash table too.
  *
  * <p>A tree key is the index's columns, followed by the primary key unless those columns already
  * tell the row apart. So equal keys are scanned in primary-key order, whatever their slots.
@@ -48,8 +48,8 @@ public final class Index {
   /** A bit for each number of leading parts by which a transaction has ever claimed keys. */
   private final AtomicLong claimedDepths = new AtomicLong();
 
-  /** The same tree, if this is the primary key. */
-  private final @Nullable HashedTree hashed;
+  /** The same tree, if the index is unique. */
+private final @Nullable HashedTree hashed;
 
   /** Makes an empty index; {@code primary} is null if this is the primary key itself. */
   Index(
@@ -64,7 +64,7 @@ public final class Index {
     this.columnSet =
         Arrays.stream(columns).mapToLong(AccessGuard::columnSet).reduce(0, (a, b) -> a | b);
     this.hashed =
-        primary == null ? new HashedTree(rows.budget(), slot -> hash(slot, columns.length)) : null;
+        unique ? new HashedTree(rows.budget(), slot -> hash(slot, columns.length), this::isDistinct) : null;
     this.tree = hashed == null ? new BTree(rows.budget()) : hashed;
   }
 
@@ -131,8 +131,7 @@ public final class Index {
   }
 
   public boolean isPrimary() {
-    return hashed != null;
-  }
+    return primaryColumns.length == 0; }
 
   /**
    * The slot of the row with this whole key in a unique index, or -1. The key starts at {@code
@@ -148,7 +147,13 @@ public final class Index {
     return hashed == null ? tree.get(key) : hashed.search(key);
   }
 
-  private boolean matches(int slot, @Nullable Object[] values, int offset) {
+  /** Whether a row's key has no NULL, and so can be looked up. */
+private boolean isDistinct(int slot) {
+  for (int column : columns) { if (rows.cell(slot, column) == 0) { return false; } }
+  return true;
+}
+
+private boolean matches(int slot, @Nullable Object[] values, int offset) {
     for (int part = 0; part < columns.length; part++) {
       if (!isPart(part, rows.cell(slot, columns[part]), values[offset + part])) {
         return false;

@@ -23,7 +23,7 @@ class IndexStructuresTest {
   private static final int KEYS = 30_000;
 
   private final MemoryBudget budget = new MemoryBudget();
-  private final HashedTree tree = new HashedTree(budget, IndexStructuresTest::hash);
+  private final HashedTree tree = new HashedTree(budget, IndexStructuresTest::hash, slot -> true);
 
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 3})
