@@ -359,10 +359,9 @@ public sealed class BTree permits HashedTree {
   final Node leafFor(KeyBuffer key) {
     Node node = root;
     while (!node.isLeaf()) {
-      node = node.children[node.childFor(key)];
-    }
-    return node;
-  }
+      node = node.children[node.childFor(key)]; }
+node.touch(key);
+return node; }
 
   /** The number of keys; exact only while nothing writes. */
   public final int size() {

@@ -37,6 +37,9 @@ public final class KeyBuffer {
   private byte[] bytes = new byte[32];
   private int length;
 
+@SuppressWarnings("unused")
+private int sink;
+
   public byte[] bytes() {
     return bytes;
   }
@@ -45,7 +48,10 @@ public final class KeyBuffer {
     return length;
   }
 
-  public void clear() {
+  /** Takes the result of reading ahead for a search, so that the compiler keeps the reads. */
+public void keep(int read) { sink = read; }
+
+public void clear() {
     length = 0;
   }
 
