@@ -1,5 +1,6 @@
 package io.dgcc.engine.expr;
 
+import io.dgcc.storage.row.Padded;
 import io.dgcc.storage.schema.Sequence;
 import java.util.Arrays;
 import java.util.function.Consumer;
@@ -8,7 +9,7 @@ import java.util.function.Consumer;
  * The counters that one thread has moved since they were last settled; some perhaps more than once.
  * It is filled and emptied for every call, so it allocates nothing and seldom stores a reference.
  */
-public final class MovedCounters {
+public final class MovedCounters extends Padded {
   private static final int SEARCHED = 8;
 
   private Sequence[] counters = {};

@@ -28,7 +28,7 @@ final class Connector {
   private final Uses uses;
   private final DominatingSets sets;
   private final Repeats repeats;
-private final boolean readsLate;
+  private final boolean readsLate;
 
   /** For each cell, the piece that may set it; and the vertex after which its value is final. */
   private final int[] setters;
@@ -44,7 +44,7 @@ private final boolean readsLate;
     this.readsLate = readsLate;
     uses = new Uses(pieces.keys);
     repeats = new Repeats(pieces.keys.size());
-edges = new Edges(pieces.size);
+    edges = new Edges(pieces.size);
     additions = new Additions(pieces, uses, sets, edges);
     setters = new int[pieces.cells.size];
     sources = new int[pieces.cells.size];
@@ -61,7 +61,9 @@ edges = new Edges(pieces.size);
     }
 
     noteRepeats();
-for (int piece = 0; piece < pieces.size; piece++) { connect(piece); }
+    for (int piece = 0; piece < pieces.size; piece++) {
+      connect(piece);
+    }
     additions.closeAll();
     if (!readLate.isEmpty()) {
       addRecall();
@@ -70,20 +72,24 @@ for (int piece = 0; piece < pieces.size; piece++) { connect(piece); }
   }
 
   private void noteRepeats() {
-  for (int key = 0; key < pieces.keys.size(); key++) {
-    Use use = uses.of(key);
-    if (use.meetsOwn) { repeats.add(uses.name(key, use, use.depth)); }
+    for (int key = 0; key < pieces.keys.size(); key++) {
+      Use use = uses.of(key);
+      if (use.meetsOwn) {
+        repeats.add(uses.name(key, use, use.depth));
+      }
+    }
   }
-}
 
-private void connect(int piece) {
-PieceTemplate template = pieces.templates[piece];
-if (template != null) {
-addLogicEdges(piece, template); }
-addOrderEdges(piece, template == null ? null : template.reserves());
-additions.end(piece); }
+  private void connect(int piece) {
+    PieceTemplate template = pieces.templates[piece];
+    if (template != null) {
+      addLogicEdges(piece, template);
+    }
+    addOrderEdges(piece, template == null ? null : template.reserves());
+    additions.end(piece);
+  }
 
-/** A read-only call that would stand between many writers runs after them all instead. */
+  /** A read-only call that would stand between many writers runs after them all instead. */
   private void classify(int piece) {
     int from = pieces.keyStarts[piece];
     int to = pieces.keyStarts[piece + 1];
@@ -169,8 +175,11 @@ additions.end(piece); }
     if (use.resource.table != null) {
       additions.closeFor(piece, key, use);
     } else if (!openDraws.isEmpty()) {
-      openDraws.remove(use.resource); }
-if (!use.meetsOnlyOwn || repeats.has(uses.name(key, use, use.depth))) { sets.add(piece, key, use, uses, edges); }
+      openDraws.remove(use.resource);
+    }
+    if (!use.meetsOnlyOwn || repeats.has(uses.name(key, use, use.depth))) {
+      sets.add(piece, key, use, uses, edges);
+    }
   }
 
   /**

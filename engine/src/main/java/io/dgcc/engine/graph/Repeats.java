@@ -1,8 +1,9 @@
 package io.dgcc.engine.graph;
 
 /**
- * Tells the names that occur only once in a batch, most of them, from a table so small that it stays
- * in the cache. Such a key has no edges, and need not enter the far larger {@link DominatingSets}.
+ * Tells the names that occur only once in a batch, most of them, from a table so small that it
+ * stays in the cache. Such a key has no edges, and need not enter the far larger {@link
+ * DominatingSets}.
  */
 final class Repeats {
   /** Each name has two bits: that it was seen, and that it was seen again. */

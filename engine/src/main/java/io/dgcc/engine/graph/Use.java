@@ -56,9 +56,9 @@ final class Use {
   boolean meetsOwn;
 
   /** Whether it can conflict only with keys of its own name. */
-boolean meetsOnlyOwn;
+  boolean meetsOnlyOwn;
 
-/** The shorter lengths at which it may conflict, as bits. */
+  /** The shorter lengths at which it may conflict, as bits. */
   long above;
 
   Use(int id, Resource resource, int depth, long reads, long writes, long shares) {

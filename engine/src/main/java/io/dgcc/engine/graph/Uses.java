@@ -107,13 +107,16 @@ final class Uses {
       written[use.depth] |= use.ordered ? use.writes | use.shares : 0;
     }
 
-    for (Use use : uses) { long met = 0;
-for (int depth = 0; depth < depths; depth++) {
+    for (Use use : uses) {
+      long met = 0;
+      for (int depth = 0; depth < depths; depth++) {
         if (((use.all() & written[depth]) | ((use.writes | use.shares) & read[depth])) != 0) {
-          met |= 1L << depth; } }
-use.above = met & ((1L << use.depth) - 1);
-use.meetsOwn = met != use.above;
-use.meetsOnlyOwn = met == 1L << use.depth;
+          met |= 1L << depth;
+        }
+      }
+      use.above = met & ((1L << use.depth) - 1);
+      use.meetsOwn = met != use.above;
+      use.meetsOnlyOwn = met == 1L << use.depth;
     }
   }
 }

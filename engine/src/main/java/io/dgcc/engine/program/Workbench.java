@@ -2,12 +2,13 @@ package io.dgcc.engine.program;
 
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.expr.MovedCounters;
+import io.dgcc.storage.row.Padded;
 import io.dgcc.storage.table.RowWriter;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** What one thread needs to run calls: its way to the rows, and what the log will ask of it. */
-public final class Workbench {
+public final class Workbench extends Padded {
   private final RowWriter rows;
   private final MovedCounters movedCounters = new MovedCounters();
   private final long workingLimitBytes;

@@ -26,11 +26,9 @@ import org.jspecify.annotations.Nullable;
 final class Pipeline {
   private static final int IDLE_SPINS = 2_000;
   private static final int MOST_BATCHES_AHEAD = 4;
-  
 
   private final int workers;
   private final Tuner tuner;
-  
 
   private final CallNumbers numbers;
   private final ThreadFactory threads;
@@ -40,7 +38,6 @@ final class Pipeline {
   private final ArrayDeque<Batch> batches = new ArrayDeque<>();
   private final ArrayDeque<Thread> sleepers = new ArrayDeque<>();
   private int started;
-  
 
   private boolean leading;
   private boolean closed;
@@ -59,7 +56,6 @@ final class Pipeline {
       ObjIntConsumer<Batch> leader) {
     this.workers = settings.activeWorkers();
     this.tuner = tuner;
-    
 
     this.numbers = numbers;
     this.threads = threads.named("worker");
@@ -102,7 +98,7 @@ final class Pipeline {
   /** Counts a new call, and returns the worker to unpark for it, if any. */
   private @Nullable Thread added() {
     initiator.added();
-    
+
     if (initiator.size() == 1) {
       hasCalls = true;
     }
@@ -151,7 +147,7 @@ final class Pipeline {
   }
 
   private void work(int worker) {
-GraphMaker maker = makers.get();
+    GraphMaker maker = makers.get();
     int idle = 0;
     while (true) {
       if (workOnce(worker, maker, idle == 0)) {
@@ -168,19 +164,27 @@ GraphMaker maker = makers.get();
 
   /** Returns false if there was nothing to do. A sleeping worker's stack must hold no batch. */
   private boolean workOnce(int worker, GraphMaker maker, boolean wasBusy) {
-GraphRun run = runToHelp();
-if (run != null) { run.help(worker); return true; }
+    GraphRun run = runToHelp();
+    if (run != null) {
+      run.help(worker);
+      return true;
+    }
 
-Batch batch = wasBusy || hasCalls || hasGraphs ? next() : null;
-if (batch == null) { return false; } else if (batch.led) { lead(batch, worker); } else { build(batch, maker); }
-return true; }
+    Batch batch = wasBusy || hasCalls || hasGraphs ? next() : null;
+    if (batch == null) {
+      return false;
+    } else if (batch.led) {
+      lead(batch, worker);
+    } else {
+      build(batch, maker);
+    }
+    return true;
+  }
 
   private @Nullable GraphRun runToHelp() {
     GraphRun run = running;
     return run != null && run.wantsHelp() ? run : null;
   }
-
-  
 
   /** Spins for a moment without touching the monitor that submitters need. */
   private static int pause() {

@@ -24,6 +24,9 @@ public sealed class BTree permits HashedTree {
   private static final int TORN = -2;
   private static final int FINGERS = 4;
 
+  /** Each finger has a cache line to itself. */
+  private static final int FINGER_SPACING = 16;
+
   /** Held for a change of shape. */
   final Latch latch = new Latch();
 
@@ -39,7 +42,7 @@ public sealed class BTree permits HashedTree {
    * The leaf in which each of a few threads has last continued a run of keys. Keys often come in
    * runs, and then need no descent. It is only a hint, which the leaf itself can confirm.
    */
-  private final @Nullable Node[] fingers = new Node[FINGERS];
+  private final @Nullable Node[] fingers = new Node[(FINGERS + 1) * FINGER_SPACING];
 
   public BTree(MemoryBudget budget) {
     this.budget = budget;
@@ -48,7 +51,7 @@ public sealed class BTree permits HashedTree {
 
   /** Adds the key, or returns false if it is there already. */
   public final boolean add(KeyBuffer key, int slot) {
-    int finger = (int) Thread.currentThread().getId() & (FINGERS - 1);
+    int finger = (((int) Thread.currentThread().getId() & (FINGERS - 1)) + 1) * FINGER_SPACING - 1;
     Node leaf = takeForRun(fingers[finger], key);
     if (leaf != null) {
       try {
@@ -359,9 +362,11 @@ public sealed class BTree permits HashedTree {
   final Node leafFor(KeyBuffer key) {
     Node node = root;
     while (!node.isLeaf()) {
-      node = node.children[node.childFor(key)]; }
-node.touch(key);
-return node; }
+      node = node.children[node.childFor(key)];
+    }
+    node.touch(key);
+    return node;
+  }
 
   /** The number of keys; exact only while nothing writes. */
   public final int size() {

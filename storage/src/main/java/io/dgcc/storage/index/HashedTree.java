@@ -1,8 +1,8 @@
 package io.dgcc.storage.index;
-import java.util.function.IntPredicate;
 
 import io.dgcc.storage.row.MemoryBudget;
 import io.dgcc.storage.value.KeyBuffer;
+import java.util.function.IntPredicate;
 import java.util.function.IntToLongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -17,20 +17,23 @@ import org.jspecify.annotations.Nullable;
 public final class HashedTree extends BTree {
   private final HashIndex points;
   private final IntToLongFunction hashOfRow;
-private final IntPredicate isFindable;
+  private final IntPredicate isFindable;
 
   /** The tree's latch guards it. The first leaf stays the first until it is dropped. */
   private @Nullable Node unhashed = leafFor(new KeyBuffer());
 
   private volatile boolean hashed;
 
-  /** Makes an empty tree. Only findable rows are hashed. Neither answer may change while a row is in the tree. */
+  /**
+   * Makes an empty tree. Only findable rows are hashed. Neither answer may change while a row is in
+   * the tree.
+   */
   public HashedTree(MemoryBudget budget, IntToLongFunction hashOfRow, IntPredicate isFindable) {
 
     super(budget);
     this.points = new HashIndex(budget);
     this.hashOfRow = hashOfRow;
-this.isFindable = isFindable;
+    this.isFindable = isFindable;
   }
 
   /** The hash table, once it has every key. Until then, use {@link #search}. */
@@ -76,11 +79,20 @@ this.isFindable = isFindable;
     }
   }
 
-  private void enter(int slot) { if (isFindable.test(slot)) { points.add(hashOfRow.applyAsLong(slot), slot); } }
+  private void enter(int slot) {
+    if (isFindable.test(slot)) {
+      points.add(hashOfRow.applyAsLong(slot), slot);
+    }
+  }
 
-private void strike(int slot) { if (isFindable.test(slot)) { points.remove(hashOfRow.applyAsLong(slot), slot); } }
+  private void strike(int slot) {
+    if (isFindable.test(slot)) {
+      points.remove(hashOfRow.applyAsLong(slot), slot);
+    }
+  }
 
-@Override void adding(Node leaf, int slot) {
+  @Override
+  void adding(Node leaf, int slot) {
     if (leaf.hashed) {
       enter(slot);
     }

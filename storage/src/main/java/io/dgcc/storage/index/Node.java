@@ -17,9 +17,9 @@ final class Node extends Version {
   static final int CAPACITY = 64;
 
   private static final int LINE_BYTES = 64;
-private static final int MOST_TOUCHED_BYTES = 1_024;
+  private static final int MOST_TOUCHED_BYTES = 1_024;
 
-private static final VarHandle WORD =
+  private static final VarHandle WORD =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
   private static final int[] NO_SLOTS = {};
   private static final Node[] NO_CHILDREN = {};
@@ -46,7 +46,9 @@ private static final VarHandle WORD =
   }
 
   @SuppressWarnings("ReferenceEquality") // Asking the array would wait for another cache line.
-boolean isLeaf() { return slots != NO_SLOTS; }
+  boolean isLeaf() {
+    return slots != NO_SLOTS;
+  }
 
   int sizeBytes() {
     return 128 + 8 * CAPACITY + keys.length;
@@ -94,16 +96,22 @@ boolean isLeaf() { return slots != NO_SLOTS; }
   }
 
   /** The place of the first key that is not below {@code key}. */
-  int lowerBound(KeyBuffer key) { return search(key, 0, 0); }
+  int lowerBound(KeyBuffer key) {
+    return search(key, 0, 0);
+  }
 
-/** Asks for a leaf's memory all at once, where a search would wait for one line after another. */
-void touch(KeyBuffer sink) {
-  byte[] bytes = keys;
-  int sum = slots[0] + slots[CAPACITY / 2] + slots[CAPACITY - 1];
-  for (int i = 0; i < CAPACITY; i += LINE_BYTES / Integer.BYTES) { sum += starts[i]; }
-  for (int at = 0; at < Math.min(bytes.length, MOST_TOUCHED_BYTES); at += LINE_BYTES) { sum += bytes[at]; }
-  sink.keep(sum);
-}
+  /** Asks for a leaf's memory all at once, where a search would wait for one line after another. */
+  void touch(KeyBuffer sink) {
+    byte[] bytes = keys;
+    int sum = slots[0] + slots[CAPACITY / 2] + slots[CAPACITY - 1];
+    for (int i = 0; i < CAPACITY; i += LINE_BYTES / Integer.BYTES) {
+      sum += starts[i];
+    }
+    for (int at = 0; at < Math.min(bytes.length, MOST_TOUCHED_BYTES); at += LINE_BYTES) {
+      sum += bytes[at];
+    }
+    sink.keep(sum);
+  }
 
   /**
    * {@link #lowerBound}, for a key that is likely to be beyond the last, and not before a place.

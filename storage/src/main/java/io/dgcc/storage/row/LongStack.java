@@ -3,7 +3,7 @@ package io.dgcc.storage.row;
 import java.util.Arrays;
 
 /** A stack of primitive longs, for one thread at a time. */
-final class LongStack {
+final class LongStack extends Padded {
   private long[] items = new long[8];
   private int size;
 

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class History {
   private static final int NONE = -1;
-private static final int FIRST_CAPACITY = 1 << 10;
+  private static final int FIRST_CAPACITY = 1 << 10;
 
   /** An entry that a call took out of an index. */
   private record Removal(Index index, int slot, int call) {}
@@ -99,13 +99,15 @@ private static final int FIRST_CAPACITY = 1 << 10;
   }
 
   @SuppressWarnings("ReferenceEquality") // A table is its identity.
-private int indexOf(Table table) {
-  int index = tables.length - 1;
-  while (index >= 0 && tables[index] != table) { index--; }
-  return index;
-}
+  private int indexOf(Table table) {
+    int index = tables.length - 1;
+    while (index >= 0 && tables[index] != table) {
+      index--;
+    }
+    return index;
+  }
 
-private void makeRoom() {
+  private void makeRoom() {
     if (size == calls.length) {
       calls = Arrays.copyOf(calls, 2 * size);
       columns = Arrays.copyOf(columns, 2 * size);

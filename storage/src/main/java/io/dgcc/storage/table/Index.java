@@ -49,7 +49,7 @@ public final class Index {
   private final AtomicLong claimedDepths = new AtomicLong();
 
   /** The same tree, if the index is unique. */
-private final @Nullable HashedTree hashed;
+  private final @Nullable HashedTree hashed;
 
   /** Makes an empty index; {@code primary} is null if this is the primary key itself. */
   Index(
@@ -64,7 +64,9 @@ private final @Nullable HashedTree hashed;
     this.columnSet =
         Arrays.stream(columns).mapToLong(AccessGuard::columnSet).reduce(0, (a, b) -> a | b);
     this.hashed =
-        unique ? new HashedTree(rows.budget(), slot -> hash(slot, columns.length), this::isDistinct) : null;
+        unique
+            ? new HashedTree(rows.budget(), slot -> hash(slot, columns.length), this::isDistinct)
+            : null;
     this.tree = hashed == null ? new BTree(rows.budget()) : hashed;
   }
 
@@ -131,7 +133,8 @@ private final @Nullable HashedTree hashed;
   }
 
   public boolean isPrimary() {
-    return primaryColumns.length == 0; }
+    return primaryColumns.length == 0;
+  }
 
   /**
    * The slot of the row with this whole key in a unique index, or -1. The key starts at {@code
@@ -148,12 +151,16 @@ private final @Nullable HashedTree hashed;
   }
 
   /** Whether a row's key has no NULL, and so can be looked up. */
-private boolean isDistinct(int slot) {
-  for (int column : columns) { if (rows.cell(slot, column) == 0) { return false; } }
-  return true;
-}
+  private boolean isDistinct(int slot) {
+    for (int column : columns) {
+      if (rows.cell(slot, column) == 0) {
+        return false;
+      }
+    }
+    return true;
+  }
 
-private boolean matches(int slot, @Nullable Object[] values, int offset) {
+  private boolean matches(int slot, @Nullable Object[] values, int offset) {
     for (int part = 0; part < columns.length; part++) {
       if (!isPart(part, rows.cell(slot, columns[part]), values[offset + part])) {
         return false;

@@ -16,7 +16,7 @@ public final class Prefetcher {
   public static final class Target {
     private static final int MOST_VALUES = 4;
 
-private final Index key;
+    private final Index key;
     private final RowStore rows;
     private final long reads;
     private final long writes;
@@ -36,12 +36,17 @@ private final Index key;
       int[] used = columns(reads | writes).toArray();
       middle = writes != 0 || used.length == 0 ? rows.width() / 2 : used[used.length / 2];
       boolean wholeRow = (writes & AccessGuard.EXISTENCE) != 0;
-      longColumns = spread(columns(wholeRow ? 0 : reads).filter(this::mayBeLong).toArray()); }
+      longColumns = spread(columns(wholeRow ? 0 : reads).filter(this::mayBeLong).toArray());
+    }
 
-/** A row's values were stored together, so a few from end to end bring most of the others. */
-private static int[] spread(int[] columns) {
-  return columns.length <= MOST_VALUES ? columns : IntStream.range(0, MOST_VALUES).map(i -> columns[i * (columns.length - 1) / (MOST_VALUES - 1)]).toArray();
-}
+    /** A row's values were stored together, so a few from end to end bring most of the others. */
+    private static int[] spread(int[] columns) {
+      return columns.length <= MOST_VALUES
+          ? columns
+          : IntStream.range(0, MOST_VALUES)
+              .map(i -> columns[i * (columns.length - 1) / (MOST_VALUES - 1)])
+              .toArray();
+    }
 
     /** Whether the rows have outgrown a processor's own cache. */
     public boolean isLarge() {

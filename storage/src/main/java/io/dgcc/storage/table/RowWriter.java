@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.dgcc.storage.index.HashIndex;
 import io.dgcc.storage.index.Slots;
+import io.dgcc.storage.row.Padded;
 import io.dgcc.storage.row.RowSnapshot;
 import io.dgcc.storage.row.RowStore;
 import io.dgcc.storage.schema.Semantics;
@@ -25,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * <p>The engine has no subclass, so its calls here are direct. The benchmarks' baseline protocols
  * extend it, and rely on every access to a row passing through a method that is not final.
  */
-public class RowWriter {
+public class RowWriter extends Padded {
   /** Hears of a row that has been changed in a set of columns. */
   public interface Changed {
     void accept(Table table, int slot, long columns);

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.row.MemoryBudget;
+import io.dgcc.storage.row.Padded;
 import io.dgcc.storage.row.RowSnapshot;
 import io.dgcc.storage.row.RowStore;
 import io.dgcc.storage.schema.QualifiedName;
@@ -22,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * What one writer has changed since its last commit. A record is a kind, a table, a slot, a column
  * or index number, and the cell that was replaced.
  */
-final class UndoLog {
+final class UndoLog extends Padded {
   static final int ALLOCATED = 0;
   static final int DELETED = 1;
   static final int WROTE = 2;

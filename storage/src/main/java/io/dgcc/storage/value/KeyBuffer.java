@@ -37,8 +37,8 @@ public final class KeyBuffer {
   private byte[] bytes = new byte[32];
   private int length;
 
-@SuppressWarnings("unused")
-private int sink;
+  @SuppressWarnings("unused")
+  private int sink;
 
   public byte[] bytes() {
     return bytes;
@@ -49,9 +49,11 @@ private int sink;
   }
 
   /** Takes the result of reading ahead for a search, so that the compiler keeps the reads. */
-public void keep(int read) { sink = read; }
+  public void keep(int read) {
+    sink = read;
+  }
 
-public void clear() {
+  public void clear() {
     length = 0;
   }
 

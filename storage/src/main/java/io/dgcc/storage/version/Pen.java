@@ -1,11 +1,12 @@
 package io.dgcc.storage.version;
 
+import io.dgcc.storage.row.Padded;
 import io.dgcc.storage.row.RowStore;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 
 /** One thread's way to write images into the open commit. */
-public final class Pen {
+public final class Pen extends Padded {
   private static final long[] NO_CHUNK = {};
 
   private final Versions versions;
