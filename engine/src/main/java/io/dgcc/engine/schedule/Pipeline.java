@@ -227,7 +227,7 @@ final class Pipeline {
     }
     return queued > tuner.batchLimit() / 2
         && tuner.wantsGraph(Math.min(queued, tuner.batchLimit()))
-        && batches.size() < Math.min(MOST_BATCHES_AHEAD, workers - 1);
+        && batches.size() < (workers == 1 ? 0 : Math.min(MOST_BATCHES_AHEAD, workers));
   }
 
   private void build(Batch batch, GraphMaker maker) {
