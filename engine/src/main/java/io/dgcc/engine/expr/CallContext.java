@@ -1,13 +1,19 @@
 package io.dgcc.engine.expr;
 
+import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.schema.Sequence;
 import io.dgcc.storage.table.RowChange;
 import io.dgcc.storage.table.Table;
+import io.dgcc.storage.type.Conversions;
+import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.HostUse;
+import io.dgcc.storage.type.TypeKind;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
@@ -63,6 +69,55 @@ public class CallContext {
     copy.nowMicros = nowMicros;
     copy.zone = zone;
     return copy;
+  }
+
+  /** The clock, which is read when it is first wanted. */
+  final long now() {
+    if (nowMicros == UNREAD) {
+      nowMicros = readClock();
+    }
+    return nowMicros;
+  }
+
+  final ZoneId zoneWithRules() {
+    dependsOnHost = true;
+    return knownZone();
+  }
+
+  private ZoneId knownZone() {
+    if (missingZone != null) {
+      throw new IllegalStateException(
+          "a call needs the time zone " + missingZone + ", which this JDK lacks");
+    }
+    return zone;
+  }
+
+  final ZoneOffset offset() {
+    return offsetAt(now(), knownZone());
+  }
+
+  /** See {@link Frame#zoneFor}. */
+  final ZoneId zoneFor(@Nullable Object value, DataType from, DataType to) {
+    HostUse use =
+        from.kind() == to.kind() && from.kind() != TypeKind.ARRAY
+            ? HostUse.NONE
+            : HostUse.of(value, from, to);
+    if (use == HostUse.NONE) {
+      return zone;
+    }
+    return use == HostUse.ZONE && convertsAsOffset(value, from, to) ? zone : zoneWithRules();
+  }
+
+  private boolean convertsAsOffset(@Nullable Object value, DataType from, DataType to) {
+    ZoneId known = knownZone();
+    try {
+      return known.getRules().isFixedOffset()
+          || Objects.deepEquals(
+              Conversions.coerce(value, from, to, known),
+              Conversions.coerce(value, from, to, offset()));
+    } catch (DbException metAgainByTheCaller) {
+      return false;
+    }
   }
 
   /** Takes each row of a plain query in place of its result set, and says whether to go on. */

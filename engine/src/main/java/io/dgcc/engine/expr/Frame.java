@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.dgcc.engine.vector.Abandon;
 import io.dgcc.engine.vector.ValueSize;
-import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.Sequence;
 import io.dgcc.storage.table.RowChange;
@@ -13,14 +12,11 @@ import io.dgcc.storage.table.SnapshotView;
 import io.dgcc.storage.table.Table;
 import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
-import io.dgcc.storage.type.HostUse;
-import io.dgcc.storage.type.TypeKind;
 import io.dgcc.storage.value.ValueHash;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
@@ -218,10 +214,7 @@ public final class Frame {
 
   /** The call's clock, in microseconds since the epoch. It stands still during the call. */
   public long nowMicros() {
-    if (call.nowMicros == CallContext.UNREAD) {
-      call.nowMicros = CallContext.readClock();
-    }
-    return call.nowMicros;
+    return call.now();
   }
 
   /** The most rows that the caller wants of a plain query. */
@@ -241,45 +234,17 @@ public final class Frame {
 
   /** The call's time zone, for any use of its rules or its name. */
   public ZoneId zone() {
-    dependOnHost();
-    return knownZone();
-  }
-
-  private ZoneId knownZone() {
-    if (call.missingZone != null) {
-      throw new IllegalStateException(
-          "a call needs the time zone " + call.missingZone + ", which this JDK lacks");
-    }
-    return call.zone;
+    return call.zoneWithRules();
   }
 
   /** The offset of the call's zone at the call's clock. */
   public ZoneOffset offset() {
-    return CallContext.offsetAt(nowMicros(), knownZone());
+    return call.offset();
   }
 
   /** The zone for one conversion, which depends on the JVM unless {@link #offset} would do too. */
   public ZoneId zoneFor(@Nullable Object value, DataType from, DataType to) {
-    HostUse use =
-        from.kind() == to.kind() && from.kind() != TypeKind.ARRAY
-            ? HostUse.NONE
-            : HostUse.of(value, from, to);
-    if (use == HostUse.NONE) {
-      return call.zone;
-    }
-    return use == HostUse.ZONE && convertsAsOffset(value, from, to) ? call.zone : zone();
-  }
-
-  private boolean convertsAsOffset(@Nullable Object value, DataType from, DataType to) {
-    ZoneId zone = knownZone();
-    try {
-      return zone.getRules().isFixedOffset()
-          || Objects.deepEquals(
-              Conversions.coerce(value, from, to, zone),
-              Conversions.coerce(value, from, to, offset()));
-    } catch (DbException metAgainByTheCaller) {
-      return false;
-    }
+    return call.zoneFor(value, from, to);
   }
 
   /** {@link Conversions#coerce} in the call's zone. */

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.dgcc.engine.call.Call;
 import io.dgcc.engine.call.Caller;
-import io.dgcc.engine.call.Padding;
 import io.dgcc.engine.call.Parcel;
 import io.dgcc.engine.call.Recipient;
 import io.dgcc.engine.call.StackRoom;
@@ -21,7 +20,6 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -46,17 +44,10 @@ public final class Session implements Caller {
 
   final Backlog backlog;
 
-  private final int mostUnanswered;
-
-  /**
-   * The count is at {@link Padding#MIDDLE}, since submitters write it while workers read the rest.
-   */
-  private final AtomicIntegerArray unanswered = new AtomicIntegerArray(Padding.LENGTH);
+  private final Unanswered unanswered;
 
   private final Map<Long, Sequence.LastDraw> lastDraws = new ConcurrentHashMap<>(1);
 
-  private final Object room = new Object();
-  private volatile boolean full;
   private volatile boolean autoCommit = true;
   private volatile boolean transactionUsed;
   private volatile boolean aborted;
@@ -80,7 +71,7 @@ public final class Session implements Caller {
     this.scheduler = scheduler;
     this.id = id;
     this.priority = priority;
-    this.mostUnanswered = mostUnanswered;
+    this.unanswered = new Unanswered(mostUnanswered);
     this.replays = replays;
     this.backlog = new Backlog(scheduler.diverted);
     this.transaction = new Transaction(scheduler.shared, this);
@@ -122,7 +113,7 @@ public final class Session implements Caller {
 
   @Override
   public boolean isPipelining() {
-    return unanswered.get(Padding.MIDDLE) > 1;
+    return unanswered.count() > 1;
   }
 
   @Override
@@ -143,7 +134,7 @@ public final class Session implements Caller {
   /** Runs a call and waits for its answer. DDL first commits the open transaction. */
   public void execute(Call call) {
     prepare(call, null, Thread.currentThread(), timingWeight());
-    scheduler.execute(call, unanswered.getAndIncrement(Padding.MIDDLE) == 0);
+    scheduler.execute(call, unanswered.add());
     call.await();
   }
 
@@ -152,13 +143,13 @@ public final class Session implements Caller {
    * {@link Call#await}.
    */
   public void submit(Call call, @Nullable Recipient recipient) {
-    awaitRoom();
+    unanswered.awaitRoom();
     queue(call, recipient, timingWeight());
   }
 
   private void queue(Call call, @Nullable Recipient recipient, int weight) {
     prepare(call, recipient, null, weight);
-    unanswered.incrementAndGet(Padding.MIDDLE);
+    unanswered.add();
     scheduler.submit(call);
   }
 
@@ -167,7 +158,7 @@ public final class Session implements Caller {
    * can.
    */
   public void submit(Plan plan, @Nullable Object[] arguments, Recipient recipient) {
-    awaitRoom();
+    unanswered.awaitRoom();
     scheduler.courier.awaitRoom();
     StackRoom.demand(priority);
     int weight = timingWeight();
@@ -175,7 +166,7 @@ public final class Session implements Caller {
     Plan.Resolved resolved = autoCommit && weight == 0 ? resolve(plan, arguments, now) : null;
     if (resolved != null && Parcel.suits(resolved.inputs())) {
       Parcel.Route route = new Parcel.Route(this, plan, resolved.program(), now, callTimeoutNanos);
-      unanswered.incrementAndGet(Padding.MIDDLE);
+      unanswered.add();
       boolean queued = false;
       try {
         queued = scheduler.submit(route, arguments, resolved.inputs(), recipient);
@@ -293,7 +284,7 @@ public final class Session implements Caller {
     if (limitMillis == 0 || !transactionUsed) {
       return false;
     }
-    if (unanswered.get(Padding.MIDDLE) == 0
+    if (unanswered.count() == 0
         && !backlog.isBusy()
         && System.nanoTime() - since > TimeUnit.MILLISECONDS.toNanos(limitMillis)) {
       submit(
@@ -302,34 +293,9 @@ public final class Session implements Caller {
     return true;
   }
 
-  private void awaitRoom() {
-    if (unanswered.get(Padding.MIDDLE) < mostUnanswered) {
-      return;
-    }
-
-    boolean interrupted = false;
-    synchronized (room) {
-      for (full = true; unanswered.get(Padding.MIDDLE) >= mostUnanswered; full = true) {
-        try {
-          room.wait();
-        } catch (InterruptedException kept) {
-          interrupted = true;
-        }
-      }
-    }
-    if (interrupted) {
-      Thread.currentThread().interrupt();
-    }
-  }
-
   @Override
   public void answered(int calls) {
-    if (unanswered.addAndGet(Padding.MIDDLE, -calls) <= mostUnanswered / 2 && full) {
-      synchronized (room) {
-        full = false;
-        room.notifyAll();
-      }
-    }
+    unanswered.remove(calls);
   }
 
   public boolean autoCommit() {
@@ -429,7 +395,7 @@ public final class Session implements Caller {
   public void close() {
     transaction.reader().closeStreams();
     try {
-      if (transactionUsed || unanswered.get(Padding.MIDDLE) > 0 || transaction.hasHeldKeys()) {
+      if (transactionUsed || unanswered.count() > 0 || transaction.hasHeldKeys()) {
         transactionUsed = false;
         execute(new Call(transaction::close));
       }

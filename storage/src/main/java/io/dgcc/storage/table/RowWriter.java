@@ -8,7 +8,6 @@ import io.dgcc.storage.row.Padded;
 import io.dgcc.storage.row.RowSnapshot;
 import io.dgcc.storage.row.RowStore;
 import io.dgcc.storage.schema.Semantics;
-import io.dgcc.storage.type.TypeKind;
 import io.dgcc.storage.value.KeyBuffer;
 import io.dgcc.storage.version.Heads;
 import io.dgcc.storage.version.Pen;
@@ -41,6 +40,7 @@ public class RowWriter extends Padded {
   private @Nullable Source source;
   private final KeyBuffer scratch = new KeyBuffer();
   private final UndoLog log = new UndoLog();
+  private final Digester digester = new Digester();
   private AccessGuard guard = AccessGuard.NONE;
   private @Nullable Pen pen;
   private @Nullable RowView view;
@@ -49,13 +49,6 @@ public class RowWriter extends Padded {
   private @Nullable RowView versions;
 
   private @Nullable Sums sums;
-
-  private boolean digesting;
-  private boolean digestsDifferences;
-  private long digest;
-
-  /** The digests of the values of the row that is being inserted. */
-  private long[] valueDigests = {};
 
   public RowWriter(int worker) {
     this.worker = worker;
@@ -93,18 +86,17 @@ public class RowWriter extends Padded {
    * Starts adding each change to the {@link #digest} as a version defines it, or with null stops.
    */
   public final void digest(@Nullable Semantics version) {
-    digesting = version != null;
-    digestsDifferences = version != Semantics.V1;
+    digester.follow(version);
   }
 
   /** Whether the running call is one that a replay may run again. */
   public final boolean isDigesting() {
-    return digesting;
+    return digester.isOn();
   }
 
   /** The sum of a hash of every change made so far, undone or not. It ignores memory layout. */
   public final long digest() {
-    return digest;
+    return digester.sum();
   }
 
   public final @Nullable Object read(Table table, int slot, int column) {
@@ -211,9 +203,7 @@ public class RowWriter extends Padded {
       view.beforeAdding(table);
     }
     log.reserve(table);
-    if (digesting && valueDigests.length < table.rows().width()) {
-      valueDigests = new long[table.rows().width()];
-    }
+    digester.beginRow(table);
     int slot = table.rows().allocate(worker);
     // Undone, the row loses its first key cell, as a deleted one does.
     log.record(UndoLog.ALLOCATED, slot, table.primary().column(0), 0);
@@ -227,37 +217,25 @@ public class RowWriter extends Padded {
 
   public final void fill(Table table, int slot, int column, @Nullable Object value) {
     table.rows().setCell(slot, column, table.rows().encode(value, column, worker));
-    if (digesting) {
-      valueDigests[column] = EffectDigest.of(value);
-    }
+    digester.fill(column, value);
   }
 
   /** {@link #fill} with a cell of {@link RowStore#cellOf}. */
   public final void fillNumber(Table table, int slot, int column, long cell) {
     table.rows().setCell(slot, column, cell);
-    if (digesting) {
-      valueDigests[column] = EffectDigest.ofNumber(cell, table.rows().type(column));
-    }
+    digester.fillNumber(table, column, cell);
   }
 
   public final void endRow(Table table, int slot) {
     assert guard.allows(table, slot, AccessGuard.WHOLE_ROW, true) : stray(table, -1);
-    if (digesting) {
-      long row = EffectDigest.ofRow(table, slot);
-      for (int column = 0; column < table.rows().width(); column++) {
-        digest += EffectDigest.ofChange(row, column, valueDigests[column]);
-      }
-    }
+    digester.endRow(table, slot);
   }
 
   /** Adds a row to a table that DDL is filling, as {@link Table#load} does, and to the digest. */
   public final void load(Table table, @Nullable Object[] values, boolean digested) {
     int slot = table.load(values, 0, scratch);
-    if (digesting && digested) {
-      long row = EffectDigest.ofRow(table, slot);
-      for (int column = 0; column < values.length; column++) {
-        digest += EffectDigest.ofChange(row, column, EffectDigest.of(values[column]));
-      }
+    if (digested) {
+      digester.load(table, slot, values);
     }
   }
 
@@ -265,18 +243,14 @@ public class RowWriter extends Padded {
   public final void write(Table table, int slot, int column, @Nullable Object value) {
     beginWrite(table, slot, column);
     long cell = table.rows().encode(value, column, worker);
-    if (digesting && !digestDifference(table, slot, column, cell)) {
-      addToDigest(table, slot, column, EffectDigest.of(value));
-    }
+    digester.write(table, slot, column, cell, value);
     replace(table, slot, column, cell);
   }
 
   /** {@link #write} with a cell of {@link RowStore#cellOf}. */
   public final void writeNumber(Table table, int slot, int column, long cell) {
     beginWrite(table, slot, column);
-    if (digesting && !digestDifference(table, slot, column, cell)) {
-      addToDigest(table, slot, column, EffectDigest.ofNumber(cell, table.rows().type(column)));
-    }
+    digester.writeNumber(table, slot, column, cell);
     replace(table, slot, column, cell);
   }
 
@@ -297,23 +271,7 @@ public class RowWriter extends Padded {
       return false;
     }
     log.recordNothing();
-    if (digesting) {
-      digest += EffectDigest.ofDifference(EffectDigest.ofRow(table, slot), column, amount);
-    }
-    return true;
-  }
-
-  /** Returns false unless a change is from one small exact number to another. */
-  private boolean digestDifference(Table table, int slot, int column, long cell) {
-    TypeKind kind = table.rows().type(column).kind();
-    long old = table.rows().cell(slot, column);
-    if (!digestsDifferences
-        || !(kind.isInteger() || kind == TypeKind.DECIMAL)
-        || !RowStore.isInline(old)
-        || !RowStore.isInline(cell)) {
-      return false;
-    }
-    digest += EffectDigest.ofDifference(EffectDigest.ofRow(table, slot), column, cell - old);
+    digester.add(table, slot, column, amount);
     return true;
   }
 
@@ -328,19 +286,13 @@ public class RowWriter extends Padded {
     log.record(UndoLog.WROTE, slot, column, table.rows().swapCell(slot, column, cell));
   }
 
-  private void addToDigest(Table table, int slot, int column, long value) {
-    digest += EffectDigest.ofChange(EffectDigest.ofRow(table, slot), column, value);
-  }
-
   public final void delete(Table table, int slot) {
     assert guard.allows(table, slot, AccessGuard.WHOLE_ROW, true) : stray(table, -1);
     changing(table, slot, AccessGuard.WHOLE_ROW);
     for (int index = 0; index < table.indexes().size(); index++) {
       unlink(table, index, slot);
     }
-    if (digesting) {
-      addToDigest(table, slot, EffectDigest.DELETED, EffectDigest.of(null));
-    }
+    digester.delete(table, slot);
     log.reserve(table);
     int marker = table.primary().column(0);
     log.record(UndoLog.DELETED, slot, marker, table.rows().swapCell(slot, marker, 0));
