@@ -69,7 +69,7 @@ public final class Options {
   @Option(
       names = "--warmup",
       description =
-          "Most seconds that a mode warms up in a JVM; it stops once the JIT compiler is quiet (1.5; in peers, durable and paper, from 1 for SQLite to 8 for H2, and three times that for TPC-C).")
+          "Most seconds that a mode warms up in a JVM; it stops once the JIT compiler is quiet (1.5; in peers, durable and paper, from 1 for SQLite to 8 for dgcc and H2, and three times that for TPC-C).")
   @Nullable Double warmup;
 
   @Option(

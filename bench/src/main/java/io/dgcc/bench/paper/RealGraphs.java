@@ -90,8 +90,9 @@ final class RealGraphs {
 
   private boolean passes(Invocation call, Action checks) {
     try {
-      checks.run(bench.frame(bench.rows(), call, call.firstValues(), call.program().slotCount()));
-      return true;
+      return checks.run(
+              bench.frame(bench.rows(), call, call.firstValues(), call.program().slotCount()))
+          != Action.REFUSED;
     } catch (DbException refused) {
       return false;
     }

@@ -49,13 +49,13 @@ public enum Product {
 
   /**
    * The seconds that the JIT compiler may need for one mode of a small workload. SQLite is native
-   * code, and H2 has by far the most to compile.
+   * code, and H2 and dgcc have the most to compile.
    */
   public double warmupSeconds() {
     return switch (this) {
       case SQLITE, DUCKDB -> 1;
-      case DGCC, HSQLDB, HSQLDB_MVCC -> 2;
-      case H2 -> 8;
+      case HSQLDB, HSQLDB_MVCC -> 2;
+      case DGCC, H2 -> 8;
     };
   }
 

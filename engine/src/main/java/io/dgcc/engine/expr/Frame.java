@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.dgcc.engine.vector.Abandon;
 import io.dgcc.engine.vector.ValueSize;
+import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.Sequence;
 import io.dgcc.storage.table.RowChange;
@@ -70,6 +71,9 @@ public final class Frame {
 
   /** The identity value of the last row that the running statement inserted, or null. */
   public @Nullable Object insertedIdentity;
+
+  /** The failure of the SIGNAL that is ending a routine. */
+  public @Nullable DbException refusal;
 
   /** The snapshot that the frame reads, if its queries may work on batches; else null. */
   public @Nullable SnapshotView snapshot;

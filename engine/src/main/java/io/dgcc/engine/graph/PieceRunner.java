@@ -4,11 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import io.dgcc.engine.code.Bailout;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.program.Action;
 import io.dgcc.engine.program.Failures;
 import io.dgcc.engine.program.Interruption;
 import io.dgcc.engine.program.Invocation;
 import io.dgcc.engine.program.PieceTemplate;
 import io.dgcc.engine.program.Workbench;
+import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.table.AccessGuard;
 import io.dgcc.storage.table.History;
 import io.dgcc.storage.table.Prefetcher;
@@ -139,15 +141,13 @@ final class PieceRunner {
 
     long begun = bench.begin(call);
     try {
-      if (late) {
-        runLate(call, pieces.callOf[piece]);
-      } else if (template == null) {
-        bench.run(call);
-      } else {
-        run(piece, call, template);
-      }
-
-      if ((template != null || firstSum < lastSum) && bench.needsRows(call)) {
+      DbException refusal =
+          late
+              ? runLate(call, pieces.callOf[piece])
+              : template == null ? bench.run(call) : run(piece, call, template);
+      if (refusal != null) {
+        fail(piece, call, mark, refusal);
+      } else if ((template != null || firstSum < lastSum) && bench.needsRows(call)) {
         // Only a call that runs in one piece, and writes in place, can list its rows.
         run.abandon(pieces.chopping(piece)::keepWhole);
       } else {
@@ -161,15 +161,20 @@ final class PieceRunner {
     } catch (Interruption later) {
       run.abandon();
     } catch (RuntimeException | Error thrown) {
-      rows.undo(mark, rows.mark());
-      call.fail(Failures.of(thrown));
-      if (template != null && piece != pieces.checks[pieces.callOf[piece]]) {
-        run.abandon(() -> pieces.chopping(piece).failedIn(template.statement()));
-      }
+      fail(piece, call, mark, Failures.of(thrown));
     } finally {
       if (GUARDED) {
         rows.guard(AccessGuard.NONE);
       }
+    }
+  }
+
+  private void fail(int piece, Invocation call, int mark, DbException failure) {
+    rows.undo(mark, rows.mark());
+    call.fail(failure);
+    PieceTemplate template = pieces.templates[piece];
+    if (template != null && piece != pieces.checks[pieces.callOf[piece]]) {
+      run.abandon(() -> pieces.chopping(piece).failedIn(template.statement()));
     }
   }
 
@@ -184,16 +189,16 @@ final class PieceRunner {
     runPiece(piece, call, rows.mark());
   }
 
-  private void runLate(Invocation call, int index) {
+  private @Nullable DbException runLate(Invocation call, int index) {
     rows.viewThrough(requireNonNull(run.history).before(index));
     try {
-      bench.run(call);
+      return bench.run(call);
     } finally {
       rows.viewThrough(null);
     }
   }
 
-  private void run(int piece, Invocation call, PieceTemplate template) {
+  private @Nullable DbException run(int piece, Invocation call, PieceTemplate template) {
     @Nullable Object[] values = frame.values;
     int[] cellLists = pieces.cellLists.items;
     int cellStart = pieces.cellStarts[piece];
@@ -209,12 +214,13 @@ final class PieceRunner {
 
     frame.enter(call);
     frame.reserve(template.reserves(), template.reserves() == null ? 0 : run.drawn[piece]);
-    template.action().run(frame);
+    int outcome = template.action().run(frame);
 
     int firstOutput = cellLists[cellStart + inputs.length];
     for (int i = 0; i < outputs.length; i++) {
       cells.set(firstOutput + i, values[outputs[i]]);
     }
+    return Action.refusal(outcome, frame);
   }
 
   private void runChore(Chore chore, int mark) {

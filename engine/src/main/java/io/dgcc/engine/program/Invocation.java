@@ -97,7 +97,7 @@ public class Invocation extends CallContext {
    * failure.
    */
   public final void run(Frame frame) {
-    program().body().run(frame);
+    Action.raise(program().body().run(frame), frame);
     finish(frame.values);
   }
 

@@ -2,6 +2,7 @@ package io.dgcc.engine.program;
 
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.expr.MovedCounters;
+import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.row.Padded;
 import io.dgcc.storage.table.RowWriter;
 import java.util.Arrays;
@@ -57,10 +58,11 @@ public final class Workbench extends Padded {
   }
 
   /**
-   * Runs a whole call. The calls until the next {@link #rest} share a frame, since what is
-   * allocated for each call pushes rows out of the cache.
+   * Runs a whole call, and returns its refusal if it has one; any other failure is thrown. The
+   * calls until the next {@link #rest} share a frame, since what is allocated for each call pushes
+   * rows out of the cache.
    */
-  public void run(Invocation call) {
+  public @Nullable DbException run(Invocation call) {
     Frame frame = shared;
     Program program = call.program();
     if (frame == null
@@ -79,7 +81,11 @@ public final class Workbench extends Padded {
       Arrays.fill(frame.values, 0, program.valueCount(), null);
     }
     call.putInputs(frame.values);
-    call.run(frame);
+    DbException refusal = Action.refusal(program.body().run(frame), frame);
+    if (refusal == null) {
+      call.finish(frame.values);
+    }
+    return refusal;
   }
 
   /** Lets go of the frame, and of all that calls have left in it. */

@@ -143,8 +143,7 @@ public final class Reading implements AutoCloseable {
     frame.enter(call.frozen());
     frame.compileAfter(compileAfter);
     try {
-      checks.run(frame);
-      return true;
+      return checks.run(frame) != Action.REFUSED;
     } catch (RuntimeException | OutOfMemoryError | StackOverflowError refused) {
       // Whatever it was, the call meets it again when it runs, and reports it then.
       return false;

@@ -92,7 +92,7 @@ public final class Callee {
     frame.slots = new int[callee.slotCount()];
     frame.depth++;
     try {
-      callee.body().run(frame);
+      Action.raise(callee.body().run(frame), frame);
       return values;
     } finally {
       System.arraycopy(values, 0, outer, 0, Frame.ROW_COUNT);

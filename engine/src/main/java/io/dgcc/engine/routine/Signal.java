@@ -2,6 +2,7 @@ package io.dgcc.engine.routine;
 
 import static java.util.Objects.requireNonNull;
 
+import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.program.Action;
@@ -13,9 +14,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param sqlState null to keep that of the condition being handled
  * @param handled the place of the condition being handled, for RESIGNAL; else -1
+ * @param catchable whether it must be thrown, as where a handler of the routine is in force or
+ *     running
  */
 public record Signal(
-    @Nullable String sqlState, @Nullable Expr message, String fallback, int handled)
+    @Nullable String sqlState,
+    @Nullable Expr message,
+    String fallback,
+    int handled,
+    boolean catchable)
     implements Action {
   @Override
   public int run(Frame frame) {
@@ -25,6 +32,17 @@ public record Signal(
       text = cause == null ? fallback : cause.getMessage();
     }
     String state = sqlState != null ? sqlState : requireNonNull(cause).sqlState();
-    throw new DbException(state, String.valueOf(text), null);
+    DbException failure = new DbException(state, String.valueOf(text), null);
+    if (catchable) {
+      throw failure;
+    }
+    frame.refusal = failure;
+    return REFUSED;
+  }
+
+  @Override
+  public void compile(Code code) {
+    Action.super.compile(code);
+    code.jump(REFUSED);
   }
 }

@@ -10,6 +10,7 @@ import io.dgcc.engine.program.Program;
 import io.dgcc.engine.program.Workbench;
 import io.dgcc.engine.transaction.CheckingView;
 import io.dgcc.engine.transaction.Claimant;
+import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.row.MemoryBudget;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.table.RowWriter;
@@ -104,11 +105,16 @@ final class SerialRunner {
     while (true) {
       try {
         long begun = bench.begin(call);
-        bench.run(call);
-        if (checked) {
-          checks.verify(rows, 0);
+        DbException refusal = bench.run(call);
+        if (refusal != null) {
+          undo();
+          call.fail(refusal);
+        } else {
+          if (checked) {
+            checks.verify(rows, 0);
+          }
+          bench.succeeded(call, begun, 0);
         }
-        bench.succeeded(call, begun, 0);
       } catch (Bailout | Interruption again) {
         undo();
         Committer.rewindCounters(bench);

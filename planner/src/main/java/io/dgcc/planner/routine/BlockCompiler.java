@@ -259,7 +259,8 @@ final class BlockCompiler {
       Facts facts = scope.begin(statement.pos());
       facts.signals = true;
       String message = "No WHEN of the CASE statement applies, and it has no ELSE";
-      branches.add(Step.leaf(new Signal(SqlState.CASE_NOT_FOUND.code(), null, message, -1), facts));
+      branches.add(
+          Step.leaf(new Signal(SqlState.CASE_NOT_FOUND.code(), null, message, -1, true), facts));
     }
     steps.add(choice(tests, branches));
     return series(Flow.NO_LABEL, steps);

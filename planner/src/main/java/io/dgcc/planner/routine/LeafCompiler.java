@@ -209,7 +209,12 @@ final class LeafCompiler {
     scope.facts.signals = true;
     String fallback =
         "The routine signalled " + (condition == null ? "a condition" : condition.value());
-    return new Signal(state, message, fallback, signal.resignal() ? conditions.handled : -1);
+    return new Signal(
+        state,
+        message,
+        fallback,
+        signal.resignal() ? conditions.handled : -1,
+        !conditions.handlers.isEmpty() || conditions.handled >= 0);
   }
 
   private Expr diagnostic(Psm.DiagnosticItem item) {

@@ -172,7 +172,7 @@ public final class ProgramCompiler {
         return Action.NEXT;
       }
       values[resultPlace] = NOT_RETURNED;
-      body.run(frame);
+      Action.raise(body.run(frame), frame);
       if (values[resultPlace] == NOT_RETURNED) {
         throw SqlState.FUNCTION_DID_NOT_RETURN.error("Function " + name + " ended without RETURN");
       }
