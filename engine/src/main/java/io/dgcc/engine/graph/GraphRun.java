@@ -4,8 +4,6 @@ import io.dgcc.engine.program.Workbench;
 import io.dgcc.storage.table.History;
 import io.dgcc.storage.table.RowWriter;
 import io.dgcc.storage.table.Sums;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -22,22 +20,21 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Each task counts the tasks that it still waits for. The worker that ends the last of them
  * publishes their writes with that step, and takes the task itself, since its rows are in that
- * worker's cache. Other tasks that become ready get a bit, and a free worker takes the lowest. So a
+ * worker's cache. Other tasks that become ready wait for a free worker, the lowest first. So a
  * worker that loses its core holds up only what depends on its task. One that finds nothing ready
  * soon gives up its own core, which lets the other have it.
  */
 public final class GraphRun {
-  private static final VarHandle BITS = MethodHandles.arrayElementVarHandle(long[].class);
-  private static final int NONE = -1;
+  private static final int NONE = ReadyTasks.NONE;
   private static final int SPINS = 600;
-
-  /** The bits start after a cache line of padding, and have another after them. */
-  private static final int PADDING = 8;
 
   final Graph graph;
 
   /** The value that was drawn for each piece that has one. */
   final long[] drawn;
+
+  /** Which calls have failed, as their own objects would tell far more slowly. */
+  final boolean[] failed;
 
   /** Each worker's sums, if the graph has any. */
   final List<Sums> sums;
@@ -50,7 +47,7 @@ public final class GraphRun {
   private final @Nullable PieceRunner[] runners;
   private final Runnable invitation;
   private final AtomicIntegerArray waiting;
-  private final long[] ready;
+  private final ReadyTasks ready;
   private final Queue<Runnable> lessons = new ConcurrentLinkedQueue<>();
   private volatile @Nullable Thread parkedLeader;
   private volatile boolean helperLeft;
@@ -67,15 +64,18 @@ public final class GraphRun {
     this.benches = benches;
     this.invitation = invitation;
     runners = new PieceRunner[benches.length];
+    failed = new boolean[graph.pieces.calls.size()];
     drawn = new long[graph.pieces.reserves ? graph.pieces.size : 0];
     sums =
         Stream.generate(() -> new Sums(graph.additions.count, graph.additions.listed))
             .limit(graph.additions.count == 0 ? 0 : benches.length)
             .toList();
     waiting = new AtomicIntegerArray(tasks.predecessors);
-    ready = new long[2 * PADDING + tasks.count / Long.SIZE + 1];
+    ready = new ReadyTasks(tasks.count);
     for (int task = 0; task < tasks.count; task++) {
-      ready[PADDING + task / Long.SIZE] |= tasks.predecessors[task] == 0 ? 1L << task : 0;
+      if (tasks.predecessors[task] == 0) {
+        ready.add(task);
+      }
     }
   }
 
@@ -86,7 +86,7 @@ public final class GraphRun {
   public boolean lead(int worker, BooleanSupplier acceptable) {
     for (help(worker); !ended; help(worker)) {
       parkedLeader = Thread.currentThread();
-      if (!ended && !hasReady()) {
+      if (!ended && ready.isEmpty()) {
         LockSupport.park(this);
         Thread.interrupted();
       }
@@ -106,7 +106,7 @@ public final class GraphRun {
   /** Takes tasks until none has been ready for a moment. */
   public void help(int worker) {
     for (int spins = 0; spins < SPINS && !ended; spins++) {
-      for (int task = take(); task != NONE; task = finish(task)) {
+      for (int task = ready.take(); task != NONE; task = finish(task)) {
         spins = 0;
         try {
           runner(worker).run(task);
@@ -121,32 +121,10 @@ public final class GraphRun {
 
   /** Whether a task is ready. If not, the invitation comes when one is. */
   public boolean wantsHelp() {
-    if (!helperLeft && !hasReady()) {
+    if (!helperLeft && ready.isEmpty()) {
       helperLeft = true;
     }
-    return hasReady();
-  }
-
-  private boolean hasReady() {
-    for (int word = PADDING; word < ready.length - PADDING; word++) {
-      if ((long) BITS.getVolatile(ready, word) != 0) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  private int take() {
-    for (int word = PADDING; word < ready.length - PADDING; word++) {
-      for (long bits = (long) BITS.getVolatile(ready, word); bits != 0; ) {
-        long seen = (long) BITS.compareAndExchange(ready, word, bits, bits & (bits - 1));
-        if (seen == bits) {
-          return (word - PADDING) * Long.SIZE + Long.numberOfTrailingZeros(bits);
-        }
-        bits = seen;
-      }
-    }
-    return NONE;
+    return !ready.isEmpty();
   }
 
   /** Ends a task, and returns the most urgent of those that waited only for it. */
@@ -171,7 +149,7 @@ public final class GraphRun {
   }
 
   private void offer(int task) {
-    long unused = (long) BITS.getAndBitwiseOr(ready, PADDING + task / Long.SIZE, 1L << task);
+    ready.add(task);
     Thread leader = parkedLeader;
     if (leader != null) {
       parkedLeader = null;

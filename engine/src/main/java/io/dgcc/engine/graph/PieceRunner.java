@@ -113,7 +113,7 @@ final class PieceRunner {
     try {
       if (vertex >= pieces.size) {
         runChore(graph.edges.chore(vertex), mark);
-      } else if (pieces.call(vertex).failure() == null) {
+      } else if (!run.failed[pieces.callOf[vertex]]) {
         runPiece(vertex, pieces.call(vertex), mark);
       }
     } finally {
@@ -172,6 +172,7 @@ final class PieceRunner {
   private void fail(int piece, Invocation call, int mark, DbException failure) {
     rows.undo(mark, rows.mark());
     call.fail(failure);
+    run.failed[pieces.callOf[piece]] = true;
     PieceTemplate template = pieces.templates[piece];
     if (template != null && piece != pieces.checks[pieces.callOf[piece]]) {
       run.abandon(() -> pieces.chopping(piece).failedIn(template.statement()));
@@ -235,7 +236,7 @@ final class PieceRunner {
       bench.movedCounters().add(draw.counter());
       for (int i = 0; i < draw.pieces().size; i++) {
         int piece = draw.pieces().items[i];
-        run.drawn[piece] = pieces.call(piece).failure() == null ? draw.counter().draw() : 0;
+        run.drawn[piece] = run.failed[pieces.callOf[piece]] ? 0 : draw.counter().draw();
       }
     } else if (chore instanceof Chore.Recall) {
       History history = new History(graph.readLate, pieces.calls.size());

@@ -22,9 +22,6 @@ final class Tasks {
   private static final int LONGEST_NANOS = 30_000;
   private static final int CHORE_NANOS = 50;
 
-  /** Workers search a bit for each task. */
-  private static final int MOST_TASKS = 2_048;
-
   /** A wave, or a small batch, is cut finely enough for each worker to get this many tasks. */
   private static final int SHARES = 4;
 
@@ -112,11 +109,9 @@ final class Tasks {
     }
     long total = before[order.length];
     long shortest =
-        Math.max(
-            Math.min(
-                Math.max(SHORTEST_NANOS, SHARED_NANOS / workers),
-                total / ((long) SHARES * SHARES * workers)),
-            total / MOST_TASKS);
+        Math.min(
+            Math.max(SHORTEST_NANOS, SHARED_NANOS / workers),
+            total / ((long) SHARES * SHARES * workers));
 
     for (int wave = 0, rank = 0; wave < depth; wave++) {
       long waveNanos = before[waveEnds[wave]] - before[rank];
