@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.dgcc.engine.program.Interruption;
 import io.dgcc.storage.table.AccessGuard;
-import io.dgcc.storage.table.Sums;
+import io.dgcc.storage.table.HotSums;
 import io.dgcc.storage.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Decides which additions go to {@link Sums}, and where each sum is folded into its row.
+ * Decides which additions go to {@link HotSums}, and where each sum is folded into its row.
  *
  * <p>A row's first few additions in a batch are ordinary writes, since most rows get no more. Later
  * ones open a sum, and have no edges among them. Any other use of the columns closes the sum: a
@@ -143,7 +143,7 @@ final class Additions {
     sum.lastPiece = piece;
     sets.add(piece, key, requireNonNull(use.summed), uses, edges);
     if (listedSize == listed.length) {
-      listed = Arrays.copyOf(listed, Math.max(pieces.size * Sums.LISTED, 2 * listedSize));
+      listed = Arrays.copyOf(listed, Math.max(pieces.size * HotSums.LISTED, 2 * listedSize));
     }
     listed[listedSize++] = use.resource.id;
     listed[listedSize++] = pieces.keys.hash(key, use.depth);

@@ -2,8 +2,8 @@ package io.dgcc.engine.graph;
 
 import io.dgcc.engine.program.Workbench;
 import io.dgcc.storage.table.History;
+import io.dgcc.storage.table.HotSums;
 import io.dgcc.storage.table.RowWriter;
-import io.dgcc.storage.table.Sums;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -37,7 +37,7 @@ public final class GraphRun {
   final boolean[] failed;
 
   /** Each worker's sums, if the graph has any. */
-  final List<Sums> sums;
+  final List<HotSums> sums;
 
   /** Set by the {@link Chore.Recall}, which the late readers follow. */
   @Nullable History history;
@@ -67,7 +67,7 @@ public final class GraphRun {
     failed = new boolean[graph.pieces.calls.size()];
     drawn = new long[graph.pieces.reserves ? graph.pieces.size : 0];
     sums =
-        Stream.generate(() -> new Sums(graph.additions.count, graph.additions.listed))
+        Stream.generate(() -> new HotSums(graph.additions.count, graph.additions.listed))
             .limit(graph.additions.count == 0 ? 0 : benches.length)
             .toList();
     waiting = new AtomicIntegerArray(tasks.predecessors);

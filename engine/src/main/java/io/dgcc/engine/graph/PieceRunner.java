@@ -13,9 +13,9 @@ import io.dgcc.engine.program.Workbench;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.table.AccessGuard;
 import io.dgcc.storage.table.History;
+import io.dgcc.storage.table.HotSums;
 import io.dgcc.storage.table.Prefetcher;
 import io.dgcc.storage.table.RowWriter;
-import io.dgcc.storage.table.Sums;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
@@ -36,11 +36,11 @@ final class PieceRunner {
   private final Pieces pieces;
   private final int[] order;
   private final Workbench bench;
-  private final @Nullable Sums sums;
+  private final @Nullable HotSums sums;
   private final Frame frame;
   private final Prefetcher prefetcher = new Prefetcher();
 
-  PieceRunner(GraphRun run, Workbench bench, @Nullable Sums sums) {
+  PieceRunner(GraphRun run, Workbench bench, @Nullable HotSums sums) {
     this.run = run;
     this.graph = run.graph;
     this.pieces = graph.pieces;
@@ -228,7 +228,7 @@ final class PieceRunner {
     if (chore instanceof Chore.Fold fold) {
       // Each addition is in the digest already.
       rows.digest(null);
-      if (!Sums.fold(run.sums, fold.sum(), fold.table(), rows)) {
+      if (!HotSums.fold(run.sums, fold.sum(), fold.table(), rows)) {
         run.abandon(pieces.chopping(pieces.firsts[fold.lastCall()])::sumFailed);
       }
       rows.review(mark);

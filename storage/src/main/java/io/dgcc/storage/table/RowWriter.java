@@ -48,7 +48,7 @@ public class RowWriter extends Padded {
   /** The view, unless it reads in place. */
   private @Nullable RowView versions;
 
-  private @Nullable Sums sums;
+  private @Nullable HotSums sums;
 
   public RowWriter(int worker) {
     this.worker = worker;
@@ -78,7 +78,7 @@ public class RowWriter extends Padded {
   }
 
   /** Has {@link #add} use these sums, or none. */
-  public final void sumIn(@Nullable Sums next) {
+  public final void sumIn(@Nullable HotSums next) {
     sums = next;
   }
 

@@ -4,11 +4,8 @@ import io.dgcc.engine.code.Unboxed;
 import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
-import io.dgcc.engine.expr.RowBatch;
 import io.dgcc.engine.expr.Value;
-import io.dgcc.engine.vector.BoxedVector;
 import io.dgcc.engine.vector.LongVector;
-import io.dgcc.engine.vector.Vector;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Numbers;
@@ -18,30 +15,19 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Arithmetic in NUMERIC or DECFLOAT. Only a quotient is rounded. */
-final class DecimalArithmetic extends Expr {
+final class DecimalArithmetic extends BinaryArithmetic<BigDecimal> {
   /** At a finer scale, products of everyday amounts would overflow a long. */
   private static final int FINEST_UNBOXED_PRODUCT = 10;
 
-  private final Arithmetic.Operator operator;
-  private final Expr left;
-  private final Expr right;
   private final boolean floating;
 
   /** Whether the type was cut to the limit on digits, so that a result can pass that limit. */
   private final boolean unbounded;
 
   DecimalArithmetic(Arithmetic.Operator operator, DataType type, Expr left, Expr right) {
-    super(type, left, right);
-    this.operator = operator;
-    this.left = left;
-    this.right = right;
+    super(BigDecimal.class, operator, type, left, right);
     floating = type.kind() == TypeKind.DECFLOAT;
     unbounded = Math.max(type.precision(), type.scale()) == Limits.DECIMAL_DIGITS;
-  }
-
-  @Override
-  public int signInSum(int operand) {
-    return operator.signOf(operand);
   }
 
   @Override
@@ -50,17 +36,8 @@ final class DecimalArithmetic extends Expr {
   }
 
   @Override
-  protected Vector computeAll(RowBatch batch, Frame frame) {
-    Vector a = left.evalAll(batch, frame);
-    Vector b = right.evalAll(batch, frame);
-    LongVector x = a.longs();
-    LongVector y = x == null ? null : b.longs();
-    LongVector result =
-        x == null || y == null ? null : VectorArithmetic.decimal(operator, x, y, type().kind());
-    return result != null
-        ? result
-        : BoxedVector.of(
-            batch.size(), row -> apply((BigDecimal) a.get(row), (BigDecimal) b.get(row)));
+  @Nullable LongVector applyAll(LongVector a, LongVector b, int size) {
+    return VectorArithmetic.decimal(operator, a, b, type().kind());
   }
 
   @Override
@@ -84,7 +61,8 @@ final class DecimalArithmetic extends Expr {
         (frame, both) -> apply((BigDecimal) both[0], (BigDecimal) both[1]), List.of(a, b));
   }
 
-  private @Nullable BigDecimal apply(@Nullable BigDecimal a, @Nullable BigDecimal b) {
+  @Override
+  @Nullable BigDecimal apply(@Nullable BigDecimal a, @Nullable BigDecimal b) {
     if (a == null || b == null) {
       return null;
     }

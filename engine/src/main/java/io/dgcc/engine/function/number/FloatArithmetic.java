@@ -2,32 +2,18 @@ package io.dgcc.engine.function.number;
 
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
-import io.dgcc.engine.expr.RowBatch;
-import io.dgcc.engine.vector.BoxedVector;
 import io.dgcc.engine.vector.Encoding;
 import io.dgcc.engine.vector.LongVector;
-import io.dgcc.engine.vector.Vector;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Numbers;
 import io.dgcc.storage.type.TypeKind;
 import org.jspecify.annotations.Nullable;
 
 /** Arithmetic in DOUBLE or REAL. A REAL result computed as a double and then rounded is exact. */
-final class FloatArithmetic extends Expr {
-  private final Arithmetic.Operator operator;
-  private final Expr left;
-  private final Expr right;
+final class FloatArithmetic extends BinaryArithmetic<Number> {
 
   FloatArithmetic(Arithmetic.Operator operator, DataType type, Expr left, Expr right) {
-    super(type, left, right);
-    this.operator = operator;
-    this.left = left;
-    this.right = right;
-  }
-
-  @Override
-  public int signInSum(int operand) {
-    return operator.signOf(operand);
+    super(Number.class, operator, type, left, right);
   }
 
   @Override
@@ -36,19 +22,9 @@ final class FloatArithmetic extends Expr {
   }
 
   @Override
-  protected Vector computeAll(RowBatch batch, Frame frame) {
-    Vector a = left.evalAll(batch, frame);
-    Vector b = right.evalAll(batch, frame);
-    LongVector x = a.longs();
-    LongVector y = x == null ? null : b.longs();
-    LongVector result =
-        x == null || y == null ? null : applyAll(x.values(), y.values(), batch.size());
-    return result != null
-        ? result
-        : BoxedVector.of(batch.size(), row -> apply((Number) a.get(row), (Number) b.get(row)));
-  }
-
-  private @Nullable LongVector applyAll(long[] a, long[] b, int size) {
+  @Nullable LongVector applyAll(LongVector first, LongVector second, int size) {
+    long[] a = first.values();
+    long[] b = second.values();
     boolean real = type().kind() == TypeKind.REAL;
     long[] results = new long[size];
     for (int row = 0; row < size; row++) {
@@ -65,7 +41,8 @@ final class FloatArithmetic extends Expr {
     return new LongVector(real ? Encoding.REAL : Encoding.DOUBLE, results);
   }
 
-  private @Nullable Object apply(@Nullable Number a, @Nullable Number b) {
+  @Override
+  @Nullable Object apply(@Nullable Number a, @Nullable Number b) {
     if (a == null || b == null) {
       return null;
     } else if (dividesByZero(b.doubleValue())) {

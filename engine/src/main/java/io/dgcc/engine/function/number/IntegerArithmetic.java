@@ -4,35 +4,22 @@ import io.dgcc.engine.code.Unboxed;
 import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
-import io.dgcc.engine.expr.RowBatch;
 import io.dgcc.engine.expr.Value;
-import io.dgcc.engine.vector.BoxedVector;
 import io.dgcc.engine.vector.Encoding;
 import io.dgcc.engine.vector.LongVector;
-import io.dgcc.engine.vector.Vector;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Numbers;
 import org.jspecify.annotations.Nullable;
 
 /** Arithmetic in one of the four integer types, which fails where it would overflow. */
-final class IntegerArithmetic extends Expr {
-  private final Arithmetic.Operator operator;
-  private final Expr left;
-  private final Expr right;
+final class IntegerArithmetic extends BinaryArithmetic<Long> {
+
   private final int spareBits;
 
   IntegerArithmetic(Arithmetic.Operator operator, DataType type, Expr left, Expr right) {
-    super(type, left, right);
-    this.operator = operator;
-    this.left = left;
-    this.right = right;
+    super(Long.class, operator, type, left, right);
     spareBits = Long.SIZE - type.precision();
-  }
-
-  @Override
-  public int signInSum(int operand) {
-    return operator.signOf(operand);
   }
 
   @Override
@@ -41,19 +28,13 @@ final class IntegerArithmetic extends Expr {
   }
 
   @Override
-  protected Vector computeAll(RowBatch batch, Frame frame) {
-    Vector a = left.evalAll(batch, frame);
-    Vector b = right.evalAll(batch, frame);
-    LongVector x = a.longs();
-    LongVector y = x == null ? null : b.longs();
-    LongVector result =
-        x == null || y == null ? null : VectorArithmetic.exact(operator, x, y, Encoding.INTEGER);
-    return result != null && result.fitsBits(type().precision())
-        ? result
-        : BoxedVector.of(batch.size(), row -> apply((Long) a.get(row), (Long) b.get(row)));
+  @Nullable LongVector applyAll(LongVector a, LongVector b, int size) {
+    LongVector result = VectorArithmetic.exact(operator, a, b, Encoding.INTEGER);
+    return result != null && result.fitsBits(type().precision()) ? result : null;
   }
 
-  private @Nullable Long apply(@Nullable Long a, @Nullable Long b) {
+  @Override
+  @Nullable Long apply(@Nullable Long a, @Nullable Long b) {
     if (a == null || b == null) {
       return null;
     }

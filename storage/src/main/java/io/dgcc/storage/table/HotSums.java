@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * row's value stays in range with either total, then no order of the additions could have
  * overflowed.
  */
-public final class Sums {
+public final class HotSums {
   /**
    * The numbers in a piece's list: a table's conflict id, a row's hash, a column set, and a sum.
    */
@@ -52,7 +52,7 @@ public final class Sums {
   private long[] recent = new long[4 * REMEMBERED];
   private int recentSize;
 
-  public Sums(int count, long[] listed) {
+  public HotSums(int count, long[] listed) {
     this.shares = new Share[count];
     this.listed = listed;
   }
@@ -116,9 +116,9 @@ public final class Sums {
    * Writes a sum whose additions have all been made. Returns false if their order could have
    * mattered, so that they must be made again one at a time.
    */
-  public static boolean fold(List<Sums> workers, int sum, Table table, RowWriter rows) {
+  public static boolean fold(List<HotSums> workers, int sum, Table table, RowWriter rows) {
     Share whole = null;
-    for (Sums worker : workers) {
+    for (HotSums worker : workers) {
       Share share = worker.shares[sum];
       if (whole == null) {
         whole = share;
