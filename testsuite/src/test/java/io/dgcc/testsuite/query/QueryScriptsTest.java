@@ -60,6 +60,41 @@ class QueryScriptsTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "s.n IN (SELECT p.n + q.n FROM t p JOIN t q ON q.id = p.n)",
+        "s.n IN (SELECT p.n + q.n FROM t p JOIN t q ON q.id = p.n WHERE q.id > o.n)",
+        "NOT EXISTS (SELECT 1 FROM t p JOIN t q ON q.id = p.n WHERE q.n = s.n AND p.id < s.id)"
+      })
+  void joinInsideACorrelatedSubqueryAsH2Does(String test) throws SQLException {
+    List<String> schema =
+        List.of(
+            "CREATE TABLE t (id INT PRIMARY KEY, n INT)",
+            "INSERT INTO t SELECT x, MOD(x * x, 37) FROM SYSTEM_RANGE(1, 60)");
+    String sql =
+        "SELECT (SELECT COUNT(*) FROM t s WHERE s.id = o.id AND " + test + ") FROM t o ORDER BY id";
+    try (Database dgcc = Database.dgcc(schema);
+        Database h2 = Database.h2(schema)) {
+      for (int seed = 0; seed < 8; seed++) {
+        assertEquals(h2.run(sql).text(), dgcc.run(sql).text());
+        dgcc.misinform(seed);
+      }
+    }
+  }
+
+  @Test
+  void notInIsUnknownForArraysThatHoldNulls() throws SQLException {
+    List<String> schema =
+        List.of(
+            "CREATE TABLE t (id INT PRIMARY KEY, a INT ARRAY NOT NULL)",
+            "INSERT INTO t VALUES (1, ARRAY[1, NULL]), (2, ARRAY[1, 2]), (3, ARRAY[3, 2])");
+    try (Database dgcc = Database.dgcc(schema)) {
+      assertEquals(
+          "3", dgcc.run("SELECT id FROM t WHERE a NOT IN (SELECT a FROM t WHERE id = 1)").text());
+    }
+  }
+
   @Test
   void labelColumnsAsH2Does() throws SQLException {
     List<String> schema = List.of("CREATE TABLE t (a INT, b INT, \"c c\" VARCHAR)");

@@ -68,6 +68,15 @@ final class CommonTables {
     return definition;
   }
 
+  /** Whether a query here is part of one that is run for each round. */
+  static boolean isInRecursion(Surroundings surroundings) {
+    Definition definition = surroundings.commonTables();
+    while (definition != null && !(definition instanceof LastRound last && last.shape != null)) {
+      definition = definition.before.commonTables();
+    }
+    return definition != null;
+  }
+
   private static final class Written extends Definition {
     private final SqlWithItem item;
 

@@ -67,8 +67,14 @@ final class SubqueryBinder {
   /** Whether these values, which may be known not to be null, are one of its rows. */
   Term in(List<Term> left, boolean neverNull) {
     Term joined =
-        join(left, neverNull && relation.columns().stream().noneMatch(ResultColumn::nullable));
+        join(
+            left, neverNull && relation.columns().stream().noneMatch(SubqueryBinder::mayBeUnknown));
     return joined != null ? joined : any(left, "=");
+  }
+
+  /** An array that is not null may still hold a null. */
+  private static boolean mayBeUnknown(ResultColumn column) {
+    return column.nullable() || column.type().kind() == TypeKind.ARRAY;
   }
 
   /**
@@ -78,9 +84,12 @@ final class SubqueryBinder {
    */
   private @Nullable Term join(List<Term> left, boolean twoValued) {
     Boolean negated = expressions.tests.isNegated(query);
-    // The block may itself be run for each row of another, and would compute a query each time.
+    // The block may itself be run for each row of another, or for each round of a recursion, and
+    // would compute the query each time.
+    Surroundings around = expressions.names.surroundings();
     boolean repeats =
-        expressions.names.surroundings().outer() != null && !relation.rows().hasOnlyTables();
+        (around.outer() != null && !relation.rows().hasOnlyTables())
+            || CommonTables.isInRecursion(around);
     if (negated == null || (negated && !twoValued) || isVolatile || repeats) {
       return null;
     }

@@ -6,6 +6,7 @@ import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.function.compare.Comparison;
 import io.dgcc.engine.function.logic.And;
 import io.dgcc.engine.function.text.Like;
+import io.dgcc.engine.query.join.EarlyTest;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +16,10 @@ public final class Conjunct {
 
   public final Expr condition;
   public final FrameSet reads;
+
+  /** Whether it must be tested last, and once for each row. */
   public final boolean isVolatile;
+
   public final List<Restriction> restrictions;
 
   /**
@@ -28,11 +32,20 @@ public final class Conjunct {
   }
 
   public Conjunct(Expr condition, List<Conjunct> implied) {
+    this(condition, implied, Exprs.isVolatile(condition));
+  }
+
+  private Conjunct(Expr condition, List<Conjunct> implied, boolean isVolatile) {
     this.implied = implied;
     this.condition = condition;
     this.reads = FrameSet.readBy(condition);
-    this.isVolatile = Exprs.isVolatile(condition);
+    this.isVolatile = isVolatile;
     this.restrictions = isVolatile ? List.of() : Restrictions.of(condition);
+  }
+
+  /** What raises the errors that an early test has put off. */
+  public static Conjunct retest(EarlyTest test) {
+    return new Conjunct(test.retest(), List.of(), true);
   }
 
   public static List<Conjunct> split(Expr condition) {

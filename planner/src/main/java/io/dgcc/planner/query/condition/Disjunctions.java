@@ -2,12 +2,8 @@ package io.dgcc.planner.query.condition;
 
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.function.Functions;
-import io.dgcc.engine.function.compare.Between;
-import io.dgcc.engine.function.compare.InList;
-import io.dgcc.engine.function.convert.Coercion;
 import io.dgcc.engine.function.logic.And;
 import io.dgcc.engine.function.logic.Or;
-import io.dgcc.engine.query.access.ColumnRead;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -59,18 +55,8 @@ public final class Disjunctions {
   private static void collect(Expr branch, Set<Expr> parts) {
     if (branch instanceof And) {
       branch.operands().forEach(operand -> collect(operand, parts));
-    } else if (!Exprs.anyNode(branch, Disjunctions::mayFail)) {
+    } else if (!Exprs.anyNode(branch, Exprs::mayFail)) {
       parts.add(branch);
     }
-  }
-
-  private static boolean mayFail(Expr node) {
-    if (node instanceof Coercion widened) {
-      return !(widened.operand().type().kind().isInteger() && node.type().kind().isDecimal());
-    }
-    return !(Exprs.cannotFail(node)
-        || node instanceof ColumnRead
-        || node instanceof InList
-        || node instanceof Between);
   }
 }

@@ -7,7 +7,9 @@ import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Variable;
 import io.dgcc.engine.function.Functions;
+import io.dgcc.engine.function.compare.Between;
 import io.dgcc.engine.function.compare.Comparison;
+import io.dgcc.engine.function.compare.InList;
 import io.dgcc.engine.function.convert.Coercion;
 import io.dgcc.engine.function.logic.And;
 import io.dgcc.engine.function.logic.IsNull;
@@ -92,8 +94,18 @@ public final class Exprs {
     return !anyNode(root, node -> !cannotFail(node));
   }
 
-  /** The same, of one node apart from its operands. */
-  static boolean cannotFail(Expr node) {
+  /** Whether one node, apart from its operands, may fail on some row. */
+  public static boolean mayFail(Expr node) {
+    if (node instanceof Coercion widened) {
+      return !(widened.operand().type().kind().isInteger() && node.type().kind().isDecimal());
+    }
+    return !(cannotFail(node)
+        || node instanceof ColumnRead
+        || node instanceof InList
+        || node instanceof Between);
+  }
+
+  private static boolean cannotFail(Expr node) {
     return node instanceof Constant
         || node instanceof Variable
         || node instanceof Temporary

@@ -48,6 +48,10 @@ public final class FrameSet {
     }
   }
 
+  public boolean isEmpty() {
+    return bits.isEmpty();
+  }
+
   public boolean meets(FrameSet other) {
     return bits.intersects(other.bits);
   }

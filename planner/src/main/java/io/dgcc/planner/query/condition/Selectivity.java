@@ -15,6 +15,7 @@ import io.dgcc.engine.function.text.Like;
 import io.dgcc.engine.query.Temporary;
 import io.dgcc.engine.query.access.ColumnRead;
 import io.dgcc.engine.query.access.KeyRange;
+import io.dgcc.engine.query.join.EarlyTest;
 import io.dgcc.planner.query.condition.Restriction.Kind;
 import io.dgcc.planner.statistics.Estimates;
 import io.dgcc.storage.type.DataType;
@@ -78,8 +79,8 @@ public final class Selectivity {
       plain.forEach(
           next ->
               bySlot.computeIfAbsent(next.column().slot(), absent -> new ArrayList<>()).add(next));
-      if (plain.isEmpty() && conjunct.equality() != null && joinsValues(conjunct.condition)) {
-        share /= Math.max(1 / OF_EQUALITY, derivedRows);
+      if (plain.isEmpty() && conjunct.equality() != null) {
+        share /= Math.max(1 / OF_EQUALITY, joinedValues(conjunct.condition, source, derivedRows));
       } else if (plain.isEmpty()) {
         share *= Math.min(1, of(conjunct.condition, source) / of(conjunct.implied, source, 0));
       }
@@ -90,9 +91,25 @@ public final class Selectivity {
     return Math.max(share, LEAST_SHARE);
   }
 
-  private static boolean joinsValues(Expr equality) {
-    return equality.operands().stream()
-        .allMatch(side -> Exprs.uncoerced(side) instanceof Temporary);
+  /**
+   * How many values the richer side of an equality has, or none unless both vary. An expression is
+   * taken to keep the values of its columns apart.
+   */
+  private double joinedValues(Expr equality, FrameSet source, double derivedRows) {
+    double most = 0;
+    for (Expr side : equality.operands()) {
+      List<Expr> fields = new ArrayList<>();
+      Exprs.visit(side, fields::add);
+      fields.removeIf(node -> !Exprs.isField(node));
+      if (fields.isEmpty()) {
+        return 0;
+      } else if (fields.removeIf(Temporary.class::isInstance)
+          && FrameSet.readBy(side).meets(source)) {
+        most = Math.max(most, derivedRows);
+      }
+      most = Math.max(most, distinct(fields, Double.POSITIVE_INFINITY));
+    }
+    return most;
   }
 
   /** The restrictions on one column that say all that a condition does; the source's if it can. */
@@ -118,6 +135,10 @@ public final class Selectivity {
         sum += of(Conjunct.split(branch), source, 0) * (1 - sum);
       }
       return Math.min(1, sum * operands.size() / counted);
+    } else if (condition instanceof EarlyTest) {
+      return of(Conjunct.split(operands.get(0)), source, 0);
+    } else if (condition instanceof EarlyTest.Retest) {
+      return 1;
     } else if (condition instanceof Not) {
       return Math.max(OF_EQUALITY, 1 - of(Conjunct.split(operands.get(0)), source, 0));
     } else if (condition instanceof Like) {

@@ -43,10 +43,16 @@ public record Demand(List<Expr> values, List<SortKey> keys, double wanted) {
     return 2 * wanted >= rows ? cost : Math.min(cost, UnitCost.SEEK + cost * 2 * wanted / rows);
   }
 
+  /** What some runs cost whose rows come as they are wanted. */
+  double total(JoinPlan plan, Runs runs) {
+    return plan.setup + runs.count() * part(plan.cost, plan.rows);
+  }
+
   /** The cost of a run that meets the demand. */
   double cost(JoinPlan plan) {
+    double kept = Math.min(wanted, plan.rows);
     return plan.ordered()
         ? part(plan.cost, plan.rows)
-        : plan.cost + plan.rows * (wanted < plan.rows ? UnitCost.RANKED_ROW : UnitCost.KEPT_ROW);
+        : plan.cost + kept * UnitCost.KEPT_ROW + (plan.rows - kept) * UnitCost.RANKED_ROW;
   }
 }

@@ -37,7 +37,8 @@ final class JoinPlanner {
     boolean alone =
         written.items.size() <= 1
             && written.items.stream().noneMatch(Item.Nested.class::isInstance);
-    JoinGroup group = alone || isSettled(written) ? written : Rewriter.rewrite(written);
+    JoinGroup group =
+        alone ? written : EarlyTests.in(isSettled(written) ? written : Rewriter.rewrite(written));
     JoinGraph graph = new JoinGraph(group.items, group.conjuncts);
     if (alone
         && graph.early.isEmpty()

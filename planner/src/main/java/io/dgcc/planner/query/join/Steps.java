@@ -104,13 +104,20 @@ final class Steps {
     return best;
   }
 
-  /** A loop that does much of a hash table's work in each run is too slow if it has many more. */
   private boolean isBetterHashed(JoinPlan looped, JoinPlan hashed, double runs) {
     double setup = hashed.setup + UnitCost.WHOLE_TABLE;
     return setup * hashPenalty() + runs * hashed.cost < looped.total(runs)
-        || (looped.cost > UnitCost.WHOLE_TABLE
-            && looped.cost * SURE_RUNS > setup
-            && hashed.cost < looped.cost / 2);
+        || isTooRisky(looped, hashed, setup);
+  }
+
+  /**
+   * A loop that does much of a hash table's work in each run is too slow if it has many more runs
+   * than was thought, or if they do not end at an early match.
+   */
+  private static boolean isTooRisky(JoinPlan looped, JoinPlan hashed, double setup) {
+    return looped.cost > UnitCost.WHOLE_TABLE
+        && looped.cost * SURE_RUNS > setup
+        && hashed.cost < looped.cost / 2;
   }
 
   /** The cheapest read of a table or a query. */
@@ -276,21 +283,38 @@ final class Steps {
 
   /** A nested group's rows, joined for each run or else once for all. */
   private JoinPlan group(JoinGroup group, List<Conjunct> conjuncts, Runs runs, Demand demand) {
-    JoinPlan looped = planner.nested(group, conjuncts, runs, demand);
-    FrameSet others = moving.minus(group.fills());
-    if (runs.once()
-        || group.items.size() < 2
-        || group.items.stream().anyMatch(item -> item.needs().meets(others))) {
-      return looped;
+    JoinPlan best = planner.nested(group, conjuncts, runs, demand);
+    if (group.items.size() > 1 && !runs.once()) {
+      best = orHashed(best, group, conjuncts, runs, demand, false);
     }
-    List<Conjunct> joining = new ArrayList<>(conjuncts);
-    List<Conjunct> own = new HashJoin(group.fills(), conjuncts, moving).own;
-    joining.removeAll(own);
-    JoinPlan hashed =
-        hashed(planner.nested(group, own, Runs.ONCE, Demand.NONE), group.fills(), joining);
-    double loopedCost = looped.setup + runs.count() * demand.part(looped.cost, looped.rows);
-    return hashed.setup + runs.count() * demand.part(hashed.cost, hashed.rows) < loopedCost
+    if (group.items.size() > 1 && reruns != null && group.hasOnlyTables()) {
+      best = orHashed(best, group, conjuncts, runs, demand, true);
+    }
+    return best;
+  }
+
+  /** The better of a plan and a hash table of the group, which may last through all the reruns. */
+  private JoinPlan orHashed(
+      JoinPlan known,
+      JoinGroup group,
+      List<Conjunct> conjuncts,
+      Runs runs,
+      Demand demand,
+      boolean lasting) {
+    FrameSet others = (lasting ? group.reads() : moving).minus(group.fills());
+    HashJoin join = new HashJoin(group.fills(), conjuncts, others);
+    if (group.items.stream().anyMatch(item -> item.needs().meets(others))
+        || (lasting && join.key.isEmpty())) {
+      return known;
+    }
+    JoinPlan input = planner.nested(group, join.own, Runs.ONCE, Demand.NONE);
+    IntSupplier newCache = lasting ? requireNonNull(reruns).newCache() : this::newHashTable;
+    JoinPlan lookup = lookup(join, input, group.fills(), newCache, false);
+    double setup = lookup.setup / (lasting ? UnitCost.RERUNS : 1) + UnitCost.WHOLE_TABLE;
+    JoinPlan hashed = lookup.costed(lookup.cost, setup * hashPenalty(), lookup.rows);
+    return demand.total(hashed, runs) < demand.total(known, runs)
+            || (!join.key.isEmpty() && isTooRisky(known, hashed, setup))
         ? hashed
-        : looped;
+        : known;
   }
 }
