@@ -18,7 +18,7 @@ public final class Rig implements AutoCloseable {
   private static final AtomicInteger COUNT = new AtomicInteger();
 
   /** Truncating a table is DDL, after which statements are compiled again. */
-  private static final double RECOMPILING_SECONDS = 0.7;
+  private static final double RECOMPILING_SECONDS = 2;
 
   private final Product product;
   private final String name = "bench" + COUNT.incrementAndGet();
