@@ -5,7 +5,6 @@ import io.dgcc.engine.program.Program;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.value.ValueReader;
 import io.dgcc.storage.value.ValueWriter;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,20 +22,17 @@ final class Answers {
   private final ValueWriter outputs;
   private int size;
 
-  Answers(List<Call> calls) {
-    recipients = new Object[calls.size()];
-    heads = new Object[calls.size()];
-    starts = new int[calls.size()];
-    outputs = new ValueWriter(8 * calls.size());
-    for (int i = 0; i < calls.size(); i++) {
-      Call call = calls.get(i);
-      Recipient recipient = call.recipient();
-      if (recipient != null) {
-        starts[size] = outputs.length();
-        heads[size] = pack(call);
-        recipients[size++] = recipient;
-      }
-    }
+  Answers(int capacity) {
+    recipients = new Object[capacity];
+    heads = new Object[capacity];
+    starts = new int[capacity];
+    outputs = new ValueWriter(8 * capacity);
+  }
+
+  void add(Call call, Recipient recipient) {
+    starts[size] = outputs.length();
+    heads[size] = pack(call);
+    recipients[size++] = recipient;
   }
 
   private Object pack(Call call) {

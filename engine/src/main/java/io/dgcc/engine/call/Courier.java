@@ -40,24 +40,40 @@ public final class Courier {
    * must not be given from two threads at once.
    */
   public void answer(List<Call> calls) {
-    boolean callbacks = false;
+    // A large commit's calls have left the cache, so in the usual case they are visited only once.
+    Answers answers = null;
+    boolean oneCaller = true;
     for (int i = 0; i < calls.size(); i++) {
-      callbacks |= calls.get(i).recipient() != null;
-      calls.get(i).recordLatency();
+      Call call = calls.get(i);
+      call.recordLatency();
+      oneCaller &= call.caller().equals(calls.get(0).caller());
+      Recipient recipient = call.recipient();
+      if (recipient != null) {
+        answers = answers == null ? new Answers(calls.size() - i) : answers;
+        answers.add(call, recipient);
+      }
     }
-    if (callbacks) {
-      deliver(calls, new Answers(calls));
+
+    if (answers == null) {
+      tellCallers(calls, oneCaller);
     } else {
-      tellCallers(calls);
+      deliver(calls, oneCaller, answers);
     }
-    for (int i = 0; i < calls.size(); i++) {
-      if (calls.get(i).recipient() == null) {
-        calls.get(i).moveTo(CallState.ANSWERED);
+    if (answers == null || answers.size() < calls.size()) {
+      for (int i = 0; i < calls.size(); i++) {
+        if (calls.get(i).recipient() == null) {
+          calls.get(i).moveTo(CallState.ANSWERED);
+        }
       }
     }
   }
 
-  private static void tellCallers(List<Call> calls) {
+  private static void tellCallers(List<Call> calls, boolean oneCaller) {
+    if (oneCaller && !calls.isEmpty()) {
+      calls.get(0).caller().answered(calls.size());
+      return;
+    }
+
     int run = 0;
     for (int i = 0; i < calls.size(); i++) {
       run++;
@@ -68,11 +84,11 @@ public final class Courier {
     }
   }
 
-  private void deliver(List<Call> calls, Answers parcel) {
+  private void deliver(List<Call> calls, boolean oneCaller, Answers parcel) {
     Runner started = null;
     synchronized (this) {
       // A caller that has been told may have its next call answered from another thread at once.
-      tellCallers(calls);
+      tellCallers(calls, oneCaller);
       parcels.add(parcel);
       count(parcel.size());
       if (runner == null) {
