@@ -1,6 +1,8 @@
 package io.dgcc.engine.call;
 
+import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import java.util.function.IntConsumer;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodVisitor;
@@ -16,8 +18,12 @@ import org.objectweb.asm.Opcodes;
 public final class StackRoom {
   private static final IntConsumer WIDE = generate("WideFrame", 24 << 10);
 
-  /** Writing to a file may load classes, and reporting its failure runs a logging library. */
-  private static final IntConsumer WIDER = generate("WiderFrame", 64 << 10);
+  /**
+   * Writing to a file may load classes, and reporting its failure runs a logging library. The
+   * handle lies in an array so that it is no constant: inlined, the check would vanish or leave its
+   * {@code try}.
+   */
+  private static final MethodHandle[] WIDER = {handleOf(generate("WiderFrame", 64 << 10))};
 
   private StackRoom() {}
 
@@ -33,10 +39,20 @@ public final class StackRoom {
   /** Whether the stack has room to write the log too. The argument is as for {@link #demand}. */
   public static boolean allowsFiles(int unknown) {
     try {
-      WIDER.accept(unknown);
+      WIDER[0].invokeExact(unknown);
       return true;
-    } catch (StackOverflowError tooDeep) {
+    } catch (Throwable tooDeep) {
       return false;
+    }
+  }
+
+  private static MethodHandle handleOf(IntConsumer frame) {
+    try {
+      return MethodHandles.lookup()
+          .findVirtual(IntConsumer.class, "accept", MethodType.methodType(void.class, int.class))
+          .bindTo(frame);
+    } catch (ReflectiveOperationException impossible) {
+      throw new LinkageError("IntConsumer.accept", impossible);
     }
   }
 

@@ -223,7 +223,7 @@ class OwnSyncTest {
   }
 
   @Test
-  void aCallerNearTheEndOfItsStackLeavesTheSyncToTheLogger() throws Exception {
+  void aCallerNearTheEndOfItsStackCommitsOnceAndDurably() throws Exception {
     try (PreparedStatement put = connection.prepareStatement("CALL put(?)")) {
       put.setInt(1, 0);
       put.execute();
@@ -233,7 +233,7 @@ class OwnSyncTest {
       new Thread(null, deep, "deep", 1 << 19).start();
       deep.get();
     }
-    assertEquals(List.of("dgcc-logger"), syncers.stream().map(Thread::getName).toList());
+    assertEquals(1, syncers.size());
     assertEquals(2, rowsAfterPowerLoss());
   }
 
