@@ -26,6 +26,7 @@
     <module>session</module>
     <module>driver</module>
     <module>adapters</module>
+    <module>server</module>
     <module>cli</module>
     <module>bench</module>
     <module>testsuite</module>

@@ -7,6 +7,7 @@ import com.google.common.collect.Iterables;
 import com.google.common.collect.Sets;
 import io.dgcc.storage.persistent.Register;
 import io.dgcc.storage.schema.Definition;
+import io.dgcc.storage.schema.Dialect;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.RoutineSpec;
 import io.dgcc.storage.schema.Semantics;
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Catalog {
   private final Semantics semantics;
+  private final Dialect dialect;
   private final Register<String, String> schemas;
   private final Register<QualifiedName, Table> tables;
   private final Register<QualifiedName, ViewSpec> views;
@@ -33,6 +35,7 @@ public final class Catalog {
 
   private Catalog() {
     semantics = Semantics.CURRENT;
+    dialect = Dialect.DEFAULT;
     schemas =
         Register.<String, String>empty(String.class)
             .with(QualifiedName.PUBLIC, QualifiedName.PUBLIC);
@@ -45,6 +48,7 @@ public final class Catalog {
 
   private Catalog(Builder builder, Semantics semantics) {
     this.semantics = semantics;
+    dialect = builder.dialect;
     schemas = builder.schemas;
     tables = builder.tables.entries;
     views = builder.views.entries;
@@ -66,6 +70,10 @@ public final class Catalog {
   /** What SQL means under this catalogue. */
   public Semantics semantics() {
     return semantics;
+  }
+
+  public Dialect dialect() {
+    return dialect;
   }
 
   /** The same objects, with their texts read under other semantics. */
@@ -179,15 +187,21 @@ public final class Catalog {
     public final Edits<RoutineSpec> routines;
 
     private final Catalog base;
+    private Dialect dialect;
     private Register<String, String> schemas;
 
     private Builder(Catalog base) {
       this.base = base;
+      dialect = base.dialect;
       schemas = base.schemas;
       tables = new Edits<>(base.tables);
       views = new Edits<>(base.views);
       sequences = new Edits<>(base.sequences);
       routines = new Edits<>(base.routines);
+    }
+
+    public void dialect(Dialect next) {
+      dialect = next;
     }
 
     public void addSchema(String name) {
