@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * thread that has the calls in its cache writes the output values as bytes, and the courier's reads
  * them. A failure, a result set or a large value travels as an object.
  */
-final class Answers {
+final class Answers implements Courier.Delivery {
   private final Object[] recipients;
 
   /** For each answer a failure, an outcome, or the program whose outputs are in the bytes. */
@@ -51,11 +51,13 @@ final class Answers {
     return call.program();
   }
 
-  int size() {
+  @Override
+  public int size() {
     return size;
   }
 
-  void deliver(int place) {
+  @Override
+  public void deliver(int place) {
     Recipient recipient = (Recipient) recipients[place];
     if (heads[place] instanceof Program program) {
       ValueReader reader = new ValueReader(outputs.bytes(), starts[place]);

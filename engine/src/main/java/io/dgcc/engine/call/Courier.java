@@ -23,12 +23,19 @@ public final class Courier {
   private final Watch watch;
 
   // This object's monitor guards these.
-  private final ArrayDeque<Answers> parcels = new ArrayDeque<>();
+  private final ArrayDeque<Delivery> parcels = new ArrayDeque<>();
   private int undelivered;
   private volatile boolean behind;
   private volatile @Nullable Runner runner;
   private long watchedProgress;
   private int stuckChecks;
+
+  /** Callbacks to start in order. */
+  public interface Delivery {
+    int size();
+
+    void deliver(int place);
+  }
 
   public Courier(Threads threads) {
     runners = threads.pool("callback");
@@ -84,7 +91,12 @@ public final class Courier {
     }
   }
 
-  private void deliver(List<Call> calls, boolean oneCaller, Answers parcel) {
+  /** Runs callbacks that belong to no call of this engine, as the answers from a server do. */
+  public void deliver(Delivery parcel) {
+    deliver(List.of(), false, parcel);
+  }
+
+  private void deliver(List<Call> calls, boolean oneCaller, Delivery parcel) {
     Runner started = null;
     synchronized (this) {
       // A caller that has been told may have its next call answered from another thread at once.
@@ -138,7 +150,7 @@ public final class Courier {
     @Override
     public void run() {
       thread = Thread.currentThread();
-      for (Answers answers = parcel(false); answers != null; answers = parcel(true)) {
+      for (Delivery answers = parcel(false); answers != null; answers = parcel(true)) {
         for (int i = next.get();
             i != REPLACED && i < answers.size() && next.compareAndSet(i, i + 1);
             i++) {
@@ -147,7 +159,7 @@ public final class Courier {
       }
     }
 
-    private @Nullable Answers parcel(boolean afterOne) {
+    private @Nullable Delivery parcel(boolean afterOne) {
       synchronized (Courier.this) {
         if (next.get() == REPLACED) {
           return null;
