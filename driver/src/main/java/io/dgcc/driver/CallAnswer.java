@@ -7,6 +7,7 @@ import io.dgcc.driver.result.Outputs;
 import io.dgcc.driver.statement.ParameterNames;
 import io.dgcc.engine.program.Outcome;
 import io.dgcc.engine.program.Parameter;
+import io.dgcc.engine.result.Rows;
 import io.dgcc.session.Zone;
 import io.dgcc.storage.error.DbException;
 import java.sql.ResultSet;
@@ -14,14 +15,57 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Reads an answered call. */
-final class CallAnswer implements CallResult {
-  private final Outcome outcome;
+abstract class CallAnswer implements CallResult {
   private final Zone zone;
 
-  CallAnswer(Outcome outcome, Zone zone) {
-    this.outcome = outcome;
+  private CallAnswer(Zone zone) {
     this.zone = zone;
   }
+
+  static CallAnswer of(Outcome outcome, Zone zone) {
+    return new CallAnswer(zone) {
+      @Override
+      List<Parameter> parameters() {
+        return outcome.parameters();
+      }
+
+      @Override
+      @Nullable Object output(int place) {
+        return outcome.output(place);
+      }
+
+      @Override
+      List<Rows> results() {
+        return outcome.results();
+      }
+    };
+  }
+
+  static CallAnswer of(
+      List<Parameter> parameters, @Nullable Object[] outputs, List<Rows> results, Zone zone) {
+    return new CallAnswer(zone) {
+      @Override
+      List<Parameter> parameters() {
+        return parameters;
+      }
+
+      @Override
+      @Nullable Object output(int place) {
+        return outputs[place];
+      }
+
+      @Override
+      List<Rows> results() {
+        return results;
+      }
+    };
+  }
+
+  abstract List<Parameter> parameters();
+
+  abstract @Nullable Object output(int place);
+
+  abstract List<Rows> results();
 
   @Override
   public @Nullable Object getObject(int parameter) {
@@ -30,8 +74,7 @@ final class CallAnswer implements CallResult {
 
   @Override
   public @Nullable Object getObject(String parameter) {
-    int index =
-        ParameterNames.indexOf(Lists.transform(outcome.parameters(), Parameter::name), parameter);
+    int index = ParameterNames.indexOf(Lists.transform(parameters(), Parameter::name), parameter);
     if (index < 0) {
       throw new IllegalArgumentException("The procedure has no parameter \"" + parameter + "\"");
     }
@@ -40,7 +83,7 @@ final class CallAnswer implements CallResult {
 
   @Override
   public <T> @Nullable T getObject(int parameter, Class<T> type) {
-    List<Parameter> parameters = outcome.parameters();
+    List<Parameter> parameters = parameters();
     if (parameter < 1 || parameter > parameters.size() || !parameters.get(parameter - 1).out()) {
       throw new IllegalArgumentException(
           "Parameter "
@@ -50,8 +93,7 @@ final class CallAnswer implements CallResult {
               + " parameters count from 1");
     }
     try {
-      return Outputs.as(
-          outcome.output(parameter - 1), parameters.get(parameter - 1).type(), type, zone);
+      return Outputs.as(output(parameter - 1), parameters.get(parameter - 1).type(), type, zone);
     } catch (DbException e) {
       throw new IllegalArgumentException(e.getMessage(), Errors.of(e));
     }
@@ -59,6 +101,6 @@ final class CallAnswer implements CallResult {
 
   @Override
   public List<ResultSet> resultSets() {
-    return outcome.results().stream().<ResultSet>map(rows -> JdbcResultSet.of(rows, zone)).toList();
+    return results().stream().<ResultSet>map(rows -> JdbcResultSet.of(rows, zone)).toList();
   }
 }

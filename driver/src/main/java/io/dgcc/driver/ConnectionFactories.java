@@ -1,17 +1,16 @@
 package io.dgcc.driver;
 
+import io.dgcc.driver.backend.Backend;
+import io.dgcc.driver.backend.KeyRequest;
 import io.dgcc.driver.error.Errors;
 import io.dgcc.driver.error.SelfWrapper;
 import io.dgcc.driver.result.JdbcArray;
 import io.dgcc.driver.statement.CursorOptions;
 import io.dgcc.driver.statement.JdbcCallableStatement;
 import io.dgcc.driver.statement.JdbcPreparedStatement;
-import io.dgcc.driver.statement.KeyRequest;
 import io.dgcc.driver.statement.PlainStatement;
 import io.dgcc.driver.value.JdbcBlob;
 import io.dgcc.driver.value.JdbcClob;
-import io.dgcc.session.Client;
-import io.dgcc.session.Setting;
 import java.sql.Array;
 import java.sql.Blob;
 import java.sql.CallableStatement;
@@ -24,26 +23,21 @@ import java.sql.SQLWarning;
 import java.sql.SQLXML;
 import java.sql.Statement;
 import java.sql.Struct;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The part of a connection that makes statements and values, and what they inherit from it. */
 abstract class ConnectionFactories implements DgccConnection, SelfWrapper {
   private static final int WARNINGS_KEPT = 16;
 
-  final Client client;
+  final Backend backend;
   private volatile CursorOptions usual =
       new CursorOptions(ResultSet.TYPE_FORWARD_ONLY, ResultSet.HOLD_CURSORS_OVER_COMMIT);
   private @Nullable SQLWarning warnings;
   private int warningCount;
 
-  ConnectionFactories(Client client) {
-    this.client = client;
-    List<Setting> ignored = client.ignoredSettings();
-    if (!ignored.isEmpty()) {
-      warn("The database was already open, so these settings were ignored: " + ignored);
-    }
-    client.initNotes().forEach(this::warn);
+  ConnectionFactories(Backend backend) {
+    this.backend = backend;
+    backend.warnings().forEach(this::warn);
   }
 
   private synchronized void warn(String message) {
@@ -59,19 +53,19 @@ abstract class ConnectionFactories implements DgccConnection, SelfWrapper {
 
   @Override
   public synchronized @Nullable SQLWarning getWarnings() throws SQLException {
-    Errors.checkOpen(client);
+    backend.checkOpen();
     return warnings;
   }
 
   @Override
   public synchronized void clearWarnings() throws SQLException {
-    Errors.checkOpen(client);
+    backend.checkOpen();
     warnings = null;
   }
 
   @Override
   public int getHoldability() throws SQLException {
-    Errors.checkOpen(client);
+    backend.checkOpen();
     return usual.holdability();
   }
 
@@ -81,7 +75,7 @@ abstract class ConnectionFactories implements DgccConnection, SelfWrapper {
   }
 
   private CursorOptions options(int type, int concurrency, int holdability) throws SQLException {
-    Errors.checkOpen(client);
+    backend.checkOpen();
     CursorOptions options = CursorOptions.nearest(type, concurrency, holdability);
     if (options.type() != type || concurrency != ResultSet.CONCUR_READ_ONLY) {
       warn("Result sets are read-only, and do not see later changes");
@@ -91,8 +85,8 @@ abstract class ConnectionFactories implements DgccConnection, SelfWrapper {
 
   @Override
   public Statement createStatement() throws SQLException {
-    Errors.checkOpen(client);
-    return new PlainStatement(this, client, usual);
+    backend.checkOpen();
+    return new PlainStatement(this, backend, usual);
   }
 
   @Override
@@ -102,13 +96,13 @@ abstract class ConnectionFactories implements DgccConnection, SelfWrapper {
 
   @Override
   public Statement createStatement(int type, int concurrency, int holdability) throws SQLException {
-    return new PlainStatement(this, client, options(type, concurrency, holdability));
+    return new PlainStatement(this, backend, options(type, concurrency, holdability));
   }
 
   private PreparedStatement prepare(String sql, CursorOptions options, @Nullable KeyRequest keys)
       throws SQLException {
-    Errors.checkOpen(client);
-    return Errors.translate(() -> new JdbcPreparedStatement(this, client, options, sql, keys));
+    backend.checkOpen();
+    return Errors.translate(() -> new JdbcPreparedStatement(this, backend, options, sql, keys));
   }
 
   @Override
@@ -157,18 +151,18 @@ abstract class ConnectionFactories implements DgccConnection, SelfWrapper {
   public CallableStatement prepareCall(String sql, int type, int concurrency, int holdability)
       throws SQLException {
     CursorOptions options = options(type, concurrency, holdability);
-    return Errors.translate(() -> new JdbcCallableStatement(this, client, options, sql));
+    return Errors.translate(() -> new JdbcCallableStatement(this, backend, options, sql));
   }
 
   @Override
   public Procedure procedure(String name) throws SQLException {
-    Errors.checkOpen(client);
-    return Errors.translate(() -> new PipelinedProcedure(client, name));
+    backend.checkOpen();
+    return Errors.translate(() -> new PipelinedProcedure(backend, name));
   }
 
   @Override
   public Blob createBlob() throws SQLException {
-    Errors.checkOpen(client);
+    backend.checkOpen();
     return new JdbcBlob(new byte[0]);
   }
 
@@ -179,17 +173,17 @@ abstract class ConnectionFactories implements DgccConnection, SelfWrapper {
 
   @Override
   public NClob createNClob() throws SQLException {
-    Errors.checkOpen(client);
+    backend.checkOpen();
     return new JdbcClob("");
   }
 
   @Override
   public Array createArrayOf(String typeName, Object[] elements) throws SQLException {
-    Errors.checkOpen(client);
+    backend.checkOpen();
     if (typeName == null || elements == null) {
       throw Errors.invalid("argument of createArrayOf", null);
     }
-    return Errors.translate(() -> JdbcArray.of(typeName, elements, client.zone()));
+    return Errors.translate(() -> JdbcArray.of(typeName, elements, backend.zone()));
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.dgcc.driver;
 
 import io.dgcc.driver.error.Errors;
+import io.dgcc.driver.local.LocalBackend;
 import io.dgcc.planner.query.calcite.WarmUp;
 import io.dgcc.session.Address;
 import io.dgcc.session.Client;
@@ -46,7 +47,9 @@ public final class Driver implements java.sql.Driver {
     Libraries.check();
     try {
       return new JdbcConnection(
-          Client.connect(Address.parse(url, properties == null ? new Properties() : properties)));
+          new LocalBackend(
+              Client.connect(
+                  Address.parse(url, properties == null ? new Properties() : properties))));
     } catch (DbException e) {
       throw Errors.of(e);
     }

@@ -1,9 +1,10 @@
 package io.dgcc.driver;
 
+import static java.util.Objects.requireNonNull;
+
+import io.dgcc.driver.backend.Backend;
 import io.dgcc.driver.error.Errors;
-import io.dgcc.driver.metadata.JdbcMetaData;
 import io.dgcc.planner.system.InformationSchema;
-import io.dgcc.session.Client;
 import io.dgcc.session.Database;
 import io.dgcc.session.Transactions;
 import io.dgcc.storage.error.SqlState;
@@ -16,45 +17,45 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Properties;
 import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /** A connection. Several threads may use it at once, each with statements of its own. */
 final class JdbcConnection extends ConnectionFactories {
-  private final Transactions transactions;
+
   private final AtomicInteger savepoints = new AtomicInteger();
   private final Properties clientInfo = new Properties();
   private volatile int networkTimeoutMillis;
 
-  JdbcConnection(Client client) {
-    super(client);
-    transactions = client.transactions();
+  JdbcConnection(Backend backend) {
+    super(backend);
   }
 
   private void run(Runnable work) throws SQLException {
-    Errors.checkOpen(client);
+    backend.checkOpen();
     Errors.run(work);
   }
 
   @Override
   public boolean getAutoCommit() throws SQLException {
-    Errors.checkOpen(client);
-    return transactions.autoCommit();
+    backend.checkOpen();
+    return backend.autoCommit();
   }
 
   @Override
   public void setAutoCommit(boolean on) throws SQLException {
-    run(() -> transactions.autoCommit(on));
+    run(() -> backend.autoCommit(on));
   }
 
   @Override
   public void commit() throws SQLException {
-    run(transactions::commit);
+    run(backend::commit);
   }
 
   @Override
   public void rollback() throws SQLException {
-    run(transactions::rollback);
+    run(backend::rollback);
   }
 
   @Override
@@ -71,18 +72,18 @@ final class JdbcConnection extends ConnectionFactories {
   }
 
   private Savepoint set(JdbcSavepoint savepoint) throws SQLException {
-    run(() -> transactions.savepoint(savepoint.key()));
+    run(() -> backend.savepoint(savepoint.key()));
     return savepoint;
   }
 
   @Override
   public void rollback(Savepoint savepoint) throws SQLException {
-    run(() -> client.session().rollbackTo(keyOf(savepoint)));
+    run(() -> backend.rollbackTo(keyOf(savepoint)));
   }
 
   @Override
   public void releaseSavepoint(Savepoint savepoint) throws SQLException {
-    run(() -> client.session().releaseSavepoint(keyOf(savepoint)));
+    run(() -> backend.releaseSavepoint(keyOf(savepoint)));
   }
 
   private String keyOf(Savepoint savepoint) {
@@ -94,8 +95,8 @@ final class JdbcConnection extends ConnectionFactories {
 
   @Override
   public int getTransactionIsolation() throws SQLException {
-    Errors.checkOpen(client);
-    return transactions.isolation();
+    backend.checkOpen();
+    return backend.isolation();
   }
 
   @Override
@@ -103,65 +104,65 @@ final class JdbcConnection extends ConnectionFactories {
     if (!Transactions.isLevel(level)) {
       throw Errors.invalid("isolation level", level);
     }
-    run(() -> transactions.isolation(level));
+    run(() -> backend.isolation(level));
   }
 
   @Override
   public boolean isReadOnly() throws SQLException {
-    Errors.checkOpen(client);
-    return transactions.readOnly();
+    backend.checkOpen();
+    return backend.readOnly();
   }
 
   @Override
   public void setReadOnly(boolean on) throws SQLException {
-    run(() -> transactions.readOnly(on));
+    run(() -> backend.readOnly(on));
   }
 
   @Override
   public String getCatalog() throws SQLException {
-    Errors.checkOpen(client);
+    backend.checkOpen();
     return InformationSchema.CATALOG_NAME;
   }
 
   /** There is one catalogue, so JDBC asks that this be ignored. */
   @Override
   public void setCatalog(String name) throws SQLException {
-    Errors.checkOpen(client);
+    backend.checkOpen();
   }
 
   @Override
   public String getSchema() throws SQLException {
-    Errors.checkOpen(client);
-    return client.schema();
+    backend.checkOpen();
+    return backend.schema();
   }
 
   @Override
   public void setSchema(@Nullable String name) throws SQLException {
-    run(() -> client.schema(name == null ? QualifiedName.PUBLIC : name));
+    run(() -> backend.schema(name == null ? QualifiedName.PUBLIC : name));
   }
 
   @Override
   public DatabaseMetaData getMetaData() throws SQLException {
-    Errors.checkOpen(client);
-    return new JdbcMetaData(this, client);
+    backend.checkOpen();
+    return backend.metaData(this);
   }
 
   /** The grammar includes JDBC's escapes. */
   @Override
   public String nativeSQL(String sql) throws SQLException {
-    Errors.checkOpen(client);
+    backend.checkOpen();
     return sql;
   }
 
   @Override
   public Map<String, Class<?>> getTypeMap() throws SQLException {
-    Errors.checkOpen(client);
+    backend.checkOpen();
     return new HashMap<>();
   }
 
   @Override
   public void setTypeMap(@Nullable Map<String, Class<?>> types) throws SQLException {
-    Errors.checkOpen(client);
+    backend.checkOpen();
     if (types != null && !types.isEmpty()) {
       throw Errors.unsupported("A user-defined type");
     }
@@ -169,13 +170,13 @@ final class JdbcConnection extends ConnectionFactories {
 
   @Override
   public @Nullable String getClientInfo(String name) throws SQLException {
-    Errors.checkOpen(client);
+    backend.checkOpen();
     return clientInfo.getProperty(name);
   }
 
   @Override
   public Properties getClientInfo() throws SQLException {
-    Errors.checkOpen(client);
+    backend.checkOpen();
     return (Properties) clientInfo.clone();
   }
 
@@ -200,7 +201,7 @@ final class JdbcConnection extends ConnectionFactories {
 
   private void checkOpenForClientInfo() throws SQLClientInfoException {
     try {
-      Errors.checkOpen(client);
+      backend.checkOpen();
     } catch (SQLException e) {
       throw new SQLClientInfoException(
           e.getMessage(), e.getSQLState(), e.getErrorCode(), Map.of(), e);
@@ -209,32 +210,32 @@ final class JdbcConnection extends ConnectionFactories {
 
   @Override
   public int getNetworkTimeout() throws SQLException {
-    Errors.checkOpen(client);
+    backend.checkOpen();
     return networkTimeoutMillis;
   }
 
-  /** Keeps the value for pools to read back. There is no network to wait for. */
   @Override
   public void setNetworkTimeout(Executor executor, int millis) throws SQLException {
-    Errors.checkOpen(client);
+    backend.checkOpen();
     Errors.checkNotNegative("timeout", millis);
     networkTimeoutMillis = millis;
+    backend.networkTimeoutMillis(millis);
   }
 
   @Override
   public boolean isValid(int timeoutSeconds) throws SQLException {
     Errors.checkNotNegative("timeout", timeoutSeconds);
-    return !isClosed() && client.database().engine().refusal() == null;
+    return backend.isValid(TimeUnit.SECONDS.toMillis(timeoutSeconds));
   }
 
   @Override
   public boolean isClosed() {
-    return client.isClosed();
+    return backend.isClosed();
   }
 
   @Override
   public void close() {
-    client.close();
+    backend.close();
   }
 
   @Override
@@ -242,23 +243,25 @@ final class JdbcConnection extends ConnectionFactories {
     if (executor == null) {
       throw Errors.invalid("executor", null);
     }
-    client.abort();
-    executor.execute(client::close);
+    backend.abort();
+    executor.execute(backend::close);
   }
 
   /** The project's own tools and tests may also unwrap the {@link Database}. */
   @Override
   public <T> T unwrap(Class<T> type) throws SQLException {
-    return type == Database.class ? type.cast(client.database()) : super.unwrap(type);
+    return type == Database.class && isWrapperFor(type)
+        ? type.cast(requireNonNull(backend.database()))
+        : super.unwrap(type);
   }
 
   @Override
   public boolean isWrapperFor(@Nullable Class<?> type) {
-    return type == Database.class || super.isWrapperFor(type);
+    return (type == Database.class && backend.database() != null) || super.isWrapperFor(type);
   }
 
   @Override
   public String toString() {
-    return "connection " + client.session().id() + " to " + client.address().url();
+    return "connection " + backend.id() + " to " + backend.url();
   }
 }

@@ -1,23 +1,20 @@
 package io.dgcc.driver;
 
+import io.dgcc.driver.backend.Backend;
+import io.dgcc.driver.backend.ProcedureRunner;
+import io.dgcc.driver.backend.Submitter;
 import io.dgcc.driver.error.Errors;
 import io.dgcc.driver.value.Inputs;
-import io.dgcc.engine.call.Recipient;
 import io.dgcc.engine.program.Outcome;
 import io.dgcc.engine.program.Parameter;
-import io.dgcc.engine.program.Plan;
-import io.dgcc.engine.schedule.Session;
+import io.dgcc.engine.result.Rows;
 import io.dgcc.parser.ast.Dml;
 import io.dgcc.planner.text.SqlText;
-import io.dgcc.session.Client;
 import io.dgcc.session.Zone;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.QualifiedName;
-import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.type.Literals;
-import io.dgcc.storage.type.TypeKind;
-import java.lang.ref.WeakReference;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -25,45 +22,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Submits a procedure's calls to a connection's session. */
 final class PipelinedProcedure implements Procedure {
-  private final Client client;
-  private final Plan plan;
+  private final Backend backend;
+  private final ProcedureRunner runner;
 
-  private final QualifiedName name;
-  private volatile Shape shape;
-
-  /**
-   * The procedure under one catalogue.
-   *
-   * @param takesOneArray whether the one argument is an array, which Java spreads over varargs if
-   *     it is an {@code Object[]}
-   */
-  private record Shape(WeakReference<Catalog> catalog, boolean takesOneArray) {}
-
-  PipelinedProcedure(Client client, String name) {
-    this.client = client;
-    this.name = qualify(name, client.schema());
-    shape = currentShape();
-    plan = client.database().planner().procedure(this.name);
-  }
-
-  private Shape currentShape() {
-    Catalog catalog = client.catalog();
-    List<Parameter> inputs =
-        client.database().planner().routine(name).parameters().stream()
-            .filter(Parameter::in)
-            .toList();
-    return new Shape(
-        new WeakReference<>(catalog),
-        inputs.size() == 1
-            && inputs.get(0).type().kind() == TypeKind.ARRAY
-            && inputs.get(0).type().elementType().kind() != TypeKind.ARRAY);
-  }
-
-  private boolean takesOneArray() {
-    if (!shape.catalog.refersTo(client.catalog())) {
-      shape = currentShape();
-    }
-    return shape.takesOneArray;
+  PipelinedProcedure(Backend backend, String name) {
+    this.backend = backend;
+    this.runner = backend.procedure(qualify(name, backend.schema()));
   }
 
   private static QualifiedName qualify(String name, String schema) {
@@ -81,12 +45,11 @@ final class PipelinedProcedure implements Procedure {
   @Override
   public CompletableFuture<CallResult> submit(@Nullable Object @Nullable ... arguments) {
     try {
-      Errors.checkOpen(client);
-      Zone zone = client.zone();
-      Pending pending = new Pending(client.session(), zone);
-      client
-          .session()
-          .submit(plan, copy(arguments == null ? new Object[1] : arguments, zone), pending);
+      backend.checkOpen();
+      Zone zone = backend.zone();
+      Pending pending = new Pending(runner, zone);
+      @Nullable Object[] given = arguments == null ? new Object[1] : arguments;
+      runner.submit(copy(given, zone), given.getClass() != Object[].class, pending);
       return pending;
     } catch (DbException e) {
       return CompletableFuture.failedFuture(Errors.of(e));
@@ -95,41 +58,43 @@ final class PipelinedProcedure implements Procedure {
     }
   }
 
-  private @Nullable Object[] copy(@Nullable Object[] arguments, Zone zone) {
+  private static @Nullable Object[] copy(@Nullable Object[] arguments, Zone zone) {
     @Nullable Object[] values = new Object[arguments.length];
     for (int i = 0; i < values.length; i++) {
       values[i] = Inputs.argument(arguments[i], zone);
     }
-    boolean spread =
-        takesOneArray()
-            && (arguments.getClass() != Object[].class
-                || values.length != 1
-                || !(values[0] == null || values[0] instanceof Object[]));
-    return spread ? new @Nullable Object[] {Inputs.argument(arguments, zone)} : values;
+    return values;
   }
 
-  private static final class Pending extends CompletableFuture<CallResult> implements Recipient {
+  private static final class Pending extends CompletableFuture<CallResult> implements Submitter {
     private final Zone zone;
 
     /** Null once it is answered. A thread that cancels may see either. */
-    private @Nullable Session session;
+    private @Nullable ProcedureRunner runner;
 
     private volatile boolean unwanted;
 
-    Pending(Session session, Zone zone) {
-      this.session = session;
+    Pending(ProcedureRunner runner, Zone zone) {
+      this.runner = runner;
       this.zone = zone;
     }
 
     @Override
     public void succeeded(Outcome outcome) {
-      session = null;
-      complete(new CallAnswer(outcome, zone));
+      runner = null;
+      complete(CallAnswer.of(outcome, zone));
+    }
+
+    @Override
+    public void succeeded(
+        List<Parameter> parameters, @Nullable Object[] outputs, List<Rows> results) {
+      runner = null;
+      complete(CallAnswer.of(parameters, outputs, results, zone));
     }
 
     @Override
     public void failed(DbException failure) {
-      session = null;
+      runner = null;
       completeExceptionally(Errors.of(failure));
     }
 
@@ -140,7 +105,7 @@ final class PipelinedProcedure implements Procedure {
 
     @Override
     public boolean cancel(boolean mayInterrupt) {
-      Session unanswered = session;
+      ProcedureRunner unanswered = runner;
       if (unanswered != null) {
         unwanted = true;
         unanswered.noteCancellation();

@@ -13,13 +13,15 @@ import io.dgcc.session.script.ScriptFile;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the commands of one JDBC statement, under its limits. Any thread may cancel them. */
 public final class Runner {
   private static final int SCRIPT_DEPTH = 16;
   private static final int NOTES_KEPT = 16;
+  private static final AtomicReferenceFieldUpdater<Runner, @Nullable Call> RUNNING =
+      AtomicReferenceFieldUpdater.newUpdater(Runner.class, Call.class, "running");
 
   private final Client client;
   private final Session session;
@@ -27,7 +29,7 @@ public final class Runner {
   private long maxRows;
   private int fetchSize;
   private int scriptDepth;
-  private final AtomicReference<@Nullable Call> running = new AtomicReference<>();
+  private volatile @Nullable Call running;
   private volatile boolean cancelled;
   private List<String> notes = List.of();
 
@@ -89,10 +91,14 @@ public final class Runner {
   /** Fails the call that is running, and the later ones of this execution. */
   public void cancel() {
     cancelled = true;
-    Call call = running.get();
+    Call call = running;
     if (call != null) {
       call.cancel();
     }
+  }
+
+  public boolean isCancelled() {
+    return cancelled;
   }
 
   /** Makes the call for a command that is no {@link Command#control}. */
@@ -122,7 +128,7 @@ public final class Runner {
   @CanIgnoreReturnValue
   public Call call(Command command, boolean keepInsertedRows) {
     Call call = newCall(command, keepInsertedRows);
-    running.set(call);
+    running = call;
     if (cancelled) {
       call.cancel();
     }
@@ -130,7 +136,7 @@ public final class Runner {
       session.execute(call);
     } finally {
       // An idle statement must not keep a dropped table alive.
-      running.lazySet(null);
+      RUNNING.lazySet(this, null);
     }
     if (call.program().kind() == Program.Kind.DEFINITION) {
       client.transactions().commit();

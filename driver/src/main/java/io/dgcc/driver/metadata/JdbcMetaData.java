@@ -1,5 +1,7 @@
 package io.dgcc.driver.metadata;
 
+import static java.util.Objects.requireNonNull;
+
 import io.dgcc.driver.error.Errors;
 import io.dgcc.driver.error.SelfWrapper;
 import io.dgcc.driver.result.JdbcResultSet;
@@ -18,10 +20,11 @@ public final class JdbcMetaData
     implements SqlFeatures, DriverFeatures, Vocabulary, Maximums, Versions, SelfWrapper {
   private static final MetadataFilter ALL = MetadataFilter.exactly(null, null, null);
 
-  private final Connection connection;
+  private final @Nullable Connection connection;
   private final Client client;
 
-  public JdbcMetaData(Connection connection, Client client) {
+  /** A server, which answers for a remote connection, has no {@code connection}. */
+  public JdbcMetaData(@Nullable Connection connection, Client client) {
     this.connection = connection;
     this.client = client;
   }
@@ -44,7 +47,7 @@ public final class JdbcMetaData
 
   @Override
   public Connection getConnection() {
-    return connection;
+    return requireNonNull(connection);
   }
 
   @Override

@@ -3,16 +3,14 @@ package io.dgcc.driver.statement;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
+import io.dgcc.driver.backend.Backend;
 import io.dgcc.driver.error.Errors;
 import io.dgcc.driver.result.JdbcResultSet;
 import io.dgcc.driver.result.Outputs;
 import io.dgcc.driver.value.Inputs;
-import io.dgcc.engine.call.Call;
-import io.dgcc.engine.program.Outcome;
 import io.dgcc.engine.program.Parameter;
 import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.engine.result.Rows;
-import io.dgcc.session.Client;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.DataType;
 import java.sql.Connection;
@@ -35,21 +33,20 @@ public final class JdbcCallableStatement extends JdbcPreparedStatement
   private final Map<Integer, String> named = new HashMap<>();
 
   private List<String> namesWhenSet = List.of();
-  private @Nullable Outcome outcome;
+
   private boolean wasNull;
 
   public JdbcCallableStatement(
-      Connection connection, Client client, CursorOptions options, String sql) {
-    super(connection, client, options, sql, null);
-  }
-
-  @Override
-  void ran(@Nullable Call last) {
-    outcome = last == null ? null : last.outcome();
+      Connection connection, Backend backend, CursorOptions options, String sql) {
+    super(connection, backend, options, sql, null);
+    runner.keepOutputs();
   }
 
   @Override
   public int indexOf(String name) throws SQLException {
+    if (ParameterNames.indexOf(names(), name) < 0) {
+      runner.refresh();
+    }
     catalogChanged();
     namesWhenSet = names();
     int index = indexIn(namesWhenSet, name);
@@ -60,14 +57,14 @@ public final class JdbcCallableStatement extends JdbcPreparedStatement
   /** The names are those of the routine that ran, which may have been replaced since. */
   @Override
   public int indexOfOutput(String name) throws SQLException {
-    if (outcome == null) {
+    if (!runner.hasOutputs()) {
       return indexIn(names(), name);
     }
     checkOpen();
     List<String> names = new ArrayList<>();
-    for (int marker = 0; marker < first().parameterCount(); marker++) {
-      int place = first().placeOf(outcome, marker);
-      names.add(place < outcome.parameters().size() ? outcome.parameters().get(place).name() : "");
+    for (int marker = 0; marker < runner.markerCount(); marker++) {
+      Parameter ran = runner.ranAs(marker);
+      names.add(ran == null ? "" : ran.name());
     }
     return indexIn(names, name);
   }
@@ -130,26 +127,25 @@ public final class JdbcCallableStatement extends JdbcPreparedStatement
 
   @Override
   public ResultSet output(int index) throws SQLException {
-    if (outcome == null) {
+    if (!runner.hasOutputs()) {
       checkIsOutput(index);
       throw Errors.of(
           SqlState.NO_DATA, "Parameter " + index + " has no value until the statement has run");
     }
     checkIndex(index);
-    // The routine may have been replaced since it ran.
-    int place = first().placeOf(outcome, index - 1);
-    if (place >= outcome.parameters().size() || !outcome.parameters().get(place).out()) {
+    Parameter ran = runner.ranAs(index - 1);
+    if (ran == null || !ran.out()) {
       throw notAnOutput(index);
     }
-    DataType type = outcome.parameters().get(place).type();
-    Object value = outcome.output(place);
+    DataType type = ran.type();
+    Object value = runner.output(index - 1);
     wasNull = value == null;
     ResultSet row =
         JdbcResultSet.of(
             new Rows(
                 ImmutableList.of(ResultColumn.of("", type)),
                 List.<@Nullable Object[]>of(new @Nullable Object[] {value})),
-            client.zone());
+            backend.zone());
     row.next();
     return row;
   }

@@ -4,23 +4,18 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.primitives.Ints;
 import com.google.common.primitives.Shorts;
+import io.dgcc.driver.backend.Backend;
+import io.dgcc.driver.backend.Expect;
+import io.dgcc.driver.backend.KeyRequest;
+import io.dgcc.driver.backend.PreparedRunner;
 import io.dgcc.driver.error.Errors;
 import io.dgcc.driver.result.ColumnDescriptions;
 import io.dgcc.driver.value.Calendars;
 import io.dgcc.driver.value.Inputs;
-import io.dgcc.engine.call.Call;
 import io.dgcc.engine.program.Parameter;
 import io.dgcc.engine.result.ResultColumn;
-import io.dgcc.parser.ScriptSplitter;
-import io.dgcc.parser.ast.Ddl;
-import io.dgcc.parser.ast.Dml;
-import io.dgcc.planner.prepare.Prepared;
-import io.dgcc.session.Client;
-import io.dgcc.session.Command;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
-import io.dgcc.storage.table.Catalog;
-import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.TypeKind;
 import java.io.InputStream;
 import java.io.Reader;
@@ -36,10 +31,8 @@ import java.sql.SQLType;
 import java.sql.Time;
 import java.sql.Timestamp;
 import java.sql.Types;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Calendar;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -48,43 +41,28 @@ import org.jspecify.annotations.Nullable;
  * A statement that is parsed once. The parameters of several statements in one text are counted
  * together.
  */
-public class JdbcPreparedStatement extends BaseStatement implements TextExecution, Setters {
+public class JdbcPreparedStatement extends BaseStatement<PreparedRunner, @Nullable Object[]>
+    implements TextExecution, Setters {
   private final String sql;
-  private final List<ScriptSplitter.Part> parts;
-  private final List<Prepared> statements;
+
   private final @Nullable KeyRequest request;
   private final @Nullable Object[] values;
   private final boolean[] given;
 
-  /** The catalogue under which every parameter was last found to be set, or to need no value. */
-  private @Nullable WeakReference<Catalog> completeFor;
+  /** The version under which every parameter was last found to be set, or to need no value. */
+  private @Nullable WeakReference<Object> completeFor;
 
   /** Parses the text and, as H2 does, checks its first statement against the schema. */
   public JdbcPreparedStatement(
       Connection connection,
-      Client client,
+      Backend backend,
       CursorOptions options,
       String sql,
       @Nullable KeyRequest request) {
-    super(connection, client, options);
+    super(connection, backend, backend.prepare(sql), options);
     this.sql = sql;
     this.request = request;
-    parts = SqlString.split(sql);
-    statements = new ArrayList<>(parts.size());
-    int count = 0;
-    for (int i = 0; i < parts.size(); i++) {
-      try {
-        Prepared prepared =
-            client.database().planner().prepare(parts.get(i).text(), client.schema());
-        if (i == 0 && prepared.statement() instanceof Dml) {
-          prepared.describe();
-        }
-        statements.add(prepared);
-        count += prepared.parameterCount();
-      } catch (DbException e) {
-        throw SqlString.locate(e, parts, i);
-      }
-    }
+    int count = runner.markerCount();
     values = new Object[count];
     given = new boolean[count];
   }
@@ -92,22 +70,7 @@ public class JdbcPreparedStatement extends BaseStatement implements TextExecutio
   /** One for each {@code ?}. Only those of the first statement have a known type. */
   final List<Parameter> parameters() throws SQLException {
     checkOpen();
-    List<Parameter> known =
-        statements.isEmpty() || !(first().statement() instanceof Dml)
-            ? List.of()
-            : Errors.translate(first()::describe).parameters();
-    if (known.size() == values.length) {
-      return known;
-    }
-    List<Parameter> all = new ArrayList<>(known);
-    all.addAll(
-        Collections.nCopies(
-            values.length - known.size(), new Parameter("", DataType.NULL, true, false)));
-    return all;
-  }
-
-  final Prepared first() {
-    return statements.get(0);
+    return Errors.translate(runner::parameters);
   }
 
   /** Hears that the catalogue may have changed since the parameters were set. */
@@ -132,57 +95,28 @@ public class JdbcPreparedStatement extends BaseStatement implements TextExecutio
   }
 
   private @Nullable Object[] arguments() throws SQLException {
-    Catalog catalog = client.catalog();
-    if (completeFor == null || completeFor.get() != catalog) {
+    Object version = runner.version();
+    if (completeFor == null || completeFor.get() != version) {
       catalogChanged();
       for (int i = 0; i < given.length; i++) {
         if (!given[i] && parameters().get(i).in()) {
           throw Errors.of(SqlState.PARAMETER_NOT_SET, "Parameter " + (i + 1) + " is not set");
         }
       }
-      completeFor = new WeakReference<>(catalog);
+      completeFor = new WeakReference<>(version);
     }
     return values.clone();
   }
 
-  private List<Command> commands(@Nullable Object[] arguments) {
-    if (statements.size() == 1) {
-      return List.of(new Command(first(), arguments));
-    }
-    List<Command> commands = new ArrayList<>();
-    int from = 0;
-    for (Prepared statement : statements) {
-      commands.add(
-          new Command(
-              statement, Arrays.copyOfRange(arguments, from, from + statement.parameterCount())));
-      from += statement.parameterCount();
-    }
-    return commands;
-  }
-
-  /** Hears of the first statement's call, or that the execution has none so far. */
-  void ran(@Nullable Call call) {}
-
   private Results execute(Expect expect) throws SQLException {
     begin(request);
-    ran(null);
-    @Nullable Object[] arguments = arguments();
-    int index = 0;
     try {
-      if (statements.size() == 1) {
-        ran(run(new Command(first(), arguments), expect));
-      } else if (statements.isEmpty()) {
-        ranNothing(expect);
-      } else {
-        List<Command> commands = commands(arguments);
-        ran(run(commands.get(0), expect));
-        for (index = 1; index < commands.size(); index++) {
-          run(commands.get(index), Expect.ANYTHING);
-        }
+      while (!runner.run(arguments(), expect, results)) {
+        completeFor = null;
       }
       return results;
     } catch (DbException e) {
-      throw failed(parts.isEmpty() ? e : SqlString.locate(e, parts, index));
+      throw failed(e);
     }
   }
 
@@ -208,13 +142,17 @@ public class JdbcPreparedStatement extends BaseStatement implements TextExecutio
 
   @Override
   public void addBatch() throws SQLException {
-    @Nullable Object[] arguments = arguments();
-    addToBatch(() -> commands(arguments));
+    addToBatch(arguments());
+  }
+
+  @Override
+  long[] run(List<@Nullable Object[]> entries, List<DbException> failures) {
+    return runner.runBatch(entries, failures);
   }
 
   @Override
   public long[] executeLargeBatch() throws SQLException {
-    ran(null);
+
     return runBatch(request);
   }
 
@@ -238,17 +176,13 @@ public class JdbcPreparedStatement extends BaseStatement implements TextExecutio
   @Override
   public @Nullable ResultSetMetaData getMetaData() throws SQLException {
     checkOpen();
-    if (statements.isEmpty()
-        || new Command(first(), values).control() != null
-        || first().statement() instanceof Ddl) {
-      return null;
-    }
-    List<ResultColumn> columns = Errors.translate(first()::describe).columns();
+    List<ResultColumn> columns = Errors.translate(runner::columns);
     return columns.isEmpty() ? null : new ColumnDescriptions(columns);
   }
 
   @Override
   public ParameterMetaData getParameterMetaData() throws SQLException {
+    runner.refresh();
     return new ParameterDescriptions(parameters());
   }
 
@@ -269,7 +203,7 @@ public class JdbcPreparedStatement extends BaseStatement implements TextExecutio
   public void setObject(int index, @Nullable Object value) throws SQLException {
     checkIndex(index);
     try {
-      values[index - 1] = Inputs.argument(asWanted(index, value), client.zone());
+      values[index - 1] = Inputs.argument(asWanted(index, value), backend.zone());
       given[index - 1] = true;
     } catch (DbException e) {
       throw Errors.of(e);
@@ -300,7 +234,7 @@ public class JdbcPreparedStatement extends BaseStatement implements TextExecutio
     } else {
       checkIndex(index);
       Errors.run(
-          () -> values[index - 1] = Inputs.argument(value, type, scaleOrLength, client.zone()));
+          () -> values[index - 1] = Inputs.argument(value, type, scaleOrLength, backend.zone()));
       given[index - 1] = true;
     }
   }
@@ -327,13 +261,13 @@ public class JdbcPreparedStatement extends BaseStatement implements TextExecutio
         index,
         value == null
             ? null
-            : Errors.translate(() -> Calendars.localDate(value, calendar, client.zone())));
+            : Errors.translate(() -> Calendars.localDate(value, calendar, backend.zone())));
   }
 
   @Override
   public void setTime(int index, @Nullable Time value, @Nullable Calendar calendar)
       throws SQLException {
-    setObject(index, value == null ? null : Calendars.localTime(value, calendar, client.zone()));
+    setObject(index, value == null ? null : Calendars.localTime(value, calendar, backend.zone()));
   }
 
   /**
@@ -344,13 +278,13 @@ public class JdbcPreparedStatement extends BaseStatement implements TextExecutio
       throws SQLException {
     checkIndex(index);
     if (value != null && parameters().get(index - 1).type().kind() == TypeKind.TIMESTAMP_TZ) {
-      setObject(index, Calendars.offsetDateTime(value, calendar, client.zone()));
+      setObject(index, Calendars.offsetDateTime(value, calendar, backend.zone()));
     } else {
       setObject(
           index,
           value == null
               ? null
-              : Errors.translate(() -> Calendars.localDateTime(value, calendar, client.zone())));
+              : Errors.translate(() -> Calendars.localDateTime(value, calendar, backend.zone())));
     }
   }
 

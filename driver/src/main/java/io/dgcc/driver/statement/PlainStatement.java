@@ -1,10 +1,9 @@
 package io.dgcc.driver.statement;
 
-import com.google.common.collect.Lists;
-import io.dgcc.engine.program.Failures;
-import io.dgcc.parser.ScriptSplitter;
-import io.dgcc.session.Client;
-import io.dgcc.session.Command;
+import io.dgcc.driver.backend.Backend;
+import io.dgcc.driver.backend.Expect;
+import io.dgcc.driver.backend.KeyRequest;
+import io.dgcc.driver.backend.TextRunner;
 import io.dgcc.storage.error.DbException;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -12,9 +11,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A statement that is given its text each time. */
-public final class PlainStatement extends BaseStatement implements TextExecution {
-  public PlainStatement(Connection connection, Client client, CursorOptions options) {
-    super(connection, client, options);
+public final class PlainStatement extends BaseStatement<TextRunner, String>
+    implements TextExecution {
+  public PlainStatement(Connection connection, Backend backend, CursorOptions options) {
+    super(connection, backend, backend.statement(), options);
   }
 
   @Override
@@ -22,17 +22,7 @@ public final class PlainStatement extends BaseStatement implements TextExecution
       throws SQLException {
     begin(request);
     try {
-      List<ScriptSplitter.Part> parts = SqlString.split(sql);
-      if (parts.isEmpty()) {
-        ranNothing(expect);
-      }
-      for (int i = 0; i < parts.size(); i++) {
-        try {
-          run(Command.of(client, parts.get(i).text()), i == 0 ? expect : Expect.ANYTHING);
-        } catch (RuntimeException | StackOverflowError e) {
-          throw SqlString.locate(Failures.of(e), parts, i);
-        }
-      }
+      runner.run(sql, expect, results);
       return results;
     } catch (DbException e) {
       throw failed(e);
@@ -41,8 +31,12 @@ public final class PlainStatement extends BaseStatement implements TextExecution
 
   @Override
   public void addBatch(String sql) throws SQLException {
-    addToBatch(
-        () -> Lists.transform(SqlString.split(sql), part -> Command.of(client, part.text())));
+    addToBatch(sql);
+  }
+
+  @Override
+  long[] run(List<String> entries, List<DbException> failures) {
+    return runner.runBatch(entries, failures);
   }
 
   @Override

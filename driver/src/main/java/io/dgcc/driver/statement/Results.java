@@ -1,6 +1,7 @@
 package io.dgcc.driver.statement;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import io.dgcc.driver.backend.ResultSink;
 import io.dgcc.driver.result.JdbcResultSet;
 import io.dgcc.engine.result.RowSource;
 import io.dgcc.engine.result.Rows;
@@ -12,10 +13,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The results of a statement's last execution, and its place among them. */
-final class Results {
+final class Results implements ResultSink {
   private record Result(@Nullable Rows rows, long count) {}
 
-  private final StatementState statement;
+  private final StatementState<?> statement;
   private @Nullable JdbcResultSet current;
 
   /** The latest result set that is streamed, for other threads to cancel. */
@@ -28,20 +29,17 @@ final class Results {
   /** Result sets that are open beside the current one. */
   private @Nullable List<JdbcResultSet> kept;
 
-  Results(StatementState statement) {
+  Results(StatementState<?> statement) {
     this.statement = statement;
   }
 
-  void add(Rows rows) {
-    long most = statement.runner.maxRows();
-    add(
-        most > 0 && rows.more() == null && rows.rows().size() > most
-            ? new Rows(rows.columns(), rows.rows().subList(0, (int) most))
-            : rows,
-        -1);
+  @Override
+  public void add(Rows rows) {
+    add(rows, -1);
   }
 
-  void add(long updateCount) {
+  @Override
+  public void add(long updateCount, boolean ofWrite) {
     add(null, updateCount);
   }
 

@@ -1,13 +1,13 @@
 package io.dgcc.driver.statement;
 
 import com.google.common.primitives.Ints;
+import io.dgcc.driver.backend.Backend;
+import io.dgcc.driver.backend.StatementRunner;
 import io.dgcc.driver.error.Errors;
 import io.dgcc.driver.error.SelfWrapper;
 import io.dgcc.driver.result.JdbcResultSet;
 import io.dgcc.driver.result.ResultSource;
 import io.dgcc.engine.result.Rows;
-import io.dgcc.session.Client;
-import io.dgcc.session.Runner;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -17,9 +17,9 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** The settings of a statement, and whether it is open. */
-abstract class StatementState implements ResultSource, SelfWrapper {
-  final Client client;
-  final Runner runner;
+abstract class StatementState<R extends StatementRunner> implements ResultSource, SelfWrapper {
+  final Backend backend;
+  final R runner;
   final CursorOptions options;
   private final Connection connection;
   private volatile boolean closed;
@@ -29,29 +29,29 @@ abstract class StatementState implements ResultSource, SelfWrapper {
   private boolean poolable = this instanceof PreparedStatement;
   private boolean closeOnCompletion;
 
-  StatementState(Connection connection, Client client, CursorOptions options) {
+  StatementState(Connection connection, Backend backend, R runner, CursorOptions options) {
     this.connection = connection;
-    this.client = client;
-    this.runner = new Runner(client);
+    this.backend = backend;
+    this.runner = runner;
     this.options = options;
   }
 
   /** The outcome of {@code SHUTDOWN} can still be asked for. */
   final void checkOpen() throws SQLException {
-    Errors.checkNotClosedByUser(client);
+    backend.checkNotClosedByUser();
     if (closed) {
       throw Errors.closed("statement");
     }
   }
 
   final JdbcResultSet open(Rows rows) {
-    return new JdbcResultSet(rows, client.zone(), this, options.type(), maxFieldSize);
+    return new JdbcResultSet(rows, backend.zone(), this, options.type(), maxFieldSize);
   }
 
   @Override
   public long epoch() {
     return options.holdability() == ResultSet.CLOSE_CURSORS_AT_COMMIT
-        ? client.transactions().ended()
+        ? backend.transactionsEnded()
         : 0;
   }
 
@@ -62,7 +62,7 @@ abstract class StatementState implements ResultSource, SelfWrapper {
 
   @Override
   public boolean isClosed() {
-    return closed || client.isClosed();
+    return closed || backend.isClosed();
   }
 
   @Override

@@ -3,6 +3,8 @@ package io.dgcc.driver.statement;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.primitives.Ints;
+import io.dgcc.driver.backend.Expect;
+import io.dgcc.driver.backend.KeyRequest;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -11,20 +13,19 @@ import org.jspecify.annotations.Nullable;
 /** The methods that run a text, in terms of one. */
 interface TextExecution extends Statement {
   /** Runs the statements in a text. The first one's result becomes the current one. */
-  Results executeText(String sql, BaseStatement.Expect expect, @Nullable KeyRequest request)
-      throws SQLException;
+  Results executeText(String sql, Expect expect, @Nullable KeyRequest request) throws SQLException;
 
   private boolean any(String sql, @Nullable KeyRequest request) throws SQLException {
-    return executeText(sql, BaseStatement.Expect.ANYTHING, request).resultSet() != null;
+    return executeText(sql, Expect.ANYTHING, request).resultSet() != null;
   }
 
   private long update(String sql, @Nullable KeyRequest request) throws SQLException {
-    return executeText(sql, BaseStatement.Expect.COUNT, request).updateCount();
+    return executeText(sql, Expect.COUNT, request).updateCount();
   }
 
   @Override
   default ResultSet executeQuery(String sql) throws SQLException {
-    return requireNonNull(executeText(sql, BaseStatement.Expect.ROWS, null).resultSet());
+    return requireNonNull(executeText(sql, Expect.ROWS, null).resultSet());
   }
 
   @Override

@@ -1,8 +1,7 @@
-package io.dgcc.driver.statement;
+package io.dgcc.driver.local;
 
 import com.google.common.collect.Iterables;
-import com.google.common.primitives.Ints;
-import io.dgcc.driver.error.Errors;
+import io.dgcc.driver.backend.KeyRequest;
 import io.dgcc.parser.ast.Dml;
 import io.dgcc.parser.ast.TextLiteral;
 import io.dgcc.parser.ast.TypeLiteral;
@@ -14,9 +13,6 @@ import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.TableSpec;
 import io.dgcc.storage.table.Table;
-import java.sql.SQLException;
-import java.sql.Statement;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.calcite.sql.SqlCall;
@@ -26,31 +22,9 @@ import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Which columns of new or updated rows the user wants back. With neither names nor places, the
- * driver chooses.
- */
-public record KeyRequest(List<String> names, List<Integer> places) {
-  private static final KeyRequest AUTOMATIC = new KeyRequest(List.of(), List.of());
-
-  public static @Nullable KeyRequest of(int flag) throws SQLException {
-    if (flag != Statement.RETURN_GENERATED_KEYS && flag != Statement.NO_GENERATED_KEYS) {
-      throw Errors.invalid("request for generated keys", flag);
-    }
-    return flag == Statement.RETURN_GENERATED_KEYS ? AUTOMATIC : null;
-  }
-
-  public static @Nullable KeyRequest of(String @Nullable [] names) {
-    return names == null || names.length == 0
-        ? null
-        : new KeyRequest(Arrays.asList(names.clone()), List.of());
-  }
-
-  public static @Nullable KeyRequest of(int @Nullable [] places) {
-    return places == null || places.length == 0
-        ? null
-        : new KeyRequest(List.of(), Ints.asList(places.clone()));
-  }
+/** Finds the table and the columns that a request for keys means. */
+final class KeyColumns {
+  private KeyColumns() {}
 
   /** The table that a command inserts into or updates, if it does and the table exists. */
   static @Nullable TableSpec targetOf(Command command, Client client) {
@@ -78,7 +52,9 @@ public record KeyRequest(List<String> names, List<Integer> places) {
   }
 
   /** The places of the wanted columns, from 0. */
-  int[] columnsOf(TableSpec table) {
+  static int[] of(KeyRequest request, TableSpec table) {
+    List<String> names = request.names();
+    List<Integer> places = request.places();
     if (!names.isEmpty()) {
       return names.stream().mapToInt(name -> find(table, name)).toArray();
     } else if (!places.isEmpty()) {

@@ -1,6 +1,7 @@
-package io.dgcc.driver.statement;
+package io.dgcc.driver.local;
 
-import io.dgcc.driver.error.Errors;
+import io.dgcc.driver.backend.Expect;
+import io.dgcc.driver.backend.StatementRunner;
 import io.dgcc.engine.call.Call;
 import io.dgcc.engine.program.Failures;
 import io.dgcc.engine.program.Program;
@@ -10,13 +11,11 @@ import io.dgcc.session.Command;
 import io.dgcc.session.Runner;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
-import java.sql.BatchUpdateException;
-import java.sql.SQLException;
 import java.sql.Statement;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,33 +25,37 @@ import org.jspecify.annotations.Nullable;
 final class Batch {
   private static final int CHAINED_FAILURES = 100;
 
-  /** Gives an entry's commands when its turn comes. Nearly always there is one. */
-  interface Entry {
-    List<Command> commands();
-  }
-
   private final Runner runner;
   private final @Nullable GeneratedKeys keys;
-  private final List<Entry> entries;
+
+  /** Gives an entry's commands when its turn comes. Nearly always there is one. */
+  private final IntFunction<List<Command>> entries;
+
   private final long[] counts;
 
   /** The calls that have been submitted and not awaited, at their entries' places. */
   private final AtomicReferenceArray<@Nullable Call> submitted;
 
   private int awaited;
-  private final List<SQLException> failures = new ArrayList<>();
+  private final List<DbException> failures;
   private volatile boolean stopped;
 
-  Batch(Runner runner, @Nullable GeneratedKeys keys, List<Entry> entries) {
+  Batch(
+      Runner runner,
+      @Nullable GeneratedKeys keys,
+      int size,
+      IntFunction<List<Command>> entries,
+      List<DbException> failures) {
+    this.failures = failures;
     this.runner = runner;
     this.keys = keys;
     this.entries = entries;
-    counts = new long[entries.size()];
-    submitted = new AtomicReferenceArray<>(entries.size());
+    counts = new long[size];
+    submitted = new AtomicReferenceArray<>(size);
     Arrays.fill(counts, Statement.EXECUTE_FAILED);
   }
 
-  long[] run() throws BatchUpdateException {
+  long[] run() {
     int next = 0;
     for (; next < counts.length && !stopped; next++) {
       try {
@@ -66,23 +69,15 @@ final class Batch {
     if (failures.isEmpty() && next < counts.length) {
       fail(SqlState.CANCELLED.error("The batch was cancelled"));
     }
-    if (failures.isEmpty()) {
-      return counts;
-    }
-    SQLException first = failures.get(0);
-    BatchUpdateException failure =
-        new BatchUpdateException(
-            first.getMessage(), first.getSQLState(), first.getErrorCode(), counts, first);
-    failures.forEach(failure::setNextException);
-    throw failure;
+    return counts;
   }
 
   private void start(int index) {
-    List<Command> commands = entries.get(index).commands();
+    List<Command> commands = entries.apply(index);
     long count = 0;
     for (int i = 0; i < commands.size(); i++) {
       Command command = commands.get(i);
-      BaseStatement.check(command, BaseStatement.Expect.COUNT);
+      LocalRunner.check(command, Expect.COUNT);
       Command keyed = keys == null ? null : keys.adapt(command, runner.client());
 
       command = keyed == null ? command : keyed;
@@ -134,17 +129,15 @@ final class Batch {
   }
 
   private void fail(DbException failure) {
+    boolean stops = !stopped && StatementRunner.stopsBatch(failure);
     if (failure.is(SqlState.DEADLOCK)) {
       // The transaction is gone, and with it the entries that had run.
       Arrays.fill(counts, Statement.EXECUTE_FAILED);
-      failures.add(0, Errors.of(failure));
-    } else if (failures.size() < CHAINED_FAILURES) {
-      failures.add(Errors.of(failure));
+      failures.add(0, failure);
+    } else if (stops || failures.size() < CHAINED_FAILURES) {
+      failures.add(failure);
     }
-    if (!stopped
-        && (failure.is(SqlState.DEADLOCK)
-            || failure.is(SqlState.LOCK_TIMEOUT)
-            || failure.is(SqlState.CANCELLED))) {
+    if (stops) {
       cancel();
     }
   }

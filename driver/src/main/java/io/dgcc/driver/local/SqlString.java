@@ -1,4 +1,4 @@
-package io.dgcc.driver.statement;
+package io.dgcc.driver.local;
 
 import io.dgcc.parser.ScriptSplitter;
 import io.dgcc.session.Runner;

@@ -1,8 +1,9 @@
-package io.dgcc.driver.statement;
+package io.dgcc.driver.local;
 
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
+import io.dgcc.driver.backend.KeyRequest;
 import io.dgcc.engine.call.Call;
 import io.dgcc.engine.program.Program;
 import io.dgcc.engine.result.ResultColumn;
@@ -33,7 +34,7 @@ final class GeneratedKeys {
    * @return what to run in place of the command, or null if the command has no keys to give
    */
   @Nullable Command adapt(Command command, Client client) {
-    TableSpec target = KeyRequest.targetOf(command, client);
+    TableSpec target = KeyColumns.targetOf(command, client);
     if (target == null) {
       return null;
     }
@@ -48,7 +49,7 @@ final class GeneratedKeys {
   @SuppressWarnings("ReferenceEquality") // A table's spec is one object until DDL changes it.
   private void use(TableSpec target) {
     if (target != table) {
-      places = request.columnsOf(target);
+      places = KeyColumns.of(request, target);
       table = target;
       // Only a text of several statements gets here with rows, and its last table wins.
       rows.clear();
