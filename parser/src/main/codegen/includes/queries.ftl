@@ -27,7 +27,7 @@ SqlNode QueryAfter(SqlNodeList with, SqlNode first) :
 {
     ( LOOKAHEAD(1) operator = BinaryQueryOperator() e = QueryTerm() { query.combine(operator, e); } )*
     [ LOOKAHEAD(1) order = OrderBy(true) { query.orderBy(order); } ]
-    { return query.build(RowLimits.read(this)); }
+    { return new QueryReader(this).locked(query.build(RowLimits.ofQuery(this))); }
 }
 
 SqlNode QueryTerm() :
@@ -37,7 +37,12 @@ SqlNode QueryTerm() :
         e = SqlSelect()
     |   e = TableConstructor()
     |   e = ParenthesizedExpression()
-    |   <TABLE> { s = span(); } e = CompoundIdentifier() { e = Nodes.selectAll(narrowed((SqlIdentifier) e), s.end(e)); }
+    |   <TABLE> { s = span(); }
+        (
+            LOOKAHEAD({ at("(") }) { e = new QueryReader(this).typedTable(); }
+        |   e = CompoundIdentifier() { e = narrowed((SqlIdentifier) e); }
+        )
+        { e = Nodes.selectAll(e, s.end(e)); }
     )
     { return e; }
 }
@@ -48,20 +53,27 @@ SqlNode ParenthesizedExpression() :
     <LPAREN> e = Query() <RPAREN> { return e; }
 }
 
-/** TOP is left in the node's fetch, from where QueryBuilder takes it. */
+/** TOP is left in the node's fetch, from where QueryBuilder takes it. DISTINCT ON is its hints. */
 SqlNode SqlSelect() :
 {
     final Span s;
     final List<SqlNode> keywords = new ArrayList<SqlNode>();
     final List<SqlNode> items = new ArrayList<SqlNode>();
     SqlNode top, keyword, from = null, where = null, having = null, qualify = null;
-    SqlNodeList groupBy = null, windows = null;
+    SqlNodeList groupBy = null, windows = null, on = null;
 }
 {
-    <SELECT> { s = span(); top = RowLimits.top(this); }
-    [ keyword = AllOrDistinct() { keywords.add(keyword); refuse("DISTINCT ON", "ON"); } ]
-    { top = top != null ? top : RowLimits.top(this); }
-    AddSelectItem(items) ( LOOKAHEAD(1) <COMMA> AddSelectItem(items) )*
+    <SELECT> { s = span(); top = RowLimits.topOfQuery(this); }
+    [ keyword = AllOrDistinct() { keywords.add(keyword); } ]
+    [
+        LOOKAHEAD({ getToken(0).kind == DISTINCT && at("ON") })
+        <ON> <LPAREN> on = ExpressionCommaList(span()) <RPAREN> { keywords.clear(); }
+    ]
+    { top = top != null ? top : RowLimits.topOfQuery(this); }
+    [
+        LOOKAHEAD({ !new QueryReader(this).atNoColumns() })
+        AddSelectItem(items) ( LOOKAHEAD(1) <COMMA> AddSelectItem(items) )*
+    ]
     { acceptInto(); }
     [ LOOKAHEAD(1) <FROM> from = FromClause() ]
     [ LOOKAHEAD(1) where = Where() ]
@@ -70,16 +82,20 @@ SqlNode SqlSelect() :
     [ LOOKAHEAD(1) windows = Window() ]
     [ LOOKAHEAD(1) qualify = Qualify() ]
     {
-        return new SqlSelect(s.add(getPos()).pos(), new SqlNodeList(keywords, s.pos()), Nodes.list(items),
-            from, where, groupBy, having, windows, qualify, null, null, top, null);
+        return new SqlSelect(s.add(getPos()).pos(), new SqlNodeList(keywords, s.pos()), 
+            items.isEmpty() ? new SqlNodeList(s.pos()) : Nodes.list(items),
+            from, where, groupBy, having, windows, qualify, null, null, top, on);
     }
 }
 
 void AddSelectItem(List<SqlNode> items) :
 { SqlNode e; }
 {
-    <STAR> { items.add(SqlIdentifier.star(getPos())); refuse("* EXCEPT", "EXCEPT", "("); }
-|   e = Expression() { items.add(Nodes.isStar(e) ? e : Nodes.as(e, alias(), null)); }
+    ( <STAR> { e = SqlIdentifier.star(getPos()); } | e = Expression() )
+    {
+        items.add(Nodes.isStar(e)
+            ? new QueryReader(this).star((SqlIdentifier) e) : Nodes.as(e, alias(), null));
+    }
 }
 
 /** GROUP BY () is one empty list. */
@@ -193,21 +209,24 @@ SqlLiteral JoinType() :
 
 /** One item of FROM, with its alias. */
 SqlNode TableRef1() :
-{ SqlNode e; SqlIdentifier name; SqlNodeList columns = null; }
+{
+    SqlNode e;
+    SqlIdentifier name;
+    SqlNodeList columns = null;
+    final boolean lateral = new QueryReader(this).atLateral() && accept("LATERAL");
+}
 {
     { enter(); }
     (
-        LOOKAHEAD(<IDENTIFIER>, { at("LATERAL", "(") }) <IDENTIFIER> e = ParenthesizedExpression()
-        { e = Nodes.call(SqlStdOperatorTable.LATERAL, e); }
-    |   LOOKAHEAD(1) name = CompoundIdentifier() { e = new CallReader(this).table(name); }
+        name = CompoundIdentifier() { e = new QueryReader(this).table(name); }
     |   <LPAREN>
         ( LOOKAHEAD({ atQuery() }) e = Query() | e = FromClause() e = QueryIfContinued(e) )
         <RPAREN>
     |   <LBRACE> { expect("OJ"); } e = FromClause() <RBRACE>
     |   e = TableConstructor()
-    |   <TABLE> { throw unsupported("The TABLE function", getPos()); }
+    |   <TABLE> { e = new QueryReader(this).typedTable(); }
     )
-    { name = alias(); }
+    { e = lateral ? Nodes.call(SqlStdOperatorTable.LATERAL, e) : e; name = alias(); }
     [ LOOKAHEAD({ name != null && at("(") }) columns = ParenthesizedSimpleIdentifierList() ]
     { skipIndexHint(); leave(); return Nodes.as(e, name, columns); }
 }
@@ -222,7 +241,7 @@ SqlWindow WindowSpecification() :
     SqlIdentifier base = null;
     SqlNodeList partition = SqlNodeList.EMPTY, order = SqlNodeList.EMPTY;
     SqlNode lower = null, upper = null;
-    boolean rows = false;
+    boolean rows = false, groups = false;
     SqlLiteral exclude = SqlWindow.createExcludeNoOthers(SqlParserPos.ZERO);
 }
 {
@@ -233,15 +252,16 @@ SqlWindow WindowSpecification() :
     ]
     [ LOOKAHEAD({ at("PARTITION") }) <IDENTIFIER> <BY> partition = ExpressionCommaList(span()) ]
     [ order = OrderBy(true) ]
-    { refuse("A window frame of GROUPS", "GROUPS"); }
     [
-        LOOKAHEAD({ atAny("ROWS", "RANGE") }) { rows = at("ROWS"); } <IDENTIFIER>
+        LOOKAHEAD({ atAny("ROWS", "RANGE", "GROUPS") })
+        { rows = at("ROWS"); groups = at("GROUPS"); } <IDENTIFIER>
         ( <BETWEEN> lower = WindowRange() <AND> upper = WindowRange() | lower = WindowRange() )
         exclude = WindowExclusion()
     ]
     <RPAREN>
     {
-        return new SqlWindow(s.add(getPos()).pos(), null, base, partition, order,
+        final SqlWindow window = new SqlWindow(s.add(getPos()).pos(), null, base, partition, order,
             SqlLiteral.createBoolean(rows, getPos()), lower, upper, null, exclude);
+        return groups ? new io.dgcc.parser.ast.GroupsWindow(window) : window;
     }
 }

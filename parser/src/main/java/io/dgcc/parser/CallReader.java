@@ -7,12 +7,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
-import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.SqlSelectKeyword;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParserPos;
@@ -61,33 +59,6 @@ final class CallReader {
     return name;
   }
 
-  /** The item of FROM that starts with the name just read. */
-  SqlNode table(SqlIdentifier name) {
-    String word = name.isSimple() ? in.getToken(0).word : "";
-    SqlParserPos pos = name.getParserPosition();
-    if (name.isStar()) {
-      throw TokenCursor.invalid("unexpected \"*\", expected a table", in.getPos());
-    } else if ((word.equals("FINAL") || word.equals("NEW") || word.equals("OLD"))
-        && in.accept("TABLE")) {
-      return new DmlReader(in).deltaTable(word.equals("OLD"), pos);
-    }
-    if (!in.at("(")) {
-      return in.narrowed(name);
-    }
-    operands.addAll(in.ParenthesizedList());
-    SqlParserPos whole = pos.plus(in.getPos());
-    if (!word.equals("UNNEST")) {
-      return Nodes.call(
-          SqlStdOperatorTable.COLLECTION_TABLE, Nodes.function(name, null, operands, whole));
-    } else if (operands.isEmpty()) {
-      throw TokenCursor.invalid("UNNEST needs an array", pos);
-    }
-    return (in.accept("WITH", "ORDINALITY")
-            ? SqlStdOperatorTable.UNNEST_WITH_ORDINALITY
-            : SqlStdOperatorTable.UNNEST)
-        .createCall(whole, operands);
-  }
-
   /** What follows a value and the word just read: a time zone, or an interval's fields. */
   SqlNode suffix(SqlNode value) {
     String word = in.getToken(0).word;
@@ -133,7 +104,9 @@ final class CallReader {
     String special = specialOperands(word);
     in.leave();
     if (special == null) {
-      return plainCall(name);
+      return word.equals("JSON_OBJECTAGG")
+          ? new AggregateReader(in).jsonObject(name)
+          : plainCall(name);
     }
     in.expect(")");
     return Nodes.function(special, name.getParserPosition().plus(in.getPos()), operands);
@@ -183,8 +156,7 @@ final class CallReader {
       case "TRIM" -> {
         return trim();
       }
-      case "JSON_OBJECT", "JSON_ARRAY", "JSON_OBJECTAGG", "JSON_ARRAYAGG" ->
-          throw TokenCursor.unsupported(word, in.getPos());
+      case "JSON_OBJECT", "JSON_ARRAY" -> throw TokenCursor.unsupported(word, in.getPos());
       default -> {
         return null;
       }
@@ -286,43 +258,6 @@ final class CallReader {
       operands.add(isAny(name.toString()) ? queryOrValue() : in.Expression());
       operandsAfter();
     }
-    SqlNodeList order = in.at("ORDER") ? in.OrderBy(true) : null;
-    if (in.accept("SEPARATOR")) {
-      operand();
-    }
-    in.accept("ON", "OVERFLOW", "ERROR");
-    in.refuse("ON OVERFLOW TRUNCATE", "ON", "OVERFLOW");
-    in.expect(")");
-    SqlCall call =
-        Nodes.function(name, quantifier, operands, name.getParserPosition().plus(in.getPos()));
-    if (order != null) {
-      call = Nodes.call(SqlStdOperatorTable.WITHIN_GROUP, call, order);
-    } else if (in.at("WITHIN", "GROUP")) {
-      call = in.withinGroup(call);
-    }
-    return modified(call);
-  }
-
-  private SqlNode modified(SqlCall plain) {
-    SqlCall call = plain;
-    if (in.accept("FILTER", "(")) {
-      call = Nodes.call(SqlStdOperatorTable.FILTER, call, in.Where());
-      in.expect(")");
-    }
-    if ((in.at("FROM", "FIRST") || in.at("FROM", "LAST"))
-        && Set.of("OVER", "IGNORE", "RESPECT").contains(in.getToken(3).word)) {
-      throw TokenCursor.unsupported("FROM FIRST or FROM LAST", in.nextPos());
-    }
-    if (in.at("IGNORE", "NULLS") || in.at("RESPECT", "NULLS")) {
-      call = in.nullTreatment(call);
-    }
-    if (in.at("OVER") && (in.at("OVER", "(") || in.isName(in.getToken(2)))) {
-      in.expect("OVER");
-      return Nodes.call(
-          SqlStdOperatorTable.OVER,
-          call,
-          in.at("(") ? in.WindowSpecification() : in.SimpleIdentifier());
-    }
-    return call;
+    return new AggregateReader(in).finish(name, quantifier, operands);
   }
 }

@@ -10,7 +10,6 @@ import org.apache.calcite.sql.SqlBasicCall;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlFunctionCategory;
 import org.apache.calcite.sql.SqlIdentifier;
-import org.apache.calcite.sql.SqlJoin;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
@@ -76,8 +75,6 @@ final class Nodes {
   static SqlNode as(SqlNode node, @Nullable SqlIdentifier alias, @Nullable SqlNodeList columns) {
     if (alias == null) {
       return node;
-    } else if (node instanceof SqlJoin) {
-      throw TokenCursor.unsupported("An alias for a join", alias.getParserPosition());
     }
     List<SqlNode> operands = new ArrayList<>(List.of(node, alias));
     if (columns != null) {

@@ -1,12 +1,20 @@
 package io.dgcc.parser;
 
+import io.dgcc.parser.ast.FetchCount;
 import io.dgcc.parser.ast.TextLiteral;
 import org.apache.calcite.sql.SqlNode;
 import org.jspecify.annotations.Nullable;
 
 /** How many rows to skip and to take, in any of the spellings. */
 record RowLimits(@Nullable SqlNode offset, @Nullable SqlNode fetch) {
+  /** The limits of a write. */
   static RowLimits read(Grammar in) {
+    RowLimits limits = ofQuery(in);
+    refuseVariants(limits.fetch);
+    return limits;
+  }
+
+  static RowLimits ofQuery(Grammar in) {
     if (in.accept("{", "LIMIT")) {
       RowLimits limits = afterLimit(in, null);
       in.expect("}");
@@ -16,8 +24,15 @@ record RowLimits(@Nullable SqlNode offset, @Nullable SqlNode fetch) {
     return in.accept("LIMIT") ? afterLimit(in, offset) : new RowLimits(offset, fetch(in));
   }
 
-  /** Reads TOP and its count, unless TOP is a column's name here. */
+  /** The TOP of a write. */
   static @Nullable SqlNode top(Grammar in) {
+    SqlNode count = topOfQuery(in);
+    refuseVariants(count);
+    return count;
+  }
+
+  /** Reads TOP and its count, unless TOP is a column's name here. */
+  static @Nullable SqlNode topOfQuery(Grammar in) {
     if (!in.at("TOP")) {
       return null;
     }
@@ -29,8 +44,7 @@ record RowLimits(@Nullable SqlNode offset, @Nullable SqlNode fetch) {
     }
     in.expect("TOP");
     SqlNode count = in.Primary();
-    refuseVariants(in);
-    return count;
+    return counted(count, in.accept("PERCENT"), in.accept("WITH", "TIES"));
   }
 
   private static RowLimits afterLimit(Grammar in, @Nullable SqlNode offset) {
@@ -60,17 +74,24 @@ record RowLimits(@Nullable SqlNode offset, @Nullable SqlNode fetch) {
     }
     SqlNode count =
         in.atAny("ROW", "ROWS") ? TextLiteral.number("1", in.getPos()) : in.Expression();
-    refuseVariants(in);
+    boolean percent = in.accept("PERCENT");
     if (!in.acceptAny("ROW", "ROWS")) {
       throw in.unexpected("ROW or ROWS");
     }
-    refuseVariants(in);
-    in.expect("ONLY");
-    return count;
+    boolean withTies = in.accept("WITH", "TIES");
+    if (!withTies) {
+      in.expect("ONLY");
+    }
+    return counted(count, percent, withTies);
   }
 
-  private static void refuseVariants(Grammar in) {
-    in.refuse("A limit in PERCENT", "PERCENT");
-    in.refuse("WITH TIES", "WITH", "TIES");
+  private static SqlNode counted(SqlNode count, boolean percent, boolean withTies) {
+    return percent || withTies ? new FetchCount(count, percent, withTies) : count;
+  }
+
+  private static void refuseVariants(@Nullable SqlNode count) {
+    if (count instanceof FetchCount) {
+      throw TokenCursor.unsupported("PERCENT or WITH TIES in a write", count.getParserPosition());
+    }
   }
 }

@@ -174,7 +174,7 @@ abstract class TokenCursor {
   /** Reads an alias, with or without AS, if one comes next. */
   final @Nullable SqlIdentifier alias() {
     boolean clause =
-        atAny("INTO", "RETURNING", "COLLATE") || (inRoutine && at("DO")) || at("USE", "INDEX");
+        atAny("INTO", "RETURNING", "COLLATE") || (inRoutine && at("DO")) || atIndexHint();
     return accept("AS") || (atName() && !clause) ? SimpleIdentifier() : null;
   }
 
@@ -212,10 +212,17 @@ abstract class TokenCursor {
     }
   }
 
+  private boolean atIndexHint() {
+    return at("USE", "INDEX") || at("FORCE", "INDEX", "(") || at("IGNORE", "INDEX", "(");
+  }
+
   final void skipIndexHint() {
-    if (accept("USE", "INDEX", "(")) {
+    if (atIndexHint()) {
+      expect(word(), "INDEX", "(");
       while (!accept(")")) {
-        SimpleIdentifier();
+        if (!accept("PRIMARY")) {
+          SimpleIdentifier();
+        }
         accept(",");
       }
     }
@@ -318,8 +325,7 @@ abstract class TokenCursor {
     } else if (atAny("COLLATE", "OVERLAPS", "RETURNING")) {
       return unsupported(word(), token.pos());
     } else if (token.word.equals("FOR") && at("FOR", "UPDATE")) {
-      return unsupported(
-          "FOR UPDATE anywhere but at the end of a query that is a statement", token.pos());
+      return unsupported("FOR UPDATE in this place", token.pos());
     }
     return invalid(
         "unexpected " + describe(token) + (expected == null ? "" : ", expected " + expected),
