@@ -39,6 +39,7 @@ final class TypeReader {
     if (!in.atName() && !in.at("NULL")) {
       throw in.unexpected("a type");
     }
+    String schema = schema();
     List<String> labels = new ArrayList<>();
     String name = in.accept("INTERVAL") ? intervalName() : name(labels);
     List<OptionalInt> lengths = new ArrayList<>();
@@ -54,7 +55,16 @@ final class TypeReader {
     for (int i = 0; i < lengths.size(); i++) {
       in.leave();
     }
-    return new TypeName(pos.plus(in.getPos()), name, precision, scale, labels, lengths);
+    return new TypeName(pos.plus(in.getPos()), schema, name, precision, scale, labels, lengths);
+  }
+
+  private @Nullable String schema() {
+    if (!in.getToken(2).word.equals(".") || !in.isName(in.getToken(3))) {
+      return null;
+    }
+    String schema = in.getNextToken().image;
+    in.expect(".");
+    return schema;
   }
 
   /** An interval's fields, as after the string of its literal. */
@@ -66,7 +76,7 @@ final class TypeReader {
   TypeName intervalFrom(String first) {
     SqlParserPos pos = in.getPos();
     String name = intervalName(first);
-    return new TypeName(pos.plus(in.getPos()), name, precision, scale, List.of(), List.of());
+    return new TypeName(pos.plus(in.getPos()), null, name, precision, scale, List.of(), List.of());
   }
 
   /** Reads what a time's type says of its zone, and gives it with a leading space. */

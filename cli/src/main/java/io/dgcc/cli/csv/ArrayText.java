@@ -6,6 +6,7 @@ import com.google.common.base.Preconditions;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.Json;
 import io.dgcc.storage.type.TypeKind;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -69,7 +70,9 @@ final class ArrayText {
 
   private Object scalar(String value, DataType type) {
     Object read =
-        isBinary(type) ? HexFormat.of().parseHex(value.replaceFirst("^[0\\\\]x", "")) : value;
+        isBinary(type)
+            ? HexFormat.of().parseHex(value.replaceFirst("^[0\\\\]x", ""))
+            : type.kind() == TypeKind.JSON ? Json.parse(value) : value;
     return requireNonNull(
         Conversions.assign(read, DataType.ofValue(read), type, zone, "the value"));
   }

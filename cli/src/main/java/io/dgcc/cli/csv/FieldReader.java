@@ -9,6 +9,7 @@ import io.dgcc.cli.output.ValueText;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.Json;
 import io.dgcc.storage.type.Literals;
 import io.dgcc.storage.type.TypeKind;
 import java.math.BigDecimal;
@@ -95,6 +96,8 @@ final class FieldReader {
       trimmed += whole || text.length() == row.raw(place).length() ? 0 : 1;
       empty += text.isEmpty() && row.isWhollyQuoted() && row.width() > 1 ? 1 : 0;
       return assign(whole ? row.raw(place) : text);
+    } else if (type.kind() == TypeKind.JSON && text.equals("null")) {
+      return Json.NULL;
     } else if (isMissing(text) && !(text.isEmpty() && ArrayText.isBinary(type))) {
       missing += text.isEmpty() ? 0 : 1;
       return null;
@@ -102,6 +105,8 @@ final class FieldReader {
       return number(text);
     } else if (hasDate(type) || type.kind() == TypeKind.TIME) {
       return temporal(text);
+    } else if (type.kind() == TypeKind.JSON) {
+      return assign(Json.parse(text));
     }
     return type.kind() == TypeKind.ARRAY || ArrayText.isBinary(type)
         ? assign(ArrayText.read(text, type, zone), type)

@@ -2,6 +2,7 @@ package io.dgcc.cli.output;
 
 import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.Json;
 import io.dgcc.storage.type.Literals;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -22,11 +23,16 @@ public final class ValueText {
   }
 
   static String json(@Nullable Object value, DataType type) {
-    if (value == null || value instanceof Boolean) {
+    if (value == null || value instanceof Boolean || value instanceof Json) {
       return String.valueOf(value);
     } else if (value instanceof Object[] elements) {
       return Arrays.stream(elements)
-          .map(element -> json(element, type.elementType()))
+          // In quotes, an element that is JSON's null differs from one that is SQL's.
+          .map(
+              element ->
+                  element instanceof Json
+                      ? jsonString(element.toString())
+                      : json(element, type.elementType()))
           .collect(Collectors.joining(", ", "[", "]"));
     }
     boolean number =

@@ -7,12 +7,14 @@ import io.dgcc.driver.value.Calendars;
 import io.dgcc.driver.value.Intervals;
 import io.dgcc.driver.value.JdbcBlob;
 import io.dgcc.driver.value.JdbcClob;
+import io.dgcc.engine.function.apply.Moments;
 import io.dgcc.session.Zone;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Interval;
 import io.dgcc.storage.type.IntervalFields;
+import io.dgcc.storage.type.Json;
 import io.dgcc.storage.type.Literals;
 import io.dgcc.storage.type.TypeKind;
 import java.io.ByteArrayInputStream;
@@ -32,6 +34,7 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
+import java.time.OffsetTime;
 import java.time.Period;
 import java.util.Calendar;
 import java.util.GregorianCalendar;
@@ -55,10 +58,11 @@ public final class Outputs {
       case DOUBLE -> Double.class;
       case CHAR, VARCHAR, VARCHAR_IGNORECASE, ENUM -> String.class;
       case CLOB -> Clob.class;
-      case BINARY, VARBINARY -> byte[].class;
+      case BINARY, VARBINARY, JSON -> byte[].class;
       case BLOB -> Blob.class;
       case DATE -> Date.class;
       case TIME -> Time.class;
+      case TIME_TZ -> OffsetTime.class;
       case TIMESTAMP -> Timestamp.class;
       case TIMESTAMP_TZ -> OffsetDateTime.class;
       case UUID -> UUID.class;
@@ -75,6 +79,7 @@ public final class Outputs {
       case TINYINT, SMALLINT, INTEGER -> Integer.valueOf(((Long) value).intValue());
       case CLOB -> new JdbcClob((String) value);
       case BINARY, VARBINARY -> ((byte[]) value).clone();
+      case JSON -> ((Json) value).bytes().clone();
       case BLOB -> new JdbcBlob((byte[]) value);
       case DATE -> Calendars.date((LocalDate) value, null, zone);
       case TIME -> Calendars.time((LocalTime) value, null, zone);
@@ -92,9 +97,10 @@ public final class Outputs {
   }
 
   static Object coerce(Object value, DataType from, DataType to, Zone zone) {
-    if (value instanceof LocalTime time
+    if (from.kind().isTimeOfDay()
         && (to.kind() == TypeKind.TIMESTAMP || to.kind() == TypeKind.TIMESTAMP_TZ)) {
-      return coerce(time.atDate(LocalDate.now(zone.id())), DataType.TIMESTAMP, to, zone);
+      Object today = Moments.onDate(value, LocalDate.now(zone.id()));
+      return coerce(today, DataType.ofValue(today), to, zone);
     }
     return requireNonNull(Conversions.coerce(value, from, to, zone.id()));
   }
@@ -148,7 +154,9 @@ public final class Outputs {
       case "java.time.LocalDateTime" -> as.apply(DataType.TIMESTAMP);
       case "java.time.OffsetDateTime" -> as.apply(DataType.TIMESTAMP_TZ);
       case "java.time.OffsetTime" ->
-          ((OffsetDateTime) as.apply(DataType.TIMESTAMP_TZ)).toOffsetTime();
+          type.kind().isTimeOfDay()
+              ? as.apply(DataType.TIME_TZ)
+              : ((OffsetDateTime) as.apply(DataType.TIMESTAMP_TZ)).toOffsetTime();
       case "java.time.ZonedDateTime" ->
           ((OffsetDateTime) as.apply(DataType.TIMESTAMP_TZ)).toZonedDateTime();
       case "java.time.Instant" -> ((OffsetDateTime) as.apply(DataType.TIMESTAMP_TZ)).toInstant();

@@ -5,6 +5,8 @@ import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.Interval;
+import io.dgcc.storage.type.Json;
 import io.dgcc.storage.type.TypeKind;
 import java.io.InputStream;
 import java.io.Reader;
@@ -93,7 +95,8 @@ public final class Inputs {
       case Types.BINARY, Types.VARBINARY, Types.LONGVARBINARY -> DataType.VARBINARY;
       case Types.BLOB -> DataType.BLOB;
       case Types.DATE -> DataType.DATE;
-      case Types.TIME, Types.TIME_WITH_TIMEZONE -> DataType.TIME;
+      case Types.TIME -> DataType.TIME;
+      case Types.TIME_WITH_TIMEZONE -> DataType.TIME_TZ;
       case Types.TIMESTAMP -> DataType.TIMESTAMP;
       case Types.TIMESTAMP_WITH_TIMEZONE -> DataType.TIMESTAMP_TZ;
       default -> null;
@@ -177,6 +180,7 @@ public final class Inputs {
     if (object instanceof LocalDateTime
         || object instanceof LocalDate
         || object instanceof LocalTime
+        || object instanceof OffsetTime
         || object instanceof OffsetDateTime) {
       return object;
     } else if (object instanceof Date date) {
@@ -189,9 +193,7 @@ public final class Inputs {
       return Calendars.localDateTime(calendar.getTime(), calendar, zone);
     } else if (object instanceof ZonedDateTime zoned) {
       return zoned.toOffsetDateTime();
-    } else if (object instanceof OffsetTime time) {
-      return time.withOffsetSameInstant(zone.id().getRules().getOffset(Instant.now()))
-          .toLocalTime();
+
     } else if (object instanceof Instant instant) {
       try {
         return instant.atOffset(ZoneOffset.UTC);
@@ -204,7 +206,7 @@ public final class Inputs {
 
   private static @Nullable Object other(Object object, Zone zone, int depth) {
     try {
-      if (object instanceof UUID) {
+      if (object instanceof UUID || object instanceof Json || object instanceof Interval) {
         return object;
       } else if (object instanceof CharSequence
           || object instanceof Character

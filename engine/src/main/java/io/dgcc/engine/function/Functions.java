@@ -7,6 +7,7 @@ import io.dgcc.engine.function.apply.Folding;
 import io.dgcc.engine.function.array.ArrayOperators;
 import io.dgcc.engine.function.choice.Case;
 import io.dgcc.engine.function.choice.SimpleCase;
+import io.dgcc.engine.function.compare.Adaptation;
 import io.dgcc.engine.function.compare.Between;
 import io.dgcc.engine.function.compare.Comparison;
 import io.dgcc.engine.function.compare.InList;
@@ -84,9 +85,9 @@ public final class Functions {
       case "IS NOT TRUE", "IS NOT FALSE" ->
           Comparison.of(
               Comparison.Operator.DISTINCT, Casts.condition(call.only()), truth(upperName));
-      case "BETWEEN" -> Between.of(call.expect(3, 3));
-      case "BETWEEN SYMMETRIC" -> Between.symmetric(call.expect(3, 3));
-      case "IN" -> InList.of(call.expect(1, Application.MANY));
+      case "BETWEEN" -> Between.of(Adaptation.of(call.expect(3, 3)));
+      case "BETWEEN SYMMETRIC" -> Between.symmetric(Adaptation.of(call.expect(3, 3)));
+      case "IN" -> InList.of(Adaptation.of(call.expect(1, Application.MANY)));
       case "LIKE", "ILIKE" -> Like.of(call.expect(2, 3));
       case "~" -> PortableFunctions.build(RegexFunction.REGEXP_LIKE, call.expect(2, 3));
       case "NOT BETWEEN", "NOT BETWEEN SYMMETRIC", "NOT IN", "NOT LIKE", "NOT ILIKE" ->
@@ -114,9 +115,10 @@ public final class Functions {
       return Library.build(call);
     }
     call.expect(2, 2);
+    Application sides = quantified ? Adaptation.ofElements(call) : Adaptation.of(call);
     return quantified
-        ? Quantified.of(operator, all, call.operand(0), call.operand(1))
-        : Comparison.of(operator, call.operand(0), call.operand(1));
+        ? Quantified.of(operator, all, sides.operand(0), sides.operand(1))
+        : Comparison.of(operator, sides.operand(0), sides.operand(1));
   }
 
   private static Expr truth(String test) {

@@ -1,5 +1,6 @@
 package io.dgcc.engine.vector;
 
+import io.dgcc.storage.type.Json;
 import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +21,8 @@ public final class ValueSize {
       return 40 + 2L * text.length();
     } else if (value instanceof byte[] binary) {
       return 16L + binary.length;
+    } else if (value instanceof Json json) {
+      return 32L + json.length();
     } else if (value instanceof BigDecimal number) {
       return 40L + number.precision() / 2;
     } else if (value instanceof Object[] elements) {

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A type as written.
  *
+ * @param schema the schema before the name of a domain, if one is written
  * @param name upper-case words with single spaces and without arguments, such as {@code TIMESTAMP
  *     WITH TIME ZONE} or {@code INTERVAL DAY TO SECOND}
  * @param precision the first number in parentheses, with any K, M or G multiplied out and capped at
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record TypeName(
     SqlParserPos pos,
+    @Nullable String schema,
     String name,
     @Nullable Long precision,
     @Nullable Integer scale,
@@ -28,20 +30,20 @@ public record TypeName(
 
   /** A type that is only a name. */
   public static TypeName of(SqlParserPos pos, String name) {
-    return new TypeName(pos, name, null, null, List.of(), List.of());
+    return new TypeName(pos, null, name, null, null, List.of(), List.of());
   }
 
   /** An interval that holds any amount, unless it was written with a precision. */
   public TypeName widest() {
     return precision != null
         ? this
-        : new TypeName(pos, name, WIDEST_INTERVAL, scale, enumLabels, arrayLengths);
+        : new TypeName(pos, schema, name, WIDEST_INTERVAL, scale, enumLabels, arrayLengths);
   }
 
   /** The type as SQL. */
   @Override
   public String toString() {
-    StringBuilder sql = new StringBuilder(elementSql());
+    StringBuilder sql = new StringBuilder(schema == null ? "" : schema + ".").append(elementSql());
     for (OptionalInt length : arrayLengths) {
       sql.append(length.isEmpty() ? " ARRAY" : " ARRAY[" + length.getAsInt() + "]");
     }

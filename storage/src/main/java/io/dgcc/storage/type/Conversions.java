@@ -47,9 +47,13 @@ public final class Conversions {
               || source == TypeKind.INTERVAL
               || (source.isBinary() && to.kind().isInteger());
       case BINARY, VARBINARY, BLOB ->
-          source.isBinary() || source.isText() || source.isInteger() || source == TypeKind.UUID;
-      case DATE -> source.isText() || (source.isDateTime() && source != TypeKind.TIME);
-      case TIME -> source.isText() || (source.isDateTime() && source != TypeKind.DATE);
+          source.isBinary()
+              || source.isText()
+              || source.isInteger()
+              || source == TypeKind.UUID
+              || source == TypeKind.JSON;
+      case DATE -> source.isText() || (source.isDateTime() && !source.isTimeOfDay());
+      case TIME, TIME_TZ -> source.isText() || (source.isDateTime() && source != TypeKind.DATE);
       case TIMESTAMP, TIMESTAMP_TZ -> source.isText() || source.isDateTime();
       case UUID -> source.isText() || source.isBinary() || source == TypeKind.UUID;
       case ENUM -> (number && !source.isApproximate()) || source == TypeKind.ENUM;
@@ -57,6 +61,10 @@ public final class Conversions {
           number
               || (source == TypeKind.INTERVAL
                   && from.intervalFields().countsMonths() == to.intervalFields().countsMonths());
+      case JSON ->
+          source == TypeKind.ARRAY
+              ? canConvert(from.elementType(), to)
+              : source != TypeKind.INTERVAL;
       case ARRAY ->
           canConvert(source == TypeKind.ARRAY ? from.elementType() : from, to.elementType());
     };
@@ -116,7 +124,7 @@ public final class Conversions {
       case DECIMAL -> ((BigDecimal) value).toPlainString();
       case REAL, DOUBLE -> FloatText.of((Number) value);
       case BINARY, VARBINARY, BLOB -> new String((byte[]) value, UTF_8);
-      case DATE, TIME, TIMESTAMP, TIMESTAMP_TZ -> DateTimeText.format(value);
+      case DATE, TIME, TIME_TZ, TIMESTAMP, TIMESTAMP_TZ -> DateTimeText.format(value);
       case ARRAY -> {
         StringJoiner text = new StringJoiner(", ", "[", "]");
         for (Object element : (Object[]) value) {
@@ -193,7 +201,8 @@ public final class Conversions {
       case DOUBLE -> Numbers.toDouble(value);
       case CHAR, VARCHAR, VARCHAR_IGNORECASE, CLOB -> toText(value, from);
       case BINARY, VARBINARY, BLOB -> toBytes(value, from);
-      case DATE, TIME, TIMESTAMP, TIMESTAMP_TZ -> DateTimes.convert(value, kind, zone);
+      case JSON -> Json.of(value, from);
+      case DATE, TIME, TIME_TZ, TIMESTAMP, TIMESTAMP_TZ -> DateTimes.convert(value, kind, zone);
       case UUID -> toUuid(value);
       case ENUM -> toLabel(value, to);
       case INTERVAL -> toInterval(value, to);
@@ -208,10 +217,18 @@ public final class Conversions {
           Numbers.decfloat(((BigDecimal) value).round(new MathContext(to.precision())));
       case CHAR, VARCHAR, VARCHAR_IGNORECASE, CLOB -> fitText((String) value, to, mode);
       case BINARY, VARBINARY, BLOB -> fitBytes((byte[]) value, to, mode);
-      case TIME, TIMESTAMP, TIMESTAMP_TZ -> DateTimes.round(value, to.scale());
+      case JSON -> fitJson((Json) value, to);
+      case TIME, TIME_TZ, TIMESTAMP, TIMESTAMP_TZ -> DateTimes.round(value, to.scale());
       case INTERVAL -> fitInterval((Interval) value, to);
       default -> value;
     };
+  }
+
+  private static Json fitJson(Json value, DataType to) {
+    if (value.length() > to.precision()) {
+      throw tooLong("A JSON value of " + value.length() + " bytes", to);
+    }
+    return value;
   }
 
   private static Interval fitInterval(Interval value, DataType to) {
@@ -301,6 +318,8 @@ public final class Conversions {
       return text.length();
     } else if (value instanceof BigDecimal number) {
       return number.precision();
+    } else if (value instanceof Json json) {
+      return json.length();
     }
     return value instanceof byte[] bytes ? bytes.length : 1;
   }
@@ -311,6 +330,8 @@ public final class Conversions {
     } else if (value instanceof Long number) {
       byte[] all = ByteBuffer.allocate(Long.BYTES).putLong(number).array();
       return Arrays.copyOfRange(all, Long.BYTES - from.precision() / Byte.SIZE, Long.BYTES);
+    } else if (value instanceof Json json) {
+      return json.bytes();
     } else if (value instanceof UUID id) {
       return ByteBuffer.allocate(16)
           .putLong(id.getMostSignificantBits())

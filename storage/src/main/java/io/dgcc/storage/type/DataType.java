@@ -10,6 +10,7 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
+import java.time.OffsetTime;
 import java.util.Objects;
 import java.util.UUID;
 import java.util.stream.Collectors;
@@ -56,9 +57,11 @@ public record DataType(
   public static final DataType BLOB = of(TypeKind.BLOB, Integer.MAX_VALUE, 0);
   public static final DataType DATE = of(TypeKind.DATE, 10, 0);
   public static final DataType TIME = dateTime(TypeKind.TIME, 0);
+  public static final DataType TIME_TZ = dateTime(TypeKind.TIME_TZ, 0);
   public static final DataType TIMESTAMP = dateTime(TypeKind.TIMESTAMP, 6);
   public static final DataType TIMESTAMP_TZ = dateTime(TypeKind.TIMESTAMP_TZ, 6);
   public static final DataType UUID = of(TypeKind.UUID, 16, 0);
+  public static final DataType JSON = of(TypeKind.JSON, MAX_LENGTH, 0);
 
   public DataType(
       TypeKind kind,
@@ -95,7 +98,13 @@ public record DataType(
     if (kind == TypeKind.DATE) {
       return DATE;
     }
-    int width = kind == TypeKind.TIME ? 8 : kind == TypeKind.TIMESTAMP ? 19 : 25;
+    int width =
+        switch (kind) {
+          case TIME -> 8;
+          case TIME_TZ -> 14;
+          case TIMESTAMP -> 19;
+          default -> 25;
+        };
     return of(kind, scale == 0 ? width : width + 1 + scale, scale);
   }
 
@@ -150,6 +159,10 @@ public record DataType(
       return dateTime(TypeKind.TIMESTAMP, 9);
     } else if (value instanceof OffsetDateTime) {
       return dateTime(TypeKind.TIMESTAMP_TZ, 9);
+    } else if (value instanceof OffsetTime) {
+      return dateTime(TypeKind.TIME_TZ, 9);
+    } else if (value instanceof Json) {
+      return JSON;
     } else if (value instanceof UUID) {
       return UUID;
     } else if (value instanceof Interval interval) {
@@ -211,6 +224,7 @@ public record DataType(
       case CLOB -> "CHARACTER LARGE OBJECT";
       case VARBINARY -> "BINARY VARYING";
       case BLOB -> "BINARY LARGE OBJECT";
+      case TIME_TZ -> "TIME WITH TIME ZONE";
       case TIMESTAMP_TZ -> "TIMESTAMP WITH TIME ZONE";
       case ENUM ->
           labels.stream().map(Literals::quote).collect(Collectors.joining(", ", "ENUM(", ")"));
@@ -240,9 +254,10 @@ public record DataType(
       case BLOB -> java.sql.Types.BLOB;
       case DATE -> java.sql.Types.DATE;
       case TIME -> java.sql.Types.TIME;
+      case TIME_TZ -> java.sql.Types.TIME_WITH_TIMEZONE;
       case TIMESTAMP -> java.sql.Types.TIMESTAMP;
       case TIMESTAMP_TZ -> java.sql.Types.TIMESTAMP_WITH_TIMEZONE;
-      case ENUM, INTERVAL -> java.sql.Types.OTHER;
+      case ENUM, INTERVAL, JSON -> java.sql.Types.OTHER;
       case ARRAY -> java.sql.Types.ARRAY;
     };
   }
@@ -284,11 +299,12 @@ public record DataType(
       case DECIMAL -> name + "(" + precision + (scale == 0 ? "" : ", " + scale) + ")";
       case DECFLOAT -> precision == Limits.DECIMAL_DIGITS ? name : name + "(" + precision + ")";
       case CHAR, BINARY -> name + "(" + Math.max(precision, 1) + ")";
-      case VARCHAR, VARCHAR_IGNORECASE, VARBINARY ->
+      case VARCHAR, VARCHAR_IGNORECASE, VARBINARY, JSON ->
           precision >= MAX_LENGTH ? name : name + "(" + Math.max(precision, 1) + ")";
       case CLOB, BLOB ->
           precision == Integer.MAX_VALUE ? name : name + "(" + Math.max(precision, 1) + ")";
       case TIME -> scale == 0 ? name : name + "(" + scale + ")";
+      case TIME_TZ -> scale == 0 ? name : "TIME(" + scale + ") WITH TIME ZONE";
       case TIMESTAMP -> scale == 6 ? name : name + "(" + scale + ")";
       case TIMESTAMP_TZ -> scale == 6 ? name : "TIMESTAMP(" + scale + ") WITH TIME ZONE";
       case ARRAY -> element + " ARRAY" + bound();

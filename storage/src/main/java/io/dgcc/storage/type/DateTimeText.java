@@ -1,12 +1,12 @@
 package io.dgcc.storage.type;
 
-import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
+import java.time.OffsetTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 
@@ -21,7 +21,7 @@ public final class DateTimeText {
       Object value =
           switch (kind) {
             case DATE -> date(in);
-            case TIME -> localTime(in, zone);
+            case TIME, TIME_TZ -> timeOfDay(in, kind, zone);
             default -> timestamp(in, kind, zone);
           };
       if (in.finished()) {
@@ -72,19 +72,18 @@ public final class DateTimeText {
     return LocalTime.of(hour, minute, second, in.take('.') ? in.fractionNanos() : 0);
   }
 
-  private static LocalTime localTime(TextCursor in, ZoneId zone) {
+  private static Object timeOfDay(TextCursor in, TypeKind kind, ZoneId zone) {
     LocalTime time = time(in);
-    if (in.atEnd()) {
-      return time;
+    return DateTimes.convert(
+        in.atEnd() ? time : time.atOffset(offset(zoneAfterTime(in))), kind, zone);
+  }
+
+  /** The only offset of a zone, or else {@link DateTimeException}. */
+  private static ZoneOffset offset(ZoneId zone) {
+    if (zone.normalized() instanceof ZoneOffset fixed) {
+      return fixed;
     }
-    ZoneId written = zone(in.takeRest());
-    if (!in.finished()) {
-      return time;
-    } else if (!zone.getRules().isFixedOffset() || !written.getRules().isFixedOffset()) {
-      throw DbException.unsupported(
-          "A TIME with a time zone, where the offset depends on the date,");
-    }
-    return LocalDate.EPOCH.atTime(time).atZone(written).withZoneSameInstant(zone).toLocalTime();
+    throw new DateTimeException("The offset of " + zone + " depends on the date");
   }
 
   private static Object timestamp(TextCursor in, TypeKind kind, ZoneId zone) {
@@ -93,8 +92,13 @@ public final class DateTimeText {
     if (in.atEnd()) {
       return kind == TypeKind.TIMESTAMP ? local : DateTimes.zoned(local, zone);
     }
-    OffsetDateTime zoned = DateTimes.zoned(local, zone(in.takeRest()));
+    OffsetDateTime zoned = DateTimes.zoned(local, zoneAfterTime(in));
     return kind == TypeKind.TIMESTAMP ? zoned.atZoneSameInstant(zone).toLocalDateTime() : zoned;
+  }
+
+  private static ZoneId zoneAfterTime(TextCursor in) {
+    in.require(in.digitsAhead() == 0);
+    return zone(in.takeRest());
   }
 
   private static LocalTime midnight(TextCursor in) {
@@ -107,11 +111,12 @@ public final class DateTimeText {
     String name = text.trim();
     TextCursor in = new TextCursor(name);
     int sign = in.take('-') ? -1 : in.take('+') ? 1 : 0;
-    if (sign == 0) {
+    if (sign == 0 && in.digitsAhead() == 0) {
       return ZoneId.of(name, ZoneId.SHORT_IDS);
     }
+    boolean compact = in.digitsAhead() > 2;
     long seconds = in.number(1, 2) * 3600;
-    for (int unit = 60; unit > 0 && in.take(':'); unit /= 60) {
+    for (int unit = 60; unit > 0 && (compact ? in.digitsAhead() > 0 : in.take(':')); unit /= 60) {
       long field = in.number(2, 2);
       in.require(field < 60);
       seconds += field * unit;
@@ -122,7 +127,7 @@ public final class DateTimeText {
     if (!in.finished()) {
       throw new DateTimeException("Invalid offset");
     }
-    return ZoneOffset.ofTotalSeconds(sign * (int) seconds);
+    return ZoneOffset.ofTotalSeconds((int) (sign < 0 ? -seconds : seconds));
   }
 
   static String format(Object value) {
@@ -131,23 +136,28 @@ public final class DateTimeText {
       appendDate(out, date);
     } else if (value instanceof LocalTime time) {
       appendTime(out, time);
+    } else if (value instanceof OffsetTime zoned) {
+      appendTime(out, zoned.toLocalTime());
+      appendOffset(out, zoned.getOffset());
     } else if (value instanceof OffsetDateTime zoned) {
-      int seconds = zoned.getOffset().getTotalSeconds();
-      out.append(format(zoned.toLocalDateTime())).append(seconds < 0 ? '-' : '+');
-      seconds = Math.abs(seconds);
-      appendPadded(out, seconds / 3600, 2);
-      if (seconds % 3600 != 0) {
-        appendPadded(out.append(':'), seconds / 60 % 60, 2);
-      }
-      if (seconds % 60 != 0) {
-        appendPadded(out.append(':'), seconds % 60, 2);
-      }
+      appendOffset(out.append(format(zoned.toLocalDateTime())), zoned.getOffset());
     } else {
       LocalDateTime local = (LocalDateTime) value;
       appendDate(out, local.toLocalDate());
       appendTime(out.append(' '), local.toLocalTime());
     }
     return out.toString();
+  }
+
+  private static void appendOffset(StringBuilder out, ZoneOffset offset) {
+    int seconds = Math.abs(offset.getTotalSeconds());
+    appendPadded(out.append(offset.getTotalSeconds() < 0 ? '-' : '+'), seconds / 3600, 2);
+    if (seconds % 3600 != 0) {
+      appendPadded(out.append(':'), seconds / 60 % 60, 2);
+    }
+    if (seconds % 60 != 0) {
+      appendPadded(out.append(':'), seconds % 60, 2);
+    }
   }
 
   private static void appendDate(StringBuilder out, LocalDate date) {

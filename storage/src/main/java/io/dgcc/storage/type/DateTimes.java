@@ -3,11 +3,14 @@ package io.dgcc.storage.type;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import java.time.DateTimeException;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
+import java.time.OffsetTime;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.time.temporal.ChronoField;
 
 /** Conversions among the date and time types. */
@@ -21,8 +24,10 @@ final class DateTimes {
   static Object convert(Object value, TypeKind to, ZoneId zone) {
     if (value instanceof String text) {
       return DateTimeText.parse(text, to, zone);
-    } else if (value instanceof LocalTime) {
-      throw DbException.unsupported("Converting a TIME to a TIMESTAMP outside a statement");
+    } else if (value instanceof LocalTime || value instanceof OffsetTime) {
+      return ofTime(value, to, zone);
+    } else if (value instanceof OffsetDateTime zoned && to == TypeKind.TIME_TZ) {
+      return zoned.toOffsetTime();
     }
     try {
       LocalDateTime local =
@@ -32,6 +37,7 @@ final class DateTimes {
       return switch (to) {
         case DATE -> local.toLocalDate();
         case TIME -> local.toLocalTime();
+        case TIME_TZ -> zoned(local, zone).toOffsetTime();
         case TIMESTAMP -> local;
         default -> zoned(local, zone);
       };
@@ -39,6 +45,19 @@ final class DateTimes {
       throw SqlState.NUMBER_OUT_OF_RANGE.error(
           DateTimeText.format(value) + " is out of range in time zone " + zone, e);
     }
+  }
+
+  /** A statement gives an offset for the zone, as {@link HostUse#OFFSET} asks. */
+  private static Object ofTime(Object time, TypeKind to, ZoneId zone) {
+    if (!to.isTimeOfDay()) {
+      throw DbException.unsupported("Converting a TIME to a TIMESTAMP outside a statement");
+    } else if ((time instanceof LocalTime) == (to == TypeKind.TIME)) {
+      return time;
+    }
+    ZoneOffset offset = zone.getRules().getOffset(Instant.now());
+    return time instanceof OffsetTime zoned
+        ? zoned.withOffsetSameInstant(offset).toLocalTime()
+        : ((LocalTime) time).atOffset(offset);
   }
 
   /** A time that the zone skips keeps its reading, and takes the offset from after the gap. */
@@ -54,6 +73,9 @@ final class DateTimes {
       return zoned.getNano() % UNIT_NANOS[scale] == 0
           ? zoned
           : round(zoned.toLocalDateTime(), UNIT_NANOS[scale]).atOffset(zoned.getOffset());
+    }
+    if (value instanceof OffsetTime zoned) {
+      return ((LocalTime) round(zoned.toLocalTime(), scale)).atOffset(zoned.getOffset());
     }
     LocalTime time = (LocalTime) value;
     return time.toNanoOfDay() % UNIT_NANOS[scale] == 0

@@ -8,6 +8,8 @@ public enum HostUse {
   NONE,
   /** The rules of the zone that it is given. */
   ZONE,
+  /** The offset that this zone has now, since a time of day has no date to take one on. */
+  OFFSET,
   /** Unicode's tables, a decoder, or a zone that the text names. */
   TABLES;
 
@@ -31,15 +33,23 @@ public enum HostUse {
       return NONE;
     } else if (value instanceof String text) {
       return ofText(text, target);
-    } else if (source.isBinary() && target.isText()) {
+    } else if (source.isBinary() && (target.isText() || target == TypeKind.JSON)) {
       return TABLES;
+    } else if (target.isTimeOfDay() && source.isTimeOfDay()) {
+      return OFFSET;
     }
-    boolean zoned = source == TypeKind.TIMESTAMP_TZ || target == TypeKind.TIMESTAMP_TZ;
+    boolean zoned =
+        source == TypeKind.TIMESTAMP_TZ
+            || target == TypeKind.TIMESTAMP_TZ
+            || target == TypeKind.TIME_TZ;
     return zoned && target.isDateTime() ? ZONE : NONE;
   }
 
   private static HostUse ofText(String text, TypeKind target) {
-    if (target.isText() || target.isBinary() || target == TypeKind.ENUM) {
+    if (target.isText()
+        || target.isBinary()
+        || target == TypeKind.ENUM
+        || target == TypeKind.JSON) {
       return NONE;
     } else if (!target.isDateTime()) {
       return CharMatcher.ascii().matchesAllOf(text) ? NONE : TABLES;
@@ -48,8 +58,11 @@ public enum HostUse {
     }
     // An offset follows a time of day, and so the dashes of a date are none.
     String trimmed = text.trim();
-    int time = target == TypeKind.TIME ? 0 : BEFORE_A_TIME.indexIn(trimmed);
+    int time = target.isTimeOfDay() ? 0 : BEFORE_A_TIME.indexIn(trimmed);
     boolean hasOffset = time >= 0 && STARTS_AN_OFFSET.indexIn(trimmed, time) >= 0;
+    if (target.isTimeOfDay()) {
+      return hasOffset == (target == TypeKind.TIME) ? OFFSET : NONE;
+    }
     return hasOffset || target == TypeKind.TIMESTAMP_TZ ? ZONE : NONE;
   }
 }

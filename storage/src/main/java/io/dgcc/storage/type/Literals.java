@@ -78,7 +78,7 @@ public final class Literals {
     return switch (type.kind()) {
       case CHAR, VARCHAR, VARCHAR_IGNORECASE, CLOB, ENUM -> quote((String) value);
       case BINARY, VARBINARY, BLOB -> "X'" + HexFormat.of().formatHex((byte[]) value) + "'";
-      case DATE, TIME, TIMESTAMP, TIMESTAMP_TZ, UUID ->
+      case DATE, TIME, TIME_TZ, TIMESTAMP, TIMESTAMP_TZ, UUID, JSON ->
           type.typeName() + " " + quote(Conversions.toText(value, type));
       case REAL, DOUBLE ->
           Double.isFinite(((Number) value).doubleValue())

@@ -6,6 +6,7 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
+import java.time.OffsetTime;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -31,6 +32,8 @@ public final class Ordering {
       case BINARY, VARBINARY, BLOB -> (a, b) -> Arrays.compareUnsigned((byte[]) a, (byte[]) b);
       case DATE -> (a, b) -> ((LocalDate) a).compareTo((LocalDate) b);
       case TIME -> (a, b) -> ((LocalTime) a).compareTo((LocalTime) b);
+      case TIME_TZ -> Comparator.comparingLong(time -> utcNanos((OffsetTime) time));
+      case JSON -> (a, b) -> ((Json) a).compareTo((Json) b);
       case TIMESTAMP -> (a, b) -> ((LocalDateTime) a).compareTo((LocalDateTime) b);
       case TIMESTAMP_TZ ->
           (a, b) -> OffsetDateTime.timeLineOrder().compare((OffsetDateTime) a, (OffsetDateTime) b);
@@ -51,6 +54,7 @@ public final class Ordering {
       case CHAR -> withoutPadding((String) value);
       case VARCHAR_IGNORECASE -> CaseFolding.fold((String) value);
       case BINARY, VARBINARY, BLOB -> ByteBuffer.wrap((byte[]) value);
+      case TIME_TZ -> utcNanos((OffsetTime) value);
       case TIMESTAMP_TZ -> ((OffsetDateTime) value).toInstant();
       case INTERVAL -> ((Interval) value).amount();
       case ARRAY -> {
@@ -62,6 +66,11 @@ public final class Ordering {
       }
       default -> value;
     };
+  }
+
+  /** The nanoseconds from midnight in UTC, which may be negative or more than a day. */
+  public static long utcNanos(OffsetTime time) {
+    return time.toLocalTime().toNanoOfDay() - time.getOffset().getTotalSeconds() * Nanos.SECOND;
   }
 
   static String withoutPadding(String text) {

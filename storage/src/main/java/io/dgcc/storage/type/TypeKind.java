@@ -1,5 +1,6 @@
 package io.dgcc.storage.type;
 
+
 /** The kinds of SQL type, each with the one Java class that holds its values. */
 public enum TypeKind {
   /** The type of a bare NULL, and of a parameter that has no value yet. */
@@ -37,6 +38,8 @@ public enum TypeKind {
   DATE,
   /** {@code LocalTime}. */
   TIME,
+  /** {@code OffsetTime}, compared as an instant of one day. */
+  TIME_TZ,
   /** {@code LocalDateTime}. */
   TIMESTAMP,
   /** {@code OffsetDateTime}, compared as an instant. */
@@ -45,8 +48,10 @@ public enum TypeKind {
   UUID,
   /** {@code String}: one of the type's labels, ordered by its place among them. */
   ENUM,
-  /** {@link Interval}. No column has this type. */
+  /** {@link Interval}. */
   INTERVAL,
+  /** {@link Json}. */
+  JSON,
   /** {@code Object[]} of the element type's values, never changed once made. */
   ARRAY;
 
@@ -68,7 +73,12 @@ public enum TypeKind {
   }
 
   public boolean isDateTime() {
-    return this == DATE || this == TIME || this == TIMESTAMP || this == TIMESTAMP_TZ;
+    return this == DATE || isTimeOfDay() || this == TIMESTAMP || this == TIMESTAMP_TZ;
+  }
+
+  /** Whether values have a time and no date. */
+  public boolean isTimeOfDay() {
+    return this == TIME || this == TIME_TZ;
   }
 
   public boolean isText() {

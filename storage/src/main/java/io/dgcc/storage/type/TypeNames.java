@@ -69,12 +69,13 @@ public final class TypeNames {
               ? (size(upperName, precision, 53, 53) <= 24 ? DataType.REAL : DataType.DOUBLE)
               : plain(DataType.DOUBLE, precision);
       case CHAR, BINARY -> DataType.of(kind, size(upperName, precision, 1, DataType.MAX_LENGTH), 0);
-      case VARCHAR, VARCHAR_IGNORECASE, VARBINARY ->
+      case VARCHAR, VARCHAR_IGNORECASE, VARBINARY, JSON ->
           DataType.of(
               kind, size(upperName, precision, DataType.MAX_LENGTH, DataType.MAX_LENGTH), 0);
       case CLOB, BLOB ->
           DataType.of(kind, size(upperName, precision, Integer.MAX_VALUE, Integer.MAX_VALUE), 0);
-      case TIME -> DataType.dateTime(kind, scale(upperName, precision, 0, MAX_SECOND_DIGITS));
+      case TIME, TIME_TZ ->
+          DataType.dateTime(kind, scale(upperName, precision, 0, MAX_SECOND_DIGITS));
       case TIMESTAMP, TIMESTAMP_TZ ->
           DataType.dateTime(
               kind,
@@ -144,17 +145,12 @@ public final class TypeNames {
       case "TIME", "TIME WITHOUT TIME ZONE" -> TypeKind.TIME;
       case "TIMESTAMP", "TIMESTAMP WITHOUT TIME ZONE", "DATETIME", "DATETIME2", "SMALLDATETIME" ->
           TypeKind.TIMESTAMP;
-      case "TIMESTAMP WITH TIME ZONE" -> TypeKind.TIMESTAMP_TZ;
+      case "TIME WITH TIME ZONE", "TIMETZ" -> TypeKind.TIME_TZ;
+      case "JSON", "JSONB" -> TypeKind.JSON;
+      case "TIMESTAMP WITH TIME ZONE", "TIMESTAMPTZ" -> TypeKind.TIMESTAMP_TZ;
       case "UUID" -> TypeKind.UUID;
       case "ENUM" -> TypeKind.ENUM;
-      case "JSON",
-          "GEOMETRY",
-          "JAVA_OBJECT",
-          "OTHER",
-          "OBJECT",
-          "ROW",
-          "TIME WITH TIME ZONE",
-          "BIT VARYING" ->
+      case "GEOMETRY", "JAVA_OBJECT", "OTHER", "OBJECT", "ROW", "BIT VARYING" ->
           throw DbException.unsupported("Type " + name);
       default -> throw SqlState.UNKNOWN_TYPE.error("Unknown type " + name);
     };

@@ -41,12 +41,10 @@ public final class Types {
             default -> high;
           };
       case DECFLOAT -> DataType.decfloat(precision);
-      case TIME, TIMESTAMP, TIMESTAMP_TZ ->
+      case TIME, TIME_TZ, TIMESTAMP, TIMESTAMP_TZ ->
           DataType.dateTime(
-              lowKind == TypeKind.DATE && high.kind() == TypeKind.TIME
-                  ? TypeKind.TIMESTAMP
-                  : high.kind(),
-              Math.min(Math.max(a.scale(), b.scale()), 9));
+              commonMoment(high.kind(), lowKind), Math.min(Math.max(a.scale(), b.scale()), 9));
+      case JSON -> DataType.JSON;
       case INTERVAL ->
           lowKind == TypeKind.INTERVAL
               ? DataType.interval(high.intervalFields().span(low.intervalFields()))
@@ -59,11 +57,20 @@ public final class Types {
     };
   }
 
+  /** The kind that has the fields of both. */
+  private static TypeKind commonMoment(TypeKind high, TypeKind low) {
+    if (high.isTimeOfDay() && low == TypeKind.DATE) {
+      return high == TypeKind.TIME ? TypeKind.TIMESTAMP : TypeKind.TIMESTAMP_TZ;
+    }
+    return low == TypeKind.TIME_TZ && high == TypeKind.TIMESTAMP ? TypeKind.TIMESTAMP_TZ : high;
+  }
+
   private static boolean meet(DataType high, DataType low) {
     TypeKind other = low.kind();
     return switch (high.kind()) {
       case TINYINT, SMALLINT, INTEGER, BIGINT -> !other.isBinary();
-      case TIME -> other.isText() || other.isDateTime();
+      case TIME, TIME_TZ -> other.isText() || other.isDateTime();
+      case JSON -> !other.isDateTime() && Conversions.canConvert(low, high);
       case ENUM ->
           other.isText()
               || (other.isInteger() && other != TypeKind.BIGINT)
@@ -135,7 +142,8 @@ public final class Types {
     return switch (high.kind()) {
       case BOOLEAN, ARRAY -> other == high.kind();
       case BINARY, VARBINARY, BLOB -> other.isBinary();
-      case TIME -> other == TypeKind.TIME || other.isText();
+      case TIME, TIME_TZ -> other.isTimeOfDay() || other.isText();
+      case JSON -> other == TypeKind.JSON || other.isText() || other.isBinary();
       case DATE, TIMESTAMP, TIMESTAMP_TZ -> other.isDateTime() || other.isText();
       case UUID -> other == TypeKind.UUID || other.isText() || other.isBinary();
       case ENUM -> other == TypeKind.ENUM || other.isText();
@@ -170,11 +178,13 @@ public final class Types {
       case INTERVAL -> 17;
       case DATE -> 18;
       case TIME -> 19;
-      case TIMESTAMP -> 20;
-      case TIMESTAMP_TZ -> 21;
-      case ENUM -> 22;
-      case UUID -> 23;
-      case ARRAY -> 24;
+      case TIME_TZ -> 20;
+      case TIMESTAMP -> 21;
+      case TIMESTAMP_TZ -> 22;
+      case ENUM -> 23;
+      case JSON -> 24;
+      case UUID -> 25;
+      case ARRAY -> 26;
     };
   }
 }

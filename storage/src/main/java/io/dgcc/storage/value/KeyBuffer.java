@@ -5,12 +5,15 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.type.CaseFolding;
 import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.Interval;
+import io.dgcc.storage.type.Json;
 import io.dgcc.storage.type.Ordering;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
+import java.time.OffsetTime;
 import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.UUID;
@@ -121,6 +124,9 @@ public final class KeyBuffer {
       case ENUM -> putInteger(type.labels().indexOf(value));
       case DATE -> putInteger(((LocalDate) value).toEpochDay());
       case TIME -> putInteger(((LocalTime) value).toNanoOfDay());
+      case TIME_TZ -> putInteger(Ordering.utcNanos((OffsetTime) value));
+      case INTERVAL -> putDecimal(new BigDecimal(((Interval) value).amount()));
+      case JSON -> putText(new String(((Json) value).bytes(), ISO_8859_1));
       case TIMESTAMP -> putInstant(((LocalDateTime) value).atOffset(ZoneOffset.UTC));
       case TIMESTAMP_TZ -> putInstant((OffsetDateTime) value);
       case UUID -> {

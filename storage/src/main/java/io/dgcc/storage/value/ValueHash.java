@@ -2,6 +2,7 @@ package io.dgcc.storage.value;
 
 import io.dgcc.storage.type.CaseFolding;
 import io.dgcc.storage.type.Interval;
+import io.dgcc.storage.type.Json;
 import io.dgcc.storage.type.Ordering;
 import io.dgcc.storage.type.TypeKind;
 import java.math.BigDecimal;
@@ -9,6 +10,7 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
+import java.time.OffsetTime;
 import java.time.ZoneOffset;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
@@ -66,6 +68,10 @@ public final class ValueHash {
       return extend(time.toEpochSecond(), time.getNano());
     } else if (value instanceof Interval span) {
       return span.amount().longValue();
+    } else if (value instanceof OffsetTime time) {
+      return Ordering.utcNanos(time);
+    } else if (value instanceof Json json) {
+      return ofOther(json.bytes());
     } else if (value instanceof UUID id) {
       return extend(id.getMostSignificantBits(), id.getLeastSignificantBits());
     }

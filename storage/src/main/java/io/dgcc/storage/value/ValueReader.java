@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.Interval;
 import io.dgcc.storage.type.IntervalFields;
+import io.dgcc.storage.type.Json;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
@@ -88,6 +89,9 @@ public final class ValueReader {
       case ValueTag.TIME -> LocalTime.ofNanoOfDay(readNumber());
       case ValueTag.TIMESTAMP -> readTimestamp();
       case ValueTag.TIMESTAMP_TZ -> readTimestamp().atOffset(ZoneOffset.ofTotalSeconds(readInt()));
+      case ValueTag.TIME_TZ ->
+          LocalTime.ofNanoOfDay(readNumber()).atOffset(ZoneOffset.ofTotalSeconds(readInt()));
+      case ValueTag.JSON -> Json.stored(readCounted());
       case ValueTag.UUID -> new UUID(readFixed(), readFixed());
       case ValueTag.INTERVAL ->
           new Interval(IntervalFields.named(readText()), new BigInteger(readCounted()));

@@ -3,12 +3,14 @@ package io.dgcc.storage.value;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.dgcc.storage.type.Interval;
+import io.dgcc.storage.type.Json;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
+import java.time.OffsetTime;
 import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.UUID;
@@ -118,6 +120,13 @@ public final class ValueWriter {
       writeByte(ValueTag.TIMESTAMP_TZ);
       writeTimestamp(time.toLocalDateTime());
       writeNumber(time.getOffset().getTotalSeconds());
+    } else if (value instanceof OffsetTime time) {
+      writeByte(ValueTag.TIME_TZ);
+      writeNumber(time.toLocalTime().toNanoOfDay());
+      writeNumber(time.getOffset().getTotalSeconds());
+    } else if (value instanceof Json json) {
+      writeByte(ValueTag.JSON);
+      writeCounted(json.bytes());
     } else if (value instanceof Interval span) {
       writeByte(ValueTag.INTERVAL);
       writeText(span.fields().toString());

@@ -12,6 +12,7 @@ import io.dgcc.engine.vector.Vector;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.Json;
 import java.time.DateTimeException;
 import java.util.Arrays;
 import java.util.List;
@@ -151,6 +152,9 @@ public final class Computed extends Expr {
 
   /** Large computed operands count as working memory while they wait for the others. */
   private static boolean isLarge(@Nullable Object value) {
+    if (value instanceof Json json) {
+      return json.length() > LARGE_LENGTH;
+    }
     return value instanceof String text
         ? text.length() > LARGE_LENGTH
         : value instanceof byte[] bytes ? bytes.length > LARGE_LENGTH : value instanceof Object[];

@@ -4,6 +4,7 @@ import io.dgcc.engine.expr.Frame;
 import io.dgcc.storage.type.DateTimeText;
 import io.dgcc.storage.type.Interval;
 import io.dgcc.storage.type.Nanos;
+import io.dgcc.storage.type.TypeKind;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.DateTimeException;
@@ -12,11 +13,16 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
+import java.time.OffsetTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoField;
+import java.time.temporal.Temporal;
+import java.time.temporal.TemporalQueries;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
-/** The values of the four date and time types, seen in one way. */
+/** The values of the date and time types, seen in one way. */
 public final class Moments {
   private Moments() {}
 
@@ -44,18 +50,39 @@ public final class Moments {
       return date.atStartOfDay();
     } else if (moment instanceof LocalTime time) {
       return LocalDate.EPOCH.atTime(time);
+    } else if (moment instanceof OffsetTime time) {
+      return LocalDate.EPOCH.atTime(time.toLocalTime());
     }
     return moment instanceof OffsetDateTime zoned
         ? zoned.toLocalDateTime()
         : (LocalDateTime) moment;
   }
 
+  /** The value's offset from UTC, if it has one. */
+  public static @Nullable ZoneOffset offset(Object moment) {
+    return ((Temporal) moment).query(TemporalQueries.offset());
+  }
+
+  /** A time of day on a date, with its offset if it has one. */
+  public static Temporal onDate(Object time, LocalDate date) {
+    return time instanceof OffsetTime zoned ? date.atTime(zoned) : date.atTime((LocalTime) time);
+  }
+
+  /** A date and time as a value of some kind, which takes the offset if it has one. */
+  public static Object of(LocalDateTime local, TypeKind kind, @Nullable ZoneOffset offset) {
+    return switch (kind) {
+      case DATE -> local.toLocalDate();
+      case TIME -> local.toLocalTime();
+      case TIME_TZ -> local.toLocalTime().atOffset(Objects.requireNonNull(offset));
+      case TIMESTAMP_TZ -> local.atOffset(Objects.requireNonNull(offset));
+      default -> local;
+    };
+  }
+
   /** Nanoseconds since 1970 began, taking a value without an offset to be in UTC. */
   public static BigInteger epochNanos(Object moment) {
     LocalDateTime local = local(moment);
-    long seconds =
-        local.toEpochSecond(
-            moment instanceof OffsetDateTime zoned ? zoned.getOffset() : ZoneOffset.UTC);
+    long seconds = local.toEpochSecond(Objects.requireNonNullElse(offset(moment), ZoneOffset.UTC));
     return BigInteger.valueOf(seconds)
         .multiply(BigInteger.valueOf(Nanos.SECOND))
         .add(BigInteger.valueOf(local.get(ChronoField.NANO_OF_SECOND)));

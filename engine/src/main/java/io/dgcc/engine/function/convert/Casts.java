@@ -1,6 +1,7 @@
 package io.dgcc.engine.function.convert;
 
 import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.expr.Untyped;
 import io.dgcc.engine.expr.Variable;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Types;
@@ -18,19 +19,19 @@ public final class Casts {
 
   /** SQL's CAST. */
   public static Expr cast(Expr value, DataType type) {
-    return Conversion.folded(new Cast(Conversion.source(value, type), type));
+    return Conversion.folded(new Cast(Conversion.source(Untyped.in(type, value), type), type));
   }
 
   /** The value as a column or variable stores it; the expression itself if nothing can change. */
   public static Expr assign(Expr value, DataType type, String targetName) {
-    return Assignment.of(value, type, targetName);
+    return Assignment.of(Untyped.in(type, value), type, targetName);
   }
 
   /** The implicit conversion to a type, which neither rounds to its scale nor checks its length. */
   public static Expr coerce(Expr value, DataType type) {
     return value.type().equals(type)
         ? value
-        : Conversion.folded(new Coercion(Conversion.source(value, type), type));
+        : Conversion.folded(new Coercion(Conversion.source(Untyped.in(type, value), type), type));
   }
 
   /**

@@ -17,7 +17,6 @@ import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.HostUse;
 import io.dgcc.storage.type.TypeKind;
-import java.time.LocalTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
@@ -89,12 +88,14 @@ abstract class Conversion extends Expr {
     DataType from = value.type();
     if (!Conversions.canConvert(from, to)) {
       throw Conversions.notConvertible(from, to);
-    } else if (from.kind() == TypeKind.TIME
+    } else if (from.kind().isTimeOfDay()
         && (to.kind() == TypeKind.TIMESTAMP || to.kind() == TypeKind.TIMESTAMP_TZ)) {
       return new Application("CAST", List.of(value))
           .strict(
-              DataType.dateTime(TypeKind.TIMESTAMP, from.scale()),
-              a -> Moments.now(a.frame()).toLocalDate().atTime((LocalTime) a.get(0)));
+              DataType.dateTime(
+                  from.kind() == TypeKind.TIME ? TypeKind.TIMESTAMP : TypeKind.TIMESTAMP_TZ,
+                  from.scale()),
+              a -> Moments.onDate(a.get(0), Moments.now(a.frame()).toLocalDate()));
     }
     return value;
   }

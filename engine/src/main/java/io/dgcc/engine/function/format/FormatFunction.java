@@ -16,7 +16,6 @@ import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
-import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
@@ -95,8 +94,10 @@ public enum FormatFunction implements Builtin {
 
   private static ZonedDateTime zoned(Operands a, ZoneId zone) {
     Object value = a.get(0) instanceof Temporal ? a.get(0) : a.as(0, DataType.TIMESTAMP);
-    if (value instanceof OffsetDateTime moment) {
-      return a.has(3) ? moment.atZoneSameInstant(zone) : moment.toZonedDateTime();
+    ZoneOffset offset = Moments.offset(value);
+    if (offset != null) {
+      ZonedDateTime moment = Moments.local(value).atZone(offset);
+      return a.has(3) ? moment.withZoneSameInstant(zone) : moment;
     }
     return Moments.local(value).atZone(zone);
   }

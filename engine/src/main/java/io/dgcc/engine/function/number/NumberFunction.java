@@ -48,7 +48,7 @@ public enum NumberFunction implements Builtin {
       case FLOOR -> round(call, RoundingMode.FLOOR);
       case ROUND -> round(call, RoundingMode.HALF_UP);
       case TRUNC ->
-          type.kind().isText() || (type.kind().isDateTime() && type.kind() != TypeKind.TIME)
+          type.kind().isText() || (type.kind().isDateTime() && !type.kind().isTimeOfDay())
               ? startOfDay(call)
               : round(call, RoundingMode.DOWN);
     };

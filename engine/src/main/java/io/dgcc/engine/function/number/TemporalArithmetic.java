@@ -5,7 +5,7 @@ import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.function.apply.Application;
 import io.dgcc.engine.function.apply.Moments;
 import io.dgcc.engine.function.apply.Operands;
-import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Interval;
 import io.dgcc.storage.type.IntervalFields;
@@ -18,6 +18,7 @@ import java.math.BigInteger;
 import java.math.RoundingMode;
 import java.time.LocalDate;
 import java.time.LocalTime;
+import java.time.OffsetTime;
 import java.time.temporal.ChronoUnit;
 import java.time.temporal.Temporal;
 import org.jspecify.annotations.Nullable;
@@ -53,7 +54,9 @@ final class TemporalArithmetic {
 
   /** The heavier operand of a sum or product is put on the left. */
   private static int weight(TypeKind kind) {
-    return kind == TypeKind.INTERVAL ? 1 : kind == TypeKind.TIME ? 2 : kind.isDateTime() ? 3 : 0;
+    return kind == TypeKind.INTERVAL
+        ? 1
+        : kind == TypeKind.TIME ? 2 : kind == TypeKind.TIME_TZ ? 3 : kind.isDateTime() ? 4 : 0;
   }
 
   private static @Nullable Expr sum(Application call, boolean subtract) {
@@ -73,7 +76,7 @@ final class TemporalArithmetic {
       return null;
     } else if (right == TypeKind.INTERVAL) {
       boolean months = call.type(1).intervalFields().countsMonths();
-      return months && left == TypeKind.TIME
+      return months && left.isTimeOfDay()
           ? null
           : call.strict(
               call.type(0),
@@ -85,6 +88,17 @@ final class TemporalArithmetic {
           a ->
               ((Temporal) a.as(0, type))
                   .plus(((LocalTime) a.get(1)).toNanoOfDay(), ChronoUnit.NANOS));
+    } else if (right == TypeKind.TIME_TZ
+        && !subtract
+        && (left == TypeKind.DATE || left == TypeKind.TIMESTAMP)) {
+      return call.strict(
+          Types.common(call.type(0), call.type(1)),
+          a -> {
+            OffsetTime time = (OffsetTime) a.get(1);
+            return Moments.local(a.get(0))
+                .plusNanos(time.toLocalTime().toNanoOfDay())
+                .atOffset(time.getOffset());
+          });
     } else if (right.isDateTime()) {
       return subtract ? difference(call) : null;
     }
@@ -104,6 +118,8 @@ final class TemporalArithmetic {
   private static Object shift(Object moment, BigInteger amount, boolean months) {
     if (months) {
       return ((Temporal) moment).plus(amount.longValueExact(), ChronoUnit.MONTHS);
+    } else if (moment instanceof OffsetTime zoned) {
+      return ((LocalTime) shift(zoned.toLocalTime(), amount, false)).atOffset(zoned.getOffset());
     } else if (moment instanceof LocalTime time) {
       return LocalTime.ofNanoOfDay(
           amount.add(BigInteger.valueOf(time.toNanoOfDay())).longValueExact());
@@ -120,7 +136,7 @@ final class TemporalArithmetic {
     IntervalFields fields =
         switch (common.kind()) {
           case DATE -> IntervalFields.DAY;
-          case TIME -> IntervalFields.HOUR_TO_SECOND;
+          case TIME, TIME_TZ -> IntervalFields.HOUR_TO_SECOND;
           default -> IntervalFields.DAY_TO_SECOND;
         };
     return call.strict(
@@ -129,7 +145,8 @@ final class TemporalArithmetic {
   }
 
   private static BigInteger nanos(Operands a, int index, DataType common) {
-    if (common.kind() != TypeKind.TIMESTAMP_TZ) {
+    if ((common.kind() != TypeKind.TIMESTAMP_TZ && common.kind() != TypeKind.TIME_TZ)
+        || a.get(index) instanceof OffsetTime) {
       return Moments.epochNanos(a.get(index));
     }
     return Moments.epochNanos(
@@ -146,14 +163,25 @@ final class TemporalArithmetic {
           a ->
               Numbers.quotient(
                   new BigDecimal(amount(a, 0)), divisor(a, new BigDecimal(amount(a, 1))), ratio));
-    } else if (call.kind(0) == TypeKind.TIME) {
-      throw DbException.unsupported("Multiplying or dividing a TIME");
+    } else if (call.kind(0).isTimeOfDay() && call.kind(1).isNumeric()) {
+      return call.strict(call.type(0), a -> scaleTime(a, call.kind(0), divide));
     } else if (call.kind(0) == TypeKind.INTERVAL && call.kind(1).isNumeric()) {
       IntervalFields fields = call.type(0).intervalFields();
       return call.strict(
           DataType.interval(fields), a -> new Interval(fields, scale(a, amount(a, 0), divide)));
     }
     return null;
+  }
+
+  private static Object scaleTime(Operands a, TypeKind kind, boolean divide) {
+    long given = Moments.local(a.get(0)).toLocalTime().toNanoOfDay();
+    double nanos = divide ? given / divisor(a, a.decimal(1)).doubleValue() : given * a.real(1);
+    if (!(nanos > -1 && nanos < Nanos.DAY)) {
+      throw SqlState.INVALID_DATETIME.error(
+          "The result of scaling " + a.text(0) + " is not a time of day");
+    }
+    return Moments.of(
+        Moments.local(LocalTime.ofNanoOfDay((long) nanos)), kind, Moments.offset(a.get(0)));
   }
 
   private static BigInteger scale(Operands a, BigInteger amount, boolean divide) {

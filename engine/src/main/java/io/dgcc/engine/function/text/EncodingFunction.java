@@ -58,7 +58,9 @@ public enum EncodingFunction implements Builtin {
               a -> a.text(0).isEmpty() ? null : (Object) (long) a.text(0).charAt(0));
       case CHAR -> call.strict(DataType.varchar(1), a -> String.valueOf((char) a.integer(0)));
       case RAWTOHEX ->
-          call.kind(0).isBinary() || (call.kind(0) == TypeKind.UUID && !call.replaysV1())
+          call.kind(0).isBinary()
+                  || call.kind(0) == TypeKind.JSON
+                  || (call.kind(0) == TypeKind.UUID && !call.replaysV1())
               ? call.strict(DataType.VARCHAR, a -> hex(a.bytes(0)))
               : call.strict(DataType.VARCHAR, a -> hex(a.text(0)));
       case HEXTORAW -> call.strict(DataType.VARCHAR, a -> unhex(a.text(0)));

@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
 /** The functions that read the call's clock. */
 public enum ClockFunction implements Builtin {
   CURRENT_DATE(0, 0, "CURDATE", "TODAY"),
-  LOCALTIME(0, 1, "CURRENT_TIME", "CURTIME"),
+  LOCALTIME(0, 1, "CURTIME"),
+  CURRENT_TIME(0, 1),
   LOCALTIMESTAMP(0, 1, "NOW", "SYSDATE"),
   CURRENT_TIMESTAMP(0, 1, "SYSTIMESTAMP");
 
@@ -41,6 +42,7 @@ public enum ClockFunction implements Builtin {
         switch (this) {
           case CURRENT_DATE -> DataType.DATE;
           case LOCALTIME -> type("TIME", call);
+          case CURRENT_TIME -> type(call.replaysV1() ? "TIME" : "TIME WITH TIME ZONE", call);
           case LOCALTIMESTAMP -> type("TIMESTAMP", call);
           case CURRENT_TIMESTAMP -> type("TIMESTAMP WITH TIME ZONE", call);
         });
@@ -67,13 +69,7 @@ public enum ClockFunction implements Builtin {
     @Override
     public @Nullable Object eval(Frame frame) {
       OffsetDateTime now = Moments.now(frame);
-      Object value =
-          switch (type().kind()) {
-            case DATE -> now.toLocalDate();
-            case TIME -> now.toLocalTime();
-            case TIMESTAMP -> now.toLocalDateTime();
-            default -> now;
-          };
+      Object value = Moments.of(now.toLocalDateTime(), type().kind(), now.getOffset());
       return type().scale() >= CLOCK_DIGITS
           ? value
           : Conversions.cast(value, type(), type(), now.getOffset());

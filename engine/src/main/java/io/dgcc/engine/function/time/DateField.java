@@ -72,6 +72,16 @@ enum DateField {
         Literals.excerpt(upperName) + " is not a field of a date or time");
   }
 
+  /** The unit's length if it is a field of the offset from UTC, or else 0. */
+  int offsetSeconds() {
+    return switch (this) {
+      case TIMEZONE_HOUR -> 3_600;
+      case TIMEZONE_MINUTE -> 60;
+      case TIMEZONE_SECOND -> 1;
+      default -> 0;
+    };
+  }
+
   boolean isPartOfDay() {
     return nanos > 0 && nanos < Nanos.DAY;
   }

@@ -9,7 +9,6 @@ import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.engine.vector.Encoding;
 import io.dgcc.engine.vector.LongVector;
 import io.dgcc.engine.vector.Vector;
-import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Interval;
@@ -23,7 +22,9 @@ import java.security.Signature;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
+import java.time.OffsetTime;
 import java.time.YearMonth;
+import java.time.ZoneOffset;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -123,12 +124,7 @@ public enum DateFunction implements Builtin {
 
   /** A date and time as a value of a type, with the offset of the value that it was made from. */
   private static Object like(LocalDateTime local, DataType type, Object original) {
-    return switch (type.kind()) {
-      case DATE -> local.toLocalDate();
-      case TIME -> local.toLocalTime();
-      case TIMESTAMP_TZ -> local.atOffset(((OffsetDateTime) original).getOffset());
-      default -> local;
-    };
+    return Moments.of(local, type.kind(), Moments.offset(original));
   }
 
   private static String english(Enum<?> name) {
@@ -144,8 +140,8 @@ public enum DateFunction implements Builtin {
       return call.strict(
           DataType.INTEGER, a -> (long) Math.toIntExact(field.of((Interval) a.get(0))));
     }
-    if (field.compareTo(DateField.TIMEZONE_HOUR) >= 0) {
-      return source.strict(DataType.INTEGER, a -> field.of(local(a, 0), offsetSeconds(a)));
+    if (field.offsetSeconds() > 0) {
+      return source.strict(DataType.INTEGER, a -> field.of(local(a, 0), offsetSeconds(a, 0)));
     }
     return source.strict(
         DataType.INTEGER, a -> field.of(local(a, 0), 0), null, all -> extractAll(field, all[0]));
@@ -163,10 +159,14 @@ public enum DateFunction implements Builtin {
     return new LongVector(Encoding.INTEGER, fields);
   }
 
-  private static int offsetSeconds(Operands a) {
-    return (a.get(0) instanceof LocalTime
+  private static int offsetSeconds(Operands a, int index) {
+    ZoneOffset own = Moments.offset(a.get(index));
+    if (own != null) {
+      return own.getTotalSeconds();
+    }
+    return (a.get(index) instanceof LocalTime
             ? Moments.now(a.frame())
-            : (OffsetDateTime) a.as(0, DataType.TIMESTAMP_TZ))
+            : (OffsetDateTime) a.as(index, DataType.TIMESTAMP_TZ))
         .getOffset()
         .getTotalSeconds();
   }
@@ -186,9 +186,20 @@ public enum DateFunction implements Builtin {
   }
 
   private static Expr add(Application call, DateField field) {
-    if (field.months == 0 && field.nanos == 0) {
+    if (field.offsetSeconds() > 0
+        && (call.kind(0) == TypeKind.TIME_TZ || call.kind(0) == TypeKind.TIMESTAMP_TZ)) {
+      return call.strict(
+          call.type(0),
+          a ->
+              Moments.of(
+                  local(a, 0),
+                  call.kind(0),
+                  ZoneOffset.ofTotalSeconds(
+                      Math.toIntExact(
+                          offsetSeconds(a, 0) + (long) a.integer(1) * field.offsetSeconds()))));
+    } else if (field.months == 0 && field.nanos == 0) {
       throw field.notFor("DATEADD");
-    } else if (call.kind(0) == TypeKind.TIME && !field.isPartOfDay()) {
+    } else if (call.kind(0).isTimeOfDay() && !field.isPartOfDay()) {
       throw SqlState.INVALID_VALUE.error("Cannot add a " + field + " to a TIME");
     }
     DataType type =
@@ -197,6 +208,11 @@ public enum DateFunction implements Builtin {
   }
 
   private static Expr difference(Application call, DateField field) {
+    int unit = field.offsetSeconds();
+    if (unit > 0) {
+      return call.strict(
+          DataType.BIGINT, a -> (long) (offsetSeconds(a, 1) / unit - offsetSeconds(a, 0) / unit));
+    }
     return call.strict(DataType.BIGINT, a -> field.between(local(a, 0), local(a, 1)));
   }
 
@@ -217,8 +233,10 @@ public enum DateFunction implements Builtin {
   }
 
   private static Expr atZone(Application call) {
-    if (call.kind(0) == TypeKind.TIME) {
-      throw DbException.unsupported("TIME WITH TIME ZONE");
+    if (call.kind(0).isTimeOfDay()) {
+      DataType zoned = DataType.dateTime(TypeKind.TIME_TZ, call.type(0).scale());
+      return call.strict(
+          zoned, a -> ((OffsetTime) a.as(0, zoned)).withOffsetSameInstant(fixedOffset(a)));
     }
     DataType type = DataType.dateTime(TypeKind.TIMESTAMP_TZ, moment(call, 0).type().scale());
     return call.strict(
@@ -227,5 +245,14 @@ public enum DateFunction implements Builtin {
             ((OffsetDateTime) a.as(0, type))
                 .atZoneSameInstant(a.has(1) ? Moments.zone(a, 1) : a.frame().zone())
                 .toOffsetDateTime());
+  }
+
+  private static ZoneOffset fixedOffset(Operands a) {
+    if (!a.has(1)) {
+      return a.frame().offset();
+    } else if (Moments.zone(a, 1).normalized() instanceof ZoneOffset fixed) {
+      return fixed;
+    }
+    throw a.invalid(1, "a zone whose offset does not depend on the date");
   }
 }
