@@ -149,7 +149,7 @@ SqlNode Suffixes(SqlNode e) :
         (
             <LBRACKET> index = Expression() <RBRACKET>
             { e = SqlStdOperatorTable.ITEM.createCall(getPos(), e, index); }
-        |   <DOUBLE_COLON> { e = cast(e, new TypeReader(this).type()); }
+        |   <DOUBLE_COLON> { e = cast(e, new TypeReader(this).afterColons()); }
         |   <IDENTIFIER> { e = new CallReader(this).suffix(e); }
         )
     )*

@@ -19,6 +19,7 @@ final class TypeReader {
   private final Grammar in;
   private @Nullable Long precision;
   private @Nullable Integer scale;
+  private boolean beforeAlias;
 
   TypeReader(Grammar in) {
     this.in = in;
@@ -29,6 +30,12 @@ final class TypeReader {
       case "YEAR", "MONTH", "DAY", "HOUR", "MINUTE", "SECOND" -> true;
       default -> false;
     };
+  }
+
+  /** The type after {@code ::}, where the next word may be an alias. */
+  TypeName afterColons() {
+    beforeAlias = true;
+    return type();
   }
 
   TypeName type() {
@@ -111,6 +118,9 @@ final class TypeReader {
       in.expect(")");
     } else {
       arguments();
+    }
+    if (!beforeAlias) {
+      more(name, "UNSIGNED");
     }
     if (in.accept("FOR", "BIT", "DATA")) {
       return "VARBINARY";

@@ -9,7 +9,9 @@ import io.dgcc.parser.ast.TypeName;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.schema.Dialect;
 import io.dgcc.storage.schema.Semantics;
+import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.TypeKind;
@@ -60,9 +62,26 @@ public final class SqlText {
     return type(name, Semantics.CURRENT);
   }
 
+  /** The type that a declaration names in a catalogue's mode. */
+  public static DataType type(TypeName name, Catalog catalog) {
+    return type(ModeTypes.regular(name, catalog.dialect().mode()), catalog.semantics());
+  }
+
+  /** The SQL that declares a type again in a catalogue's mode. */
+  public static String declaration(DataType type, Catalog catalog) {
+    String sql = type.toSql();
+    // PostgreSQL's NUMERIC without a precision is a DECFLOAT.
+    return catalog.dialect().mode() == Dialect.Mode.POSTGRESQL
+        ? sql.replaceFirst("^(NUMERIC|DECIMAL)(?!\\()", "$1(" + Limits.DECIMAL_DIGITS + ")")
+        : sql;
+  }
+
   /** The type that a declaration names. V1 ignored the sizes of intervals and of inner arrays. */
   public static DataType type(TypeName name, Semantics semantics) {
     try {
+      if (name.schema() != null && !name.schema().equalsIgnoreCase("PG_CATALOG")) {
+        throw SqlState.UNKNOWN_TYPE.error("Unknown type " + name);
+      }
       boolean old = semantics == Semantics.V1;
       DataType type =
           TypeNames.resolve(name.name(), name.precision(), name.scale(), name.enumLabels());
@@ -72,18 +91,28 @@ public final class SqlText {
                 ? DataType.interval(type.intervalFields())
                 : type.undeclared();
       }
-      int outer = name.arrayLengths().size();
-      for (OptionalInt written : name.arrayLengths()) {
-        int length = written.orElse(Limits.ARRAY_ELEMENTS);
-        if (--outer > 0 && (old || length > Limits.ARRAY_ELEMENTS)) {
-          length = Limits.ARRAY_ELEMENTS;
-        }
-        type = DataType.arrayOf(type, Conversions.checkCardinality(length));
-      }
-      return type;
+      return withArrays(type, name, old);
     } catch (DbException failure) {
       throw at(name.pos(), failure);
     }
+  }
+
+  /** A type inside the arrays that follow its name. */
+  public static DataType withArrays(DataType element, TypeName name) {
+    return withArrays(element, name, false);
+  }
+
+  private static DataType withArrays(DataType element, TypeName name, boolean old) {
+    DataType type = element;
+    int outer = name.arrayLengths().size();
+    for (OptionalInt written : name.arrayLengths()) {
+      int length = written.orElse(Limits.ARRAY_ELEMENTS);
+      if (--outer > 0 && (old || length > Limits.ARRAY_ELEMENTS)) {
+        length = Limits.ARRAY_ELEMENTS;
+      }
+      type = DataType.arrayOf(type, Conversions.checkCardinality(length));
+    }
+    return type;
   }
 
   /** The type of a typed literal. Given no size, it keeps all the digits that are written. */

@@ -169,10 +169,10 @@ public final class Json implements Comparable<Json> {
         inString ^= next == '"';
       } else if (next == '[' || next == '{') {
         depth++;
-      } else if (next == ']' || next == '}'
-          ? depth-- == 0
-          : depth == 0 && (next == ',' || next == ':')) {
+      } else if (depth == 0 && ",:]}".indexOf(next) >= 0) {
         break;
+      } else if (next == ']' || next == '}') {
+        depth--;
       }
     }
     return at;

@@ -57,7 +57,7 @@ final class FunctionBinder {
           name + " is no aggregate, so it takes neither DISTINCT nor ALL");
     }
     if (call.operandCount() == 2 && call.operand(1) instanceof TypeLiteral type) {
-      return cast(SqlText.type(type.type(), planning.scope.catalog().semantics()));
+      return cast(SqlText.type(type.type(), planning.scope.catalog()));
     }
     return switch (name) {
       case "ANY_OF", "ALL_OF" -> quantified();
