@@ -84,7 +84,7 @@ final class ColumnReader extends Clauses {
       generated();
     } else if (in.accept("AS")) {
       requireNoValueYet();
-      computed = expressionSource();
+      computed();
     } else if (in.accept("COMMENT")) {
       in.accept("IS");
       comment = string();
@@ -106,6 +106,12 @@ final class ColumnReader extends Clauses {
             false, asInHsqldb, new SequenceOptionsReader(in).startAndIncrement());
   }
 
+  /** The value is stored either way. */
+  private void computed() {
+    computed = new ConstraintReader(in).withoutParentheses();
+    in.acceptAny("STORED", "VIRTUAL");
+  }
+
   private void requireNoValueYet() {
     if (defaultValue != null || identity != null || computed != null) {
       throw TokenCursor.invalid(
@@ -123,7 +129,7 @@ final class ColumnReader extends Clauses {
     in.expect("AS");
     in.refuse("GENERATED AS SEQUENCE", "SEQUENCE");
     if (always && !in.at("IDENTITY")) {
-      computed = expressionSource();
+      computed();
       return;
     }
     in.expect("IDENTITY");

@@ -54,7 +54,7 @@ final class ConstraintReader extends Clauses {
       SqlIdentifier indexName = named ? name() : null;
       constraint = new Constraint.Unique(pos, name != null ? name : indexName, key(column));
     } else if (in.accept("CHECK")) {
-      constraint = new Constraint.Check(pos, name, checkCondition(), false);
+      constraint = new Constraint.Check(pos, name, withoutParentheses(), false);
     } else if (column == null && in.accept("FOREIGN")) {
       in.expect("KEY");
       constraint = references(pos, name, namesInParentheses());
@@ -67,10 +67,22 @@ final class ConstraintReader extends Clauses {
     in.accept("INITIALLY", "IMMEDIATE");
     in.refuse("A DEFERRABLE constraint", "DEFERRABLE");
     in.refuse("A DEFERRABLE constraint", "INITIALLY");
-    // H2's own scripts say this of rows that are known to be right. Keys are checked anyway.
-    return in.accept("NOCHECK") && constraint instanceof Constraint.Check check
-        ? new Constraint.Check(pos, name, check.condition(), true)
-        : constraint;
+    if (in.accept("NOCHECK")) {
+      if (constraint instanceof Constraint.Check check) {
+        return new Constraint.Check(pos, name, check.condition(), true);
+      } else if (constraint instanceof Constraint.ForeignKey key) {
+        return new Constraint.ForeignKey(
+            pos,
+            name,
+            key.columns(),
+            key.parent(),
+            key.parentColumns(),
+            key.onDelete(),
+            key.onUpdate(),
+            true);
+      }
+    }
+    return constraint;
   }
 
   void nullsDistinct() {
@@ -98,7 +110,7 @@ final class ConstraintReader extends Clauses {
   }
 
   /** H2 takes any expression here; the parentheses that are usual are not part of its text. */
-  private Source checkCondition() {
+  Source withoutParentheses() {
     Token open = in.getToken(1);
     Source source = expressionSource();
     Token close = open;
@@ -128,7 +140,7 @@ final class ConstraintReader extends Clauses {
   private Constraint references(
       SqlParserPos pos, @Nullable SqlIdentifier name, List<SqlIdentifier> columns) {
     in.expect("REFERENCES");
-    SqlIdentifier parent = qualifiedName();
+    SqlIdentifier parent = in.at("(") ? null : qualifiedName();
     List<SqlIdentifier> parentColumns = in.at("(") ? namesInParentheses() : List.of();
     in.accept("MATCH", "SIMPLE");
     in.refuse("MATCH FULL or PARTIAL", "MATCH");
@@ -141,7 +153,7 @@ final class ConstraintReader extends Clauses {
         onUpdate = action();
       } else {
         return new Constraint.ForeignKey(
-            pos, name, columns, parent, parentColumns, onDelete, onUpdate);
+            pos, name, columns, parent, parentColumns, onDelete, onUpdate, false);
       }
     }
   }

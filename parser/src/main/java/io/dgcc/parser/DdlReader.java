@@ -28,7 +28,6 @@ final class DdlReader extends Clauses {
           "SPATIAL",
           "SPECIFIC",
           "SYNONYM",
-          "TRIGGER",
           "TYPE",
           "USER");
 
@@ -59,7 +58,27 @@ final class DdlReader extends Clauses {
       in.expect("IS");
       return new Ddl.Comment(pos, kind, name, in.accept("NULL") ? null : string());
     }
-    return null;
+    return in.at("SET") ? setDialect() : null;
+  }
+
+  private @Nullable Ddl setDialect() {
+    Ddl.DialectSetting setting =
+        in.accept("SET", "FOREIGN_KEY_CHECKS") ? Ddl.DialectSetting.REFERENTIAL_INTEGRITY : null;
+    for (Ddl.DialectSetting each : Ddl.DialectSetting.values()) {
+      if (setting == null && in.accept("SET", each.name())) {
+        setting = each;
+      }
+    }
+    if (setting == null) {
+      return null;
+    }
+    in.acceptAny("=", "TO");
+    if (in.atEnd()) {
+      throw in.unexpected("a value");
+    } else if (in.atKind(GrammarConstants.PARAMETER)) {
+      throw TokenCursor.unsupported("A parameter in SET", in.nextPos());
+    }
+    return new Ddl.SetDialect(pos, setting, in.getNextToken().image);
   }
 
   private ObjectKind kind(String verb, ObjectKind... allowed) {
@@ -67,7 +86,7 @@ final class DdlReader extends Clauses {
     if (kind != null) {
       return kind;
     } else if (UNSUPPORTED_OBJECTS.contains(in.word())
-        || in.atAny("PROCEDURE", "FUNCTION", "ROUTINE")) {
+        || in.atAny("PROCEDURE", "FUNCTION", "ROUTINE", "TRIGGER")) {
       throw TokenCursor.unsupported(verb + " " + in.word(), pos);
     }
     throw in.unexpected("TABLE or another kind of object");
@@ -90,7 +109,13 @@ final class DdlReader extends Clauses {
     if (in.accept("HASH") || unique) {
       kind = kind("CREATE", ObjectKind.INDEX);
     } else if (orReplace) {
-      kind = kind("CREATE", ObjectKind.VIEW, ObjectKind.PROCEDURE, ObjectKind.FUNCTION);
+      kind =
+          kind(
+              "CREATE",
+              ObjectKind.VIEW,
+              ObjectKind.PROCEDURE,
+              ObjectKind.FUNCTION,
+              ObjectKind.TRIGGER);
     } else {
       kind =
           kind(
@@ -101,7 +126,8 @@ final class DdlReader extends Clauses {
               ObjectKind.SEQUENCE,
               ObjectKind.SCHEMA,
               ObjectKind.PROCEDURE,
-              ObjectKind.FUNCTION);
+              ObjectKind.FUNCTION,
+              ObjectKind.TRIGGER);
     }
     boolean ifNotExists = ifNotExists();
     return switch (kind) {
@@ -112,6 +138,9 @@ final class DdlReader extends Clauses {
           new Ddl.CreateSequence(
               pos, ifNotExists, qualifiedName(), new SequenceOptionsReader(in).all());
       case SCHEMA -> schema(ifNotExists);
+      case TRIGGER ->
+          new Ddl.CreateTrigger(
+              pos, orReplace, ifNotExists, new TriggerReader(in).trigger(), in.textFrom(start));
       default ->
           new Ddl.CreateRoutine(
               pos,
@@ -221,24 +250,30 @@ final class DdlReader extends Clauses {
       in.refuse("DELETE FILES", "DELETE", "FILES");
       return new Ddl.DropAllObjects(pos);
     }
+    // Tools that take this for H2 know every routine as an alias, and drop them in any order.
+    boolean alias = in.accept("ALIAS");
     ObjectKind kind =
-        kind(
-            "DROP",
-            ObjectKind.TABLE,
-            ObjectKind.VIEW,
-            ObjectKind.INDEX,
-            ObjectKind.SEQUENCE,
-            ObjectKind.SCHEMA,
-            ObjectKind.PROCEDURE,
-            ObjectKind.FUNCTION,
-            ObjectKind.ROUTINE);
+        alias
+            ? ObjectKind.ROUTINE
+            : kind(
+                "DROP",
+                ObjectKind.TABLE,
+                ObjectKind.VIEW,
+                ObjectKind.INDEX,
+                ObjectKind.SEQUENCE,
+                ObjectKind.SCHEMA,
+                ObjectKind.PROCEDURE,
+                ObjectKind.FUNCTION,
+                ObjectKind.ROUTINE,
+                ObjectKind.TRIGGER);
     boolean ifExists = ifExists();
     List<SqlIdentifier> names =
         kind == ObjectKind.TABLE ? commaList(this::qualifiedName) : List.of(qualifiedName());
-    if (kind == ObjectKind.INDEX && in.accept("ON")) {
+    if ((kind == ObjectKind.INDEX || kind == ObjectKind.TRIGGER) && in.accept("ON")) {
       qualifiedName();
     }
     in.refuse("A routine's signature in DROP", "(");
-    return new Ddl.Drop(pos, kind, ifExists() || ifExists, names, behavior());
+    return new Ddl.Drop(
+        pos, kind, ifExists() || ifExists, names, alias ? Ddl.Behavior.CASCADE : behavior());
   }
 }

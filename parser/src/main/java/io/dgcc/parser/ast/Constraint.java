@@ -26,15 +26,19 @@ public sealed interface Constraint {
   record Check(SqlParserPos pos, @Nullable SqlIdentifier name, Source condition, boolean unchecked)
       implements Constraint {}
 
-  /** {@code FOREIGN KEY} or {@code REFERENCES}. No parent columns means the primary key. */
+  /**
+   * {@code FOREIGN KEY} or {@code REFERENCES}. No parent means the table itself, and no parent
+   * columns its primary key.
+   */
   record ForeignKey(
       SqlParserPos pos,
       @Nullable SqlIdentifier name,
       List<SqlIdentifier> columns,
-      SqlIdentifier parent,
+      @Nullable SqlIdentifier parent,
       List<SqlIdentifier> parentColumns,
       Action onDelete,
-      Action onUpdate)
+      Action onUpdate,
+      boolean unchecked)
       implements Constraint {}
 
   /** What a change of the parent row does to its children. */

@@ -19,7 +19,8 @@ public sealed interface Ddl extends Statement {
     FUNCTION,
     ROUTINE,
     COLUMN,
-    CONSTRAINT
+    CONSTRAINT,
+    TRIGGER
   }
 
   /** What to do about the objects that depend on one that is dropped. */
@@ -91,6 +92,26 @@ public sealed interface Ddl extends Statement {
   record CreateRoutine(
       SqlParserPos pos, boolean orReplace, boolean ifNotExists, Routine routine, String text)
       implements Ddl {}
+
+  /**
+   * {@code CREATE TRIGGER}.
+   *
+   * @param text the whole statement, from {@code CREATE} to the end of the body
+   */
+  record CreateTrigger(
+      SqlParserPos pos, boolean orReplace, boolean ifNotExists, Trigger trigger, String text)
+      implements Ddl {}
+
+  /** A setting that changes what SQL means in the whole database. */
+  enum DialectSetting {
+    MODE,
+    DEFAULT_NULL_ORDERING,
+    IGNORECASE,
+    REFERENTIAL_INTEGRITY
+  }
+
+  /** {@code SET} of such a setting, to a word, a number or a string. */
+  record SetDialect(SqlParserPos pos, DialectSetting setting, String value) implements Ddl {}
 
   /** {@code ALTER INDEX}, {@code VIEW} or {@code SCHEMA .. RENAME TO}. */
   record Rename(

@@ -12,6 +12,7 @@ import io.dgcc.storage.schema.Definition;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.RoutineSpec;
 import io.dgcc.storage.schema.TableSpec;
+import io.dgcc.storage.schema.TriggerSpec;
 import io.dgcc.storage.schema.ViewSpec;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.table.Table;
@@ -117,6 +118,7 @@ final class CatalogDraft {
   void remove(Table table) {
     hold(table);
     edit().tables.remove(table.spec().name());
+    edit().unenforced.remove(table.spec().name());
   }
 
   void put(Table table) {
@@ -130,13 +132,18 @@ final class CatalogDraft {
   static void put(Catalog.Builder catalog, Definition definition) {
     if (definition instanceof ViewSpec view) {
       catalog.views.put(view.name(), view);
+    } else if (definition instanceof TriggerSpec trigger) {
+      catalog.triggers.put(trigger.name(), trigger);
     } else {
       catalog.routines.put(definition.name(), (RoutineSpec) definition);
     }
   }
 
   void remove(Definition definition) {
-    (definition instanceof ViewSpec ? edit().views : edit().routines).remove(definition.name());
+    (definition instanceof ViewSpec
+            ? edit().views
+            : definition instanceof TriggerSpec ? edit().triggers : edit().routines)
+        .remove(definition.name());
   }
 
   static DbException notFound(

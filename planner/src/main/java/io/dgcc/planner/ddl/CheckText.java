@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import org.apache.calcite.sql.SqlIdentifier;
 
-/** Edits the text of a CHECK, so that it follows its table through renames. */
+/** Edits the text of a CHECK or a computed column, so that it follows its table through renames. */
 final class CheckText {
 
   private CheckText() {}

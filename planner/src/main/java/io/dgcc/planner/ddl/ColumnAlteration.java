@@ -40,9 +40,10 @@ final class ColumnAlteration {
       redefine(redefine);
     } else if (change instanceof Alteration.SetDefault set) {
       String sql = ColumnDefinitions.text(catalog, table, old, set.value());
-      table.set(place, old.identity() == null ? old.withDefault(sql) : old);
+      table.set(place, old.identity() == null && !old.isComputed() ? old.withDefault(sql) : old);
     } else if (change instanceof Alteration.SetOnUpdate set) {
-      table.set(place, old.withOnUpdate(ColumnDefinitions.text(catalog, table, old, set.value())));
+      String sql = ColumnDefinitions.text(catalog, table, old, set.value());
+      table.set(place, old.isComputed() ? old : old.withOnUpdate(sql));
     } else if (change instanceof Alteration.SetNullable set) {
       table.set(place, old.withNullable(set.nullable()));
     } else if (change instanceof Alteration.AlterIdentity alter) {
@@ -90,6 +91,9 @@ final class ColumnAlteration {
             || redefine.constraints().stream().anyMatch(Constraint.PrimaryKey.class::isInstance);
     rename(column.name());
     table.set(place, required ? column.withNullable(false) : column);
+    if (column.isComputed()) {
+      table.stale.add(column.name());
+    }
     constraints.add(redefine.constraints());
   }
 
@@ -100,7 +104,18 @@ final class ColumnAlteration {
       throw Names.duplicateColumn(name);
     }
     UnaryOperator<String> renamed = column -> column.equals(old.name()) ? name : column;
-    table.set(place, old.withName(name));
+    table.set(place, table.column(place).withName(name));
+    for (int other = 0; other < table.entries.size(); other++) {
+      String sql = table.column(other).computedSql();
+      if (sql != null) {
+        table.set(
+            other,
+            table
+                .column(other)
+                .withComputed(CheckText.renameColumns(sql, Map.of(old.name(), name))));
+      }
+    }
+    Triggers.follow(catalog, table.name, table.name, renamed);
     table.replaceIndexes(
         index ->
             new IndexSpec(

@@ -11,6 +11,7 @@ import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.schema.Sequence;
 import io.dgcc.storage.type.DataType;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Makes columns of their definitions. */
@@ -25,26 +26,26 @@ final class ColumnDefinitions {
       @Nullable DataType inferred) {
     try {
       String name = CatalogDraft.newName(definition.name());
-      if (definition.computed() != null) {
-        throw DbException.unsupported("A computed column");
-      }
+
       DataType type =
           definition.type() == null
               ? inferred
               : SqlText.type(definition.type(), catalog.catalog().semantics());
       if (type == null) {
-        throw SqlState.SYNTAX_ERROR.error("Column " + name + " needs a type");
+        throw SqlState.UNKNOWN_TYPE.error("Column " + name + " needs a type");
       }
       Column column =
-          new Column(
-              name,
-              storable(type),
-              !Boolean.FALSE.equals(definition.nullable()),
-              null,
-              definition.defaultOnNull(),
-              null,
-              null,
-              definition.comment());
+          Column.of(name, storable(type), !Boolean.FALSE.equals(definition.nullable()))
+              .withDefaultOnNull(definition.defaultOnNull())
+              .withComment(definition.comment());
+      Source computed = definition.computed();
+      if (computed != null) {
+        if (definition.onUpdate() != null) {
+          throw SqlState.SYNTAX_ERROR.error(
+              "Computed column " + name + " cannot have an ON UPDATE");
+        }
+        return column.withComputed(CheckText.renameColumns(computed.text(), Map.of()));
+      }
       column = column.withOnUpdate(text(catalog, table, column, definition.onUpdate()));
       ColumnDefinition.Identity identity = definition.identity();
       if (identity == null) {
@@ -70,6 +71,7 @@ final class ColumnDefinitions {
     return column
         .withNullable(false)
         .withDefault(null)
+        .withComputed(null)
         .withIdentity(new Column.Identity(counter, always, old != null && old.followsInserts()));
   }
 

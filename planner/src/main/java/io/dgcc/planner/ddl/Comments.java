@@ -52,6 +52,7 @@ final class Comments {
             Drops.requireRoutine(catalog.catalog(), comment.kind(), catalog.qualify(name));
         catalog.put(new RoutineSpec(old.name(), old.function(), old.sql(), old.order(), text));
       }
+      case TRIGGER -> catalog.put(Triggers.find(catalog, catalog.qualify(name)).withComment(text));
       case SCHEMA -> throw DbException.unsupported("COMMENT ON SCHEMA");
     }
   }

@@ -71,7 +71,9 @@ final class Constraints {
 
   private void add(Constraint constraint, String name) {
     own.add(name);
-    table.unverified.add(name);
+    if (!(constraint instanceof Constraint.ForeignKey reference && reference.unchecked())) {
+      table.unverified.add(name);
+    }
     if (constraint instanceof Constraint.PrimaryKey key) {
       primaryKey(name, key);
     } else if (constraint instanceof Constraint.Unique key) {
@@ -108,9 +110,11 @@ final class Constraints {
   private ForeignKey foreignKey(String name, Constraint.ForeignKey key) {
     // As in H2, a parent is looked for beside its child.
     String schema = table.name.schema();
-    boolean self = Names.qualify(key.parent(), catalog.catalog(), schema).equals(table.name);
+    SqlIdentifier written = key.parent();
     TableSpec parent =
-        self ? table.toSpec() : Names.table(key.parent(), catalog.catalog(), schema).spec();
+        written == null || Names.qualify(written, catalog.catalog(), schema).equals(table.name)
+            ? table.toSpec()
+            : Names.table(written, catalog.catalog(), schema).spec();
     ImmutableList<String> parentColumns =
         names(key.parentColumns(), parent.name(), parent.columns());
     if (parentColumns.isEmpty()) {

@@ -45,6 +45,10 @@ public final class DdlPlanner {
       Views.create(draft, create);
     } else if (statement instanceof Ddl.CreateRoutine create) {
       createRoutine(draft, create);
+    } else if (statement instanceof Ddl.CreateTrigger create) {
+      Triggers.create(draft, create);
+    } else if (statement instanceof Ddl.SetDialect set) {
+      Dialects.set(draft, set);
     } else if (statement instanceof Ddl.CreateSequence create) {
       Counters.create(draft, create);
     } else if (statement instanceof Ddl.AlterSequence alter) {

@@ -1,14 +1,21 @@
 package io.dgcc.planner.ddl;
 
+import com.google.common.collect.Iterables;
 import io.dgcc.parser.ast.Ddl;
 import io.dgcc.planner.routine.Routines;
+import io.dgcc.planner.text.SqlText;
+import io.dgcc.planner.write.TableExpressions;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.Definition;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.RoutineSpec;
 import io.dgcc.storage.schema.Semantics;
+import io.dgcc.storage.schema.TableSpec;
+import io.dgcc.storage.schema.TriggerSpec;
 import io.dgcc.storage.schema.ViewSpec;
+import io.dgcc.storage.table.Catalog;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -20,8 +27,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the views and routines that a statement breaks, by compiling each whose text mentions
- * something that changed. A definition uses only earlier ones, so one pass in order finds them all.
+ * Finds the definitions that a statement breaks, by compiling each whose text mentions something
+ * that changed. A definition uses only earlier ones, so one pass in order finds them all.
  */
 final class Dependents {
   private static final int MOST_NAMED = 10;
@@ -35,10 +42,10 @@ final class Dependents {
     this.catalog = catalog;
   }
 
-  /** Refuses the statement if its change to this object breaks anything. */
-  static void recheck(CatalogDraft catalog, QualifiedName name) {
+  /** Refuses the statement if its change to these objects breaks anything. */
+  static void recheck(CatalogDraft catalog, QualifiedName... names) {
     Dependents dependents = new Dependents(catalog);
-    dependents.changed(name);
+    Arrays.stream(names).forEach(dependents::changed);
     dependents.settle(Ddl.Behavior.RESTRICT, SqlState.HAS_DEPENDENTS);
   }
 
@@ -47,6 +54,50 @@ final class Dependents {
         .catalog()
         .definitionsMentioning(name.name())
         .forEach(user -> suspects.add(user.order()));
+  }
+
+  /** Refuses the statement if a default, a computed column or a check no longer compiles. */
+  static void requireExpressions(CatalogDraft catalog, TableSpec table) {
+    for (String sql : table.expressions().toList()) {
+      try {
+        new TableExpressions(catalog.scope(), table).columnsIn(SqlText.expression(sql));
+      } catch (DbException failure) {
+        throw SqlState.HAS_DEPENDENTS.error(
+            "The statement would break "
+                + sql
+                + " in "
+                + table.name()
+                + " ("
+                + failure.getMessage()
+                + "); change that first",
+            failure);
+      }
+    }
+  }
+
+  /** Plans every definition under new settings, and refuses the statement if one fails. */
+  void replanAll() {
+    Catalog before = catalog.catalog();
+    Map<Definition, DbException> broken = new LinkedHashMap<>();
+    for (Definition definition :
+        Iterables.concat(
+            Definition.inOrder(before.views().values(), before.routines().values()),
+            before.triggers().values())) {
+      try {
+        Definition typed = Reading.of(routines(catalog.catalog()), definition).typed(definition);
+        if (!typed.equals(definition)) {
+          catalog.put(typed);
+        }
+      } catch (DbException failure) {
+        broken.put(definition, failure);
+      }
+    }
+    refuse(broken, SqlState.HAS_DEPENDENTS);
+  }
+
+  /** A routine does not depend on the triggers that it fires, which may be about to go. */
+  private Routines routines(Catalog of) {
+    return catalog.context.routines(of.withoutFiring());
   }
 
   void drop(Definition definition) {
@@ -106,12 +157,21 @@ final class Dependents {
   }
 
   private void compile(Definition definition, int order) {
-    Routines old = catalog.context.routines(catalog.context.catalog());
-    Routines changed = catalog.context.routines(catalog.catalog());
-    Definition kept =
-        old.catalog().semantics() == Semantics.V1
-            ? V1Texts.replanned(old, changed, definition)
-            : new FixedMeaning(old, changed, definition).kept();
+    Routines old = routines(catalog.context.catalog());
+    Routines changed = routines(catalog.catalog());
+    if (definition instanceof TriggerSpec trigger) {
+      Triggers.requireColumns(changed.catalog(), trigger);
+    }
+    Definition kept;
+    if (old.catalog().semantics() == Semantics.V1) {
+      kept = V1Texts.replanned(old, changed, definition);
+    } else if (definition instanceof TriggerSpec
+        && !definition.equals(old.catalog().triggers().get(definition.name()))) {
+      // Its head has followed a new name, so the old catalogue cannot read it.
+      kept = Reading.of(changed, definition).typed(definition);
+    } else {
+      kept = new FixedMeaning(old, changed, definition).kept();
+    }
     if (order != definition.order() || !kept.equals(definition)) {
       catalog.put(kept.with(kept.sql(), order));
       if (kept instanceof ViewSpec) {

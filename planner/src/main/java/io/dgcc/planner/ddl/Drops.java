@@ -1,19 +1,18 @@
 package io.dgcc.planner.ddl;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.base.CaseFormat;
 import com.google.common.collect.Streams;
 import io.dgcc.parser.ast.Ddl;
 import io.dgcc.planner.system.InformationSchema;
-import io.dgcc.planner.text.SqlText;
 import io.dgcc.planner.write.Names;
-import io.dgcc.planner.write.TableExpressions;
-import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.Definition;
 import io.dgcc.storage.schema.ForeignKey;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.RoutineSpec;
-import io.dgcc.storage.schema.TableSpec;
+import io.dgcc.storage.schema.TriggerSpec;
 import io.dgcc.storage.schema.ViewSpec;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.table.Table;
@@ -45,6 +44,7 @@ final class Drops {
     edits.views.clear();
     edits.routines.clear();
     edits.sequences.clear();
+    edits.triggers.clear();
     before.schemas().stream()
         .filter(schema -> !schema.equals(QualifiedName.PUBLIC))
         .forEach(edits::removeSchema);
@@ -61,7 +61,7 @@ final class Drops {
     }
     dropForeignKeys(cascade);
     tables(droppedSequences, name -> before.tablesMentioning(name.name()))
-        .forEach(table -> requireSequences(table.spec()));
+        .forEach(table -> Dependents.requireExpressions(catalog, table.spec()));
     dependents.settle(drop.behavior(), SqlState.HAS_DEPENDENTS);
   }
 
@@ -88,6 +88,13 @@ final class Drops {
         }
       }
       case INDEX -> Indexes.drop(catalog, name, ifExists);
+      case TRIGGER -> {
+        if (!ifExists || before.triggers().containsKey(name)) {
+          TriggerSpec trigger = Triggers.find(catalog, name);
+          catalog.hold(requireNonNull(before.tables().get(trigger.table())));
+          catalog.remove(trigger);
+        }
+      }
       default -> {
         if (!ifExists || routine(before, kind, name) != null) {
           dependents.drop(requireRoutine(before, kind, name));
@@ -118,6 +125,7 @@ final class Drops {
 
   private void table(Table table) {
     catalog.remove(table);
+    before.triggersOn(table.spec().name()).forEach(catalog::remove);
     droppedTables.add(table.spec().name());
     dependents.changed(table.spec().name());
   }
@@ -185,17 +193,6 @@ final class Drops {
                 .formatted(keys.get(0).parent(), keys.get(0).name(), child.spec().name()));
       }
       TableStore.change(catalog, child, table -> table.foreignKeys.removeAll(keys));
-    }
-  }
-
-  private void requireSequences(TableSpec table) {
-    for (String sql : table.expressions().toList()) {
-      try {
-        new TableExpressions(catalog.scope(), table).columnsIn(SqlText.expression(sql));
-      } catch (DbException failure) {
-        throw SqlState.HAS_DEPENDENTS.error(
-            "Cannot drop a sequence that table " + table.name() + " uses in " + sql, failure);
-      }
     }
   }
 }

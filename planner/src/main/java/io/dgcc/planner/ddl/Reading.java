@@ -11,9 +11,11 @@ import io.dgcc.planner.routine.Routines;
 import io.dgcc.planner.scope.Meanings;
 import io.dgcc.planner.scope.Scope;
 import io.dgcc.planner.text.SqlText;
+import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.Definition;
 import io.dgcc.storage.schema.RoutineSpec;
+import io.dgcc.storage.schema.TriggerSpec;
 import io.dgcc.storage.schema.ViewSpec;
 import java.util.List;
 
@@ -26,6 +28,9 @@ record Reading(Meanings meanings, List<ResultColumn> columns) {
   /** Plans a definition, or throws what is wrong with it. */
   static Reading of(Routines routines, Definition definition) {
     Meanings meanings = new Meanings();
+    if (definition instanceof TriggerSpec) {
+      throw DbException.unsupported("CREATE TRIGGER");
+    }
     if (!(definition instanceof ViewSpec view)) {
       routines.read((RoutineSpec) definition, meanings);
       return new Reading(meanings, List.of());

@@ -6,7 +6,6 @@ import io.dgcc.parser.ast.Alteration;
 import io.dgcc.parser.ast.ColumnDefinition;
 import io.dgcc.parser.ast.Ddl;
 import io.dgcc.planner.write.Names;
-import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.table.Table;
@@ -37,10 +36,17 @@ final class TableAlteration {
     Table old = catalog.table(alter.table());
     catalog.hold(old);
     Alteration alteration = alter.alteration();
+    if (alteration instanceof Alteration.ReferentialIntegrity set) {
+      enforce(catalog, old, set);
+      return;
+    }
     TableAlteration change = new TableAlteration(catalog, old);
     change.apply(alteration);
     if (!change.table.name.equals(old.spec().name())) {
       catalog.remove(old);
+      if (catalog.context.catalog().unenforced().contains(old.spec().name())) {
+        catalog.edit().unenforced.put(change.table.name, true);
+      }
     }
     TableStore.save(catalog, change.table);
     if (alteration instanceof Alteration.DropColumns drop) {
@@ -48,7 +54,7 @@ final class TableAlteration {
       dependents.changed(old.spec().name());
       dependents.settle(drop.behavior(), SqlState.COLUMN_IS_REFERENCED);
     } else if (!(alteration instanceof Alteration.Add add && add.columns().isEmpty())) {
-      Dependents.recheck(catalog, old.spec().name());
+      Dependents.recheck(catalog, old.spec().name(), change.table.name);
     }
   }
 
@@ -76,10 +82,23 @@ final class TableAlteration {
           requireNonNull(table.primaryKey.constraint()), SqlState.INDEX_BELONGS_TO_CONSTRAINT);
     } else if (alteration instanceof Alteration.RenameConstraint rename) {
       constraints.rename(rename.name(), rename.newName());
-    } else if (alteration instanceof Alteration.RenameTable rename) {
-      rename(catalog.renamed(table.name, rename.newName()));
-    } else if (!((Alteration.ReferentialIntegrity) alteration).enabled()) {
-      throw DbException.unsupported("Turning foreign keys off");
+    } else {
+      rename(catalog.renamed(table.name, ((Alteration.RenameTable) alteration).newName()));
+    }
+  }
+
+  private static void enforce(
+      CatalogDraft catalog, Table table, Alteration.ReferentialIntegrity set) {
+    QualifiedName name = table.spec().name();
+    if (set.enabled() && set.check()) {
+      TableStore.verifyKeys(catalog, table);
+    }
+    if (set.enabled() == catalog.catalog().unenforced().contains(name)) {
+      if (set.enabled()) {
+        catalog.edit().unenforced.remove(name);
+      } else {
+        catalog.edit().unenforced.put(name, true);
+      }
     }
   }
 
@@ -110,6 +129,7 @@ final class TableAlteration {
       throw TableCreation.exists(name);
     }
     constraints.replaceReferences(key -> key.withParent(name, key.parentColumns()));
+    Triggers.follow(catalog, table.name, name, column -> column);
     table.name = name;
   }
 

@@ -81,7 +81,12 @@ final class TableCreation {
       throw SqlState.CANNOT_TRUNCATE.error("Cannot truncate " + name + ", which is a view");
     }
     Table old = catalog.table(truncate.table());
-    List<Reference> references = Reference.to(catalog.catalog(), name);
+    // As in H2, the child's own setting does not count.
+    List<Reference> references =
+        catalog.catalog().dialect().referentialIntegrity()
+                && !catalog.catalog().unenforced().contains(name)
+            ? Reference.to(catalog.catalog(), name)
+            : List.of();
     if (!references.isEmpty()) {
       throw SqlState.CANNOT_TRUNCATE.error(
           "Cannot truncate "

@@ -52,6 +52,9 @@ final class TableDraft {
   /** The constraints that the rows may break, by name. */
   final Set<String> unverified = new HashSet<>();
 
+  /** The computed columns whose expressions are new. */
+  final Set<String> stale = new HashSet<>();
+
   TableDraft(QualifiedName name) {
     this.old = null;
     this.name = name;

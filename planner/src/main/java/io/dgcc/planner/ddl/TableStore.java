@@ -2,6 +2,7 @@ package io.dgcc.planner.ddl;
 
 import static java.util.Objects.requireNonNull;
 
+import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.function.convert.Casts;
@@ -29,6 +30,7 @@ import io.dgcc.storage.table.Table;
 import io.dgcc.storage.type.TypeKind;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -44,6 +46,13 @@ final class TableStore {
   private final Frame frame;
 
   private long rowSerial;
+
+  /**
+   * The values of the computed columns by their places, which read a row from {@link #rowPlace}.
+   */
+  private final Map<Integer, Expr> computed = new LinkedHashMap<>();
+
+  private int rowPlace;
 
   private TableStore(CatalogDraft catalog, TableDraft draft) {
     this.catalog = catalog;
@@ -66,8 +75,16 @@ final class TableStore {
     int first = scope.allocateValues(query.columns().size());
     List<Expr> row = new ArrayList<>();
     for (Column column : draft.columns()) {
+      if (column.isComputed()) {
+        throw SqlState.GENERATED_COLUMN_ASSIGNED.error(
+            "Column " + column.name() + " is computed, so a query cannot fill it");
+      }
       Expr input = new Temporary(query.columns().get(row.size()).type(), first + row.size());
-      row.add(Casts.assign(input, column.type(), column.name()));
+      Expr value = Casts.assign(input, column.type(), column.name());
+      row.add(
+          column.defaultOnNull() && catalog.catalog().semantics() != Semantics.V1
+              ? Generated.defaultOnNull(value, store.initial(column, scope))
+              : value);
     }
     catalog.context.prepare(scope);
     store.fill(
@@ -91,7 +108,15 @@ final class TableStore {
     catalog.put(table.describedAs(draft.toSpec()));
   }
 
+  /** Checks the rows against the foreign keys of a table, and against those that refer to it. */
+  static void verifyKeys(CatalogDraft catalog, Table table) {
+    TableStore store = new TableStore(catalog, new TableDraft(table));
+    store.verify(table, List.of(), table.spec().foreignKeys());
+    store.verifyChildren();
+  }
+
   private void validate() {
+    ComputedColumns.validate(catalog.scope(), spec);
     if (spec.indexes().size() > Limits.TABLE_INDEXES) {
       throw SqlState.LIMIT_EXCEEDED.error(
           "Table " + spec.name() + " would have more than " + Limits.TABLE_INDEXES + " indexes");
@@ -128,6 +153,7 @@ final class TableStore {
         && keyShape(spec).equals(keyShape(old.spec()))
         && IntStream.range(0, draft.entries.size())
             .allMatch(place -> draft.entries.get(place).oldPlace() == place)
+        && draft.stale.isEmpty()
         && draft.entries.stream().noneMatch(this::changesValues);
   }
 
@@ -155,6 +181,7 @@ final class TableStore {
       int place = entry.oldPlace();
       if (place >= 0
           && entry.using() == null
+          && !draft.stale.contains(entry.column().name())
           && !entry.column().nullable()
           && old.spec().columns().get(place).nullable()) {
         Cursor cursor = old.primary().all();
@@ -174,8 +201,19 @@ final class TableStore {
 
   private Table rebuilt(Table old) {
     requireValues(old);
-    Scope scope = catalog.scope();
+    Scope scope = catalog.context.scope(catalog.catalog(), spec.name().schema());
     int slotPlace = scope.allocateSlot();
+    rowPlace = scope.allocateValues(draft.entries.size());
+    boolean retyped = draft.entries.stream().anyMatch(this::changesValues);
+    for (int place = 0; place < draft.entries.size(); place++) {
+      Column column = draft.column(place);
+      if (column.isComputed()
+          && (retyped
+              || draft.entries.get(place).oldPlace() < 0
+              || draft.stale.contains(column.name()))) {
+        computed.put(place, ComputedColumns.value(scope, spec, column, rowPlace));
+      }
+    }
     List<Expr> row = new ArrayList<>();
     draft.entries.forEach(entry -> row.add(source(entry, scope, old, slotPlace)));
     if (spec.primaryKey() == null && old.spec().primaryKey() == null) {
@@ -218,22 +256,33 @@ final class TableStore {
           new TableExpressions(scope, old.spec()).overRow(entry.using(), old, slotPlace).value();
     } else if (entry.oldPlace() >= 0) {
       value = new ColumnRead(old, slotPlace, entry.oldPlace());
-    } else if (column.identity() != null) {
-      value = Generated.firstIdentity(column.identity().counter());
     } else {
-      return new TableExpressions(scope, spec).defaultOf(column);
+      return initial(column, scope);
     }
     return old.rowCount() == 0 ? value : Casts.assign(value, column.type(), column.name());
+  }
+
+  /** What a column starts with where it is given nothing. */
+  private Expr initial(Column column, Scope scope) {
+    return column.identity() != null
+        ? Casts.assign(
+            Generated.firstIdentity(column.identity().counter()), column.type(), column.name())
+        : column.isComputed()
+            ? new Constant(column.type(), null)
+            : new TableExpressions(scope, spec).defaultOf(column);
   }
 
   private void load(Table table, List<Expr> row) {
     frame.checkAlive();
     @Nullable Object[] values = new Object[table.rows().width()];
     for (int place = 0; place < row.size(); place++) {
-      values[place] = row.get(place).eval(frame);
-      if (values[place] == null && !spec.columns().get(place).nullable()) {
-        throw TableRules.nullNotAllowed(spec, place);
+      if (!computed.containsKey(place)) {
+        values[place] = require(place, row.get(place).eval(frame));
       }
+    }
+    if (!computed.isEmpty()) {
+      System.arraycopy(values, 0, frame.values, rowPlace, spec.columns().size());
+      computed.forEach((place, value) -> values[place] = require(place, value.eval(frame)));
     }
     if (values.length > row.size()) {
       values[row.size()] = frame.callNumber();
@@ -242,23 +291,37 @@ final class TableStore {
     store(table, values);
   }
 
+  private @Nullable Object require(int place, @Nullable Object value) {
+    if (value == null && !spec.columns().get(place).nullable()) {
+      throw TableRules.nullNotAllowed(spec, place);
+    }
+    return value;
+  }
+
   private void publish(Table table) {
     catalog.put(table);
-    boolean retyped = draft.entries.stream().anyMatch(this::changesValues);
+    boolean retyped =
+        !draft.stale.isEmpty() || draft.entries.stream().anyMatch(this::changesValues);
     Predicate<String> doubtful = name -> retyped || draft.unverified.contains(name);
     List<TableSpec.Check> checks =
         spec.checks().stream()
             .filter(check -> check.unchecked() ? retyped : doubtful.test(check.name()))
             .toList();
+    spec.foreignKeys()
+        .forEach(key -> Reference.of(catalog.catalog(), table, key).requireComparable());
     verify(
         table,
         checks,
         spec.foreignKeys().stream().filter(key -> doubtful.test(key.name())).toList());
     if (retyped) {
-      for (Reference reference : Reference.to(catalog.catalog(), spec.name())) {
-        catalog.hold(reference.child());
-        verify(reference.child(), List.of(), List.of(reference.key()));
-      }
+      verifyChildren();
+    }
+  }
+
+  private void verifyChildren() {
+    for (Reference reference : Reference.to(catalog.catalog(), spec.name())) {
+      catalog.hold(reference.child());
+      verify(reference.child(), List.of(), List.of(reference.key()));
     }
   }
 

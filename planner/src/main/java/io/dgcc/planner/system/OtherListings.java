@@ -2,16 +2,18 @@ package io.dgcc.planner.system;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.collect.ImmutableMap;
+import io.dgcc.storage.schema.Dialect;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.Sequence;
+import io.dgcc.storage.schema.TriggerSpec;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /** The listings of schemas, sequences and settings, and of the objects that dgcc has none of. */
 final class OtherListings {
-  private static final ImmutableMap<String, String> SETTINGS =
-      ImmutableMap.of("DEFAULT_NULL_ORDERING", "LOW", "MODE", "REGULAR");
 
   private OtherListings() {}
 
@@ -45,7 +47,7 @@ final class OtherListings {
             "SETTINGS",
             "SETTING_NAME SETTING_VALUE",
             selection ->
-                SETTINGS.entrySet().stream()
+                settings(selection.catalog().dialect()).entrySet().stream()
                     .map(
                         entry ->
                             new Facts()
@@ -79,9 +81,41 @@ final class OtherListings {
                 + Facts.GEOMETRY),
         Listing.empty(
             "SYNONYMS", "SYNONYM_* SYNONYM_FOR SYNONYM_FOR_SCHEMA TYPE_NAME STATUS REMARKS"),
-        Listing.empty(
+        new Listing(
             "TRIGGERS",
-            "TRIGGER_* EVENT_MANIPULATION EVENT_OBJECT_CATALOG EVENT_OBJECT_SCHEMA EVENT_OBJECT_TABLE ACTION_ORIENTATION ACTION_TIMING IS_ROLLBACK:BOOLEAN JAVA_CLASS QUEUE_SIZE:INT NO_WAIT:BOOLEAN REMARKS"));
+            "TRIGGER_* EVENT_MANIPULATION EVENT_OBJECT_CATALOG EVENT_OBJECT_SCHEMA EVENT_OBJECT_TABLE ACTION_ORIENTATION ACTION_TIMING IS_ROLLBACK:BOOLEAN JAVA_CLASS QUEUE_SIZE:INT NO_WAIT:BOOLEAN REMARKS",
+            selection ->
+                selection.catalog().triggers().values().stream()
+                    .sorted(Comparator.comparing(TriggerSpec::name))
+                    .map(OtherListings::trigger)));
+  }
+
+  private static Map<String, String> settings(Dialect dialect) {
+    Map<String, String> settings = new TreeMap<>();
+    settings.put("DEFAULT_NULL_ORDERING", dialect.nulls().name());
+    // Tools read here which version of H2's SQL to speak.
+    settings.put("info.BUILD_ID", "252");
+    settings.put("info.VERSION_MAJOR", "2");
+    settings.put("info.VERSION_MINOR", "5");
+    settings.put("info.VERSION", "2.5.252 (2026-09-23)");
+    settings.put("MODE", dialect.mode().label());
+    if (dialect.ignoreCase()) {
+      settings.put("IGNORECASE", "1");
+    }
+    return settings;
+  }
+
+  private static Facts trigger(TriggerSpec trigger) {
+    return new Facts()
+        .name("TRIGGER", trigger.name())
+        .set("EVENT_MANIPULATION", trigger.event().name())
+        .set("EVENT_OBJECT_CATALOG", InformationSchema.CATALOG_NAME)
+        .set("EVENT_OBJECT_SCHEMA", trigger.table().schema())
+        .set("EVENT_OBJECT_TABLE", trigger.table().name())
+        .set("ACTION_ORIENTATION", "ROW")
+        .set("ACTION_TIMING", trigger.before() ? "BEFORE" : "AFTER")
+        .set("IS_ROLLBACK", false)
+        .set("REMARKS", trigger.comment());
   }
 
   private static Facts database() {

@@ -156,9 +156,10 @@ final class RelationListings {
             .type(column.type())
             .set("DTD_IDENTIFIER", String.valueOf(position))
             .yesOrNo("IS_IDENTITY", identity != null)
-            .set("IS_GENERATED", "NEVER")
+            .set("IS_GENERATED", column.isComputed() ? "ALWAYS" : "NEVER")
+            .set("GENERATION_EXPRESSION", column.computedSql())
             .set("COLUMN_ON_UPDATE", column.onUpdateSql())
-            .set("IS_VISIBLE", true)
+            .set("IS_VISIBLE", column.visible())
             .set("DEFAULT_ON_NULL", column.defaultOnNull())
             .set("REMARKS", column.comment());
     if (identity != null) {

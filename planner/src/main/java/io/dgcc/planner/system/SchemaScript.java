@@ -6,9 +6,11 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
 import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.schema.Definition;
+import io.dgcc.storage.schema.Dialect;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.Sequence;
 import io.dgcc.storage.schema.TableSpec;
+import io.dgcc.storage.schema.TriggerSpec;
 import io.dgcc.storage.schema.ViewSpec;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.table.Table;
@@ -21,16 +23,58 @@ import org.jspecify.annotations.Nullable;
 /**
  * The statements that create a catalogue again, with the same names and the same plans.
  *
- * @param beforeRows schemas, sequences, and tables with their indexes and checks
- * @param afterRows checks that rows may break, foreign keys, views, routines and comments
+ * @param beforeRows settings, schemas, sequences, and tables with their indexes and checks
+ * @param afterRows checks that rows may break, foreign keys, views, routines, triggers and comments
  */
 public record SchemaScript(ImmutableList<Step> beforeRows, ImmutableList<Step> afterRows) {
   /** A statement, with the schema that must be current when it runs. */
   public record Step(String schema, String sql) {}
 
-  /** The script of a catalogue. Its counters stand at their starts. */
+  /** The script of a catalogue, as a log that goes on from it needs it. */
   public static SchemaScript of(Catalog catalog) {
-    List<String> before = new ArrayList<>();
+    SchemaScript lasting = lasting(catalog);
+    return new SchemaScript(
+        lasting.beforeRows,
+        ImmutableList.<Step>builder()
+            .addAll(lasting.afterRows)
+            .addAll(steps(enforcing(catalog, false)))
+            .build());
+  }
+
+  /** The statements that turn foreign keys back on, as is due whenever a database is opened. */
+  public static List<String> afterOpening(Catalog catalog) {
+    return enforcing(catalog, true);
+  }
+
+  private static List<String> enforcing(Catalog catalog, boolean on) {
+    String set = "SET REFERENTIAL_INTEGRITY " + (on ? "TRUE" : "FALSE");
+    List<String> statements = new ArrayList<>();
+    if (!catalog.dialect().referentialIntegrity()) {
+      statements.add(set);
+    }
+    catalog
+        .unenforced()
+        .forEach(table -> statements.add("ALTER TABLE " + table.toSql() + " " + set));
+    return statements;
+  }
+
+  private static List<String> settings(Dialect dialect) {
+    List<String> statements = new ArrayList<>();
+    if (dialect.mode() != Dialect.DEFAULT.mode()) {
+      statements.add("SET MODE " + dialect.mode().label());
+    }
+    if (dialect.nulls() != Dialect.DEFAULT.nulls()) {
+      statements.add("SET DEFAULT_NULL_ORDERING " + dialect.nulls());
+    }
+    if (dialect.ignoreCase()) {
+      statements.add("SET IGNORECASE TRUE");
+    }
+    return statements;
+  }
+
+  /** The script of what outlives a closing. Its counters stand at their starts. */
+  public static SchemaScript lasting(Catalog catalog) {
+    List<String> before = settings(catalog.dialect());
     catalog.schemas().stream()
         .filter(schema -> !schema.equals(QualifiedName.PUBLIC))
         .forEach(schema -> before.add("CREATE SCHEMA " + QualifiedName.quote(schema)));
@@ -84,6 +128,12 @@ public record SchemaScript(ImmutableList<Step> beforeRows, ImmutableList<Step> a
       }
       comments(definition.kind(), definition.name(), definition.comment(), columns)
           .forEach(comments::add);
+    }
+    for (QualifiedName table : catalog.tables().keySet()) {
+      for (TriggerSpec trigger : catalog.triggersOn(table)) {
+        afterRows.add(new Step(table.schema(), trigger.sql()));
+        comment("TRIGGER " + trigger.name().toSql(), trigger.comment()).forEach(comments::add);
+      }
     }
     return new SchemaScript(steps(before), afterRows.addAll(steps(comments)).build());
   }

@@ -63,11 +63,12 @@ final class TableText {
         .toList();
   }
 
+  /** Rows that were written while a key was turned off may break it, so none is checked. */
   static List<String> foreignKeys(TableSpec table) {
     return table.foreignKeys().stream()
         .map(
             key ->
-                "ALTER TABLE %s ADD %sFOREIGN KEY%s REFERENCES %s%s ON DELETE %s ON UPDATE %s"
+                "ALTER TABLE %s ADD %sFOREIGN KEY%s REFERENCES %s%s ON DELETE %s ON UPDATE %s NOCHECK"
                     .formatted(
                         table.name().toSql(),
                         constraint(key.name()),
@@ -104,6 +105,9 @@ final class TableText {
               + " AS IDENTITY ("
               + options(identity.counter().options())
               + (identity.followsInserts() ? ") FOLLOW INSERTS" : ")"));
+    }
+    if (column.computedSql() != null) {
+      text.add("GENERATED ALWAYS AS (" + column.computedSql() + ")");
     }
     if (column.defaultSql() != null) {
       text.add("DEFAULT " + column.defaultSql());

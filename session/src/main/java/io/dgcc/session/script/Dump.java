@@ -77,7 +77,7 @@ public final class Dump {
   }
 
   private void all(boolean data, boolean drop) {
-    SchemaScript script = SchemaScript.of(catalog);
+    SchemaScript script = SchemaScript.lasting(catalog);
     use(QualifiedName.PUBLIC);
     if (drop) {
       drops();
@@ -106,6 +106,10 @@ public final class Dump {
   }
 
   private void drops() {
+    catalog
+        .triggers()
+        .keySet()
+        .forEach(name -> out.accept("DROP TRIGGER IF EXISTS " + name.toSql()));
     for (Definition each :
         Lists.reverse(Definition.inOrder(catalog.views().values(), catalog.routines().values()))) {
       out.accept("DROP " + each.kind() + " IF EXISTS " + each.name().toSql());
@@ -122,13 +126,20 @@ public final class Dump {
 
   private void rows(Table table) {
     List<Column> columns = table.spec().columns();
-    String head = insertInto(table.spec().name(), columns) + "\n";
+    String head =
+        insertInto(
+                table.spec().name(),
+                columns.stream().filter(column -> !column.isComputed()).toList())
+            + "\n";
     StringBuilder insert = new StringBuilder();
     int count = 0;
     for (Iterator<@Nullable Object[]> rows = snapshot.rows(table); rows.hasNext(); ) {
       @Nullable Object[] values = rows.next();
       StringJoiner row = new StringJoiner(", ", "(", ")");
       for (int i = 0; i < columns.size(); i++) {
+        if (columns.get(i).isComputed()) {
+          continue;
+        }
         DataType type = columns.get(i).type();
         // As plain strings, dates and times let the statements of a table share one plan.
         row.add(

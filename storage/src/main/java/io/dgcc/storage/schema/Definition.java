@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A view or a routine: SQL text that names other objects, and is planned where it is used. */
-public sealed interface Definition permits ViewSpec, RoutineSpec {
+/** A view, a routine or a trigger: SQL text that names objects, and is planned where it is used. */
+public sealed interface Definition permits ViewSpec, RoutineSpec, TriggerSpec {
   QualifiedName name();
 
   String sql();
@@ -20,10 +20,10 @@ public sealed interface Definition permits ViewSpec, RoutineSpec {
 
   @Nullable String comment();
 
-  /** VIEW, PROCEDURE or FUNCTION. */
+  /** VIEW, PROCEDURE, FUNCTION or TRIGGER. */
   String kind();
 
-  /** All definitions, in an order in which they can be created. */
+  /** Views and routines, in an order in which they can be created. */
   static List<Definition> inOrder(Collection<ViewSpec> views, Collection<RoutineSpec> routines) {
     return Stream.<Definition>concat(views.stream(), routines.stream())
         .sorted(Comparator.comparingInt(Definition::order))

@@ -13,9 +13,20 @@ public record Dialect(
 
   /** H2's compatibility modes, as far as dgcc has them. */
   public enum Mode {
-    REGULAR,
-    POSTGRESQL,
-    MYSQL
+    REGULAR("REGULAR"),
+    POSTGRESQL("PostgreSQL"),
+    MYSQL("MySQL");
+
+    private final String label;
+
+    Mode(String label) {
+      this.label = label;
+    }
+
+    /** The name as H2 shows it. */
+    public String label() {
+      return label;
+    }
   }
 
   /** Where a sort that does not say so puts its nulls. */

@@ -5,9 +5,11 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Iterables;
+import com.google.common.collect.Streams;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -113,11 +115,26 @@ public record TableSpec(
         : Iterables.any(allIndexes(), index -> index.name().equals(member.name()));
   }
 
-  /** The texts of its defaults and checks. */
-  public Stream<String> expressions() {
+  /** The checks that its rows must pass: those of its columns' domains, and then its own. */
+  public List<Check> allChecks() {
     return Stream.concat(
+            columns.stream().flatMap(column -> column.domainChecks().stream()), checks.stream())
+        .toList();
+  }
+
+  /** The texts of its own defaults, computed columns and checks. */
+  public Stream<String> expressions() {
+    return Streams.concat(
         columns.stream().flatMap(column -> column.expressions().stream()),
+        columns.stream().map(Column::computedSql).filter(Objects::nonNull),
         checks.stream().map(Check::sql));
+  }
+
+  /** The places of the columns that a star, and an insert that lists no columns, stand for. */
+  public int[] visibleColumns() {
+    return IntStream.range(0, columns.size())
+        .filter(place -> columns.get(place).visible())
+        .toArray();
   }
 
   /** The places of the identity columns whose counters follow the values that are inserted. */

@@ -5,14 +5,20 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Sets;
+import com.google.common.collect.Streams;
 import io.dgcc.storage.persistent.Register;
+import io.dgcc.storage.schema.ConstantSpec;
 import io.dgcc.storage.schema.Definition;
 import io.dgcc.storage.schema.Dialect;
+import io.dgcc.storage.schema.DomainSpec;
+import io.dgcc.storage.schema.ForeignKey;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.RoutineSpec;
 import io.dgcc.storage.schema.Semantics;
 import io.dgcc.storage.schema.Sequence;
+import io.dgcc.storage.schema.TriggerSpec;
 import io.dgcc.storage.schema.ViewSpec;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -31,7 +37,14 @@ public final class Catalog {
   private final Register<QualifiedName, ViewSpec> views;
   private final Register<QualifiedName, Sequence> sequences;
   private final Register<QualifiedName, RoutineSpec> routines;
+  private final Register<QualifiedName, TriggerSpec> triggers;
+  private final Register<QualifiedName, DomainSpec> domains;
+  private final Register<QualifiedName, ConstantSpec> constants;
+  private final Register<QualifiedName, QualifiedName> synonyms;
+  private final Register<QualifiedName, Boolean> unenforced;
+  private final Register<String, String> schemaComments;
   private final CrossReferences references;
+  private @Nullable Catalog withoutTriggers;
 
   private Catalog() {
     semantics = Semantics.CURRENT;
@@ -43,10 +56,16 @@ public final class Catalog {
     views = Register.empty(QualifiedName.class);
     sequences = Register.empty(QualifiedName.class);
     routines = Register.empty(QualifiedName.class);
+    triggers = Register.empty(QualifiedName.class);
+    domains = Register.empty(QualifiedName.class);
+    constants = Register.empty(QualifiedName.class);
+    synonyms = Register.empty(QualifiedName.class);
+    unenforced = Register.empty(QualifiedName.class);
+    schemaComments = Register.empty(String.class);
     references = CrossReferences.NONE;
   }
 
-  private Catalog(Builder builder, Semantics semantics) {
+  private Catalog(Builder builder, Semantics semantics, CrossReferences before) {
     this.semantics = semantics;
     dialect = builder.dialect;
     schemas = builder.schemas;
@@ -54,13 +73,20 @@ public final class Catalog {
     views = builder.views.entries;
     sequences = builder.sequences.entries;
     routines = builder.routines.entries;
+    triggers = builder.triggers.entries;
+    domains = builder.domains.entries;
+    constants = builder.constants.entries;
+    synonyms = builder.synonyms.entries;
+    unenforced = builder.unenforced.entries;
+    schemaComments = builder.schemaComments;
     Catalog old = builder.base;
     references =
-        old.references.after(
+        before.after(
             tables.changesSince(old.tables),
             sequences.changesSince(old.sequences),
             views.changesSince(old.views),
-            routines.changesSince(old.routines));
+            routines.changesSince(old.routines),
+            triggers.changesSince(old.triggers));
   }
 
   public static Catalog empty() {
@@ -78,7 +104,7 @@ public final class Catalog {
 
   /** The same objects, with their texts read under other semantics. */
   public Catalog under(Semantics other) {
-    return new Catalog(toBuilder(), other);
+    return new Catalog(toBuilder(), other, references);
   }
 
   public Set<String> schemas() {
@@ -100,6 +126,63 @@ public final class Catalog {
 
   public Register<QualifiedName, RoutineSpec> routines() {
     return routines;
+  }
+
+  public Register<QualifiedName, TriggerSpec> triggers() {
+    return triggers;
+  }
+
+  public Register<QualifiedName, DomainSpec> domains() {
+    return domains;
+  }
+
+  public Register<QualifiedName, ConstantSpec> constants() {
+    return constants;
+  }
+
+  /** For each synonym, the table or view that it stands for. */
+  public Register<QualifiedName, QualifiedName> synonyms() {
+    return synonyms;
+  }
+
+  /** The table or view that a synonym stands for; any other name as it is. */
+  public QualifiedName behind(QualifiedName name) {
+    return Objects.requireNonNullElse(synonyms.get(name), name);
+  }
+
+  public @Nullable String schemaComment(String schema) {
+    return schemaComments.get(schema);
+  }
+
+  /** The triggers of a table, in the order in which they fire. */
+  public List<TriggerSpec> triggersOn(QualifiedName table) {
+    return Streams.stream(references.triggers().get(table).values())
+        .map(name -> requireNonNull(triggers.get(name)))
+        .sorted(Comparator.comparingInt(TriggerSpec::rank))
+        .toList();
+  }
+
+  /** The same objects with no trigger firing, so that a text can be judged by itself. */
+  public synchronized Catalog withoutFiring() {
+    if (withoutTriggers == null) {
+      withoutTriggers =
+          triggers.isEmpty()
+              ? this
+              : new Catalog(toBuilder(), semantics, references.withoutFiring());
+    }
+    return withoutTriggers;
+  }
+
+  /** The tables whose foreign keys, and those that refer to them, are turned off. */
+  public Set<QualifiedName> unenforced() {
+    return unenforced.keySet();
+  }
+
+  /** Whether writes check this foreign key of a table, and run its actions. */
+  public boolean enforces(QualifiedName child, ForeignKey key) {
+    return dialect.referentialIntegrity()
+        && !unenforced.containsKey(child)
+        && !unenforced.containsKey(key.parent());
   }
 
   /** The tables with a foreign key that refers to this one. */
@@ -130,20 +213,21 @@ public final class Catalog {
         null);
   }
 
-  /** The tables whose defaults or checks may name an object, in whatever schema. */
+  /** The tables whose types, defaults or checks may name an object, in whatever schema. */
   public List<Table> tablesMentioning(String name) {
     return references.inTables().of(name, tables);
   }
 
-  /** The views, then the routines, that may name an object or look names up in such a schema. */
+  /** The definitions that may name an object or look names up in such a schema. */
   public List<Definition> definitionsMentioning(String name) {
     return ImmutableList.<Definition>builder()
         .addAll(references.inViews().of(name, views))
         .addAll(references.inRoutines().of(name, routines))
+        .addAll(references.inTriggers().of(name, triggers))
         .build();
   }
 
-  /** The view or routine at this place in the order, if there is one. */
+  /** The definition at this place in the order, if there is one. */
   public @Nullable Definition definitionAt(int order) {
     return references.definitions().get(order);
   }
@@ -186,7 +270,13 @@ public final class Catalog {
     public final Edits<Sequence> sequences;
     public final Edits<RoutineSpec> routines;
 
+    public final Edits<TriggerSpec> triggers;
+    public final Edits<DomainSpec> domains;
+    public final Edits<ConstantSpec> constants;
+    public final Edits<QualifiedName> synonyms;
+    public final Edits<Boolean> unenforced;
     private final Catalog base;
+    private Register<String, String> schemaComments;
     private Dialect dialect;
     private Register<String, String> schemas;
 
@@ -198,6 +288,12 @@ public final class Catalog {
       views = new Edits<>(base.views);
       sequences = new Edits<>(base.sequences);
       routines = new Edits<>(base.routines);
+      triggers = new Edits<>(base.triggers);
+      domains = new Edits<>(base.domains);
+      constants = new Edits<>(base.constants);
+      synonyms = new Edits<>(base.synonyms);
+      unenforced = new Edits<>(base.unenforced);
+      schemaComments = base.schemaComments;
     }
 
     public void dialect(Dialect next) {
@@ -210,10 +306,16 @@ public final class Catalog {
 
     public void removeSchema(String name) {
       schemas = schemas.without(name);
+      commentOnSchema(name, null);
+    }
+
+    public void commentOnSchema(String name, @Nullable String text) {
+      schemaComments =
+          text == null ? schemaComments.without(name) : schemaComments.with(name, text);
     }
 
     public Catalog build() {
-      return new Catalog(this, base.semantics);
+      return new Catalog(this, base.semantics, base.references);
     }
   }
 

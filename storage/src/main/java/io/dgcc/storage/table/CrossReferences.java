@@ -14,6 +14,7 @@ import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.RoutineSpec;
 import io.dgcc.storage.schema.Sequence;
 import io.dgcc.storage.schema.TableSpec;
+import io.dgcc.storage.schema.TriggerSpec;
 import io.dgcc.storage.schema.ViewSpec;
 import java.util.Objects;
 import java.util.Set;
@@ -26,7 +27,8 @@ import java.util.stream.Stream;
  * @param children the tables, by the parents of their foreign keys
  * @param identities the tables, by the conflict ids of their counters
  * @param counters the sequences, by theirs
- * @param definitions the views and routines, by their order
+ * @param triggers the triggers, by their tables
+ * @param definitions the views, routines and triggers, by their order
  */
 record CrossReferences(
     Postings<QualifiedName, QualifiedName, Table> members,
@@ -36,6 +38,8 @@ record CrossReferences(
     Mentions<Table> inTables,
     Mentions<ViewSpec> inViews,
     Mentions<RoutineSpec> inRoutines,
+    Mentions<TriggerSpec> inTriggers,
+    Postings<QualifiedName, QualifiedName, TriggerSpec> triggers,
     Tree<Integer, Definition> definitions) {
 
   static final CrossReferences NONE =
@@ -46,10 +50,32 @@ record CrossReferences(
                   table.spec().foreignKeys().stream().map(ForeignKey::parent).collect(toSet())),
           Postings.by(table -> countersOf(table.spec())),
           Postings.by(sequence -> Set.of(sequence.conflictId())),
-          Mentions.in(table -> table.spec().expressions()),
+          Mentions.in(table -> textsOf(table.spec())),
           Mentions.in(view -> Stream.of(view.sql(), view.querySchema())),
           Mentions.in(routine -> Stream.of(routine.sql())),
+          Mentions.in(trigger -> Stream.of(trigger.sql())),
+          Postings.by(trigger -> Set.of(trigger.table())),
           Tree.empty());
+
+  private static Stream<String> textsOf(TableSpec table) {
+    return Stream.concat(
+        table.expressions(),
+        table.columns().stream().flatMap(Column::domains).map(domain -> domain.name().name()));
+  }
+
+  CrossReferences withoutFiring() {
+    return new CrossReferences(
+        members,
+        children,
+        identities,
+        counters,
+        inTables,
+        inViews,
+        inRoutines,
+        inTriggers,
+        NONE.triggers,
+        definitions);
+  }
 
   private static Set<QualifiedName> membersOf(TableSpec table) {
     return Stream.concat(
@@ -70,16 +96,17 @@ record CrossReferences(
       Register.Changes<QualifiedName, Table> tables,
       Register.Changes<QualifiedName, Sequence> sequences,
       Register.Changes<QualifiedName, ViewSpec> views,
-      Register.Changes<QualifiedName, RoutineSpec> routines) {
+      Register.Changes<QualifiedName, RoutineSpec> routines,
+      Register.Changes<QualifiedName, TriggerSpec> changedTriggers) {
     Tree<Integer, Definition> ordered = definitions;
     for (Register.Item<QualifiedName, ? extends Definition> old :
         Iterables.<Register.Item<QualifiedName, ? extends Definition>>concat(
-            views.gone(), routines.gone())) {
+            views.gone(), routines.gone(), changedTriggers.gone())) {
       ordered = ordered.without(old.value().order());
     }
     for (Register.Item<QualifiedName, ? extends Definition> now :
         Iterables.<Register.Item<QualifiedName, ? extends Definition>>concat(
-            views.come(), routines.come())) {
+            views.come(), routines.come(), changedTriggers.come())) {
       ordered = ordered.with(now.value().order(), now.value());
     }
     return new CrossReferences(
@@ -90,6 +117,8 @@ record CrossReferences(
         inTables.after(tables),
         inViews.after(views),
         inRoutines.after(routines),
+        inTriggers.after(changedTriggers),
+        triggers.after(changedTriggers),
         ordered);
   }
 }
