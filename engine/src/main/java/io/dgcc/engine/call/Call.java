@@ -33,6 +33,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Call extends Invocation {
   private static final long LONG_WRITE_NANOS = 10_000_000;
+  private static final long HURRIED_NANOS = 500_000;
   private static final AtomicReferenceFieldUpdater<Call, CallState> STATE =
       AtomicReferenceFieldUpdater.newUpdater(Call.class, CallState.class, "state");
 
@@ -45,6 +46,9 @@ public final class Call extends Invocation {
 
   /** The thread that waits for this call from the start, and so can run it. */
   private @Nullable Thread owner;
+
+  private @Nullable Runnable listener;
+  private boolean hurried;
 
   private Way way = Way.BATCH;
   private @Nullable Supervisor supervisor;
@@ -211,6 +215,27 @@ public final class Call extends Invocation {
             : Math.min(callerTimeoutNanos, TimeUnit.MILLISECONDS.toNanos(options.timeoutMillis));
   }
 
+  /** Has the thread that answers the call run this, which must be quick and must not throw. */
+  public void listen(Runnable onAnswer) {
+    listener = onAnswer;
+  }
+
+  /** Whether the thread that runs the call is in {@link Haste}. */
+  public boolean isHurried() {
+    return hurried;
+  }
+
+  public void hurry(boolean on) {
+    hurried = on;
+  }
+
+  /** Comes before what may take long, and has a hurried call start again on another thread. */
+  public void needTime() {
+    if (hurried) {
+      throw new Haste.NoTime();
+    }
+  }
+
   public Caller caller() {
     return requireNonNull(caller);
   }
@@ -250,6 +275,9 @@ public final class Call extends Invocation {
         && !Thread.currentThread().equals(owner)) {
       state = next;
       LockSupport.unpark(parked);
+      if (listener != null && next == CallState.ANSWERED) {
+        listener.run();
+      }
     } else {
       STATE.lazySet(this, next);
     }
@@ -413,6 +441,9 @@ public final class Call extends Invocation {
     if (ranNanos > timeoutNanos) {
       throw ranTooLong(timeoutNanos);
     } else if (supervisor != null) {
+      if (ranNanos > HURRIED_NANOS) {
+        needTime();
+      }
       supervisor.check(moreNanos);
     } else if (ranNanos > LONG_WRITE_NANOS
         && isPlain()

@@ -107,6 +107,11 @@ public final class Committer {
     journal = next;
   }
 
+  /** Whether a commit may have to wait for the log. */
+  public boolean isBehind() {
+    return journal != null && journal.isBehind();
+  }
+
   public boolean isDurable() {
     return journal != null;
   }

@@ -81,9 +81,9 @@ public final class Housekeeper {
     }
   }
 
-  /** Comes after a transaction, on a thread that does not have the turn. */
-  public void afterTransaction() {
-    if (versions.hasBacklog() && !(versions.canSweep() && tidyIfFree())) {
+  /** Comes after a transaction, on a thread that does not have the turn, and may have no time. */
+  public void afterTransaction(boolean hurried) {
+    if (versions.hasBacklog() && (hurried || !(versions.canSweep() && tidyIfFree()))) {
       watch.request();
     }
   }

@@ -134,6 +134,22 @@ public final class Turn {
     }
   }
 
+  /** Shares the turn, unless that would mean to wait. */
+  public boolean tryShare(int lane) {
+    lanes.incrementAndGet(wordOf(lane));
+    if (!lock.isLocked() && (usedLanes & 1 << lane) != 0) {
+      return true;
+    }
+    unshare(lane);
+    if (!lock.tryLock()) {
+      return false;
+    }
+    use(lane);
+    lanes.incrementAndGet(wordOf(lane));
+    lock.unlock();
+    return true;
+  }
+
   private void use(int lane) {
     if ((usedLanes & 1 << lane) == 0) {
       assert isTaken();

@@ -17,4 +17,9 @@ public interface Journal {
    * nothing that others need, so it may be kept for as long as a sync takes.
    */
   default void attend() {}
+
+  /** Whether {@link #append} may soon wait. */
+  default boolean isBehind() {
+    return false;
+  }
 }

@@ -2,6 +2,7 @@ package io.dgcc.engine.read;
 
 import io.dgcc.engine.call.Call;
 import io.dgcc.engine.call.Caller;
+import io.dgcc.engine.call.Haste;
 import io.dgcc.engine.call.Supervisor;
 import io.dgcc.engine.commit.Turn;
 import io.dgcc.engine.program.Failures;
@@ -75,6 +76,9 @@ public final class Reader implements Supervisor {
    */
   public boolean run(Call call, boolean keeps, @Nullable OwnWrites own, long clockMicros) {
     boolean counts = unloggedDraws;
+    if (call.isHurried() && caller.isPipelining()) {
+      throw new Haste.NoTime();
+    }
     try {
       call.checkWanted();
       enter(keeps, own);
@@ -85,6 +89,9 @@ public final class Reader implements Supervisor {
         return false;
       }
       counts |= traits.counts();
+      if (counts) {
+        call.needTime();
+      }
       call.runBeside(this, clockMicros);
       if (call.options().fetchSize() > 0
           && call.program().kind() == Program.Kind.QUERY
@@ -94,6 +101,9 @@ public final class Reader implements Supervisor {
       } else {
         reading.run(call);
       }
+    } catch (Haste.NoTime late) {
+      call.reset();
+      throw late;
     } catch (RuntimeException | Error thrown) {
       call.fail(Failures.of(thrown));
     } finally {
@@ -161,7 +171,10 @@ public final class Reader implements Supervisor {
       if (!failure.is(SqlState.MEMORY_LIMIT)) {
         throw failure;
       }
+    } finally {
+      call.maxRows(wanted);
     }
+    call.needTime();
     Reading beside = new Reading(reads, caller.id());
     beside.openBeside(reading);
     RowStream stream = new RowStream(reads, beside, call, wanted, streams);

@@ -23,6 +23,12 @@ final class Seat {
     }
   }
 
+  /** Shares the turn, unless that would mean to wait. */
+  boolean tryEnter() {
+    alone = false;
+    return turn.tryShare(lane);
+  }
+
   boolean isAlone() {
     return alone;
   }

@@ -2,6 +2,7 @@ package io.dgcc.engine.transaction;
 
 import io.dgcc.engine.call.Call;
 import io.dgcc.engine.call.Caller;
+import io.dgcc.engine.call.Haste;
 import io.dgcc.engine.call.Supervisor;
 import io.dgcc.engine.code.Bailout;
 import io.dgcc.engine.commit.Committer;
@@ -93,7 +94,14 @@ final class StatementRun implements Supervisor {
         undo(call);
       } catch (Restart changed) {
         restart(call);
+      } catch (Haste.NoTime late) {
+        abandon(call);
+        throw late;
       } catch (Conflict conflict) {
+        if (call.isHurried()) {
+          abandon(call);
+          throw new Haste.NoTime();
+        }
         undo(call);
         backOff(conflict);
         return conflict;
@@ -160,6 +168,18 @@ final class StatementRun implements Supervisor {
     if (begun) {
       keys.undoStatement();
     }
+  }
+
+  /**
+   * Leaves nothing of a statement that will begin again on another thread, but what it has drawn.
+   */
+  private void abandon(Call call) {
+    undo(call);
+    if (begun) {
+      keys.dropStatement();
+    }
+    keys.endStatement();
+    pin.close();
   }
 
   private void restart(Call call) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.dgcc.engine.call.Call;
 import io.dgcc.engine.call.CallState;
 import io.dgcc.engine.call.Caller;
+import io.dgcc.engine.call.Haste;
 import io.dgcc.engine.commit.Committer;
 import io.dgcc.engine.expr.CallContext;
 import io.dgcc.engine.program.Failures;
@@ -27,6 +28,9 @@ import org.jspecify.annotations.Nullable;
  * other statement holds {@link Keys}.
  */
 public final class Transaction {
+  /** Changes and claims that a hurried thread has the time to commit or undo. */
+  private static final int MOST_ENDED_IN_HASTE = 1_000;
+
   private final Transactions shared;
   private final Committer committer;
   private final Waits waits;
@@ -111,7 +115,7 @@ public final class Transaction {
   }
 
   private void runHoldingKeys(Call call, boolean readCommitted, boolean commits) {
-    if (!commits && !claimant.open) {
+    if (!commits && !claimant.open && !call.isHurried()) {
       pass.enter();
     }
     StatementRun run = statements();
@@ -139,7 +143,7 @@ public final class Transaction {
       if (!commits) {
         pass.leave(call.failure() != null);
       }
-      shared.housekeeper().afterTransaction();
+      shared.housekeeper().afterTransaction(call.isHurried());
     }
   }
 
@@ -150,7 +154,7 @@ public final class Transaction {
   private @Nullable Conflict attempt(
       Call call, boolean alone, @Nullable DbException stop, boolean commits) {
     Keys keys = keys();
-    seat.enter(alone || shared.housekeeper().isNeededFirst());
+    sit(call, alone || shared.housekeeper().isNeededFirst());
     try {
       committer.checkWhole();
       shared.housekeeper().sweepIfNeededFirst();
@@ -166,12 +170,22 @@ public final class Transaction {
         endStatement(call, commits);
       }
       return conflict;
+    } catch (Haste.NoTime late) {
+      keys.beforeLeavingSeat();
+      throw late;
     } catch (RuntimeException | Error failure) {
       stop(failure, call);
       return null;
     } finally {
       seat.leave();
       keys.wakeWaiters();
+    }
+  }
+
+  private void sit(Call call, boolean alone) {
+    if (!call.isHurried() || alone || committer.isBehind() || !seat.tryEnter()) {
+      call.needTime();
+      seat.enter(alone);
     }
   }
 
@@ -313,6 +327,12 @@ public final class Transaction {
   }
 
   private void finish(Call call, boolean keep) {
+    if (claimant.open) {
+      if (claimant.undoRecords + claimant.claimCount() > MOST_ENDED_IN_HASTE) {
+        call.needTime();
+      }
+      sit(call, false);
+    }
     loss = null;
     reader.maySeeUnloggedDraws(false);
     nowMicros = CallContext.UNREAD;
@@ -327,7 +347,6 @@ public final class Transaction {
           });
       return;
     }
-    seat.enter(false);
     try {
       committer.checkWhole();
       end(call, keep);
@@ -338,7 +357,7 @@ public final class Transaction {
       keys().wakeWaiters();
     }
     pass.leave(false);
-    shared.housekeeper().afterTransaction();
+    shared.housekeeper().afterTransaction(call.isHurried());
   }
 
   public void savepoint(Call call, String name) {

@@ -56,7 +56,7 @@ public final class Log implements Journal, Closeable {
 
   // Guarded by the lock. The queue holds commits and barriers.
   private List<Object> queue = new ArrayList<>();
-  private long queuedNanos;
+  private volatile long queuedNanos;
   private boolean closing;
   private boolean writing;
   private volatile boolean idle = true;
@@ -114,6 +114,11 @@ public final class Log implements Journal, Closeable {
       commit.fail(closed());
     }
     return true;
+  }
+
+  @Override
+  public boolean isBehind() {
+    return !idle && System.nanoTime() - queuedNanos > MOST_LAG_NANOS / 2;
   }
 
   @Override
