@@ -75,6 +75,11 @@ public final class Engine implements AutoCloseable {
         replays);
   }
 
+  /** Has the calls run that {@link Session#start} has queued. */
+  public void dispatch() {
+    scheduler.dispatch();
+  }
+
   public EngineSettings settings() {
     return settings;
   }

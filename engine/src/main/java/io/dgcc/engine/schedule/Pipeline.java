@@ -43,6 +43,13 @@ final class Pipeline {
   private boolean closed;
   private volatile boolean hasCalls;
   private volatile boolean hasGraphs;
+
+  /**
+   * Whether calls have been gathered since a worker last slept. The next will be a while, so none
+   * spins.
+   */
+  private volatile boolean inBursts;
+
   private int graphs;
   private volatile @Nullable GraphRun running;
   private long lastEndNanos = System.nanoTime();
@@ -61,6 +68,27 @@ final class Pipeline {
     this.threads = threads.named("worker");
     this.makers = makers;
     this.leader = leader;
+  }
+
+  /**
+   * Queues a call for which no worker is woken before {@link #dispatch}, unless the pipeline is
+   * closed.
+   */
+  synchronized boolean gather(Call call) {
+    if (!closed) {
+      initiator.parcelFor(call.caller().priority()).add(call);
+      count();
+      inBursts = true;
+    }
+    return !closed;
+  }
+
+  void dispatch() {
+    Thread sleeper;
+    synchronized (this) {
+      sleeper = hasCalls && !closed && started == sleepers.size() ? rouse() : null;
+    }
+    LockSupport.unpark(sleeper);
   }
 
   /** Queues a call, unless the pipeline is closed. */
@@ -97,12 +125,15 @@ final class Pipeline {
 
   /** Counts a new call, and returns the worker to unpark for it, if any. */
   private @Nullable Thread added() {
-    initiator.added();
+    count();
+    return started == sleepers.size() ? rouse() : null;
+  }
 
+  private void count() {
+    initiator.added();
     if (initiator.size() == 1) {
       hasCalls = true;
     }
-    return started == sleepers.size() ? rouse() : null;
   }
 
   /** A worker to unpark, or null if a new one was started or all are awake. */
@@ -152,7 +183,7 @@ final class Pipeline {
     while (true) {
       if (workOnce(worker, maker, idle == 0)) {
         idle = 0;
-      } else if (idle < IDLE_SPINS && (hasGraphs || !hasCalls)) {
+      } else if (idle < IDLE_SPINS && (hasGraphs || !(hasCalls || inBursts))) {
         idle += pause();
       } else if (sleep()) {
         idle = 0;
@@ -271,6 +302,7 @@ final class Pipeline {
         return false;
       }
       sleepers.add(self);
+      inBursts = false;
     }
     do {
       LockSupport.park(this);

@@ -6,6 +6,7 @@ import io.dgcc.engine.call.Call;
 import io.dgcc.engine.call.CallNumbers;
 import io.dgcc.engine.call.CallState;
 import io.dgcc.engine.call.Courier;
+import io.dgcc.engine.call.Haste;
 import io.dgcc.engine.call.Parcel;
 import io.dgcc.engine.call.Recipient;
 import io.dgcc.engine.call.Threads;
@@ -160,9 +161,43 @@ final class Scheduler {
   void submit(Call call) {
     call.moveTo(CallState.QUEUED);
     if (!pipeline.add(call)) {
-      call.fail(requireNonNull(refusal.reason()));
-      courier.answer(List.of(call));
+      refuse(call);
     }
+  }
+
+  /** See {@link Session#start}. */
+  void start(Call call) {
+    Session session = Session.of(call);
+    if (call.way() == Way.BATCH) {
+      call.moveTo(CallState.QUEUED);
+      if (!pipeline.gather(call)) {
+        refuse(call);
+      }
+    } else if (session.backlog.enter(call, false)) {
+      Call next = call;
+      call.moveTo(CallState.RUNNING);
+      call.hurry(Haste.applies());
+      try {
+        next = run(call, session);
+      } catch (Haste.NoTime late) {
+        call.hurry(false);
+      } catch (RuntimeException | Error failure) {
+        stop(failure, call);
+        next = session.backlog.advance();
+      }
+      if (next != null) {
+        handOver(next);
+      }
+    }
+  }
+
+  void dispatch() {
+    pipeline.dispatch();
+  }
+
+  private void refuse(Call call) {
+    call.fail(requireNonNull(refusal.reason()));
+    courier.answer(List.of(call));
   }
 
   /** Queues a call that a worker will make, or returns false if the engine is closed. */

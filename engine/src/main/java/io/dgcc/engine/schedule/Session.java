@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.dgcc.engine.call.Call;
 import io.dgcc.engine.call.Caller;
+import io.dgcc.engine.call.Haste;
 import io.dgcc.engine.call.Parcel;
 import io.dgcc.engine.call.Recipient;
 import io.dgcc.engine.call.StackRoom;
@@ -57,6 +58,7 @@ public final class Session implements Caller {
       TimeUnit.MILLISECONDS.toNanos(DEFAULT_CALL_TIMEOUT_MILLIS);
   private volatile long lockTimeoutMillis = DEFAULT_LOCK_TIMEOUT_MILLIS;
   private volatile long idleTimeoutMillis;
+  private volatile long mostIdleMillis;
   private volatile boolean readCommitted;
   private volatile boolean readOnly;
   private final boolean replays;
@@ -147,6 +149,35 @@ public final class Session implements Caller {
     queue(call, recipient, timingWeight());
   }
 
+  /**
+   * Begins a call that is no DDL, for a server, whose listener hears of the answer. One for a batch
+   * waits for {@link Engine#dispatch}, so that those of many connections go together. Any other
+   * runs here, or on a helper if this thread is in {@link Haste} and the call turns out to need
+   * time; the session's earlier calls must have ended.
+   *
+   * @throws Haste.NoTime if the call must first be planned, and has not begun
+   */
+  public void start(Call call, Runnable listener) {
+    prepare(call, null, null, timingWeight());
+    call.listen(listener);
+    if (call.way() == Way.BATCH && call.lastProgram() != null) {
+      call.way(wayOf(call.program(), true));
+    }
+    unanswered.add();
+    scheduler.start(call);
+  }
+
+  /** {@link #start}s to commit or roll back, unless there is no transaction. */
+  public @Nullable Call startEnd(boolean commit, Runnable listener) {
+    if (!transactionUsed) {
+      return null;
+    }
+    transactionUsed = false;
+    Call end = new Call(commit ? transaction::commit : transaction::rollback);
+    start(end, listener);
+    return end;
+  }
+
   private void queue(Call call, @Nullable Recipient recipient, int weight) {
     prepare(call, recipient, null, weight);
     unanswered.add();
@@ -231,6 +262,8 @@ public final class Session implements Caller {
     try {
       call.resolve(scheduler.committer.catalog());
       return call.program();
+    } catch (Haste.NoTime late) {
+      throw late;
     } catch (RuntimeException | StackOverflowError metAgainLater) {
       return null;
     }
@@ -355,10 +388,17 @@ public final class Session implements Caller {
 
   /** Sets how long a transaction may wait for its next statement; 0 is for ever. */
   public void idleTimeoutMillis(long millis) {
-    idleTimeoutMillis = millis;
+    idleTimeoutMillis =
+        mostIdleMillis > 0 && (millis == 0 || millis > mostIdleMillis) ? mostIdleMillis : millis;
     if (transactionUsed) {
       watchIfLimited();
     }
+  }
+
+  /** Bounds the {@link #idleTimeoutMillis}, whatever the client sets. */
+  public void limitIdleMillis(long millis) {
+    mostIdleMillis = millis;
+    idleTimeoutMillis(idleTimeoutMillis);
   }
 
   public void readCommitted(boolean on) {
