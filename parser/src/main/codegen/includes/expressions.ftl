@@ -163,6 +163,7 @@ SqlNode Primary() :
         <NUMBER> { e = LiteralReader.number(token, null); }
     |   ( <STRING> | <BINARY_STRING> ) { e = new LiteralReader(this).string(); }
     |   <PARAMETER> { e = parameter(); }
+    |   <AT_SIGN> { e = variable(); }
     |   e = SpecialLiteral()
     |   name = CompoundIdentifier() { e = new CallReader(this).afterName(name); }
     |   LOOKAHEAD(1) e = Parenthesized()

@@ -6,7 +6,7 @@
     "(": "LPAREN", ")": "RPAREN", "{": "LBRACE", "}": "RBRACE", "[": "LBRACKET", "]": "RBRACKET",
     ".": "DOT", ",": "COMMA", "=": "EQ", ">": "GT", "<": "LT", "<=": "LE", ">=": "GE", "<>": "NE",
     "!=": "NE2", "+": "PLUS", "-": "MINUS", "*": "STAR", "/": "SLASH", "%": "PERCENT_REMAINDER",
-    "||": "CONCAT", "::": "DOUBLE_COLON", "DEFAULT": "DEFAULT_", "MINUS": "SET_MINUS"}>
+    "||": "CONCAT", "::": "DOUBLE_COLON", "@": "AT_SIGN", "DEFAULT": "DEFAULT_", "MINUS": "SET_MINUS"}>
 <#assign reserved = [
     "ALL", "AND", "ARRAY", "AS", "BETWEEN", "CASE", "CROSS", "DISTINCT", "ELSE", "END", "EXCEPT",
     "EXISTS", "FALSE", "FROM", "FULL", "GROUP", "HAVING", "IN", "INNER", "INTERSECT", "IS", "JOIN",

@@ -28,7 +28,7 @@ final class DumpCommand extends Subcommand {
   void run(Streams streams) throws IOException {
     try (Link link = database.openExisting(streams);
         Reading snapshot = link.client().session().snapshot()) {
-      streams.write(file, out -> Dump.write(snapshot, !noData, drop, out));
+      streams.write(file, out -> Dump.write(snapshot, new Dump.Options(!noData, drop), out));
     }
   }
 }

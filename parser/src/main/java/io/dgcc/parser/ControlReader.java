@@ -2,6 +2,8 @@ package io.dgcc.parser;
 
 import io.dgcc.parser.ast.Control;
 import io.dgcc.parser.ast.Dml;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.StringJoiner;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
@@ -21,6 +23,8 @@ final class ControlReader extends Clauses {
   @Nullable Control statement() {
     if (in.accept("SET")) {
       return set();
+    } else if (in.accept("SHOW")) {
+      return show();
     } else if (in.accept("USE")) {
       return new Control.SetSchema(pos, name().getSimple());
     } else if (in.accept("CHECKPOINT")) {
@@ -34,7 +38,11 @@ final class ControlReader extends Clauses {
           pos, !in.acceptAny("COMPACT", "DEFRAG") && in.accept("IMMEDIATELY"));
     } else if (in.accept("RUNSCRIPT")) {
       in.expect("FROM");
-      return new Control.RunScript(pos, file(), charset());
+      Control script = new Control.RunScript(pos, file(), charset());
+      if (in.atAny("QUIRKS_MODE", "VARIABLE_BINARY", "FROM_1X")) {
+        throw TokenCursor.unsupported("RUNSCRIPT with " + in.word(), in.nextPos());
+      }
+      return script;
     } else if (in.accept("SCRIPT")) {
       return script();
     } else if (in.accept("ANALYZE")) {
@@ -92,8 +100,45 @@ final class ControlReader extends Clauses {
     return new Control.Modes(isolation, readOnly);
   }
 
+  private Control show() {
+    if (in.accept("TRANSACTION", "ISOLATION", "LEVEL")) {
+      return new Control.Show(pos, "TRANSACTION_ISOLATION", List.of());
+    } else if (in.accept("TIME", "ZONE")) {
+      return new Control.Show(pos, "TIMEZONE", List.of());
+    }
+    String subject = in.accept("ALL") ? "ALL" : Letters.upper(name().getSimple());
+    List<String> of = new ArrayList<>();
+    if (subject.equals("COLUMNS")) {
+      in.expect("FROM");
+      of.addAll(qualifiedName().names);
+    }
+    if ((subject.equals("COLUMNS") || subject.equals("TABLES")) && in.accept("FROM")) {
+      of.add(Math.max(0, of.size() - 1), name().getSimple());
+    }
+    if (!in.atEnd()) {
+      throw TokenCursor.unsupported("SHOW " + subject + " " + in.word(), pos);
+    }
+    return new Control.Show(pos, subject, of);
+  }
+
+  private Control setVariable() {
+    String name = in.variableName();
+    if (!in.acceptAny("=", "TO", ":=")) {
+      in.accept(":", "=");
+    }
+    int start = in.getToken(1).start;
+    expression();
+    return new Control.SetVariable(pos, name, "SELECT (" + in.textFrom(start) + ")");
+  }
+
   private Control set() {
-    if (in.accept("AUTOCOMMIT")) {
+    if (in.accept("@")) {
+      return setVariable();
+    } else if (in.accept("SCHEMA_SEARCH_PATH") || in.accept("SEARCH_PATH")) {
+      in.acceptAny("=", "TO");
+      return new Control.SetSearchPath(
+          pos, commaList(() -> in.atKind(GrammarConstants.STRING) ? string() : name().getSimple()));
+    } else if (in.accept("AUTOCOMMIT")) {
       in.acceptAny("=", "TO");
       return new Control.SetAutoCommit(pos, onOrOff());
     } else if (in.accept("SCHEMA")) {
@@ -109,6 +154,11 @@ final class ControlReader extends Clauses {
     String name = in.accept("TIME", "ZONE") ? "TIME ZONE" : name().getSimple();
     in.acceptAny("=", "TO");
     StringJoiner value = new StringJoiner(" ");
+    if (name.equals("NON_KEYWORDS") && in.atEnd()) {
+      return new Control.SetOption(pos, name, "");
+    } else if (name.equals("SALT")) {
+      throw TokenCursor.unsupported("SET SALT", pos);
+    }
     do {
       if (in.atEnd()) {
         throw in.unexpected("a value");
@@ -147,13 +197,18 @@ final class ControlReader extends Clauses {
   private Control script() {
     boolean data = true;
     boolean drop = false;
+    boolean passwords = true;
     while (in.acceptAny(
         "NODATA", "DROP", "SIMPLE", "COLUMNS", "NOPASSWORDS", "NOSETTINGS", "NOVERSION")) {
       data &= !in.getToken(0).word.equals("NODATA");
+      passwords &= !in.getToken(0).word.equals("NOPASSWORDS");
       drop |= in.getToken(0).word.equals("DROP");
     }
+    if (in.accept("BLOCKSIZE")) {
+      wholeNumber();
+    }
     Control script =
-        new Control.Script(pos, data, drop, in.accept("TO") ? file() : null, charset());
+        new Control.Script(pos, data, drop, passwords, in.accept("TO") ? file() : null, charset());
     in.refuse("A script of some tables only", "TABLE");
     in.refuse("A script of some schemas only", "SCHEMA");
     return script;

@@ -11,6 +11,8 @@ final class Lexer implements TokenManager {
   private final SqlScanner scanner;
   private final LineCounter lines;
   private int count;
+  private String secondWord = "";
+  private String lastWord = "";
 
   Lexer(String sql) {
     this.sql = sql;
@@ -44,6 +46,8 @@ final class Lexer implements TokenManager {
                   "Syntax error: unclosed "
                       + (sql.charAt(token.start) == '/' ? "comment" : "quote"));
         };
+    secondWord = count == 2 ? token.word : secondWord;
+    lastWord = token.word;
     return token;
   }
 
@@ -70,10 +74,16 @@ final class Lexer implements TokenManager {
 
   private String name(Token token) {
     String name = unquote(token);
-    if (name.isEmpty()) {
+    if (name.isEmpty() && !namesUser()) {
       throw token.failure(ParseFailure.Kind.SYNTAX, "Syntax error: a name must not be empty");
     }
     return sql.charAt(token.start) == '`' ? Letters.upper(name) : name;
+  }
+
+  /** H2's first user has no name unless it was given one, and H2's scripts create that user. */
+  private boolean namesUser() {
+    return secondWord.equals("USER")
+        || (secondWord.equals("SCHEMA") && lastWord.equals("AUTHORIZATION"));
   }
 
   private String unquote(Token token) {

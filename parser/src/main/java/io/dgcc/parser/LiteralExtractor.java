@@ -6,12 +6,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Replaces literals in a plain INSERT, UPDATE, DELETE or SELECT with {@code ?}, so that statements
- * that differ only in them can share a plan.
+ * Replaces literals in a plain INSERT, UPDATE, DELETE, SELECT or CALL with {@code ?}, so that
+ * statements that differ only in them can share a plan.
  *
  * <p>A literal is replaced only where a parameter of the literal's type means the same and no label
- * or ordinal is at stake: as a whole item of an INSERT's VALUES, or at the end of an assignment or
- * a comparison in the outermost SET or WHERE. Subqueries stay as they are.
+ * or ordinal is at stake: as a whole item of an INSERT's VALUES or of a CALL's arguments, or at the
+ * end of an assignment or a comparison in the outermost SET or WHERE. Subqueries stay as they are.
  */
 public final class LiteralExtractor {
   /**
@@ -39,7 +39,8 @@ public final class LiteralExtractor {
     NEGATED
   }
 
-  private static final List<String> STATEMENTS = List.of("INSERT", "SELECT", "UPDATE", "DELETE");
+  private static final List<String> STATEMENTS =
+      List.of("INSERT", "SELECT", "UPDATE", "DELETE", "CALL");
   private static final List<String> COMPARISONS = List.of("=", "<", ">", "<=", ">=", "<>", "!=");
   private static final List<String> SUBQUERIES = List.of("SELECT", "WITH", "VALUES", "TABLE");
   private static final List<String> CLAUSES =
@@ -101,6 +102,7 @@ public final class LiteralExtractor {
       return null;
     }
     boolean insert = token.is("INSERT");
+    zone = token.is("CALL") ? Zone.VALUES : Zone.NONE;
     int subqueryDepth = -1;
     boolean keepsValues = false;
     token.advance();

@@ -7,4 +7,4 @@ import io.dgcc.parser.ast.Statement;
  *
  * @param parameterCount how many values a caller must bind; a parameter's index counts from 0
  */
-public record Parsed(Statement statement, int parameterCount) {}
+public record Parsed(Statement statement, int parameterCount, boolean readsVariables) {}

@@ -10,25 +10,14 @@ import org.apache.calcite.sql.SqlNode;
 /** Parses SQL text. Thread-safe. Every refusal is a {@link ParseFailure}. */
 public final class Parser {
   private static final Set<String> UNSUPPORTED_STATEMENTS =
-      Set.of(
-          "DEALLOCATE",
-          "DECLARE",
-          "EXECUTE",
-          "GRANT",
-          "HELP",
-          "LOCK",
-          "PREPARE",
-          "REFRESH",
-          "REPLACE",
-          "REVOKE",
-          "SHOW");
+      Set.of("DEALLOCATE", "DECLARE", "EXECUTE", "HELP", "LOCK", "PREPARE", "REFRESH", "REPLACE");
 
   private Parser() {}
 
   /** Parses one statement, which may end with a semicolon. */
   public static Parsed parse(String sql) {
     Grammar in = TokenCursor.open(sql);
-    return new Parsed(whole(in, Parser::statement), in.parameterCount());
+    return new Parsed(whole(in, Parser::statement), in.parameterCount(), in.readsVariables);
   }
 
   /** Parses one expression, such as a column's default or a check. */
@@ -72,6 +61,9 @@ public final class Parser {
     if (delta != null && statement instanceof Dml.Query query && !query.forUpdate()) {
       statement = new Dml.Delta(query.pos(), query.query(), delta.change(), delta.old());
       in.delta = null;
+    }
+    if (statement == null) {
+      statement = new DclReader(in).statement();
     }
     if (statement == null) {
       statement = new DdlReader(in).statement();

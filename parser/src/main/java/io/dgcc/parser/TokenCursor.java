@@ -1,5 +1,6 @@
 package io.dgcc.parser;
 
+
 import io.dgcc.parser.ast.Dml;
 import io.dgcc.parser.ast.NarrowedTable;
 import io.dgcc.parser.ast.TextLiteral;
@@ -40,6 +41,9 @@ abstract class TokenCursor {
   Dml.@Nullable Delta delta;
 
   int deltaTables;
+
+  /** Whether the statement has an {@code @name}. */
+  boolean readsVariables;
 
   /** Where the typed strings go, if anyone asks for them. */
   @Nullable Set<TypedString> typedStrings;
@@ -247,6 +251,29 @@ abstract class TokenCursor {
     }
   }
 
+  /** Reads the name after the {@code @} just read. */
+  final String variableName() {
+    Token name = getToken(1);
+    if (!isName(name) && (name.word.isEmpty() || !Letters.startsName(name.word.codePointAt(0)))) {
+      throw at("@")
+          ? unsupported("A system variable with @@", getPos())
+          : unexpected("the name of a variable");
+    }
+    return getNextToken().image;
+  }
+
+  /** The variable that starts with the {@code @} just read. */
+  final SqlNode variable() {
+    SqlParserPos pos = getPos();
+    String name = variableName();
+    if (at(":", "=") || at(":=")) {
+      throw unsupported(
+          "Assigning to an @ variable anywhere but in a SET statement of its own", pos);
+    }
+    readsVariables = true;
+    return Nodes.function("@", pos, List.of(TextLiteral.string(name, getPos())));
+  }
+
   /** The parameter just read. */
   final SqlDynamicParam parameter() {
     Token token = getToken(0);
@@ -321,7 +348,8 @@ abstract class TokenCursor {
   final ParseFailure unexpected(@Nullable String expected) {
     Token token = getToken(1);
     if (at("@")) {
-      return unsupported("A variable with @", token.pos());
+      return unsupported(
+          "Assigning to an @ variable anywhere but in a SET statement of its own", token.pos());
     } else if (atAny("COLLATE", "OVERLAPS", "RETURNING")) {
       return unsupported(word(), token.pos());
     } else if (token.word.equals("FOR") && at("FOR", "UPDATE")) {

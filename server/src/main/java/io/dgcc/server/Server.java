@@ -8,7 +8,6 @@ import io.dgcc.server.remote.RemoteProtocol;
 import io.dgcc.server.startup.Login;
 import io.dgcc.server.startup.Startup;
 import io.dgcc.session.Database;
-import io.dgcc.session.login.Verifier;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
@@ -25,7 +24,6 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,13 +61,7 @@ public final class Server implements AutoCloseable {
    */
   public static Server start(Connection connection, ServerOptions options)
       throws IOException, SQLException {
-    return start(connection, options, name -> null);
-  }
 
-  /** Until the database has users. */
-  public static Server start(
-      Connection connection, ServerOptions options, Function<String, @Nullable Verifier> users)
-      throws IOException, SQLException {
     Database database = connection.unwrap(Database.class);
     InetAddress address = InetAddress.getByName(options.host);
     Tls tls =
@@ -83,7 +75,14 @@ public final class Server implements AutoCloseable {
               + options.host
               + ", beyond loopback, give a certificate and key for TLS (--tls-cert, --tls-key), or accept that the network can read and change all data (--insecure-allow-plaintext)");
     }
-    Server server = new Server(new Host(database, users, options.limits, tls, requiresTls));
+    Server server =
+        new Server(
+            new Host(
+                database,
+                name -> database.users().verifier(name),
+                options.limits,
+                tls,
+                requiresTls));
     try {
       server.listen(address, options);
       return server;

@@ -13,6 +13,7 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
@@ -42,9 +43,11 @@ public record Address(
       throw SqlState.INVALID_URL.error(
           "The URL must be "
               + MEMORY
-              + "NAME or "
+              + "NAME, "
               + FILE
-              + "DIRECTORY, not "
+              + "DIRECTORY or "
+              + PREFIX
+              + "tcp://HOST:PORT/dgcc, not "
               + Literals.excerpt(base));
     }
     Map<Setting, String> settings = new EnumMap<>(Setting.class);
@@ -52,13 +55,14 @@ public record Address(
       putIfKnown(settings, name, properties.getProperty(name));
     }
     properties.forEach((name, value) -> putIfKnown(settings, name.toString(), value.toString()));
+    Map<String, String> others = new LinkedHashMap<>();
     for (String part : parts.subList(1, parts.size())) {
       int equals = part.indexOf('=');
       if (equals > 0) {
         String name = part.substring(0, equals).trim();
         String value = part.substring(equals + 1).trim();
         if (!putIfKnown(settings, name, value)) {
-          Setting.checkIgnorable(name, value);
+          others.put(name, value);
         }
       } else if (!part.isBlank()) {
         throw SqlState.INVALID_URL.error(
@@ -67,6 +71,14 @@ public record Address(
                 + "; write \\; for a semicolon");
       }
     }
+    boolean lower =
+        Setting.DATABASE_TO_LOWER.flag(settings.getOrDefault(Setting.DATABASE_TO_LOWER, "FALSE"));
+    others.forEach(
+        (name, value) -> {
+          if (!lower || !Setting.fold(name).equals("DATABASETOUPPER")) {
+            Setting.checkIgnorable(name, value);
+          }
+        });
     return new Address(
         base,
         durable,
@@ -151,8 +163,8 @@ public record Address(
     return number(Setting.PRIORITY, 0, Session.HIGHEST_PRIORITY, Session.DEFAULT_PRIORITY);
   }
 
-  boolean mustExist() {
-    return Setting.IF_EXISTS.flag(settings.getOrDefault(Setting.IF_EXISTS, "FALSE"));
+  boolean isOn(Setting setting) {
+    return setting.flag(settings.getOrDefault(setting, "FALSE"));
   }
 
   private int number(Setting setting, int least, int most, int usual) {

@@ -1,18 +1,30 @@
 package io.dgcc.session;
 
+import com.google.common.base.Ascii;
+import io.dgcc.engine.program.Plan;
 import io.dgcc.engine.schedule.Session;
+import io.dgcc.parser.Letters;
+import io.dgcc.planner.prepare.Planner;
+import io.dgcc.planner.prepare.Prepared;
+import io.dgcc.planner.scope.Standpoint;
+import io.dgcc.planner.system.InformationSchema;
 import io.dgcc.session.script.ScriptFile;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.rights.Account;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.type.DateTimeText;
+import io.dgcc.storage.type.Literals;
 import java.time.DateTimeException;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One connection's session, settings and transaction. Failures are thrown as {@link DbException}.
@@ -24,22 +36,53 @@ public final class Client {
   private final Session session;
   private final AtomicBoolean released = new AtomicBoolean();
   private volatile boolean closed;
-  private volatile String schema = QualifiedName.PUBLIC;
+  private final Outlook outlook;
   private final Zone zone = new Zone();
   private final Transactions transactions;
   private List<String> initNotes = List.of();
 
-  private Client(Address address) {
+  private Client(Address address, @Nullable String user, Supplier<Lease> opening) {
+    // What may be wrong with the settings is found before there is a lease to give back.
     int priority = address.priority();
+    boolean lower = address.isOn(Setting.DATABASE_TO_LOWER);
+    boolean anyCase = address.isOn(Setting.CASE_INSENSITIVE_IDENTIFIERS);
     this.address = address;
-    lease = Lease.take(address);
+    lease = opening.get();
     database = lease.database();
     session = database.engine().open(priority);
     transactions = new Transactions(session);
+    outlook =
+        new Outlook(
+            session, user, address.settings().getOrDefault(Setting.USER, ""), lower, anyCase);
   }
 
+  /** An embedded connection, which may do anything. */
   public static Client connect(Address address) {
-    Client client = new Client(address);
+    return started(new Client(address, null, () -> Lease.take(address)));
+  }
+
+  /**
+   * A connection that is held to the privileges of a user, whose password the caller has checked.
+   *
+   * @param settings what the user asks for, of which those that open a database are ignored
+   */
+  public static Client logIn(Database database, String login, Map<Setting, String> settings) {
+    Account user = database.users().find(login);
+    if (user == null) {
+      throw SqlState.WRONG_LOGIN.error("Wrong user name or password");
+    }
+    Address opened = database.address();
+    Map<Setting, String> asked = new EnumMap<>(Setting.class);
+    asked.putAll(settings);
+    asked.remove(Setting.PASSWORD);
+    return started(
+        new Client(
+            new Address(opened.url(), opened.durable(), opened.name(), asked, opened.disk()),
+            user.name(),
+            () -> Lease.join(database)));
+  }
+
+  private static Client started(Client client) {
     try {
       client.start();
       return client;
@@ -68,15 +111,21 @@ public final class Client {
             Setting.ISOLATION,
             Setting.TIME_ZONE,
             Setting.DB_CLOSE_DELAY,
+            Setting.MODE,
+            Setting.DEFAULT_NULL_ORDERING,
+            Setting.IGNORECASE,
+            Setting.REFERENTIAL_INTEGRITY,
+            Setting.SCHEMA_SEARCH_PATH,
             Setting.INIT,
             Setting.SCHEMA,
             Setting.AUTOCOMMIT)) {
       String value = settings.get(setting);
       if (value != null && setting == Setting.INIT) {
+        requireAdmin("INIT");
         Runner runner = new Runner(this);
         runner.script(ScriptFile.ofText("INIT", value));
         initNotes = runner.notes();
-      } else if (value != null) {
+      } else if (value != null && !isIgnored(setting)) {
         set(setting, value);
       }
     }
@@ -91,12 +140,17 @@ public final class Client {
         .settings()
         .forEach(
             (setting, value) -> {
-              if (setting.isFixedAtOpening()
+              if (isIgnored(setting)
                   && !value.equalsIgnoreCase(database.address().settings().get(setting))) {
                 ignored.add(setting);
               }
             });
     return ignored;
+  }
+
+  private boolean isIgnored(Setting setting) {
+    return setting.isFixedAtOpening()
+        || (setting == Setting.DB_CLOSE_DELAY && standpoint().user() != null);
   }
 
   /** The {@link Runner#notes} of the INIT script. */
@@ -108,8 +162,20 @@ public final class Client {
     switch (setting) {
       case LOCK_TIMEOUT -> session.lockTimeoutMillis(setting.millis(value));
       case CALL_TIMEOUT -> session.callTimeoutMillis(setting.millis(value));
-      case DB_CLOSE_DELAY ->
-          database.closeDelaySeconds = setting.number(value, -1, Integer.MAX_VALUE);
+      case DB_CLOSE_DELAY -> {
+        requireAdmin(setting.toString());
+        database.closeDelaySeconds = setting.number(value, -1, Integer.MAX_VALUE);
+      }
+      case MODE -> define(setting, value, catalog().dialect().mode());
+      case DEFAULT_NULL_ORDERING -> define(setting, value, catalog().dialect().nulls());
+      case IGNORECASE ->
+          define(setting, String.valueOf(setting.flag(value)), catalog().dialect().ignoreCase());
+      case REFERENTIAL_INTEGRITY ->
+          define(
+              setting,
+              String.valueOf(setting.flag(value)),
+              catalog().dialect().referentialIntegrity());
+      case SCHEMA_SEARCH_PATH -> new Runner(this).run("SET " + setting + " " + value);
       case IDLE_TIMEOUT -> session.idleTimeoutMillis(setting.millis(value));
       case ISOLATION -> transactions.isolation(setting, value);
       case SCHEMA -> schema(value);
@@ -124,6 +190,67 @@ public final class Client {
       }
       default -> throw DbException.unsupported("Changing " + setting + " after connecting");
     }
+  }
+
+  /** Changes a setting of the whole database, which most connections find set already. */
+  private void define(Setting setting, String value, Object current) {
+    if (!Ascii.equalsIgnoreCase(value, current.toString())) {
+      new Runner(this).run("SET " + setting.name() + " " + Literals.quote(value));
+    }
+  }
+
+  /** Parses a statement as this connection means it now. */
+  public Prepared prepare(String sql) {
+    return prepare(sql, standpoint().schema());
+  }
+
+  /** The same, with another schema current. */
+  public Prepared prepare(String sql, String schema) {
+    Standpoint from = standpoint();
+    return database
+        .planner()
+        .prepare(
+            outlook.stored(sql),
+            schema.equals(from.schema()) ? from : from.along(schema, from.path()));
+  }
+
+  /** Like {@link #prepare}, but texts that differ only in their literals share a plan. */
+  public Planner.Shaped shape(String sql) {
+    return database.planner().shape(outlook.stored(sql), standpoint());
+  }
+
+  /** A procedure whose arguments are its IN and INOUT values in order. */
+  public Plan procedure(QualifiedName name) {
+    return database.planner().procedure(name, standpoint());
+  }
+
+  public Standpoint standpoint() {
+    return outlook.standpoint();
+  }
+
+  Outlook outlook() {
+    return outlook;
+  }
+
+  /** {@code CURRENT_USER}. */
+  public String user() {
+    return session.profile().user();
+  }
+
+  /** Throws unless the connection is embedded or an administrator's. */
+  public void requireAdmin(String action) {
+    standpoint().requireAdmin(action, catalog());
+  }
+
+  /** Keeps an object that the connection's calls find in their {@link Profile}. */
+  public void attach(Object attachment) {
+    outlook.attach(attachment);
+  }
+
+  /** Sets the schemas that are searched after the current one. They need not exist. */
+  public void searchPath(List<String> schemas) {
+    outlook.searchPath(
+        schemas.stream().map(name -> Objects.requireNonNullElse(findSchema(name), name)).toList());
   }
 
   public Address address() {
@@ -151,18 +278,26 @@ public final class Client {
   }
 
   public String schema() {
-    return schema;
+    return standpoint().schema();
   }
 
   /** Changes to the schema of this name or, failing that, of this name in upper case. */
   public void schema(String name) {
-    for (String spelling : List.of(name, name.toUpperCase(Locale.ROOT))) {
-      if (catalog().schemas().contains(spelling) || spelling.equals("INFORMATION_SCHEMA")) {
-        schema = spelling;
-        return;
+    String found = findSchema(name);
+    if (found == null) {
+      throw SqlState.SCHEMA_NOT_FOUND.error("Schema \"" + name + "\" not found");
+    }
+    outlook.schema(found);
+  }
+
+  private @Nullable String findSchema(String name) {
+    for (String spelling : List.of(name, Letters.upper(name), standpoint().shown(name))) {
+      if ((catalog().schemas().contains(spelling) && !QualifiedName.isTemporary(spelling))
+          || spelling.equals(InformationSchema.NAME)) {
+        return spelling;
       }
     }
-    throw SqlState.SCHEMA_NOT_FOUND.error("Schema \"" + name + "\" not found");
+    return null;
   }
 
   public boolean isClosed() {

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 public record Command(Prepared prepared, @Nullable Object[] arguments) {
   /** A statement that has no parameters. It shares its plan with texts that differ in literals. */
   public static Command of(Client client, String sql) {
-    Planner.Shaped shaped = client.database().planner().shape(sql, client.schema());
+    Planner.Shaped shaped = client.shape(sql);
     if (shaped.arguments().length < shaped.prepared().parameterCount()) {
       throw SqlState.PARAMETER_NOT_SET.error("A statement with ? in it needs a PreparedStatement");
     }
@@ -22,9 +22,7 @@ public record Command(Prepared prepared, @Nullable Object[] arguments) {
 
   /** The statement, if the driver and not the engine carries it out. */
   public @Nullable Control control() {
-    return prepared.statement() instanceof Control control && !isExplanation(control)
-        ? control
-        : null;
+    return prepared.statement() instanceof Control control && !isPlanned(control) ? control : null;
   }
 
   /** Whether the statement always gives a result set. */
@@ -32,7 +30,7 @@ public record Command(Prepared prepared, @Nullable Object[] arguments) {
     Statement statement = prepared.statement();
     return statement instanceof Dml.Query
         || statement instanceof Dml.Delta
-        || isExplanation(statement)
+        || isPlanned(statement)
         || (statement instanceof Control.Script script && script.file() == null);
   }
 
@@ -40,7 +38,9 @@ public record Command(Prepared prepared, @Nullable Object[] arguments) {
     return prepared.statement() instanceof Dml.Call;
   }
 
-  private static boolean isExplanation(Statement statement) {
-    return statement instanceof Control.Explain || statement instanceof Control.ExplainProcedure;
+  private static boolean isPlanned(Statement statement) {
+    return statement instanceof Control.Explain
+        || statement instanceof Control.ExplainProcedure
+        || statement instanceof Control.Show;
   }
 }

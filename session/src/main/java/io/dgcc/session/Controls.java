@@ -4,16 +4,20 @@ import com.google.common.collect.ImmutableList;
 import io.dgcc.engine.read.Reading;
 import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.engine.result.Rows;
+import io.dgcc.parser.Letters;
 import io.dgcc.parser.ast.Control;
 import io.dgcc.parser.ast.TextLiteral;
 import io.dgcc.planner.statistics.Samples;
 import io.dgcc.recovery.Durability;
+import io.dgcc.session.login.Verifier;
 import io.dgcc.session.script.Dump;
 import io.dgcc.session.script.OutputFile;
 import io.dgcc.session.script.ScriptFile;
 import io.dgcc.session.script.TextFile;
 import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.Literals;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -36,24 +40,36 @@ final class Controls {
   @Nullable Rows run(Control control) {
     Durability durability = client.database().durability();
     if (control instanceof Control.Script script) {
+      client.requireAdmin("SCRIPT");
       return dump(script);
     } else if (control instanceof Control.RunScript script) {
+      client.requireAdmin("RUNSCRIPT");
       runner.script(
           ScriptFile.named(fileName(script.file()), script.charset(), Address::path, runner::note));
     } else if (control instanceof Control.Backup backup) {
+      client.requireAdmin("BACKUP");
       if (durability == null) {
         throw SqlState.DATABASE_NOT_DURABLE.error(
             "BACKUP needs a file: database; SCRIPT TO saves one that is in memory");
       }
       durability.backup(Address.path(fileName(backup.file())));
     } else if (control instanceof Control.Checkpoint) {
+      client.requireAdmin("CHECKPOINT");
       if (durability != null) {
         durability.checkpoint();
       }
     } else if (control instanceof Control.Shutdown) {
+      client.requireAdmin("SHUTDOWN");
       client.shutDown();
     } else if (control instanceof Control.SetSchema set) {
       client.schema(set.schema());
+    } else if (control instanceof Control.SetSearchPath set) {
+      client.searchPath(set.schemas());
+    } else if (control instanceof Control.SetVariable set) {
+      Rows rows = runner.call(stored(set.query(), arguments), false).results().get(0);
+      client.outlook().variable(set.name(), rows.columns().get(0).type(), rows.rows().get(0)[0]);
+    } else if (control instanceof Control.WithPassword account) {
+      setPassword(account);
     } else if (control instanceof Control.SetOption option) {
       set(option.name(), option.value());
     } else if (control instanceof Control.Analyze) {
@@ -64,18 +80,51 @@ final class Controls {
     return null;
   }
 
+  /** A command whose text has its names as they are stored. */
+  private Command stored(String sql, @Nullable Object[] values) {
+    return new Command(client.database().planner().prepare(sql, client.standpoint()), values);
+  }
+
+  /** The password goes no further than this, so no plan, log or error can hold it. */
+  private void setPassword(Control.WithPassword account) {
+    if (!(valueOf(account.password()) instanceof String password)) {
+      throw SqlState.INVALID_VALUE.error("A password must be a string");
+    }
+    // As in PostgreSQL, an empty password is none, and one that has the form of a verifier is one.
+    String verifier =
+        password.isEmpty() || Verifier.isVerifier(password)
+            ? password
+            : Verifier.of(password).toString();
+    String head = account.head();
+    if (head == null) {
+      String user =
+          Objects.requireNonNullElseGet(
+              client.standpoint().user(), () -> Letters.upper(client.user()));
+      head = "ALTER USER " + QualifiedName.quote(user);
+    }
+    runner.call(stored(head + " VERIFIER " + Literals.quote(verifier), new Object[0]), false);
+  }
+
+  private @Nullable Object valueOf(SqlNode given) {
+    return given instanceof SqlDynamicParam parameter
+        ? arguments[parameter.getIndex()]
+        : ((TextLiteral) given).text();
+  }
+
   private @Nullable Rows dump(Control.Script script) {
     SqlNode file = script.file();
+    Dump.Options options =
+        new Dump.Options(script.data(), script.drop(), script.passwords(), client.outlook()::shown);
     try (Reading snapshot = client.session().snapshot()) {
       if (file != null) {
         OutputFile.write(
             Address.path(fileName(file)),
             TextFile.charset(Objects.requireNonNullElse(script.charset(), "UTF-8")),
-            out -> Dump.write(snapshot, script.data(), script.drop(), out));
+            out -> Dump.write(snapshot, options, out));
         return null;
       }
       List<@Nullable Object[]> rows = new ArrayList<>();
-      Dump.each(snapshot, script.data(), script.drop(), sql -> rows.add(new Object[] {sql}));
+      Dump.each(snapshot, options, sql -> rows.add(new Object[] {sql}));
       return new Rows(ImmutableList.of(ResultColumn.of("SCRIPT", DataType.VARCHAR)), rows);
     }
   }
@@ -118,11 +167,7 @@ final class Controls {
   }
 
   private String fileName(SqlNode file) {
-    Object name =
-        file instanceof SqlDynamicParam parameter
-            ? arguments[parameter.getIndex()]
-            : ((TextLiteral) file).text();
-    if (name instanceof String text && !text.isEmpty()) {
+    if (valueOf(file) instanceof String text && !text.isEmpty()) {
       return text;
     }
     throw SqlState.INVALID_VALUE.error("The name of a file must be a string that is not empty");

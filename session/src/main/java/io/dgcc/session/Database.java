@@ -1,9 +1,13 @@
 package io.dgcc.session;
 
+import io.dgcc.engine.call.Call;
 import io.dgcc.engine.journal.Origin;
 import io.dgcc.engine.program.Plan;
 import io.dgcc.engine.schedule.Engine;
+import io.dgcc.engine.schedule.Session;
 import io.dgcc.planner.prepare.Planner;
+import io.dgcc.planner.scope.Standpoint;
+import io.dgcc.planner.system.RightsScript;
 import io.dgcc.planner.system.SchemaScript;
 import io.dgcc.recovery.Durability;
 import io.dgcc.recovery.Language;
@@ -12,6 +16,7 @@ import io.dgcc.session.monitor.Logging;
 import io.dgcc.session.monitor.Monitor;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.table.Catalog;
 import java.util.List;
 import java.util.Objects;
@@ -56,6 +61,22 @@ public final class Database {
       throw e;
     }
     monitor.start(address.url(), durability);
+    try {
+      forgetLastOpening();
+    } catch (RuntimeException | Error e) {
+      close();
+      throw e;
+    }
+  }
+
+  /** Undoes what was meant to last only while the database was open. */
+  private void forgetLastOpening() {
+    Session session = engine.open(Session.DEFAULT_PRIORITY);
+    session.callTimeoutMillis(0);
+    for (String sql : SchemaScript.afterOpening(engine.catalog())) {
+      session.execute(
+          new Call(planner.prepare(sql, Standpoint.of(QualifiedName.PUBLIC)), new Object[0]));
+    }
   }
 
   private record SqlLanguage(Planner planner) implements Language {
@@ -72,8 +93,11 @@ public final class Database {
     @Override
     public List<Origin.Definition> script(Catalog catalog) {
       SchemaScript script = SchemaScript.of(catalog);
-      return Stream.concat(script.beforeRows().stream(), script.afterRows().stream())
-          .map(step -> new Origin.Definition(step.sql(), step.schema()))
+      return Stream.concat(
+              Stream.concat(script.beforeRows().stream(), script.afterRows().stream())
+                  .map(step -> new Origin.Definition(step.sql(), step.schema())),
+              RightsScript.of(catalog.rights(), true).stream()
+                  .map(sql -> new Origin.Definition(sql, QualifiedName.PUBLIC)))
           .toList();
     }
   }
@@ -85,6 +109,10 @@ public final class Database {
 
   public Engine engine() {
     return engine;
+  }
+
+  public Users users() {
+    return new Users(engine.catalog().rights());
   }
 
   public Monitor monitor() {

@@ -20,7 +20,7 @@ final class Lease {
   /** Where one database is kept from its opening to its closing. Its monitor guards its fields. */
   private static final class Place {
     final Object key;
-    @Nullable Database database;
+    volatile @Nullable Database database;
     int holders;
     long leasesGiven;
 
@@ -56,9 +56,27 @@ final class Lease {
     }
   }
 
+  /** A further hold on a database that is open. */
+  static Lease join(Database database) {
+    for (Place place : PLACES.values()) {
+      if (database.equals(place.database)) {
+        synchronized (place) {
+          if (!database.isClosed()) {
+            place.holders++;
+            place.leasesGiven++;
+            place.notifyAll();
+            return new Lease(place, database);
+          }
+        }
+      }
+    }
+    throw Database.closedError();
+  }
+
   private static Database open(Place place, Address address) {
     try {
-      if (address.mustExist() && !(address.durable() && hasFiles(address.directory()))) {
+      if (address.isOn(Setting.IF_EXISTS)
+          && !(address.durable() && hasFiles(address.directory()))) {
         throw SqlState.DATABASE_NOT_FOUND.error(
             "There is no database at " + address.url() + ", and IFEXISTS is set");
       }

@@ -9,6 +9,7 @@ import io.dgcc.engine.schedule.Session;
 import io.dgcc.parser.ScriptSplitter;
 import io.dgcc.parser.ast.Control;
 import io.dgcc.parser.ast.Dml;
+import io.dgcc.planner.prepare.Prepared;
 import io.dgcc.session.script.ScriptFile;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
@@ -103,7 +104,11 @@ public final class Runner {
 
   /** Makes the call for a command that is no {@link Command#control}. */
   public Call newCall(Command command, boolean keepInsertedRows) {
-    Call call = new Call(command.prepared(), command.arguments());
+    Prepared prepared = command.prepared();
+    Call call =
+        new Call(
+            prepared.readsVariables() ? prepared.with(session.profile().variables()) : prepared,
+            command.arguments());
 
     if (maxRows > 0 && scriptDepth == 0 && !keepInsertedRows) {
       call.maxRows(maxRows);
@@ -150,6 +155,17 @@ public final class Runner {
     return new Controls(this, arguments).run(control);
   }
 
+  /** Runs one statement, and drops its results. */
+  void run(String sql) {
+    Command command = Command.of(client, sql);
+    Control control = command.control();
+    if (control == null) {
+      call(command, false);
+    } else {
+      control(control, command.arguments());
+    }
+  }
+
   /** Runs statements until one fails, and drops their results. */
   void script(ScriptFile script) {
     if (scriptDepth == SCRIPT_DEPTH) {
@@ -158,16 +174,7 @@ public final class Runner {
     }
     scriptDepth++;
     try {
-      script.forEach(
-          sql -> {
-            Command command = Command.of(client, sql);
-            Control control = command.control();
-            if (control == null) {
-              call(command, false);
-            } else {
-              control(control, command.arguments());
-            }
-          });
+      script.forEach(this::run);
     } finally {
       scriptDepth--;
     }

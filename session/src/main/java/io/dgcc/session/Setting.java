@@ -1,8 +1,10 @@
 package io.dgcc.session;
 
 import com.google.common.base.Joiner;
+import com.google.common.collect.ImmutableMap;
 import com.google.common.math.LongMath;
 import com.google.common.primitives.Longs;
+import io.dgcc.planner.system.InformationSchema;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.Literals;
@@ -39,8 +41,17 @@ public enum Setting {
   IF_EXISTS("IFEXISTS", "Whether to fail instead of creating the database"),
   AUTOCOMMIT("AUTOCOMMIT", "Whether the connection starts in auto-commit mode"),
   TIME_ZONE("TIME ZONE", "The connection's time zone"),
-  USER("user", "Accepted and unused"),
-  PASSWORD("password", "Accepted and unused");
+  MODE("MODE", "The database's mode: REGULAR, PostgreSQL or MySQL"),
+  DEFAULT_NULL_ORDERING(
+      "DEFAULT_NULL_ORDERING", "Where the database sorts nulls: LOW, HIGH, FIRST or LAST"),
+  IGNORECASE("IGNORECASE", "Whether the database's new VARCHAR columns ignore case"),
+  REFERENTIAL_INTEGRITY("REFERENTIAL_INTEGRITY", "Whether the database enforces foreign keys"),
+  DATABASE_TO_LOWER("DATABASE_TO_LOWER", "Whether the connection sees names fold to lower case"),
+  CASE_INSENSITIVE_IDENTIFIERS(
+      "CASE_INSENSITIVE_IDENTIFIERS", "Whether names in double quotes fold too"),
+  SCHEMA_SEARCH_PATH("SCHEMA_SEARCH_PATH", "The schemas that are searched after the current one"),
+  USER("user", "Who logs in to a server; CURRENT_USER"),
+  PASSWORD("password", "The password for a server");
 
   /** H2's settings that change no answer. */
   private static final Set<String> HARMLESS =
@@ -69,29 +80,52 @@ public enum Setting {
           "LAZYQUERYEXECUTION",
           "OPTIMIZEREUSERESULTS",
           "MULTITHREADED",
-          "ANALYZEAUTO");
+          "ANALYZEAUTO",
+          "ANALYZESAMPLE",
+          "CREATEBUILD",
+          "DEFAULTTABLETYPE",
+          "IGNORECATALOGS",
+          "MAXLOGSIZE",
+          "MAXMEMORYUNDO",
+          "MAXOPERATIONMEMORY",
+          "QUERYSTATISTICS",
+          "QUERYSTATISTICSMAXENTRIES",
+          "THROTTLE",
+          "AUTOCOMPACTFILLRATE",
+          "REUSESPACE",
+          "JMX",
+          "LOG",
+          "UNDOLOG",
+          "NETWORKTIMEOUT",
+          "NAMES",
+          "APPLICATIONNAME",
+          "CLIENTMINMESSAGES",
+          "JOINCOLLAPSELIMIT",
+          "EXTRAFLOATDIGITS");
 
   /** H2's settings that change answers, each with the one value that describes dgcc. */
   private static final Map<String, String> FIXED =
-      Map.of(
-          "MODE",
-          "REGULAR",
-          "DATABASETOUPPER",
-          "TRUE",
-          "DATABASETOLOWER",
-          "FALSE",
-          "IGNORECASE",
-          "FALSE",
-          "CASEINSENSITIVEIDENTIFIERS",
-          "FALSE",
-          "REFERENTIALINTEGRITY",
-          "TRUE",
-          "AUTOSERVER",
-          "FALSE",
-          "DEFAULTNULLORDERING",
-          "LOW",
-          "ACCESSMODEDATA",
-          "RW");
+      ImmutableMap.<String, String>builder()
+          .put("DATABASETOUPPER", "TRUE")
+          .put("AUTOSERVER", "FALSE")
+          .put("ACCESSMODEDATA", "RW")
+          .put("ALLOWLITERALS", "ALL")
+          .put("BUILTINALIASOVERRIDE", "FALSE")
+          .put("CATALOG", InformationSchema.CATALOG_NAME)
+          .put("CLUSTER", "")
+          .put("COLLATION", "OFF")
+          .put("DATABASE", "COLLATION OFF")
+          .put("DATABASEEVENTLISTENER", "")
+          .put("DEFAULTESCAPE", "\\")
+          .put("EXCLUSIVE", "0")
+          .put("JAVAOBJECTSERIALIZER", "NULL")
+          .put("OLDINFORMATIONSCHEMA", "FALSE")
+          .put("TRUNCATELARGELENGTH", "FALSE")
+          .put("VARIABLEBINARY", "FALSE")
+          .put("CLIENTENCODING", "UTF8")
+          .put("DATESTYLE", "ISO")
+          .put("CIPHER", "")
+          .buildOrThrow();
 
   private final String label;
   private final String description;
@@ -125,7 +159,7 @@ public enum Setting {
     }
     return switch (wanted) {
       case "DEFAULTLOCKTIMEOUT" -> LOCK_TIMEOUT;
-      case "QUERYTIMEOUT" -> CALL_TIMEOUT;
+      case "QUERYTIMEOUT", "STATEMENTTIMEOUT" -> CALL_TIMEOUT;
       default -> null;
     };
   }
@@ -139,12 +173,15 @@ public enum Setting {
               + Literals.excerpt(name)
               + "; the settings are "
               + Joiner.on(", ").join(values()));
-    } else if (fixed != null && !fixed.equalsIgnoreCase(value)) {
-      throw DbException.unsupported(name + "=" + value + " (anything but " + fixed + ")");
+    } else if (fixed != null
+        && !fixed.equalsIgnoreCase(value)
+        && !(fixed.equals("FALSE") && value.equals("0"))) {
+      throw DbException.unsupported(
+          name + "=" + value + (fixed.isEmpty() ? "" : " (anything but " + fixed + ")"));
     }
   }
 
-  private static String fold(String name) {
+  static String fold(String name) {
     return name.replace("_", "").replace(" ", "").toUpperCase(Locale.ROOT);
   }
 

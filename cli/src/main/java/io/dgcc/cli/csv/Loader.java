@@ -160,7 +160,7 @@ final class Loader {
     return client
         .database()
         .planner()
-        .prepare(head + String.join(",", Collections.nCopies(rows, row)), client.schema());
+        .prepare(head + String.join(",", Collections.nCopies(rows, row)), client.standpoint());
   }
 
   private DbException placed(DbException cause, Line line, String message) {

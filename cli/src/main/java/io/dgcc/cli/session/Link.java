@@ -53,7 +53,7 @@ public final class Link implements AutoCloseable {
   /** Runs one statement, in which {@code ?} may stand for an OUT parameter. */
   @CanIgnoreReturnValue
   public Outcome execute(String sql) {
-    Planner.Shaped shaped = client.database().planner().shape(sql, client.schema());
+    Planner.Shaped shaped = client.shape(sql);
     Prepared prepared = shaped.prepared();
     if (shaped.arguments().length == prepared.parameterCount()) {
       return run(new Command(prepared, shaped.arguments()), List.of());
@@ -84,9 +84,7 @@ public final class Link implements AutoCloseable {
   /** Runs one statement with a value for each {@code ?}. */
   @CanIgnoreReturnValue
   public Outcome execute(String sql, @Nullable Object[] arguments) {
-    return run(
-        new Command(client.database().planner().prepare(sql, client.schema()), arguments),
-        List.of());
+    return run(new Command(client.prepare(sql), arguments), List.of());
   }
 
   private Outcome run(Command command, List<Parameter> outputs) {

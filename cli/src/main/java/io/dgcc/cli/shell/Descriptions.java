@@ -79,7 +79,7 @@ record Descriptions(Client client, Format format, Writer out) {
 
   void schema() {
     try (Reading snapshot = client.session().snapshot()) {
-      Dump.each(snapshot, false, false, this::line);
+      Dump.each(snapshot, new Dump.Options(false, false), this::line);
     }
   }
 
@@ -100,7 +100,7 @@ record Descriptions(Client client, Format format, Writer out) {
           client
               .database()
               .planner()
-              .prepare("SELECT * FROM " + name.toSql(), client.schema())
+              .prepare("SELECT * FROM " + name.toSql(), client.standpoint())
               .describe()
               .columns();
       print(

@@ -39,7 +39,7 @@ final class LocalPrepared extends LocalRunner implements PreparedRunner {
     int count = 0;
     for (int i = 0; i < parts.size(); i++) {
       try {
-        Prepared prepared = client.database().planner().prepare(parts.get(i).text(), schema);
+        Prepared prepared = client.prepare(parts.get(i).text(), schema);
         if (checked && i == 0 && prepared.statement() instanceof Dml) {
           prepared.describe();
         }

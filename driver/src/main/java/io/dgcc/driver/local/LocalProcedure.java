@@ -32,7 +32,7 @@ final class LocalProcedure implements ProcedureRunner {
     this.client = client;
     this.name = name;
     shape = currentShape();
-    plan = client.database().planner().procedure(name);
+    plan = client.procedure(name);
   }
 
   private Shape currentShape() {

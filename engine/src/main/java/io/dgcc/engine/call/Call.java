@@ -2,6 +2,7 @@ package io.dgcc.engine.call;
 
 import static java.util.Objects.requireNonNull;
 
+import io.dgcc.engine.expr.Profile;
 import io.dgcc.engine.journal.Entry;
 import io.dgcc.engine.program.Interruption;
 import io.dgcc.engine.program.Invocation;
@@ -390,6 +391,16 @@ public final class Call extends Invocation {
     return supervisor == null
         ? action.applyAsLong(counter)
         : supervisor.use(counter, action, takes);
+  }
+
+  @Override
+  protected boolean isReadCommitted() {
+    return caller().isReadCommitted();
+  }
+
+  @Override
+  protected Profile readProfile() {
+    return caller().profile();
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.dgcc.engine.call;
 
+import io.dgcc.engine.expr.Profile;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.schema.Sequence;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,8 @@ public interface Caller {
 
   /** Whether the recipient of any of its calls has ever wanted no answer. */
   boolean hasCancelled();
+
+  Profile profile();
 
   boolean isReadOnly();
 

@@ -49,6 +49,9 @@ public class CallContext {
   /** Whether generated code has bailed out of this call. */
   protected boolean interpreted;
 
+  /** Null until it is read; then it stands still, as the clock does. */
+  private @Nullable Profile profile;
+
   /** Microseconds since the epoch. */
   public static long readClock() {
     Instant now = Instant.now();
@@ -63,12 +66,34 @@ public class CallContext {
             .getOffset(Instant.ofEpochSecond(micros == UNREAD ? 0 : micros / 1_000_000));
   }
 
-  /** A context with only this one's clock and zone. */
+  /** A context with only this one's clock, zone and profile. */
   public final CallContext frozen() {
     CallContext copy = new CallContext();
     copy.nowMicros = nowMicros;
     copy.zone = zone;
+    copy.profile = standingProfile();
     return copy;
+  }
+
+  /** Takes the profile of the context that this one works for. */
+  final void shareProfile(CallContext owner) {
+    profile = owner.standingProfile();
+  }
+
+  final Profile standingProfile() {
+    if (profile == null) {
+      profile = readProfile();
+    }
+    return profile;
+  }
+
+  protected boolean isReadCommitted() {
+    return false;
+  }
+
+  /** The profile of the call's connection, as it is now. */
+  protected Profile readProfile() {
+    return Profile.NONE;
   }
 
   /** The clock, which is read when it is first wanted. */
@@ -104,6 +129,8 @@ public class CallContext {
             : HostUse.of(value, from, to);
     if (use == HostUse.NONE) {
       return zone;
+    } else if (use == HostUse.OFFSET) {
+      return offset();
     }
     return use == HostUse.ZONE && convertsAsOffset(value, from, to) ? zone : zoneWithRules();
   }

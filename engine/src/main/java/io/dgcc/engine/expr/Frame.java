@@ -167,6 +167,7 @@ public final class Frame {
   public Frame fork(RowWriter reader, ForkContext ahead) {
     ahead.nowMicros = nowMicros();
     ahead.zone = call.zone;
+    ahead.shareProfile(call);
     Frame fork =
         new Frame(reader, new MovedCounters(), workingLimitBytes, ahead, values.clone(), 0);
     fork.slots = slots.clone();
@@ -234,6 +235,17 @@ public final class Frame {
   /** Notes that the call uses something that another JVM may do otherwise. */
   public void dependOnHost() {
     call.dependsOnHost = true;
+  }
+
+  public boolean isReadCommitted() {
+    dependOnHost();
+    return call.isReadCommitted();
+  }
+
+  /** What the call knows of its connection, which a replay could not. */
+  public Profile profile() {
+    dependOnHost();
+    return call.standingProfile();
   }
 
   /** The call's time zone, for any use of its rules or its name. */

@@ -188,7 +188,7 @@ public class Invocation extends CallContext {
     Origin origin = requireNonNull(program().origin());
     return new Entry.Command(
         loggedSql != null && origin instanceof Origin.Definition definition
-            ? new Origin.Definition(loggedSql, definition.schema())
+            ? new Origin.Definition(loggedSql, definition.schema(), definition.path())
             : origin,
         inputs,
         number,

@@ -9,6 +9,7 @@ import io.dgcc.engine.call.Parcel;
 import io.dgcc.engine.call.Recipient;
 import io.dgcc.engine.call.StackRoom;
 import io.dgcc.engine.call.Way;
+import io.dgcc.engine.expr.Profile;
 import io.dgcc.engine.program.Plan;
 import io.dgcc.engine.program.Program;
 import io.dgcc.engine.read.Reading;
@@ -61,6 +62,7 @@ public final class Session implements Caller {
   private volatile long mostIdleMillis;
   private volatile boolean readCommitted;
   private volatile boolean readOnly;
+  private volatile Profile profile = Profile.NONE;
   private final boolean replays;
 
   /** When a call last ended outside a batch, if there is an idle timeout. */
@@ -408,6 +410,15 @@ public final class Session implements Caller {
   /** Makes statements that may change a table fail with 25006. */
   public void readOnly(boolean on) {
     readOnly = on;
+  }
+
+  @Override
+  public Profile profile() {
+    return profile;
+  }
+
+  public void profile(Profile next) {
+    profile = next;
   }
 
   public void zone(ZoneId next) {

@@ -1,5 +1,6 @@
 package io.dgcc.parser.ast;
 
+import java.util.List;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.parser.SqlParserPos;
@@ -40,6 +41,9 @@ public sealed interface Control extends Statement {
   /** {@code SET SCHEMA} or {@code USE}. */
   record SetSchema(SqlParserPos pos, String schema) implements Control {}
 
+  /** {@code SET SCHEMA_SEARCH_PATH}. */
+  record SetSearchPath(SqlParserPos pos, List<String> schemas) implements Control {}
+
   /** {@code SET TRANSACTION} or, for the session, {@code SET SESSION CHARACTERISTICS}. */
   record SetTransaction(SqlParserPos pos, boolean session, Modes modes) implements Control {}
 
@@ -49,6 +53,21 @@ public sealed interface Control extends Statement {
    * @param value the words (in upper case), numbers and strings (unquoted), joined by spaces
    */
   record SetOption(SqlParserPos pos, String name, String value) implements Control {}
+
+  /** {@code SET @name = value}, with a query that gives the value. */
+  record SetVariable(SqlParserPos pos, String name, String query) implements Control {}
+
+  /**
+   * A statement about a user that gives a password, as a string literal or a parameter.
+   *
+   * @param head the same statement without it, to which {@code VERIFIER 'text'} may be added; null
+   *     if it is about the connection's own user
+   */
+  record WithPassword(SqlParserPos pos, @Nullable String head, SqlNode password)
+      implements Control {}
+
+  /** {@code SHOW}, with the table or the schema that it names, if any. */
+  record Show(SqlParserPos pos, String subject, List<String> of) implements Control {}
 
   /** {@code CHECKPOINT}. */
   record Checkpoint(SqlParserPos pos) implements Control {}
@@ -62,11 +81,12 @@ public sealed interface Control extends Statement {
   /** {@code RUNSCRIPT FROM}. The file is a string literal or a parameter. */
   record RunScript(SqlParserPos pos, SqlNode file, @Nullable String charset) implements Control {}
 
-  /** {@code SCRIPT [NODATA] [DROP] [TO file] [CHARSET name]}. */
+  /** {@code SCRIPT [NODATA] [NOPASSWORDS] [DROP] [TO file] [CHARSET name]}. */
   record Script(
       SqlParserPos pos,
       boolean data,
       boolean drop,
+      boolean passwords,
       @Nullable SqlNode file,
       @Nullable String charset)
       implements Control {}

@@ -8,6 +8,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A statement that changes the schema. */
 public sealed interface Ddl extends Statement {
+  /** A change of users, roles or privileges. */
+  record ChangeRights(SqlParserPos pos, Dcl change) implements Ddl {}
+
   /** What a statement names. A {@code ROUTINE} is a procedure or a function. */
   enum ObjectKind {
     TABLE,

@@ -1,13 +1,16 @@
 package io.dgcc.planner.ddl;
 
 import com.google.common.collect.Iterables;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.dgcc.planner.scope.Scope;
+import io.dgcc.planner.scope.Standpoint;
 import io.dgcc.planner.text.Spelling;
 import io.dgcc.planner.write.Names;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.persistent.Register;
+import io.dgcc.storage.rights.Privilege;
 import io.dgcc.storage.schema.Definition;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.RoutineSpec;
@@ -48,15 +51,40 @@ final class CatalogDraft {
   }
 
   Scope scope() {
-    return context.scope(catalog(), context.schema());
+    return context.scope(catalog(), context.standpoint());
   }
 
+  /** A scope for text that is stored, and so sees no search path. */
+  Scope storedScope() {
+    return context.scope(catalog(), context.standpoint().stored(context.schema()));
+  }
+
+  /** A name, once it is known that the user may change the objects of its schema. */
+  @CanIgnoreReturnValue
+  QualifiedName permitted(QualifiedName name) {
+    context.standpoint().require(Privilege.CREATE, name, context.catalog());
+    return name;
+  }
+
+  /** The name of an object that the statement changes. */
   QualifiedName qualify(SqlIdentifier name) {
-    return Names.qualify(name, context.catalog(), context.schema());
+    Catalog known = context.catalog();
+    return permitted(
+        Names.find(
+            name,
+            known,
+            context.standpoint(),
+            each ->
+                known.hasRelation(each)
+                    || known.sequences().containsKey(each)
+                    || known.routines().containsKey(each)
+                    || !Iterables.isEmpty(known.tablesWithMember(each))));
   }
 
   QualifiedName qualifyNew(SqlIdentifier name) {
-    return new QualifiedName(qualify(name).schema(), newName(name));
+    return permitted(
+        new QualifiedName(
+            Names.qualify(name, context.catalog(), context.schema()).schema(), newName(name)));
   }
 
   /** The new name of an object, which stays in its schema. */
@@ -85,11 +113,19 @@ final class CatalogDraft {
 
   /** Whether a table or a view has this name. */
   boolean hasRelation(QualifiedName name) {
-    return catalog().tables().containsKey(name) || catalog().views().containsKey(name);
+    return catalog().hasRelation(name);
   }
 
   Table table(SqlIdentifier name) {
-    return Names.table(name, catalog(), context.schema());
+    return table(name, context.schema());
+  }
+
+  /** A table that is looked for in this schema first. */
+  Table table(SqlIdentifier name, String schema) {
+    Standpoint from = context.standpoint();
+    Table table = Names.table(name, catalog(), from.along(schema, from.path()));
+    permitted(table.spec().name());
+    return table;
   }
 
   /** The table of a schema that has an index or a constraint of this name. */

@@ -114,7 +114,7 @@ final class Constraints {
     TableSpec parent =
         written == null || Names.qualify(written, catalog.catalog(), schema).equals(table.name)
             ? table.toSpec()
-            : Names.table(written, catalog.catalog(), schema).spec();
+            : catalog.table(written, schema).spec();
     ImmutableList<String> parentColumns =
         names(key.parentColumns(), parent.name(), parent.columns());
     if (parentColumns.isEmpty()) {

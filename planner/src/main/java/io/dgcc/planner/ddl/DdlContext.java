@@ -3,6 +3,7 @@ package io.dgcc.planner.ddl;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.planner.routine.Routines;
 import io.dgcc.planner.scope.Scope;
+import io.dgcc.planner.scope.Standpoint;
 import io.dgcc.storage.schema.TableSpec;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.table.Table;
@@ -11,8 +12,12 @@ import io.dgcc.storage.table.Table;
 public interface DdlContext {
   Catalog catalog();
 
-  /** The schema in which unqualified names are looked up. */
-  String schema();
+  Standpoint standpoint();
+
+  /** The schema in which unqualified names are looked up first. */
+  default String schema() {
+    return standpoint().schema();
+  }
 
   /** The running frame. */
   Frame frame();
@@ -21,7 +26,7 @@ public interface DdlContext {
   Table createTable(TableSpec spec);
 
   /** A scope with no variables and no parameters. What is declared to it is ignored. */
-  Scope scope(Catalog catalog, String schema);
+  Scope scope(Catalog catalog, Standpoint from);
 
   /** Makes room in the frame for all that was planned in a scope from {@link #scope}. */
   void prepare(Scope scope);

@@ -1,6 +1,7 @@
 package io.dgcc.planner.ddl;
 
 import io.dgcc.parser.ast.Ddl;
+import io.dgcc.planner.scope.Meanings;
 import io.dgcc.planner.system.InformationSchema;
 import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.error.DbException;
@@ -15,6 +16,7 @@ public final class DdlPlanner {
 
   /** The catalogue after the statement, which is the same object if nothing changed. */
   public static Catalog apply(Ddl written, String sql, DdlContext context) {
+    Permits.checkKind(written, context);
     Ddl statement = written;
     String fixed = ZonedLiterals.fixed(sql, context);
     if (!fixed.equals(sql)) {
@@ -25,6 +27,8 @@ public final class DdlPlanner {
     CatalogDraft draft = new CatalogDraft(context);
     try {
       apply(statement, draft);
+      Permits.checkEffects(draft);
+      Grants.follow(draft);
     } catch (DbException failure) {
       // A fault in the rows has no place in the text.
       throw failure.sqlState().startsWith("2") ? failure : SqlText.at(statement.pos(), failure);
@@ -33,7 +37,9 @@ public final class DdlPlanner {
   }
 
   private static void apply(Ddl statement, CatalogDraft draft) {
-    if (statement instanceof Ddl.CreateTable create) {
+    if (statement instanceof Ddl.ChangeRights rights) {
+      new Accounts(draft).apply(rights.change());
+    } else if (statement instanceof Ddl.CreateTable create) {
       TableCreation.apply(draft, create);
     } else if (statement instanceof Ddl.AlterTable alter) {
       TableAlteration.apply(draft, alter);
@@ -97,7 +103,11 @@ public final class DdlPlanner {
                       order,
                       old == null ? null : old.comment());
               draft.put(routine);
-              Reading.of(draft.context.routines(draft.catalog()), routine);
+              draft
+                  .context
+                  .routines(draft.catalog())
+                  .read(
+                      routine, Meanings.IGNORED, draft.context.standpoint().stored(name.schema()));
             });
   }
 

@@ -73,7 +73,7 @@ final class Drops {
         if (view != null) {
           dependents.drop(view);
         } else if (!ifExists || before.tables().containsKey(name)) {
-          table(Names.table(identifier, before, catalog.context.schema()));
+          table(Names.table(identifier, before, catalog.context.standpoint()));
         }
       }
       case VIEW -> {

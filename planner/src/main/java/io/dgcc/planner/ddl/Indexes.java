@@ -24,8 +24,10 @@ final class Indexes {
 
   static void create(CatalogDraft catalog, Ddl.CreateIndex create) {
     String schema =
-        create.name() == null ? catalog.context.schema() : catalog.qualify(create.name()).schema();
-    TableDraft table = new TableDraft(Names.table(create.table(), catalog.catalog(), schema));
+        create.name() == null
+            ? catalog.context.schema()
+            : Names.qualify(create.name(), catalog.catalog(), catalog.context.schema()).schema();
+    TableDraft table = new TableDraft(catalog.table(create.table(), schema));
     String name;
     if (create.name() == null) {
       name =

@@ -10,6 +10,7 @@ import io.dgcc.planner.routine.ProgramScope;
 import io.dgcc.planner.routine.Routines;
 import io.dgcc.planner.scope.Meanings;
 import io.dgcc.planner.scope.Scope;
+import io.dgcc.planner.scope.Standpoint;
 import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
@@ -38,7 +39,7 @@ record Reading(Meanings meanings, List<ResultColumn> columns) {
       throw SqlState.SCHEMA_NOT_FOUND.error(
           "Its names are looked up in schema " + view.querySchema());
     }
-    Scope scope = new ProgramScope(routines, view.querySchema(), meanings);
+    Scope scope = new ProgramScope(routines, Standpoint.of(view.querySchema()), meanings);
     return new Reading(
         meanings, new QueryPlanner(scope).query(SqlText.query(view.querySql()), false).columns());
   }

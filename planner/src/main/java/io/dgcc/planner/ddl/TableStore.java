@@ -201,7 +201,9 @@ final class TableStore {
 
   private Table rebuilt(Table old) {
     requireValues(old);
-    Scope scope = catalog.context.scope(catalog.catalog(), spec.name().schema());
+    Scope scope =
+        catalog.context.scope(
+            catalog.catalog(), catalog.context.standpoint().stored(spec.name().schema()));
     int slotPlace = scope.allocateSlot();
     rowPlace = scope.allocateValues(draft.entries.size());
     boolean retyped = draft.entries.stream().anyMatch(this::changesValues);

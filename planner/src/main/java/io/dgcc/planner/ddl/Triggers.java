@@ -26,7 +26,7 @@ final class Triggers {
   static void create(CatalogDraft catalog, Ddl.CreateTrigger create) {
     Trigger written = parse(create.text());
     String schema = catalog.qualify(create.trigger().name()).schema();
-    TableSpec table = Names.table(create.trigger().table(), catalog.catalog(), schema).spec();
+    TableSpec table = catalog.table(create.trigger().table(), schema).spec();
     QualifiedName name = catalog.renamed(table.name(), create.trigger().name());
     TriggerSpec old = catalog.catalog().triggers().get(name);
     if (old != null && !create.orReplace()) {

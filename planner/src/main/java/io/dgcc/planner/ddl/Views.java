@@ -33,7 +33,9 @@ final class Views {
             old,
             order -> {
               List<ResultColumn> selected =
-                  new QueryPlanner(catalog.scope()).query(create.query().node(), false).columns();
+                  new QueryPlanner(catalog.storedScope())
+                      .query(create.query().node(), false)
+                      .columns();
               if (create.columns().size() > selected.size()) {
                 throw SqlState.COLUMN_COUNT_MISMATCH.error(
                     "The query has "

@@ -7,6 +7,7 @@ import io.dgcc.planner.routine.ProgramScope;
 import io.dgcc.planner.routine.Routines;
 import io.dgcc.planner.scope.Meanings;
 import io.dgcc.planner.scope.Scope;
+import io.dgcc.planner.scope.Standpoint;
 import io.dgcc.storage.schema.TableSpec;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.table.Table;
@@ -17,7 +18,7 @@ import java.util.function.Function;
 final class Definition implements DdlContext {
   private final Engine engine;
   private final Function<Catalog, Routines> routinesOf;
-  private final String schema;
+  private final Standpoint standpoint;
   private final Frame frame;
   private final Routines original;
   private Routines routines;
@@ -27,14 +28,14 @@ final class Definition implements DdlContext {
       Engine engine,
       Function<Catalog, Routines> routinesOf,
       Routines current,
-      String schema,
+      Standpoint standpoint,
       Frame frame) {
     this.engine = engine;
     this.routinesOf = routinesOf;
     this.original = current;
     this.routines = current;
     this.catalog = current.catalog();
-    this.schema = schema;
+    this.standpoint = standpoint;
     this.frame = frame;
   }
 
@@ -44,8 +45,8 @@ final class Definition implements DdlContext {
   }
 
   @Override
-  public String schema() {
-    return schema;
+  public Standpoint standpoint() {
+    return standpoint;
   }
 
   @Override
@@ -59,7 +60,7 @@ final class Definition implements DdlContext {
   }
 
   @Override
-  public Scope scope(Catalog of, String in) {
+  public Scope scope(Catalog of, Standpoint in) {
     return new ProgramScope(routines(of), in, Meanings.IGNORED);
   }
 

@@ -13,7 +13,9 @@ import io.dgcc.planner.query.QueryPlanner;
 import io.dgcc.planner.routine.ProgramScope;
 import io.dgcc.planner.routine.Routines;
 import io.dgcc.planner.scope.Meanings;
+import io.dgcc.planner.scope.Standpoint;
 import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.rights.Privilege;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.RoutineSpec;
 import io.dgcc.storage.type.Conversions;
@@ -57,8 +59,9 @@ final class DirectCall implements Planned {
   }
 
   /** A call whose arguments are the IN and INOUT values in order. */
-  static DirectCall ofInputs(Routines routines, QualifiedName name) {
+  static DirectCall ofInputs(Routines routines, QualifiedName name, Standpoint from) {
     Program program = routines.get(name).program();
+    from.require(Privilege.EXECUTE, name, routines.catalog());
     if (requireNonNull(routines.catalog().routines().get(name)).function()) {
       throw SqlState.ROUTINE_NOT_FOUND.error(
           name + " is a function, not a procedure; use it in a query");
@@ -71,11 +74,12 @@ final class DirectCall implements Planned {
   }
 
   /** A CALL of a procedure whose arguments are each a {@code ?} or need no data; else null. */
-  static @Nullable DirectCall of(Routines routines, String schema, Dml.Call call) {
-    RoutineSpec spec = call.routine() == null ? null : routines.find(call.routine().names, schema);
+  static @Nullable DirectCall of(Routines routines, Standpoint from, Dml.Call call) {
+    RoutineSpec spec = call.routine() == null ? null : routines.find(call.routine().names, from);
     if (spec == null || spec.function() || call.returnsValue()) {
       return null;
     }
+    from.require(Privilege.EXECUTE, spec.name(), routines.catalog());
     Program program = routines.get(spec.name()).program();
     int[] sources = new int[program.parameters().size()];
     @Nullable Expr[] constants = new Expr[sources.length];
@@ -86,22 +90,21 @@ final class DirectCall implements Planned {
       SqlNode argument = call.arguments().get(i);
       sources[i] = argument instanceof SqlDynamicParam marker ? marker.getIndex() : NOT_AN_ARGUMENT;
       if (sources[i] == NOT_AN_ARGUMENT
-          && (constants[i] = constant(argument, routines, schema)) == null) {
+          && (constants[i] = constant(argument, routines, from)) == null) {
         return null;
       }
     }
     return new DirectCall(spec.name(), program, sources, constants);
   }
 
-  private static @Nullable Expr constant(SqlNode argument, Routines routines, String schema) {
+  private static @Nullable Expr constant(SqlNode argument, Routines routines, Standpoint from) {
     boolean literal =
         argument instanceof SqlLiteral
             || (argument.getKind() == SqlKind.ARRAY_VALUE_CONSTRUCTOR
                 && ((SqlCall) argument)
                     .getOperandList().stream().allMatch(SqlLiteral.class::isInstance));
     return literal
-        ? new QueryPlanner(new ProgramScope(routines, schema, Meanings.IGNORED))
-            .expression(argument)
+        ? new QueryPlanner(new ProgramScope(routines, from, Meanings.IGNORED)).expression(argument)
         : null;
   }
 

@@ -9,6 +9,7 @@ import io.dgcc.planner.routine.Compiled;
 import io.dgcc.planner.routine.Explaining;
 import io.dgcc.planner.routine.ProgramCompiler;
 import io.dgcc.planner.routine.Routines;
+import io.dgcc.planner.scope.Standpoint;
 import io.dgcc.planner.statistics.Estimates;
 import io.dgcc.planner.statistics.StatisticsSource;
 import io.dgcc.storage.type.DataType;
@@ -26,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  */
 record Explanation(
     Routines routines,
-    String schema,
+    Standpoint from,
     Control.Explain explain,
     int parameterCount,
     Supplier<StatisticsSource> statistics)
@@ -55,7 +56,7 @@ record Explanation(
   private Compiled compile(List<DataType> types, @Nullable Object[] inputs) {
     return ProgramCompiler.statement(
         routines,
-        schema,
+        from,
         explain.statement(),
         types,
         new Estimates(statistics.get(), inputs),

@@ -16,6 +16,7 @@ import io.dgcc.storage.type.DataType;
 import java.time.ZoneId;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A statement that is one program whatever its arguments: DDL, or an explanation. */
@@ -44,13 +45,21 @@ record Fixed(Program program, int parameterCount) implements Planned {
   }
 
   static Fixed returning(Rows rows, Catalog catalog, int parameterCount) {
+    return returning(rows.columns(), frame -> rows.rows(), catalog, parameterCount);
+  }
+
+  static Fixed returning(
+      ImmutableList<ResultColumn> columns,
+      Function<Frame, List<@Nullable Object[]>> rows,
+      Catalog catalog,
+      int parameterCount) {
     Action body =
         frame -> {
           frame.values[Frame.RESULTS] =
-              Trail.extend(null, new OpenCursor(rows.columns(), rows.rows()));
+              Trail.extend(null, new OpenCursor(columns, rows.apply(frame)));
           return Action.NEXT;
         };
-    return of(Program.Kind.QUERY, catalog, null, rows.columns(), parameterCount, body);
+    return of(Program.Kind.QUERY, catalog, null, columns, parameterCount, body);
   }
 
   @Override

@@ -7,12 +7,16 @@ import io.dgcc.engine.program.Plan;
 import io.dgcc.engine.program.Program;
 import io.dgcc.engine.schedule.Engine;
 import io.dgcc.parser.LiteralExtractor;
+import io.dgcc.parser.ast.Control;
+import io.dgcc.parser.ast.Dml;
 import io.dgcc.planner.ddl.V1Texts;
 import io.dgcc.planner.query.calcite.WarmUp;
 import io.dgcc.planner.routine.Routines;
+import io.dgcc.planner.scope.Standpoint;
 import io.dgcc.planner.scope.SystemTable;
 import io.dgcc.planner.statistics.Samples;
 import io.dgcc.planner.statistics.StatisticsSource;
+import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.table.Catalog;
@@ -39,7 +43,7 @@ public final class Planner {
   /** What was planned for one catalogue, for as long as the plans' owners live. */
   record Generation(Routines routines, Map<CachedPlan, CachedPlan.Current> plans) {}
 
-  private record Text(String sql, String schema) {}
+  private record Text(String sql, Standpoint from) {}
 
   final Engine engine;
   private final Function<QualifiedName, @Nullable SystemTable> monitoring;
@@ -65,13 +69,14 @@ public final class Planner {
     WarmUp.start();
   }
 
-  /** Parses one statement, or finds it parsed. Its names are looked up from {@code schema}. */
-  public Prepared prepare(String sql, String schema) {
-    Text text = new Text(sql, schema);
+  /** Parses one statement, or finds it parsed. */
+  public Prepared prepare(String sql, Standpoint from) {
+    Text text = new Text(sql, from);
     Prepared prepared = statements.getIfPresent(text);
     if (prepared == null) {
-      prepared = new Prepared(this, sql, schema);
-      if (sql.length() < CACHED_CHARACTERS / 8) {
+      prepared = new Prepared(this, sql, SqlText.statement(sql), from);
+      if (sql.length() < CACHED_CHARACTERS / 8
+          && !(prepared.statement() instanceof Control.WithPassword)) {
         statements.put(text, prepared);
       }
     }
@@ -88,21 +93,25 @@ public final class Planner {
   }
 
   /** Like {@link #prepare}, but texts that differ only in their literals share a plan. */
-  public Shaped shape(String sql, String schema) {
+  public Shaped shape(String sql, Standpoint from) {
     LiteralExtractor.Shape shape = LiteralExtractor.extract(sql);
     if (shape != null) {
       try {
         Object[] arguments = argumentsOf(shape.literals());
         if (arguments != null) {
-          Prepared shared = prepare(shape.sql(), schema);
-          shared.resolve(engine.catalog(), arguments, ZoneOffset.UTC);
-          return new Shaped(shared, arguments);
+          Prepared shared = prepare(shape.sql(), from);
+          Program program = shared.resolve(engine.catalog(), arguments, ZoneOffset.UTC).program();
+          // A function may take its type from a literal, where a procedure's parameters have their
+          // own.
+          if (!(shared.statement() instanceof Dml.Call) || program.origin() != null) {
+            return new Shaped(shared, arguments);
+          }
         }
       } catch (DbException misplaced) {
         // The text as it was written gives the failure its true line and column.
       }
     }
-    return new Shaped(prepare(sql, schema), new Object[0]);
+    return new Shaped(prepare(sql, from), new Object[0]);
   }
 
   /** The literals' values, or null if an argument cannot have some literal's type. */
@@ -128,12 +137,12 @@ public final class Planner {
   /**
    * A procedure whose arguments are its IN and INOUT values in order. It fails if there is none.
    */
-  public Plan procedure(QualifiedName name) {
+  public Plan procedure(QualifiedName name, Standpoint from) {
     CachedPlan plan =
         new CachedPlan(this) {
           @Override
           Planned plan(Routines routines) {
-            return DirectCall.ofInputs(routines, name);
+            return DirectCall.ofInputs(routines, name, from);
           }
         };
     plan.planned(engine.catalog());
@@ -148,7 +157,9 @@ public final class Planner {
   /** What a logged command runs. A procedure's arguments are then all its parameters' values. */
   public Plan plan(Origin origin) {
     if (origin instanceof Origin.Definition definition) {
-      return prepare(definition.sql(), definition.schema());
+      return prepare(
+          definition.sql(),
+          Standpoint.of(definition.schema()).along(definition.schema(), definition.path()));
     }
     QualifiedName name = ((Origin.Routine) origin).name();
     return (catalog, inputs, zone) ->
@@ -184,6 +195,7 @@ public final class Planner {
   }
 
   Routines routines(Catalog catalog) {
-    return new Routines(catalog, monitoring, sql -> prepare(sql, QualifiedName.PUBLIC).statement());
+    return new Routines(
+        catalog, monitoring, sql -> prepare(sql, Standpoint.of(QualifiedName.PUBLIC)).statement());
   }
 }

@@ -1,6 +1,7 @@
 package io.dgcc.planner.prepare;
 
 import com.google.common.collect.Iterables;
+import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.journal.Origin;
 import io.dgcc.engine.program.Action;
@@ -16,12 +17,15 @@ import io.dgcc.planner.ddl.DdlPlanner;
 import io.dgcc.planner.routine.Explaining;
 import io.dgcc.planner.routine.ProgramCompiler;
 import io.dgcc.planner.routine.Routines;
+import io.dgcc.planner.scope.Standpoint;
 import io.dgcc.planner.statistics.StatisticsSource;
-import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.rights.Privilege;
+import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.table.Catalog;
 import java.time.ZoneId;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.apache.calcite.sql.SqlDynamicParam;
 import org.jspecify.annotations.Nullable;
@@ -29,14 +33,14 @@ import org.jspecify.annotations.Nullable;
 /** One parsed statement. Any number of connections may share it. */
 public final class Prepared extends CachedPlan {
   private final String sql;
-  private final String schema;
+  private final Standpoint from;
   private final Parsed parsed;
 
-  Prepared(Planner planner, String sql, String schema) {
+  Prepared(Planner planner, String sql, Parsed parsed, Standpoint from) {
     super(planner);
     this.sql = sql;
-    this.schema = schema;
-    this.parsed = SqlText.statement(sql);
+    this.from = from;
+    this.parsed = parsed;
   }
 
   public Statement statement() {
@@ -45,7 +49,17 @@ public final class Prepared extends CachedPlan {
 
   /** A query that runs this write and gives its rows as it left them. */
   public Prepared asFinalTable() {
-    return planner.prepare("SELECT * FROM FINAL TABLE (" + sql + "\n)", schema);
+    return planner.prepare("SELECT * FROM FINAL TABLE (" + sql + "\n)", from);
+  }
+
+  /** Whether the statement has an {@code @name}, whose type only {@link #with} can tell. */
+  public boolean readsVariables() {
+    return parsed.readsVariables() && !(statement() instanceof Ddl);
+  }
+
+  /** The statement for one run, in which its variables have these values. */
+  public Prepared with(Map<String, Constant> variables) {
+    return new Prepared(planner, sql, parsed, from.with(variables));
   }
 
   public int parameterCount() {
@@ -81,7 +95,7 @@ public final class Prepared extends CachedPlan {
   Planned plan(Routines routines) {
     // What is returned must not refer to this object, which is a weak key of the planner's.
     Statement statement = statement();
-    String in = schema;
+    Standpoint in = from;
     Supplier<StatisticsSource> statistics = planner::statistics;
     if (statement instanceof Dml dml) {
       Planned direct = dml instanceof Dml.Call call ? DirectCall.of(routines, in, call) : null;
@@ -94,23 +108,32 @@ public final class Prepared extends CachedPlan {
                   ProgramCompiler.statement(routines, in, dml, types, estimates, Explaining.NO));
     }
     if (statement instanceof Ddl ddl) {
-      return definition(ddl, routines, planner, new Origin.Definition(sql, schema));
+      return definition(
+          ddl,
+          routines,
+          planner,
+          from.forDefinition(),
+          new Origin.Definition(sql, from.schema(), from.path()));
     }
     if (statement instanceof Control.Explain explain) {
       return new Explanation(routines, in, explain, parameterCount(), statistics);
+    } else if (statement instanceof Control.Show show) {
+      return Show.plan(show, routines.catalog(), in);
     } else if (statement instanceof Control.ExplainProcedure explain) {
-      Rows pieces = routines.get(Routines.qualify(explain.name().names, in)).pieces();
+      QualifiedName name = routines.qualify(explain.name().names, in);
+      Rows pieces = routines.get(name).pieces();
+      in.require(Privilege.EXECUTE, name, routines.catalog());
       return Fixed.returning(pieces, routines.catalog(), parameterCount());
     }
     throw SqlState.SYNTAX_ERROR.error("This statement cannot run here");
   }
 
   private static Planned definition(
-      Ddl ddl, Routines routines, Planner planner, Origin.Definition origin) {
+      Ddl ddl, Routines routines, Planner planner, Standpoint from, Origin.Definition origin) {
     Action body =
         frame -> {
           Definition context =
-              new Definition(planner.engine, planner::routines, routines, origin.schema(), frame);
+              new Definition(planner.engine, planner::routines, routines, from, frame);
           Catalog next = DdlPlanner.apply(ddl, origin.sql(), context);
           frame.values[Frame.HIDDEN_VALUES] = next;
           return Action.NEXT;

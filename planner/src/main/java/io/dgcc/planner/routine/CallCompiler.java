@@ -19,6 +19,7 @@ import io.dgcc.planner.chop.Needs;
 import io.dgcc.planner.query.QueryPlanner;
 import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.rights.Privilege;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.RoutineSpec;
 import io.dgcc.storage.type.DataType;
@@ -56,6 +57,7 @@ final class CallCompiler {
 
   /** A CALL. {@code store} takes an OUT parameter's index and value, and may have no use for it. */
   Action procedure(List<SqlNode> nodes, BiFunction<Integer, Expr, @Nullable Assign> store) {
+    scope.standpoint().require(Privilege.EXECUTE, spec.name(), scope.catalog());
     checkCount(spec.name(), parameters.size(), nodes.size());
     QueryPlanner planner = new QueryPlanner(scope);
     int first = scope.allocateValues(parameters.size());

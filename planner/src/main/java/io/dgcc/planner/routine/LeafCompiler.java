@@ -119,9 +119,9 @@ final class LeafCompiler {
     if (name == null) {
       throw SqlState.SYNTAX_ERROR.error("Inside a routine, CALL needs the name of a procedure");
     }
-    RoutineSpec spec = scope.routines.find(name.names, scope.schema());
+    RoutineSpec spec = scope.routines.find(name.names, scope.standpoint());
     if (spec == null || spec.function()) {
-      throw scope.routines.notFound(Routines.qualify(name.names, scope.schema()));
+      throw scope.routines.notFound(scope.routines.qualify(name.names, scope.standpoint()));
     }
     return new CallCompiler(scope, spec)
         .procedure(

@@ -30,6 +30,7 @@ import io.dgcc.planner.chop.Facts;
 import io.dgcc.planner.chop.Step;
 import io.dgcc.planner.query.QueryPlanner;
 import io.dgcc.planner.scope.Meanings;
+import io.dgcc.planner.scope.Standpoint;
 import io.dgcc.planner.statistics.Estimates;
 import io.dgcc.planner.text.SqlText;
 import io.dgcc.planner.write.DeltaScope;
@@ -62,28 +63,27 @@ public final class ProgramCompiler {
 
   private ProgramCompiler(
       Routines routines,
-      String schema,
+      Standpoint from,
       List<Parameter> parameters,
       boolean stored,
       Meanings meanings) {
     this.parameters = new ArrayList<>(parameters);
-    this.scope = new ProgramScope(routines, schema, parameters, stored, meanings);
+    this.scope = new ProgramScope(routines, from, parameters, stored, meanings);
     for (int i = 0; i < parameters.size(); i++) {
       scope.variableNames.put(Frame.HIDDEN_VALUES + i, parameters.get(i).name());
     }
   }
 
   static Compiled routine(
-      Routines routines, QualifiedName name, Routine routine, Meanings meanings) {
-    return new ProgramCompiler(
-            routines, name.schema(), routines.parametersOf(routine), true, meanings)
+      Routines routines, QualifiedName name, Routine routine, Standpoint from, Meanings meanings) {
+    return new ProgramCompiler(routines, from, routines.parametersOf(routine), true, meanings)
         .stored(name, routine);
   }
 
   /** Compiles a statement for arguments of these types. */
   public static Compiled statement(
       Routines routines,
-      String schema,
+      Standpoint from,
       Dml statement,
       List<DataType> types,
       Estimates estimates,
@@ -92,7 +92,7 @@ public final class ProgramCompiler {
     types.forEach(
         type -> parameters.add(new Parameter("?" + (parameters.size() + 1), type, true, false)));
     ProgramCompiler compiler =
-        new ProgramCompiler(routines, schema, parameters, false, Meanings.IGNORED);
+        new ProgramCompiler(routines, from, parameters, false, Meanings.IGNORED);
     compiler.scope.estimates = estimates;
     compiler.scope.explaining = explaining;
     try {
@@ -238,7 +238,7 @@ public final class ProgramCompiler {
 
   private Action call(Dml.Call call) {
     SqlIdentifier name = call.routine();
-    RoutineSpec spec = name == null ? null : scope.routines.find(name.names, scope.schema());
+    RoutineSpec spec = name == null ? null : scope.routines.find(name.names, scope.standpoint());
     if (spec != null && !spec.function()) {
       if (call.returnsValue()) {
         throw SqlState.SYNTAX_ERROR.error(spec.name() + " is a procedure, and has no return value");
@@ -267,12 +267,13 @@ public final class ProgramCompiler {
       SqlIdentifier name = call.routine();
       boolean unknown =
           name != null
-              && scope.routines.find(name.names, scope.schema()) == null
+              && scope.routines.find(name.names, scope.standpoint()) == null
               && !Functions.exists(Util.last(name.names))
               && (failure.is(SqlState.ROUTINE_NOT_FOUND)
                   || call.expression() instanceof SqlIdentifier);
       throw unknown
-          ? scope.routines.notFound(Routines.qualify(requireNonNull(name).names, scope.schema()))
+          ? scope.routines.notFound(
+              scope.routines.qualify(requireNonNull(name).names, scope.standpoint()))
           : failure;
     }
   }

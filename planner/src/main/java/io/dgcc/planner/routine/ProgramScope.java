@@ -13,8 +13,11 @@ import io.dgcc.engine.routine.Flow;
 import io.dgcc.planner.chop.Facts;
 import io.dgcc.planner.scope.Meanings;
 import io.dgcc.planner.scope.Scope;
+import io.dgcc.planner.scope.Standpoint;
 import io.dgcc.planner.scope.SystemTable;
 import io.dgcc.planner.statistics.Estimates;
+import io.dgcc.planner.system.InformationSchema;
+import io.dgcc.planner.system.LowerNames;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.QualifiedName;
@@ -32,7 +35,7 @@ import org.jspecify.annotations.Nullable;
 /** The surroundings of the statements of one program. It notes what each of them may do. */
 public final class ProgramScope implements Scope {
   final Routines routines;
-  private final String schema;
+  private final Standpoint standpoint;
   private final List<Parameter> parameters;
   private final boolean stored;
   private final Meanings meanings;
@@ -69,21 +72,21 @@ public final class ProgramScope implements Scope {
 
   ProgramScope(
       Routines routines,
-      String schema,
+      Standpoint standpoint,
       List<Parameter> parameters,
       boolean stored,
       Meanings meanings) {
     this.meanings = meanings;
     this.routines = routines;
-    this.schema = schema;
+    this.standpoint = standpoint;
     this.parameters = parameters;
     this.stored = stored;
     this.valueCount = Frame.HIDDEN_VALUES + parameters.size() + 1;
   }
 
   /** A scope with no parameters, for DDL. */
-  public ProgramScope(Routines routines, String schema, Meanings meanings) {
-    this(routines, schema, List.of(), true, meanings);
+  public ProgramScope(Routines routines, Standpoint standpoint, Meanings meanings) {
+    this(routines, standpoint, List.of(), true, meanings);
   }
 
   public int valueCount() {
@@ -112,8 +115,8 @@ public final class ProgramScope implements Scope {
   }
 
   @Override
-  public String schema() {
-    return schema;
+  public Standpoint standpoint() {
+    return standpoint;
   }
 
   @Override
@@ -154,7 +157,7 @@ public final class ProgramScope implements Scope {
 
   @Override
   public @Nullable Expr function(List<String> name, List<Expr> arguments) {
-    RoutineSpec spec = routines.find(name, schema);
+    RoutineSpec spec = routines.find(name, standpoint);
     if (spec != null) {
       return spec.function() ? new CallCompiler(this, spec).function(arguments) : null;
     }
@@ -185,14 +188,16 @@ public final class ProgramScope implements Scope {
 
   @Override
   public @Nullable SystemTable systemTable(QualifiedName name) {
-    SystemTable table = routines.systemTable(name);
+    SystemTable table = routines.systemTable(name, standpoint);
     if (table != null && table.live()) {
       if (stored) {
         throw DbException.unsupported("Reading " + name + " in a routine or in DDL");
       }
       exclusive = true;
     }
-    return table;
+    return table != null && standpoint.lowerNames() && name.schema().equals(InformationSchema.NAME)
+        ? LowerNames.of(table)
+        : table;
   }
 
   @Override

@@ -10,6 +10,7 @@ import io.dgcc.parser.ast.Ddl;
 import io.dgcc.parser.ast.Routine;
 import io.dgcc.parser.ast.Statement;
 import io.dgcc.planner.scope.Meanings;
+import io.dgcc.planner.scope.Standpoint;
 import io.dgcc.planner.scope.SystemTable;
 import io.dgcc.planner.system.InformationSchema;
 import io.dgcc.planner.text.Spelling;
@@ -49,19 +50,23 @@ public final class Routines {
     return catalog;
   }
 
-  @Nullable SystemTable systemTable(QualifiedName name) {
-    SystemTable table = InformationSchema.table(catalog, name);
-    return table != null ? table : monitoring.apply(name);
+  @Nullable SystemTable systemTable(QualifiedName name, Standpoint reader) {
+    SystemTable figures = monitoring.apply(name);
+    if (figures != null) {
+      // They show keys, and what other connections do.
+      reader.requireAdmin("reading " + name, catalog);
+      return figures;
+    }
+    return InformationSchema.table(catalog.listed(reader.temporarySchema()), name);
   }
 
-  /** The routine of a name that has one part or more, looked up from this schema. */
-  public @Nullable RoutineSpec find(List<String> names, String schema) {
-    return catalog.routines().get(qualify(names, schema));
+  /** The routine of a name that has one part or more, looked up from a standpoint. */
+  public @Nullable RoutineSpec find(List<String> names, Standpoint from) {
+    return catalog.routines().get(qualify(names, from));
   }
 
-  public static QualifiedName qualify(List<String> names, String schema) {
-    int last = names.size() - 1;
-    return new QualifiedName(last == 0 ? schema : names.get(last - 1), names.get(last));
+  public QualifiedName qualify(List<String> names, Standpoint from) {
+    return from.find(names, catalog.routines()::containsKey);
   }
 
   public Compiled get(QualifiedName name) {
@@ -94,12 +99,17 @@ public final class Routines {
   }
 
   /** Compiles a routine's text afresh, which need not be the text that the catalogue has. */
-  public synchronized Compiled read(RoutineSpec spec, Meanings meanings) {
+  public Compiled read(RoutineSpec spec, Meanings meanings) {
+    return read(spec, meanings, Standpoint.of(spec.name().schema()));
+  }
+
+  /** The same, within the privileges of a standpoint's user. */
+  public synchronized Compiled read(RoutineSpec spec, Meanings meanings, Standpoint from) {
     QualifiedName name = spec.name();
     inProgress.add(name);
     try {
       checkDepth(inProgress.size(), name);
-      Compiled result = ProgramCompiler.routine(this, name, definition(spec), meanings);
+      Compiled result = ProgramCompiler.routine(this, name, definition(spec), from, meanings);
       checkDepth(result.depth(), name);
       return result;
     } finally {

@@ -15,8 +15,12 @@ import org.jspecify.annotations.Nullable;
 public interface Scope {
   Catalog catalog();
 
-  /** The schema in which unqualified names are looked up. */
-  String schema();
+  Standpoint standpoint();
+
+  /** The schema in which unqualified names are looked up first. */
+  default String schema() {
+    return standpoint().schema();
+  }
 
   /**
    * The first of {@code count} new places in {@link Frame#values}, which start with any content.

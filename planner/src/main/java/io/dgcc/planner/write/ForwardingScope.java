@@ -5,6 +5,7 @@ import io.dgcc.engine.key.Access;
 import io.dgcc.engine.query.Operator;
 import io.dgcc.planner.scope.Meanings;
 import io.dgcc.planner.scope.Scope;
+import io.dgcc.planner.scope.Standpoint;
 import io.dgcc.planner.scope.SystemTable;
 import io.dgcc.planner.statistics.Estimates;
 import io.dgcc.storage.schema.QualifiedName;
@@ -28,8 +29,8 @@ abstract class ForwardingScope implements Scope {
   }
 
   @Override
-  public String schema() {
-    return outer.schema();
+  public Standpoint standpoint() {
+    return outer.standpoint();
   }
 
   @Override

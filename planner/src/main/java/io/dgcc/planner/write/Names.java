@@ -3,6 +3,7 @@ package io.dgcc.planner.write;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.common.primitives.Ints;
+import io.dgcc.planner.scope.Standpoint;
 import io.dgcc.planner.system.InformationSchema;
 import io.dgcc.planner.text.Spelling;
 import io.dgcc.planner.text.SqlText;
@@ -15,6 +16,7 @@ import io.dgcc.storage.table.Table;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
 
@@ -35,9 +37,16 @@ public final class Names {
     return new QualifiedName(schema, last(name));
   }
 
+  /** The same for an object that exists, and so may be found along a search path. */
+  public static QualifiedName find(
+      SqlIdentifier name, Catalog catalog, Standpoint from, Predicate<QualifiedName> exists) {
+    QualifiedName found = from.find(name.names, exists);
+    return exists.test(found) ? found : qualify(name, catalog, from.schema());
+  }
+
   /** A table that is to be changed. */
-  public static Table table(SqlIdentifier name, Catalog catalog, String currentSchema) {
-    QualifiedName qualified = qualify(name, catalog, currentSchema);
+  public static Table table(SqlIdentifier name, Catalog catalog, Standpoint from) {
+    QualifiedName qualified = find(name, catalog, from, catalog::hasRelation);
     Table table = catalog.tables().get(qualified);
     if (table != null) {
       return table;

@@ -16,6 +16,7 @@ import io.dgcc.planner.query.QueryPlanner;
 import io.dgcc.planner.query.bind.RowExpression;
 import io.dgcc.planner.scope.Meanings;
 import io.dgcc.planner.scope.Scope;
+import io.dgcc.planner.scope.Standpoint;
 import io.dgcc.planner.scope.SystemTable;
 import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.error.DbException;
@@ -98,16 +99,16 @@ public final class TableExpressions {
   }
 
   private static final class DefinitionScope extends ForwardingScope {
-    private final String schema;
+    private final Standpoint standpoint;
 
     DefinitionScope(Scope outer, String schema) {
       super(outer);
-      this.schema = schema;
+      this.standpoint = outer.standpoint().stored(schema);
     }
 
     @Override
-    public String schema() {
-      return schema;
+    public Standpoint standpoint() {
+      return standpoint;
     }
 
     @Override

@@ -39,7 +39,7 @@ final class Target {
 
   Target(SqlIdentifier name, Scope outer, boolean reportsRows) {
     this.reportsRows = reportsRows;
-    table = Names.table(name, outer.catalog(), outer.schema());
+    table = Names.table(name, outer.catalog(), outer.standpoint());
     seen = SeenColumns.of(name, Lists.transform(table.spec().columns(), Column::name));
     outer.meanings().relation(name, table.spec().name());
     scope = new WriteScope(outer);

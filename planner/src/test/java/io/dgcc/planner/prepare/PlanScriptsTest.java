@@ -15,6 +15,7 @@ import io.dgcc.parser.ast.Dml;
 import io.dgcc.planner.routine.Compiled;
 import io.dgcc.planner.routine.Explaining;
 import io.dgcc.planner.routine.ProgramCompiler;
+import io.dgcc.planner.scope.Standpoint;
 import io.dgcc.planner.statistics.Estimates;
 import io.dgcc.planner.statistics.Samples;
 import io.dgcc.storage.schema.QualifiedName;
@@ -59,11 +60,11 @@ class PlanScriptsTest {
   }
 
   private String planInRoutine(String sql) {
-    Dml statement = (Dml) planner.prepare(sql, QualifiedName.PUBLIC).statement();
+    Dml statement = (Dml) planner.prepare(sql, Standpoint.of(QualifiedName.PUBLIC)).statement();
     Compiled compiled =
         ProgramCompiler.statement(
             planner.routines(engine.catalog()),
-            QualifiedName.PUBLIC,
+            Standpoint.of(QualifiedName.PUBLIC),
             statement,
             List.of(),
             Estimates.ofSchema(),
@@ -92,13 +93,13 @@ class PlanScriptsTest {
 
   private Program program(int state) {
     return planner
-        .prepare("SELECT id FROM job WHERE state = ?", QualifiedName.PUBLIC)
+        .prepare("SELECT id FROM job WHERE state = ?", Standpoint.of(QualifiedName.PUBLIC))
         .resolve(engine.catalog(), new Object[] {state}, ZoneOffset.UTC)
         .program();
   }
 
   private Call run(String sql) {
-    Call call = new Call(planner.prepare(sql, QualifiedName.PUBLIC), new Object[0]);
+    Call call = new Call(planner.prepare(sql, Standpoint.of(QualifiedName.PUBLIC)), new Object[0]);
     session.execute(call);
     assertNull(call.failure(), sql);
     return call;

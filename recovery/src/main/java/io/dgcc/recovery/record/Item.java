@@ -11,6 +11,7 @@ final class Item {
   static final int COUNTER = 7;
   static final int DEFINITION_WITH_ROWS = 8;
   static final int FILLED_TABLE = 9;
+  static final int SEARCH_PATH = 10;
 
   private Item() {}
 }

@@ -18,6 +18,7 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.zone.ZoneRulesException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -35,6 +36,7 @@ public final class RecordReader {
   private final Map<CounterName, Sequence.Position> counters = new LinkedHashMap<>();
   private @Nullable List<RowChange> changes;
   private Semantics semantics = Semantics.CURRENT;
+  private List<String> path = List.of();
   private long digest;
   private long number;
   private long nowMicros;
@@ -99,9 +101,11 @@ public final class RecordReader {
       case Item.CALL -> readCommand(new Origin.Routine(readName(in)), false, in);
       case Item.DEFINITION, Item.DEFINITION_WITH_ROWS ->
           readCommand(
-              new Origin.Definition(in.readText(), in.readText()),
+              new Origin.Definition(in.readText(), in.readText(), path),
               item == Item.DEFINITION_WITH_ROWS,
               in);
+      case Item.SEARCH_PATH ->
+          path = Arrays.stream(readValues(in)).map(String.class::cast).toList();
       case Item.FILLED_TABLE -> {
         changes = new ChangeList();
         filled.add(changes);

@@ -82,6 +82,10 @@ public final class RecordWriter {
 
   private void writeCommand(Entry.Command command) {
     if (command.origin() instanceof Origin.Definition definition) {
+      if (!definition.path().isEmpty()) {
+        out.writeByte(Item.SEARCH_PATH);
+        writeValues(definition.path().toArray());
+      }
       out.writeByte(command.filled() == null ? Item.DEFINITION : Item.DEFINITION_WITH_ROWS);
       out.writeValue(definition.sql());
       out.writeValue(definition.schema());

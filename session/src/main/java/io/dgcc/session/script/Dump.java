@@ -4,6 +4,7 @@ import com.google.common.collect.Lists;
 import io.dgcc.engine.read.Reading;
 import io.dgcc.parser.ParseLimits;
 import io.dgcc.parser.UnicodeEscapes;
+import io.dgcc.planner.system.RightsScript;
 import io.dgcc.planner.system.SchemaScript;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.Column;
@@ -22,6 +23,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The statements that recreate a snapshot of a database. */
@@ -38,32 +40,44 @@ public final class Dump {
   private final Consumer<String> out;
   private String schema = "";
 
-  private Dump(Reading snapshot, Consumer<String> out) {
+  /**
+   * What a script holds.
+   *
+   * @param drop whether it first drops what it is about to create
+   * @param passwords whether users come with the verifiers of their passwords
+   * @param spelling what turns a statement's stored names into its reader's
+   */
+  public record Options(
+      boolean data, boolean drop, boolean passwords, UnaryOperator<String> spelling) {
+    public Options(boolean data, boolean drop) {
+      this(data, drop, true, UnaryOperator.identity());
+    }
+  }
+
+  private Dump(Reading snapshot, Options options, Consumer<String> out) {
     this.snapshot = snapshot;
-    this.catalog = snapshot.catalog();
+    this.catalog = snapshot.catalog().listed(null);
     this.out =
         statement ->
             out.accept(
-                (statement.startsWith("COMMENT ") ? VALUES : DEFINITIONS).apply(statement) + ";");
+                (statement.startsWith("COMMENT ") ? VALUES : DEFINITIONS)
+                        .apply(options.spelling.apply(statement))
+                    + ";");
   }
 
-  /**
-   * Hands over each statement with its semicolon.
-   *
-   * @param drop whether the script first drops what it is about to create
-   */
-  public static void each(Reading snapshot, boolean data, boolean drop, Consumer<String> out) {
-    new Dump(snapshot, out).all(data, drop);
+  /** Hands over each statement with its semicolon. */
+  public static void each(Reading snapshot, Options options, Consumer<String> out) {
+    Dump dump = new Dump(snapshot, options, out);
+    dump.all(options.data, options.drop);
+    RightsScript.of(dump.catalog.rights(), options.passwords).forEach(dump.out);
   }
 
   /** Writes the same statements as a script. */
-  public static void write(Reading snapshot, boolean data, boolean drop, Writer out)
-      throws IOException {
+  public static void write(Reading snapshot, Options options, Writer out) throws IOException {
     try {
       each(
           snapshot,
-          data,
-          drop,
+          options,
           statement -> {
             try {
               out.append(statement).append('\n');

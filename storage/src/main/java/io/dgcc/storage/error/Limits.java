@@ -53,5 +53,8 @@ public final class Limits {
   /** Operators and operands in a comparison of rows or a CASE, with what it repeats written out. */
   public static final int EXPRESSION_NODES = 1_000_000;
 
+  /** The {@code @} variables of one connection. */
+  public static final int SESSION_VARIABLES = 10_000;
+
   private Limits() {}
 }

@@ -4,6 +4,17 @@ package io.dgcc.storage.schema;
 public record QualifiedName(String schema, String name) implements Comparable<QualifiedName> {
   public static final String PUBLIC = "PUBLIC";
 
+  /** How the name starts of the schema that holds one connection's local temporary tables. */
+  public static final String TEMPORARY = "$TEMP_";
+
+  public static String temporarySchema(long session) {
+    return TEMPORARY + session;
+  }
+
+  public static boolean isTemporary(String schema) {
+    return schema.startsWith(TEMPORARY);
+  }
+
   /** What sorts before this name in every schema. */
   public static QualifiedName first(String name) {
     return new QualifiedName("", name);

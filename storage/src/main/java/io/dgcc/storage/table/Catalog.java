@@ -7,6 +7,7 @@ import com.google.common.collect.Iterables;
 import com.google.common.collect.Sets;
 import com.google.common.collect.Streams;
 import io.dgcc.storage.persistent.Register;
+import io.dgcc.storage.rights.Rights;
 import io.dgcc.storage.schema.ConstantSpec;
 import io.dgcc.storage.schema.Definition;
 import io.dgcc.storage.schema.Dialect;
@@ -32,6 +33,7 @@ import org.jspecify.annotations.Nullable;
 public final class Catalog {
   private final Semantics semantics;
   private final Dialect dialect;
+  private final Rights rights;
   private final Register<String, String> schemas;
   private final Register<QualifiedName, Table> tables;
   private final Register<QualifiedName, ViewSpec> views;
@@ -49,6 +51,7 @@ public final class Catalog {
   private Catalog() {
     semantics = Semantics.CURRENT;
     dialect = Dialect.DEFAULT;
+    rights = Rights.NONE;
     schemas =
         Register.<String, String>empty(String.class)
             .with(QualifiedName.PUBLIC, QualifiedName.PUBLIC);
@@ -68,6 +71,7 @@ public final class Catalog {
   private Catalog(Builder builder, Semantics semantics, CrossReferences before) {
     this.semantics = semantics;
     dialect = builder.dialect;
+    rights = builder.rights;
     schemas = builder.schemas;
     tables = builder.tables.entries;
     views = builder.views.entries;
@@ -102,6 +106,32 @@ public final class Catalog {
     return dialect;
   }
 
+  public Rights rights() {
+    return rights;
+  }
+
+  /** The catalogue as a connection lists it: with no other's local temporary tables. */
+  public Catalog listed(@Nullable String ownTemporarySchema) {
+    Builder edits = null;
+    for (String schema : schemas.keysFrom(QualifiedName.TEMPORARY)) {
+      if (!QualifiedName.isTemporary(schema)) {
+        break;
+      } else if (!schema.equals(ownTemporarySchema)) {
+        edits = edits == null ? toBuilder() : edits;
+        edits.removeSchema(schema);
+      }
+    }
+    if (edits == null) {
+      return this;
+    }
+    for (QualifiedName table : tables.keySet()) {
+      if (!edits.schemas.containsKey(table.schema())) {
+        edits.tables.remove(table);
+      }
+    }
+    return edits.build();
+  }
+
   /** The same objects, with their texts read under other semantics. */
   public Catalog under(Semantics other) {
     return new Catalog(toBuilder(), other, references);
@@ -117,6 +147,11 @@ public final class Catalog {
 
   public Register<QualifiedName, ViewSpec> views() {
     return views;
+  }
+
+  /** Whether a table or a view has this name. */
+  public boolean hasRelation(QualifiedName name) {
+    return tables.containsKey(name) || views.containsKey(name);
   }
 
   /** The named sequences. Those of identity columns belong to their columns. */
@@ -278,11 +313,13 @@ public final class Catalog {
     private final Catalog base;
     private Register<String, String> schemaComments;
     private Dialect dialect;
+    private Rights rights;
     private Register<String, String> schemas;
 
     private Builder(Catalog base) {
       this.base = base;
       dialect = base.dialect;
+      rights = base.rights;
       schemas = base.schemas;
       tables = new Edits<>(base.tables);
       views = new Edits<>(base.views);
@@ -298,6 +335,10 @@ public final class Catalog {
 
     public void dialect(Dialect next) {
       dialect = next;
+    }
+
+    public void rights(Rights next) {
+      rights = next;
     }
 
     public void addSchema(String name) {

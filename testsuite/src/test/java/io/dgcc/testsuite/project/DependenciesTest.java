@@ -26,29 +26,40 @@ class DependenciesTest {
   /** JDBC and the network. A {@code URL} also names a resource on the class path. */
   private static final Pattern FRONT_END =
       Pattern.compile(
-          "\\b(javax?\\.sql|javax?\\.net(?!\\.URL;)|io\\.netty)\\b|Socket|DatagramChannel");
+          "\\b(javax?\\.sql|javax?\\.net(?!\\.URL;|\\.IDN;)|io\\.netty)\\b|Socket|DatagramChannel");
 
   /** What each module may use besides itself. */
   private static final Map<String, Set<String>> BELOW =
       Map.of(
-          "storage", Set.of(),
-          "engine", Set.of("storage"),
-          "parser", Set.of("calcite"),
-          "planner", Set.of("calcite", "parser", "engine", "storage"),
-          "recovery", Set.of("engine", "storage"),
-          "session", Set.of("calcite", "parser", "planner", "recovery", "engine", "storage"),
-          "driver", Set.of("calcite", "session", "parser", "planner", "engine", "storage"),
-          "bench", Set.of("driver", "session", "parser", "engine", "storage"),
+          "storage",
+          Set.of(),
+          "engine",
+          Set.of("storage"),
+          "parser",
+          Set.of("calcite"),
+          "planner",
+          Set.of("calcite", "parser", "engine", "storage"),
+          "recovery",
+          Set.of("engine", "storage"),
+          "session",
+          Set.of("calcite", "parser", "planner", "recovery", "engine", "storage"),
+          "driver",
+          Set.of("calcite", "session", "parser", "planner", "engine", "storage"),
+          "server",
+          Set.of("calcite", "driver", "session", "parser", "planner", "engine", "storage"),
+          "bench",
+          Set.of("server", "planner", "driver", "session", "parser", "engine", "storage"),
           "cli",
-              Set.of(
-                  "calcite",
-                  "driver",
-                  "session",
-                  "parser",
-                  "planner",
-                  "recovery",
-                  "engine",
-                  "storage"));
+          Set.of(
+              "server",
+              "calcite",
+              "driver",
+              "session",
+              "parser",
+              "planner",
+              "recovery",
+              "engine",
+              "storage"));
 
   private static MutableGraph<String> packages() throws IOException {
     MutableGraph<String> uses = GraphBuilder.directed().build();

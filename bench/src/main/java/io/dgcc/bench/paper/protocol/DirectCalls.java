@@ -10,6 +10,7 @@ import io.dgcc.driver.value.Inputs;
 import io.dgcc.engine.program.Outcome;
 import io.dgcc.engine.program.Plan;
 import io.dgcc.engine.result.Rows;
+import io.dgcc.planner.scope.Standpoint;
 import io.dgcc.session.Database;
 import io.dgcc.session.Zone;
 import io.dgcc.storage.schema.QualifiedName;
@@ -43,7 +44,8 @@ public final class DirectCalls {
                     database
                         .planner()
                         .procedure(
-                            new QualifiedName("PUBLIC", signature.name().toUpperCase(Locale.ROOT))))
+                            new QualifiedName("PUBLIC", signature.name().toUpperCase(Locale.ROOT)),
+                            Standpoint.of("PUBLIC")))
             .toList();
   }
 

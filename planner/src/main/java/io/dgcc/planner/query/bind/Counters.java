@@ -18,8 +18,10 @@ import io.dgcc.planner.query.join.Demand;
 import io.dgcc.planner.query.join.JoinGroup;
 import io.dgcc.planner.query.join.JoinPlan;
 import io.dgcc.planner.scope.Scope;
+import io.dgcc.planner.scope.Standpoint;
 import io.dgcc.planner.text.Spelling;
 import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.rights.Privilege;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.Sequence;
 import io.dgcc.storage.type.DataType;
@@ -99,12 +101,14 @@ final class Counters {
     if (parts.isEmpty()) {
       throw Syntax.error(call, SqlState.WRONG_PARAMETER_COUNT, "The name of a sequence is missing");
     }
-    String schema = expressions.names.surroundings().schema();
-    Set<QualifiedName> known = expressions.planning.scope.catalog().sequences().keySet();
-    QualifiedName name = Syntax.qualify(parts, schema);
+    Scope scope = expressions.planning.scope;
+    Standpoint from = expressions.names.surroundings().standpoint(scope);
+    Set<QualifiedName> known = scope.catalog().sequences().keySet();
+    QualifiedName name = from.find(parts, known::contains);
     if (!exactCase && !known.contains(name)) {
       name =
-          Syntax.qualify(Splitter.on('.').splitToList(Letters.upper(Syntax.dotted(parts))), schema);
+          from.find(
+              Splitter.on('.').splitToList(Letters.upper(Syntax.dotted(parts))), known::contains);
     }
     if (!known.contains(name)) {
       throw Syntax.error(
@@ -116,6 +120,7 @@ final class Counters {
               + Spelling.hint(
                   name.toString(), Iterables.transform(known, QualifiedName::toString)));
     }
+    from.require(Privilege.USAGE, name, scope.catalog());
     return name;
   }
 }

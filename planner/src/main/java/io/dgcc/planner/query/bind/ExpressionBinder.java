@@ -17,7 +17,6 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Function;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlDynamicParam;
@@ -116,7 +115,9 @@ final class ExpressionBinder {
           variable);
     } else if (name.isSimple() && name.getSimple().equals("ROWNUM")) {
       throw FunctionBinder.noRowNumber(name);
-    } else if (name.isSimple() && Set.of("USER", "_ROWID_").contains(name.getSimple())) {
+    } else if (name.isSimple() && name.getSimple().equals("USER")) {
+      return FunctionBinder.currentUser(planning);
+    } else if (name.isSimple() && name.getSimple().equals("_ROWID_")) {
       throw Syntax.unsupported(name, name.getSimple());
     }
     throw names.notFound(name);

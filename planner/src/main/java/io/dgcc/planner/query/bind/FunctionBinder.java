@@ -2,22 +2,29 @@ package io.dgcc.planner.query.bind;
 
 import com.google.common.collect.Iterables;
 import io.dgcc.engine.aggregate.Aggregates;
+import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.Profile;
 import io.dgcc.engine.function.Functions;
 import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.engine.query.window.WindowFunction;
 import io.dgcc.parser.ast.TextLiteral;
 import io.dgcc.parser.ast.TypeLiteral;
 import io.dgcc.planner.query.algebra.Term;
+import io.dgcc.planner.scope.Standpoint;
 import io.dgcc.planner.system.InformationSchema;
 import io.dgcc.planner.text.Spelling;
 import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.rights.Privilege;
+import io.dgcc.storage.rights.Rights;
 import io.dgcc.storage.schema.QualifiedName;
+import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.type.DataType;
 import java.util.List;
+import java.util.Map;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlDynamicParam;
 import org.apache.calcite.sql.SqlNode;
@@ -67,12 +74,14 @@ final class FunctionBinder {
       case "~" ->
           expressions.scalar(name, expressions.bindAll(call.getOperandList()), call, this::builtIn);
       case "CURRENT_SCHEMA", "SCHEMA" ->
-          planning.terms.known(name, LiteralBinder.constant(planning.scope.schema()));
+          planning.terms.known(name, LiteralBinder.constant(shown(planning.scope.schema())));
       case "ROWNUM" -> throw noRowNumber(call);
-      case "CURRENT_USER", "SESSION_USER", "SYSTEM_USER", "USER" ->
-          throw Syntax.unsupported(call, name);
+      case "CURRENT_USER", "SESSION_USER", "SYSTEM_USER", "USER" -> currentUser(planning);
+      case "CURRENT_ROLE" ->
+          planning.terms.known(name, LiteralBinder.constant(shown(Rights.EVERYONE)));
+      case "@" -> variable(((TextLiteral) call.operand(0)).text());
       case "CURRENT_CATALOG", "DATABASE" ->
-          planning.terms.known(name, LiteralBinder.constant(InformationSchema.CATALOG_NAME));
+          planning.terms.known(name, LiteralBinder.constant(shown(InformationSchema.CATALOG_NAME)));
       default ->
           expressions.scalar(
               name,
@@ -80,6 +89,24 @@ final class FunctionBinder {
               call,
               Functions.exists(name) ? this::builtIn : this::stored);
     };
+  }
+
+  private String shown(String object) {
+    return planning.scope.standpoint().shown(object);
+  }
+
+  static Term currentUser(Planning planning) {
+    return planning.terms.known("CURRENT_USER", Profile.currentUser());
+  }
+
+  private Term variable(String variable) {
+    Map<String, Constant> values =
+        expressions.names.surroundings().standpoint(planning.scope).variables();
+    return planning.terms.known(
+        List.of("@", variable, values == null),
+        values == null
+            ? Profile.variable(variable)
+            : values.getOrDefault(variable, new Constant(DataType.NULL, null)));
   }
 
   private Term cast(DataType type) {
@@ -127,12 +154,14 @@ final class FunctionBinder {
   }
 
   private Expr stored(List<Expr> arguments) {
-    List<String> written = Syntax.functionName(call);
     // A view's text names functions from the schema that it was written in.
-    String schema = expressions.names.surroundings().schema();
-    Expr value =
-        planning.scope.function(
-            written.size() == 1 ? List.of(schema, written.get(0)) : written, arguments);
+    Standpoint from = expressions.names.surroundings().standpoint(planning.scope);
+    Catalog catalog = planning.scope.catalog();
+    QualifiedName function = from.find(Syntax.functionName(call), catalog.routines()::containsKey);
+    if (catalog.routines().containsKey(function)) {
+      from.require(Privilege.EXECUTE, function, catalog);
+    }
+    Expr value = planning.scope.function(List.of(function.schema(), function.name()), arguments);
     if (value == null) {
       throw notFound();
     }

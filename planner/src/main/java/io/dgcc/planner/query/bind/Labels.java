@@ -94,6 +94,10 @@ final class Labels {
   private void call(SqlCall call) {
     List<SqlNode> operands = call.getOperandList();
     String name = call.getOperator().getName();
+    if (name.equals("@")) {
+      text.append(name).append(quoted(((TextLiteral) operands.get(0)).text()));
+      return;
+    }
     switch (call.getKind()) {
       case MOD -> around("MOD(", operands, ")");
       case ROW -> around("ROW (", operands, ")");

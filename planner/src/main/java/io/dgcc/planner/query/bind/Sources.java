@@ -13,11 +13,13 @@ import io.dgcc.planner.query.join.JoinGroup;
 import io.dgcc.planner.query.join.SystemRows;
 import io.dgcc.planner.query.join.TableItem;
 import io.dgcc.planner.scope.Scope;
+import io.dgcc.planner.scope.Standpoint;
 import io.dgcc.planner.scope.SystemTable;
 import io.dgcc.planner.text.Spelling;
 import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.rights.Privilege;
 import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.TableSpec;
@@ -99,9 +101,13 @@ final class Sources {
       return new Found(
           common.read(planning, written).seenAt(written), null, written.getSimple(), false);
     }
-    QualifiedName name = Syntax.qualify(written.names, surroundings.schema());
+    Standpoint from = surroundings.standpoint(scope);
+    QualifiedName name = from.find(written.names, scope.catalog()::hasRelation);
     Table table = scope.catalog().tables().get(name);
     ViewSpec view = scope.catalog().views().get(name);
+    if (table != null || view != null) {
+      from.require(Privilege.SELECT, name, scope.catalog());
+    }
     Relation relation;
     if (table != null) {
       planning.noteObject(name, surroundings);
@@ -114,7 +120,8 @@ final class Sources {
     } else {
       relation = builtIn(name, written);
     }
-    return new Found(relation.seenAt(written), name.schema(), name.name(), table != null);
+    String schema = Syntax.qualify(written.names, name.schema()).schema();
+    return new Found(relation.seenAt(written), schema, name.name(), table != null);
   }
 
   private Relation view(ViewSpec view, SqlIdentifier written) {

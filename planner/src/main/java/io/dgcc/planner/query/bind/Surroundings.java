@@ -1,6 +1,7 @@
 package io.dgcc.planner.query.bind;
 
 import io.dgcc.planner.scope.Scope;
+import io.dgcc.planner.scope.Standpoint;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,5 +27,10 @@ record Surroundings(
 
   Surroundings inside(@Nullable Correlation correlation) {
     return new Surroundings(schema, inView, commonTables, correlation);
+  }
+
+  /** Where the names here are read from. */
+  Standpoint standpoint(Scope scope) {
+    return inView ? Standpoint.of(schema) : scope.standpoint();
   }
 }
