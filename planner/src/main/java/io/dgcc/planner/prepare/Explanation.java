@@ -1,4 +1,5 @@
 package io.dgcc.planner.prepare;
+import io.dgcc.engine.call.Haste;
 
 import io.dgcc.engine.program.Parameter;
 import io.dgcc.engine.program.Plan;
@@ -34,7 +35,8 @@ record Explanation(
     implements Planned {
   @Override
   public Plan.Resolved resolve(@Nullable Object[] arguments, ZoneId zone) {
-    @Nullable Object[] given = Arrays.copyOf(arguments, parameterCount);
+    Haste.check();
+@Nullable Object[] given = Arrays.copyOf(arguments, parameterCount);
     @Nullable Object[] inputs = new Object[parameterCount];
     Arrays.setAll(inputs, i -> Arguments.valueOf(given[i], zone));
     List<DataType> types = new ArrayList<>();

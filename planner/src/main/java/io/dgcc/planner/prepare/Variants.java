@@ -1,4 +1,5 @@
 package io.dgcc.planner.prepare;
+import io.dgcc.engine.call.Haste;
 
 import static java.util.Objects.requireNonNull;
 
@@ -75,10 +76,11 @@ final class Variants implements Planned {
         nearest = variant;
       }
     }
-    boolean enough = nearest != null && known.length >= MOST_FOR_VALUES;
-    return new Plan.Resolved(
-        enough ? requireNonNull(nearest).program : compile(arguments, inputs), inputs);
-  }
+    if (nearest != null && known.length >= MOST_FOR_VALUES) {
+      return new Plan.Resolved(nearest.program, inputs);
+    }
+    Haste.check();
+    return new Plan.Resolved(compile(arguments, inputs), inputs); }
 
   private boolean isCurrent(Variant variant) {
     return variant.source.equals(statistics.get()) && variant.assumptions.fitData();
