@@ -12,6 +12,7 @@ import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.TableSpec;
+import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.table.Table;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -40,14 +41,8 @@ final class KeyColumns {
     if (name == null) {
       return null;
     }
-    int last = name.names.size() - 1;
-    Table table =
-        client
-            .catalog()
-            .tables()
-            .get(
-                new QualifiedName(
-                    last == 0 ? client.schema() : name.names.get(last - 1), name.names.get(last)));
+    Catalog catalog = client.catalog();
+    Table table = catalog.tables().get(client.standpoint().find(name.names, catalog::hasRelation));
     return table == null ? null : table.spec();
   }
 
@@ -78,7 +73,8 @@ final class KeyColumns {
           Iterables.indexOf(
               table.columns(),
               column ->
-                  column.name().equalsIgnoreCase(name) || ('"' + column.name() + '"').equals(name));
+                  column.name().equalsIgnoreCase(name)
+                      || QualifiedName.quote(column.name()).equalsIgnoreCase(name));
     }
     if (place < 0) {
       throw SqlState.COLUMN_NOT_FOUND.error(

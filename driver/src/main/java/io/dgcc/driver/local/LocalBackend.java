@@ -1,12 +1,14 @@
 package io.dgcc.driver.local;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Lists;
 import io.dgcc.driver.backend.Backend;
 import io.dgcc.driver.backend.PreparedRunner;
 import io.dgcc.driver.backend.ProcedureRunner;
 import io.dgcc.driver.backend.TextRunner;
 import io.dgcc.driver.error.Errors;
 import io.dgcc.driver.metadata.JdbcMetaData;
+import io.dgcc.planner.scope.Standpoint;
 import io.dgcc.session.Client;
 import io.dgcc.session.Database;
 import io.dgcc.session.Setting;
@@ -17,6 +19,7 @@ import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A session of a database in this JVM. */
@@ -61,7 +64,7 @@ public final class LocalBackend implements Backend {
 
   @Override
   public String schema() {
-    return client.schema();
+    return client.standpoint().shown(client.schema());
   }
 
   @Override
@@ -141,7 +144,14 @@ public final class LocalBackend implements Backend {
 
   @Override
   public ProcedureRunner procedure(QualifiedName name) {
-    return new LocalProcedure(client, name);
+    Standpoint from = client.standpoint();
+    Predicate<QualifiedName> exists = client.catalog().routines()::containsKey;
+    List<String> names =
+        name.schema().equals(schema()) ? List.of(name.name()) : List.of(name.schema(), name.name());
+    QualifiedName found = from.find(names, exists);
+    return new LocalProcedure(
+        client,
+        exists.test(found) ? found : from.find(Lists.transform(names, from::shown), exists));
   }
 
   @Override
@@ -190,6 +200,6 @@ public final class LocalBackend implements Backend {
 
   /** Parses a text that was prepared and checked earlier, in this schema. */
   public PreparedRunner prepareAgain(String sql, String schema) {
-    return new LocalPrepared(client, sql, schema, false);
+    return new LocalPrepared(client, sql, client.standpoint().shown(schema), false);
   }
 }

@@ -79,7 +79,7 @@ final class LocalPrepared extends LocalRunner implements PreparedRunner {
             || new Command(statements[0], new Object[0]).control() != null
             || statements[0].statement() instanceof Ddl
         ? List.of()
-        : statements[0].describe().columns();
+        : client.standpoint().shown(statements[0].describe().columns());
   }
 
   @Override

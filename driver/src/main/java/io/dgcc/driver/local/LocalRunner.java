@@ -70,7 +70,7 @@ abstract class LocalRunner implements StatementRunner {
 
   @Override
   public @Nullable Rows keys() {
-    return keys == null ? null : keys.toRows();
+    return keys == null ? null : client.standpoint().shown(keys.toRows());
   }
 
   @Override
@@ -104,7 +104,7 @@ abstract class LocalRunner implements StatementRunner {
       if (rows == null) {
         results.add(0, false);
       } else {
-        results.add(capped(rows));
+        results.add(given(rows));
       }
       return null;
     }
@@ -116,10 +116,10 @@ abstract class LocalRunner implements StatementRunner {
     Call call = runner.call(command, false);
     List<Rows> sets = expect == Expect.COUNT ? List.of() : call.results();
     for (int i = 0; i < sets.size(); i++) {
-      results.add(capped(sets.get(i)));
+      results.add(given(sets.get(i)));
     }
     if (sets.isEmpty() && expect == Expect.ROWS) {
-      results.add(outputsAsRow(call));
+      results.add(given(outputsAsRow(call)));
     } else if (sets.isEmpty()) {
       results.add(
           call.updateCount(), call.program().kind() == Program.Kind.UPDATE && !command.isCall());
@@ -127,7 +127,9 @@ abstract class LocalRunner implements StatementRunner {
     return call;
   }
 
-  private Rows capped(Rows rows) {
+  /** A result as the connection gets it. */
+  private Rows given(Rows whole) {
+    Rows rows = client.standpoint().shown(whole);
     long most = runner.maxRows();
     return most > 0 && rows.more() == null && rows.rows().size() > most
         ? new Rows(rows.columns(), rows.rows().subList(0, (int) most))

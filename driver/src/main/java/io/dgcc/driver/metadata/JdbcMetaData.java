@@ -7,12 +7,13 @@ import io.dgcc.driver.error.SelfWrapper;
 import io.dgcc.driver.result.JdbcResultSet;
 import io.dgcc.planner.system.InformationSchema;
 import io.dgcc.session.Client;
-import io.dgcc.session.Setting;
+import io.dgcc.storage.rights.Securable;
+import io.dgcc.storage.table.Catalog;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
-import java.util.Locale;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Describes a database. Each listing reads the catalogue as it is then, and waits for nobody. */
@@ -31,7 +32,40 @@ public final class JdbcMetaData
 
   private ResultSet open(Listing listing) throws SQLException {
     Errors.checkOpen(client);
-    return JdbcResultSet.of(listing.toRows(), client.zone());
+    return JdbcResultSet.of(listing.toRows(client.standpoint()::shown), client.zone());
+  }
+
+  private Catalog catalog() {
+    return client.catalog().listed(client.standpoint().temporarySchema());
+  }
+
+  /** A name or a pattern, in the case in which names are stored. */
+  private @Nullable String stored(@Nullable String name) {
+    return name == null ? null : client.standpoint().shown(name);
+  }
+
+  private Predicate<String> like(@Nullable String pattern) {
+    return MetadataFilter.like(stored(pattern));
+  }
+
+  private MetadataFilter like(
+      @Nullable String catalog, @Nullable String schema, @Nullable String name) {
+    return MetadataFilter.like(catalog, stored(schema), stored(name));
+  }
+
+  private MetadataFilter exactly(
+      @Nullable String catalog, @Nullable String schema, @Nullable String name) {
+    return MetadataFilter.exactly(catalog, stored(schema), stored(name));
+  }
+
+  @Override
+  public boolean storesUpperCaseIdentifiers() {
+    return !storesLowerCaseIdentifiers();
+  }
+
+  @Override
+  public boolean storesLowerCaseIdentifiers() {
+    return client.standpoint().lowerNames();
   }
 
   /** The listing of a kind of thing that dgcc does not have. */
@@ -57,7 +91,7 @@ public final class JdbcMetaData
 
   @Override
   public String getUserName() {
-    return client.address().settings().getOrDefault(Setting.USER, "").toUpperCase(Locale.ROOT);
+    return client.user();
   }
 
   @Override
@@ -88,14 +122,15 @@ public final class JdbcMetaData
   @Override
   public ResultSet getSchemas(@Nullable String catalog, @Nullable String schema)
       throws SQLException {
-    return open(Relations.schemas(client.catalog(), MetadataFilter.like(catalog, schema, null)));
+    return open(Relations.schemas(catalog(), like(catalog, schema, null)));
   }
 
   @Override
   public ResultSet getTables(String catalog, String schema, String table, String[] types)
       throws SQLException {
     return open(
-        Relations.tables(client.database(), MetadataFilter.like(catalog, schema, table), types));
+        Relations.tables(
+            catalog(), client.database().monitor(), like(catalog, schema, table), types));
   }
 
   @Override
@@ -103,44 +138,39 @@ public final class JdbcMetaData
       throws SQLException {
     return open(
         Relations.columns(
-            client.database(),
-            MetadataFilter.like(catalog, schema, table),
-            MetadataFilter.like(column)));
+            catalog(), client.database().monitor(), like(catalog, schema, table), like(column)));
   }
 
   @Override
   public ResultSet getPrimaryKeys(String catalog, String schema, String table) throws SQLException {
-    return open(Keys.primary(client.catalog(), MetadataFilter.exactly(catalog, schema, table)));
+    return open(Keys.primary(catalog(), exactly(catalog, schema, table)));
   }
 
   @Override
   public ResultSet getBestRowIdentifier(
       String catalog, String schema, String table, int scope, boolean nullable)
       throws SQLException {
-    return open(
-        Keys.bestRowIdentifier(client.catalog(), MetadataFilter.exactly(catalog, schema, table)));
+    return open(Keys.bestRowIdentifier(catalog(), exactly(catalog, schema, table)));
   }
 
   @Override
   public ResultSet getVersionColumns(String catalog, String schema, String table)
       throws SQLException {
-    return open(
-        Keys.versionColumns(client.catalog(), MetadataFilter.exactly(catalog, schema, table)));
+    return open(Keys.versionColumns(catalog(), exactly(catalog, schema, table)));
   }
 
   @Override
   public ResultSet getIndexInfo(
       String catalog, String schema, String table, boolean unique, boolean approximate)
       throws SQLException {
-    return open(
-        Keys.indexes(client.catalog(), MetadataFilter.exactly(catalog, schema, table), unique));
+    return open(Keys.indexes(catalog(), exactly(catalog, schema, table), unique));
   }
 
   @Override
   public ResultSet getImportedKeys(String catalog, String schema, String table)
       throws SQLException {
     return open(
-        Keys.foreign(client.catalog(), ALL, MetadataFilter.exactly(catalog, schema, table))
+        Keys.foreign(catalog(), ALL, exactly(catalog, schema, table))
             .sortedBy("PKTABLE_SCHEM", "PKTABLE_NAME", "KEY_SEQ"));
   }
 
@@ -161,44 +191,34 @@ public final class JdbcMetaData
       throws SQLException {
     return open(
         Keys.foreign(
-                client.catalog(),
-                MetadataFilter.exactly(parentCatalog, parentSchema, parent),
-                MetadataFilter.exactly(catalog, schema, child))
+                catalog(),
+                exactly(parentCatalog, parentSchema, parent),
+                exactly(catalog, schema, child))
             .sortedBy("FKTABLE_SCHEM", "FKTABLE_NAME", "KEY_SEQ"));
   }
 
   @Override
   public ResultSet getProcedures(String catalog, String schema, String name) throws SQLException {
-    return open(
-        RoutineListings.procedures(client.catalog(), MetadataFilter.like(catalog, schema, name)));
+    return open(RoutineListings.procedures(catalog(), like(catalog, schema, name)));
   }
 
   @Override
   public ResultSet getFunctions(String catalog, String schema, String name) throws SQLException {
-    return open(
-        RoutineListings.functions(client.catalog(), MetadataFilter.like(catalog, schema, name)));
+    return open(RoutineListings.functions(catalog(), like(catalog, schema, name)));
   }
 
   @Override
   public ResultSet getProcedureColumns(String catalog, String schema, String name, String column)
       throws SQLException {
     return open(
-        RoutineListings.parameters(
-            client.catalog(),
-            MetadataFilter.like(catalog, schema, name),
-            false,
-            MetadataFilter.like(column)));
+        RoutineListings.parameters(catalog(), like(catalog, schema, name), false, like(column)));
   }
 
   @Override
   public ResultSet getFunctionColumns(String catalog, String schema, String name, String column)
       throws SQLException {
     return open(
-        RoutineListings.parameters(
-            client.catalog(),
-            MetadataFilter.like(catalog, schema, name),
-            true,
-            MetadataFilter.like(column)));
+        RoutineListings.parameters(catalog(), like(catalog, schema, name), true, like(column)));
   }
 
   @Override
@@ -211,7 +231,21 @@ public final class JdbcMetaData
   @Override
   public ResultSet getTablePrivileges(String catalog, String schema, String table)
       throws SQLException {
-    return none("TABLE_CAT TABLE_SCHEM TABLE_NAME GRANTOR GRANTEE PRIVILEGE IS_GRANTABLE");
+    Listing listing =
+        new Listing("TABLE_CAT TABLE_SCHEM TABLE_NAME GRANTOR GRANTEE PRIVILEGE IS_GRANTABLE");
+    MetadataFilter filter = like(catalog, schema, table);
+    catalog()
+        .rights()
+        .grants()
+        .forEach(
+            (object, granted) -> {
+              if (object.kind() == Securable.Kind.TABLE && filter.takes(object.name())) {
+                granted.forEach(
+                    (grantee, privilege) ->
+                        listing.add(object.name(), null, grantee, privilege.name(), "NO"));
+              }
+            });
+    return open(listing.sortedBy("TABLE_SCHEM", "TABLE_NAME", "PRIVILEGE"));
   }
 
   @Override

@@ -16,10 +16,15 @@ import io.dgcc.storage.type.DataType;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of one metadata result. */
 final class Listing {
+  private static final Pattern NAMING =
+      Pattern.compile("(?!\\w*TYPE_NAME)\\w+_(CAT|CATALOG|SCHEM|NAME)|GRANTEE");
+
   private final ImmutableList<ResultColumn> columns;
   private final List<@Nullable Object[]> rows = new ArrayList<>();
 
@@ -80,7 +85,15 @@ final class Listing {
         : a.toString().compareTo(b.toString());
   }
 
-  Rows toRows() {
+  /** The rows, with each name of an object as it is {@code shown}. */
+  Rows toRows(UnaryOperator<String> shown) {
+    for (int place = 0; place < columns.size(); place++) {
+      if (NAMING.matcher(columns.get(place).label()).matches()) {
+        for (@Nullable Object[] row : rows) {
+          row[place] = row[place] instanceof String name ? shown.apply(name) : row[place];
+        }
+      }
+    }
     return new Rows(columns, rows);
   }
 }

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Sets;
 import io.dgcc.planner.system.InformationSchema;
-import io.dgcc.session.Database;
 import io.dgcc.session.monitor.Monitor;
 import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.schema.QualifiedName;
@@ -38,8 +37,7 @@ final class Relations {
     return schemas.sortedBy("TABLE_SCHEM");
   }
 
-  private static List<Relation> find(Database database, MetadataFilter filter) {
-    Catalog catalog = database.engine().catalog();
+  private static List<Relation> find(Catalog catalog, Monitor monitor, MetadataFilter filter) {
     List<Relation> found = new ArrayList<>();
     for (Table table : filter.select(catalog.tables())) {
       TableSpec spec = table.spec();
@@ -65,23 +63,21 @@ final class Relations {
         QualifiedName name = new QualifiedName(Monitor.SCHEMA, simple);
         found.add(
             new Relation(
-                name,
-                "SYSTEM TABLE",
-                requireNonNull(database.monitor().table(name)).columns(),
-                null));
+                name, "SYSTEM TABLE", requireNonNull(monitor.table(name)).columns(), null));
       }
     }
     found.removeIf(relation -> !filter.takes(relation.name));
     return found;
   }
 
-  static Listing tables(Database database, MetadataFilter filter, String @Nullable [] types) {
+  static Listing tables(
+      Catalog catalog, Monitor monitor, MetadataFilter filter, String @Nullable [] types) {
     Listing tables =
         new Listing(
             "TABLE_CAT TABLE_SCHEM TABLE_NAME TABLE_TYPE REMARKS TYPE_CAT TYPE_SCHEM TYPE_NAME "
                 + "SELF_REFERENCING_COL_NAME REF_GENERATION");
     List<String> wanted = types == null ? TYPES : Arrays.asList(types);
-    for (Relation relation : find(database, filter)) {
+    for (Relation relation : find(catalog, monitor, filter)) {
       // Tools that know H2 ask for its word.
       if (wanted.contains(relation.type)
           || (relation.type.equals("TABLE") && wanted.contains("BASE TABLE"))) {
@@ -91,14 +87,15 @@ final class Relations {
     return tables.sortedBy("TABLE_TYPE", "TABLE_SCHEM", "TABLE_NAME");
   }
 
-  static Listing columns(Database database, MetadataFilter filter, Predicate<String> names) {
+  static Listing columns(
+      Catalog catalog, Monitor monitor, MetadataFilter filter, Predicate<String> names) {
     Listing columns =
         new Listing(
             "TABLE_CAT TABLE_SCHEM TABLE_NAME COLUMN_NAME DATA_TYPE:i TYPE_NAME COLUMN_SIZE:i BUFFER_LENGTH:i "
                 + "DECIMAL_DIGITS:i NUM_PREC_RADIX:i NULLABLE:i REMARKS COLUMN_DEF SQL_DATA_TYPE:i SQL_DATETIME_SUB:i "
                 + "CHAR_OCTET_LENGTH:i ORDINAL_POSITION:i IS_NULLABLE SCOPE_CATALOG SCOPE_SCHEMA SCOPE_TABLE "
                 + "SOURCE_DATA_TYPE:s IS_AUTOINCREMENT IS_GENERATEDCOLUMN");
-    for (Relation relation : find(database, filter)) {
+    for (Relation relation : find(catalog, monitor, filter)) {
       for (int i = 0; i < relation.columns.size(); i++) {
         Column column = relation.columns.get(i);
         DataType type = column.type();

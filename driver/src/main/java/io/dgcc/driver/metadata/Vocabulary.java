@@ -4,10 +4,6 @@ import java.sql.DatabaseMetaData;
 
 /** How names are written, and which words mean something. */
 interface Vocabulary extends DatabaseMetaData {
-  @Override
-  default boolean storesUpperCaseIdentifiers() {
-    return true;
-  }
 
   @Override
   default boolean supportsMixedCaseQuotedIdentifiers() {
@@ -21,11 +17,6 @@ interface Vocabulary extends DatabaseMetaData {
 
   @Override
   default boolean supportsMixedCaseIdentifiers() {
-    return false;
-  }
-
-  @Override
-  default boolean storesLowerCaseIdentifiers() {
     return false;
   }
 

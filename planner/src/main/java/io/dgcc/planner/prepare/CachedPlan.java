@@ -1,6 +1,6 @@
 package io.dgcc.planner.prepare;
-import io.dgcc.engine.call.Haste;
 
+import io.dgcc.engine.call.Haste;
 import io.dgcc.engine.program.Plan;
 import io.dgcc.planner.routine.Routines;
 import io.dgcc.storage.table.Catalog;
@@ -32,7 +32,8 @@ abstract class CachedPlan implements Plan {
 
   final Planned planned(Catalog catalog) {
     Current found = current.get();
-    if (found == null || !found.catalog.equals(catalog)) { Haste.check();
+    if (found == null || !found.catalog.equals(catalog)) {
+      Haste.check();
       Planner.Generation generation = planner.generation(catalog);
       found = generation.plans().get(this);
       if (found == null) {

@@ -1,6 +1,6 @@
 package io.dgcc.planner.prepare;
-import io.dgcc.engine.call.Haste;
 
+import io.dgcc.engine.call.Haste;
 import io.dgcc.engine.program.Parameter;
 import io.dgcc.engine.program.Plan;
 import io.dgcc.engine.program.Program;
@@ -36,7 +36,7 @@ record Explanation(
   @Override
   public Plan.Resolved resolve(@Nullable Object[] arguments, ZoneId zone) {
     Haste.check();
-@Nullable Object[] given = Arrays.copyOf(arguments, parameterCount);
+    @Nullable Object[] given = Arrays.copyOf(arguments, parameterCount);
     @Nullable Object[] inputs = new Object[parameterCount];
     Arrays.setAll(inputs, i -> Arguments.valueOf(given[i], zone));
     List<DataType> types = new ArrayList<>();

@@ -1,8 +1,8 @@
 package io.dgcc.planner.prepare;
-import io.dgcc.engine.call.Haste;
 
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
+import io.dgcc.engine.call.Haste;
 import io.dgcc.engine.journal.Origin;
 import io.dgcc.engine.program.Plan;
 import io.dgcc.engine.program.Program;
@@ -74,7 +74,9 @@ public final class Planner {
   public Prepared prepare(String sql, Standpoint from) {
     Text text = new Text(sql, from);
     Prepared prepared = statements.getIfPresent(text);
-    if (prepared == null) { Haste.check(); prepared = new Prepared(this, sql, SqlText.statement(sql), from);
+    if (prepared == null) {
+      Haste.check();
+      prepared = new Prepared(this, sql, SqlText.statement(sql), from);
       if (sql.length() < CACHED_CHARACTERS / 8
           && !(prepared.statement() instanceof Control.WithPassword)) {
         statements.put(text, prepared);

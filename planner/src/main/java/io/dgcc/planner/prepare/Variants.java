@@ -1,8 +1,6 @@
 package io.dgcc.planner.prepare;
+
 import io.dgcc.engine.call.Haste;
-
-import static java.util.Objects.requireNonNull;
-
 import io.dgcc.engine.program.Parameter;
 import io.dgcc.engine.program.Plan;
 import io.dgcc.engine.program.Program;
@@ -80,7 +78,8 @@ final class Variants implements Planned {
       return new Plan.Resolved(nearest.program, inputs);
     }
     Haste.check();
-    return new Plan.Resolved(compile(arguments, inputs), inputs); }
+    return new Plan.Resolved(compile(arguments, inputs), inputs);
+  }
 
   private boolean isCurrent(Variant variant) {
     return variant.source.equals(statistics.get()) && variant.assumptions.fitData();

@@ -1,6 +1,11 @@
 package io.dgcc.planner.scope;
 
+import static com.google.common.collect.ImmutableList.toImmutableList;
+
+import com.google.common.collect.ImmutableList;
 import io.dgcc.engine.expr.Constant;
+import io.dgcc.engine.result.ResultColumn;
+import io.dgcc.engine.result.Rows;
 import io.dgcc.parser.NameCase;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.rights.Privilege;
@@ -79,6 +84,28 @@ public record Standpoint(
   /** A name as this connection sees it. */
   public String shown(String name) {
     return lowerNames ? NameCase.swap(name) : name;
+  }
+
+  /** A result's columns as this connection sees them. */
+  public ImmutableList<ResultColumn> shown(List<ResultColumn> columns) {
+    return !lowerNames
+        ? ImmutableList.copyOf(columns)
+        : columns.stream().map(this::shown).collect(toImmutableList());
+  }
+
+  private ResultColumn shown(ResultColumn column) {
+    QualifiedName table = column.table();
+    return new ResultColumn(
+        shown(column.label()),
+        shown(column.name()),
+        table == null ? null : new QualifiedName(shown(table.schema()), shown(table.name())),
+        column.type(),
+        column.nullable(),
+        column.identity());
+  }
+
+  public Rows shown(Rows rows) {
+    return lowerNames ? new Rows(shown(rows.columns()), rows.rows(), rows.more()) : rows;
   }
 
   public boolean isAdmin(Catalog catalog) {

@@ -40,6 +40,7 @@ public final class InformationSchema {
                 RelationListings.all(),
                 KeyListings.all(),
                 RoutineListings.all(),
+                RightsListings.all(),
                 OtherListings.all())
             .flatMap(List::stream)
             .collect(
