@@ -23,7 +23,6 @@ import io.dgcc.planner.query.QueryPlanner;
 import io.dgcc.planner.text.SqlText;
 import io.dgcc.planner.write.PlannedWrite;
 import io.dgcc.planner.write.WritePlanner;
-import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.RoutineSpec;
 import io.dgcc.storage.type.DataType;
@@ -82,12 +81,9 @@ final class LeafCompiler {
 
   static Query query(Dml.Query query, QueryPlanner planner, ProgramScope scope) {
     boolean skipsLocked = query.locking() != null && query.locking().skipLocked();
-    if (skipsLocked && scope.inRoutine) {
-      throw DbException.unsupported(
-          "FOR UPDATE SKIP LOCKED in a routine, whose result may not depend on timing,");
+    if (query.forUpdate()) {
+      scope.holds(skipsLocked);
     }
-    scope.facts.holds |= query.forUpdate();
-    scope.facts.skipsLocked |= skipsLocked;
     return skipsLocked
         ? planner.skippingLocked(query.query())
         : planner.query(query.query(), query.forUpdate());

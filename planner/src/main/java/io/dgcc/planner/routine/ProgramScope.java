@@ -206,6 +206,16 @@ public final class ProgramScope implements Scope {
   }
 
   @Override
+  public void holds(boolean skipsLocked) {
+    if (skipsLocked && inRoutine) {
+      throw DbException.unsupported(
+          "FOR UPDATE SKIP LOCKED in a routine, whose result may not depend on timing,");
+    }
+    facts.holds = true;
+    facts.skipsLocked |= skipsLocked;
+  }
+
+  @Override
   public void advances(int hiddenValue) {
     facts.reads.set(hiddenValue);
     facts.writes.set(hiddenValue);

@@ -53,6 +53,9 @@ public interface Scope {
   /** An operator that should give so many rows, in the form that an explanation needs, if any. */
   Operator shown(Operator operator, double rows);
 
+  /** Declares that the statement holds rows, as FOR UPDATE does. */
+  void holds(boolean skipsLocked);
+
   /** Declares data that the statement may touch. It must touch no other. */
   void declare(Access access);
 

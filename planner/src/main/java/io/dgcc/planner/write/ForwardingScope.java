@@ -74,6 +74,11 @@ abstract class ForwardingScope implements Scope {
   }
 
   @Override
+  public void holds(boolean skipsLocked) {
+    outer.holds(skipsLocked);
+  }
+
+  @Override
   public void advances(int hiddenValue) {
     outer.advances(hiddenValue);
   }
