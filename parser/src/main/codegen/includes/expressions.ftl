@@ -81,7 +81,13 @@ SqlNode Comparand(SqlNode left, SqlKind kind) :
 SqlNode IsTest(SqlNode left) :
 { SqlNode e; SqlIdentifier all; final boolean not = accept("NOT"), quantified; }
 {
-    { refuse("IS JSON", "JSON"); refuse("IS OF", "OF"); }
+    {
+        if (atAny("JSON", "OF")) {
+            e = getNextToken().word.equals("OF")
+                ? new CallReader(this).typeTest(left) : new JsonReader(this).test(left);
+            return not ? Nodes.call(SqlStdOperatorTable.NOT, e) : e;
+        }
+    }
     (
 <#list ["NULL", "TRUE", "FALSE", "UNKNOWN"] as word>
         <${word}>
@@ -150,6 +156,7 @@ SqlNode Suffixes(SqlNode e) :
             <LBRACKET> index = Expression() <RBRACKET>
             { e = SqlStdOperatorTable.ITEM.createCall(getPos(), e, index); }
         |   <DOUBLE_COLON> { e = cast(e, new TypeReader(this).afterColons()); }
+        |   <DOT> { e = new CallReader(this).field(e); }
         |   <IDENTIFIER> { e = new CallReader(this).suffix(e); }
         )
     )*
@@ -176,7 +183,7 @@ SqlNode Primary() :
         { e = SqlStdOperatorTable.ROW.createCall(pos.plus(getPos()), list); }
     |   e = ArrayConstructor()
     |   <LBRACE> { e = new LiteralReader(this).escape(); } <RBRACE>
-    |   <UNIQUE> { throw unsupported("The UNIQUE predicate", getPos()); }
+    |   <UNIQUE> { e = new QueryReader(this).unique(); }
     |   LOOKAHEAD(<SELECT> | <WITH>) e = Query()
     )
     { return e; }
@@ -186,7 +193,6 @@ SqlNode Primary() :
 SqlNode Parenthesized() :
 { final SqlParserPos pos = nextPos(); List<SqlNode> list; }
 {
-    { if (at("(", ")")) { getNextToken(); throw unexpected("an expression"); } }
     list = ParenthesizedList()
     {
         return list.size() == 1 ? list.get(0)
@@ -224,29 +230,27 @@ SqlNode ArrayConstructor() :
 
 /** Unlike Calcite's, this keeps the operand instead of copying it into each branch. */
 SqlNode CaseExpression() :
-{
-    final Span s;
-    final List<SqlNode> whens = new ArrayList<SqlNode>(), thens = new ArrayList<SqlNode>();
-    SqlNode operand = null, otherwise = null, e;
-    SqlNodeList values;
-}
+{ final Span s; final CaseBuilder choice; SqlNode operand = null, otherwise = null, e; }
 {
     <CASE> { s = span(); }
-    [ operand = Expression() ]
+    [ operand = Expression() ] { choice = new CaseBuilder(operand); }
     (
-        <WHEN> { refusePartialPredicate(); }
-        (
-            LOOKAHEAD({ operand == null }) AddExpression(whens)
-        |   values = ExpressionCommaList(span())
-            { whens.add(values.size() == 1 ? values.get(0) : values); }
-        )
-        { expect("THEN"); } AddExpression(thens)
+        <WHEN> When(choice, operand)
+        ( LOOKAHEAD({ operand != null && at(",") }) <COMMA> When(choice, operand) )*
+        { expect("THEN"); } e = Expression() { choice.then(e); }
     )+
     [ <ELSE> otherwise = Expression() ]
     <END>
     {
         accept("CASE");
-        return new SqlCase(s.add(getPos()).pos(), operand, Nodes.list(whens), Nodes.list(thens),
+        return choice.build(s.add(getPos()).pos(),
             otherwise != null ? otherwise : SqlLiteral.createNull(getPos()));
     }
+}
+
+void When(CaseBuilder choice, SqlNode operand) :
+{ SqlNode e; }
+{
+    LOOKAHEAD({ operand != null && atPartialPredicate() }) e = Predicate(operand) { choice.test(e); }
+|   e = Expression() { choice.value(e); }
 }

@@ -60,10 +60,35 @@ final class CallReader {
     return name;
   }
 
-  /** What follows a value and the word just read: a time zone, or an interval's fields. */
+  /** A field of a value, from after the dot. */
+  SqlNode field(SqlNode value) {
+    in.refuse("The star after a row value", "*");
+    SqlIdentifier name = in.SimpleIdentifier();
+    return Nodes.function(
+        "FIELD OF", in.getPos(), List.of(value, TextLiteral.string(name.getSimple(), in.getPos())));
+  }
+
+  /** {@code IS OF(value, type, ...)}, from its parenthesis. */
+  SqlNode typeTest(SqlNode value) {
+    operands.add(value);
+    in.expect("(");
+    do {
+      TypeName type = new TypeReader(in).type();
+      operands.add(new TypeLiteral(type, type.pos()));
+    } while (in.accept(","));
+    in.expect(")");
+    return Nodes.function("IS OF", in.getPos(), operands);
+  }
+
+  /**
+   * What follows a value and the word just read: a time zone, FORMAT JSON, or an interval's fields.
+   */
   SqlNode suffix(SqlNode value) {
     String word = in.getToken(0).word;
-    if (!word.equals("AT")) {
+    if (word.equals("FORMAT")) {
+      in.expect("JSON");
+      return Nodes.function("FORMAT JSON", in.getPos(), List.of(value));
+    } else if (!word.equals("AT")) {
       return Nodes.cast(value, new TypeReader(in).intervalFrom(word).widest());
     }
     operands.add(value);
@@ -100,6 +125,12 @@ final class CallReader {
   /** A call, from the parenthesis after its name. */
   SqlNode call(SqlIdentifier name) {
     String word = name.isSimple() ? in.getToken(0).word : "";
+    if (word.equals("JSON_OBJECT") || word.equals("JSON_ARRAY")) {
+      JsonReader json = new JsonReader(in);
+      return word.equals("JSON_OBJECT")
+          ? json.object(name.getParserPosition())
+          : json.array(name.getParserPosition());
+    }
     in.expect("(");
     in.enter();
     String special = specialOperands(word);
@@ -120,8 +151,12 @@ final class CallReader {
         operand();
         in.expect(word.equals("CAST") ? "AS" : ",");
         TypeLiteral type = castType();
-        in.noteCast(operands.get(0), type.type());
         operands.add(type);
+        if (in.accept("FORMAT")) {
+          operand();
+        } else {
+          in.noteCast(operands.get(0), type.type());
+        }
         return "CAST";
       }
       case "EXTRACT" -> {
@@ -157,7 +192,7 @@ final class CallReader {
       case "TRIM" -> {
         return trim();
       }
-      case "JSON_OBJECT", "JSON_ARRAY" -> throw TokenCursor.unsupported(word, in.getPos());
+
       default -> {
         return null;
       }
@@ -200,7 +235,7 @@ final class CallReader {
       first.image = first.word;
     }
     TypeName type = new TypeReader(in).type();
-    in.refuse("CAST with FORMAT", "FORMAT");
+
     return new TypeLiteral(type, type.pos());
   }
 

@@ -36,7 +36,7 @@ final class JsonReader {
   }
 
   /**
-   * {@code JSON_ARRAY(absentOnNull, element, ...)}, or {@code JSON_ARRAY_OF(absentOnNull,
+   * {@code JSON_ARRAY(absentOnNull, element, ...)}, or {@code JSON ARRAY OF(absentOnNull,
    * formatJson, array)} for a query.
    */
   SqlNode array(SqlParserPos pos) {
@@ -46,7 +46,7 @@ final class JsonReader {
         operands.add(in.Expression());
       } while (in.accept(","));
     }
-    String name = operands.size() == 1 && spreadQuery() ? "JSON_ARRAY_OF" : "JSON_ARRAY";
+    String name = operands.size() == 1 && spreadQuery() ? "JSON ARRAY OF" : "JSON_ARRAY";
     operands.add(0, absentOnNull(true));
     in.expect(")");
     return Nodes.function(name, pos.plus(in.getPos()), operands);

@@ -1,11 +1,7 @@
 package io.dgcc.parser;
 
-import java.util.HexFormat;
-
 /** Makes the grammar's tokens from what {@link SqlScanner} finds. */
 final class Lexer implements TokenManager {
-  private static final int SHORT_ESCAPE_DIGITS = 4;
-  private static final int LONG_ESCAPE_DIGITS = 6;
 
   private final String sql;
   private final SqlScanner scanner;
@@ -57,6 +53,10 @@ final class Lexer implements TokenManager {
     lines.moveTo(token.start);
     token.beginLine = lines.line();
     token.beginColumn = lines.column();
+    locateEnd(token);
+  }
+
+  private void locateEnd(Token token) {
     lines.moveTo(token.end - 1);
     token.endLine = lines.line();
     token.endColumn = lines.column();
@@ -90,42 +90,36 @@ final class Lexer implements TokenManager {
     return switch (sql.charAt(token.start)) {
       case '$' -> sql.substring(token.start + 2, token.end - 2);
       case '\'', '"', '`' -> SqlScanner.unquote(sql, token.start, token.end);
-      case 'U', 'u' -> unescape(SqlScanner.unquote(sql, token.start + 2, token.end), token);
-      case 'E', 'e' ->
-          withoutBackslashes(SqlScanner.unquote(sql, token.start + 1, token.end), token);
+      case 'U', 'u' -> unicode(token);
+      case 'E', 'e' -> Escapes.ofBackslashes(sql.substring(token.start + 2, token.end - 1), token);
       default -> SqlScanner.unquote(sql, token.start + 1, token.end);
     };
   }
 
-  private static String withoutBackslashes(String text, Token token) {
-    if (text.contains("\\")) {
-      throw token.failure(
-          ParseFailure.Kind.UNSUPPORTED, "A backslash in an E'..' string is not supported");
+  /**
+   * A {@code U&} string or name. The token grows over a UESCAPE, and over the strings that come
+   * before that.
+   */
+  private String unicode(Token token) {
+    String first = SqlScanner.unquote(sql, token.start + 2, token.end);
+    StringBuilder all = new StringBuilder(first);
+    SqlScanner ahead = scanner.peek();
+    for (; scanner.kind() == SqlScanner.Kind.STRING && isPlainString(ahead); ahead.advance()) {
+      all.append(SqlScanner.unquote(sql, ahead.start(), ahead.end()));
     }
-    return text;
+    if (!ahead.is("UESCAPE") || !ahead.advance() || !isPlainString(ahead)) {
+      return Escapes.ofUnicode(first, "\\", token);
+    }
+    while (scanner.end() < ahead.end()) {
+      scanner.advance();
+    }
+    token.end = scanner.end();
+    locateEnd(token);
+    return Escapes.ofUnicode(
+        all.toString(), SqlScanner.unquote(sql, ahead.start(), ahead.end()), token);
   }
 
-  /** Undoes the escapes of a {@code U&} string or name. */
-  private static String unescape(String text, Token token) {
-    StringBuilder out = new StringBuilder(text.length());
-    int i = 0;
-    while (i < text.length()) {
-      char c = text.charAt(i++);
-      if (c != '\\') {
-        out.append(c);
-      } else if (text.startsWith("\\", i)) {
-        out.append(text.charAt(i++));
-      } else {
-        boolean wide = text.startsWith("+", i);
-        int from = wide ? i + 1 : i;
-        i = from + (wide ? LONG_ESCAPE_DIGITS : SHORT_ESCAPE_DIGITS);
-        try {
-          out.appendCodePoint(HexFormat.fromHexDigits(text, from, i));
-        } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
-          throw token.failure(ParseFailure.Kind.SYNTAX, "Syntax error: bad Unicode escape");
-        }
-      }
-    }
-    return out.toString();
+  private boolean isPlainString(SqlScanner at) {
+    return at.kind() == SqlScanner.Kind.STRING && sql.charAt(at.start()) == '\'';
   }
 }

@@ -27,15 +27,19 @@ final class LiteralReader {
     SqlParserPos pos = minus == null ? token.pos() : minus.plus(token.pos());
     String text = token.image;
     int last = text.length() - 1;
+    boolean hex = text.startsWith("0x") || text.startsWith("0X");
     boolean bigint =
-        (text.charAt(last) == 'L' || text.charAt(last) == 'l') && isDigits(text.substring(0, last));
-    String digits = bigint ? text.substring(0, last) : decimal(token);
-    SqlNode number = TextLiteral.number(minus == null ? digits : "-".concat(digits), pos);
+        (text.charAt(last) == 'L' || text.charAt(last) == 'l')
+            && (hex || isDigits(text.substring(0, last)));
+    String digits = decimal(bigint ? text.substring(0, last) : text, token);
+    TextLiteral number = TextLiteral.number(minus == null ? digits : "-".concat(digits), pos);
+    if (hex && !bigint && minus == null) {
+      return number.writtenInHex(text.substring(2));
+    }
     return bigint ? Nodes.cast(number, TypeName.of(pos, "BIGINT")) : number;
   }
 
-  private static String decimal(Token token) {
-    String text = token.image;
+  private static String decimal(String text, Token token) {
     if (isDigits(text)) {
       return text;
     } else if (DECIMAL.matcher(text).matches()) {
@@ -89,10 +93,9 @@ final class LiteralReader {
       return TextLiteral.string(text, pos);
     }
     String digits = text.replace(" ", "");
-    if (digits.length() % 2 != 0 || !digits.chars().allMatch(HexFormat::isHexDigit)) {
+    if (!digits.chars().allMatch(HexFormat::isHexDigit)) {
       throw TokenCursor.invalid(
-          "a binary string needs pairs of hexadecimal digits, not " + TokenCursor.excerpt(text),
-          pos);
+          "a binary string needs hexadecimal digits, not " + TokenCursor.excerpt(text), pos);
     }
     return TextLiteral.binary(digits, pos);
   }
@@ -115,7 +118,7 @@ final class LiteralReader {
       }
       text = all.toString();
     }
-    in.refuse("UESCAPE", "UESCAPE");
+
     return text;
   }
 
@@ -140,7 +143,17 @@ final class LiteralReader {
   @Nullable SqlNode afterWord(String word, SqlParserPos pos) {
     boolean string = in.atKind(GrammarConstants.STRING);
     return switch (word) {
-      case "DATE", "UUID", "JSON", "GEOMETRY" -> string ? noted(typed(word, pos), pos) : null;
+      case "JSON" ->
+          in.atKind(GrammarConstants.BINARY_STRING)
+              ? Nodes.function("FORMAT JSON", pos, List.of(in.Primary()))
+              : string ? typed(word, pos) : null;
+      case "GEOMETRY" -> {
+        if (string || in.atKind(GrammarConstants.BINARY_STRING)) {
+          throw TokenCursor.unsupported("Type GEOMETRY", pos);
+        }
+        yield null;
+      }
+      case "DATE", "UUID" -> string ? noted(typed(word, pos), pos) : null;
       case "TIME", "TIMESTAMP" -> {
         String zone = new TypeReader(in).zone();
         yield string || !zone.isEmpty() ? noted(typed(word + zone, pos), pos) : null;

@@ -5,6 +5,7 @@ public final class ParseFailure extends RuntimeException {
   /** Why the text was refused. */
   public enum Kind {
     SYNTAX,
+    BAD_ESCAPE,
     UNSUPPORTED,
     TOO_COMPLEX,
     TOO_LARGE

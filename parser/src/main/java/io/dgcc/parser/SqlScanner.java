@@ -54,6 +54,14 @@ final class SqlScanner {
     return text.substring(start, end);
   }
 
+  /** A scanner that is at the token after this one's. */
+  SqlScanner peek() {
+    SqlScanner ahead = new SqlScanner(text);
+    ahead.end = end;
+    ahead.advance();
+    return ahead;
+  }
+
   /** Whether the token is this word, in any case, or this symbol. */
   boolean is(String word) {
     return end - start == word.length() && text.regionMatches(true, start, word, 0, end - start);
@@ -122,7 +130,9 @@ final class SqlScanner {
       return number();
     } else if (c == '\'' || c == '"' || c == '`') {
       return quoted(start, c == '\'' ? Kind.STRING : Kind.QUOTED_NAME);
-    } else if (second == '\'' && "NnEeXx".indexOf(c) >= 0) {
+    } else if (second == '\'' && (c == 'E' || c == 'e')) {
+      return escaped();
+    } else if (second == '\'' && "NnXx".indexOf(c) >= 0) {
       return quoted(start + 1, c == 'X' || c == 'x' ? Kind.BINARY : Kind.STRING);
     } else if ((c == 'U' || c == 'u') && second == '&' && "'\"".indexOf(charAt(start + 2)) >= 0) {
       return quoted(start + 2, charAt(start + 2) == '"' ? Kind.QUOTED_NAME : Kind.STRING);
@@ -196,6 +206,20 @@ final class SqlScanner {
       }
     } while (charAt(end) == quote);
     return closed;
+  }
+
+  /** A string in which a backslash escapes a quote too. */
+  private Kind escaped() {
+    end = start + 2;
+    while (end < text.length()) {
+      char c = text.charAt(end++);
+      if (c == '\\' || (c == '\'' && charAt(end) == '\'')) {
+        end++;
+      } else if (c == '\'') {
+        return Kind.STRING;
+      }
+    }
+    return unclosed();
   }
 
   private Kind unclosed() {

@@ -1,6 +1,5 @@
 package io.dgcc.parser;
 
-
 import io.dgcc.parser.ast.Dml;
 import io.dgcc.parser.ast.NarrowedTable;
 import io.dgcc.parser.ast.TextLiteral;
@@ -138,6 +137,8 @@ abstract class TokenCursor {
   final boolean atSuffix() {
     return at("[")
         || at("::")
+        || at(".")
+        || (at("FORMAT") && at("FORMAT", "JSON"))
         || TypeReader.isIntervalField(word())
         || (at("AT") && (at("AT", "TIME") || at("AT", "LOCAL")));
   }
@@ -339,9 +340,19 @@ abstract class TokenCursor {
   }
 
   final void refusePartialPredicate() {
-    if (atPredicate() && !atName()) {
-      throw unsupported("A predicate without its left side after WHEN", nextPos());
+    if (atPartialPredicate()) {
+      throw unsupported("A predicate without its left side in a CASE statement", nextPos());
     }
+  }
+
+  /**
+   * Whether the right side of a predicate comes next, as it may after WHEN. A name that is also an
+   * operator is followed by no operand.
+   */
+  final boolean atPartialPredicate() {
+    int after = getToken(2).kind;
+    return atPredicate()
+        && (!atName() || after == GrammarConstants.STRING || after == GrammarConstants.PARAMETER);
   }
 
   /** A syntax error at the next token. */

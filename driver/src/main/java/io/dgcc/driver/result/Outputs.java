@@ -16,6 +16,7 @@ import io.dgcc.storage.type.Interval;
 import io.dgcc.storage.type.IntervalFields;
 import io.dgcc.storage.type.Json;
 import io.dgcc.storage.type.Literals;
+import io.dgcc.storage.type.Padding;
 import io.dgcc.storage.type.TypeKind;
 import java.io.ByteArrayInputStream;
 import java.io.StringReader;
@@ -77,6 +78,7 @@ public final class Outputs {
     }
     return switch (type.kind()) {
       case TINYINT, SMALLINT, INTEGER -> Integer.valueOf(((Long) value).intValue());
+      case CHAR -> Padding.shown((String) value, type);
       case CLOB -> new JdbcClob((String) value);
       case BINARY, VARBINARY -> ((byte[]) value).clone();
       case JSON -> ((Json) value).bytes().clone();

@@ -13,6 +13,7 @@ import io.dgcc.engine.function.compare.Comparison;
 import io.dgcc.engine.function.compare.InList;
 import io.dgcc.engine.function.compare.Quantified;
 import io.dgcc.engine.function.convert.Casts;
+import io.dgcc.engine.function.json.JsonOperators;
 import io.dgcc.engine.function.logic.And;
 import io.dgcc.engine.function.logic.IsNull;
 import io.dgcc.engine.function.logic.Not;
@@ -21,6 +22,7 @@ import io.dgcc.engine.function.number.Arithmetic;
 import io.dgcc.engine.function.text.Concatenation;
 import io.dgcc.engine.function.text.Like;
 import io.dgcc.engine.function.text.RegexFunction;
+import io.dgcc.storage.schema.Dialect;
 import io.dgcc.storage.schema.Semantics;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.IntervalFields;
@@ -48,6 +50,8 @@ public final class Functions {
    *       else])
    *   <li>{@code ARRAY} (elements); {@code ITEM} (array, index); {@code SET ITEM} (array, index,
    *       element); {@code INTERVAL} (text or number, fields such as {@code 'DAY TO SECOND'})
+   *   <li>{@code FIELD OF} (value, name); {@code FORMAT JSON}; {@code IS JSON} (value, shape,
+   *       unique keys); {@code JSON ARRAY OF} (absent on null, format JSON, array)
    * </ul>
    */
   public static Expr call(String upperName, List<Expr> operands) {
@@ -56,15 +60,23 @@ public final class Functions {
 
   /** The same, with the results of some version of SQL's meaning. */
   public static Expr call(String upperName, List<Expr> operands, Semantics semantics) {
-    return Folding.of(build(upperName, operands, semantics));
+    return call(upperName, operands, semantics, Dialect.Mode.REGULAR);
+  }
+
+  /** The same, in one of H2's modes. */
+  public static Expr call(
+      String upperName, List<Expr> operands, Semantics semantics, Dialect.Mode mode) {
+    return Folding.of(
+        build(new Application(upperName, operands, semantics, mode, Functions::call)));
   }
 
   public static Expr call(String upperName, Expr... operands) {
     return call(upperName, List.of(operands));
   }
 
-  private static Expr build(String upperName, List<Expr> operands, Semantics semantics) {
-    Application call = new Application(upperName, operands, semantics, Functions::call);
+  private static Expr build(Application call) {
+    String upperName = call.name();
+    List<Expr> operands = call.operands();
     return switch (upperName) {
       case "+" -> Arithmetic.of(Arithmetic.Operator.ADD, call);
       case "-" -> Arithmetic.of(Arithmetic.Operator.SUBTRACT, call);
@@ -97,6 +109,10 @@ public final class Functions {
           SimpleCase.of(call.expect(3, Application.MANY), Comparison.Operator.EQUAL);
       case "ARRAY" -> ArrayOperators.construct(call);
       case "ITEM" -> ArrayOperators.item(call.expect(2, 2));
+      case "FIELD OF" -> JsonOperators.member(call.expect(2, 2));
+      case "FORMAT JSON" -> JsonOperators.parsed(call.only());
+      case "IS JSON" -> JsonOperators.test(call.expect(3, 3));
+      case "JSON ARRAY OF" -> JsonOperators.ofArray(call.expect(3, 3));
       case "SET ITEM" -> ArrayOperators.withItem(call.expect(3, 3));
       case "INTERVAL" ->
           Casts.cast(
@@ -115,7 +131,7 @@ public final class Functions {
       return Library.build(call);
     }
     call.expect(2, 2);
-    Application sides = quantified ? Adaptation.ofElements(call) : Adaptation.of(call);
+    Application sides = quantified ? Adaptation.ofElements(call) : Adaptation.of(call, operator);
     return quantified
         ? Quantified.of(operator, all, sides.operand(0), sides.operand(1))
         : Comparison.of(operator, sides.operand(0), sides.operand(1));
@@ -136,6 +152,14 @@ public final class Functions {
   /** Whether a built-in scalar function has this name. */
   public static boolean exists(String upperName) {
     return names().contains(upperName);
+  }
+
+  /**
+   * Whether a stored function of this name is called in its place, since the first release had no
+   * such built-in one.
+   */
+  public static boolean yields(String upperName) {
+    return Library.yields(upperName);
   }
 
   /** Whether this names a function of H2's that is not built in, as opposed to a misspelling. */

@@ -9,6 +9,7 @@ import io.dgcc.engine.function.apply.Builtin;
 import io.dgcc.engine.function.array.ArrayFunction;
 import io.dgcc.engine.function.choice.ChoiceFunction;
 import io.dgcc.engine.function.format.FormatFunction;
+import io.dgcc.engine.function.json.JsonFunction;
 import io.dgcc.engine.function.number.BitFunction;
 import io.dgcc.engine.function.number.MathFunction;
 import io.dgcc.engine.function.number.NumberFunction;
@@ -23,7 +24,13 @@ import java.util.Set;
 
 /** The built-in functions by name. */
 final class Library {
-  private static final ImmutableSortedMap<String, Builtin> FUNCTIONS =
+  /**
+   * Those that came after the first release, whose users may have given their names to stored
+   * functions.
+   */
+  private static final ImmutableSortedMap<String, Builtin> LATER = index(JsonFunction.values());
+
+  private static final ImmutableSortedMap<String, Builtin> FIRST =
       index(
           ChoiceFunction.values(),
           TextFunction.values(),
@@ -38,6 +45,9 @@ final class Library {
           DateFunction.values(),
           FormatFunction.values());
 
+  private static final ImmutableSortedMap<String, Builtin> FUNCTIONS =
+      ImmutableSortedMap.<String, Builtin>naturalOrder().putAll(FIRST).putAll(LATER).buildOrThrow();
+
   /** H2's functions that an application may well use, and that are not here. */
   private static final ImmutableSet<String> UNSUPPORTED =
       ImmutableSet.copyOf(
@@ -49,6 +59,10 @@ final class Library {
                       + "CORR COVAR_POP COVAR_SAMP REGR_SLOPE REGR_INTERCEPT BIT_NAND_AGG BIT_NOR_AGG BIT_XNOR_AGG GCD_AGG LCM_AGG"));
 
   private Library() {}
+
+  static boolean yields(String name) {
+    return LATER.containsKey(name);
+  }
 
   static boolean isUnsupported(String name) {
     return UNSUPPORTED.contains(name);

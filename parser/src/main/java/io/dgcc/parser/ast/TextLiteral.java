@@ -27,7 +27,7 @@ public final class TextLiteral extends SqlLiteral {
     NUMBER,
     /** The characters themselves, with quotes and escapes undone. */
     STRING,
-    /** An even number of hexadecimal digits. */
+    /** Hexadecimal digits. */
     BINARY,
     /**
      * A string after a type's name, as in {@code DATE '2024-02-29'} or {@code INTERVAL '3' DAY}.
@@ -38,6 +38,7 @@ public final class TextLiteral extends SqlLiteral {
   private final Form form;
   private final String text;
   private final @Nullable TypeName type;
+  private @Nullable String hexDigits;
 
   private TextLiteral(
       Object value,
@@ -71,6 +72,18 @@ public final class TextLiteral extends SqlLiteral {
     return new TextLiteral(Form.TYPED, SqlTypeName.SYMBOL, Form.TYPED, text, type, pos);
   }
 
+  /** This number, with the digits that were written after its {@code 0x}. */
+  public TextLiteral writtenInHex(String digits) {
+    TextLiteral copy = clone(getParserPosition());
+    copy.hexDigits = digits;
+    return copy;
+  }
+
+  /** The digits after {@code 0x}, if a number was written so. MySQL's mode reads them as bytes. */
+  public @Nullable String hexDigits() {
+    return hexDigits;
+  }
+
   public Form form() {
     return form;
   }
@@ -86,7 +99,9 @@ public final class TextLiteral extends SqlLiteral {
 
   @Override
   public TextLiteral clone(SqlParserPos pos) {
-    return new TextLiteral(requireNonNull(value), getTypeName(), form, text, type, pos);
+    TextLiteral copy = new TextLiteral(requireNonNull(value), getTypeName(), form, text, type, pos);
+    copy.hexDigits = hexDigits;
+    return copy;
   }
 
   @Override

@@ -1,23 +1,60 @@
 package io.dgcc.planner.text;
 
 import io.dgcc.parser.ast.TypeName;
+import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.schema.Dialect;
+import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.Padding;
+import io.dgcc.storage.type.TypeKind;
+import io.dgcc.storage.type.TypeNames;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The names of types that a mode adds, or gives another meaning. */
 final class ModeTypes {
   private static final String UNSIGNED = " UNSIGNED";
+  private static final String CASE_SENSITIVE = "VARCHAR_CASESENSITIVE";
   private static final long MONEY_DIGITS = 19;
 
   private ModeTypes() {}
 
   /** The same type as the regular mode spells it. */
-  static TypeName regular(TypeName type, Dialect.Mode mode) {
-    return switch (mode) {
+  static TypeName regular(TypeName type, Dialect dialect) {
+    String name = type.name();
+    if (TypeNames.names(name, TypeKind.CHAR) && !name.startsWith("CHAR_")) {
+      return as(type, padding(dialect).typeName(), type.precision(), type.scale());
+    } else if (dialect.ignoreCase()
+        && TypeNames.names(name, TypeKind.VARCHAR)
+        && !name.equals(CASE_SENSITIVE)) {
+      return as(type, "VARCHAR_IGNORECASE", type.precision(), type.scale());
+    }
+    return switch (dialect.mode()) {
       case POSTGRESQL -> ofPostgres(type);
       case MYSQL -> ofMySql(type);
       default -> type;
+    };
+  }
+
+  /** The SQL that a dialect reads as this type. */
+  static String declaration(DataType type, Dialect dialect) {
+    String sql = type.toSql();
+    Padding padding = padding(dialect);
+    if (padding != Padding.REGULAR) {
+      sql =
+          sql.replaceFirst("^CHARACTER\\(", Padding.REGULAR.typeName() + "(")
+              .replaceFirst("^" + padding.typeName(), "CHARACTER");
+    }
+    if (dialect.mode() == Dialect.Mode.POSTGRESQL) {
+      sql = sql.replaceFirst("^(NUMERIC|DECIMAL)(?!\\()", "$1(" + Limits.DECIMAL_DIGITS + ")");
+    }
+    return dialect.ignoreCase() ? sql.replaceFirst("^CHARACTER VARYING", CASE_SENSITIVE) : sql;
+  }
+
+  private static Padding padding(Dialect dialect) {
+    return switch (dialect.mode()) {
+      case POSTGRESQL -> Padding.POSTGRESQL;
+      case MYSQL -> Padding.MYSQL;
+      default -> Padding.REGULAR;
     };
   }
 

@@ -9,17 +9,20 @@ import io.dgcc.parser.ast.TypeName;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
-import io.dgcc.storage.schema.Dialect;
+import io.dgcc.storage.schema.DomainSpec;
+import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.Semantics;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.TypeKind;
 import io.dgcc.storage.type.TypeNames;
+import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.Set;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.parser.SqlParserPos;
+import org.jspecify.annotations.Nullable;
 
 /** Parses SQL text, and turns each refusal into a {@link DbException}. */
 public final class SqlText {
@@ -64,22 +67,39 @@ public final class SqlText {
 
   /** The type that a declaration names in a catalogue's mode. */
   public static DataType type(TypeName name, Catalog catalog) {
-    return type(ModeTypes.regular(name, catalog.dialect().mode()), catalog.semantics());
+    return type(ModeTypes.regular(name, catalog.dialect()), catalog.semantics());
+  }
+
+  /** The same, where the name may also be a domain's, which comes first. */
+  public static DataType type(TypeName name, Catalog catalog, String schema) {
+    DomainSpec domain = domain(name, catalog, schema);
+    return domain == null ? type(name, catalog) : withArrays(domain.type(), name);
+  }
+
+  /** The domain that a declaration names, if any. One without a schema is sought in this one. */
+  public static @Nullable DomainSpec domain(TypeName name, Catalog catalog, String schema) {
+    QualifiedName wanted =
+        new QualifiedName(Objects.requireNonNullElse(name.schema(), schema), name.name());
+    DomainSpec domain = name.precision() == null ? catalog.domains().get(wanted) : null;
+    if (domain == null && !isBuiltIn(name)) {
+      throw at(name.pos(), SqlState.DOMAIN_NOT_FOUND.error("Domain " + wanted + " not found"));
+    }
+    return domain;
+  }
+
+  private static boolean isBuiltIn(TypeName name) {
+    return name.schema() == null || name.schema().equalsIgnoreCase("PG_CATALOG");
   }
 
   /** The SQL that declares a type again in a catalogue's mode. */
   public static String declaration(DataType type, Catalog catalog) {
-    String sql = type.toSql();
-    // PostgreSQL's NUMERIC without a precision is a DECFLOAT.
-    return catalog.dialect().mode() == Dialect.Mode.POSTGRESQL
-        ? sql.replaceFirst("^(NUMERIC|DECIMAL)(?!\\()", "$1(" + Limits.DECIMAL_DIGITS + ")")
-        : sql;
+    return ModeTypes.declaration(type, catalog.dialect());
   }
 
   /** The type that a declaration names. V1 ignored the sizes of intervals and of inner arrays. */
   public static DataType type(TypeName name, Semantics semantics) {
     try {
-      if (name.schema() != null && !name.schema().equalsIgnoreCase("PG_CATALOG")) {
+      if (!isBuiltIn(name)) {
         throw SqlState.UNKNOWN_TYPE.error("Unknown type " + name);
       }
       boolean old = semantics == Semantics.V1;
@@ -132,6 +152,7 @@ public final class SqlText {
     SqlState state =
         switch (failure.kind()) {
           case SYNTAX -> SqlState.SYNTAX_ERROR;
+          case BAD_ESCAPE -> SqlState.INVALID_STRING_FORMAT;
           case UNSUPPORTED -> SqlState.NOT_SUPPORTED;
           case TOO_COMPLEX -> SqlState.STATEMENT_TOO_COMPLEX;
           case TOO_LARGE -> SqlState.LIMIT_EXCEEDED;

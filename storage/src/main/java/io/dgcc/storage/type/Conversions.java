@@ -119,6 +119,10 @@ public final class Conversions {
 
   /** The value as JDBC's {@code getString} gives it. */
   public static String toText(Object value, DataType type) {
+    return value instanceof String text ? Padding.shown(text, type) : text(value, type);
+  }
+
+  private static String text(Object value, DataType type) {
     return switch (type.kind()) {
       case BOOLEAN -> (Boolean) value ? "TRUE" : "FALSE";
       case DECIMAL -> ((BigDecimal) value).toPlainString();
@@ -128,7 +132,7 @@ public final class Conversions {
       case ARRAY -> {
         StringJoiner text = new StringJoiner(", ", "[", "]");
         for (Object element : (Object[]) value) {
-          text.add(element == null ? "null" : toText(element, type.elementType()));
+          text.add(element == null ? "null" : text(element, type.elementType()));
           checkLength(text.length());
         }
         yield text.toString();
@@ -199,7 +203,7 @@ public final class Conversions {
       case DECFLOAT -> Numbers.decfloat(Numbers.toBigDecimal(value, to));
       case REAL -> Numbers.toReal(value);
       case DOUBLE -> Numbers.toDouble(value);
-      case CHAR, VARCHAR, VARCHAR_IGNORECASE, CLOB -> toText(value, from);
+      case CHAR, VARCHAR, VARCHAR_IGNORECASE, CLOB -> text(value, from);
       case BINARY, VARBINARY, BLOB -> toBytes(value, from);
       case JSON -> Json.of(value, from);
       case DATE, TIME, TIME_TZ, TIMESTAMP, TIMESTAMP_TZ -> DateTimes.convert(value, kind, zone);
@@ -215,7 +219,11 @@ public final class Conversions {
       case DECIMAL -> fitDecimal((BigDecimal) value, to);
       case DECFLOAT ->
           Numbers.decfloat(((BigDecimal) value).round(new MathContext(to.precision())));
-      case CHAR, VARCHAR, VARCHAR_IGNORECASE, CLOB -> fitText((String) value, to, mode);
+      case CHAR -> {
+        String text = fitText((String) value, to, mode);
+        yield to.labels().isEmpty() ? text : Ordering.withoutPadding(text);
+      }
+      case VARCHAR, VARCHAR_IGNORECASE, CLOB -> fitText((String) value, to, mode);
       case BINARY, VARBINARY, BLOB -> fitBytes((byte[]) value, to, mode);
       case JSON -> fitJson((Json) value, to);
       case TIME, TIME_TZ, TIMESTAMP, TIMESTAMP_TZ -> DateTimes.round(value, to.scale());
@@ -267,7 +275,9 @@ public final class Conversions {
       return text.substring(0, most);
     }
     checkLength(padded ? most : text.length());
-    return padded && text.length() < most ? text + " ".repeat(most - text.length()) : text;
+    return padded && to.labels().isEmpty() && text.length() < most
+        ? text + " ".repeat(most - text.length())
+        : text;
   }
 
   private static byte[] fitBytes(byte[] bytes, DataType to, Mode mode) {

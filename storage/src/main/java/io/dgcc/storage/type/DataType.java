@@ -23,8 +23,8 @@ import org.jspecify.annotations.Nullable;
  *     length of a string, or most elements of an array
  * @param scale digits after the point, of a number or of seconds
  * @param element the element type of an array
- * @param labels the labels of an enum, the fields of an interval, or the word DECIMAL where a type
- *     was declared with it and not with NUMERIC
+ * @param labels the labels of an enum, the fields of an interval, a CHAR's {@link Padding}, or the
+ *     word DECIMAL where a type was declared with it and not with NUMERIC
  * @param declaration how it was declared, if that is known; no part of its equality
  */
 public record DataType(
@@ -229,7 +229,8 @@ public record DataType(
       case ENUM ->
           labels.stream().map(Literals::quote).collect(Collectors.joining(", ", "ENUM(", ")"));
       case INTERVAL -> "INTERVAL " + labels.get(0);
-      case ARRAY -> elementType().toSql() + " ARRAY";
+      case ARRAY ->
+          (elementType().kind == TypeKind.CHAR ? elementType() : elementType().toSql()) + " ARRAY";
       default -> kind.name();
     };
   }
@@ -267,7 +268,9 @@ public record DataType(
     return switch (kind) {
       case DECIMAL, DECFLOAT, REAL, DOUBLE, CLOB, BLOB -> declared().toString();
       case INTERVAL -> "INTERVAL " + intervalFields().toSql(precision, scale);
-      case ARRAY -> typeName() + bound();
+      case CHAR ->
+          labels.isEmpty() ? toString() : Padding.of(this).typeName() + "(" + precision + ")";
+      case ARRAY -> elementType().toSql() + " ARRAY" + bound();
       default -> toString();
     };
   }

@@ -89,7 +89,7 @@ public final class Json implements Comparable<Json> {
       return parse(
           type.kind().isApproximate() ? Conversions.toText(value, type) : value.toString());
     }
-    String text = Conversions.toText(value, type);
+    String text = value instanceof String string ? string : Conversions.toText(value, type);
     return parse(JsonText.quote(type.kind().isDateTime() ? text.replace(' ', 'T') : text));
   }
 
@@ -129,6 +129,15 @@ public final class Json implements Comparable<Json> {
       at = end + 1;
     }
     return elements;
+  }
+
+  /** The number of an array's elements. */
+  public long size() {
+    long count = 0;
+    for (int at = 1; at < bytes.length - 1; at = endOf(at) + 1) {
+      count++;
+    }
+    return count;
   }
 
   /** An array's element, counted from 1, if there is one. */

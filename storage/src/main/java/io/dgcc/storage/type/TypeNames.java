@@ -56,7 +56,9 @@ public final class TypeNames {
       @Nullable Integer scale,
       List<String> enumLabels) {
     TypeKind kind = kindOf(upperName);
-    if (scale != null && kind != TypeKind.DECIMAL) {
+    if (kind == null) {
+      throw unknown(upperName);
+    } else if (scale != null && kind != TypeKind.DECIMAL) {
       throw SqlState.SYNTAX_ERROR.error("Type " + upperName + " takes no scale");
     }
     return switch (kind) {
@@ -68,7 +70,12 @@ public final class TypeNames {
           upperName.equals("FLOAT")
               ? (size(upperName, precision, 53, 53) <= 24 ? DataType.REAL : DataType.DOUBLE)
               : plain(DataType.DOUBLE, precision);
-      case CHAR, BINARY -> DataType.of(kind, size(upperName, precision, 1, DataType.MAX_LENGTH), 0);
+      case CHAR ->
+          (upperName.startsWith("CHAR_")
+                  ? Padding.valueOf(upperName.substring("CHAR_".length()))
+                  : Padding.REGULAR)
+              .type(size(upperName, precision, 1, DataType.MAX_LENGTH));
+      case BINARY -> DataType.of(kind, size(upperName, precision, 1, DataType.MAX_LENGTH), 0);
       case VARCHAR, VARCHAR_IGNORECASE, VARBINARY, JSON ->
           DataType.of(
               kind, size(upperName, precision, DataType.MAX_LENGTH, DataType.MAX_LENGTH), 0);
@@ -97,7 +104,12 @@ public final class TypeNames {
     };
   }
 
-  private static TypeKind kindOf(String name) {
+  /** Whether a name is one of those of this kind. */
+  public static boolean names(String upperName, TypeKind kind) {
+    return kindOf(upperName) == kind;
+  }
+
+  private static @Nullable TypeKind kindOf(String name) {
     return switch (name) {
       case "NULL" -> TypeKind.NULL;
       case "BOOLEAN", "BOOL", "BIT" -> TypeKind.BOOLEAN;
@@ -109,7 +121,15 @@ public final class TypeNames {
       case "DECFLOAT" -> TypeKind.DECFLOAT;
       case "REAL", "FLOAT4" -> TypeKind.REAL;
       case "DOUBLE", "DOUBLE PRECISION", "FLOAT", "FLOAT8" -> TypeKind.DOUBLE;
-      case "CHAR", "CHARACTER", "NCHAR", "NATIONAL CHAR", "NATIONAL CHARACTER" -> TypeKind.CHAR;
+      case "CHAR",
+          "CHARACTER",
+          "NCHAR",
+          "NATIONAL CHAR",
+          "NATIONAL CHARACTER",
+          "CHAR_REGULAR",
+          "CHAR_POSTGRESQL",
+          "CHAR_MYSQL" ->
+          TypeKind.CHAR;
       case "VARCHAR",
           "CHARACTER VARYING",
           "CHAR VARYING",
@@ -117,6 +137,7 @@ public final class TypeNames {
           "NATIONAL CHAR VARYING",
           "NATIONAL CHARACTER VARYING",
           "VARCHAR2",
+          "TID",
           "NVARCHAR",
           "NVARCHAR2",
           "VARCHAR_CASESENSITIVE",
@@ -150,10 +171,14 @@ public final class TypeNames {
       case "TIMESTAMP WITH TIME ZONE", "TIMESTAMPTZ" -> TypeKind.TIMESTAMP_TZ;
       case "UUID" -> TypeKind.UUID;
       case "ENUM" -> TypeKind.ENUM;
-      case "GEOMETRY", "JAVA_OBJECT", "OTHER", "OBJECT", "ROW", "BIT VARYING" ->
-          throw DbException.unsupported("Type " + name);
-      default -> throw SqlState.UNKNOWN_TYPE.error("Unknown type " + name);
+      default -> null;
     };
+  }
+
+  private static DbException unknown(String name) {
+    return Set.of("GEOMETRY", "JAVA_OBJECT", "OTHER", "OBJECT", "BIT VARYING").contains(name)
+        ? DbException.unsupported("Type " + name)
+        : SqlState.UNKNOWN_TYPE.error("Unknown type " + name);
   }
 
   private static DataType plain(DataType type, @Nullable Integer precision) {

@@ -30,7 +30,8 @@ public final class Types {
     }
     int precision = Math.max(a.precision(), b.precision());
     return switch (high.kind()) {
-      case CHAR, VARCHAR, VARCHAR_IGNORECASE, BINARY, VARBINARY ->
+      case CHAR -> Padding.of(high).type(precision);
+      case VARCHAR, VARCHAR_IGNORECASE, BINARY, VARBINARY ->
           DataType.of(high.kind(), Math.min(precision, DataType.MAX_LENGTH), 0);
       case CLOB, BLOB -> DataType.of(high.kind(), precision, 0);
       case DECIMAL -> commonDecimal(high, low);

@@ -3,6 +3,7 @@ package io.dgcc.storage.value;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
+import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.Interval;
 import io.dgcc.storage.type.IntervalFields;
@@ -15,11 +16,17 @@ import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.ZoneOffset;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** Reads what {@link ValueWriter} wrote. The bytes are trusted: check their checksum first. */
+/**
+ * Reads what {@link ValueWriter} wrote. Bytes that it did not write make it throw, in bounded
+ * memory.
+ */
 public final class ValueReader {
+  private static final int MOST_DEPTH = 1_000;
+
   private final byte[] bytes;
   private int position;
 
@@ -60,6 +67,10 @@ public final class ValueReader {
   }
 
   public @Nullable Object readValue() {
+    return readValue(0);
+  }
+
+  private @Nullable Object readValue(int depth) {
     int tag = readByte();
     return switch (tag) {
       case ValueTag.NULL -> null;
@@ -94,11 +105,19 @@ public final class ValueReader {
       case ValueTag.JSON -> Json.stored(readCounted());
       case ValueTag.UUID -> new UUID(readFixed(), readFixed());
       case ValueTag.INTERVAL ->
-          new Interval(IntervalFields.named(readText()), new BigInteger(readCounted()));
+          new Interval(
+              IntervalFields.named(
+                  (String) requireNonNull(readValue(Objects.checkIndex(depth, MOST_DEPTH) + 1))),
+              new BigInteger(readCounted()));
       case ValueTag.ARRAY -> {
-        Object[] elements = new Object[readInt()];
+        Objects.checkIndex(depth, MOST_DEPTH);
+        int count = readInt();
+        Object[] elements =
+            new Object
+                [Objects.checkIndex(
+                    count, Math.min(bytes.length - position, Limits.ARRAY_ELEMENTS) + 1)];
         for (int i = 0; i < elements.length; i++) {
-          elements[i] = readValue();
+          elements[i] = readValue(depth + 1);
         }
         yield elements;
       }
@@ -120,6 +139,7 @@ public final class ValueReader {
   }
 
   private int skip(int count) {
+    Objects.checkFromIndexSize(position, count, bytes.length);
     position += count;
     return position - count;
   }

@@ -7,6 +7,7 @@ import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.schema.Dialect;
 import io.dgcc.storage.schema.Semantics;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.TypeKind;
@@ -17,12 +18,16 @@ import org.jspecify.annotations.Nullable;
 
 /** An operator or function with its operands, while its node is being built. */
 public record Application(
-    String name, List<Expr> operands, Semantics semantics, @Nullable Builder builder) {
+    String name,
+    List<Expr> operands,
+    Semantics semantics,
+    Dialect.Mode mode,
+    @Nullable Builder builder) {
   public static final int MANY = Integer.MAX_VALUE;
 
   /** For a node that is built from no other function. */
   public Application(String name, List<Expr> operands) {
-    this(name, operands, Semantics.CURRENT, null);
+    this(name, operands, Semantics.CURRENT, Dialect.Mode.REGULAR, null);
   }
 
   /** Builds the node of any operator or function. */
@@ -52,6 +57,14 @@ public record Application(
     return this;
   }
 
+  public boolean inPostgresMode() {
+    return mode == Dialect.Mode.POSTGRESQL;
+  }
+
+  public boolean inMySqlMode() {
+    return mode == Dialect.Mode.MYSQL;
+  }
+
   public int size() {
     return operands.size();
   }
@@ -74,7 +87,7 @@ public record Application(
 
   /** The same function of other operands. */
   public Application with(Expr... others) {
-    return new Application(name, List.of(others), semantics, builder);
+    return new Application(name, List.of(others), semantics, mode, builder);
   }
 
   /** An operand that must be a string literal, such as a unit of time, in upper case. */
@@ -84,6 +97,14 @@ public record Application(
     }
     throw SqlState.SYNTAX_ERROR.error(
         "Argument " + (index + 1) + " of " + name + " must be a keyword or a string literal");
+  }
+
+  /** An operand that stands for a clause of the syntax. */
+  public boolean flag(int index) {
+    if (operand(index) instanceof Constant constant && constant.value() instanceof Boolean truth) {
+      return truth;
+    }
+    throw wrongType(index);
   }
 
   public DbException wrongType(int index) {

@@ -10,6 +10,7 @@ import io.dgcc.engine.function.apply.Builtin;
 import io.dgcc.engine.function.apply.Operands;
 import io.dgcc.engine.function.compare.Comparer;
 import io.dgcc.engine.function.compare.Comparison;
+import io.dgcc.engine.function.json.JsonOperators;
 import io.dgcc.engine.function.text.Concatenation;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.DataType;
@@ -46,6 +47,9 @@ public enum ArrayFunction implements Builtin {
 
   @Override
   public Expr build(Application call) {
+    if (call.kind(0) == TypeKind.JSON && (this == CARDINALITY || this == ARRAY_GET)) {
+      return this == CARDINALITY ? JsonOperators.cardinality(call) : JsonOperators.element(call);
+    }
     DataType element = ArrayOperators.elementType(call, this == POSITION_ARRAY ? 1 : 0);
     DataType type = call.type(0);
     return switch (this) {

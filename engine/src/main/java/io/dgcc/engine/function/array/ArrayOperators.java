@@ -8,6 +8,7 @@ import io.dgcc.engine.expr.Value;
 import io.dgcc.engine.function.apply.Application;
 import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.engine.function.convert.Coercion;
+import io.dgcc.engine.function.json.JsonOperators;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.Conversions;
@@ -55,6 +56,9 @@ public final class ArrayOperators {
   }
 
   public static Expr item(Application call) {
+    if (call.kind(0) == TypeKind.JSON) {
+      return JsonOperators.element(call);
+    }
     return new Item(
         elementType(call, 0),
         call.operand(0),

@@ -8,6 +8,7 @@ import io.dgcc.engine.expr.RowBatch;
 import io.dgcc.engine.expr.Value;
 import io.dgcc.engine.function.apply.Application;
 import io.dgcc.engine.function.apply.Builtin;
+import io.dgcc.engine.function.apply.Computed;
 import io.dgcc.engine.function.compare.Comparer;
 import io.dgcc.engine.function.compare.Comparison;
 import io.dgcc.engine.function.convert.Coercion;
@@ -71,20 +72,23 @@ public enum ChoiceFunction implements Builtin {
   private static Expr extreme(Application call, Comparison.Operator better) {
     DataType type = Application.commonType(call.operands());
     Comparer comparer = new Comparer(type);
-    return new Application(call.name(), Coercion.toResults(type, call.operands()))
-        .strict(
-            type,
-            a -> {
-              Object best = a.get(0);
-              for (int i = 1; i < a.size(); i++) {
-                Boolean wins = comparer.apply(better, a.get(i), best);
-                if (wins == null) {
-                  return null;
-                }
-                best = wins ? a.get(i) : best;
-              }
-              return best;
-            });
+    Computed.Body body =
+        a -> {
+          Object best = null;
+          for (int i = 0; i < a.size(); i++) {
+            Boolean wins =
+                (!a.has(i) || best == null)
+                    ? Boolean.valueOf(a.has(i))
+                    : comparer.apply(better, a.get(i), best);
+            if (wins == null) {
+              return null;
+            }
+            best = wins ? a.get(i) : best;
+          }
+          return best;
+        };
+    Application results = new Application(call.name(), Coercion.toResults(type, call.operands()));
+    return call.inPostgresMode() ? results.lenient(type, body) : results.strict(type, body);
   }
 
   private static final class Coalesce extends Expr {

@@ -3,6 +3,7 @@ package io.dgcc.engine.function.compare;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Untyped;
 import io.dgcc.engine.function.apply.Application;
+import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.TypeKind;
 
@@ -22,6 +23,18 @@ public final class Adaptation {
       }
     }
     return call;
+  }
+
+  /** The sides of a comparison. In MySQL's mode a truth value may equal a number. */
+  public static Application of(Application call, Comparison.Operator operator) {
+    boolean equality = operator.holds(-1) == operator.holds(1);
+    for (int side = 0; side < 2 && equality && call.inMySqlMode(); side++) {
+      if (call.kind(side) == TypeKind.BOOLEAN && call.kind(1 - side).isNumeric()) {
+        return call.with(
+            Casts.coerce(call.operand(side), DataType.INTEGER), call.operand(1 - side));
+      }
+    }
+    return of(call);
   }
 
   /** A value and an array whose elements it is compared with. */

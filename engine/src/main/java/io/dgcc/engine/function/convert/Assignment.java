@@ -10,6 +10,7 @@ import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.Padding;
 import io.dgcc.storage.type.TypeKind;
 import java.math.BigDecimal;
 import java.time.ZoneId;
@@ -40,7 +41,7 @@ class Assignment extends Conversion {
       assignment = new ToInteger(value, to, targetName);
     } else if (from.kind() == TypeKind.DECIMAL && to.kind() == TypeKind.DECIMAL) {
       assignment = new ToDecimal(value, to, targetName);
-    } else if (from.kind().isText() && to.kind().isText()) {
+    } else if (from.kind().isText() && to.kind().isText() && Padding.of(to) == Padding.REGULAR) {
       assignment = new ToText(value, to, targetName);
     } else {
       assignment = new Assignment(source(value, to), to, targetName);

@@ -84,7 +84,7 @@ public enum FormatFunction implements Builtin {
     return call.strict(DataType.VARCHAR, a -> a.text(0));
   }
 
-  private static String pattern(Operands a) {
+  static String pattern(Operands a) {
     if (a.text(1).length() > Limits.PATTERN_LENGTH) {
       throw SqlState.LIMIT_EXCEEDED.error(
           "A format is longer than " + Limits.PATTERN_LENGTH + " characters");

@@ -45,7 +45,9 @@ public enum MathFunction implements Builtin {
 
   @Override
   public Expr build(Application call) {
-    return call.strict(DataType.DOUBLE, a -> Numbers.approximate(compute(a), TypeKind.DOUBLE));
+    MathFunction function = this == LOG && call.size() == 1 && call.inPostgresMode() ? LOG10 : this;
+    return call.strict(
+        DataType.DOUBLE, a -> Numbers.approximate(function.compute(a), TypeKind.DOUBLE));
   }
 
   private double compute(Operands a) {

@@ -16,11 +16,13 @@ final class Regex {
   private record Compiled(Pattern pattern, int flags) {}
 
   private final int baseFlags;
+  private final boolean takesGlobal;
 
   /** The pattern last used. Threads may race on it, since it is immutable and only saves work. */
   private @Nullable Compiled recent;
 
-  Regex(int baseFlags) {
+  Regex(int baseFlags, boolean takesGlobal) {
+    this.takesGlobal = takesGlobal;
     this.baseFlags = baseFlags;
   }
 
@@ -40,7 +42,8 @@ final class Regex {
   }
 
   private int flags(Operands a, int index) {
-    String letters = a.has(index) ? a.text(index) : "";
+    String given = a.has(index) ? a.text(index) : "";
+    String letters = takesGlobal ? given.replace("g", "") : given;
     int flags = baseFlags;
     for (int i = 0; i < letters.length(); i++) {
       flags =

@@ -35,14 +35,25 @@ public enum RegexFunction implements Builtin {
 
   @Override
   public Expr build(Application call) {
-    Regex regex = new Regex(flags(call));
+    boolean firstUnlessGlobal = this == REGEXP_REPLACE && call.inPostgresMode();
+    boolean backslashes = call.inPostgresMode() || call.inMySqlMode();
+    Regex regex = new Regex(flags(call), firstUnlessGlobal);
     return switch (this) {
       case REGEXP_LIKE -> call.strict(DataType.BOOLEAN, a -> regex.run(a, 2, Matcher::find));
       case REGEXP_MATCHES -> call.strict(DataType.BOOLEAN, a -> regex.run(a, 2, Matcher::matches));
       case REGEXP_REPLACE ->
           call.strict(
               DataType.VARCHAR,
-              a -> regex.run(a, 3, matcher -> replace(matcher, a.text(0), a.text(2))));
+              a ->
+                  regex.run(
+                      a,
+                      3,
+                      matcher ->
+                          replace(
+                              matcher,
+                              a.text(0),
+                              backslashes ? withDollars(a.text(2)) : a.text(2),
+                              !firstUnlessGlobal || (a.has(3) && a.text(3).contains("g")))));
       case REGEXP_SUBSTR ->
           call.lenient(
               DataType.VARCHAR,
@@ -64,11 +75,28 @@ public enum RegexFunction implements Builtin {
     return IntStream.range(0, a.size()).allMatch(i -> i == 4 || a.has(i));
   }
 
-  private static String replace(Matcher matcher, String text, String replacement) {
+  /** A replacement that refers to groups with backslashes, as Java spells it. */
+  private static String withDollars(String replacement) {
+    StringBuilder result = new StringBuilder();
+    int at = 0;
+    while (at < replacement.length()) {
+      char next = replacement.charAt(at++);
+      if (next == '\\' && at < replacement.length()) {
+        next = replacement.charAt(at++);
+        result.append(next >= '0' && next <= '9' ? '$' : '\\');
+      } else if (next == '$') {
+        result.append('\\');
+      }
+      result.append(next);
+    }
+    return result.toString();
+  }
+
+  private static String replace(Matcher matcher, String text, String replacement, boolean all) {
     long references = replacement.chars().filter(c -> c == '$').count();
     StringBuilder result = new StringBuilder();
     try {
-      while (matcher.find()) {
+      for (boolean found = matcher.find(); found; found = all && matcher.find()) {
         Conversions.checkLength(result.length() + references * longestGroup(matcher));
         matcher.appendReplacement(result, replacement);
       }

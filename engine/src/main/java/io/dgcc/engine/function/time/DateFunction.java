@@ -12,9 +12,11 @@ import io.dgcc.engine.vector.Vector;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Interval;
+import io.dgcc.storage.type.IntervalFields;
 import io.dgcc.storage.type.Nanos;
 import io.dgcc.storage.type.Numbers;
 import io.dgcc.storage.type.TypeKind;
+import io.dgcc.storage.type.Types;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
@@ -25,6 +27,8 @@ import java.time.OffsetDateTime;
 import java.time.OffsetTime;
 import java.time.YearMonth;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
+import java.time.temporal.Temporal;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -101,7 +105,8 @@ public enum DateFunction implements Builtin {
       case ADD_MONTHS -> add(call.with(moment(call, 0), call.operand(1)), DateField.MONTH);
       case DATE_ADD -> call.another("+", moment(call, 0), call.operand(1));
       case DATE_SUB -> call.another("-", moment(call, 0), call.operand(1));
-      case UNIX_TIMESTAMP -> sinceEpoch(call, DateField.SECOND);
+      case UNIX_TIMESTAMP ->
+          call.inMySqlMode() ? mySqlSeconds(call) : sinceEpoch(call, DateField.SECOND);
       case UNIX_MILLIS -> sinceEpoch(call, DateField.MILLISECOND);
       case AT_TIME_ZONE -> atZone(call);
     };
@@ -216,6 +221,19 @@ public enum DateFunction implements Builtin {
     return call.strict(DataType.BIGINT, a -> field.between(local(a, 0), local(a, 1)));
   }
 
+  /** The whole months from the second date to the first. */
+  public static Expr monthsBetween(Application call) {
+    DataType common = Types.common(call.type(0), call.type(1));
+    return call.strict(
+        DataType.interval(IntervalFields.MONTH),
+        a ->
+            new Interval(
+                IntervalFields.MONTH,
+                BigInteger.valueOf(
+                    ChronoUnit.MONTHS.between(
+                        (Temporal) a.as(1, common), (Temporal) a.as(0, common)))));
+  }
+
   private static Expr truncate(Application call, DateField field) {
     DataType type = call.type(0);
     return call.strict(type, a -> like(field.truncate(local(a, 0)), type, a.get(0)));
@@ -230,6 +248,13 @@ public enum DateFunction implements Builtin {
                 new BigDecimal(Moments.epochNanos(a.get(0)))
                     .divide(BigDecimal.valueOf(unit.nanos), 0, RoundingMode.FLOOR)
                     .longValueExact());
+  }
+
+  /** An INTEGER, for which a timestamp is in the session's zone. */
+  private static Expr mySqlSeconds(Application call) {
+    Application zoned =
+        call.size() == 0 ? call : call.with(Casts.coerce(call.operand(0), DataType.TIMESTAMP_TZ));
+    return Casts.coerce(sinceEpoch(zoned, DateField.SECOND), DataType.INTEGER);
   }
 
   private static Expr atZone(Application call) {

@@ -35,6 +35,7 @@ final class ExpressionBinder {
   final Names names;
   final WindowBinder windows = new WindowBinder(this);
   final Counters counters = new Counters(this);
+  final PseudoColumns pseudoColumns = new PseudoColumns(this);
   final SubqueryTests tests = new SubqueryTests();
   private Map<String, Term> aliases = Map.of();
 
@@ -52,7 +53,7 @@ final class ExpressionBinder {
     if (node instanceof SqlIdentifier name) {
       return identifier(name);
     } else if (node instanceof SqlLiteral literal) {
-      return LiteralBinder.bind(literal, planning.terms, planning.scope.catalog().semantics());
+      return LiteralBinder.bind(literal, planning.terms, planning.scope.catalog());
     } else if (node instanceof SqlDynamicParam parameter) {
       return planning.terms.known(
           parameter.getIndex(), planning.scope.parameter(parameter.getIndex()));
@@ -86,6 +87,15 @@ final class ExpressionBinder {
     return scalar(name, operands, where, values -> Functions.call(name, values));
   }
 
+  /** An operator or built-in function as the catalogue's version and mode define it. */
+  Expr inMode(String name, List<Expr> values) {
+    return Functions.call(
+        name,
+        values,
+        planning.scope.catalog().semantics(),
+        planning.scope.catalog().dialect().mode());
+  }
+
   Term scalar(Object key, List<Term> operands, SqlNode where, Function<List<Expr>, Expr> builder) {
     return planning.terms.scalar(key, operands, where.getParserPosition(), builder);
   }
@@ -113,12 +123,12 @@ final class ExpressionBinder {
       return planning.terms.known(
           variable instanceof Variable known ? List.of(known.place(), known.type()) : variable,
           variable);
-    } else if (name.isSimple() && name.getSimple().equals("ROWNUM")) {
-      throw FunctionBinder.noRowNumber(name);
+    }
+    Term pseudo = pseudoColumns.find(name);
+    if (pseudo != null) {
+      return pseudo;
     } else if (name.isSimple() && name.getSimple().equals("USER")) {
       return FunctionBinder.currentUser(planning);
-    } else if (name.isSimple() && name.getSimple().equals("_ROWID_")) {
-      throw Syntax.unsupported(name, name.getSimple());
     }
     throw names.notFound(name);
   }
@@ -184,8 +194,8 @@ final class ExpressionBinder {
           ALL ->
           new PredicateBinder(this, call).bind();
       case OVER -> windows.bind(call);
-      case FILTER, WITHIN_GROUP, IGNORE_NULLS, RESPECT_NULLS ->
-          AggregateSyntax.of(call).bindAggregate(this);
+      case IGNORE_NULLS, RESPECT_NULLS -> FunctionBinder.treatingNulls(this, call);
+      case FILTER, WITHIN_GROUP -> AggregateSyntax.of(call).bindAggregate(this);
       case ROW -> throw Syntax.unsupported(call, "A row value outside a comparison");
       case DEFAULT ->
           throw Syntax.error(
@@ -226,7 +236,7 @@ final class ExpressionBinder {
           if (!name.equals("||")) {
             expectAlike(operands, values);
           }
-          return Functions.call(name, values);
+          return inMode(name, values);
         });
   }
 

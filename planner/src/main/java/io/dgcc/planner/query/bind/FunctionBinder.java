@@ -7,7 +7,6 @@ import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.expr.Profile;
 import io.dgcc.engine.function.Functions;
-import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.engine.query.window.WindowFunction;
 import io.dgcc.parser.ast.TextLiteral;
 import io.dgcc.parser.ast.TypeLiteral;
@@ -15,18 +14,21 @@ import io.dgcc.planner.query.algebra.Term;
 import io.dgcc.planner.scope.Standpoint;
 import io.dgcc.planner.system.InformationSchema;
 import io.dgcc.planner.text.Spelling;
-import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.rights.Privilege;
 import io.dgcc.storage.rights.Rights;
+import io.dgcc.storage.schema.Dialect;
 import io.dgcc.storage.schema.QualifiedName;
+import io.dgcc.storage.schema.RoutineSpec;
+import io.dgcc.storage.schema.Semantics;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.type.DataType;
 import java.util.List;
 import java.util.Map;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlDynamicParam;
+import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
 
 /**
@@ -45,11 +47,21 @@ final class FunctionBinder {
     this.name = Syntax.dotted(Syntax.functionName(call));
   }
 
-  static DbException noRowNumber(SqlNode where) {
-    return Syntax.error(
-        where,
-        SqlState.NOT_SUPPORTED,
-        "ROWNUM is not supported; use ROW_NUMBER() OVER () or FETCH FIRST");
+  /** A call with IGNORE NULLS or RESPECT NULLS after it. */
+  static Term treatingNulls(ExpressionBinder expressions, SqlCall treated) {
+    SqlCall inner = treated.operand(0);
+    String name = inner.getOperator().getName();
+    if (!name.equals("GREATEST") && !name.equals("LEAST")) {
+      return AggregateSyntax.of(treated).bindAggregate(expressions);
+    }
+    // Each treatment is what one of the modes does unasked.
+    Dialect.Mode mode =
+        treated.getKind() == SqlKind.IGNORE_NULLS ? Dialect.Mode.POSTGRESQL : Dialect.Mode.REGULAR;
+    return expressions.scalar(
+        List.of(name, mode),
+        expressions.bindAll(inner.getOperandList()),
+        treated,
+        values -> Functions.call(name, values, Semantics.CURRENT, mode));
   }
 
   Term bind() {
@@ -63,19 +75,20 @@ final class FunctionBinder {
           SqlState.SYNTAX_ERROR,
           name + " is no aggregate, so it takes neither DISTINCT nor ALL");
     }
-    if (call.operandCount() == 2 && call.operand(1) instanceof TypeLiteral type) {
-      return cast(SqlText.type(type.type(), planning.scope.catalog()));
+    if (call.operandCount() >= 2 && call.operand(1) instanceof TypeLiteral) {
+      CastBinder types = new CastBinder(expressions, call);
+      return name.equals("CAST") ? types.cast() : types.test();
     }
-    return switch (name) {
+    return switch (name.equals("CURRENT_DATABASE") && !isStored() ? "DATABASE" : name) {
       case "ANY_OF", "ALL_OF" -> quantified();
       case "NEXT_VALUE_FOR", "CURRENT_VALUE_FOR", "NEXTVAL", "CURRVAL" ->
           expressions.counters.bind(call, name);
       case "ILIKE" -> expressions.typedOperator(name, call.getOperandList(), call);
-      case "~" ->
+      case "~", "FIELD OF", "FORMAT JSON", "IS JSON", "JSON ARRAY OF" ->
           expressions.scalar(name, expressions.bindAll(call.getOperandList()), call, this::builtIn);
       case "CURRENT_SCHEMA", "SCHEMA" ->
           planning.terms.known(name, LiteralBinder.constant(shown(planning.scope.schema())));
-      case "ROWNUM" -> throw noRowNumber(call);
+      case "ROWNUM" -> expressions.pseudoColumns.rowNumber(call);
       case "CURRENT_USER", "SESSION_USER", "SYSTEM_USER", "USER" -> currentUser(planning);
       case "CURRENT_ROLE" ->
           planning.terms.known(name, LiteralBinder.constant(shown(Rights.EVERYONE)));
@@ -87,7 +100,7 @@ final class FunctionBinder {
               name,
               expressions.bindAll(call.getOperandList()),
               call,
-              Functions.exists(name) ? this::builtIn : this::stored);
+              isBuiltIn() ? this::builtIn : this::stored);
     };
   }
 
@@ -109,15 +122,23 @@ final class FunctionBinder {
             : values.getOrDefault(variable, new Constant(DataType.NULL, null)));
   }
 
-  private Term cast(DataType type) {
-    if (call.operand(0) instanceof SqlDynamicParam parameter) {
-      planning.scope.expect(parameter.getIndex(), type);
-    }
-    return expressions.scalar(
-        type,
-        List.of(expressions.bind(call.operand(0))),
-        call,
-        values -> Casts.cast(values.get(0), type));
+  private boolean isBuiltIn() {
+    return Functions.exists(name) && !(Functions.yields(name) && isStored());
+  }
+
+  private boolean isStored() {
+    Catalog catalog = planning.scope.catalog();
+    RoutineSpec routine = catalog.routines().get(storedName());
+    return routine != null && routine.function();
+  }
+
+  /** A view's text names functions from the schema that it was written in. */
+  private QualifiedName storedName() {
+    return expressions
+        .names
+        .surroundings()
+        .standpoint(planning.scope)
+        .find(Syntax.functionName(call), planning.scope.catalog().routines()::containsKey);
   }
 
   private Term quantified() {
@@ -145,19 +166,20 @@ final class FunctionBinder {
   }
 
   private Expr builtIn(List<Expr> arguments) {
-    Expr value = Functions.call(name, arguments, planning.scope.catalog().semantics());
+    Expr value = expressions.inMode(name, arguments);
     if (value.dependency() == Expr.Dependency.RANDOM) {
       planning.scope.advances(Frame.RANDOM_DRAWS);
+      planning.noteChangingRead();
+    } else if (name.equals("SECURE_RAND")) {
       planning.noteChangingRead();
     }
     return value;
   }
 
   private Expr stored(List<Expr> arguments) {
-    // A view's text names functions from the schema that it was written in.
     Standpoint from = expressions.names.surroundings().standpoint(planning.scope);
     Catalog catalog = planning.scope.catalog();
-    QualifiedName function = from.find(Syntax.functionName(call), catalog.routines()::containsKey);
+    QualifiedName function = storedName();
     if (catalog.routines().containsKey(function)) {
       from.require(Privilege.EXECUTE, function, catalog);
     }

@@ -8,8 +8,12 @@ import io.dgcc.planner.query.algebra.Term;
 import io.dgcc.planner.query.algebra.Terms;
 import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.schema.Dialect;
 import io.dgcc.storage.schema.Semantics;
+import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.Json;
 import io.dgcc.storage.type.Literals;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -22,14 +26,15 @@ final class LiteralBinder {
 
   private LiteralBinder() {}
 
-  static Term bind(SqlLiteral literal, Terms terms, Semantics semantics) {
+  static Term bind(SqlLiteral literal, Terms terms, Catalog catalog) {
     if (!(literal instanceof TextLiteral written)) {
       DataType type = literal.getTypeName() == SqlTypeName.NULL ? DataType.NULL : DataType.BOOLEAN;
       Object value = literal.getValue();
       return terms.known(Arrays.asList(type, value), new Constant(type, value));
     }
     try {
-      Expr value = value(written, semantics);
+      String hex = catalog.dialect().mode() == Dialect.Mode.MYSQL ? written.hexDigits() : null;
+      Expr value = hex != null ? bytes(hex) : value(written, catalog.semantics());
       return terms.known(List.of(written.form(), written.text(), value.type()), value);
     } catch (DbException failure) {
       throw Syntax.at(literal, failure);
@@ -44,9 +49,20 @@ final class LiteralBinder {
         yield new Constant(number.type(), number.value());
       }
       case STRING -> constant(text);
-      case BINARY -> constant(HexFormat.of().parseHex(text));
-      case TYPED -> Casts.cast(constant(text), SqlText.literalType(literal.type(), semantics));
+      case BINARY -> bytes(text);
+      case TYPED ->
+          literal.type().name().equals("JSON")
+              ? constant(Json.parse(text))
+              : Casts.cast(constant(text), SqlText.literalType(literal.type(), semantics));
     };
+  }
+
+  private static Expr bytes(String digits) {
+    if (digits.length() % 2 != 0 || digits.contains("_")) {
+      throw SqlState.ODD_HEX_DIGITS.error(
+          "A binary string needs pairs of hexadecimal digits, not " + Literals.excerpt(digits));
+    }
+    return constant(HexFormat.of().parseHex(digits));
   }
 
   static Expr constant(Object value) {

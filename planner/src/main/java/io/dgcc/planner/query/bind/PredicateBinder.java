@@ -109,6 +109,9 @@ final class PredicateBinder {
       return expressions.typedOperator(name, operands, call);
     }
     int degree = Syntax.operands(row).size();
+    if (degree == 0) {
+      return ofEmptyRow(name, row);
+    }
     List<Term> fields = new ArrayList<>();
     for (SqlNode operand : operands) {
       fields.addAll(fields(operand, degree));
@@ -119,6 +122,13 @@ final class PredicateBinder {
         call,
         values ->
             ExpressionBinder.checkSize(RowComparisons.of(name, Lists.partition(values, degree))));
+  }
+
+  private Term ofEmptyRow(String name, SqlNode row) {
+    if (call.operandCount() > 1) {
+      throw Syntax.unsupported(row, "Comparing an empty row");
+    }
+    return expressions.planning.terms.known(List.of(name, 0), LiteralBinder.constant(true));
   }
 
   private List<Term> fields(SqlNode operand, int degree) {
