@@ -25,6 +25,8 @@ final class ControlReader extends Clauses {
       return set();
     } else if (in.accept("SHOW")) {
       return show();
+    } else if (in.accept("EXECUTE", "IMMEDIATE")) {
+      return new Control.ExecuteImmediate(pos, valueQuery());
     } else if (in.accept("USE")) {
       return new Control.SetSchema(pos, name().getSimple());
     } else if (in.accept("CHECKPOINT")) {
@@ -126,9 +128,14 @@ final class ControlReader extends Clauses {
     if (!in.acceptAny("=", "TO", ":=")) {
       in.accept(":", "=");
     }
+    return new Control.SetVariable(pos, name, valueQuery());
+  }
+
+  /** Reads an expression, and gives a query of its value. */
+  private String valueQuery() {
     int start = in.getToken(1).start;
     expression();
-    return new Control.SetVariable(pos, name, "SELECT (" + in.textFrom(start) + ")");
+    return "SELECT (" + in.textFrom(start) + ")";
   }
 
   private Control set() {

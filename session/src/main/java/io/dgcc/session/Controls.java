@@ -68,6 +68,14 @@ final class Controls {
     } else if (control instanceof Control.SetVariable set) {
       Rows rows = runner.call(stored(set.query(), arguments), false).results().get(0);
       client.outlook().variable(set.name(), rows.columns().get(0).type(), rows.rows().get(0)[0]);
+    } else if (control instanceof Control.ExecuteImmediate execute) {
+      if (!(runner.call(stored(execute.query(), arguments), false).results().get(0).rows().get(0)[0]
+          instanceof String sql)) {
+        throw SqlState.INVALID_VALUE.error("EXECUTE IMMEDIATE needs a string");
+      } else if (Command.of(client, sql).isQuery()) {
+        throw SqlState.SYNTAX_ERROR.error("EXECUTE IMMEDIATE cannot run a query");
+      }
+      runner.nested(() -> runner.run(sql));
     } else if (control instanceof Control.WithPassword account) {
       setPassword(account);
     } else if (control instanceof Control.SetOption option) {

@@ -168,13 +168,18 @@ public final class Runner {
 
   /** Runs statements until one fails, and drops their results. */
   void script(ScriptFile script) {
+    nested(() -> script.forEach(this::run));
+  }
+
+  /** Runs statements on behalf of another. */
+  void nested(Runnable statements) {
     if (scriptDepth == SCRIPT_DEPTH) {
       throw SqlState.LIMIT_EXCEEDED.error(
           "Scripts run one another more than " + SCRIPT_DEPTH + " deep");
     }
     scriptDepth++;
     try {
-      script.forEach(this::run);
+      statements.run();
     } finally {
       scriptDepth--;
     }

@@ -313,6 +313,11 @@ public final class Frame {
     return note(sequence, read -> read.valueOf(call.lastDraw(read)), false);
   }
 
+  /** What the call's connection remembers of a counter. No log holds it. */
+  public Sequence.LastDraw lastDraw(Sequence counter) {
+    return call.lastDraw(counter);
+  }
+
   /** Moves a counter past a value that was given by hand. */
   public void skip(Sequence counter, long value) {
     note(

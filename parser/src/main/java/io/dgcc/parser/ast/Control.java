@@ -69,6 +69,9 @@ public sealed interface Control extends Statement {
   /** {@code SHOW}, with the table or the schema that it names, if any. */
   record Show(SqlParserPos pos, String subject, List<String> of) implements Control {}
 
+  /** {@code EXECUTE IMMEDIATE}, with a query that gives the text to run. */
+  record ExecuteImmediate(SqlParserPos pos, String query) implements Control {}
+
   /** {@code CHECKPOINT}. */
   record Checkpoint(SqlParserPos pos) implements Control {}
 
