@@ -20,6 +20,12 @@
     </dependency>
     <dependency>
       <groupId>io.dgcc</groupId>
+      <artifactId>dgcc-server</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.dgcc</groupId>
       <artifactId>dgcc-bench</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>

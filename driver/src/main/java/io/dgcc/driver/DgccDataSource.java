@@ -1,5 +1,6 @@
 package io.dgcc.driver;
 
+import com.google.common.primitives.Ints;
 import io.dgcc.driver.error.Errors;
 import io.dgcc.driver.error.SelfWrapper;
 import io.dgcc.session.Address;
@@ -18,6 +19,7 @@ public final class DgccDataSource implements DataSource, Serializable {
 
   private String url = "";
   private @Nullable String user;
+  private @Nullable String password;
   private int loginTimeoutSeconds;
   private transient @Nullable PrintWriter logWriter;
 
@@ -46,17 +48,19 @@ public final class DgccDataSource implements DataSource, Serializable {
     return user;
   }
 
-  /** Sets the name that the metadata reports. dgcc has no accounts. */
+  /** Sets the user for a server. An embedded database only reports the name. */
   public void setUser(@Nullable String user) {
     this.user = user;
   }
 
-  /** Does nothing, since dgcc has no accounts. */
-  public void setPassword(@Nullable String password) {}
+  /** Sets the password for a server. */
+  public void setPassword(@Nullable String password) {
+    this.password = password;
+  }
 
   @Override
   public DgccConnection getConnection() throws SQLException {
-    return getConnection(user, null);
+    return getConnection(user, password);
   }
 
   @Override
@@ -65,6 +69,13 @@ public final class DgccDataSource implements DataSource, Serializable {
     Properties properties = new Properties();
     if (name != null) {
       properties.setProperty("user", name);
+    }
+    if (password != null) {
+      properties.setProperty("password", password);
+    }
+    if (loginTimeoutSeconds > 0) {
+      properties.setProperty(
+          "connectTimeout", String.valueOf(Ints.saturatedCast(loginTimeoutSeconds * 1_000L)));
     }
     DgccConnection connection = new Driver().connect(url, properties);
     if (connection == null) {

@@ -2,6 +2,8 @@ package io.dgcc.driver;
 
 import io.dgcc.driver.error.Errors;
 import io.dgcc.driver.local.LocalBackend;
+import io.dgcc.driver.remote.RemoteBackend;
+import io.dgcc.driver.remote.ServerAddress;
 import io.dgcc.planner.query.calcite.WarmUp;
 import io.dgcc.session.Address;
 import io.dgcc.session.Client;
@@ -15,12 +17,14 @@ import java.sql.DriverPropertyInfo;
 import java.sql.SQLException;
 import java.sql.SQLFeatureNotSupportedException;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Properties;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The JDBC driver for {@code jdbc:dgcc:mem:NAME} and {@code jdbc:dgcc:file:DIRECTORY}. {@link
- * DriverManager} finds it by itself.
+ * The JDBC driver for {@code jdbc:dgcc:mem:NAME}, {@code jdbc:dgcc:file:DIRECTORY} and {@code
+ * jdbc:dgcc:tcp://HOST:PORT/dgcc}. {@link DriverManager} finds it by itself.
  */
 public final class Driver implements java.sql.Driver {
   static {
@@ -43,13 +47,17 @@ public final class Driver implements java.sql.Driver {
     if (!acceptsURL(url)) {
       return null;
     }
-    WarmUp.start();
+    boolean remote = url.startsWith(ServerAddress.PREFIX);
+    if (!remote) {
+      WarmUp.start();
+    }
     Libraries.check();
+    Properties given = properties == null ? new Properties() : properties;
     try {
       return new JdbcConnection(
-          new LocalBackend(
-              Client.connect(
-                  Address.parse(url, properties == null ? new Properties() : properties))));
+          remote
+              ? RemoteBackend.connect(new ServerAddress(url, given))
+              : new LocalBackend(Client.connect(Address.parse(url, given))));
     } catch (DbException e) {
       throw Errors.of(e);
     }
@@ -64,15 +72,22 @@ public final class Driver implements java.sql.Driver {
   }
 
   @Override
-  public DriverPropertyInfo[] getPropertyInfo(String url, @Nullable Properties properties) {
-    return Arrays.stream(Setting.values())
+  public DriverPropertyInfo[] getPropertyInfo(
+      @Nullable String url, @Nullable Properties properties) {
+    Map<String, String> settings = new LinkedHashMap<>();
+    Arrays.stream(Setting.values())
+        .forEach(setting -> settings.put(setting.toString(), setting.description()));
+    if (url != null && url.startsWith(ServerAddress.PREFIX)) {
+      settings.putAll(ServerAddress.SETTINGS);
+    }
+    return settings.entrySet().stream()
         .map(
             setting -> {
-              String name = setting.toString();
+              String name = setting.getKey();
               DriverPropertyInfo info =
                   new DriverPropertyInfo(
                       name, properties == null ? null : properties.getProperty(name));
-              info.description = setting.description();
+              info.description = setting.getValue();
               return info;
             })
         .toArray(DriverPropertyInfo[]::new);

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.dgcc.driver.backend.Backend;
 import io.dgcc.driver.error.Errors;
-import io.dgcc.planner.system.InformationSchema;
 import io.dgcc.session.Database;
 import io.dgcc.session.Transactions;
 import io.dgcc.storage.error.SqlState;
@@ -26,7 +25,6 @@ final class JdbcConnection extends ConnectionFactories {
 
   private final AtomicInteger savepoints = new AtomicInteger();
   private final Properties clientInfo = new Properties();
-  private volatile int networkTimeoutMillis;
 
   JdbcConnection(Backend backend) {
     super(backend);
@@ -121,7 +119,7 @@ final class JdbcConnection extends ConnectionFactories {
   @Override
   public String getCatalog() throws SQLException {
     backend.checkOpen();
-    return InformationSchema.CATALOG_NAME;
+    return backend.catalogName();
   }
 
   /** There is one catalogue, so JDBC asks that this be ignored. */
@@ -211,14 +209,14 @@ final class JdbcConnection extends ConnectionFactories {
   @Override
   public int getNetworkTimeout() throws SQLException {
     backend.checkOpen();
-    return networkTimeoutMillis;
+    return backend.networkTimeoutMillis();
   }
 
   @Override
   public void setNetworkTimeout(Executor executor, int millis) throws SQLException {
     backend.checkOpen();
     Errors.checkNotNegative("timeout", millis);
-    networkTimeoutMillis = millis;
+
     backend.networkTimeoutMillis(millis);
   }
 

@@ -25,6 +25,9 @@ public interface Backend {
 
   Zone zone();
 
+  /** The name of the one catalogue, in the case that this connection sees. */
+  String catalogName();
+
   String schema();
 
   void schema(String name);
@@ -65,10 +68,14 @@ public interface Backend {
 
   DatabaseMetaData metaData(Connection connection);
 
+  Tools tools();
+
   /** The database, if it is in this JVM. */
   @Nullable Database database();
 
-  /** Sets how long to wait for a server; 0 is for ever. */
+  /** How long to wait for a server; 0 is for ever. */
+  int networkTimeoutMillis();
+
   void networkTimeoutMillis(int millis);
 
   /** Whether the database takes calls. A server has so long to say so; 0 is for ever. */

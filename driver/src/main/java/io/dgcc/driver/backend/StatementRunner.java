@@ -3,11 +3,16 @@ package io.dgcc.driver.backend;
 import io.dgcc.engine.result.Rows;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
+import java.sql.Statement;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Runs one JDBC statement, under its limits. One thread uses it at a time; any may cancel it. */
 public interface StatementRunner {
+  /** The failures of a batch that are told. */
+  int CHAINED_FAILURES = 100;
+
   long timeoutMillis();
 
   void timeoutMillis(long millis);
@@ -32,6 +37,19 @@ public interface StatementRunner {
 
   /** Fails what is running, and the rest of this execution. */
   void cancel();
+
+  /**
+   * Adds an entry's failure to those of its batch, if it is among the first or {@code stops} it.
+   */
+  static void note(DbException failure, boolean stops, long[] counts, List<DbException> failures) {
+    if (failure.is(SqlState.DEADLOCK)) {
+      // The transaction is gone, and with it the entries that had run.
+      Arrays.fill(counts, Statement.EXECUTE_FAILED);
+      failures.add(0, failure);
+    } else if (stops || failures.size() < CHAINED_FAILURES) {
+      failures.add(failure);
+    }
+  }
 
   /** Whether this failure of an entry ends its batch. */
   static boolean stopsBatch(DbException failure) {

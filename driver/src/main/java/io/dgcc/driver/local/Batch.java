@@ -23,7 +23,6 @@ import org.jspecify.annotations.Nullable;
  * auto-commit mode the entries are handed to the engine together, each as a transaction of its own.
  */
 final class Batch {
-  private static final int CHAINED_FAILURES = 100;
 
   private final Runner runner;
   private final @Nullable GeneratedKeys keys;
@@ -130,13 +129,7 @@ final class Batch {
 
   private void fail(DbException failure) {
     boolean stops = !stopped && StatementRunner.stopsBatch(failure);
-    if (failure.is(SqlState.DEADLOCK)) {
-      // The transaction is gone, and with it the entries that had run.
-      Arrays.fill(counts, Statement.EXECUTE_FAILED);
-      failures.add(0, failure);
-    } else if (stops || failures.size() < CHAINED_FAILURES) {
-      failures.add(failure);
-    }
+    StatementRunner.note(failure, stops, counts, failures);
     if (stops) {
       cancel();
     }

@@ -4,11 +4,12 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
 import io.dgcc.driver.backend.Backend;
 import io.dgcc.driver.backend.PreparedRunner;
-import io.dgcc.driver.backend.ProcedureRunner;
 import io.dgcc.driver.backend.TextRunner;
+import io.dgcc.driver.backend.Tools;
 import io.dgcc.driver.error.Errors;
 import io.dgcc.driver.metadata.JdbcMetaData;
 import io.dgcc.planner.scope.Standpoint;
+import io.dgcc.planner.system.InformationSchema;
 import io.dgcc.session.Client;
 import io.dgcc.session.Database;
 import io.dgcc.session.Setting;
@@ -26,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 public final class LocalBackend implements Backend {
   private final Client client;
   private final Transactions transactions;
+  private volatile int networkTimeoutMillis;
 
   public LocalBackend(Client client) {
     this.client = client;
@@ -60,6 +62,11 @@ public final class LocalBackend implements Backend {
   @Override
   public Zone zone() {
     return client.zone();
+  }
+
+  @Override
+  public String catalogName() {
+    return client.standpoint().shown(InformationSchema.CATALOG_NAME);
   }
 
   @Override
@@ -143,7 +150,7 @@ public final class LocalBackend implements Backend {
   }
 
   @Override
-  public ProcedureRunner procedure(QualifiedName name) {
+  public LocalProcedure procedure(QualifiedName name) {
     Standpoint from = client.standpoint();
     Predicate<QualifiedName> exists = client.catalog().routines()::containsKey;
     List<String> names =
@@ -194,12 +201,29 @@ public final class LocalBackend implements Backend {
     client.close();
   }
 
-  /** There is no network to wait for. */
   @Override
-  public void networkTimeoutMillis(int millis) {}
+  public Tools tools() {
+    return new LocalTools(client);
+  }
+
+  @Override
+  public int networkTimeoutMillis() {
+    return networkTimeoutMillis;
+  }
+
+  /** Keeps the value for pools to read back. There is no network to wait for. */
+  @Override
+  public void networkTimeoutMillis(int millis) {
+    networkTimeoutMillis = millis;
+  }
 
   /** Parses a text that was prepared and checked earlier, in this schema. */
   public PreparedRunner prepareAgain(String sql, String schema) {
     return new LocalPrepared(client, sql, client.standpoint().shown(schema), false);
+  }
+
+  /** The procedure that was found earlier to have this {@link LocalProcedure#name}. */
+  public LocalProcedure procedureAgain(QualifiedName name) {
+    return new LocalProcedure(client, name);
   }
 }

@@ -2,6 +2,7 @@ package io.dgcc.driver.local;
 
 import io.dgcc.driver.backend.ProcedureRunner;
 import io.dgcc.driver.backend.Submitter;
+import io.dgcc.engine.call.Recipient;
 import io.dgcc.engine.program.Parameter;
 import io.dgcc.engine.program.Plan;
 import io.dgcc.session.Client;
@@ -14,7 +15,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Submits a procedure's calls to a connection's session. */
-final class LocalProcedure implements ProcedureRunner {
+public final class LocalProcedure implements ProcedureRunner {
   private final Client client;
   private final Plan plan;
   private final QualifiedName name;
@@ -33,6 +34,10 @@ final class LocalProcedure implements ProcedureRunner {
     this.name = name;
     shape = currentShape();
     plan = client.procedure(name);
+  }
+
+  public QualifiedName name() {
+    return name;
   }
 
   private Shape currentShape() {
@@ -57,6 +62,11 @@ final class LocalProcedure implements ProcedureRunner {
 
   @Override
   public void submit(@Nullable Object[] arguments, boolean ofOneClass, Submitter submitter) {
+    handIn(arguments, ofOneClass, submitter);
+  }
+
+  /** The same, for whoever takes only the engine's answers. */
+  public void handIn(@Nullable Object[] arguments, boolean ofOneClass, Recipient recipient) {
     boolean spread =
         takesOneArray()
             && (ofOneClass
@@ -64,7 +74,7 @@ final class LocalProcedure implements ProcedureRunner {
                 || !(arguments[0] == null || arguments[0] instanceof Object[]));
     client
         .session()
-        .submit(plan, spread ? new Object[] {asElements(arguments)} : arguments, submitter);
+        .submit(plan, spread ? new Object[] {asElements(arguments)} : arguments, recipient);
   }
 
   private static @Nullable Object[] asElements(@Nullable Object[] arguments) {

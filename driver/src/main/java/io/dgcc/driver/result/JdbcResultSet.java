@@ -59,6 +59,11 @@ public final class JdbcResultSet extends RowCursor implements LabelGetters, NoLa
     return new JdbcResultSet(rows, zone, null, TYPE_SCROLL_INSENSITIVE, 0);
   }
 
+  /** All the rows of a result set that no statement made. */
+  public Rows toRows() {
+    return new Rows(columns, rowsAtHand());
+  }
+
   public static void checkFetchDirection(int direction) throws SQLException {
     if (direction != FETCH_FORWARD && direction != FETCH_REVERSE && direction != FETCH_UNKNOWN) {
       throw Errors.invalid("fetch direction", direction);

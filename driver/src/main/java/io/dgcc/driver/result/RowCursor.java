@@ -43,6 +43,10 @@ abstract class RowCursor implements ResultSet, SelfWrapper {
     this.type = type;
   }
 
+  final List<@Nullable Object[]> rowsAtHand() {
+    return rows;
+  }
+
   final void checkOpen() throws SQLException {
     if (isClosed()) {
       throw Errors.closed("result set");

@@ -1,8 +1,10 @@
 package io.dgcc.server.remote;
 
-import io.dgcc.server.host.Channels;
+import com.google.common.math.IntMath;
 import io.dgcc.server.host.Host;
+import io.dgcc.server.host.Limit;
 import io.dgcc.server.startup.Login;
+import io.netty.handler.codec.LengthFieldBasedFrameDecoder;
 
 /** Serves dgcc's own driver. */
 public final class RemoteProtocol {
@@ -10,6 +12,12 @@ public final class RemoteProtocol {
 
   /** Adds the protocol's handlers to the end of the connection's pipeline, on its event loop. */
   public static void install(Host host, Login login) {
-    Channels.close(login.channel());
+    int longest = IntMath.saturatedAdd(host.limit(Limit.MESSAGE_BYTES), Integer.BYTES);
+    login
+        .channel()
+        .pipeline()
+        .addLast(
+            new LengthFieldBasedFrameDecoder(longest, 0, Integer.BYTES, 0, Integer.BYTES),
+            new Peer(host, login));
   }
 }

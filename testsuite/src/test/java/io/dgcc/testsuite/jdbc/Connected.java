@@ -4,29 +4,39 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import io.dgcc.testsuite.oracle.Outcome;
+import io.dgcc.testsuite.remote.Reach;
+import java.io.IOException;
 import java.sql.Connection;
-import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.StringJoiner;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.EnumSource;
 
-/** Gives each test a database of its own. */
+/** Gives each test a database of its own, embedded and then on a server. */
+@ParameterizedClass
+@EnumSource(Reach.class)
 abstract class Connected {
+  @Parameter Reach reach;
+  Reach.Site site;
   Connection connection;
   Statement statement;
 
   @BeforeEach
-  final void connect() throws SQLException {
-    connection = DriverManager.getConnection("jdbc:dgcc:mem:");
+  final void connect() throws SQLException, IOException {
+    site = reach.open();
+    connection = site.connect("");
     statement = connection.createStatement();
   }
 
   @AfterEach
   final void close() throws SQLException {
     connection.close();
+    site.close();
   }
 
   final String query(String sql, Object... arguments) {

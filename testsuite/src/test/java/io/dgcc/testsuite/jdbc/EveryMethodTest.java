@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import com.google.common.primitives.Primitives;
 import io.dgcc.driver.DgccDataSource;
+import io.dgcc.testsuite.remote.Reach;
 import java.io.ByteArrayInputStream;
 import java.io.StringReader;
 import java.lang.reflect.InvocationTargetException;
@@ -37,15 +38,19 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Properties;
-import java.util.UUID;
 import java.util.concurrent.Executor;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.sql.DataSource;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Calls every method of JDBC's interfaces, each on a fresh object, both open and closed. */
+@ParameterizedClass
+@EnumSource(Reach.class)
 class EveryMethodTest {
   /** The optional methods that are refused. {@code docs/jdbc.md} lists them. */
   private static final Pattern REFUSED =
@@ -59,6 +64,8 @@ class EveryMethodTest {
           "close|isClosed|isValid|abort|free|unwrap|isWrapperFor|(begin|end)Request|enquote.*|isSimpleIdentifier");
 
   private static final String QUERY = "SELECT p FROM t";
+
+  @Parameter Reach reach;
 
   private interface Maker {
     Object make(Connection connection) throws SQLException;
@@ -114,15 +121,16 @@ class EveryMethodTest {
   @ParameterizedTest
   @MethodSource("subjects")
   void eachMethodWorksOrIsOptionalAndRefused(Subject subject) throws Exception {
-    String url = "jdbc:dgcc:mem:" + UUID.randomUUID() + ";DB_CLOSE_DELAY=0;AUTOCOMMIT=FALSE";
+
     List<String> faults = new ArrayList<>();
-    try (Connection owner = DriverManager.getConnection(url)) {
+    try (Reach.Site site = reach.open();
+        Connection owner = site.connect("")) {
       owner
           .createStatement()
           .execute(
               "CREATE TABLE t (p VARCHAR); INSERT INTO t VALUES NULL; CREATE PROCEDURE echo(INOUT p VARCHAR) SET p = p");
       for (Method method : subject.type.getMethods()) {
-        try (Connection connection = DriverManager.getConnection(url)) {
+        try (Connection connection = site.connect(";AUTOCOMMIT=FALSE")) {
           Object target = subject.maker.make(connection);
           Object[] arguments = arguments(subject.type, method, connection);
           boolean refused =

@@ -43,7 +43,8 @@ class OpeningTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "tcp:x|90046|jdbc:dgcc:mem:NAME",
+        "nfs:x|90046|jdbc:dgcc:mem:NAME",
+        "tcp:x|90046|jdbc:dgcc:tcp://HOST:PORT/dgcc",
         "file:|90046|DIRECTORY",
         "mem:;workers|90046|name=value",
         "mem:;wrokers=2|90113|workers, maxBatch",

@@ -5,6 +5,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.dgcc.driver.CallResult;
 import io.dgcc.driver.DgccConnection;
+import io.dgcc.testsuite.remote.Reach;
+import java.io.IOException;
 import java.sql.CallableStatement;
 import java.sql.Connection;
 import java.sql.Date;
@@ -24,11 +26,16 @@ import java.util.TimeZone;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** With no calendar, JDBC's older classes go by the connection's zone and not by the JVM's. */
 @SuppressWarnings("JavaUtilDate") // JDBC accepts the class.
+@ParameterizedClass
+@EnumSource(Reach.class)
 class ZonesTest {
   private static final List<String> TYPES =
       List.of("DATE", "TIME(3)", "TIMESTAMP(9)", "TIMESTAMP(9) WITH TIME ZONE", "VARCHAR");
@@ -45,6 +52,9 @@ class ZonesTest {
 
   private final TimeZone own = TimeZone.getDefault();
 
+  @Parameter Reach reach;
+  private Reach.Site site;
+
   private interface Setter {
     void set(PreparedStatement query) throws SQLException;
   }
@@ -54,12 +64,14 @@ class ZonesTest {
   }
 
   @BeforeEach
-  void moveToNewYork() {
+  void moveToNewYork() throws SQLException, IOException {
     TimeZone.setDefault(TimeZone.getTimeZone("America/New_York"));
+    site = reach.open();
   }
 
   @AfterEach
   void moveBack() {
+    site.close();
     TimeZone.setDefault(own);
     // H2 remembers the first zone that it sees.
     org.h2.util.DateTimeUtils.resetCalendar();
@@ -69,7 +81,7 @@ class ZonesTest {
   @ValueSource(strings = {"UTC", "Europe/Paris", "+05:45"})
   void everySetterAndGetterAgreesWithH2(String zone) throws SQLException {
     try (Connection h2 = DriverManager.getConnection("jdbc:h2:mem:;TIME ZONE=" + zone);
-        Connection dgcc = DriverManager.getConnection("jdbc:dgcc:mem:;TIME ZONE=" + zone)) {
+        Connection dgcc = site.connect(";TIME ZONE=" + zone)) {
       for (int round = 0; round < 2; round++) {
         List<String> expected = observe(h2);
         List<String> actual = observe(dgcc);
@@ -161,7 +173,7 @@ class ZonesTest {
   @Test
   void callsKeysAndOpenResultsFollowIt() throws SQLException {
     Timestamp stamp = Timestamp.from(Instant.parse("2024-01-01T02:00:00Z"));
-    try (Connection connection = DriverManager.getConnection("jdbc:dgcc:mem:;TIME ZONE=UTC");
+    try (Connection connection = site.connect(";TIME ZONE=UTC");
         Statement statement = connection.createStatement()) {
       statement.execute("CREATE TABLE t (at TIMESTAMP DEFAULT '2024-01-01 02:00:00', n INT)");
       statement.execute("INSERT INTO t (n) VALUES 1", new String[] {"AT"});
