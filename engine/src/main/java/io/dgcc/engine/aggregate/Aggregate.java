@@ -1,6 +1,9 @@
 package io.dgcc.engine.aggregate;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
+import com.google.common.collect.ObjectArrays;
+import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.storage.type.DataType;
 import java.util.function.Supplier;
@@ -27,6 +30,12 @@ public final class Aggregate {
     this.accumulators = accumulators;
   }
 
+  /** The operands of an accumulator that hears of every row, and evaluates these itself. */
+  static Expr[] eachRow(Iterable<Expr> evaluated) {
+    return ObjectArrays.concat(
+        new Constant(DataType.BOOLEAN, true), Iterables.toArray(evaluated, Expr.class));
+  }
+
   public DataType type() {
     return type;
   }
@@ -36,7 +45,7 @@ public final class Aggregate {
     return operands.get(0);
   }
 
-  /** The argument, and any separator, which the accumulator evaluates as a value is added. */
+  /** The argument, and what else the accumulator evaluates as a value is added. */
   public ImmutableList<Expr> operands() {
     return operands;
   }

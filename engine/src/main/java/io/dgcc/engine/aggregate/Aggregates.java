@@ -1,7 +1,9 @@
 package io.dgcc.engine.aggregate;
 
+import com.google.common.base.Enums;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.ImmutableSet;
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
@@ -11,6 +13,7 @@ import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +38,14 @@ public final class Aggregates {
     VAR_SAMP("VAR", "VARIANCE"),
     LISTAGG("STRING_AGG", "GROUP_CONCAT"),
     ARRAY_AGG,
-    MEDIAN;
+    MEDIAN,
+    // A stored function may have one of the names from here on, and then keeps it.
+    MODE("STATS_MODE"),
+    BIT_NAND_AGG,
+    BIT_NOR_AGG,
+    BIT_XNOR_AGG,
+    GCD_AGG,
+    LCM_AGG;
 
     private final ImmutableList<String> aliases;
 
@@ -45,6 +55,13 @@ public final class Aggregates {
   }
 
   private static final ImmutableMap<String, Kind> KINDS = index();
+
+  private static final ImmutableSet<String> NAMES =
+      ImmutableSet.<String>builder()
+          .addAll(KINDS.keySet())
+          .addAll(Arrays.stream(Regression.Kind.values()).map(Enum::name).toList())
+          .add("PERCENTILE_CONT", "PERCENTILE_DISC", "JSON_ARRAYAGG", "JSON_OBJECTAGG")
+          .build();
 
   private Aggregates() {}
 
@@ -60,19 +77,29 @@ public final class Aggregates {
   }
 
   public static boolean isAggregate(String upperName) {
-    return KINDS.containsKey(upperName);
+    return NAMES.contains(upperName);
+  }
+
+  /** Whether the name means an aggregate even where a stored function has it. */
+  public static boolean hidesFunction(String upperName) {
+    Kind kind = KINDS.get(upperName);
+    return kind != null && kind.compareTo(Kind.MEDIAN) <= 0;
   }
 
   public static Set<String> names() {
-    return KINDS.keySet();
+    return NAMES;
   }
 
   /** An aggregate of these arguments: none for {@code COUNT(*)}, a second for a separator. */
   public static Aggregate resolve(String upperName, List<Expr> arguments) {
     Kind kind = KINDS.get(upperName);
-    if (kind == null) {
+    Regression.Kind ofPairs = Enums.getIfPresent(Regression.Kind.class, upperName).orNull();
+    if (ofPairs != null && arguments.size() == 2) {
+      return Regression.of(ofPairs, arguments.get(0), arguments.get(1));
+    } else if (!isAggregate(upperName)) {
       throw SqlState.ROUTINE_NOT_FOUND.error("Aggregate function " + upperName + " not found");
-    } else if ((arguments.isEmpty() && kind != Kind.COUNT)
+    } else if (kind == null
+        || (arguments.isEmpty() && kind != Kind.COUNT)
         || arguments.size() > (kind == Kind.LISTAGG ? 2 : 1)) {
       throw SqlState.WRONG_PARAMETER_COUNT.error(
           upperName + " cannot take " + arguments.size() + " arguments");
@@ -88,9 +115,14 @@ public final class Aggregates {
       case ANY_VALUE -> Fold.of(argument, (first, next) -> first);
       case EVERY -> Fold.extreme(Casts.condition(argument), -1);
       case ANY -> Fold.extreme(Casts.condition(argument), 1);
-      case BIT_AND_AGG -> Fold.bits(upperName, argument, (a, b) -> a & b);
-      case BIT_OR_AGG -> Fold.bits(upperName, argument, (a, b) -> a | b);
-      case BIT_XOR_AGG -> Fold.bits(upperName, argument, (a, b) -> a ^ b);
+      case BIT_AND_AGG, BIT_NAND_AGG ->
+          Fold.bits(upperName, argument, (a, b) -> a & b, kind == Kind.BIT_NAND_AGG);
+      case BIT_OR_AGG, BIT_NOR_AGG ->
+          Fold.bits(upperName, argument, (a, b) -> a | b, kind == Kind.BIT_NOR_AGG);
+      case BIT_XOR_AGG, BIT_XNOR_AGG ->
+          Fold.bits(upperName, argument, (a, b) -> a ^ b, kind == Kind.BIT_XNOR_AGG);
+      case GCD_AGG, LCM_AGG -> Fold.common(upperName, argument, kind == Kind.GCD_AGG);
+      case MODE -> Mode.of(argument, false);
       case STDDEV_POP, STDDEV_SAMP -> Variance.of(argument, kind == Kind.STDDEV_SAMP, true);
       case VAR_POP, VAR_SAMP -> Variance.of(argument, kind == Kind.VAR_SAMP, false);
       case LISTAGG ->
@@ -98,7 +130,7 @@ public final class Aggregates {
               argument,
               arguments.size() > 1 ? arguments.get(1) : new Constant(DataType.VARCHAR, ","));
       case ARRAY_AGG -> new Aggregate(DataType.arrayOf(argument.type()), Elements::new, argument);
-      case MEDIAN -> Median.of(argument);
+      case MEDIAN -> Percentile.median(argument);
     };
   }
 

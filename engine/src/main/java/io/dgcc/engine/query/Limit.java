@@ -38,7 +38,8 @@ public final class Limit extends Transform {
     return counter.more;
   }
 
-  private static long count(Expr count, String clause, Frame frame) {
+  /** The value of an OFFSET or a FETCH. */
+  public static long count(Expr count, String clause, Frame frame) {
     Object value = count.eval(frame);
     if (value instanceof Long number && number >= 0) {
       return number;

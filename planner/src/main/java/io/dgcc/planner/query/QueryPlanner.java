@@ -19,7 +19,9 @@ import io.dgcc.storage.schema.TableSpec;
 import io.dgcc.storage.table.Table;
 import java.util.List;
 import java.util.function.Supplier;
+import org.apache.calcite.sql.JoinType;
 import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlWith;
 import org.jspecify.annotations.Nullable;
 
 /** Plans the queries and expressions of one statement. It changes none of the trees it is given. */
@@ -35,6 +37,14 @@ public final class QueryPlanner {
   /** An expression for one of the {@code degree} values of a subquery's only row. */
   public static SqlNode field(SqlNode query, int index, int degree) {
     return new RowField(query, index, degree);
+  }
+
+  /**
+   * Brings the queries of a WITH, but not its body, into the reach of all that is planned
+   * afterwards.
+   */
+  public void define(SqlWith with) {
+    binder.define(with);
   }
 
   /** An expression outside any query. */
@@ -64,13 +74,25 @@ public final class QueryPlanner {
   /** The rows of an UPDATE or DELETE, with these values computed from each. */
   public TargetRows target(
       Table table, Dml.Target written, @Nullable SqlNode where, List<SqlNode> values) {
-    return withinStack(() -> binder.target(table, written, null, where, values));
+    return withinStack(() -> binder.target(table, written, null, JoinType.CROSS, where, values));
+  }
+
+  /**
+   * The same, with each row once for each row of a FROM clause that the condition pairs it with.
+   */
+  public TargetRows joined(
+      Table table,
+      Dml.Target written,
+      SqlNode from,
+      @Nullable SqlNode where,
+      List<SqlNode> values) {
+    return withinStack(() -> binder.target(table, written, from, JoinType.CROSS, where, values));
   }
 
   /** Each row of a MERGE's source, with each row of the target that it matches, or with none. */
   public TargetRows merge(
       Table table, Dml.Target written, SqlNode source, SqlNode on, List<SqlNode> values) {
-    return withinStack(() -> binder.target(table, written, source, on, values));
+    return withinStack(() -> binder.target(table, written, source, JoinType.LEFT, on, values));
   }
 
   /** The tables, views and sequences that were named, other than from inside a view. */

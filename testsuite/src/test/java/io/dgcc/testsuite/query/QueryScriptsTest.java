@@ -18,7 +18,15 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Scripts of queries, each over the same few tables. */
 class QueryScriptsTest {
   @ParameterizedTest
-  @ValueSource(strings = {"names.sql", "sources.sql", "subqueries.sql", "windows.sql"})
+  @ValueSource(
+      strings = {
+        "aggregates.sql",
+        "clauses.sql",
+        "names.sql",
+        "sources.sql",
+        "subqueries.sql",
+        "windows.sql"
+      })
   void agreeWithH2(String script) throws IOException, SQLException {
     try (Database dgcc = Database.dgcc(List.of());
         Database h2 = Database.h2(List.of())) {

@@ -25,15 +25,20 @@ final class RandomQueries {
   record Query(String sql, List<ColumnType> types, boolean ordered) {
     /**
      * H2 moves conditions into a subquery past its window functions and a union's LIMIT; an OFFSET
-     * stops that.
+     * stops that. It lacks LATERAL, and gets the join that means the same.
      */
     String forH2() {
-      return sql.replace(OPEN, "(SELECT * FROM (").replace(CLOSE, ") OFFSET 0 ROWS)");
+      String plain = sql.replace(OPEN, "(SELECT * FROM (").replace(CLOSE, ") OFFSET 0 ROWS)");
+      return plain.replace(LATERAL, "").replace(LATERAL_ON, " ON ").replaceAll(LATERAL_END, "");
     }
   }
 
   private static final String OPEN = "(/* from */";
   private static final String CLOSE = "/* to */)";
+
+  private static final String LATERAL = "LATERAL (SELECT * FROM ";
+  private static final String LATERAL_ON = " /* on */ WHERE ";
+  private static final String LATERAL_END = " /\\* end \\*/[^)]*\\) \\w+ ON TRUE";
 
   private record From(String sql, List<Value> columns) {}
 
@@ -84,15 +89,29 @@ final class RandomQueries {
     List<Integer> positions =
         new ArrayList<>(IntStream.range(0, query.types().size()).boxed().toList());
     Collections.shuffle(positions, random);
+    if (oneIn(8)) {
+      // Only the first key is sorted by, so that there are ties, whose order is open.
+      return new Query(
+          "%s ORDER BY %d%s FETCH FIRST %s ROWS WITH TIES"
+              .formatted(
+                  query.sql(), positions.get(0) + 1, direction(), oneOf("1", "3", "40 PERCENT")),
+          query.types(),
+          false);
+    }
+    String sql = query.sql();
+    if (oneIn(6) && !sql.matches("SELECT DISTINCT.*|.*(UNION|INTERSECT|EXCEPT).*")) {
+      sql =
+          sql.replaceFirst(
+              "SELECT", "SELECT DISTINCT ON (v" + random.nextInt(positions.size()) + ")");
+    }
     String limit =
-        oneIn(2)
-            ? ""
-            : " LIMIT " + random.nextInt(6) + (oneIn(3) ? " OFFSET " + random.nextInt(3) : "");
+        oneIn(12)
+            ? " FETCH FIRST 30 PERCENT ROWS ONLY"
+            : oneIn(2)
+                ? ""
+                : " LIMIT " + random.nextInt(6) + (oneIn(3) ? " OFFSET " + random.nextInt(3) : "");
     return new Query(
-        query.sql()
-            + " ORDER BY "
-            + join(positions, position -> (position + 1) + direction())
-            + limit,
+        sql + " ORDER BY " + join(positions, position -> (position + 1) + direction()) + limit,
         query.types(),
         true);
   }
@@ -110,7 +129,12 @@ final class RandomQueries {
         oneIn(6)
             ? ""
             : " WHERE " + (oneIn(20) ? rowComparison(columns, true) : conjunction(columns, depth));
-    if (oneIn(4)) {
+    if (oneIn(25)) {
+      tail +=
+          (tail.isEmpty() ? " WHERE " : " AND ")
+              + oneOf("ROWNUM <= 3", "ROWNUM = 1", "ROWNUM > 1", "ROWNUM() > 0");
+      values.add(new Value(oneOf("COUNT(*)", "MAX(ROWNUM)"), ColumnType.BIGINT));
+    } else if (oneIn(4)) {
       values.addAll(some(0, 2, () -> pick(columns)));
       tail += values.isEmpty() ? "" : " GROUP BY " + join(values, Value::sql);
       values.addAll(some(1, 2, () -> aggregate(columns)));
@@ -126,6 +150,7 @@ final class RandomQueries {
               : "";
     } else {
       values.addAll(some(1, 3, () -> oneIn(12) ? window(columns) : value(columns, depth)));
+      tail += oneIn(20) ? " QUALIFY " + window(columns).sql() + " IS NOT NULL" : "";
     }
     StringJoiner list = new StringJoiner(", ");
     for (int i = 0; i < values.size(); i++) {
@@ -152,22 +177,36 @@ final class RandomQueries {
               + " = "
               + comparable(from.columns(), key.type())
               + (oneIn(3) ? " AND " + condition(columns, 0) : "");
-      from =
-          new From(
-              "%s %s %s ON %s"
-                  .formatted(
-                      from.sql(),
-                      oneOf("JOIN", "JOIN", "LEFT JOIN", "RIGHT JOIN"),
-                      right.sql(),
-                      on),
-              columns);
+      String join = oneOf("JOIN", "JOIN", "LEFT JOIN", "RIGHT JOIN");
+      String joined = right.sql() + " ON " + on;
+      if (right.sql().matches("\\w+ \\w+") && !join.startsWith("RIGHT") && oneIn(5)) {
+        String alias = right.sql().substring(right.sql().indexOf(' '));
+        joined =
+            LATERAL
+                + right.sql()
+                + LATERAL_ON
+                + on
+                + " /* end */"
+                + oneOf("", " ORDER BY 1", " LIMIT 99")
+                + ")"
+                + alias
+                + " ON TRUE";
+      }
+      from = new From(from.sql() + " " + join + " " + joined, columns);
     }
     return from;
   }
 
   private From source(int depth) {
     String alias = "a" + aliases++;
-    if (depth == 0 || !oneIn(5)) {
+    if (oneIn(30)) {
+      ColumnType type = pick(List.of(ColumnType.INT, ColumnType.VARCHAR, ColumnType.DATE));
+      String values = String.join(", ", some(1, 4, () -> pick(type.values)));
+      return new From(
+          "%s(v %s = ARRAY[%s]) %s"
+              .formatted(oneOf("TABLE", "TABLE_DISTINCT"), type.sql, values, alias),
+          List.of(new Value(alias + ".v", type)));
+    } else if (depth == 0 || !oneIn(5)) {
       Table table = pick(schema.tables);
       return new From(
           table.name() + " " + alias,
@@ -211,6 +250,18 @@ final class RandomQueries {
   }
 
   private Value aggregate(List<Value> columns) {
+    return aggregate(columns, "");
+  }
+
+  /** A result whose scale or last digits are open is cast to a fixed type. */
+  private Value aggregate(List<Value> columns, String over) {
+    Value call = aggregateCall(columns);
+    return call.type() == ColumnType.DECIMAL
+        ? new Value("CAST(" + call.sql() + over + " AS DECIMAL(6, 2))", call.type())
+        : new Value(call.sql() + over, call.type());
+  }
+
+  private Value aggregateCall(List<Value> columns) {
     Value column = pick(columns);
     String argument =
         "("
@@ -218,7 +269,29 @@ final class RandomQueries {
             + column.sql()
             + ")"
             + (oneIn(8) ? " FILTER (WHERE " + condition(columns, 0) + ")" : "");
-    return switch (random.nextInt(5)) {
+    String within = " WITHIN GROUP (ORDER BY " + column.sql() + direction() + ")";
+    boolean isInt = column.type() == ColumnType.INT;
+    return switch (random.nextInt(8)) {
+      case 2 ->
+          new Value(
+              oneOf("MODE()", "PERCENTILE_DISC(0.5)", "PERCENTILE_DISC(0.3)") + within,
+              column.type());
+      case 3 ->
+          new Value(
+              oneOf("RANK(", "DENSE_RANK(") + typed(column.type()) + ")" + within,
+              ColumnType.BIGINT);
+      case 4 ->
+          isInt
+              ? new Value(
+                  oneOf(
+                      "PERCENTILE_CONT(0.25)" + within,
+                      "MEDIAN" + argument,
+                      "BIT_NOR_AGG(" + column.sql() + ")",
+                      "REGR_AVGX(" + column.sql() + ", " + ofType(columns, ColumnType.INT) + ")"),
+                  ColumnType.DECIMAL)
+              : new Value(
+                  "REGR_COUNT(" + column.sql() + ", " + pick(columns).sql() + ")",
+                  ColumnType.BIGINT);
       case 0 -> new Value("COUNT(*)", ColumnType.BIGINT);
       case 1 ->
           new Value(
@@ -248,9 +321,10 @@ final class RandomQueries {
             : oneOf(
                 "",
                 " RANGE BETWEEN CURRENT ROW AND UNBOUNDED FOLLOWING",
+                " GROUPS BETWEEN 1 PRECEDING AND 1 FOLLOWING",
+                " GROUPS BETWEEN 3 PRECEDING AND 2 PRECEDING",
                 " RANGE UNBOUNDED PRECEDING EXCLUDE GROUP");
-    Value function = aggregate(columns);
-    return new Value(function.sql() + over + frame + ")", function.type());
+    return aggregate(columns, over + frame + ")");
   }
 
   private String conjunction(List<Value> columns, int depth) {

@@ -14,12 +14,14 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Random queries must give H2's rows and types, with indexes and without, and under any statistics.
- * {@code -Dqueries.seeds=N} runs more schemas, from {@code -Dqueries.seed} on.
+ * Random queries must give H2's rows and types, with indexes and without, under any statistics and
+ * in a procedure. Seeds take turns at the modes and the orders of nulls. {@code -Dqueries.seeds=N}
+ * runs more schemas, from {@code -Dqueries.seed} on.
  */
 class RandomQueriesTest {
   private static final int QUERIES_PER_SCHEMA = 150;
   private static final int STATISTICS_PER_QUERY = 3;
+  private static final int QUERIES_PER_PROCEDURE = 3;
 
   static LongStream seeds() {
     long first = Long.getLong("queries.seed", 1);
@@ -32,6 +34,16 @@ class RandomQueriesTest {
     Random random = new Random(seed);
     RandomSchema schema = new RandomSchema(random);
     RandomQueries queries = new RandomQueries(random, schema);
+    List<String> settings =
+        List.of(
+            "SET DEFAULT_NULL_ORDERING "
+                + List.of("LAST", "LOW", "HIGH", "FIRST").get((int) (seed % 4)),
+            "SET MODE "
+                + List.of("REGULAR", "REGULAR", "PostgreSQL", "MySQL", "REGULAR")
+                    .get((int) (seed % 5)));
+    schema.plain.addAll(settings);
+    schema.indexed.addAll(settings);
+    schema.indexed.add("CREATE TABLE calls (n INT)");
     int withRows = 0;
     try (Database h2 = Database.h2(schema.plain);
         Database plain = Database.dgcc(schema.plain);
@@ -53,6 +65,12 @@ class RandomQueriesTest {
               describe(misinformed.run(query.sql()), query),
               () -> where + misinformed.run("EXPLAIN " + query.sql()).text() + "\n");
         }
+        if (i % QUERIES_PER_PROCEDURE == 0) {
+          assertEquals(
+              describe(found, query),
+              describe(inProcedure(indexed, query), query),
+              "In a procedure, " + where);
+        }
         // H2 cannot always read the text that it makes of a subquery.
         Outcome expected = h2.run(query.forH2());
         if (!expected.failed()) {
@@ -62,6 +80,16 @@ class RandomQueriesTest {
       }
     }
     assertTrue(withRows > QUERIES_PER_SCHEMA / 10, "Too few queries give rows");
+  }
+
+  /** The procedure writes, so that it runs as a graph and is held to its keys. */
+  private static Outcome inProcedure(Database database, RandomQueries.Query query) {
+    Outcome made =
+        database.run(
+            "CREATE OR REPLACE PROCEDURE p() BEGIN INSERT INTO calls VALUES 1; "
+                + query.sql()
+                + "; END");
+    return made.failed() ? made : database.run("CALL p() /* ORDER BY */");
   }
 
   /** The types, with DECIMAL and NUMERIC as one, and the rows. */

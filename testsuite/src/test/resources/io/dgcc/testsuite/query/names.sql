@@ -17,7 +17,6 @@ SELECT 1 FROM nothign
 SELECT uper(c) FROM t
   => error 90022 did you mean "UPPER"?
 SELECT a FROM t WHERE ROWNUM < 2
-  => error 0A000 ROWNUM
 
 -- ORDER BY
 SELECT -a AS a FROM t ORDER BY a

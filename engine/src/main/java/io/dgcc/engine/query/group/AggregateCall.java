@@ -63,7 +63,7 @@ public final class AggregateCall implements GroupFunction {
   /** Whether the order in which rows are added can change the result. */
   public boolean dependsOnOrder() {
     TypeKind kind = type().kind();
-    return kind == TypeKind.ARRAY || kind.isText() || kind.isApproximate();
+    return kind == TypeKind.ARRAY || kind == TypeKind.JSON || kind.isText() || kind.isApproximate();
   }
 
   @Override

@@ -22,7 +22,7 @@ public record SortOrder(List<SortKey> keys, Map<Integer, Position> positions, in
    * A column's number from 1. As in H2, a negative one turns the direction, and NULL orders
    * nothing.
    *
-   * @param placesNulls whether NULLS FIRST or LAST is written, and so does not turn with it
+   * @param placesNulls whether the place of nulls is fixed, and so does not turn with it
    */
   public record Position(Expr number, boolean placesNulls) {}
 
@@ -32,7 +32,7 @@ public record SortOrder(List<SortKey> keys, Map<Integer, Position> positions, in
   }
 
   /** The order of rows of these values, for each run. */
-  Function<Frame, Comparator<@Nullable Object[]>> over(List<Expr> values) {
+  public Function<Frame, Comparator<@Nullable Object[]>> over(List<Expr> values) {
     if (!positions.isEmpty()) {
       return frame -> SortKey.order(keysIn(frame), values);
     }

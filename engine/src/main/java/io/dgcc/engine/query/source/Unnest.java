@@ -5,10 +5,11 @@ import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.query.Operator;
 import io.dgcc.engine.query.RowShape;
 import io.dgcc.engine.query.Tuple;
+import io.dgcc.storage.type.Json;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The elements of arrays side by side, followed by their position from 1. */
+/** The elements of arrays, or of JSON arrays, side by side, followed by their position from 1. */
 public final class Unnest implements Operator {
   private final Tuple arrays;
   private final int place;
@@ -21,6 +22,9 @@ public final class Unnest implements Operator {
   @Override
   public boolean run(Frame frame, Receiver receiver) {
     @Nullable Object[] values = arrays.eval(frame);
+    for (int i = 0; i < values.length; i++) {
+      values[i] = values[i] instanceof Json json ? json.elements().toArray() : values[i];
+    }
     for (int position = 0; ; position++) {
       frame.checkAlive();
       boolean any = false;

@@ -12,8 +12,11 @@ final class Partition {
   private final WindowRun run;
   private final int[] rows;
   private final @Nullable Object[] results;
-  private final int[] firstPeers;
-  private final int[] peerEnds;
+
+  /** The number of each row's run of peers, and where each run starts; then the size. */
+  private final int[] groups;
+
+  private final int[] starts;
 
   /** Makes one of some rows of a run, and marks for those that are no peers of the row before. */
   Partition(
@@ -28,15 +31,16 @@ final class Partition {
     this.window = window;
     this.results = results;
 
-    firstPeers = new int[rows.length];
-    peerEnds = new int[rows.length];
-    for (int first = 0, end = 1; first < rows.length; end++) {
-      if (end == rows.length || newPeers[end]) {
-        Arrays.fill(firstPeers, first, end, first);
-        Arrays.fill(peerEnds, first, end, end);
-        first = end;
+    groups = new int[rows.length];
+    starts = new int[rows.length + 1];
+    int count = 0;
+    for (int row = 0; row < rows.length; row++) {
+      if (row == 0 || newPeers[row]) {
+        starts[count++] = row;
       }
+      groups[row] = count - 1;
     }
+    Arrays.fill(starts, count, starts.length, rows.length);
   }
 
   int size() {
@@ -45,12 +49,19 @@ final class Partition {
 
   /** The first row that sorts as equal to this one. */
   int firstPeer(int row) {
-    return firstPeers[row];
+    return starts[groups[row]];
   }
 
   /** The first row that sorts after this one. */
   int peerEnd(int row) {
-    return peerEnds[row];
+    return starts[groups[row] + 1];
+  }
+
+  /**
+   * The first row of the run of peers that lies so many runs on, or else an end of the partition.
+   */
+  int groupStart(int row, long runs) {
+    return starts[(int) Math.max(0, Math.min(groups[row] + runs, rows.length))];
   }
 
   /** The frame, standing on this row. */

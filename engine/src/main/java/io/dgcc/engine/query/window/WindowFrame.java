@@ -27,8 +27,8 @@ public record WindowFrame(Edge start, Edge end, Exclusion exclusion) {
   /** The current row with the rows that sort as equal to it. */
   public record Peers() implements Edge {}
 
-  /** So many rows before or after the current one. */
-  public record RowsAway(Expr count, boolean preceding) implements Edge {}
+  /** So many rows, or runs of peers, before or after the current one. */
+  public record RowsAway(Expr count, boolean preceding, boolean inGroups) implements Edge {}
 
   /**
    * The rows whose {@code key} reaches the current row's {@code target}, which has the same type.
@@ -65,10 +65,10 @@ public record WindowFrame(Edge start, Edge end, Exclusion exclusion) {
         throw badDistance();
       }
       long distance = Math.min(count, partition.size());
-      return Ints.constrainToRange(
-          Ints.saturatedCast(row + (away.preceding ? -distance : distance) + (past ? 1 : 0)),
-          0,
-          partition.size());
+      long steps = (away.preceding ? -distance : distance) + (past ? 1 : 0);
+      return away.inGroups
+          ? partition.groupStart(row, steps)
+          : Ints.constrainToRange(Ints.saturatedCast(row + steps), 0, partition.size());
     } else if (edge instanceof ValueAway away) {
       return search(away, partition, row, past);
     }

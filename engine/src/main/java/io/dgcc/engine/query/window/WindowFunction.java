@@ -25,7 +25,8 @@ public abstract class WindowFunction {
     LEAD(1, 3),
     FIRST_VALUE(1, 1),
     LAST_VALUE(1, 1),
-    NTH_VALUE(2, 2);
+    NTH_VALUE(2, 2),
+    RATIO_TO_REPORT(1, 1);
 
     private final int least;
     private final int most;
@@ -59,7 +60,11 @@ public abstract class WindowFunction {
   }
 
   public static WindowFunction named(
-      String name, List<Expr> arguments, boolean ignoresNulls, Semantics semantics) {
+      String name,
+      List<Expr> arguments,
+      boolean ignoresNulls,
+      boolean fromLast,
+      Semantics semantics) {
     Name known = Name.valueOf(name);
     if (arguments.size() < known.least || arguments.size() > known.most) {
       throw SqlState.WRONG_PARAMETER_COUNT.error(
@@ -86,7 +91,9 @@ public abstract class WindowFunction {
         yield OtherRow.shifted(value, distance, known == Name.LAG, otherwise, ignoresNulls);
       }
       case FIRST_VALUE, LAST_VALUE, NTH_VALUE ->
-          OtherRow.inFrame(arguments.get(0), distance, known == Name.LAST_VALUE, ignoresNulls);
+          OtherRow.inFrame(
+              arguments.get(0), distance, fromLast || known == Name.LAST_VALUE, ignoresNulls);
+      case RATIO_TO_REPORT -> new Ratio(Casts.coerce(arguments.get(0), DataType.DOUBLE));
     };
   }
 

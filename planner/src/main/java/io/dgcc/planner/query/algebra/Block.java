@@ -18,12 +18,14 @@ import org.jspecify.annotations.Nullable;
  * One SELECT whose names are bound, without DISTINCT, ORDER BY and LIMIT.
  *
  * @param tests the subqueries of WHERE that have become semi- and anti-joins
+ * @param numbering null if nothing reads ROWNUM
  * @param groupBy null if the rows are not grouped
  */
 public record Block(
     From from,
     @Nullable Term where,
     List<JoinGroup> tests,
+    @Nullable Numbering numbering,
     @Nullable List<Term> groupBy,
     @Nullable Term having,
     List<Term> values) {
@@ -35,9 +37,12 @@ public record Block(
   public record Converted(JoinGroup rows, List<Expr> values, List<Window.Call> windows) {}
 
   public Converted convert(Scope scope, @Nullable Reruns reruns) {
-    JoinGroup rows = filter(join(from, scope), where, Map.of());
+    JoinGroup rows = filter(join(from, scope), numbering == null ? where : null, Map.of());
     for (JoinGroup test : tests) {
       rows = rows.cross(test);
+    }
+    if (numbering != null) {
+      rows = numbering.of(rows, where == null ? null : Casts.condition(where.toExpr()), scope);
     }
     Map<Term, Expr> given = new HashMap<>();
     if (groupBy != null) {

@@ -44,6 +44,10 @@ public abstract sealed class Term {
     return hasColumn;
   }
 
+  public final boolean isColumn() {
+    return this instanceof Field;
+  }
+
   public final boolean hasAggregate() {
     return hasAggregate;
   }

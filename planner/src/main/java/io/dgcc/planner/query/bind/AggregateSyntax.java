@@ -2,20 +2,26 @@ package io.dgcc.planner.query.bind;
 
 import io.dgcc.engine.aggregate.Aggregate;
 import io.dgcc.engine.aggregate.Aggregates;
+import io.dgcc.engine.aggregate.JsonAggregate;
+import io.dgcc.engine.aggregate.OrderedSets;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.engine.query.group.AggregateCall;
 import io.dgcc.engine.query.sort.SortKey;
 import io.dgcc.engine.query.window.WindowFunction;
+import io.dgcc.parser.ast.CallWithOptions;
+import io.dgcc.parser.ast.CallWithOptions.Option;
 import io.dgcc.planner.query.algebra.Term;
 import io.dgcc.planner.query.condition.Exprs;
 import io.dgcc.planner.query.join.Aggregation;
+import io.dgcc.planner.scope.Scope;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
-import io.dgcc.storage.schema.Semantics;
+import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.type.TypeKind;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlFunction;
 import org.apache.calcite.sql.SqlIdentifier;
@@ -47,6 +53,22 @@ final class AggregateSyntax {
         arguments.addAll(Syntax.operands(arguments.remove(0)));
       }
     }
+  }
+
+  /** Whether a plain call by this name is one of an aggregate or a window function. */
+  static boolean isCalled(String name, ExpressionBinder expressions) {
+    if (!Aggregates.isAggregate(name) && !name.equals("RATIO_TO_REPORT")) {
+      return WindowFunction.exists(name);
+    }
+    Scope scope = expressions.planning.scope;
+    Set<QualifiedName> routines = scope.catalog().routines().keySet();
+    return Aggregates.hidesFunction(name)
+        || !routines.contains(
+            expressions
+                .names
+                .surroundings()
+                .standpoint(scope)
+                .find(List.of(name), routines::contains));
   }
 
   static AggregateSyntax of(SqlNode node) {
@@ -82,18 +104,27 @@ final class AggregateSyntax {
     return quantifier != null && quantifier.getValue() == SqlSelectKeyword.DISTINCT;
   }
 
+  private Set<Option> options() {
+    return call instanceof CallWithOptions written ? written.options() : Set.of();
+  }
+
+  private boolean isAggregate() {
+    return Aggregates.isAggregate(name()) || OrderedSets.has(name(), !order.isEmpty());
+  }
+
   private boolean countsRows() {
     return call.operandCount() == 1 && arguments.size() > 1;
   }
 
   /** What tells this call from another with the same operands. */
-  Object key() {
-    return List.of(name(), isDistinct(), ignoresNulls, arguments.size(), sortKeys(order));
+  Object key(Planning planning) {
+    return List.of(
+        name(), isDistinct(), ignoresNulls, options(), arguments.size(), sortKeys(order, planning));
   }
 
   /** The arguments, then the ORDER BY items, then the filter. */
   List<Term> bindOperands(ExpressionBinder expressions) {
-    if (!Aggregates.isAggregate(name())
+    if (!isAggregate()
         && (!WindowFunction.exists(name()) || filter != null || !order.isEmpty() || isDistinct())) {
       throw Syntax.unsupported(call, name() + " as an aggregate function");
     }
@@ -102,57 +133,103 @@ final class AggregateSyntax {
     if (filter != null) {
       operands.add(filter);
     }
-    return expressions.counters.outsideRow(() -> expressions.bindAll(operands));
+    List<Term> terms = expressions.counters.outsideRow(() -> expressions.bindAll(operands));
+    if (name().endsWith("MODE")
+        && arguments.size() == 1
+        && order.size() == 1
+        && !terms.get(0).equals(terms.get(1))) {
+      throw Syntax.error(
+          call, SqlState.EXPRESSIONS_DIFFER, "MODE must be ordered by its own argument");
+    }
+    return terms;
   }
 
   Term bindAggregate(ExpressionBinder expressions) {
-    if (WindowFunction.exists(name())) {
+    Planning planning = expressions.planning;
+    if (WindowFunction.exists(name()) && !isAggregate()) {
       throw Syntax.error(call, SqlState.SYNTAX_ERROR, name() + " needs an OVER clause");
     }
-    return expressions.planning.terms.aggregate(
-        key(),
+    return planning.terms.aggregate(
+        key(planning),
         bindOperands(expressions),
         call.getParserPosition(),
         values ->
             new Aggregation(
-                aggregate(values), filter == null && order.isEmpty() ? name() : "", values));
+                aggregate(values, planning),
+                filter == null && order.isEmpty() ? name() : "",
+                values));
   }
 
-  WindowFunction windowFunction(List<Expr> values, Semantics semantics) {
-    return Aggregates.isAggregate(name())
-        ? WindowFunction.aggregate(aggregate(values))
-        : WindowFunction.named(name(), values, ignoresNulls, semantics);
+  WindowFunction windowFunction(List<Expr> values, Planning planning) {
+    return isAggregate()
+        ? WindowFunction.aggregate(aggregate(values, planning))
+        : WindowFunction.named(
+            name(),
+            values,
+            ignoresNulls,
+            options().contains(Option.FROM_LAST),
+            planning.scope.catalog().semantics());
   }
 
-  private AggregateCall aggregate(List<Expr> values) {
+  private AggregateCall aggregate(List<Expr> values, Planning planning) {
     List<Expr> given = values.subList(0, arguments.size());
-    Aggregate aggregate = Aggregates.resolve(name(), countsRows() ? List.of() : given);
-    List<Expr> distinct =
-        !isDistinct() ? List.of() : countsRows() ? given : List.of(aggregate.argument());
     List<Expr> orderValues = values.subList(given.size(), given.size() + order.size());
-    List<SortKey> keys = sortKeys(order);
-    boolean lists = aggregate.type().kind() == TypeKind.ARRAY || aggregate.operands().size() > 1;
-    if (lists && isDistinct() && order.isEmpty()) {
-      orderValues = given.subList(0, 1);
-      keys = SortKey.ascending(1);
+    List<SortKey> keys = sortKeys(order, planning);
+    Expr condition = filter == null ? null : Casts.condition(Util.last(values));
+    if (OrderedSets.has(name(), !order.isEmpty())) {
+      refuseIf(isDistinct(), "DISTINCT");
+      return new AggregateCall(
+          OrderedSets.resolve(name(), given, orderValues, keys),
+          condition,
+          List.of(),
+          List.of(),
+          List.of());
     }
-    if (aggregate.operands().size() > 1
+    Aggregate aggregate = resolve(given);
+    boolean joins = aggregate.type().kind().isText() && aggregate.operands().size() > 1;
+    if (joins
         && Exprs.anyNode(
             aggregate.operands().get(1), node -> node.dependency() != Expr.Dependency.NONE)) {
       throw DbException.unsupported("A separator of " + name() + " that changes from row to row");
     }
-    return new AggregateCall(
-        aggregate,
-        filter == null ? null : Casts.condition(Util.last(values)),
-        distinct,
-        orderValues,
-        keys);
+    refuseIf(
+        !joins && aggregate.operands().size() > 1 && (isDistinct() || !order.isEmpty()),
+        "DISTINCT or ORDER BY");
+    List<Expr> distinct =
+        !isDistinct() ? List.of() : countsRows() ? given : List.of(aggregate.argument());
+    boolean lists =
+        joins || aggregate.type().kind() == TypeKind.ARRAY || name().equals("JSON_ARRAYAGG");
+    if (lists && isDistinct() && order.isEmpty()) {
+      orderValues = given.subList(0, 1);
+      keys = SortKey.ascending(1);
+    }
+    return new AggregateCall(aggregate, condition, distinct, orderValues, keys);
   }
 
-  static List<SortKey> sortKeys(List<Syntax.OrderItem> items) {
+  private Aggregate resolve(List<Expr> given) {
+    Set<Option> options = options();
+    if (name().equals("JSON_ARRAYAGG") && given.size() == 1) {
+      return JsonAggregate.array(given.get(0), !options.contains(Option.NULL_ON_NULL));
+    } else if (name().equals("JSON_OBJECTAGG") && given.size() == 2) {
+      return JsonAggregate.object(
+          given.get(0),
+          given.get(1),
+          options.contains(Option.ABSENT_ON_NULL),
+          options.contains(Option.WITH_UNIQUE_KEYS));
+    }
+    return Aggregates.resolve(name(), countsRows() ? List.of() : given);
+  }
+
+  private void refuseIf(boolean written, String clause) {
+    if (written) {
+      throw DbException.unsupported(clause + " in " + name());
+    }
+  }
+
+  static List<SortKey> sortKeys(List<Syntax.OrderItem> items, Planning planning) {
     List<SortKey> keys = new ArrayList<>();
     for (Syntax.OrderItem item : items) {
-      keys.add(item.key(keys.size()));
+      keys.add(item.key(keys.size(), planning));
     }
     return keys;
   }

@@ -22,15 +22,29 @@ final class Correlation {
   private final Planning planning;
   final Names around;
   private final boolean nested;
+  private final boolean lastResort;
   private final Map<Term, Temporary> copies = new LinkedHashMap<>();
 
   Correlation(Planning planning, Names around) {
+    this(planning, around, false);
+  }
+
+  /** Makes one in which, if it is the last resort, outer columns and variables hide these names. */
+  Correlation(Planning planning, Names around, boolean lastResort) {
+    this.lastResort = lastResort;
     this.planning = planning;
     this.around = around;
     this.nested = planning.insideQuery();
   }
 
   @Nullable NamedColumn find(SqlIdentifier name) {
+    if (lastResort) {
+      NamedColumn outer = Names.none(around.surroundings()).column(name);
+      if (outer != null
+          || (!around.surroundings().inView() && planning.scope.variable(name) != null)) {
+        return outer;
+      }
+    }
     NamedColumn found = around.column(name);
     if (found == null) {
       return null;
@@ -50,9 +64,14 @@ final class Correlation {
   }
 
   Decorrelation undone() {
+    return new Decorrelation(originals());
+  }
+
+  /** Each copy, with the value that it is a copy of. */
+  Map<Temporary, Expr> originals() {
     Map<Temporary, Expr> originals = new LinkedHashMap<>();
     copies.forEach((term, copy) -> originals.put(copy, term.toExpr()));
-    return new Decorrelation(originals);
+    return originals;
   }
 
   List<Term> outerTerms() {

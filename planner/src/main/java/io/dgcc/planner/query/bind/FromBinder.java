@@ -1,6 +1,8 @@
 package io.dgcc.planner.query.bind;
 
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
+import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
@@ -10,12 +12,18 @@ import io.dgcc.planner.query.algebra.From;
 import io.dgcc.planner.query.algebra.Term;
 import io.dgcc.planner.query.join.JoinGroup;
 import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.schema.Column;
+import io.dgcc.storage.schema.TableSpec;
 import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.TypeKind;
 import io.dgcc.storage.type.Types;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.apache.calcite.sql.JoinConditionType;
 import org.apache.calcite.sql.JoinType;
 import org.apache.calcite.sql.SqlIdentifier;
@@ -23,6 +31,7 @@ import org.apache.calcite.sql.SqlJoin;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
+import org.apache.calcite.util.Util;
 import org.jspecify.annotations.Nullable;
 
 /** Binds a FROM clause. */
@@ -55,7 +64,7 @@ final class FromBinder {
           new From.Source(JoinGroup.ONE_ROW, List.<Expr>of()::get), Names.none(surroundings));
     }
     survey(from, false);
-    return item(from);
+    return item(from, Names.none(surroundings));
   }
 
   private void survey(SqlNode from, boolean isPadded) {
@@ -68,17 +77,28 @@ final class FromBinder {
     }
   }
 
-  private Bound item(SqlNode item) {
+  /** Binds an item, which may read the sources before it if it is lateral. */
+  private Bound item(SqlNode item, Names before) {
     if (item instanceof SqlJoin join) {
-      return joins(join);
+      return joins(join, before);
     }
     boolean aliased = item.getKind() == SqlKind.AS;
-    SqlNode source = aliased ? Syntax.operand(item, 0) : item;
-    if (source instanceof SqlJoin) {
-      throw Syntax.unsupported(item, "An alias for a join");
+    SqlNode written = aliased ? Syntax.operand(item, 0) : item;
+    boolean lateral = written.getKind() == SqlKind.LATERAL;
+    SqlNode source = lateral ? Syntax.operand(written, 0) : written;
+    if (source instanceof SqlJoin join) {
+      return aliasedJoin(item, join, before);
     }
+    boolean isFunction =
+        source.getKind() == SqlKind.UNNEST || source.getKind() == SqlKind.COLLECTION_TABLE;
+    Correlation beside =
+        !before.ranges().isEmpty() && (lateral || isFunction) && !planning.isV1()
+            ? new Correlation(planning, before, !lateral)
+            : null;
     int changingReads = planning.changingReads();
-    Sources.Found found = new Sources(planning, surroundings).find(source);
+    Sources.Found found =
+        new Sources(planning, beside == null ? surroundings : surroundings.inside(beside))
+            .find(source);
     Relation relation = found.relation();
     if (aliased && Syntax.operands(item).size() > 2) {
       List<SqlNode> names = Syntax.operands(item).subList(2, Syntax.operands(item).size());
@@ -87,7 +107,12 @@ final class FromBinder {
     }
     if (!found.isTable()) {
       checkLabels(relation, source);
-      if (!relation.rows().canMerge(relation.values(), !padded.isEmpty())) {
+      if (beside != null && !beside.outerTerms().isEmpty()) {
+        relation = relation.stored(planning, false);
+        relation =
+            new Relation(
+                relation.columns(), relation.values(), relation.rows().lateral(beside.originals()));
+      } else if (!relation.rows().canMerge(relation.values(), !padded.isEmpty())) {
         relation = relation.stored(planning, false);
       }
       if (planning.changingReads() != changingReads) {
@@ -95,15 +120,40 @@ final class FromBinder {
       }
     }
     relation = padded.contains(item) ? relation.nullable() : relation;
-    return aliased
-        ? source(relation, null, Syntax.simpleName(Syntax.operand(item, 1)))
-        : source(relation, found.schema(), found.name());
+    String name = aliased ? Syntax.simpleName(Syntax.operand(item, 1)) : found.name();
+    String schema = aliased ? null : found.schema();
+    // As in PostgreSQL, a function's alias stands for its value.
+    return found.isTable()
+        ? table(relation, schema, name)
+        : source(relation, schema, name, isFunction ? Map.of(name, 0) : Map.of(), Set.of());
+  }
+
+  /** The source for a relation that is one table's rows. */
+  Bound table(Relation relation, @Nullable String schema, String name) {
+    TableSpec spec = relation.rows().tables().get(0).table().spec();
+    Set<String> invisible =
+        spec.columns().stream()
+            .filter(column -> !column.visible())
+            .map(Column::name)
+            .collect(Collectors.toSet());
+    return source(relation, schema, name, PseudoColumns.rowId(spec, relation.columns()), invisible);
+  }
+
+  private Bound aliasedJoin(SqlNode item, SqlJoin join, Names before) {
+    if (item.getKind() != SqlKind.AS || Syntax.operands(item).size() > 2) {
+      throw Syntax.unsupported(item, "LATERAL or a list of columns for a join");
+    }
+    survey(join, padded.contains(item));
+    Bound inner = joins(join, before);
+    String alias = Syntax.simpleName(Syntax.operand(item, 1));
+    return new Bound(
+        inner.tree, Names.of(new Names.Range(null, alias, inner.names.columns()), surroundings));
   }
 
   private static void checkLabels(Relation relation, SqlNode source) {
     Set<String> seen = new HashSet<>();
     for (String label : relation.labels()) {
-      if (!seen.add(label)) {
+      if (!seen.add(label) && !label.equalsIgnoreCase(Labels.POSTGRESQL_UNNAMED)) {
         throw Syntax.error(
             source,
             SqlState.DUPLICATE_COLUMN,
@@ -112,21 +162,34 @@ final class FromBinder {
     }
   }
 
-  Bound source(Relation relation, @Nullable String schema, String name) {
+  Bound source(
+      Relation relation,
+      @Nullable String schema,
+      String name,
+      Map<String, Integer> synonyms,
+      Set<String> invisible) {
     From.Source source = new From.Source(relation.rows(), relation.values()::get);
     List<NamedColumn> columns = new ArrayList<>();
     for (ResultColumn column : relation.columns()) {
       int place = columns.size();
-      columns.add(new NamedColumn(column, () -> source.column(place, column.label())));
+      columns.add(
+          new NamedColumn(
+              column,
+              () -> source.column(place, column.label()),
+              !invisible.contains(column.name())));
     }
-    return new Bound(source, Names.of(new Names.Range(schema, name, columns), surroundings));
+    return new Bound(
+        source,
+        Names.of(
+            new Names.Range(schema, name, columns, Maps.transformValues(synonyms, columns::get)),
+            surroundings));
   }
 
   /**
    * A comma binds more loosely than JOIN. That only shows in some joins; the ON clause of any other
    * may also name the tables before a comma.
    */
-  private Bound joins(SqlJoin last) {
+  private Bound joins(SqlJoin last, Names outside) {
     List<SqlJoin> chain = new ArrayList<>();
     SqlNode first = last;
     while (first instanceof SqlJoin join) {
@@ -134,11 +197,18 @@ final class FromBinder {
       first = join.getLeft();
     }
     Bound beforeComma = null;
-    Bound current = item(first);
+    // The sides of a full join are each read once, so they can see nothing beside them.
+    boolean hasFull = chain.stream().anyMatch(join -> join.getJoinType() == JoinType.FULL);
+    Names before = hasFull ? Names.none(surroundings) : outside;
+    Bound current = item(first, before);
     for (int i = 0; i < chain.size(); i++) {
       SqlJoin join = chain.get(i);
-      Bound right = item(join.getRight());
-      if (join.getJoinType() == JoinType.COMMA && standsApart(chain.subList(i + 1, chain.size()))) {
+      Names seen = beforeComma == null || hasFull ? before : before.join(beforeComma.names);
+      boolean apart =
+          join.getJoinType() == JoinType.COMMA && standsApart(chain.subList(i + 1, chain.size()));
+      boolean blind = join.getJoinType().generatesNullsOnLeft() || (apart && hasFull);
+      Bound right = item(join.getRight(), blind ? seen : seen.join(current.names));
+      if (apart) {
         beforeComma =
             beforeComma == null ? current : join(beforeComma, JoinType.CROSS, current, null);
         current = right;
@@ -162,7 +232,7 @@ final class FromBinder {
   }
 
   Bound join(Bound left, JoinType type, Bound right, @Nullable SqlNode on) {
-    Names names = left.names.join(right.names, left.names.columns(), right.names.columns());
+    Names names = left.names.join(right.names);
     Term condition = on == null ? null : new ExpressionBinder(planning, names).bind(on);
     return new Bound(tree(left, type, right, condition), names, left.shared);
   }
@@ -192,7 +262,11 @@ final class FromBinder {
         .meanings(surroundings)
         .note(join, () -> Set.copyOf(Lists.transform(sharedNames, SqlIdentifier::getSimple)));
     boolean inPlace = join instanceof InPlaceJoin || planning.isV1();
-    int inFront = left.shared;
+    // As in H2, a natural join brings them only to the front of the table before it.
+    int lastTable =
+        Iterables.indexOf(leftColumns, Util.last(left.names.ranges()).columns()::contains);
+    int front = join.isNatural() ? Math.max(left.shared, lastTable) : left.shared;
+    int inFront = front;
     for (SqlIdentifier name : sharedNames) {
       NamedColumn ours = shared(left.names, name);
       NamedColumn theirs = shared(right.names, name);
@@ -201,15 +275,17 @@ final class FromBinder {
       }
       List<Term> both = List.of(ours.term().get(), theirs.term().get());
       equalities.add(expressions.call("=", both, name));
+      Supplier<NamedColumn> either =
+          () ->
+              new NamedColumn(
+                  ResultColumn.of(
+                      ours.name(),
+                      Types.common(ours.description().type(), theirs.description().type())),
+                  () -> expressions.call("COALESCE", both, name));
       NamedColumn kept =
           switch (join.getJoinType()) {
-            case RIGHT -> theirs;
-            case FULL ->
-                new NamedColumn(
-                    ResultColumn.of(
-                        ours.name(),
-                        Types.common(ours.description().type(), theirs.description().type())),
-                    () -> expressions.call("COALESCE", both, name));
+            case RIGHT -> planning.isV1() || isSameWhenEqual(ours, theirs) ? theirs : either.get();
+            case FULL -> either.get();
             default -> ours;
           };
       int place = leftColumns.indexOf(ours);
@@ -220,7 +296,19 @@ final class FromBinder {
     return new Bound(
         tree(left, join.getJoinType(), right, on),
         left.names.join(right.names, leftColumns, rightColumns),
-        inFront);
+        front == left.shared ? inFront : left.shared);
+  }
+
+  /**
+   * Whether equal values of two columns cannot be told apart, as 'a' and 'A' or 1.0 and 1.00 can.
+   */
+  private static boolean isSameWhenEqual(NamedColumn ours, NamedColumn theirs) {
+    TypeKind kind = ours.description().type().kind();
+    return kind == theirs.description().type().kind()
+        && kind != TypeKind.VARCHAR_IGNORECASE
+        && kind != TypeKind.DECIMAL
+        && kind != TypeKind.TIMESTAMP_TZ
+        && kind != TypeKind.TIME_TZ;
   }
 
   private static List<SqlIdentifier> sharedNames(Bound left, SqlJoin join, Bound right) {
@@ -230,7 +318,8 @@ final class FromBinder {
     List<SqlIdentifier> names = new ArrayList<>();
     for (NamedColumn column : left.names.columns()) {
       SqlIdentifier name = new SqlIdentifier(column.name(), join.getParserPosition());
-      if (right.names.ownColumn(name) != null) {
+      NamedColumn other = right.names.ownColumn(name);
+      if (other != null && other.visible() && column.visible()) {
         names.add(name);
       }
     }

@@ -1,13 +1,18 @@
 package io.dgcc.planner.query.bind;
 
 import com.google.common.collect.Lists;
+import io.dgcc.engine.aggregate.Aggregates;
 import io.dgcc.parser.ast.TextLiteral;
 import io.dgcc.parser.ast.TypeLiteral;
+import io.dgcc.parser.ast.TypeName;
 import io.dgcc.planner.text.SqlText;
+import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.type.Literals;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlDynamicParam;
@@ -27,6 +32,28 @@ import org.jspecify.annotations.Nullable;
 
 /** The label of a selected expression that has no alias: its text, spelled as H2 spells it. */
 final class Labels {
+  static final String POSTGRESQL_UNNAMED = "?column?";
+
+  /** The functions that H2 knows under another name too, and labels by this one. */
+  private static final Map<String, String> USUAL_NAMES =
+      Map.of(
+          "LCASE",
+          "LOWER",
+          "UCASE",
+          "UPPER",
+          "LENGTH",
+          "CHAR_LENGTH",
+          "CHARACTER_LENGTH",
+          "CHAR_LENGTH",
+          "NOW",
+          "LOCALTIMESTAMP",
+          "SUBSTR",
+          "SUBSTRING",
+          "IFNULL",
+          "COALESCE",
+          "NVL",
+          "COALESCE");
+
   private static final int MOST_DEPTH = 32;
   private static final Pattern PLAIN_NAME = Pattern.compile("[A-Z_][A-Z_0-9]*");
 
@@ -48,6 +75,25 @@ final class Labels {
         : "_UNNAMED_" + position;
   }
 
+  /**
+   * The label under {@code MODE=PostgreSQL}: a scalar function's name in lower case, if it is one.
+   */
+  static String asPostgresql(SqlNode value) {
+    if (value.getKind() == SqlKind.MOD) {
+      return "mod";
+    } else if (!(value instanceof SqlCall call) || !(call.getOperator() instanceof SqlFunction)) {
+      return POSTGRESQL_UNNAMED;
+    } else {
+      String name = Util.last(Syntax.functionName(call));
+      boolean isOperator =
+          name.endsWith("_VALUE_FOR")
+              || Set.of("ANY_OF", "ALL_OF", "ILIKE", "~", "AT_TIME_ZONE").contains(name);
+      return isOperator || Aggregates.isAggregate(name)
+          ? POSTGRESQL_UNNAMED
+          : USUAL_NAMES.getOrDefault(name, name).toLowerCase(Locale.ROOT);
+    }
+  }
+
   private void write(SqlNode node) {
     depth++;
     if (depth > MOST_DEPTH || text.length() > Limits.NAME_LENGTH || Syntax.isQuery(node)) {
@@ -57,7 +103,7 @@ final class Labels {
     } else if (node instanceof TextLiteral literal) {
       text.append(literal(literal));
     } else if (node instanceof TypeLiteral type) {
-      text.append(SqlText.type(type.type()));
+      text.append(typeName(type.type()));
     } else if (node instanceof SqlLiteral literal) {
       Object value = literal.getValue();
       text.append(value == null ? "NULL" : value.toString().toUpperCase(Locale.ROOT));
@@ -73,6 +119,14 @@ final class Labels {
       call((SqlCall) node);
     }
     depth--;
+  }
+
+  private static String typeName(TypeName type) {
+    try {
+      return SqlText.type(type).toString();
+    } catch (DbException ofDomainOrMode) {
+      return type.toString();
+    }
   }
 
   private static String quoted(String name) {

@@ -5,7 +5,11 @@ import io.dgcc.planner.query.algebra.Term;
 import java.util.function.Supplier;
 
 /** A column that a name can reach. Asking for its term counts as reading it. */
-record NamedColumn(ResultColumn description, Supplier<Term> term) {
+record NamedColumn(ResultColumn description, Supplier<Term> term, boolean visible) {
+  NamedColumn(ResultColumn description, Supplier<Term> term) {
+    this(description, term, true);
+  }
+
   String name() {
     return description.label();
   }

@@ -5,11 +5,15 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
+import io.dgcc.parser.ast.StarExcept;
 import io.dgcc.planner.text.Spelling;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.util.Util;
 import org.jspecify.annotations.Nullable;
@@ -24,8 +28,18 @@ record Names(List<Range> ranges, List<NamedColumn> columns, Surroundings surroun
    * A source under the name that qualifies its columns.
    *
    * @param schema null if the name is an alias
+   * @param synonyms further names for some of the columns, which count only if nothing else has
+   *     them
    */
-  record Range(@Nullable String schema, String name, List<NamedColumn> columns) {
+  record Range(
+      @Nullable String schema,
+      String name,
+      List<NamedColumn> columns,
+      Map<String, NamedColumn> synonyms) {
+    Range(@Nullable String schema, String name, List<NamedColumn> columns) {
+      this(schema, name, columns, Map.of());
+    }
+
     boolean isNamed(List<String> qualifier) {
       int parts = qualifier.size();
       return name.equals(qualifier.get(parts - 1))
@@ -39,6 +53,10 @@ record Names(List<Range> ranges, List<NamedColumn> columns, Surroundings surroun
 
   static Names of(Range range, Surroundings surroundings) {
     return new Names(List.of(range), range.columns, surroundings);
+  }
+
+  Names join(Names other) {
+    return join(other, columns, other.columns);
   }
 
   /** These ranges and the other's, with these columns. */
@@ -75,6 +93,19 @@ record Names(List<Range> ranges, List<NamedColumn> columns, Surroundings surroun
     return found;
   }
 
+  /** The column that has this name as a synonym, if just one has. */
+  @Nullable NamedColumn synonym(SqlIdentifier name) {
+    List<String> qualifier = Util.skipLast(name.names);
+    List<NamedColumn> found = new ArrayList<>();
+    for (Range range : ranges) {
+      NamedColumn column = range.synonyms.get(Util.last(name.names));
+      if (column != null && (qualifier.isEmpty() || range.isNamed(qualifier))) {
+        found.add(column);
+      }
+    }
+    return found.size() == 1 ? found.get(0) : null;
+  }
+
   /** Which query, and which of its sources, has the column that a name reaches. */
   String origin(SqlIdentifier name) {
     NamedColumn own = ownColumn(name);
@@ -95,7 +126,33 @@ record Names(List<Range> ranges, List<NamedColumn> columns, Surroundings surroun
               + "\" is not in the FROM clause"
               + rangeHint(qualifier));
     }
-    return candidates(star);
+    List<NamedColumn> all = candidates(star).stream().filter(NamedColumn::visible).toList();
+    return star instanceof StarExcept except ? without(all, except.columns()) : all;
+  }
+
+  private List<NamedColumn> without(List<NamedColumn> listed, List<SqlIdentifier> names) {
+    List<NamedColumn> left = new ArrayList<>(listed);
+    Set<NamedColumn> named = new HashSet<>();
+    for (SqlIdentifier name : names) {
+      NamedColumn column =
+          name.isSimple()
+              ? new Names(ranges, listed, surroundings).ownColumn(name)
+              : ownColumn(name);
+      if (column == null) {
+        throw notFound(name);
+      } else if (!named.add(column)) {
+        throw Syntax.error(
+            name, SqlState.DUPLICATE_COLUMN, "EXCEPT names \"" + column.name() + "\" twice");
+      }
+      // A column of USING that is computed from both sides may be named through either.
+      if (!left.remove(column)) {
+        left.removeIf(
+            shared ->
+                shared.name().equals(column.name())
+                    && ranges.stream().noneMatch(range -> range.columns.contains(shared)));
+      }
+    }
+    return left;
   }
 
   DbException notFound(SqlIdentifier name) {

@@ -11,6 +11,7 @@ import io.dgcc.planner.scope.Meanings;
 import io.dgcc.planner.scope.Scope;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.schema.Dialect;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.Semantics;
 import io.dgcc.storage.type.DataType;
@@ -64,6 +65,14 @@ public final class Planning {
 
   boolean isV1() {
     return scope.catalog().semantics() == Semantics.V1;
+  }
+
+  Dialect dialect() {
+    return scope.catalog().dialect();
+  }
+
+  boolean isIn(Dialect.Mode mode) {
+    return dialect().mode() == mode;
   }
 
   void noteSubquery(Operator rows) {

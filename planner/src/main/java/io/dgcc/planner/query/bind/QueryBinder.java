@@ -8,6 +8,7 @@ import io.dgcc.engine.query.set.Distinct;
 import io.dgcc.engine.query.set.Matching;
 import io.dgcc.engine.query.sort.SortKey;
 import io.dgcc.engine.query.source.Values;
+import io.dgcc.parser.ast.MarkedQuery;
 import io.dgcc.planner.query.condition.Exprs;
 import io.dgcc.planner.query.join.JoinGroup;
 import io.dgcc.planner.query.join.JoinPlan;
@@ -19,6 +20,8 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
@@ -65,21 +68,32 @@ final class QueryBinder {
           case UNION, INTERSECT, EXCEPT -> setOperation((SqlCall) query);
           case VALUES -> values((SqlCall) query);
           case ORDER_BY -> bind(query);
+          case EXPLICIT_TABLE ->
+              new MarkedQueries(planning, surroundings).bind((MarkedQuery) query);
           default -> throw Syntax.unsupported(query, query.getKind().sql + " as a query");
         };
     List<SortKey> keys = new ArrayList<>();
+    List<Expr> values = new ArrayList<>(relation.values());
     for (Syntax.OrderItem item : paging.order()) {
       int column =
           Paging.selectedColumn(item.value(), relation.labels(), planning.meanings(surroundings));
-      if (column < 0) {
+      if (column < 0 && query.getKind() == SqlKind.VALUES) {
+        Names names =
+            new FromBinder(planning, surroundings)
+                .source(relation, null, "", Map.of(), Set.of())
+                .names();
+        column = values.size();
+        values.add(new ExpressionBinder(planning, names).bind(item.value()).toExpr());
+      } else if (column < 0) {
         throw Syntax.error(
             item.value(),
             SqlState.ORDER_BY_NOT_SELECTED,
             "ORDER BY must name or number a column of the result here");
       }
-      keys.add(item.key(column));
+      keys.add(item.key(column, planning));
     }
-    return paging.apply(planning, surroundings, relation, keys);
+    return paging.apply(
+        planning, surroundings, new Relation(relation.columns(), values, relation.rows()), keys);
   }
 
   /** A chain of set operations is taken from its first operand on, so its length costs no stack. */

@@ -1,6 +1,7 @@
 package io.dgcc.planner.query.bind;
 
 import com.google.common.collect.Lists;
+import com.google.common.primitives.Ints;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.engine.query.Filter;
@@ -8,26 +9,28 @@ import io.dgcc.engine.query.RowShape;
 import io.dgcc.engine.query.sort.SortKey;
 import io.dgcc.engine.query.window.Window;
 import io.dgcc.engine.result.ResultColumn;
+import io.dgcc.parser.ast.StarExcept;
+import io.dgcc.parser.ast.TextLiteral;
 import io.dgcc.planner.query.algebra.Block;
+import io.dgcc.planner.query.algebra.Numbering;
 import io.dgcc.planner.query.algebra.Term;
+import io.dgcc.planner.query.condition.Exprs;
 import io.dgcc.planner.query.join.Demand;
 import io.dgcc.planner.query.join.JoinGroup;
 import io.dgcc.planner.query.join.JoinPlan;
 import io.dgcc.planner.scope.Scope;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.schema.Dialect;
 import io.dgcc.storage.type.DataType;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.stream.IntStream;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
-import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.SqlSelect;
 import org.apache.calcite.util.Util;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +51,9 @@ final class SelectBinder {
   private final Map<Integer, ResultColumn> origins = new HashMap<>();
   private final Map<String, Term> aliases = new HashMap<>();
 
+  /** Whether a DISTINCT query is sorted by what it does not select, as MySQL allows. */
+  private boolean sortsByMore;
+
   SelectBinder(
       Planning planning,
       Surroundings surroundings,
@@ -60,6 +66,7 @@ final class SelectBinder {
     this.locking = locking;
     this.from = new FromBinder(planning, surroundings).bind(select.getFrom());
     this.expressions = new ExpressionBinder(planning, from.names());
+    expressions.pseudoColumns.allowRowNumber();
     expressions.windows.define(select.getWindowList());
   }
 
@@ -75,6 +82,7 @@ final class SelectBinder {
           "A query may have at most " + Limits.RESULT_COLUMNS + " columns");
     }
     List<SortKey> keys = orderBy();
+    List<Integer> distinctOn = distinctOn();
     expressions.counters.inRow(false);
     List<Term> groupBy = groupBy();
     expressions.fallBackOn(aliases);
@@ -85,18 +93,20 @@ final class SelectBinder {
     }
     boolean grouped =
         select.getGroup() != null || having != null || values.stream().anyMatch(Term::hasAggregate);
-    if (locking != Locking.NONE && (grouped || select.isDistinct())) {
+    if (locking != Locking.NONE && (grouped || select.isDistinct() || !distinctOn.isEmpty())) {
       throw Syntax.error(
           select,
           SqlState.FOR_UPDATE_NOT_ALLOWED,
           "FOR UPDATE cannot hold the rows of a DISTINCT or grouped query");
     }
     expressions.meanings().selected(select, labels, !grouped && !select.isDistinct());
+    Numbering numbering = numbering(grouped ? List.of() : keys);
     Block block =
         new Block(
             from.tree(),
             where,
             expressions.tests.joins(),
+            numbering,
             grouped ? groupBy : null,
             having,
             values);
@@ -104,7 +114,23 @@ final class SelectBinder {
     return finish(
         block.convert(planning.scope, outer == null ? null : outer.reruns()),
         qualify != null,
-        keys);
+        keys,
+        distinctOn,
+        numbering == null ? locking : Locking.NONE);
+  }
+
+  private @Nullable Numbering numbering(List<SortKey> keys) {
+    List<Term> order = new ArrayList<>();
+    List<SortKey> ofColumns = new ArrayList<>();
+    for (SortKey key : keys) {
+      Term value = values.get(key.column());
+      if (!value.isColumn() || expressions.pseudoColumns.isRowNumber(value)) {
+        break;
+      }
+      ofColumns.add(new SortKey(order.size(), key.descending(), key.nullsFirst()));
+      order.add(value);
+    }
+    return expressions.pseudoColumns.numbering(order, ofColumns, locking::hold);
   }
 
   private @Nullable Term bind(@Nullable SqlNode clause) {
@@ -113,18 +139,33 @@ final class SelectBinder {
 
   private void addItem(SqlNode item) {
     if (item instanceof SqlIdentifier name && name.isStar()) {
+      if (name instanceof StarExcept except) {
+        except.columns().forEach(column -> expressions.meanings().note(column, () -> "left out"));
+      }
       from.names().star(name).forEach(column -> add(column.name(), column.term().get(), column));
       return;
     }
     boolean aliased = item.getKind() == SqlKind.AS;
     SqlNode value = aliased ? Syntax.operand(item, 0) : item;
     Term term = expressions.bind(value);
-    String label =
-        aliased ? Syntax.simpleName(Syntax.operand(item, 1)) : Labels.of(value, labels.size() + 1);
+    String label = aliased ? Syntax.simpleName(Syntax.operand(item, 1)) : label(value, term);
     if (aliased) {
       aliases.putIfAbsent(label, term);
     }
-    add(label, term, value instanceof SqlIdentifier name ? from.names().ownColumn(name) : null);
+    boolean hidesOrigin = aliased && planning.isIn(Dialect.Mode.POSTGRESQL);
+    add(
+        label,
+        term,
+        value instanceof SqlIdentifier name && !hidesOrigin ? from.names().ownColumn(name) : null);
+  }
+
+  private String label(SqlNode value, Term term) {
+    if (expressions.pseudoColumns.isRowNumber(term)) {
+      return "ROWNUM()";
+    }
+    return planning.isIn(Dialect.Mode.POSTGRESQL) && !(value instanceof SqlIdentifier)
+        ? planning.scope.standpoint().shown(Labels.asPostgresql(value))
+        : Labels.of(value, labels.size() + 1);
   }
 
   private void add(String label, Term value, @Nullable NamedColumn origin) {
@@ -142,30 +183,52 @@ final class SelectBinder {
       if (column < 0) {
         Term term = expressions.bind(item.value());
         if (select.isDistinct() && !term.follows(values)) {
-          throw Syntax.error(
-              item.value(),
-              SqlState.ORDER_BY_NOT_SELECTED,
-              "With DISTINCT, ORDER BY may only use what is selected");
+          if (!planning.isIn(Dialect.Mode.MYSQL)) {
+            throw Syntax.error(
+                item.value(),
+                SqlState.ORDER_BY_NOT_SELECTED,
+                "With DISTINCT, ORDER BY may only use what is selected");
+          }
+          sortsByMore = true;
         }
-        if (!values.contains(term)) {
-          values.add(term);
-        }
-        column = values.indexOf(term);
+        column = placeOf(term);
       }
-      keys.add(item.key(column));
+      keys.add(item.key(column, planning));
     }
     return keys;
+  }
+
+  private int placeOf(Term term) {
+    if (!values.contains(term)) {
+      values.add(term);
+    }
+    return values.indexOf(term);
+  }
+
+  /** The places of the values that only the first row in the order may have. */
+  private List<Integer> distinctOn() {
+    if (sortsByMore) {
+      return IntStream.range(0, labels.size()).boxed().toList();
+    }
+    List<Integer> places = new ArrayList<>();
+    for (SqlNode item : Syntax.flattened(select.getHints())) {
+      int column =
+          item instanceof SqlIdentifier
+              ? Paging.selectedColumn(item, labels, expressions.meanings())
+              : -1;
+      places.add(column >= 0 ? column : placeOf(expressions.bind(item)));
+    }
+    return places;
   }
 
   /** A name means an alias unless the column of that name is itself selected. */
   private List<Term> groupBy() {
     List<Term> keys = new ArrayList<>();
-    Deque<SqlNode> items =
-        new ArrayDeque<>(Objects.requireNonNullElse(select.getGroup(), SqlNodeList.EMPTY));
-    while (!items.isEmpty()) {
-      SqlNode item = items.pop();
-      if (item instanceof SqlNodeList || item.getKind() == SqlKind.ROW) {
-        items.addAll(item instanceof SqlNodeList list ? list : Syntax.operands(item));
+    for (SqlNode item : Syntax.flattened(select.getGroup())) {
+      if (item instanceof TextLiteral number
+          && number.form() == TextLiteral.Form.NUMBER
+          && (planning.isIn(Dialect.Mode.POSTGRESQL) || planning.isIn(Dialect.Mode.MYSQL))) {
+        keys.add(selected(number));
       } else if (item instanceof SqlIdentifier name
           && name.isSimple()
           && aliases.containsKey(name.getSimple())
@@ -178,23 +241,38 @@ final class SelectBinder {
     return keys;
   }
 
+  private Term selected(TextLiteral number) {
+    Integer position = Ints.tryParse(number.text());
+    if (position == null || position < 1 || position > labels.size()) {
+      throw Syntax.error(
+          number,
+          SqlState.GROUP_BY_POSITION,
+          "GROUP BY "
+              + number.text()
+              + " is not one of the "
+              + labels.size()
+              + " columns of the result");
+    }
+    expressions.meanings().placed(number, List.of(labels.get(position - 1)));
+    return values.get(position - 1);
+  }
+
   private boolean isSelected(SqlIdentifier name) {
     return origins.values().stream().anyMatch(column -> column.label().equals(name.getSimple()));
   }
 
-  private Relation finish(Block.Converted block, boolean qualifies, List<SortKey> keys) {
+  private Relation finish(
+      Block.Converted block,
+      boolean qualifies,
+      List<SortKey> keys,
+      List<Integer> distinctOn,
+      Locking unheld) {
     Scope scope = planning.scope;
     List<Expr> computed = block.values();
     // A job queue must take only the rows that its order and its limit leave.
     boolean holdsLate =
-        locking == Locking.SKIP_LOCKED
-            && !keys.isEmpty()
-            && block.windows().isEmpty()
-            && !qualifies;
-    JoinGroup rows =
-        locking == Locking.NONE || holdsLate
-            ? block.rows()
-            : block.rows().held(locking == Locking.SKIP_LOCKED);
+        unheld == Locking.SKIP_LOCKED && !keys.isEmpty() && block.windows().isEmpty() && !qualifies;
+    JoinGroup rows = holdsLate ? block.rows() : unheld.hold(block.rows());
     if (!block.windows().isEmpty()) {
       RowShape shape = rows.fills().footprint();
       JoinPlan input = rows.plan(scope, Demand.NONE);
@@ -218,11 +296,18 @@ final class SelectBinder {
               : NamedColumn.relabel(origin, labels.get(i)));
     }
     Relation relation = new Relation(columns, computed, expressions.counters.endRow(rows));
-    return paging.apply(
-        planning,
-        from.names().surroundings(),
-        select.isDistinct() ? relation.stored(planning, true) : relation,
-        keys,
-        holdsLate ? block.rows().tables() : List.of());
+    if (select.isDistinct() && !sortsByMore) {
+      relation = relation.stored(planning, true);
+    } else if (!distinctOn.isEmpty() && computed.stream().anyMatch(Exprs::isVolatile)) {
+      relation = relation.stored(planning, false);
+    }
+    return paging
+        .distinctOn(distinctOn)
+        .apply(
+            planning,
+            from.names().surroundings(),
+            relation,
+            keys,
+            holdsLate ? block.rows().tables() : List.of());
   }
 }

@@ -2,12 +2,7 @@ package io.dgcc.planner.query.bind;
 
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
-import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
-import io.dgcc.engine.function.convert.Casts;
-import io.dgcc.engine.query.Operator;
-import io.dgcc.engine.query.source.Series;
-import io.dgcc.engine.query.source.Unnest;
 import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.planner.query.join.JoinGroup;
 import io.dgcc.planner.query.join.SystemRows;
@@ -26,15 +21,12 @@ import io.dgcc.storage.schema.TableSpec;
 import io.dgcc.storage.schema.ViewSpec;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.table.Table;
-import io.dgcc.storage.type.DataType;
-import io.dgcc.storage.type.TypeKind;
 import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
-import org.apache.calcite.sql.SqlUnnestOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Finds what an item of a FROM clause reads: a table, a view, a query or a table function. */
@@ -61,9 +53,9 @@ final class Sources {
       return named(name);
     }
     return switch (source.getKind()) {
-      case UNNEST -> Found.unnamed(unnest((SqlCall) source));
-      case COLLECTION_TABLE -> function((SqlCall) Syntax.operand(source, 0));
-      case LATERAL -> throw Syntax.unsupported(source, "LATERAL");
+      case UNNEST -> new TableFunctions(planning, surroundings).unnest((SqlCall) source);
+      case COLLECTION_TABLE ->
+          new TableFunctions(planning, surroundings).named((SqlCall) Syntax.operand(source, 0));
       default -> {
         Relation rows = QueryBinder.bind(planning, surroundings, source);
         planning.meanings(surroundings).readByName(source);
@@ -102,7 +94,10 @@ final class Sources {
           common.read(planning, written).seenAt(written), null, written.getSimple(), false);
     }
     Standpoint from = surroundings.standpoint(scope);
-    QualifiedName name = from.find(written.names, scope.catalog()::hasRelation);
+    QualifiedName called =
+        from.find(
+            written.names, known -> scope.catalog().hasRelation(scope.catalog().behind(known)));
+    QualifiedName name = scope.catalog().behind(called);
     Table table = scope.catalog().tables().get(name);
     ViewSpec view = scope.catalog().views().get(name);
     if (table != null || view != null) {
@@ -120,8 +115,8 @@ final class Sources {
     } else {
       relation = builtIn(name, written);
     }
-    String schema = Syntax.qualify(written.names, name.schema()).schema();
-    return new Found(relation.seenAt(written), schema, name.name(), table != null);
+    String schema = Syntax.qualify(written.names, called.schema()).schema();
+    return new Found(relation.seenAt(written), schema, called.name(), table != null);
   }
 
   private Relation view(ViewSpec view, SqlIdentifier written) {
@@ -155,6 +150,9 @@ final class Sources {
 
   private Relation builtIn(QualifiedName name, SqlIdentifier written) {
     SystemTable system = scope.systemTable(name);
+    if (system == null && written.isSimple() && name.name().startsWith("PG_")) {
+      system = scope.systemTable(new QualifiedName("PG_CATALOG", name.name()));
+    }
     if (system != null) {
       Planning.Row row = planning.allocate(Lists.transform(system.columns(), Column::type));
 
@@ -186,53 +184,5 @@ final class Sources {
         written,
         SqlState.TABLE_NOT_FOUND,
         "Table \"" + name + "\" not found" + Spelling.hint(name.toString(), known));
-  }
-
-  private List<Expr> arguments(SqlCall call) {
-    ExpressionBinder expressions = new ExpressionBinder(planning, Names.none(surroundings));
-    List<Expr> arguments = new ArrayList<>();
-    for (SqlNode argument : call.getOperandList()) {
-      arguments.add(expressions.bind(argument).toExpr());
-    }
-    return arguments;
-  }
-
-  private Relation unnest(SqlCall call) {
-    List<Expr> arrays = arguments(call);
-    List<DataType> types = new ArrayList<>();
-    for (Expr array : arrays) {
-      TypeKind kind = array.type().kind();
-      if (kind != TypeKind.ARRAY && kind != TypeKind.NULL) {
-        throw Syntax.error(
-            call, SqlState.INVALID_VALUE, "UNNEST takes arrays, not " + array.type());
-      }
-      types.add(kind == TypeKind.ARRAY ? array.type().elementType() : DataType.NULL);
-    }
-    types.add(DataType.INTEGER);
-    List<String> labels = Relation.numberedLabels(arrays.size());
-    if (((SqlUnnestOperator) call.getOperator()).withOrdinality) {
-      labels.add("NORD");
-    }
-    Planning.Row row = planning.allocate(types);
-    return Relation.of(labels, row, new Unnest(arrays, row.place()), JoinGroup.FEW_ROWS);
-  }
-
-  private Found function(SqlCall call) {
-    String name = Syntax.dotted(Syntax.functionName(call));
-    if (!name.equals("SYSTEM_RANGE") && !name.equals("GENERATE_SERIES")) {
-      throw Syntax.unsupported(call, "The table function " + name);
-    } else if (call.operandCount() < 2 || call.operandCount() > 3) {
-      throw Syntax.error(
-          call,
-          SqlState.WRONG_PARAMETER_COUNT,
-          name + " takes a first value, a last value and perhaps a step");
-    }
-    List<Expr> bounds = arguments(call);
-    bounds.add(new Constant(DataType.BIGINT, 1L));
-    bounds.replaceAll(bound -> Casts.coerce(bound, DataType.BIGINT));
-    Planning.Row row = planning.allocate(List.of(DataType.BIGINT));
-    Operator rows = new Series(bounds.get(0), bounds.get(1), bounds.get(2), row.place());
-    return new Found(
-        Relation.of(List.of("X"), row, rows, JoinGroup.MANY_ROWS), null, "SYSTEM_RANGE", false);
   }
 }

@@ -9,6 +9,7 @@ import io.dgcc.engine.query.answer.Projection;
 import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.parser.ast.Dml;
 import io.dgcc.planner.query.algebra.Block;
+import io.dgcc.planner.query.algebra.Numbering;
 import io.dgcc.planner.query.algebra.Term;
 import io.dgcc.planner.query.join.Demand;
 import io.dgcc.planner.query.join.JoinPlan;
@@ -20,16 +21,18 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.apache.calcite.sql.JoinType;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
+import org.apache.calcite.sql.SqlWith;
 import org.jspecify.annotations.Nullable;
 
 /** The ways into binding: a whole query, an expression outside any, or the rows of a write. */
 public final class StatementBinder {
   private final Planning planning;
-  private final Surroundings surroundings;
+  private Surroundings surroundings;
   private final List<Operator> plans = new ArrayList<>();
 
   public StatementBinder(Planning planning) {
@@ -40,6 +43,11 @@ public final class StatementBinder {
   /** The outermost operator of each query and write that has been planned. */
   public List<Operator> plans() {
     return Collections.unmodifiableList(plans);
+  }
+
+  /** Brings the queries of a WITH into the reach of all that is bound afterwards. */
+  public void define(SqlWith with) {
+    surroundings = CommonTables.define(with, surroundings);
   }
 
   public Expr expression(SqlNode node) {
@@ -73,17 +81,22 @@ public final class StatementBinder {
         relation.columns(), finish(relation.build(planning.scope)), relation.values());
   }
 
-  /** The rows of a table that meet a condition: a WHERE, or the ON of a join to this source. */
+  /**
+   * The rows of a table that meet a condition.
+   *
+   * @param join how the source is joined to the table: LEFT by the condition, or CROSS before it
+   */
   public TargetRows target(
       Table table,
       Dml.Target written,
       @Nullable SqlNode source,
+      JoinType join,
       @Nullable SqlNode condition,
       List<SqlNode> values) {
     TableItem item = new TableItem(table, planning.scope.allocateSlot());
     Block.Converted block =
         planning.inQuery(
-            SqlNodeList.EMPTY, () -> convert(item, written, source, condition, values));
+            SqlNodeList.EMPTY, () -> convert(item, written, source, join, condition, values));
     JoinPlan plan = block.rows().plan(planning.scope, Demand.NONE);
     Operator rows = finish(plan.build(planning.scope));
     return new TargetRows(
@@ -94,24 +107,29 @@ public final class StatementBinder {
       TableItem item,
       Dml.Target written,
       @Nullable SqlNode source,
+      JoinType join,
       @Nullable SqlNode condition,
       List<SqlNode> values) {
     QualifiedName name = item.table().spec().name();
     SqlIdentifier alias = written.alias();
     FromBinder binder = new FromBinder(planning, surroundings);
     FromBinder.Bound from =
-        binder.source(
+        binder.table(
             Sources.table(item).seenAt(written.table()),
             alias == null ? name.schema() : null,
             alias == null ? name.name() : alias.getSimple());
+    boolean merges = join == JoinType.LEFT;
     if (source != null) {
-      from = binder.join(binder.bind(source), JoinType.LEFT, from, condition);
+      from = binder.join(binder.bind(source), join, from, merges ? condition : null);
     }
     ExpressionBinder expressions = new ExpressionBinder(planning, from.names());
-    Term where = source != null ? null : expressions.where(condition);
+    expressions.pseudoColumns.allowRowNumber();
+    Term where = merges ? null : expressions.where(condition);
     List<Term> terms = expressions.bindAll(values);
     terms.forEach(Term::requireSingleRow);
-    return new Block(from.tree(), where, expressions.tests.joins(), null, null, terms)
+    Numbering numbering =
+        expressions.pseudoColumns.numbering(List.of(), List.of(), UnaryOperator.identity());
+    return new Block(from.tree(), where, expressions.tests.joins(), numbering, null, null, terms)
         .convert(planning.scope, null);
   }
 

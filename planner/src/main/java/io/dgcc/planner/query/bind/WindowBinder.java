@@ -9,12 +9,12 @@ import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.engine.query.sort.SortKey;
 import io.dgcc.engine.query.window.Window;
 import io.dgcc.engine.query.window.WindowFrame;
+import io.dgcc.parser.ast.GroupsWindow;
 import io.dgcc.planner.query.algebra.Term;
 import io.dgcc.planner.text.Spelling;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Types;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -42,14 +42,23 @@ final class WindowBinder {
   private final ExpressionBinder expressions;
   private final Map<String, Specification> named = new HashMap<>();
 
+  /** The windows that one which is being resolved may build on, though they come after it. */
+  private final Map<String, SqlNode> later = new HashMap<>();
+
   WindowBinder(ExpressionBinder expressions) {
     this.expressions = expressions;
   }
 
   void define(SqlNodeList windows) {
+    windows.forEach(window -> later.putIfAbsent(nameOf(window), window));
     for (SqlNode window : windows) {
-      named.put(requireNonNull(((SqlWindow) window).getDeclName()).getSimple(), resolve(window));
+      later.remove(nameOf(window));
+      named.put(nameOf(window), resolve(window));
     }
+  }
+
+  private static String nameOf(SqlNode window) {
+    return requireNonNull(((SqlWindow) window).getDeclName()).getSimple();
   }
 
   private Specification resolve(SqlNode node) {
@@ -65,6 +74,12 @@ final class WindowBinder {
           window.getLowerBound() == null ? inherited.framing : window);
     }
     String name = Syntax.simpleName(node);
+    SqlNode ahead = later.remove(name);
+    if (ahead != null) {
+      expressions.planning.enterExpression(node, Planning.NESTING_LEVELS);
+      named.put(name, resolve(ahead));
+      expressions.planning.leaveExpression(Planning.NESTING_LEVELS);
+    }
     Specification found = named.get(name);
     if (found == null) {
       throw Syntax.error(
@@ -79,7 +94,14 @@ final class WindowBinder {
     AggregateSyntax function = AggregateSyntax.of(over.operand(0));
     Specification window = resolve(over.operand(1));
     List<Syntax.OrderItem> order = Lists.transform(window.orderBy, Syntax.OrderItem::of);
-    List<SqlNode> parts = new ArrayList<>(window.partitionBy);
+    if (function.name().equals("RATIO_TO_REPORT")
+        && (!order.isEmpty() || window.framing.getLowerBound() != null)) {
+      throw Syntax.error(
+          over, SqlState.SYNTAX_ERROR, "RATIO_TO_REPORT takes neither ORDER BY nor a frame");
+    }
+    List<SortKey> keys = AggregateSyntax.sortKeys(order, expressions.planning);
+    List<SqlNode> parts = Syntax.flattened(window.partitionBy);
+    int partitionSize = parts.size();
     order.forEach(item -> parts.add(item.value()));
     for (SqlNode edge :
         Arrays.asList(window.framing.getLowerBound(), window.framing.getUpperBound())) {
@@ -89,28 +111,26 @@ final class WindowBinder {
     }
     List<Term> operands = function.bindOperands(expressions);
     int partitionStart = operands.size();
-    int orderStart = partitionStart + window.partitionBy.size();
+    int orderStart = partitionStart + partitionSize;
     int edgeStart = orderStart + order.size();
     operands.addAll(expressions.counters.outsideRow(() -> expressions.bindAll(parts)));
     return expressions.planning.terms.window(
         List.of(
-            function.key(),
+            function.key(expressions.planning),
             partitionStart,
             orderStart,
-            AggregateSyntax.sortKeys(order),
+            keys,
             frameKey(window.framing)),
         operands,
         over.getParserPosition(),
         values -> {
           List<Expr> orderValues = values.subList(orderStart, edgeStart);
-          List<SortKey> keys = AggregateSyntax.sortKeys(order);
+
           WindowFrame frame =
               new Framing(window.framing, orderValues, keys, values.listIterator(edgeStart))
                   .frame();
           return new Window.Call(
-              function.windowFunction(
-                  values.subList(0, partitionStart),
-                  expressions.planning.scope.catalog().semantics()),
+              function.windowFunction(values.subList(0, partitionStart), expressions.planning),
               values.subList(partitionStart, orderStart),
               orderValues,
               keys,
@@ -121,7 +141,7 @@ final class WindowBinder {
 
   /** What tells a frame clause from another with the same distances. */
   private static List<Object> frameKey(SqlWindow window) {
-    List<Object> key = Lists.newArrayList(window.isRows());
+    List<Object> key = Lists.newArrayList(window.isRows(), window instanceof GroupsWindow);
     for (SqlNode part :
         Arrays.asList(window.getLowerBound(), window.getUpperBound(), window.getExclude())) {
       key.add(
@@ -167,15 +187,19 @@ final class WindowBinder {
     private WindowFrame.Edge edge(@Nullable SqlNode edge) {
       if (position(edge) == 0) {
         return window.isRows()
-            ? new WindowFrame.RowsAway(LiteralBinder.constant(0L), true)
+            ? new WindowFrame.RowsAway(LiteralBinder.constant(0L), true, false)
             : new WindowFrame.Peers();
       } else if (!(edge instanceof SqlCall)) {
         return new WindowFrame.Unbounded();
       }
       Expr distance = distances.next();
       boolean preceding = position(edge) < 0;
-      if (window.isRows()) {
-        return new WindowFrame.RowsAway(Casts.coerce(distance, DataType.BIGINT), preceding);
+      boolean inGroups = window instanceof GroupsWindow;
+      if (inGroups && keys.isEmpty()) {
+        throw SqlState.SYNTAX_ERROR.error("GROUPS with a distance needs an ORDER BY");
+      } else if (window.isRows() || inGroups) {
+        return new WindowFrame.RowsAway(
+            Casts.coerce(distance, DataType.BIGINT), preceding, inGroups);
       } else if (keys.size() != 1) {
         throw SqlState.SYNTAX_ERROR.error("RANGE with a distance needs exactly one ORDER BY item");
       }

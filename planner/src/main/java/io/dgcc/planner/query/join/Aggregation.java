@@ -48,6 +48,15 @@ public record Aggregation(GroupFunction function, String name, List<Expr> argume
         return JoinPlan.over(shortcuts, 1, NestedLoop::of);
       }
     }
+    if (keys.isEmpty()
+        && calls.size() == 1
+        && calls.get(0).countsAll(input)
+        && input.items.size() == 1
+        && input.items.get(0) instanceof Derived derived
+        && derived.rows instanceof SeriesRows numbers) {
+      return JoinPlan.of(
+          new Store(NestedLoop.of(List.of()), List.of(numbers.series().count()), place), 1);
+    }
     JoinPlan rows = input.plan(scope, Demand.NONE);
     List<GroupFunction> functions = Lists.transform(calls, Aggregation::function);
     UnaryOperator<Operator> grouping = all -> new Grouping(all, keys, functions, place);
@@ -56,9 +65,13 @@ public record Aggregation(GroupFunction function, String name, List<Expr> argume
         : rows.thenKept(grouping, new Selectivity(scope.estimates()).distinct(keys, rows.rows));
   }
 
+  private boolean countsAll(JoinGroup input) {
+    return name.equals("COUNT") && arguments.isEmpty() && input.conjuncts.isEmpty();
+  }
+
   /** A way to the value that does not read every row: the table's size, or an end of an index. */
   private @Nullable JoinPlan shortcut(Scope scope, JoinGroup input, TableItem table, int place) {
-    if (name.equals("COUNT") && arguments.isEmpty() && input.conjuncts.isEmpty()) {
+    if (countsAll(input)) {
       return Steps.ONE_ROW.then(
           row -> {
             table.declare(scope, table.table().primary(), List.of(List.of()));

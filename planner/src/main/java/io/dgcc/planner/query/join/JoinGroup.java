@@ -4,6 +4,7 @@ import com.google.common.collect.ImmutableList;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.query.CacheScope;
 import io.dgcc.engine.query.Operator;
+import io.dgcc.engine.query.Temporary;
 import io.dgcc.engine.query.access.Hold;
 import io.dgcc.engine.query.access.SlotRead;
 import io.dgcc.engine.query.answer.Subquery;
@@ -14,6 +15,7 @@ import io.dgcc.planner.query.condition.FrameSet;
 import io.dgcc.planner.scope.Scope;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Sources that may be joined in any order, and the conditions on their rows. It is immutable. */
@@ -161,7 +163,7 @@ public final class JoinGroup {
     List<Item> marked = new ArrayList<>();
     for (Item item : items) {
       if (item instanceof Derived derived) {
-        marked.add(new Derived(derived.rows, derived.fills(), derived.guess, false));
+        marked.add(derived.readOnce());
       } else if (item instanceof Item.Nested nested) {
         marked.add(new Item.Nested(nested.kind, nested.group.readOnce()));
       } else {
@@ -169,6 +171,19 @@ public final class JoinGroup {
       }
     }
     return new JoinGroup(ImmutableList.copyOf(marked), conjuncts, fills, holds, reruns);
+  }
+
+  /**
+   * These rows, which are one query's, for each row of the sources that some values are copied
+   * from.
+   */
+  public JoinGroup lateral(Map<Temporary, Expr> copies) {
+    return only(((Derived) items.get(0)).lateral(copies));
+  }
+
+  /** Whether no row in which this value is null meets the conditions. */
+  public boolean rejectsNull(Expr value) {
+    return conjuncts.stream().anyMatch(conjunct -> conjunct.strictIn().contains(value));
   }
 
   /** Whether it reads tables and nothing else, so that its conditions are all that it evaluates. */

@@ -86,6 +86,10 @@ final class Steps {
 
   private JoinPlan source(Item item, List<Conjunct> conjuncts, Runs runs) {
     JoinPlan best = read(item, conjuncts);
+    if (!item.needs().isEmpty()) {
+      // A lateral query has other rows in each run.
+      return best;
+    }
     boolean repeatable = !(item instanceof Derived derived) || derived.repeatable;
     boolean hesitant = item instanceof TableItem;
     if (!runs.once() && !(best.single() && hesitant && scope.estimates().isOfSchema())) {

@@ -3,6 +3,7 @@ package io.dgcc.planner.query.join;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.query.source.ListedRows;
+import io.dgcc.parser.ast.Dml;
 import io.dgcc.planner.scope.SystemTable;
 import io.dgcc.storage.type.TypeKind;
 import java.util.List;
@@ -30,14 +31,18 @@ public record SystemRows(SystemTable table, int place) implements Restrictable {
     return listed(table.name().toString(), table.rows(), JoinGroup.MANY_ROWS);
   }
 
-  /** A later release may list other rows, so a replay must not read them. */
+  /**
+   * A later release may list other rows, so a replay must not read them, unless they are a write's.
+   */
   private JoinPlan listed(
       String name, Function<Frame, List<@Nullable Object[]>> rows, double count) {
     return JoinPlan.of(
         new ListedRows(
             name,
             frame -> {
-              frame.dependOnHost();
+              if (!table.name().name().startsWith(Dml.Delta.TABLE)) {
+                frame.dependOnHost();
+              }
               return rows.apply(frame);
             },
             place),
