@@ -11,7 +11,7 @@ import org.apache.calcite.sql.parser.SqlParserPos;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one column's definition, whose clauses may come in any order. */
-final class ColumnReader extends Clauses {
+final class ColumnReader extends DdlClauses {
   private final SqlIdentifier name;
   private final List<Constraint> constraints;
   private @Nullable TypeName type;
@@ -22,10 +22,12 @@ final class ColumnReader extends Clauses {
   private @Nullable Source computed;
   private ColumnDefinition.@Nullable Identity identity;
   private @Nullable String comment;
+  private boolean visible = true;
+  private @Nullable String collation;
 
   /** The column's inline constraints are added to {@code constraints}. */
-  ColumnReader(Grammar in, SqlIdentifier name, List<Constraint> constraints) {
-    super(in);
+  ColumnReader(DdlClauses outer, SqlIdentifier name, List<Constraint> constraints) {
+    super(outer);
     this.name = name;
     this.constraints = constraints;
   }
@@ -38,28 +40,44 @@ final class ColumnReader extends Clauses {
         && !in.at("GENERATED", "ALWAYS", "AS", "(")) {
       columnType();
     }
-    int before = constraints.size();
+
     boolean more = true;
     while (more) {
       impliesKey |= in.at("IDENTITY");
       more = valueClause() || constraint();
     }
-    if (impliesKey
-        && constraints.subList(before, constraints.size()).stream()
-            .noneMatch(Constraint.PrimaryKey.class::isInstance)) {
+    if (impliesKey) {
       constraints.add(
           new Constraint.PrimaryKey(
               name.getParserPosition(),
               null,
-              List.of(new Constraint.KeyColumn(name, false, null))));
+              null,
+              List.of(new Constraint.KeyColumn(name, false, null)),
+              true));
     }
     return new ColumnDefinition(
-        name, type, nullable, defaultValue, defaultOnNull, onUpdate, computed, identity, comment);
+        name,
+        type,
+        nullable,
+        defaultValue,
+        defaultOnNull,
+        onUpdate,
+        computed,
+        identity,
+        comment,
+        visible,
+        collation);
   }
 
   private void columnType() {
-    if (in.atAny("IDENTITY", "SERIAL", "BIGSERIAL")) {
-      String integer = in.at("SERIAL") ? "INTEGER" : "BIGINT";
+    String integer =
+        switch (in.word()) {
+          case "SMALLSERIAL", "SERIAL2" -> "SMALLINT";
+          case "SERIAL", "SERIAL4" -> "INTEGER";
+          case "IDENTITY", "BIGSERIAL", "SERIAL8" -> "BIGINT";
+          default -> null;
+        };
+    if (integer != null) {
       type = TypeName.of(in.getNextToken().pos(), integer);
       shortIdentity(false);
     } else {
@@ -68,7 +86,7 @@ final class ColumnReader extends Clauses {
   }
 
   private boolean valueClause() {
-    if (in.accept("DEFAULT", "ON", "NULL")) {
+    if (in.accept("DEFAULT", "ON", "NULL") || in.accept("NULL_TO_DEFAULT")) {
       defaultOnNull = true;
     } else if (in.accept("DEFAULT")) {
       requireNoValueYet();
@@ -85,15 +103,20 @@ final class ColumnReader extends Clauses {
     } else if (in.accept("AS")) {
       requireNoValueYet();
       computed();
-    } else if (in.accept("COMMENT")) {
-      in.accept("IS");
-      comment = string();
+    } else if (in.at("COMMENT")) {
+      comment = commentClause();
     } else if (in.accept("SELECTIVITY")) {
       wholeNumber();
+    } else if (in.atAny("VISIBLE", "INVISIBLE")) {
+      visible = in.getNextToken().word.equals("VISIBLE");
+    } else if (in.accept("COLLATE")) {
+      collation = optionValue();
+    } else if (in.accept("CHARACTER", "SET") || in.accept("CHARSET")) {
+      optionValue();
     } else {
-      in.refuse("An INVISIBLE column", "INVISIBLE");
-      in.refuse("COLLATE", "COLLATE");
-      return in.accept("VISIBLE");
+      in.refuse("ZEROFILL", "ZEROFILL");
+      in.refuse("A column that owns a SEQUENCE", "SEQUENCE");
+      return false;
     }
     return true;
   }
@@ -103,12 +126,12 @@ final class ColumnReader extends Clauses {
     defaultOnNull |= asInHsqldb;
     identity =
         new ColumnDefinition.Identity(
-            false, asInHsqldb, new SequenceOptionsReader(in).startAndIncrement());
+            false, asInHsqldb, new SequenceOptionsReader(this).startAndIncrement());
   }
 
   /** The value is stored either way. */
   private void computed() {
-    computed = new ConstraintReader(in).withoutParentheses();
+    computed = new ConstraintReader(this).withoutParentheses();
     in.acceptAny("STORED", "VIRTUAL");
   }
 
@@ -133,17 +156,13 @@ final class ColumnReader extends Clauses {
       return;
     }
     in.expect("IDENTITY");
-    SequenceOptions options = SequenceOptions.NONE;
-    if (in.accept("(")) {
-      options = new SequenceOptionsReader(in).all();
-      in.expect(")");
-    }
+    SequenceOptions options = new SequenceOptionsReader(this).inParentheses();
     identity = new ColumnDefinition.Identity(always, in.accept("FOLLOW", "INSERTS"), options);
   }
 
   private boolean constraint() {
     SqlParserPos pos = in.nextPos();
-    ConstraintReader reader = new ConstraintReader(in);
+    ConstraintReader reader = new ConstraintReader(this);
     SqlIdentifier constraintName = reader.constraintName();
     if (in.at("NULL") || in.at("NOT", "NULL")) {
       boolean allowed = !in.accept("NOT");

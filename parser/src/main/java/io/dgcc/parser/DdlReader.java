@@ -1,34 +1,28 @@
 package io.dgcc.parser;
 
-import io.dgcc.parser.ast.ColumnDefinition;
 import io.dgcc.parser.ast.Constraint;
 import io.dgcc.parser.ast.Ddl;
 import io.dgcc.parser.ast.Ddl.ObjectKind;
 import io.dgcc.parser.ast.Source;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import org.apache.calcite.sql.SqlIdentifier;
-import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the statements that change the schema. */
-final class DdlReader extends Clauses {
+final class DdlReader extends DdlClauses {
   private static final Set<String> UNSUPPORTED_OBJECTS =
       Set.of(
           "AGGREGATE",
           "ALIAS",
-          "CONSTANT",
           "DATABASE",
-          "DOMAIN",
+          "EXTENSION",
           "LINKED",
           "MATERIALIZED",
           "ROLE",
           "SPATIAL",
           "SPECIFIC",
-          "SYNONYM",
-          "TYPE",
           "USER");
 
   private final SqlParserPos pos;
@@ -40,6 +34,13 @@ final class DdlReader extends Clauses {
 
   /** Reads the statement if it is one of these. */
   @Nullable Ddl statement() {
+    Ddl statement = asWritten();
+    return statement == null || operands.isEmpty()
+        ? statement
+        : new Ddl.Unevaluated(pos, statement, operands);
+  }
+
+  private @Nullable Ddl asWritten() {
     int start = in.getToken(1).start;
     if (in.accept("CREATE")) {
       return create(start);
@@ -48,17 +49,27 @@ final class DdlReader extends Clauses {
     } else if (in.accept("DROP")) {
       return drop();
     } else if (in.accept("TRUNCATE")) {
-      in.accept("TABLE");
-      SqlIdentifier table = qualifiedName();
-      return new Ddl.Truncate(
-          pos, table, !in.accept("CONTINUE", "IDENTITY") && in.accept("RESTART", "IDENTITY"));
+      return truncate();
     } else if (in.accept("COMMENT", "ON")) {
-      ObjectKind kind = kind("COMMENT ON", ObjectKind.values());
+
+      ObjectKind kind =
+          in.accept("ALIAS") ? ObjectKind.ROUTINE : kind("COMMENT ON", ObjectKind.values());
       SqlIdentifier name = qualifiedName();
       in.expect("IS");
-      return new Ddl.Comment(pos, kind, name, in.accept("NULL") ? null : string());
+      return new Ddl.Comment(pos, kind, name, remark());
     }
     return in.at("SET") ? setDialect() : null;
+  }
+
+  private Ddl truncate() {
+    in.accept("TABLE");
+    List<SqlIdentifier> tables = commaList(this::qualifiedName);
+    Boolean restart = null;
+    if (in.atAny("CONTINUE", "RESTART")) {
+      restart = in.getNextToken().word.equals("RESTART");
+      in.expect("IDENTITY");
+    }
+    return new Ddl.Truncate(pos, tables, restart, behavior());
   }
 
   private @Nullable Ddl setDialect() {
@@ -85,6 +96,8 @@ final class DdlReader extends Clauses {
     ObjectKind kind = in.acceptConstant(allowed);
     if (kind != null) {
       return kind;
+    } else if (List.of(allowed).contains(ObjectKind.DOMAIN) && in.acceptAny("TYPE", "DATATYPE")) {
+      return ObjectKind.DOMAIN;
     } else if (UNSUPPORTED_OBJECTS.contains(in.word())
         || in.atAny("PROCEDURE", "FUNCTION", "ROUTINE", "TRIGGER")) {
       throw TokenCursor.unsupported(verb + " " + in.word(), pos);
@@ -94,19 +107,24 @@ final class DdlReader extends Clauses {
 
   private Ddl create(int start) {
     boolean orReplace = in.accept("OR", "REPLACE");
-    in.accept("FORCE");
-    in.acceptAny("MEMORY", "CACHED");
+    boolean force = in.accept("FORCE");
+    in.acceptAny("MEMORY", "CACHED", "UNLOGGED");
+    if (in.at("LOCAL", "TEMPORARY", "TABLE", "IF", "NOT", "EXISTS", "SYSTEM_LOB_STREAM")) {
+      // The functions that read it are stored, so it is an ordinary table until H2's script drops
+      // it.
+      in.expect("LOCAL", "TEMPORARY");
+    } else if (in.accept("ALIAS")) {
+      return lobAlias();
+    }
     if (in.atAny("LOCAL", "GLOBAL", "TEMP", "TEMPORARY")) {
-      throw TokenCursor.unsupported("A temporary table", pos);
+      return temporaryTable();
     }
     in.refuse("CREATE RECURSIVE VIEW", "RECURSIVE");
     in.refuse("CREATE TEXT TABLE", "TEXT");
-    boolean unique = in.accept("UNIQUE");
-    if (unique) {
-      new ConstraintReader(in).nullsDistinct();
-    }
+    Constraint.Nulls unique =
+        in.accept("UNIQUE") ? new ConstraintReader(this).nullsDistinct() : null;
     ObjectKind kind;
-    if (in.accept("HASH") || unique) {
+    if (in.accept("HASH") || unique != null) {
       kind = kind("CREATE", ObjectKind.INDEX);
     } else if (orReplace) {
       kind =
@@ -115,7 +133,8 @@ final class DdlReader extends Clauses {
               ObjectKind.VIEW,
               ObjectKind.PROCEDURE,
               ObjectKind.FUNCTION,
-              ObjectKind.TRIGGER);
+              ObjectKind.TRIGGER,
+              ObjectKind.SYNONYM);
     } else {
       kind =
           kind(
@@ -127,16 +146,27 @@ final class DdlReader extends Clauses {
               ObjectKind.SCHEMA,
               ObjectKind.PROCEDURE,
               ObjectKind.FUNCTION,
-              ObjectKind.TRIGGER);
+              ObjectKind.TRIGGER,
+              ObjectKind.DOMAIN,
+              ObjectKind.CONSTANT,
+              ObjectKind.SYNONYM);
+    }
+    if (kind == ObjectKind.INDEX && !in.at("CONCURRENTLY", "ON")) {
+      in.accept("CONCURRENTLY");
     }
     boolean ifNotExists = ifNotExists();
     return switch (kind) {
-      case TABLE -> table(ifNotExists);
-      case INDEX -> index(ifNotExists, unique);
-      case VIEW -> view(orReplace, ifNotExists);
+      case TABLE -> new TableReader(this).table(pos, ifNotExists, null);
+      case INDEX -> new TableReader(this).index(pos, ifNotExists, unique);
+      case VIEW -> view(orReplace, force, ifNotExists);
+      case DOMAIN -> new DomainReader(this, pos).create(ifNotExists);
+      case CONSTANT ->
+          new Ddl.CreateConstant(pos, ifNotExists, nameBefore("VALUE"), operand(Ddl.Wanted.ANY));
+      case SYNONYM ->
+          new Ddl.CreateSynonym(pos, orReplace, ifNotExists, nameBefore("FOR"), qualifiedName());
       case SEQUENCE ->
           new Ddl.CreateSequence(
-              pos, ifNotExists, qualifiedName(), new SequenceOptionsReader(in).all());
+              pos, ifNotExists, qualifiedName(), new SequenceOptionsReader(this).all());
       case SCHEMA -> schema(ifNotExists);
       case TRIGGER ->
           new Ddl.CreateTrigger(
@@ -151,67 +181,44 @@ final class DdlReader extends Clauses {
     };
   }
 
-  private Ddl table(boolean ifNotExists) {
+  private Ddl temporaryTable() {
+    boolean local = !in.accept("GLOBAL") && in.accept("LOCAL");
+    if (!in.accept("TEMP")) {
+      in.expect("TEMPORARY");
+    }
+    in.refuse("A temporary view", "VIEW");
+    in.refuse("A temporary sequence", "SEQUENCE");
+    kind("CREATE", ObjectKind.TABLE);
+    return new TableReader(this).table(pos, ifNotExists(), local);
+  }
+
+  private SqlIdentifier nameBefore(String word) {
     SqlIdentifier name = qualifiedName();
-    String comment = stringAfter("COMMENT");
-    List<ColumnDefinition> columns = new ArrayList<>();
-    List<Constraint> constraints = new ArrayList<>();
-    if (!in.at("AS") && !in.accept("(", ")")) {
-      tableElements(columns, constraints, true);
-    }
-    in.accept("NOT", "PERSISTENT");
-    if (in.accept("AS")) {
-      SqlNode query = query();
-      boolean withData = in.accept("WITH", "DATA") || !in.accept("WITH", "NO", "DATA");
-      return new Ddl.CreateTable(
-          pos, ifNotExists, name, columns, constraints, query, withData, comment);
-    }
-    for (ColumnDefinition column : columns) {
-      if (column.type() == null && column.computed() == null) {
-        throw TokenCursor.invalid(
-            "column " + TokenCursor.excerpt(column.name().getSimple()) + " needs a type",
-            column.name().getParserPosition());
-      }
-    }
-    return new Ddl.CreateTable(pos, ifNotExists, name, columns, constraints, null, true, comment);
+    in.expect(word);
+    return name;
   }
 
-  /** Reads columns and constraints in parentheses into the two lists. */
-  void tableElements(
-      List<ColumnDefinition> columns, List<Constraint> constraints, boolean typesOptional) {
-    ConstraintReader reader = new ConstraintReader(in);
-    in.expect("(");
-    in.refuse("CREATE TABLE with LIKE", "LIKE");
-    do {
-      if (reader.atTableConstraint()) {
-        constraints.add(reader.tableConstraint());
-      } else {
-        columns.add(new ColumnReader(in, name(), constraints).definition(typesOptional));
-      }
-    } while (in.accept(","));
-    if (!in.accept(")")) {
-      throw in.unexpected("a comma or )");
-    }
-  }
-
-  private Ddl index(boolean ifNotExists, boolean unique) {
-    SqlIdentifier name = in.at("ON") ? null : qualifiedName();
-    in.expect("ON");
-    SqlIdentifier table = qualifiedName();
-    List<Constraint.KeyColumn> columns = new ConstraintReader(in).keyColumns();
-    in.refuse("An index with INCLUDE", "INCLUDE");
-    in.refuse("A partial index", "WHERE");
-    return new Ddl.CreateIndex(pos, ifNotExists, name, unique, table, columns);
-  }
-
-  private Ddl view(boolean orReplace, boolean ifNotExists) {
+  private Ddl lobAlias() {
+    ifNotExists();
     SqlIdentifier name = qualifiedName();
-    String comment = stringAfter("COMMENT");
+    String method = in.accept("FOR") ? in.getNextToken().image : "";
+    return switch (method) {
+      case "org.h2.command.dml.ScriptCommand.combineClob" ->
+          new Ddl.CreateLobAlias(pos, name, false);
+      case "org.h2.command.dml.ScriptCommand.combineBlob" ->
+          new Ddl.CreateLobAlias(pos, name, true);
+      default -> throw TokenCursor.unsupported("CREATE ALIAS", pos);
+    };
+  }
+
+  private Ddl view(boolean orReplace, boolean force, boolean ifNotExists) {
+    SqlIdentifier name = qualifiedName();
+    String comment = commentClause();
     List<SqlIdentifier> columns = in.at("(") ? namesInParentheses() : List.of();
     in.expect("AS");
     Source query = source(true);
     in.refuse("WITH CHECK OPTION", "WITH");
-    return new Ddl.CreateView(pos, orReplace, ifNotExists, name, columns, query, comment);
+    return new Ddl.CreateView(pos, orReplace, force, ifNotExists, name, columns, query, comment);
   }
 
   /** There are no users, so an owner is read and dropped. */
@@ -221,6 +228,7 @@ final class DdlReader extends Clauses {
     if (in.accept("AUTHORIZATION")) {
       name();
     }
+    in.refuse("Parameters for a table engine", "WITH");
     return new Ddl.CreateSchema(pos, ifNotExists, name);
   }
 
@@ -232,15 +240,24 @@ final class DdlReader extends Clauses {
             ObjectKind.SEQUENCE,
             ObjectKind.INDEX,
             ObjectKind.VIEW,
-            ObjectKind.SCHEMA);
+            ObjectKind.SCHEMA,
+            ObjectKind.DOMAIN);
     boolean ifExists = ifExists();
+    AlterTableReader table = new AlterTableReader(this);
+    if (kind == ObjectKind.TABLE) {
+      table.skipOnly();
+    }
     SqlIdentifier name = qualifiedName();
     if (kind == ObjectKind.TABLE) {
-      return new Ddl.AlterTable(pos, ifExists, name, new AlterTableReader(in).alteration());
-    } else if (kind == ObjectKind.SEQUENCE) {
-      return new Ddl.AlterSequence(pos, ifExists, name, new SequenceOptionsReader(in).all());
+      return new Ddl.AlterTable(pos, ifExists, name, table.alteration());
+    } else if (kind == ObjectKind.DOMAIN) {
+      return new DomainReader(this, pos).alter(ifExists, name);
+    } else if (kind == ObjectKind.VIEW && in.accept("RECOMPILE")) {
+      return new Ddl.RecompileView(pos, ifExists, name);
+    } else if (kind == ObjectKind.SEQUENCE && !in.atAny("RENAME", "OWNER")) {
+      return new Ddl.AlterSequence(pos, ifExists, name, new SequenceOptionsReader(this).all());
     }
-    in.refuse("ALTER VIEW RECOMPILE", "RECOMPILE");
+    in.refuse("OWNER TO", "OWNER");
     in.expect("RENAME", "TO");
     return new Ddl.Rename(pos, kind, ifExists, name, qualifiedName());
   }
@@ -265,10 +282,12 @@ final class DdlReader extends Clauses {
                 ObjectKind.PROCEDURE,
                 ObjectKind.FUNCTION,
                 ObjectKind.ROUTINE,
-                ObjectKind.TRIGGER);
+                ObjectKind.TRIGGER,
+                ObjectKind.DOMAIN,
+                ObjectKind.CONSTANT,
+                ObjectKind.SYNONYM);
     boolean ifExists = ifExists();
-    List<SqlIdentifier> names =
-        kind == ObjectKind.TABLE ? commaList(this::qualifiedName) : List.of(qualifiedName());
+    List<SqlIdentifier> names = commaList(this::qualifiedName);
     if ((kind == ObjectKind.INDEX || kind == ObjectKind.TRIGGER) && in.accept("ON")) {
       qualifiedName();
     }

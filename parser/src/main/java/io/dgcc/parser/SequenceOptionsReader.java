@@ -1,11 +1,12 @@
 package io.dgcc.parser;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.dgcc.parser.ast.SequenceOptions;
 import io.dgcc.parser.ast.TypeName;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the options of a sequence or an identity column. */
-final class SequenceOptionsReader extends Clauses {
+final class SequenceOptionsReader extends DdlClauses {
   private @Nullable TypeName type;
   private @Nullable Long start;
   private @Nullable Long increment;
@@ -18,11 +19,14 @@ final class SequenceOptionsReader extends Clauses {
   private boolean exhausted;
   private @Nullable Long restartWith;
 
-  SequenceOptionsReader(Grammar in) {
-    super(in);
+  private @Nullable Long cache;
+
+  SequenceOptionsReader(DdlClauses outer) {
+    super(outer);
   }
 
   /** Reads as many options as there are, with or without commas between them. */
+  @CanIgnoreReturnValue
   SequenceOptions all() {
     while (option()) {
       in.accept(",");
@@ -30,11 +34,20 @@ final class SequenceOptionsReader extends Clauses {
     return options();
   }
 
+  /** Reads the options of an identity, if they come next. */
+  SequenceOptions inParentheses() {
+    if (in.accept("(")) {
+      all();
+      in.expect(")");
+    }
+    return options();
+  }
+
   /** Reads {@code (start [, increment])}, if it comes next. */
   SequenceOptions startAndIncrement() {
     if (in.accept("(")) {
-      start = wholeNumber();
-      increment = in.accept(",") ? wholeNumber() : null;
+      start = number();
+      increment = in.accept(",") ? number() : null;
       in.expect(")");
     }
     return options();
@@ -42,7 +55,18 @@ final class SequenceOptionsReader extends Clauses {
 
   SequenceOptions options() {
     return new SequenceOptions(
-        type, start, increment, min, noMin, max, noMax, cycle, restart, restartWith, exhausted);
+        type,
+        start,
+        increment,
+        min,
+        noMin,
+        max,
+        noMax,
+        cycle,
+        restart,
+        restartWith,
+        exhausted,
+        cache);
   }
 
   /** Reads one option, and says whether there was one. */
@@ -51,20 +75,24 @@ final class SequenceOptionsReader extends Clauses {
       type = type();
     } else if (in.accept("START")) {
       in.accept("WITH");
-      start = wholeNumber();
+      start = number();
     } else if (in.accept("INCREMENT")) {
       in.accept("BY");
-      increment = wholeNumber();
+      increment = number();
     } else if (in.accept("RESTART")) {
       restart = true;
-      restartWith = in.accept("WITH") ? wholeNumber() : null;
+      restartWith = in.accept("WITH") ? number() : null;
       exhausted = in.accept("EXHAUSTED");
+    } else if (in.accept("EXHAUSTED")) {
+      exhausted = true;
     } else if (in.accept("MINVALUE")) {
-      min = wholeNumber();
+      min = number();
     } else if (in.accept("MAXVALUE")) {
-      max = wholeNumber();
+      max = number();
     } else if (in.accept("CACHE")) {
-      wholeNumber();
+      cache = number();
+    } else if (no("CACHE")) {
+      cache = 1L;
     } else if (in.accept("CYCLE")) {
       cycle = true;
     } else if (no("CYCLE")) {
@@ -74,7 +102,11 @@ final class SequenceOptionsReader extends Clauses {
     } else if (no("MAXVALUE")) {
       noMax = true;
     } else {
-      return no("CACHE") || no("ORDER") || in.accept("ORDER");
+      if (in.accept("OWNED", "BY", "NONE")) {
+        return true;
+      }
+      in.refuse("OWNED BY a column", "OWNED");
+      return no("ORDER") || in.accept("ORDER");
     }
     return true;
   }

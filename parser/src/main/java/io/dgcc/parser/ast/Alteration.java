@@ -6,11 +6,21 @@ import org.jspecify.annotations.Nullable;
 
 /** What {@code ALTER TABLE} does. */
 public sealed interface Alteration {
-  /** {@code ADD}, of columns, constraints or both. */
+  /** Actions with commas between them, which are done in order. */
+  record Several(List<Alteration> alterations) implements Alteration {}
+
+  /** {@code DROP INDEX}, of an index or of a unique constraint. */
+  record DropIndex(boolean ifExists, SqlIdentifier name) implements Alteration {}
+
+  /** {@code AUTO_INCREMENT = n}. */
+  record RestartIdentity(long value) implements Alteration {}
+
+  /** {@code ADD}, of columns, constraints or both; {@code using} fills one new column. */
   record Add(
       boolean ifNotExists,
       List<ColumnDefinition> columns,
       List<Constraint> constraints,
+      @Nullable Source using,
       @Nullable Placement placement)
       implements Alteration {}
 
@@ -50,8 +60,14 @@ public sealed interface Alteration {
   /** {@code SET DATA TYPE}, which keeps all else about the column. */
   record SetType(TypeName type, @Nullable Source using) implements ColumnChange {}
 
-  /** A whole new definition, as in {@code ALTER COLUMN c BIGINT NOT NULL}. */
-  record Redefine(ColumnDefinition definition, List<Constraint> constraints)
+  /**
+   * A whole new definition, as in {@code ALTER COLUMN c BIGINT NOT NULL}, or after {@code MODIFY}.
+   */
+  record Redefine(
+      ColumnDefinition definition,
+      List<Constraint> constraints,
+      @Nullable Source using,
+      boolean modify)
       implements ColumnChange {}
 
   /** {@code SET DEFAULT}, or {@code DROP DEFAULT} if there is no value. */
@@ -65,6 +81,18 @@ public sealed interface Alteration {
 
   /** {@code SET GENERATED}, {@code RESTART}, {@code SET INCREMENT BY} and their kin. */
   record AlterIdentity(@Nullable Boolean always, SequenceOptions options) implements ColumnChange {}
+
+  /** {@code SET DEFAULT ON NULL} or {@code DROP DEFAULT ON NULL}. */
+  record SetDefaultOnNull(boolean on) implements ColumnChange {}
+
+  /** {@code SET VISIBLE} or {@code SET INVISIBLE}. */
+  record SetVisible(boolean visible) implements ColumnChange {}
+
+  /** {@code DROP EXPRESSION}, which leaves a computed column its values. */
+  record DropExpression() implements ColumnChange {}
+
+  /** {@code SELECTIVITY}, a hint that samples of the data make needless. */
+  record Selectivity() implements ColumnChange {}
 
   /** {@code DROP IDENTITY}. */
   record DropIdentity() implements ColumnChange {}

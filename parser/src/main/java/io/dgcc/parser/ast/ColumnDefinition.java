@@ -19,7 +19,24 @@ public record ColumnDefinition(
     @Nullable Source onUpdate,
     @Nullable Source computed,
     @Nullable Identity identity,
-    @Nullable String comment) {
+    @Nullable String comment,
+    boolean visible,
+    @Nullable String collation) {
+
+  public ColumnDefinition withIdentity(Identity changed) {
+    return new ColumnDefinition(
+        name,
+        type,
+        nullable,
+        defaultValue,
+        defaultOnNull,
+        onUpdate,
+        computed,
+        changed,
+        comment,
+        visible,
+        collation);
+  }
 
   /**
    * {@code GENERATED .. AS IDENTITY}, {@code AUTO_INCREMENT}, {@code IDENTITY} or {@code SERIAL}.

@@ -23,7 +23,10 @@ public sealed interface Ddl extends Statement {
     ROUTINE,
     COLUMN,
     CONSTRAINT,
-    TRIGGER
+    TRIGGER,
+    DOMAIN,
+    CONSTANT,
+    SYNONYM
   }
 
   /** What to do about the objects that depend on one that is dropped. */
@@ -46,8 +49,19 @@ public sealed interface Ddl extends Statement {
       List<Constraint> constraints,
       @Nullable SqlNode query,
       boolean withData,
-      @Nullable String comment)
+      @Nullable String comment,
+      @Nullable Temporary temporary)
       implements Ddl {}
+
+  /** What is said of a temporary table. */
+  record Temporary(boolean local, OnCommit onCommit, boolean transactional) {}
+
+  /** What a commit does to a temporary table. */
+  enum OnCommit {
+    PRESERVE_ROWS,
+    DELETE_ROWS,
+    DROP
+  }
 
   /** {@code ALTER TABLE}. */
   record AlterTable(SqlParserPos pos, boolean ifExists, SqlIdentifier table, Alteration alteration)
@@ -55,18 +69,14 @@ public sealed interface Ddl extends Statement {
 
   /** {@code CREATE INDEX}. */
   record CreateIndex(
-      SqlParserPos pos,
-      boolean ifNotExists,
-      @Nullable SqlIdentifier name,
-      boolean unique,
-      SqlIdentifier table,
-      List<Constraint.KeyColumn> columns)
+      SqlParserPos pos, boolean ifNotExists, SqlIdentifier table, Constraint.Index index)
       implements Ddl {}
 
-  /** {@code CREATE VIEW}. */
+  /** {@code CREATE VIEW}; with {@code force}, what it names need not exist yet. */
   record CreateView(
       SqlParserPos pos,
       boolean orReplace,
+      boolean force,
       boolean ifNotExists,
       SqlIdentifier name,
       List<SqlIdentifier> columns,
@@ -125,7 +135,7 @@ public sealed interface Ddl extends Statement {
       SqlIdentifier newName)
       implements Ddl {}
 
-  /** {@code DROP}. Only tables come several at a time. */
+  /** {@code DROP}. */
   record Drop(
       SqlParserPos pos,
       ObjectKind kind,
@@ -137,8 +147,74 @@ public sealed interface Ddl extends Statement {
   /** {@code DROP ALL OBJECTS}. */
   record DropAllObjects(SqlParserPos pos) implements Ddl {}
 
-  /** {@code TRUNCATE TABLE}. */
-  record Truncate(SqlParserPos pos, SqlIdentifier table, boolean restartIdentity) implements Ddl {}
+  /** {@code TRUNCATE TABLE}. {@code restartIdentity} is absent unless {@code IDENTITY} is said. */
+  record Truncate(
+      SqlParserPos pos,
+      List<SqlIdentifier> tables,
+      @Nullable Boolean restartIdentity,
+      Behavior behavior)
+      implements Ddl {}
+
+  /** {@code CREATE DOMAIN} or {@code CREATE TYPE}, whose {@code value} is a column named VALUE. */
+  record CreateDomain(
+      SqlParserPos pos,
+      boolean ifNotExists,
+      SqlIdentifier name,
+      ColumnDefinition value,
+      List<Constraint> checks)
+      implements Ddl {}
+
+  /** {@code ALTER DOMAIN}, as the same change to a table whose one column is VALUE. */
+  record AlterDomain(SqlParserPos pos, boolean ifExists, SqlIdentifier name, Alteration alteration)
+      implements Ddl {}
+
+  /** {@code ALTER TYPE .. ADD VALUE}. The label comes last, unless it has a neighbour. */
+  record AddLabel(
+      SqlParserPos pos,
+      SqlIdentifier name,
+      boolean ifNotExists,
+      String label,
+      boolean after,
+      @Nullable String neighbour)
+      implements Ddl {}
+
+  /** {@code CREATE CONSTANT}. */
+  record CreateConstant(SqlParserPos pos, boolean ifNotExists, SqlIdentifier name, SqlNode value)
+      implements Ddl {}
+
+  /** {@code CREATE SYNONYM}. */
+  record CreateSynonym(
+      SqlParserPos pos,
+      boolean orReplace,
+      boolean ifNotExists,
+      SqlIdentifier name,
+      SqlIdentifier target)
+      implements Ddl {}
+
+  /**
+   * {@code CREATE ALIAS} for one of the two methods with which H2's scripts join the parts of a
+   * long value.
+   */
+  record CreateLobAlias(SqlParserPos pos, SqlIdentifier name, boolean binary) implements Ddl {}
+
+  /** {@code ALTER VIEW .. RECOMPILE}. */
+  record RecompileView(SqlParserPos pos, boolean ifExists, SqlIdentifier name) implements Ddl {}
+
+  /**
+   * A statement with expressions where it needs values, as in {@code RESTART WITH (SELECT ..)}. It
+   * is run once they are written as literals.
+   */
+  record Unevaluated(SqlParserPos pos, Ddl statement, List<Operand> operands) implements Ddl {}
+
+  /** One such expression, with the place of its whole text. */
+  record Operand(SqlParserPos pos, SqlNode node, Wanted wanted) {}
+
+  /** What an operand must give. */
+  enum Wanted {
+    NUMBER,
+    TEXT,
+    ANY
+  }
 
   /** {@code COMMENT ON}. A column's name follows its table's; no text removes the comment. */
   record Comment(SqlParserPos pos, ObjectKind kind, SqlIdentifier name, @Nullable String text)

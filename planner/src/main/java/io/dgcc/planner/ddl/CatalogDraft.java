@@ -12,6 +12,7 @@ import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.persistent.Register;
 import io.dgcc.storage.rights.Privilege;
 import io.dgcc.storage.schema.Definition;
+import io.dgcc.storage.schema.Dialect;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.RoutineSpec;
 import io.dgcc.storage.schema.TableSpec;
@@ -20,6 +21,7 @@ import io.dgcc.storage.schema.ViewSpec;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.table.Table;
 import io.dgcc.storage.type.Literals;
+import java.util.function.Consumer;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.jspecify.annotations.Nullable;
 
@@ -50,6 +52,17 @@ final class CatalogDraft {
     return edits;
   }
 
+  /** Makes a change that counts as a statement of its own for what depends on it. */
+  void step(Consumer<CatalogDraft> change) {
+    CatalogDraft step = new CatalogDraft(new LaterContext(context, catalog()));
+    change.accept(step);
+    built = step.catalog();
+  }
+
+  boolean isMySql() {
+    return built.dialect().mode() == Dialect.Mode.MYSQL;
+  }
+
   Scope scope() {
     return context.scope(catalog(), context.standpoint());
   }
@@ -77,6 +90,10 @@ final class CatalogDraft {
             each ->
                 known.hasRelation(each)
                     || known.sequences().containsKey(each)
+                    || known.domains().containsKey(each)
+                    || known.constants().containsKey(each)
+                    || known.synonyms().containsKey(each)
+                    || known.triggers().containsKey(each)
                     || known.routines().containsKey(each)
                     || !Iterables.isEmpty(known.tablesWithMember(each))));
   }
@@ -111,9 +128,11 @@ final class CatalogDraft {
     return name;
   }
 
-  /** Whether a table or a view has this name. */
+  /** Whether a table, a view or a synonym has this name. */
   boolean hasRelation(QualifiedName name) {
-    return catalog().hasRelation(name);
+    return catalog().hasRelation(name)
+        || catalog().invalidViews().containsKey(name)
+        || catalog().synonyms().containsKey(name);
   }
 
   Table table(SqlIdentifier name) {

@@ -2,6 +2,7 @@ package io.dgcc.planner.ddl;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
+import com.google.common.collect.Lists;
 import io.dgcc.parser.ast.Alteration;
 import io.dgcc.parser.ast.ColumnDefinition;
 import io.dgcc.parser.ast.Constraint;
@@ -52,23 +53,31 @@ final class ColumnAlteration {
               ? old.identity() != null && old.identity().always()
               : alter.always();
       table.set(place, ColumnDefinitions.withIdentity(old, always, alter.options()));
-    } else {
+    } else if (change instanceof Alteration.SetDefaultOnNull set) {
+      table.set(place, old.withDefaultOnNull(set.on()));
+    } else if (change instanceof Alteration.SetVisible set) {
+      table.set(place, old.withVisible(set.visible()));
+    } else if (change instanceof Alteration.DropExpression) {
+      table.set(place, old.withComputed(null));
+    } else if (change instanceof Alteration.DropIdentity) {
       table.set(place, old.withIdentity(null));
     }
     Column column = table.column(place);
-    if (column.nullable()
-        && table.primaryKey != null
-        && table.primaryKey.columns().contains(column.name())) {
+    if (column.nullable() && isInPrimaryKey(column)) {
       throw ColumnDefinitions.mustNotBeNullable(column.name(), "in a primary key");
     } else if (column.nullable() && column.identity() != null) {
       throw ColumnDefinitions.mustNotBeNullable(column.name(), "an identity column");
     }
   }
 
+  private boolean isInPrimaryKey(Column column) {
+    return table.primaryKey != null && table.primaryKey.columns().contains(column.name());
+  }
+
   private void setType(Alteration.SetType set) {
+    DeclaredType declared = DeclaredType.of(catalog, set.type());
     Column column =
-        old.withType(
-            ColumnDefinitions.storable(SqlText.type(set.type(), catalog.catalog().semantics())));
+        old.withType(ColumnDefinitions.storable(declared.type())).withDomain(declared.domain());
     if (old.identity() != null) {
       column =
           ColumnDefinitions.withIdentity(column, old.identity().always(), SequenceOptions.NONE);
@@ -77,20 +86,27 @@ final class ColumnAlteration {
       new TableExpressions(catalog.scope(), table.toSpec())
           .valueOf(column, SqlText.expression(sql));
     }
-    table.entries.set(
-        place,
-        new TableDraft.Entry(column, place, set.using() == null ? null : set.using().node()));
+    table.set(place, column);
+    table.fill(place, set.using());
+    table.doubt(column);
   }
 
-  /** As in H2, a new definition keeps only NOT NULL of the old one. */
+  /**
+   * As in H2, a new definition keeps only NOT NULL of the old one, and MySQL's MODIFY not even
+   * that.
+   */
   private void redefine(Alteration.Redefine redefine) {
     ColumnDefinition definition = redefine.definition();
     Column column = ColumnDefinitions.column(catalog, table, definition, null);
     boolean required =
-        (definition.nullable() == null && !old.nullable())
+        (definition.nullable() == null
+                && !old.nullable()
+                && (!redefine.modify() || !catalog.isMySql() || isInPrimaryKey(old)))
             || redefine.constraints().stream().anyMatch(Constraint.PrimaryKey.class::isInstance);
     rename(column.name());
     table.set(place, required ? column.withNullable(false) : column);
+    table.fill(place, redefine.using());
+    table.doubt(column);
     if (column.isComputed()) {
       table.stale.add(column.name());
     }
@@ -118,14 +134,10 @@ final class ColumnAlteration {
     Triggers.follow(catalog, table.name, table.name, renamed);
     table.replaceIndexes(
         index ->
-            new IndexSpec(
-                index.name(),
-                index.parts().stream()
-                    .map(
-                        part -> new IndexSpec.Part(renamed.apply(part.column()), part.descending()))
-                    .collect(toImmutableList()),
-                index.unique(),
-                index.constraint()));
+            index.withParts(
+                Lists.transform(
+                    index.parts(),
+                    part -> new IndexSpec.Part(renamed.apply(part.column()), part.descending()))));
     table.checks.replaceAll(
         check ->
             new TableSpec.Check(

@@ -3,7 +3,6 @@ package io.dgcc.planner.ddl;
 import io.dgcc.parser.ast.ColumnDefinition;
 import io.dgcc.parser.ast.SequenceOptions;
 import io.dgcc.parser.ast.Source;
-import io.dgcc.planner.text.SqlText;
 import io.dgcc.planner.write.Names;
 import io.dgcc.planner.write.TableExpressions;
 import io.dgcc.storage.error.DbException;
@@ -27,16 +26,22 @@ final class ColumnDefinitions {
     try {
       String name = CatalogDraft.newName(definition.name());
 
-      DataType type =
-          definition.type() == null
-              ? inferred
-              : SqlText.type(definition.type(), catalog.catalog().semantics());
+      if (definition.collation() != null && !catalog.isMySql()) {
+        throw DbException.unsupported("COLLATE, which only MODE=MySQL ignores,");
+      }
+      DeclaredType declared =
+          definition.type() == null ? null : DeclaredType.of(catalog, definition.type());
+      DataType type = declared == null ? inferred : declared.type();
       if (type == null) {
         throw SqlState.UNKNOWN_TYPE.error("Column " + name + " needs a type");
       }
       Column column =
           Column.of(name, storable(type), !Boolean.FALSE.equals(definition.nullable()))
-              .withDefaultOnNull(definition.defaultOnNull())
+              .withDomain(declared == null ? null : declared.domain())
+              .withVisible(definition.visible())
+              .withDefaultOnNull(
+                  definition.defaultOnNull()
+                      || (definition.identity() != null && catalog.isMySql()))
               .withComment(definition.comment());
       Source computed = definition.computed();
       if (computed != null) {
@@ -93,9 +98,9 @@ final class ColumnDefinitions {
   /** The type that a column gets for values of this type. */
   static DataType storable(DataType type) {
     return switch (type.kind()) {
-      case INTERVAL -> throw DbException.unsupported("A column of type " + type);
       case NULL -> DataType.VARCHAR;
       case ARRAY -> DataType.arrayOf(storable(type.elementType()), type.precision());
+      case INTERVAL -> type;
       default -> type.precision() == 0 ? DataType.of(type.kind(), 1, 0) : type;
     };
   }

@@ -6,6 +6,8 @@ import io.dgcc.planner.write.Names;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.Column;
+import io.dgcc.storage.schema.ConstantSpec;
+import io.dgcc.storage.schema.DomainSpec;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.RoutineSpec;
 import io.dgcc.storage.schema.Sequence;
@@ -53,7 +55,25 @@ final class Comments {
         catalog.put(new RoutineSpec(old.name(), old.function(), old.sql(), old.order(), text));
       }
       case TRIGGER -> catalog.put(Triggers.find(catalog, catalog.qualify(name)).withComment(text));
-      case SCHEMA -> throw DbException.unsupported("COMMENT ON SCHEMA");
+      case DOMAIN -> {
+        Domains domains = new Domains(catalog);
+        DomainSpec old = domains.find(catalog.qualify(name));
+        domains.put(old.withValue(old.value().withComment(text)));
+      }
+      case CONSTANT -> {
+        ConstantSpec old = OtherNames.findConstant(catalog, catalog.qualify(name));
+        catalog
+            .edit()
+            .constants
+            .put(old.name(), new ConstantSpec(old.name(), old.type(), old.value(), text));
+      }
+      case SCHEMA -> {
+        if (!catalog.catalog().schemas().contains(Names.last(name))) {
+          throw Names.schemaNotFound(Names.last(name), catalog.catalog());
+        }
+        catalog.edit().commentOnSchema(Names.last(name), text);
+      }
+      case SYNONYM -> throw DbException.unsupported("COMMENT ON SYNONYM");
     }
   }
 
@@ -94,11 +114,19 @@ final class Comments {
       CatalogDraft catalog, QualifiedName name, boolean constraint, @Nullable String text) {
     TableSpec.Member member = new TableSpec.Member(constraint, name.name());
     Table owner = catalog.owner(name.schema(), member);
-    if (owner == null) {
+    DomainSpec domain = constraint ? Domains.owner(catalog.catalog(), name) : null;
+    if (domain != null) {
+      new Domains(catalog)
+          .changeCheck(
+              domain,
+              name.name(),
+              check -> new DomainSpec.Check(check.name(), check.around(), text));
+      return;
+    } else if (owner == null) {
       throw constraint
           ? SqlState.CONSTRAINT_NOT_FOUND.error("Constraint \"" + name + "\" not found")
           : Indexes.notFound(name);
     }
-    TableStore.change(catalog, owner, table -> table.remarks.compute(member, (key, old) -> text));
+    TableStore.change(catalog, owner, table -> table.remark(member, text));
   }
 }

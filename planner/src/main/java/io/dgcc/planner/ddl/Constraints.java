@@ -1,8 +1,10 @@
 package io.dgcc.planner.ddl;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
+import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Lists;
 import io.dgcc.parser.ast.Constraint;
 import io.dgcc.planner.text.Spelling;
 import io.dgcc.planner.text.SqlText;
@@ -12,6 +14,7 @@ import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.schema.ForeignKey;
+import io.dgcc.storage.schema.IndexSpec;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.TableSpec;
 import io.dgcc.storage.table.Table;
@@ -54,13 +57,66 @@ final class Constraints {
         .forEach(reserved::add);
     for (Constraint constraint :
         constraints.stream()
+            .filter(each -> !isRestated(each, constraints))
             .sorted(Comparator.comparing(Constraint.ForeignKey.class::isInstance))
             .toList()) {
       try {
-        add(constraint, name(constraint.name()));
+        if (constraint instanceof Constraint.Index index) {
+          Indexes.add(catalog, table, index);
+        } else {
+          add(constraint, name(constraint.name()));
+        }
       } catch (DbException failure) {
         throw SqlText.at(constraint.pos(), failure);
       }
+    }
+  }
+
+  /** Whether this is the key that IDENTITY implies, and the statement also declares it. */
+  private static boolean isRestated(Constraint constraint, List<Constraint> all) {
+    return constraint instanceof Constraint.PrimaryKey key
+        && key.implied()
+        && all.stream()
+            .anyMatch(
+                other ->
+                    other instanceof Constraint.PrimaryKey stated
+                        && !stated.implied()
+                        && stated.columns().size() == 1
+                        && Names.last(stated.columns().get(0).name())
+                            .equals(Names.last(key.columns().get(0).name())));
+  }
+
+  /** Makes a check of a domain the table's own. */
+  void adopt(TableSpec.Check check) {
+    own.addAll(Lists.transform(table.checks, TableSpec.Check::name));
+    table.checks.add(new TableSpec.Check(name(null), check.sql(), check.columns(), true));
+  }
+
+  /** The columns of a unique constraint, where VALUE stands for all that are visible. */
+  private List<IndexSpec.Part> parts(Constraint.Unique key) {
+    return key.columns().size() == 1
+            && Names.last(key.columns().get(0).name()).equals("VALUE")
+            && !table.hasColumn("VALUE")
+        ? table.columns().stream()
+            .filter(Column::visible)
+            .map(column -> new IndexSpec.Part(column.name(), false))
+            .toList()
+        : Indexes.parts(table, key.columns());
+  }
+
+  /** MySQL lets a foreign key refer to any columns, so H2 makes them unique. */
+  private void addParentKey(QualifiedName parent, List<String> columns) {
+    List<IndexSpec.Part> parts =
+        Lists.transform(columns, column -> new IndexSpec.Part(column, false));
+    if (parent.equals(table.name)) {
+      String name = name(null);
+      own.add(name);
+      table.uniqueKeys.add(TableDraft.indexOf(name, parts, true));
+    } else {
+      TableDraft draft = new TableDraft(requireNonNull(catalog.catalog().tables().get(parent)));
+      draft.uniqueKeys.add(
+          TableDraft.indexOf(new Constraints(catalog, draft).name(null), parts, true));
+      TableStore.save(catalog, draft);
     }
   }
 
@@ -71,13 +127,14 @@ final class Constraints {
 
   private void add(Constraint constraint, String name) {
     own.add(name);
+    table.remark(new TableSpec.Member(true, name), constraint.comment());
     if (!(constraint instanceof Constraint.ForeignKey reference && reference.unchecked())) {
       table.unverified.add(name);
     }
     if (constraint instanceof Constraint.PrimaryKey key) {
       primaryKey(name, key);
     } else if (constraint instanceof Constraint.Unique key) {
-      table.uniqueKeys.add(TableDraft.indexOf(name, Indexes.parts(table, key.columns()), true));
+      table.uniqueKeys.add(TableDraft.indexOf(name, parts(key), true, Indexes.nulls(key.nulls())));
     } else if (constraint instanceof Constraint.Check check) {
       ImmutableList<String> columns =
           new TableExpressions(catalog.scope(), table.toSpec()).columnsIn(check.condition().node());
@@ -128,6 +185,8 @@ final class Constraints {
     if (columns.size() != parentColumns.size()) {
       throw SqlState.COLUMN_COUNT_MISMATCH.error(
           "A foreign key on " + columns + " cannot refer to " + parentColumns);
+    } else if (parent.keyOn(parentColumns) == null && catalog.isMySql()) {
+      addParentKey(parent.name(), parentColumns);
     } else if (parent.keyOn(parentColumns) == null) {
       throw SqlState.CONSTRAINT_NOT_FOUND.error(
           "Table "
@@ -162,7 +221,8 @@ final class Constraints {
     };
   }
 
-  private String name(@Nullable SqlIdentifier given) {
+  /** The name that is given, if it is free, or else a new one. */
+  String name(@Nullable SqlIdentifier given) {
     if (given != null) {
       String name = catalog.renamed(table.name, given).name();
       if (isTaken(name)) {
@@ -180,7 +240,8 @@ final class Constraints {
 
   private boolean isTaken(String name) {
     return own.contains(name)
-        || catalog.owner(table.name.schema(), new TableSpec.Member(true, name)) != null;
+        || catalog.owner(table.name.schema(), new TableSpec.Member(true, name)) != null
+        || Domains.owner(catalog.catalog(), new QualifiedName(table.name.schema(), name)) != null;
   }
 
   void rename(SqlIdentifier from, SqlIdentifier to) {
@@ -188,7 +249,9 @@ final class Constraints {
     String name = name(to);
     table.replaceIndexes(
         index ->
-            old.equals(index.constraint()) ? TableDraft.indexOf(name, index.parts(), true) : index);
+            old.equals(index.constraint())
+                ? TableDraft.indexOf(name, index.parts(), true, index.nulls())
+                : index);
     table.checks.replaceAll(
         check ->
             check.name().equals(old)

@@ -4,6 +4,7 @@ import com.google.common.math.LongMath;
 import io.dgcc.parser.ast.Ddl;
 import io.dgcc.parser.ast.SequenceOptions;
 import io.dgcc.planner.text.SqlText;
+import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.Sequence;
@@ -13,8 +14,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Sequences, and the options that they share with identity columns. */
 final class Counters {
-  static final SequenceOptions RESTART =
-      new SequenceOptions(null, null, null, null, false, null, false, null, true, null, false);
 
   private static final int LONG_DIGITS = 18;
 
@@ -34,7 +33,7 @@ final class Counters {
                   create.options(),
                   null));
     } else if (!create.ifNotExists()) {
-      throw SqlState.SEQUENCE_EXISTS.error("Sequence \"" + name + "\" already exists");
+      throw exists(name);
     }
   }
 
@@ -58,6 +57,36 @@ final class Counters {
     }
   }
 
+  static void rename(CatalogDraft catalog, Ddl.Rename rename) {
+    QualifiedName old = catalog.qualify(rename.name());
+    if (rename.ifExists() && !catalog.catalog().sequences().containsKey(old)) {
+      return;
+    }
+    Sequence counter = find(catalog, old);
+    QualifiedName name = catalog.renamed(old, rename.newName());
+    if (catalog.catalog().sequences().containsKey(name)) {
+      throw exists(name);
+    }
+    catalog.edit().sequences.remove(old);
+    catalog
+        .edit()
+        .sequences
+        .put(
+            name,
+            new Sequence(
+                name.toString(),
+                counter.options(),
+                counter.position(),
+                counter.comment(),
+                counter));
+    Dependents.requireUnused(catalog, old);
+    Dependents.recheck(catalog, old);
+  }
+
+  private static DbException exists(QualifiedName name) {
+    return SqlState.SEQUENCE_EXISTS.error("Sequence \"" + name + "\" already exists");
+  }
+
   static Sequence find(CatalogDraft catalog, QualifiedName name) {
     Sequence sequence = catalog.catalog().sequences().get(name);
     if (sequence == null) {
@@ -75,12 +104,15 @@ final class Counters {
   static Sequence define(
       String label, DataType type, SequenceOptions given, @Nullable Sequence old) {
     Sequence.Options options = options(type, given, old == null ? null : old.options());
-    boolean goesOn = old != null && !given.restart();
+    boolean goesOn = old != null && !given.restart() && !given.exhausted();
+    long last = options.increment() > 0 ? options.maximum() : options.minimum();
     Sequence.Position from =
         old != null && goesOn
             ? old.position()
             : new Sequence.Position(
-                Objects.requireNonNullElse(given.restartWith(), options.start()),
+                Objects.requireNonNullElse(
+                    given.restartWith(),
+                    given.exhausted() && !given.restart() ? last : options.start()),
                 given.exhausted());
     long least = options.minimum();
     long most = options.maximum();
@@ -133,7 +165,11 @@ final class Counters {
         increment,
         minimum,
         maximum,
-        cycle);
+        cycle,
+        Math.max(
+            1,
+            Objects.requireNonNullElse(
+                given.cache(), old == null ? Sequence.Options.DEFAULT_CACHE : old.cache())));
   }
 
   private static long lowest(DataType type) {

@@ -2,7 +2,6 @@ package io.dgcc.planner.ddl;
 
 import io.dgcc.parser.ast.Ddl;
 import io.dgcc.planner.scope.Meanings;
-import io.dgcc.planner.system.InformationSchema;
 import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
@@ -20,13 +19,20 @@ public final class DdlPlanner {
     Ddl statement = written;
     String fixed = ZonedLiterals.fixed(sql, context);
     if (!fixed.equals(sql)) {
+      statement = (Ddl) SqlText.statement(fixed).statement();
+    }
+    if (statement instanceof Ddl.Unevaluated open) {
+      fixed = Operands.evaluated(fixed, open.operands(), context);
+      statement = (Ddl) SqlText.statement(fixed).statement();
+    }
+    if (!fixed.equals(sql)) {
       // The JDK that replays it may lack the zone, or have other rules for it.
       context.frame().logAs(fixed);
-      statement = (Ddl) SqlText.statement(fixed).statement();
     }
     CatalogDraft draft = new CatalogDraft(context);
     try {
       apply(statement, draft);
+      Views.retryInvalid(draft);
       Permits.checkEffects(draft);
       Grants.follow(draft);
     } catch (DbException failure) {
@@ -37,14 +43,34 @@ public final class DdlPlanner {
   }
 
   private static void apply(Ddl statement, CatalogDraft draft) {
-    if (statement instanceof Ddl.ChangeRights rights) {
+    if (statement instanceof Ddl.Unevaluated open) {
+      // All that is left of its operands is a constant's literal.
+      apply(open.statement(), draft);
+    } else if (statement instanceof Ddl.CreateDomain create) {
+      new Domains(draft).create(create);
+    } else if (statement instanceof Ddl.AlterDomain alter) {
+      new Domains(draft).alter(alter);
+    } else if (statement instanceof Ddl.AddLabel add) {
+      new Domains(draft).addLabel(add);
+    } else if (statement instanceof Ddl.CreateConstant create) {
+      OtherNames.createConstant(draft, create);
+    } else if (statement instanceof Ddl.CreateSynonym create) {
+      OtherNames.createSynonym(draft, create);
+    } else if (statement instanceof Ddl.RecompileView recompile) {
+      Views.recompile(draft, recompile);
+    } else if (statement instanceof Ddl.CreateLobAlias create) {
+      for (String sql : LobAliases.definitions(draft.qualifyNew(create.name()), create.binary())) {
+        draft.step(step -> apply((Ddl) SqlText.statement(sql).statement(), step));
+      }
+    } else if (statement instanceof Ddl.ChangeRights rights) {
       new Accounts(draft).apply(rights.change());
     } else if (statement instanceof Ddl.CreateTable create) {
+
       TableCreation.apply(draft, create);
     } else if (statement instanceof Ddl.AlterTable alter) {
       TableAlteration.apply(draft, alter);
     } else if (statement instanceof Ddl.Truncate truncate) {
-      TableCreation.truncate(draft, truncate);
+      Truncation.apply(draft, truncate);
     } else if (statement instanceof Ddl.CreateIndex create) {
       Indexes.create(draft, create);
     } else if (statement instanceof Ddl.CreateView create) {
@@ -60,7 +86,7 @@ public final class DdlPlanner {
     } else if (statement instanceof Ddl.AlterSequence alter) {
       Counters.alter(draft, alter);
     } else if (statement instanceof Ddl.CreateSchema create) {
-      createSchema(draft, create);
+      Schemas.create(draft, create.ifNotExists(), create.name());
     } else if (statement instanceof Ddl.Rename rename) {
       rename(draft, rename);
     } else if (statement instanceof Ddl.Drop drop) {
@@ -69,15 +95,6 @@ public final class DdlPlanner {
       new Drops(draft).everything();
     } else {
       Comments.apply(draft, (Ddl.Comment) statement);
-    }
-  }
-
-  private static void createSchema(CatalogDraft draft, Ddl.CreateSchema create) {
-    String name = CatalogDraft.newName(create.name());
-    if (!draft.catalog().schemas().contains(name) && !name.equals(InformationSchema.NAME)) {
-      draft.edit().addSchema(name);
-    } else if (!create.ifNotExists()) {
-      throw SqlState.SCHEMA_EXISTS.error("Schema \"" + name + "\" already exists");
     }
   }
 
@@ -115,7 +132,8 @@ public final class DdlPlanner {
     switch (rename.kind()) {
       case INDEX -> Indexes.rename(draft, rename);
       case VIEW -> Views.rename(draft, rename);
-      default -> throw DbException.unsupported("ALTER " + rename.kind() + " .. RENAME");
+      case SCHEMA -> Schemas.rename(draft, rename);
+      default -> Counters.rename(draft, rename);
     }
   }
 }

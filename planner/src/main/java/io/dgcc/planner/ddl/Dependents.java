@@ -8,6 +8,7 @@ import io.dgcc.planner.write.TableExpressions;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.Definition;
+import io.dgcc.storage.schema.DomainSpec;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.RoutineSpec;
 import io.dgcc.storage.schema.Semantics;
@@ -24,6 +25,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntConsumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,11 +56,44 @@ final class Dependents {
         .catalog()
         .definitionsMentioning(name.name())
         .forEach(user -> suspects.add(user.order()));
+    OtherNames.synonymsOf(catalog.catalog(), name).forEach(this::changed);
   }
 
   /** Refuses the statement if a default, a computed column or a check no longer compiles. */
-  static void requireExpressions(CatalogDraft catalog, TableSpec table) {
-    for (String sql : table.expressions().toList()) {
+  private static void requireExpressions(CatalogDraft catalog, TableSpec table) {
+    requireExpressions(catalog, table, table.expressions());
+  }
+
+  /** The same for every table and domain that may name an object that has gone. */
+  static void requireUnused(CatalogDraft catalog, QualifiedName name) {
+    catalog
+        .catalog()
+        .tablesMentioning(name.name())
+        .forEach(table -> requireExpressions(catalog, table.spec()));
+    requireDomains(catalog);
+  }
+
+  /** Refuses the statement unless every stored text still compiles. */
+  static void requireAll(CatalogDraft catalog) {
+    catalog.catalog().tables().values().forEach(table -> requireExpressions(catalog, table.spec()));
+    requireDomains(catalog);
+    new Dependents(catalog).replanAll();
+  }
+
+  private static void requireDomains(CatalogDraft catalog) {
+    for (DomainSpec domain : catalog.catalog().domains().values()) {
+      requireExpressions(
+          catalog,
+          domain.asTable(),
+          Stream.concat(
+              domain.value().expressions().stream(),
+              domain.checks().stream().map(DomainSpec.Check::sql)));
+    }
+  }
+
+  private static void requireExpressions(
+      CatalogDraft catalog, TableSpec table, Stream<String> texts) {
+    for (String sql : texts.toList()) {
       try {
         new TableExpressions(catalog.scope(), table).columnsIn(SqlText.expression(sql));
       } catch (DbException failure) {
@@ -76,7 +111,7 @@ final class Dependents {
   }
 
   /** Plans every definition under new settings, and refuses the statement if one fails. */
-  void replanAll() {
+  private void replanAll() {
     Catalog before = catalog.catalog();
     Map<Definition, DbException> broken = new LinkedHashMap<>();
     for (Definition definition :

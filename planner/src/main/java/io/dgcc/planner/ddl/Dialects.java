@@ -35,7 +35,7 @@ final class Dialects {
     catalog.edit().dialect(next);
     if (next.mode() != old.mode() || next.ignoreCase() != old.ignoreCase()) {
       catalog.catalog().tables().values().forEach(table -> reread(catalog, table));
-      new Dependents(catalog).replanAll();
+      Dependents.requireAll(catalog);
     }
   }
 
@@ -43,7 +43,7 @@ final class Dialects {
    * A table keeps its types. Its checks may now judge otherwise, so its rows need not pass them.
    */
   private static void reread(CatalogDraft catalog, Table table) {
-    Dependents.requireExpressions(catalog, table.spec());
+
     if (!table.spec().checks().isEmpty()) {
       TableStore.change(
           catalog,

@@ -5,21 +5,21 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.base.CaseFormat;
 import com.google.common.collect.Streams;
 import io.dgcc.parser.ast.Ddl;
-import io.dgcc.planner.system.InformationSchema;
 import io.dgcc.planner.write.Names;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.Definition;
 import io.dgcc.storage.schema.ForeignKey;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.RoutineSpec;
+import io.dgcc.storage.schema.Semantics;
 import io.dgcc.storage.schema.TriggerSpec;
 import io.dgcc.storage.schema.ViewSpec;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.table.Table;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +30,9 @@ final class Drops {
   private final Catalog before;
   private final Dependents dependents;
   private final Set<QualifiedName> droppedTables = new HashSet<>();
-  private final Set<QualifiedName> droppedSequences = new HashSet<>();
+
+  /** The sequences, constants and domains that have gone, which expressions may name. */
+  private final Set<QualifiedName> droppedValues = new LinkedHashSet<>();
 
   Drops(CatalogDraft catalog) {
     this.catalog = catalog;
@@ -45,33 +47,67 @@ final class Drops {
     edits.routines.clear();
     edits.sequences.clear();
     edits.triggers.clear();
+    edits.domains.clear();
+    edits.constants.clear();
+    edits.synonyms.clear();
+    edits.invalidViews.clear();
     before.schemas().stream()
         .filter(schema -> !schema.equals(QualifiedName.PUBLIC))
         .forEach(edits::removeSchema);
   }
 
   void apply(Ddl.Drop drop) {
-    boolean cascade = drop.behavior() == Ddl.Behavior.CASCADE;
+    boolean cascade =
+        drop.behavior() == Ddl.Behavior.CASCADE
+            || (drop.kind() == Ddl.ObjectKind.TABLE
+                && Names.last(drop.names().get(0)).equals(LobAliases.PARTS)
+                && drop.names().size() == 1
+                && before.semantics() != Semantics.V1);
     for (SqlIdentifier name : drop.names()) {
       if (drop.kind() == Ddl.ObjectKind.SCHEMA) {
         schema(Names.last(name), drop.ifExists(), cascade);
       } else {
-        object(drop.kind(), name, drop.ifExists());
+        object(drop.kind(), name, drop.ifExists(), cascade);
       }
     }
     dropForeignKeys(cascade);
-    tables(droppedSequences, name -> before.tablesMentioning(name.name()))
-        .forEach(table -> Dependents.requireExpressions(catalog, table.spec()));
-    dependents.settle(drop.behavior(), SqlState.HAS_DEPENDENTS);
+    droppedValues.forEach(name -> Dependents.requireUnused(catalog, name));
+    dependents.settle(cascade ? Ddl.Behavior.CASCADE : drop.behavior(), SqlState.HAS_DEPENDENTS);
+    OtherNames.dropOrphans(catalog);
   }
 
-  private void object(Ddl.ObjectKind kind, SqlIdentifier identifier, boolean ifExists) {
+  private void object(
+      Ddl.ObjectKind kind, SqlIdentifier identifier, boolean ifExists, boolean cascade) {
     QualifiedName name = catalog.qualify(identifier);
+    if ((kind == Ddl.ObjectKind.TABLE || kind == Ddl.ObjectKind.VIEW)
+        && before.invalidViews().containsKey(name)) {
+      catalog.edit().invalidViews.remove(name);
+      return;
+    }
     switch (kind) {
+      case DOMAIN -> {
+        if (!ifExists || before.domains().containsKey(name)) {
+          domain(name, cascade);
+        }
+      }
+      case CONSTANT -> {
+        if (!ifExists || before.constants().containsKey(name)) {
+          constant(OtherNames.findConstant(catalog, name).name());
+        }
+      }
+      case SYNONYM -> {
+        if (before.synonyms().containsKey(name)) {
+          synonym(name);
+        } else if (!ifExists) {
+          throw CatalogDraft.notFound(SqlState.TABLE_NOT_FOUND, "Synonym", name, before.synonyms());
+        }
+      }
       case TABLE -> {
         ViewSpec view = before.views().get(name);
         if (view != null) {
           dependents.drop(view);
+        } else if (!ifExists && before.synonyms().containsKey(name)) {
+          throw SqlState.TABLE_NOT_FOUND.error("\"" + name + "\" is a synonym; use DROP SYNONYM");
         } else if (!ifExists || before.tables().containsKey(name)) {
           table(Names.table(identifier, before, catalog.context.standpoint()));
         }
@@ -132,18 +168,32 @@ final class Drops {
 
   private void sequence(QualifiedName name) {
     catalog.edit().sequences.remove(name);
-    droppedSequences.add(name);
+    gone(name);
+  }
+
+  private void domain(QualifiedName name, boolean cascade) {
+    new Domains(catalog).drop(name, cascade);
+    gone(name);
+  }
+
+  private void constant(QualifiedName name) {
+    catalog.edit().constants.remove(name);
+    gone(name);
+  }
+
+  private void synonym(QualifiedName name) {
+    catalog.edit().synonyms.remove(name);
+    dependents.changed(name);
+  }
+
+  private void gone(QualifiedName name) {
+    droppedValues.add(name);
     dependents.changed(name);
   }
 
   private void schema(String schema, boolean ifExists, boolean cascade) {
-    if (schema.equals(QualifiedName.PUBLIC) || schema.equals(InformationSchema.NAME)) {
-      throw SqlState.CANNOT_DROP_SCHEMA.error("Schema " + schema + " cannot be dropped");
-    } else if (!before.schemas().contains(schema)) {
-      if (ifExists) {
-        return;
-      }
-      throw Names.schemaNotFound(schema, before);
+    if (!Schemas.findToRemove(before, schema, ifExists)) {
+      return;
     }
     Predicate<QualifiedName> goes =
         name -> {
@@ -164,25 +214,30 @@ final class Drops {
     Definition.inOrder(before.views().values(), before.routines().values()).stream()
         .filter(definition -> goes.test(definition.name()))
         .forEach(dependents::drop);
+    before.synonyms().keySet().stream().filter(goes).forEach(this::synonym);
+    before.constants().keySet().stream().filter(goes).forEach(this::constant);
+    before.domains().keySet().stream().filter(goes).forEach(name -> domain(name, true));
+    before.invalidViews().values().stream()
+        .filter(view -> goes.test(view.name()) || view.querySchema().equals(schema))
+        .forEach(view -> catalog.edit().invalidViews.remove(view.name()));
     catalog.edit().removeSchema(schema);
     dependents.changed(new QualifiedName(schema, schema));
   }
 
-  /** The tables that are left of those that use what was dropped. */
-  private List<Table> tables(
-      Set<QualifiedName> dropped, Function<QualifiedName, Iterable<Table>> users) {
+  /** The tables that are left of those that refer to a dropped one. */
+  private List<Table> orphans() {
     return catalog
         .catalog()
         .tables()
         .inOrder(
-            dropped.stream()
-                .flatMap(name -> Streams.stream(users.apply(name)))
+            droppedTables.stream()
+                .flatMap(name -> Streams.stream(before.childrenOf(name)))
                 .map(table -> table.spec().name())
                 .filter(name -> !droppedTables.contains(name)));
   }
 
   private void dropForeignKeys(boolean cascade) {
-    for (Table child : tables(droppedTables, before::childrenOf)) {
+    for (Table child : orphans()) {
       List<ForeignKey> keys =
           child.spec().foreignKeys().stream()
               .filter(key -> droppedTables.contains(key.parent()))

@@ -16,36 +16,65 @@ import io.dgcc.storage.schema.TableSpec;
 import io.dgcc.storage.table.Table;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.apache.calcite.sql.SqlIdentifier;
 
 /** CREATE, ALTER and DROP INDEX. */
 final class Indexes {
   private Indexes() {}
 
   static void create(CatalogDraft catalog, Ddl.CreateIndex create) {
+    SqlIdentifier name = create.index().name();
     String schema =
-        create.name() == null
+        name == null
             ? catalog.context.schema()
-            : Names.qualify(create.name(), catalog.catalog(), catalog.context.schema()).schema();
+            : Names.qualify(name, catalog.catalog(), catalog.context.schema()).schema();
     TableDraft table = new TableDraft(catalog.table(create.table(), schema));
-    String name;
-    if (create.name() == null) {
-      name =
-          IntStream.iterate(1, n -> n + 1)
-              .mapToObj(n -> TableDraft.generatedName("INDEX", table.name, n))
-              .filter(
-                  candidate -> !isTaken(catalog, new QualifiedName(table.name.schema(), candidate)))
-              .findFirst()
-              .orElseThrow();
-    } else {
-      QualifiedName given = catalog.renamed(table.name, create.name());
-      if (create.ifNotExists() && isTaken(catalog, given)) {
-        return;
-      }
-      name = requireFree(catalog, given);
+    if (name == null
+        || !create.ifNotExists()
+        || !isTaken(catalog, catalog.renamed(table.name, name))) {
+      add(catalog, table, create.index());
+      TableStore.save(catalog, table);
     }
-    table.indexes.add(new IndexSpec(name, parts(table, create.columns()), create.unique(), null));
-    TableStore.save(catalog, table);
+  }
+
+  static void add(CatalogDraft catalog, TableDraft table, Constraint.Index index) {
+    Predicate<QualifiedName> taken = name -> placeOf(table, name) >= 0 || isTaken(catalog, name);
+    QualifiedName name =
+        index.name() != null
+            ? catalog.renamed(table.name, index.name())
+            : IntStream.iterate(1, n -> n + 1)
+                .mapToObj(
+                    n ->
+                        new QualifiedName(
+                            table.name.schema(), TableDraft.generatedName("INDEX", table.name, n)))
+                .filter(taken.negate())
+                .findFirst()
+                .orElseThrow();
+    if (taken.test(name)) {
+      throw exists(name);
+    }
+    // A row is in memory, so an index gains nothing by including its columns.
+    Names.columns(
+        Lists.transform(index.included(), Constraint.KeyColumn::name), table.name, table.columns());
+    Constraint.Nulls unique = index.unique();
+    table.indexes.add(
+        new IndexSpec(
+            name.name(),
+            parts(table, index.columns()),
+            unique != null,
+            null,
+            unique == null ? IndexSpec.Nulls.DISTINCT : nulls(unique)));
+    table.remark(new TableSpec.Member(false, name.name()), index.comment());
+  }
+
+  static IndexSpec.Nulls nulls(Constraint.Nulls written) {
+    return IndexSpec.Nulls.valueOf(written.name());
+  }
+
+  private static DbException exists(QualifiedName name) {
+    return SqlState.INDEX_EXISTS.error("Index \"" + name + "\" already exists");
   }
 
   /** The columns of a key. Where NULL sorts in an index makes no difference to a result. */
@@ -66,7 +95,8 @@ final class Indexes {
         (table, place) -> {
           IndexSpec index = table.indexes.get(place);
           String name = requireFree(catalog, catalog.renamed(old, rename.newName()));
-          table.indexes.set(place, new IndexSpec(name, index.parts(), index.unique(), null));
+          table.indexes.set(
+              place, new IndexSpec(name, index.parts(), index.unique(), null, index.nulls()));
           table.moveRemark(new TableSpec.Member(false, old.name()), name);
         });
   }
@@ -119,7 +149,7 @@ final class Indexes {
 
   private static String requireFree(CatalogDraft catalog, QualifiedName name) {
     if (isTaken(catalog, name)) {
-      throw SqlState.INDEX_EXISTS.error("Index \"" + name + "\" already exists");
+      throw exists(name);
     }
     return name.name();
   }

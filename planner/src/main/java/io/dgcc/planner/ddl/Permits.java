@@ -14,7 +14,8 @@ final class Permits {
   private Permits() {}
 
   /** A kind of statement that is not listed here is for administrators. */
-  static void checkKind(Ddl statement, DdlContext context) {
+  static void checkKind(Ddl written, DdlContext context) {
+    Ddl statement = written instanceof Ddl.Unevaluated open ? open.statement() : written;
     boolean ofOneSchema =
         statement instanceof Ddl.CreateTable
             || statement instanceof Ddl.AlterTable
@@ -22,6 +23,11 @@ final class Permits {
             || statement instanceof Ddl.CreateIndex
             || statement instanceof Ddl.CreateView
             || statement instanceof Ddl.CreateRoutine
+            || statement instanceof Ddl.CreateDomain
+            || statement instanceof Ddl.AlterDomain
+            || statement instanceof Ddl.AddLabel
+            || statement instanceof Ddl.CreateConstant
+            || statement instanceof Ddl.CreateSynonym
             || statement instanceof Ddl.CreateSequence
             || statement instanceof Ddl.AlterSequence
             || (statement instanceof Ddl.Rename rename && rename.kind() != Ddl.ObjectKind.SCHEMA)
@@ -42,6 +48,10 @@ final class Permits {
     Catalog after = draft.catalog();
     gone(after.tables(), before.tables()).forEach(draft::permitted);
     gone(after.sequences(), before.sequences()).forEach(draft::permitted);
+    gone(after.domains(), before.domains()).forEach(draft::permitted);
+    gone(after.triggers(), before.triggers())
+        .filter(name -> !after.triggers().containsKey(name))
+        .forEach(draft::permitted);
     // A view or a routine may be rewritten so that it keeps its meaning, but not dropped.
     gone(after.views(), before.views())
         .filter(name -> !after.views().containsKey(name))

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.dgcc.parser.ast.Alteration;
 import io.dgcc.parser.ast.ColumnDefinition;
 import io.dgcc.parser.ast.Ddl;
+import io.dgcc.parser.ast.SequenceOptions;
 import io.dgcc.planner.write.Names;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.QualifiedName;
@@ -33,10 +34,23 @@ final class TableAlteration {
     if (alter.ifExists() && !catalog.hasRelation(catalog.qualify(alter.table()))) {
       return;
     }
+    if (alter.alteration() instanceof Alteration.RenameTable rename
+        && catalog.catalog().views().containsKey(catalog.qualify(alter.table()))) {
+      Views.rename(
+          catalog,
+          new Ddl.Rename(alter.pos(), Ddl.ObjectKind.VIEW, false, alter.table(), rename.newName()));
+      return;
+    }
     Table old = catalog.table(alter.table());
     catalog.hold(old);
     Alteration alteration = alter.alteration();
-    if (alteration instanceof Alteration.ReferentialIntegrity set) {
+    if (alteration instanceof Alteration.Several several) {
+      for (Alteration each : several.alterations()) {
+        catalog.step(
+            step -> apply(step, new Ddl.AlterTable(alter.pos(), false, alter.table(), each)));
+      }
+      return;
+    } else if (alteration instanceof Alteration.ReferentialIntegrity set) {
       enforce(catalog, old, set);
       return;
     }
@@ -74,6 +88,16 @@ final class TableAlteration {
             constraints.requireOwn(drop.name()),
             drop.behavior() == Ddl.Behavior.CASCADE ? null : SqlState.CONSTRAINT_IS_REFERENCED);
       }
+    } else if (alteration instanceof Alteration.DropIndex drop) {
+      dropIndex(drop);
+    } else if (alteration instanceof Alteration.RestartIdentity restart) {
+      int place = table.toSpec().identityColumn();
+      if (place < 0) {
+        throw SqlState.COLUMN_NOT_FOUND.error(
+            "Table " + table.name + " has no AUTO_INCREMENT column");
+      }
+      new ColumnAlteration(catalog, table, constraints, place)
+          .apply(new Alteration.AlterIdentity(null, SequenceOptions.restart(restart.value())));
     } else if (alteration instanceof Alteration.DropPrimaryKey) {
       if (table.primaryKey == null) {
         throw SqlState.INDEX_NOT_FOUND.error("Table " + table.name + " has no primary key");
@@ -102,6 +126,14 @@ final class TableAlteration {
     }
   }
 
+  /** To MySQL a unique constraint is an index too. */
+  private void dropIndex(Alteration.DropIndex drop) {
+    if (!table.indexes.removeIf(index -> index.name().equals(Names.last(drop.name())))
+        && (!drop.ifExists() || constraints.has(drop.name()))) {
+      constraints.drop(constraints.requireOwn(drop.name()), SqlState.CONSTRAINT_IS_REFERENCED);
+    }
+  }
+
   private void add(Alteration.Add add) {
     if (add.ifNotExists()
         && (add.columns().isEmpty()
@@ -119,7 +151,8 @@ final class TableAlteration {
               : table.placeOf(placement.column()) + (placement.after() ? 1 : 0);
     }
     for (ColumnDefinition definition : add.columns()) {
-      table.add(place++, ColumnDefinitions.column(catalog, table, definition, null));
+      table.add(place, ColumnDefinitions.column(catalog, table, definition, null));
+      table.fill(place++, add.using());
     }
     constraints.add(add.constraints());
   }
@@ -130,6 +163,7 @@ final class TableAlteration {
     }
     constraints.replaceReferences(key -> key.withParent(name, key.parentColumns()));
     Triggers.follow(catalog, table.name, name, column -> column);
+    OtherNames.follow(catalog, table.name, name);
     table.name = name;
   }
 
@@ -140,7 +174,7 @@ final class TableAlteration {
         dropped.add(table.column(table.placeOf(column)).name());
       }
     }
-    if (dropped.size() == table.entries.size()) {
+    if (!dropped.isEmpty() && dropped.size() == table.entries.size()) {
       throw SqlState.LAST_COLUMN.error("Cannot drop the last column of " + table.name);
     }
     // What uses only dropped columns goes with them.

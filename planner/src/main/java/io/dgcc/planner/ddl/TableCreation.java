@@ -1,26 +1,29 @@
 package io.dgcc.planner.ddl;
 
-import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.query.Query;
 import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.parser.ast.ColumnDefinition;
 import io.dgcc.parser.ast.Ddl;
 import io.dgcc.planner.query.QueryPlanner;
 import io.dgcc.planner.scope.Scope;
-import io.dgcc.planner.write.Reference;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.schema.QualifiedName;
-import io.dgcc.storage.table.Table;
+import io.dgcc.storage.type.DataType;
+import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** CREATE TABLE, and TRUNCATE, which creates a table afresh. */
+/** CREATE TABLE. */
 final class TableCreation {
   private TableCreation() {}
 
   static void apply(CatalogDraft catalog, Ddl.CreateTable create) {
+    if (create.temporary() != null) {
+      throw DbException.unsupported("A temporary table");
+    }
     TableDraft table = new TableDraft(catalog.qualifyNew(create.name()));
     if (catalog.hasRelation(table.name)) {
       if (create.ifNotExists()) {
@@ -56,57 +59,22 @@ final class TableCreation {
                 true));
       }
       return;
-    } else if (selected != null && selected.size() != definitions.size()) {
-      throw SqlState.COLUMN_COUNT_MISMATCH.error(
-          "The query has " + selected.size() + " columns, and the table " + definitions.size());
-    } else if (definitions.isEmpty()) {
-      throw DbException.unsupported("A table with no columns");
     }
+    long visible = definitions.stream().filter(ColumnDefinition::visible).count();
+    if (selected != null && selected.size() != visible) {
+      throw SqlState.COLUMN_COUNT_MISMATCH.error(
+          "The query has " + selected.size() + " columns, and the table " + visible);
+    }
+    Iterator<ResultColumn> given =
+        selected == null ? Collections.emptyIterator() : selected.iterator();
     for (ColumnDefinition definition : definitions) {
-      int place = table.entries.size();
+      DataType inferred = definition.visible() && given.hasNext() ? given.next().type() : null;
       table.add(
-          place,
-          ColumnDefinitions.column(
-              catalog, table, definition, selected == null ? null : selected.get(place).type()));
+          table.entries.size(), ColumnDefinitions.column(catalog, table, definition, inferred));
     }
   }
 
   static DbException exists(QualifiedName name) {
     return SqlState.TABLE_EXISTS.error("Table or view \"" + name + "\" already exists");
-  }
-
-  static void truncate(CatalogDraft catalog, Ddl.Truncate truncate) {
-    QualifiedName name = catalog.qualify(truncate.table());
-    if (catalog.catalog().views().containsKey(name)) {
-      throw SqlState.CANNOT_TRUNCATE.error("Cannot truncate " + name + ", which is a view");
-    }
-    Table old = catalog.table(truncate.table());
-    // As in H2, the child's own setting does not count.
-    List<Reference> references =
-        catalog.catalog().dialect().referentialIntegrity()
-                && !catalog.catalog().unenforced().contains(name)
-            ? Reference.to(catalog.catalog(), name)
-            : List.of();
-    if (!references.isEmpty()) {
-      throw SqlState.CANNOT_TRUNCATE.error(
-          "Cannot truncate "
-              + name
-              + ", to which foreign key \""
-              + references.get(0).key().name()
-              + "\" refers; use DELETE");
-    }
-    catalog.hold(old);
-    TableDraft table = new TableDraft(old);
-    for (int place = 0; truncate.restartIdentity() && place < table.entries.size(); place++) {
-      Column.Identity identity = table.column(place).identity();
-      if (identity != null) {
-        table.set(
-            place,
-            ColumnDefinitions.withIdentity(
-                table.column(place), identity.always(), Counters.RESTART));
-      }
-    }
-    catalog.put(catalog.context.createTable(table.toSpec()));
-    catalog.context.frame().values[Frame.ROW_COUNT] = (long) old.rowCount();
   }
 }

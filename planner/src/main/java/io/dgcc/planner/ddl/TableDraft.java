@@ -1,8 +1,10 @@
 package io.dgcc.planner.ddl;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
+import io.dgcc.parser.ast.Source;
 import io.dgcc.planner.write.Names;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
@@ -47,10 +49,14 @@ final class TableDraft {
   final List<TableSpec.Check> checks = new ArrayList<>();
   final List<ForeignKey> foreignKeys = new ArrayList<>();
   @Nullable String comment;
+  boolean temporary;
   final Map<TableSpec.Member, String> remarks = new LinkedHashMap<>();
 
   /** The constraints that the rows may break, by name. */
   final Set<String> unverified = new HashSet<>();
+
+  /** The checks of domains that the rows may break. */
+  final List<TableSpec.Check> doubtedValues = new ArrayList<>();
 
   /** The computed columns whose expressions are new. */
   final Set<String> stale = new HashSet<>();
@@ -73,12 +79,19 @@ final class TableDraft {
     checks.addAll(spec.checks());
     foreignKeys.addAll(spec.foreignKeys());
     comment = spec.comment();
+    temporary = spec.temporary();
     remarks.putAll(spec.remarks());
   }
 
   /** The index of a constraint, which is always named after it. */
   static IndexSpec indexOf(String constraint, List<IndexSpec.Part> parts, boolean unique) {
-    return new IndexSpec(constraint + "_INDEX", ImmutableList.copyOf(parts), unique, constraint);
+    return indexOf(constraint, parts, unique, IndexSpec.Nulls.DISTINCT);
+  }
+
+  static IndexSpec indexOf(
+      String constraint, List<IndexSpec.Part> parts, boolean unique, IndexSpec.Nulls nulls) {
+    return new IndexSpec(
+        constraint + "_INDEX", ImmutableList.copyOf(parts), unique, constraint, nulls);
   }
 
   /** The {@code n}th name to try for something in a table that the user did not name. */
@@ -114,6 +127,19 @@ final class TableDraft {
           "Table " + name + " would have more than " + Limits.TABLE_COLUMNS + " columns");
     }
     entries.add(place, new Entry(column, -1, null));
+    doubt(column);
+  }
+
+  /** Notes that a column's values have yet to pass the checks of its domain. */
+  void doubt(Column column) {
+    doubtedValues.addAll(column.domainChecks());
+  }
+
+  /** Has the rows that are there get a column's value from an expression, if there is one. */
+  void fill(int place, @Nullable Source using) {
+    Entry entry = entries.get(place);
+    entries.set(
+        place, new Entry(entry.column(), entry.oldPlace(), using == null ? null : using.node()));
   }
 
   void set(int place, Column column) {
@@ -141,6 +167,10 @@ final class TableDraft {
         list.add(changed);
       }
     }
+  }
+
+  void remark(TableSpec.Member member, @Nullable String text) {
+    remarks.compute(member, (key, old) -> text);
   }
 
   void moveRemark(TableSpec.Member from, String to) {
@@ -175,7 +205,9 @@ final class TableDraft {
             ImmutableList.copyOf(all),
             ImmutableList.copyOf(checks),
             ImmutableList.copyOf(foreignKeys),
-            comment);
+            comment,
+            ImmutableMap.of(),
+            temporary);
     return spec.withRemarks(Maps.filterKeys(remarks, spec::has));
   }
 }

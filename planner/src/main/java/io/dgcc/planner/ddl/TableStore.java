@@ -36,6 +36,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Puts a changed table in the catalogue, with its rows brought to the new description. */
@@ -73,13 +74,20 @@ final class TableStore {
     TableStore store = new TableStore(catalog, draft);
     Table table = catalog.context.createTable(store.spec);
     int first = scope.allocateValues(query.columns().size());
+    store.rowPlace = scope.allocateValues(draft.entries.size());
     List<Expr> row = new ArrayList<>();
+    int given = 0;
     for (Column column : draft.columns()) {
-      if (column.isComputed()) {
+      if (!column.visible()) {
+        row.add(store.initial(column, scope));
+        store.compute(row.size() - 1, scope);
+        continue;
+      } else if (column.isComputed()) {
         throw SqlState.GENERATED_COLUMN_ASSIGNED.error(
             "Column " + column.name() + " is computed, so a query cannot fill it");
       }
-      Expr input = new Temporary(query.columns().get(row.size()).type(), first + row.size());
+      Expr input = new Temporary(query.columns().get(given).type(), first + given);
+      given++;
       Expr value = Casts.assign(input, column.type(), column.name());
       row.add(
           column.defaultOnNull() && catalog.catalog().semantics() != Semantics.V1
@@ -106,6 +114,10 @@ final class TableStore {
     change.accept(draft);
     catalog.hold(table);
     catalog.put(table.describedAs(draft.toSpec()));
+  }
+
+  static void verifyChecks(CatalogDraft catalog, Table table, List<TableSpec.Check> checks) {
+    new TableStore(catalog, new TableDraft(table)).verify(table, checks, List.of());
   }
 
   /** Checks the rows against the foreign keys of a table, and against those that refer to it. */
@@ -209,11 +221,10 @@ final class TableStore {
     boolean retyped = draft.entries.stream().anyMatch(this::changesValues);
     for (int place = 0; place < draft.entries.size(); place++) {
       Column column = draft.column(place);
-      if (column.isComputed()
-          && (retyped
-              || draft.entries.get(place).oldPlace() < 0
-              || draft.stale.contains(column.name()))) {
-        computed.put(place, ComputedColumns.value(scope, spec, column, rowPlace));
+      if (retyped
+          || draft.entries.get(place).oldPlace() < 0
+          || draft.stale.contains(column.name())) {
+        compute(place, scope);
       }
     }
     List<Expr> row = new ArrayList<>();
@@ -264,6 +275,12 @@ final class TableStore {
     return old.rowCount() == 0 ? value : Casts.assign(value, column.type(), column.name());
   }
 
+  private void compute(int place, Scope scope) {
+    if (draft.column(place).isComputed()) {
+      computed.put(place, ComputedColumns.value(scope, spec, draft.column(place), rowPlace));
+    }
+  }
+
   /** What a column starts with where it is given nothing. */
   private Expr initial(Column column, Scope scope) {
     return column.identity() != null
@@ -306,8 +323,10 @@ final class TableStore {
         !draft.stale.isEmpty() || draft.entries.stream().anyMatch(this::changesValues);
     Predicate<String> doubtful = name -> retyped || draft.unverified.contains(name);
     List<TableSpec.Check> checks =
-        spec.checks().stream()
-            .filter(check -> check.unchecked() ? retyped : doubtful.test(check.name()))
+        Stream.concat(
+                draft.doubtedValues.stream(),
+                spec.checks().stream()
+                    .filter(check -> check.unchecked() ? retyped : doubtful.test(check.name())))
             .toList();
     spec.foreignKeys()
         .forEach(key -> Reference.of(catalog.catalog(), table, key).requireComparable());

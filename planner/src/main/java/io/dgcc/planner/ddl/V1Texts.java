@@ -95,7 +95,8 @@ public final class V1Texts {
             .collect(toImmutableList()),
         table.foreignKeys(),
         table.comment(),
-        table.remarks());
+        table.remarks(),
+        false);
   }
 
   /**

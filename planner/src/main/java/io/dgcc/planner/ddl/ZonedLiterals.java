@@ -68,7 +68,7 @@ final class ZonedLiterals {
       TypeKind kind = typeOf(string).kind();
       // A TIME has no date on which to take a region's offset.
       return kind.isDateTime()
-          && kind != TypeKind.TIME
+          && !kind.isTimeOfDay()
           && !valueOf(string, ZoneOffset.MIN).equals(valueOf(string, ZoneOffset.MAX));
     } catch (DbException malformed) {
       // It fails, with its place, when it is planned or evaluated.

@@ -1,5 +1,6 @@
 package io.dgcc.planner.system;
 
+import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.ImmutableSortedMap;
 import io.dgcc.planner.scope.SystemTable;
 import io.dgcc.storage.schema.QualifiedName;
@@ -20,12 +21,52 @@ public final class InformationSchema {
   /** The name of the database, wherever SQL or JDBC wants one before the schema's. */
   public static final String CATALOG_NAME = "DGCC";
 
+  /** The tables that {@link Semantics#V1} lists. */
+  static final ImmutableSet<String> V1_TABLES =
+      ImmutableSet.of(
+          "CHECK_CONSTRAINTS",
+          "COLUMNS",
+          "CONSTANTS",
+          "CONSTRAINT_COLUMN_USAGE",
+          "DOMAINS",
+          "DOMAIN_CONSTRAINTS",
+          "ELEMENT_TYPES",
+          "ENUM_VALUES",
+          "FIELDS",
+          "INDEXES",
+          "INDEX_COLUMNS",
+          "INFORMATION_SCHEMA_CATALOG_NAME",
+          "KEY_COLUMN_USAGE",
+          "PARAMETERS",
+          "REFERENTIAL_CONSTRAINTS",
+          "ROUTINES",
+          "SCHEMATA",
+          "SEQUENCES",
+          "SETTINGS",
+          "SYNONYMS",
+          "TABLES",
+          "TABLE_CONSTRAINTS",
+          "TRIGGERS",
+          "VIEWS");
+
   private InformationSchema() {}
 
   /** The table of this name, or null if there is none. */
   public static @Nullable SystemTable table(Catalog catalog, QualifiedName name) {
+    return table(catalog, name, false);
+  }
+
+  /**
+   * The same with row counts and identities' positions, which no routine may see since they depend
+   * on timing.
+   */
+  public static @Nullable SystemTable withFigures(Catalog catalog, QualifiedName name) {
+    return table(catalog, name, true);
+  }
+
+  private static @Nullable SystemTable table(Catalog catalog, QualifiedName name, boolean figures) {
     Listing listing = name.schema().equals(NAME) ? Listings.ALL.get(name.name()) : null;
-    return listing == null ? null : listing.table(catalog);
+    return listing == null ? null : listing.table(catalog, figures);
   }
 
   /** The names of the tables, in order. */
@@ -41,6 +82,7 @@ public final class InformationSchema {
                 KeyListings.all(),
                 RoutineListings.all(),
                 RightsListings.all(),
+                DomainListings.all(),
                 OtherListings.all())
             .flatMap(List::stream)
             .collect(

@@ -39,7 +39,8 @@ final class KeyListings {
         new Listing(
             "TABLE_CONSTRAINTS",
             "CONSTRAINT_* CONSTRAINT_TYPE TABLE_* IS_DEFERRABLE INITIALLY_DEFERRED ENFORCED NULLS_DISTINCT INDEX_* REMARKS",
-            selection -> selection.tables().flatMap(KeyListings::constraints)),
+            selection ->
+                selection.tables().flatMap(table -> constraints(selection.catalog(), table))),
         new Listing(
             "KEY_COLUMN_USAGE",
             "CONSTRAINT_* TABLE_* COLUMN_NAME ORDINAL_POSITION:INT POSITION_IN_UNIQUE_CONSTRAINT:INT",
@@ -59,14 +60,17 @@ final class KeyListings {
             "CHECK_CONSTRAINTS",
             "CONSTRAINT_* CHECK_CLAUSE",
             selection ->
-                selection
-                    .tables()
-                    .flatMap(
-                        table ->
-                            table.checks().stream()
-                                .map(
-                                    check ->
-                                        of(table, check.name()).set("CHECK_CLAUSE", check.sql())))),
+                Stream.concat(
+                    selection
+                        .tables()
+                        .flatMap(
+                            table ->
+                                table.checks().stream()
+                                    .map(
+                                        check ->
+                                            of(table, check.name())
+                                                .set("CHECK_CLAUSE", check.sql()))),
+                    DomainListings.checks(selection))),
         new Listing(
             "CONSTRAINT_COLUMN_USAGE",
             "TABLE_* COLUMN_NAME CONSTRAINT_*",
@@ -93,10 +97,18 @@ final class KeyListings {
     return of(table, index.constraint())
         .name("INDEX", table.name().schema(), index.name())
         .set("INDEX_TYPE_NAME", primary ? "PRIMARY KEY" : index.unique() ? "UNIQUE INDEX" : "INDEX")
-        .set("NULLS_DISTINCT", index.unique() && !primary ? "YES" : null)
+        .set("NULLS_DISTINCT", index.unique() && !primary ? nulls(index) : null)
         .set("IS_GENERATED", index.constraint() != null)
         .set("IS_UNIQUE", index.unique())
         .set("REMARKS", table.remarks().get(new TableSpec.Member(false, index.name())));
+  }
+
+  private static String nulls(IndexSpec index) {
+    return switch (index.nulls()) {
+      case DISTINCT -> "YES";
+      case ALL_DISTINCT -> "ALL";
+      case NOT_DISTINCT -> "NO";
+    };
   }
 
   private static Stream<Facts> indexColumns(TableSpec table, IndexSpec index) {
@@ -110,7 +122,7 @@ final class KeyListings {
                 .set("NULL_ORDERING", part.descending() ? "LAST" : "FIRST"));
   }
 
-  private static Stream<Facts> constraints(TableSpec table) {
+  private static Stream<Facts> constraints(Catalog catalog, TableSpec table) {
     List<Facts> rows = new ArrayList<>();
     keys(table)
         .forEach(
@@ -122,7 +134,7 @@ final class KeyListings {
                           requireNonNull(key.constraint()),
                           primary ? "PRIMARY KEY" : "UNIQUE")
                       .name("INDEX", table.name().schema(), key.name())
-                      .set("NULLS_DISTINCT", primary ? null : "YES"));
+                      .set("NULLS_DISTINCT", primary ? null : nulls(key)));
             });
     table.checks().forEach(check -> rows.add(constraint(table, check.name(), "CHECK")));
     for (ForeignKey key : table.foreignKeys()) {
@@ -133,6 +145,7 @@ final class KeyListings {
               .orElseThrow();
       rows.add(
           constraint(table, key.name(), "FOREIGN KEY")
+              .yesOrNo("ENFORCED", catalog.enforces(table.name(), key))
               .name("INDEX", table.name().schema(), index.name()));
     }
     return rows.stream();

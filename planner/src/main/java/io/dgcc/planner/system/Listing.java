@@ -57,7 +57,7 @@ record Listing(
     return new Listing(name, layout, selection -> Stream.of());
   }
 
-  SystemTable table(Catalog catalog) {
+  SystemTable table(Catalog catalog, boolean figures) {
     ImmutableList.Builder<SystemTable.Key> keys = ImmutableList.builder();
     for (String kind : Iterables.concat(MEMBERS, OBJECTS)) {
       // Keys change the order of a join, and so of its rows, which a logged routine may have seen.
@@ -67,14 +67,15 @@ record Listing(
                 placeOf(kind + "_SCHEMA"),
                 placeOf(kind + "_NAME"),
                 (schema, object) ->
-                    values(new Selection(catalog, schema, object, MEMBERS.contains(kind)))));
+                    values(
+                        new Selection(catalog, schema, object, MEMBERS.contains(kind), figures))));
       }
     }
     return new SystemTable(
         new QualifiedName(InformationSchema.NAME, name),
         columns,
         live,
-        frame -> values(Selection.all(catalog)),
+        frame -> values(new Selection(catalog, null, null, false, figures)),
         keys.build());
   }
 

@@ -27,7 +27,9 @@ final class OtherListings {
             selection ->
                 Stream.concat(
                         Stream.of(InformationSchema.NAME), selection.catalog().schemas().stream())
-                    .map(OtherListings::schema)),
+                    .map(
+                        name ->
+                            schema(name).set("REMARKS", selection.catalog().schemaComment(name)))),
         new Listing(
             "SEQUENCES",
             "SEQUENCE_* DATA_TYPE"
@@ -47,31 +49,21 @@ final class OtherListings {
             "SETTINGS",
             "SETTING_NAME SETTING_VALUE",
             selection ->
-                settings(selection.catalog().dialect()).entrySet().stream()
+                settings(selection).entrySet().stream()
                     .map(
                         entry ->
                             new Facts()
                                 .set("SETTING_NAME", entry.getKey())
                                 .set("SETTING_VALUE", entry.getValue()))),
-        Listing.empty(
-            "CONSTANTS",
-            "CONSTANT_* VALUE_DEFINITION"
-                + Facts.TYPE
-                + Facts.IDENTIFIER
-                + Facts.DECLARED
-                + Facts.GEOMETRY
-                + "REMARKS"),
-        Listing.empty(
-            "DOMAINS",
-            "DOMAIN_*"
-                + Facts.TYPE
-                + "DOMAIN_DEFAULT"
-                + Facts.IDENTIFIER
-                + Facts.DECLARED
-                + Facts.GEOMETRY
-                + "DOMAIN_ON_UPDATE PARENT_DOMAIN_* REMARKS"),
-        Listing.empty(
-            "DOMAIN_CONSTRAINTS", "CONSTRAINT_* DOMAIN_* IS_DEFERRABLE INITIALLY_DEFERRED REMARKS"),
+        new Listing(
+            "COLLATIONS",
+            "COLLATION_* PAD_ATTRIBUTE LANGUAGE_TAG",
+            selection ->
+                Stream.of(
+                    new Facts()
+                        .name("COLLATION", QualifiedName.PUBLIC, "OFF")
+                        .set("PAD_ATTRIBUTE", "NO PAD"))),
+        Listing.empty("IN_DOUBT", "TRANSACTION_NAME TRANSACTION_STATE"),
         Listing.empty(
             "FIELDS",
             "OBJECT_* OBJECT_TYPE ROW_IDENTIFIER FIELD_NAME ORDINAL_POSITION:INT"
@@ -79,8 +71,6 @@ final class OtherListings {
                 + Facts.IDENTIFIER
                 + Facts.DECLARED
                 + Facts.GEOMETRY),
-        Listing.empty(
-            "SYNONYMS", "SYNONYM_* SYNONYM_FOR SYNONYM_FOR_SCHEMA TYPE_NAME STATUS REMARKS"),
         new Listing(
             "TRIGGERS",
             "TRIGGER_* EVENT_MANIPULATION EVENT_OBJECT_CATALOG EVENT_OBJECT_SCHEMA EVENT_OBJECT_TABLE ACTION_ORIENTATION ACTION_TIMING IS_ROLLBACK:BOOLEAN JAVA_CLASS QUEUE_SIZE:INT NO_WAIT:BOOLEAN REMARKS",
@@ -90,15 +80,20 @@ final class OtherListings {
                     .map(OtherListings::trigger)));
   }
 
-  private static Map<String, String> settings(Dialect dialect) {
+  private static Map<String, String> settings(Selection selection) {
+    Dialect dialect = selection.catalog().dialect();
     Map<String, String> settings = new TreeMap<>();
     settings.put("DEFAULT_NULL_ORDERING", dialect.nulls().name());
+    settings.put("MODE", dialect.mode().label());
+    if (selection.isV1()) {
+      return settings;
+    }
     // Tools read here which version of H2's SQL to speak.
     settings.put("info.BUILD_ID", "252");
     settings.put("info.VERSION_MAJOR", "2");
     settings.put("info.VERSION_MINOR", "5");
     settings.put("info.VERSION", "2.5.252 (2026-09-23)");
-    settings.put("MODE", dialect.mode().label());
+
     if (dialect.ignoreCase()) {
       settings.put("IGNORECASE", "1");
     }
@@ -130,6 +125,13 @@ final class OtherListings {
         .set("DEFAULT_COLLATION_NAME", "OFF");
   }
 
+  /** As H2 shows it: no more than the counter has values. */
+  static long cache(Sequence.Options options) {
+    long steps =
+        Long.divideUnsigned(options.maximum() - options.minimum(), Math.abs(options.increment()));
+    return Long.compareUnsigned(steps, options.cache()) < 0 ? steps + 1 : options.cache();
+  }
+
   private static Facts sequence(QualifiedName name, Sequence sequence) {
     Sequence.Options options = sequence.options();
     Sequence.Position position = sequence.position();
@@ -142,7 +144,7 @@ final class OtherListings {
         .set("INCREMENT", options.increment())
         .yesOrNo("CYCLE_OPTION", options.cycle())
         .set("BASE_VALUE", position.exhausted() ? null : position.next())
-        .set("CACHE", 1)
+        .set("CACHE", cache(options))
         .set("REMARKS", sequence.comment());
   }
 }

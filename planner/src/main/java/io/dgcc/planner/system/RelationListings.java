@@ -2,14 +2,17 @@ package io.dgcc.planner.system;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Streams;
 import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.Sequence;
 import io.dgcc.storage.schema.ViewSpec;
+import io.dgcc.storage.table.Table;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.TypeKind;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,11 +25,16 @@ final class RelationListings {
         new Listing(
             "TABLES",
             "TABLE_* TABLE_TYPE IS_INSERTABLE_INTO COMMIT_ACTION STORAGE_TYPE REMARKS LAST_MODIFICATION:BIGINT TABLE_CLASS ROW_COUNT_ESTIMATE:BIGINT",
-            selection -> relations(selection).map(RelationListings::table)),
+            selection -> relations(selection).map(relation -> table(selection, relation))),
         new Listing(
             "VIEWS",
             "TABLE_* VIEW_DEFINITION CHECK_OPTION IS_UPDATABLE INSERTABLE_INTO IS_TRIGGER_UPDATABLE IS_TRIGGER_DELETABLE IS_TRIGGER_INSERTABLE_INTO STATUS REMARKS",
-            selection -> selection.of(selection.catalog().views()).map(RelationListings::view)),
+            selection ->
+                Stream.concat(
+                    selection.of(selection.catalog().views()).map(RelationListings::view),
+                    selection
+                        .of(selection.catalog().invalidViews())
+                        .map(view -> view(view).set("STATUS", "INVALID")))),
         new Listing(
             "COLUMNS",
             "TABLE_* COLUMN_NAME ORDINAL_POSITION:INT COLUMN_DEFAULT IS_NULLABLE DATA_TYPE"
@@ -46,7 +54,8 @@ final class RelationListings {
                         relation ->
                             Facts.numbered(
                                 relation.columns,
-                                (column, position) -> column(relation.name, column, position)))),
+                                (column, position) ->
+                                    column(selection, relation, column, position)))),
         new Listing(
             "ELEMENT_TYPES",
             "OBJECT_* OBJECT_TYPE COLLECTION_TYPE_IDENTIFIER"
@@ -83,6 +92,7 @@ final class RelationListings {
   private static Stream<Relation> relations(Selection selection) {
     Stream<Relation> system =
         InformationSchema.tableNames().stream()
+            .filter(name -> !selection.isV1() || InformationSchema.V1_TABLES.contains(name))
             .map(name -> new QualifiedName(InformationSchema.NAME, name))
             .filter(selection::takes)
             .map(name -> requireNonNull(InformationSchema.table(selection.catalog(), name)))
@@ -95,7 +105,11 @@ final class RelationListings {
         selection
             .of(selection.catalog().views())
             .map(view -> new Relation(view.name(), view.columns(), false, view.comment()));
-    return Stream.concat(system, Stream.concat(tables, views));
+    Stream<Relation> invalid =
+        selection
+            .of(selection.catalog().invalidViews())
+            .map(view -> new Relation(view.name(), List.of(), false, view.comment()));
+    return Streams.concat(system, tables, views, invalid);
   }
 
   /** The type of each column, and of the elements of each array. */
@@ -105,26 +119,38 @@ final class RelationListings {
         .forEach(
             relation -> {
               for (int place = 0; place < relation.columns.size(); place++) {
-                TypeUse use =
-                    new TypeUse(
+                new TypeUse(
                         relation.name,
+                        "TABLE",
                         String.valueOf(place + 1),
-                        relation.columns.get(place).type());
-                for (; use.type.kind() == TypeKind.ARRAY; use = use.element()) {
-                  uses.add(use);
-                }
-                uses.add(use);
+                        relation.columns.get(place).type())
+                    .addTo(uses);
               }
             });
+    DomainScript.inOrder(selection.catalog())
+        .forEach(domain -> new TypeUse(domain.name(), "DOMAIN", "TYPE", domain.type()).addTo(uses));
+    selection
+        .catalog()
+        .constants()
+        .forEach(
+            (name, constant) -> new TypeUse(name, "CONSTANT", "TYPE", constant.type()).addTo(uses));
     return uses.stream();
   }
 
-  private static Facts table(Relation relation) {
+  private static Facts table(Selection selection, Relation relation) {
+    Table stored = selection.catalog().tables().get(relation.name);
+    String temporary =
+        QualifiedName.isTemporary(relation.name.schema())
+            ? "LOCAL TEMPORARY"
+            : stored != null && stored.spec().temporary() ? "GLOBAL TEMPORARY" : null;
     return new Facts()
+        .set(
+            "ROW_COUNT_ESTIMATE", stored == null || !selection.figures() ? null : stored.rowCount())
         .name("TABLE", relation.name)
-        .set("TABLE_TYPE", relation.stored ? "BASE TABLE" : "VIEW")
+        .set("TABLE_TYPE", temporary != null ? temporary : relation.stored ? "BASE TABLE" : "VIEW")
         .yesOrNo("IS_INSERTABLE_INTO", relation.stored)
-        .set("STORAGE_TYPE", "MEMORY")
+        .set("COMMIT_ACTION", temporary == null ? null : "PRESERVE")
+        .set("STORAGE_TYPE", Objects.requireNonNullElse(temporary, "MEMORY"))
         .set("REMARKS", relation.comment);
   }
 
@@ -144,11 +170,11 @@ final class RelationListings {
     return facts.set("STATUS", "VALID").set("REMARKS", view.comment());
   }
 
-  private static Facts column(QualifiedName table, Column column, int position) {
+  private static Facts column(Selection selection, Relation relation, Column column, int position) {
     Column.Identity identity = column.identity();
     Facts facts =
         new Facts()
-            .name("TABLE", table)
+            .name("TABLE", relation.name)
             .set("COLUMN_NAME", column.name())
             .set("ORDINAL_POSITION", position)
             .set("COLUMN_DEFAULT", column.defaultSql())
@@ -162,7 +188,11 @@ final class RelationListings {
             .set("IS_VISIBLE", column.visible())
             .set("DEFAULT_ON_NULL", column.defaultOnNull())
             .set("REMARKS", column.comment());
+    if (column.domain() != null) {
+      facts.name("DOMAIN", column.domain().name());
+    }
     if (identity != null) {
+      Sequence.Position next = identity.counter().settledPosition();
       Sequence.Options options = identity.counter().options();
       facts
           .set("IDENTITY_GENERATION", identity.always() ? "ALWAYS" : "BY DEFAULT")
@@ -170,7 +200,9 @@ final class RelationListings {
           .set("IDENTITY_INCREMENT", options.increment())
           .set("IDENTITY_MAXIMUM", options.maximum())
           .set("IDENTITY_MINIMUM", options.minimum())
-          .yesOrNo("IDENTITY_CYCLE", options.cycle());
+          .yesOrNo("IDENTITY_CYCLE", options.cycle())
+          .set("IDENTITY_BASE", selection.figures() && !next.exhausted() ? next.next() : null)
+          .set("IDENTITY_CACHE", selection.isV1() ? null : OtherListings.cache(options));
     }
     return facts;
   }
@@ -178,13 +210,20 @@ final class RelationListings {
   private record Relation(
       QualifiedName name, List<Column> columns, boolean stored, @Nullable String comment) {}
 
-  private record TypeUse(QualifiedName table, String identifier, DataType type) {
+  private record TypeUse(QualifiedName object, String kind, String identifier, DataType type) {
     Facts facts() {
-      return new Facts().name("OBJECT", table).set("OBJECT_TYPE", "TABLE");
+      return new Facts().name("OBJECT", object).set("OBJECT_TYPE", kind);
+    }
+
+    void addTo(List<TypeUse> uses) {
+      uses.add(this);
+      if (type.kind() == TypeKind.ARRAY) {
+        element().addTo(uses);
+      }
     }
 
     TypeUse element() {
-      return new TypeUse(table, identifier + "_", type.elementType());
+      return new TypeUse(object, kind, identifier + "_", type.elementType());
     }
   }
 }

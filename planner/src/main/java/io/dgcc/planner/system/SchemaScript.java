@@ -2,9 +2,13 @@ package io.dgcc.planner.system;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
+import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ListMultimap;
 import com.google.common.collect.Lists;
+import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.schema.Column;
+import io.dgcc.storage.schema.ConstantSpec;
 import io.dgcc.storage.schema.Definition;
 import io.dgcc.storage.schema.Dialect;
 import io.dgcc.storage.schema.QualifiedName;
@@ -14,7 +18,9 @@ import io.dgcc.storage.schema.TriggerSpec;
 import io.dgcc.storage.schema.ViewSpec;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.table.Table;
+import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Literals;
+import io.dgcc.storage.type.TypeKind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -87,15 +93,40 @@ public record SchemaScript(ImmutableList<Step> beforeRows, ImmutableList<Step> a
                   "CREATE SEQUENCE "
                       + name.toSql()
                       + " AS "
-                      + sequence.options().type().toSql()
+                      + SqlText.declaration(sequence.options().type(), catalog)
                       + " "
                       + TableText.options(sequence.options()));
               comment("SEQUENCE " + name.toSql(), sequence.comment()).forEach(after::add);
             });
+    before.addAll(DomainScript.create(catalog));
     List<String> comments = new ArrayList<>();
+    catalog
+        .schemas()
+        .forEach(
+            schema ->
+                comment("SCHEMA " + QualifiedName.quote(schema), catalog.schemaComment(schema))
+                    .forEach(comments::add));
+    for (ConstantSpec constant : catalog.constants().values()) {
+      before.add(
+          "CREATE CONSTANT "
+              + constant.name().toSql()
+              + " VALUE "
+              + typedLiteral(constant.value(), constant.type(), catalog));
+      comment("CONSTANT " + constant.name().toSql(), constant.comment()).forEach(comments::add);
+    }
+    before.addAll(DomainScript.defaults(catalog));
+    after.addAll(DomainScript.checks(catalog));
+    ListMultimap<QualifiedName, String> synonyms = ArrayListMultimap.create();
+    catalog
+        .synonyms()
+        .forEach(
+            (name, target) ->
+                synonyms.put(target, "CREATE SYNONYM " + name.toSql() + " FOR " + target.toSql()));
     for (Table table : catalog.tables().values()) {
       TableSpec spec = table.spec();
-      before.add(TableText.create(spec));
+      before.add(TableText.create(spec, catalog));
+      before.addAll(TableText.corrections(spec, catalog));
+      after.addAll(synonyms.get(spec.name()));
       before.addAll(TableText.indexes(spec));
       after.addAll(TableText.laterChecks(spec));
       after.addAll(TableText.foreignKeys(spec));
@@ -115,19 +146,19 @@ public record SchemaScript(ImmutableList<Step> beforeRows, ImmutableList<Step> a
       List<Column> columns = List.of();
       if (definition instanceof ViewSpec view) {
         columns = view.columns();
-        afterRows.add(
-            new Step(
-                view.querySchema(),
-                "CREATE VIEW "
-                    + view.name().toSql()
-                    + TableText.list(Lists.transform(columns, Column::name))
-                    + " AS "
-                    + view.querySql()));
+        afterRows.add(create(view, "", "")).addAll(steps(synonyms.get(view.name())));
       } else {
         afterRows.add(new Step(definition.name().schema(), definition.sql()));
       }
       comments(definition.kind(), definition.name(), definition.comment(), columns)
           .forEach(comments::add);
+    }
+    for (ViewSpec view : catalog.invalidViews().values()) {
+      afterRows.add(
+          create(
+              view,
+              "FORCE ",
+              view.comment() == null ? "" : " COMMENT " + Literals.quote(view.comment())));
     }
     for (QualifiedName table : catalog.tables().keySet()) {
       for (TriggerSpec trigger : catalog.triggersOn(table)) {
@@ -136,6 +167,31 @@ public record SchemaScript(ImmutableList<Step> beforeRows, ImmutableList<Step> a
       }
     }
     return new SchemaScript(steps(before), afterRows.addAll(steps(comments)).build());
+  }
+
+  private static Step create(ViewSpec view, String force, String comment) {
+    return new Step(
+        view.querySchema(),
+        "CREATE "
+            + force
+            + "VIEW "
+            + view.name().toSql()
+            + comment
+            + (view.columns().isEmpty()
+                ? ""
+                : TableText.list(Lists.transform(view.columns(), Column::name)))
+            + " AS "
+            + view.querySql());
+  }
+
+  /** An expression that gives exactly this value and type. */
+  public static String typedLiteral(@Nullable Object value, DataType type, Catalog catalog) {
+    String literal = Literals.toSql(value, type);
+    // The empty string has a length that no type can be declared with.
+    return type.kind() == TypeKind.NULL
+            || (type.precision() == 0 && (type.kind().isText() || type.kind().isBinary()))
+        ? literal
+        : "CAST(" + literal + " AS " + SqlText.declaration(type, catalog) + ")";
   }
 
   /** Statements, valid in any schema, that put each counter where it stands now. */
@@ -178,7 +234,7 @@ public record SchemaScript(ImmutableList<Step> beforeRows, ImmutableList<Step> a
                         column.comment())));
   }
 
-  private static Stream<String> comment(String object, @Nullable String text) {
+  static Stream<String> comment(String object, @Nullable String text) {
     return text == null
         ? Stream.of()
         : Stream.of("COMMENT ON " + object + " IS " + Literals.quote(text));

@@ -3,6 +3,7 @@ package io.dgcc.planner.system;
 import com.google.common.collect.Streams;
 import io.dgcc.storage.persistent.Register;
 import io.dgcc.storage.schema.QualifiedName;
+import io.dgcc.storage.schema.Semantics;
 import io.dgcc.storage.schema.TableSpec;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.table.Table;
@@ -13,10 +14,19 @@ import org.jspecify.annotations.Nullable;
  * The objects that a listing is to describe. A null schema or name takes all.
  *
  * @param member whether the name is that of an index or a constraint, and selects its table
+ * @param figures whether to give the numbers that change without DDL
  */
-record Selection(Catalog catalog, @Nullable String schema, @Nullable String name, boolean member) {
-  static Selection all(Catalog catalog) {
-    return new Selection(catalog, null, null, false);
+record Selection(
+    Catalog catalog,
+    @Nullable String schema,
+    @Nullable String name,
+    boolean member,
+    boolean figures) {
+  /**
+   * Whether to list only what the first release did, since a routine in its log may have seen that.
+   */
+  boolean isV1() {
+    return catalog.semantics() == Semantics.V1;
   }
 
   boolean takes(QualifiedName object) {

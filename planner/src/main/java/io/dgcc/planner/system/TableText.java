@@ -2,11 +2,14 @@ package io.dgcc.planner.system;
 
 import static java.util.Objects.requireNonNull;
 
+import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.schema.Column;
+import io.dgcc.storage.schema.Dialect;
 import io.dgcc.storage.schema.IndexSpec;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.Sequence;
 import io.dgcc.storage.schema.TableSpec;
+import io.dgcc.storage.table.Catalog;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
@@ -16,15 +19,20 @@ final class TableText {
   private TableText() {}
 
   /** CREATE TABLE with the keys and checks. */
-  static String create(TableSpec table) {
+  static String create(TableSpec table, Catalog catalog) {
     StringJoiner items =
-        new StringJoiner(",\n  ", "CREATE TABLE " + table.name().toSql() + " (\n  ", "\n)");
-    table.columns().forEach(column -> items.add(column(column)));
+        new StringJoiner(
+            ",\n  ",
+            (table.temporary() ? "CREATE GLOBAL TEMPORARY TABLE " : "CREATE TABLE ")
+                + table.name().toSql()
+                + " (\n  ",
+            "\n)");
+    table.columns().forEach(column -> items.add(column(column, catalog)));
     for (IndexSpec index : table.allIndexes()) {
       if (index.isKey()) {
         items.add(
             constraint(requireNonNull(index.constraint()))
-                + (index.equals(table.primaryKey()) ? "PRIMARY KEY" : "UNIQUE")
+                + (index.equals(table.primaryKey()) ? "PRIMARY KEY" : unique(index))
                 + parts(index));
       }
     }
@@ -56,7 +64,7 @@ final class TableText {
             index ->
                 "CREATE %sINDEX %s ON %s%s"
                     .formatted(
-                        index.unique() ? "UNIQUE " : "",
+                        index.unique() ? unique(index) + " " : "",
                         QualifiedName.quote(index.name()),
                         table.name().toSql(),
                         parts(index)))
@@ -81,22 +89,56 @@ final class TableText {
   }
 
   static String options(Sequence.Options options) {
-    return "START WITH %s INCREMENT BY %s MINVALUE %s MAXVALUE %s%s"
+    return "START WITH %s INCREMENT BY %s MINVALUE %s MAXVALUE %s%s%s"
         .formatted(
             options.start(),
             options.increment(),
             options.minimum(),
             options.maximum(),
-            options.cycle() ? " CYCLE" : "");
+            options.cycle() ? " CYCLE" : "",
+            options.cache() == Sequence.Options.DEFAULT_CACHE ? "" : " CACHE " + options.cache());
   }
 
   static String list(List<String> names) {
     return names.stream().map(QualifiedName::quote).collect(Collectors.joining(", ", " (", ")"));
   }
 
-  private static String column(Column column) {
+  private static String unique(IndexSpec index) {
+    return index.nulls() == IndexSpec.Nulls.DISTINCT
+        ? "UNIQUE"
+        : "UNIQUE NULLS " + index.nulls().name().replace('_', ' ');
+  }
+
+  /** What takes back the DEFAULT ON NULL that MySQL's mode gives every identity column. */
+  static List<String> corrections(TableSpec table, Catalog catalog) {
+    return table.columns().stream()
+        .filter(
+            column ->
+                catalog.dialect().mode() == Dialect.Mode.MYSQL
+                    && column.identity() != null
+                    && !column.defaultOnNull())
+        .map(
+            column ->
+                "ALTER TABLE "
+                    + table.name().toSql()
+                    + " ALTER COLUMN "
+                    + QualifiedName.quote(column.name())
+                    + " DROP DEFAULT ON NULL")
+        .toList();
+  }
+
+  static String type(Column column, Catalog catalog) {
+    return column.domain() != null
+        ? column.domain().name().toSql()
+        : SqlText.declaration(column.type(), catalog);
+  }
+
+  private static String column(Column column, Catalog catalog) {
     StringJoiner text =
-        new StringJoiner(" ").add(QualifiedName.quote(column.name())).add(column.type().toSql());
+        new StringJoiner(" ").add(QualifiedName.quote(column.name())).add(type(column, catalog));
+    if (!column.visible()) {
+      text.add("INVISIBLE");
+    }
     Column.Identity identity = column.identity();
     if (identity != null) {
       text.add(

@@ -124,6 +124,10 @@ public final class Dump {
         .triggers()
         .keySet()
         .forEach(name -> out.accept("DROP TRIGGER IF EXISTS " + name.toSql()));
+    catalog
+        .invalidViews()
+        .keySet()
+        .forEach(name -> out.accept("DROP VIEW IF EXISTS " + name.toSql()));
     for (Definition each :
         Lists.reverse(Definition.inOrder(catalog.views().values(), catalog.routines().values()))) {
       out.accept("DROP " + each.kind() + " IF EXISTS " + each.name().toSql());
@@ -133,9 +137,17 @@ public final class Dump {
         .keySet()
         .forEach(name -> out.accept("DROP TABLE IF EXISTS " + name.toSql() + " CASCADE"));
     catalog
+        .domains()
+        .keySet()
+        .forEach(name -> out.accept("DROP DOMAIN IF EXISTS " + name.toSql() + " CASCADE"));
+    catalog
         .sequences()
         .keySet()
         .forEach(name -> out.accept("DROP SEQUENCE IF EXISTS " + name.toSql()));
+    catalog
+        .constants()
+        .keySet()
+        .forEach(name -> out.accept("DROP CONSTANT IF EXISTS " + name.toSql()));
   }
 
   private void rows(Table table) {

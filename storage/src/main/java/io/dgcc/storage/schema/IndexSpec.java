@@ -50,4 +50,8 @@ public record IndexSpec(
   public boolean startsWith(List<String> names) {
     return parts.size() >= names.size() && columns().subList(0, names.size()).containsAll(names);
   }
+
+  public IndexSpec withParts(List<Part> changed) {
+    return new IndexSpec(name, ImmutableList.copyOf(changed), unique, constraint, nulls);
+  }
 }

@@ -12,9 +12,24 @@ import org.jspecify.annotations.Nullable;
  * from it. A rollback gives no value back; only a batch that is run again {@link #rewind}s it.
  */
 public final class Sequence {
-  /** What DDL declares of a counter. */
+  /**
+   * What DDL declares of a counter. Its {@code cache} is only shown, since no value is ever lost.
+   */
   public record Options(
-      DataType type, long start, long increment, long minimum, long maximum, boolean cycle) {}
+      DataType type,
+      long start,
+      long increment,
+      long minimum,
+      long maximum,
+      boolean cycle,
+      long cache) {
+    public static final long DEFAULT_CACHE = 32;
+
+    public Options(
+        DataType type, long start, long increment, long minimum, long maximum, boolean cycle) {
+      this(type, start, increment, minimum, maximum, cycle, DEFAULT_CACHE);
+    }
+  }
 
   /** Where a counter stands: the next value, unless it has run out. */
   public record Position(long next, boolean exhausted) {}

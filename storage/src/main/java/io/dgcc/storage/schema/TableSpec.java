@@ -28,7 +28,8 @@ public record TableSpec(
     ImmutableList<Check> checks,
     ImmutableList<ForeignKey> foreignKeys,
     @Nullable String comment,
-    ImmutableMap<Member, String> remarks) {
+    ImmutableMap<Member, String> remarks,
+    boolean temporary) {
 
   public TableSpec(
       QualifiedName name,
@@ -38,7 +39,8 @@ public record TableSpec(
       ImmutableList<Check> checks,
       ImmutableList<ForeignKey> foreignKeys,
       @Nullable String comment) {
-    this(name, columns, primaryKey, indexes, checks, foreignKeys, comment, ImmutableMap.of());
+    this(
+        name, columns, primaryKey, indexes, checks, foreignKeys, comment, ImmutableMap.of(), false);
   }
 
   /**
@@ -93,7 +95,8 @@ public record TableSpec(
         checks,
         foreignKeys,
         comment,
-        ImmutableMap.copyOf(changed));
+        ImmutableMap.copyOf(changed),
+        temporary);
   }
 
   /** The names of the primary key, unique constraints, checks and foreign keys, in that order. */

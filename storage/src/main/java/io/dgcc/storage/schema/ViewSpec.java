@@ -31,4 +31,8 @@ public record ViewSpec(
   public ViewSpec with(String sql, int place) {
     return new ViewSpec(name, columns, sql, querySchema, place, comment);
   }
+
+  public ViewSpec withName(QualifiedName changed) {
+    return new ViewSpec(changed, columns, querySql, querySchema, order, comment);
+  }
 }

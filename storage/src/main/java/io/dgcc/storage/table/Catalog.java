@@ -23,6 +23,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,6 +45,7 @@ public final class Catalog {
   private final Register<QualifiedName, ConstantSpec> constants;
   private final Register<QualifiedName, QualifiedName> synonyms;
   private final Register<QualifiedName, Boolean> unenforced;
+  private final Register<QualifiedName, ViewSpec> invalidViews;
   private final Register<String, String> schemaComments;
   private final CrossReferences references;
   private @Nullable Catalog withoutTriggers;
@@ -64,6 +66,7 @@ public final class Catalog {
     constants = Register.empty(QualifiedName.class);
     synonyms = Register.empty(QualifiedName.class);
     unenforced = Register.empty(QualifiedName.class);
+    invalidViews = Register.empty(QualifiedName.class);
     schemaComments = Register.empty(String.class);
     references = CrossReferences.NONE;
   }
@@ -82,6 +85,7 @@ public final class Catalog {
     constants = builder.constants.entries;
     synonyms = builder.synonyms.entries;
     unenforced = builder.unenforced.entries;
+    invalidViews = builder.invalidViews.entries;
     schemaComments = builder.schemaComments;
     Catalog old = builder.base;
     references =
@@ -90,7 +94,8 @@ public final class Catalog {
             sequences.changesSince(old.sequences),
             views.changesSince(old.views),
             routines.changesSince(old.routines),
-            triggers.changesSince(old.triggers));
+            triggers.changesSince(old.triggers),
+            invalidViews.changesSince(old.invalidViews));
   }
 
   public static Catalog empty() {
@@ -161,6 +166,29 @@ public final class Catalog {
 
   public Register<QualifiedName, RoutineSpec> routines() {
     return routines;
+  }
+
+  /** The views that were forced, and wait for what they name. Their columns have only names. */
+  public Register<QualifiedName, ViewSpec> invalidViews() {
+    return invalidViews;
+  }
+
+  /** Those that may name an object that is new or has changed since an earlier catalogue. */
+  public List<ViewSpec> invalidViewsAffectedSince(Catalog old) {
+    return invalidViews.isEmpty()
+        ? List.of()
+        : Stream.of(
+                tables.changesSince(old.tables),
+                views.changesSince(old.views),
+                routines.changesSince(old.routines),
+                sequences.changesSince(old.sequences),
+                synonyms.changesSince(old.synonyms),
+                domains.changesSince(old.domains),
+                constants.changesSince(old.constants))
+            .flatMap(changes -> changes.come().stream().map(item -> item.key().name()))
+            .flatMap(name -> references.inInvalidViews().of(name, invalidViews).stream())
+            .distinct()
+            .toList();
   }
 
   public Register<QualifiedName, TriggerSpec> triggers() {
@@ -310,6 +338,7 @@ public final class Catalog {
     public final Edits<ConstantSpec> constants;
     public final Edits<QualifiedName> synonyms;
     public final Edits<Boolean> unenforced;
+    public final Edits<ViewSpec> invalidViews;
     private final Catalog base;
     private Register<String, String> schemaComments;
     private Dialect dialect;
@@ -330,6 +359,7 @@ public final class Catalog {
       constants = new Edits<>(base.constants);
       synonyms = new Edits<>(base.synonyms);
       unenforced = new Edits<>(base.unenforced);
+      invalidViews = new Edits<>(base.invalidViews);
       schemaComments = base.schemaComments;
     }
 

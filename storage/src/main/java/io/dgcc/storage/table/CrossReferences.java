@@ -39,6 +39,7 @@ record CrossReferences(
     Mentions<ViewSpec> inViews,
     Mentions<RoutineSpec> inRoutines,
     Mentions<TriggerSpec> inTriggers,
+    Mentions<ViewSpec> inInvalidViews,
     Postings<QualifiedName, QualifiedName, TriggerSpec> triggers,
     Tree<Integer, Definition> definitions) {
 
@@ -54,6 +55,7 @@ record CrossReferences(
           Mentions.in(view -> Stream.of(view.sql(), view.querySchema())),
           Mentions.in(routine -> Stream.of(routine.sql())),
           Mentions.in(trigger -> Stream.of(trigger.sql())),
+          Mentions.in(view -> Stream.of(view.sql())),
           Postings.by(trigger -> Set.of(trigger.table())),
           Tree.empty());
 
@@ -73,6 +75,7 @@ record CrossReferences(
         inViews,
         inRoutines,
         inTriggers,
+        inInvalidViews,
         NONE.triggers,
         definitions);
   }
@@ -97,7 +100,8 @@ record CrossReferences(
       Register.Changes<QualifiedName, Sequence> sequences,
       Register.Changes<QualifiedName, ViewSpec> views,
       Register.Changes<QualifiedName, RoutineSpec> routines,
-      Register.Changes<QualifiedName, TriggerSpec> changedTriggers) {
+      Register.Changes<QualifiedName, TriggerSpec> changedTriggers,
+      Register.Changes<QualifiedName, ViewSpec> invalidViews) {
     Tree<Integer, Definition> ordered = definitions;
     for (Register.Item<QualifiedName, ? extends Definition> old :
         Iterables.<Register.Item<QualifiedName, ? extends Definition>>concat(
@@ -118,6 +122,7 @@ record CrossReferences(
         inViews.after(views),
         inRoutines.after(routines),
         inTriggers.after(changedTriggers),
+        inInvalidViews.after(invalidViews),
         triggers.after(changedTriggers),
         ordered);
   }

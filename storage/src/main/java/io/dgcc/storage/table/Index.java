@@ -12,6 +12,7 @@ import io.dgcc.storage.index.Latch;
 import io.dgcc.storage.row.Row;
 import io.dgcc.storage.row.RowStore;
 import io.dgcc.storage.schema.ConflictIds;
+import io.dgcc.storage.schema.IndexSpec;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Ordering;
 import io.dgcc.storage.value.KeyBuffer;
@@ -33,6 +34,7 @@ public final class Index {
   private final int[] columns;
   private final boolean[] descending;
   private final boolean unique;
+  private final IndexSpec.Nulls nulls;
   private final int[] primaryColumns;
   private final RowStore rows;
   private final DataType[] types;
@@ -53,11 +55,17 @@ public final class Index {
 
   /** Makes an empty index; {@code primary} is null if this is the primary key itself. */
   Index(
-      RowStore rows, int[] columns, boolean[] descending, boolean unique, @Nullable Index primary) {
+      RowStore rows,
+      int[] columns,
+      boolean[] descending,
+      boolean unique,
+      IndexSpec.Nulls nulls,
+      @Nullable Index primary) {
     this.rows = rows;
     this.columns = columns;
     this.descending = descending;
     this.unique = unique;
+    this.nulls = nulls;
     this.primaryColumns = primary == null ? new int[0] : primary.columns;
     this.types = Arrays.stream(columns).mapToObj(rows::type).toArray(DataType[]::new);
     this.orders = Arrays.stream(types).map(Ordering::of).collect(ImmutableList.toImmutableList());
@@ -132,15 +140,42 @@ public final class Index {
     return unique;
   }
 
+  public IndexSpec.Nulls nulls() {
+    return nulls;
+  }
+
+  /** Whether at most one row may have this whole key, which may hold NULLs. */
+  public boolean constrains(@Nullable Object[] key) {
+    return constrains(nullCount(key, 0));
+  }
+
+  private boolean constrains(int nullCount) {
+    return unique && (nullCount == 0 || nulls.constrains(nullCount, columns.length));
+  }
+
+  private int nullCount(@Nullable Object[] values, int offset) {
+    int count = 0;
+    for (int part = 0; part < columns.length; part++) {
+      count += values[offset + part] == null ? 1 : 0;
+    }
+    return count;
+  }
+
   public boolean isPrimary() {
     return primaryColumns.length == 0;
   }
 
   /**
    * The slot of the row with this whole key in a unique index, or -1. The key starts at {@code
-   * values[offset]} and has no nulls.
+   * values[offset]}, and has only such nulls as the index {@link #constrains}.
    */
   public int find(@Nullable Object[] values, int offset) {
+    if (nulls != IndexSpec.Nulls.DISTINCT && nullCount(values, offset) > 0) {
+      // Only the tree has such a key.
+      KeyBuffer key = new KeyBuffer();
+      writeKey(values, offset, columns.length, key);
+      return tree.get(key);
+    }
     HashIndex points = points();
     if (points != null) {
       return points.find(hash(values, offset, columns.length), matcher, values, offset);
@@ -297,11 +332,11 @@ public final class Index {
   /** Puts the row's tree key in {@code key}. */
   void readKey(int slot, KeyBuffer key) {
     key.clear();
-    boolean distinct = unique;
+    int nullCount = 0;
     for (int part = 0; part < columns.length; part++) {
-      distinct &= append(slot, columns[part], descending[part], key);
+      nullCount += append(slot, columns[part], descending[part], key) ? 0 : 1;
     }
-    if (!distinct) {
+    if (!constrains(nullCount)) {
       for (int column : primaryColumns) {
         append(slot, column, false, key);
       }
@@ -311,12 +346,13 @@ public final class Index {
   /** The same for one version of a row. */
   public void readKey(Row row, KeyBuffer key) {
     key.clear();
-    boolean distinct = unique;
+    int nullCount = 0;
     for (int part = 0; part < columns.length; part++) {
       Object value = row.get(columns[part]);
       key.append(value, types[part], descending[part]);
-      distinct &= value != null;
+      nullCount += value == null ? 1 : 0;
     }
+    boolean distinct = constrains(nullCount);
     for (int part = 0; !distinct && part < primaryColumns.length; part++) {
       key.append(row.get(primaryColumns[part]), rows.type(primaryColumns[part]), false);
     }
@@ -344,10 +380,11 @@ public final class Index {
     return new Cursor(tree, key, end, false).next() == slot;
   }
 
-  boolean hasShape(int[] otherColumns, boolean[] otherDescending, boolean otherUnique) {
+  boolean hasShape(int[] otherColumns, boolean[] otherDescending, IndexSpec other) {
     return Arrays.equals(columns, otherColumns)
         && Arrays.equals(descending, otherDescending)
-        && unique == otherUnique;
+        && unique == other.unique()
+        && nulls == other.nulls();
   }
 
   /** The hash table, if the index has one yet. */

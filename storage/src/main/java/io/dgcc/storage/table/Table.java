@@ -46,9 +46,23 @@ public final class Table {
     if (!reusable.isEmpty()) {
       primary = reusable.get(0);
     } else if (key == null) {
-      primary = new Index(rows, new int[] {declared, declared + 1}, new boolean[2], true, null);
+      primary =
+          new Index(
+              rows,
+              new int[] {declared, declared + 1},
+              new boolean[2],
+              true,
+              IndexSpec.Nulls.DISTINCT,
+              null);
     } else {
-      primary = new Index(rows, spec.indexesOf(key.columns()), directions(key), true, null);
+      primary =
+          new Index(
+              rows,
+              spec.indexesOf(key.columns()),
+              directions(key),
+              true,
+              IndexSpec.Nulls.DISTINCT,
+              null);
     }
     List<Index> all = new ArrayList<>(List.of(primary));
     for (IndexSpec index : spec.indexes()) {
@@ -56,7 +70,7 @@ public final class Table {
       all.add(
           reusable.stream()
               .filter(old -> !all.contains(old))
-              .filter(old -> old.hasShape(columns, directions(index), index.unique()))
+              .filter(old -> old.hasShape(columns, directions(index), index))
               .findFirst()
               .orElseGet(() -> build(index, columns)));
     }
@@ -109,7 +123,14 @@ public final class Table {
   }
 
   private Index build(IndexSpec description, int[] columns) {
-    Index index = new Index(rows, columns, directions(description), description.unique(), primary);
+    Index index =
+        new Index(
+            rows,
+            columns,
+            directions(description),
+            description.unique(),
+            description.nulls(),
+            primary);
     KeyBuffer scratch = new KeyBuffer();
     Cursor cursor = primary.all();
     for (int slot = cursor.next(); slot >= 0; slot = cursor.next()) {
