@@ -6,68 +6,178 @@ import java.util.ArrayList;
 import java.util.List;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
-import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlNodeList;
+import org.apache.calcite.sql.SqlSelect;
 import org.apache.calcite.sql.SqlUnresolvedFunction;
-import org.apache.calcite.sql.fun.SqlStdOperatorTable;
+import org.apache.calcite.sql.SqlWith;
 import org.apache.calcite.sql.parser.SqlParserPos;
+import org.apache.calcite.util.Util;
 import org.jspecify.annotations.Nullable;
 
-/** Reads queries, writes and calls. */
+/** Reads queries, calls, and what may stand around a write. */
 final class DmlReader extends Clauses {
   DmlReader(Grammar in) {
     super(in);
   }
 
-  /** Reads the statement if it is one of these. */
+  /**
+   * Reads the statement if it is one of these. The writes inside it are hoisted out, to run before
+   * it.
+   */
   @Nullable Dml statement() {
     SqlParserPos pos = in.nextPos();
-    if (in.accept("INSERT")) {
-      in.refuse("INSERT IGNORE", "IGNORE");
-      in.expect("INTO");
-      SqlIdentifier table = in.narrowed(qualifiedName());
-      Dml.Insert insert = new Dml.Insert(pos, table, newRows(columns()));
-      in.refuse("ON DUPLICATE KEY UPDATE", "ON", "DUPLICATE");
-      in.refuse("ON CONFLICT", "ON", "CONFLICT");
-      return insert;
-    } else if (in.accept("UPDATE")) {
-      return update(pos);
-    } else if (in.accept("DELETE")) {
-      SqlNode top = RowLimits.top(in);
-      in.accept("FROM");
-      return new Dml.Delete(pos, target(), where(), limit(top));
-    } else if (in.accept("MERGE")) {
-      return merge(pos);
-    } else if (in.atKind(GrammarConstants.PARAMETER) || in.at("CALL")) {
-      return call(pos);
-    } else if (in.accept("{")) {
-      Dml.Call call = call(pos);
-      in.expect("}");
-      return call;
+    Dml.Delta outside = in.delta;
+    List<Dml.Changed> changes = new ArrayList<>();
+    in.delta = new Dml.Delta(pos, SqlNodeList.EMPTY, changes, false);
+    Dml statement = atWrite() || atWithBeforeWrite() ? write(pos, changes) : other(pos, changes);
+    in.delta = outside;
+    return statement;
+  }
+
+  /** A query, or a write with RETURNING. */
+  Dml.Rows rows() {
+    if (statement() instanceof Dml.Rows rows) {
+      return rows;
     }
-    return in.atQuery() || in.at("(") ? lockingQuery() : null;
+    throw in.unexpected("a query, or RETURNING");
+  }
+
+  private boolean atWrite() {
+    return WriteReader.VERBS.contains(in.word());
+  }
+
+  boolean atWithBeforeWrite() {
+    if (!in.at("WITH")) {
+      return false;
+    }
+    int depth = 0;
+    for (Token token = in.getToken(1);
+        depth >= 0 && !WriteReader.endsStatement(token);
+        token = WriteReader.after(in, token)) {
+      depth += WriteReader.nesting(token);
+      Token next = WriteReader.after(in, token);
+      if (depth == 0
+          && token.word.equals("AS")
+          && next.word.equals("(")
+          && WriteReader.VERBS.contains(WriteReader.after(in, next).word)) {
+        throw TokenCursor.unsupported(
+            "A write as a WITH query (use FINAL TABLE or OLD TABLE)", next.pos());
+      } else if (depth == 0
+          && token.word.equals(")")
+          && !next.word.equals(",")
+          && !next.word.equals("AS")) {
+        return WriteReader.VERBS.contains(next.word);
+      }
+    }
+    return false;
+  }
+
+  private Dml write(SqlParserPos pos, List<Dml.Changed> changes) {
+    SqlWith tables =
+        in.at("WITH")
+            ? (SqlWith) checked(new SqlWith(pos, in.WithList(), SqlNodeList.EMPTY))
+            : null;
+    Dml write = new WriteReader(in).write();
+    if (!in.accept("RETURNING")) {
+      return tables == null && changes.isEmpty()
+          ? write
+          : new Dml.With(pos, tables, changes, write);
+    }
+    SqlIdentifier rows = changedRows(in.getPos());
+    changes.add(
+        new Dml.Changed(
+            rows.getSimple(),
+            tables == null ? write : new Dml.With(pos, tables, List.of(), write),
+            Dml.Version.RETURNED));
+    int writes = changes.size();
+    SqlSelect query =
+        (SqlSelect) Nodes.selectAll(Nodes.as(rows, nameOf(targetOf(write)), null), in.getPos());
+    query.setSelectList(Nodes.list(commaList(this::returned)));
+    if (changes.size() > writes) {
+      throw TokenCursor.unsupported("FINAL TABLE or OLD TABLE after RETURNING", pos);
+    }
+    return new Dml.Delta(pos, query, changes, true);
+  }
+
+  private SqlNode returned() {
+    SqlNode value = in.accept("*") ? SqlIdentifier.star(in.getPos()) : expression();
+    return Nodes.isStar(value) ? value : Nodes.as(value, in.alias(), null);
+  }
+
+  private static Dml.Target targetOf(Dml write) {
+    if (write instanceof Dml.Insert insert) {
+      return insert.target();
+    } else if (write instanceof Dml.Update update) {
+      return update.target();
+    } else if (write instanceof Dml.Delete delete) {
+      return delete.target();
+    }
+    return write instanceof Dml.Merge merge
+        ? merge.target()
+        : new Dml.Target(((Dml.MergeKey) write).table(), null);
+  }
+
+  /** The name that qualifies a target's columns. */
+  static SqlIdentifier nameOf(Dml.Target target) {
+    SqlIdentifier table = target.table();
+    return target.alias() != null
+        ? target.alias()
+        : new SqlIdentifier(Util.last(table.names), table.getParserPosition());
+  }
+
+  private SqlIdentifier changedRows(SqlParserPos pos) {
+    return new SqlIdentifier(Dml.Delta.TABLE + " " + ++in.deltaTables, pos);
+  }
+
+  private @Nullable Dml other(SqlParserPos pos, List<Dml.Changed> changes) {
+    Dml statement = null;
+    if (in.atKind(GrammarConstants.PARAMETER) || in.at("CALL")) {
+      statement = call(pos);
+    } else if (in.accept("{")) {
+      statement = call(pos);
+      in.expect("}");
+    } else if (in.atQuery() || in.at("(")) {
+      statement = lockingQuery();
+    }
+    if (changes.isEmpty()) {
+      return statement;
+    } else if (statement instanceof Dml.Query query && !query.forUpdate()) {
+      return new Dml.Delta(pos, query.query(), changes, false);
+    }
+    throw TokenCursor.unsupported("FINAL TABLE or OLD TABLE in a CALL or with FOR UPDATE", pos);
   }
 
   /**
-   * The rest of {@code FINAL TABLE} or {@code OLD TABLE}. The parser hoists the change out of the
-   * query.
+   * The rest of {@code OLD TABLE}, {@code NEW TABLE} or {@code FINAL TABLE}, as a name for its
+   * rows.
    */
   SqlIdentifier deltaTable(boolean old, SqlParserPos pos) {
-    in.expect("(");
-    if (in.deltaTables++ > 0) {
-      throw TokenCursor.unsupported("A second FINAL TABLE or OLD TABLE in one statement", pos);
-    }
-    Dml change = in.atAny(old ? "DELETE" : "INSERT", "UPDATE", "MERGE") ? statement() : null;
-    if (change == null) {
-      throw in.unexpected((old ? "DELETE" : "INSERT") + ", UPDATE or MERGE");
-    }
-    in.expect(")");
-    SqlIdentifier table = new SqlIdentifier(Dml.Delta.TABLE, pos);
-    in.delta = new Dml.Delta(pos, table, change, old);
-    return table;
+    return deltaTable(old ? "OLD" : "FINAL", pos);
   }
 
-  Dml.Query lockingQuery() {
+  SqlIdentifier deltaTable(String word, SqlParserPos pos) {
+    Dml.Delta statement = in.delta;
+    if (statement == null) {
+      throw TokenCursor.unsupported(
+          word + " TABLE anywhere but in a query or a write that is a statement", pos);
+    }
+    in.expect("(");
+    Dml.Version version = Dml.Version.valueOf(word);
+    boolean old = version == Dml.Version.OLD;
+    if (!atWrite() || in.at(old ? "INSERT" : "DELETE")) {
+      throw in.unexpected((old ? "DELETE" : "INSERT") + ", UPDATE or MERGE");
+    }
+    in.enter();
+    Dml write = new WriteReader(in).write();
+    in.leave();
+    in.expect(")");
+    SqlIdentifier rows = changedRows(pos);
+    statement.changes().add(new Dml.Changed(rows.getSimple(), write, version));
+    return rows;
+  }
+
+  private Dml.Query lockingQuery() {
     SqlParserPos pos = in.nextPos();
     SqlNode query = query();
     in.acceptInto();
@@ -112,172 +222,5 @@ final class DmlReader extends Clauses {
           pos, expression, function.getNameAsId(), call.getOperandList(), returnsValue);
     }
     return new Dml.Call(pos, expression, null, List.of(), returnsValue);
-  }
-
-  private List<SqlIdentifier> columns() {
-    return !in.at("(") || atQuery() || in.accept("(", ")")
-        ? List.of()
-        : inParentheses(this::unqualified);
-  }
-
-  /** A column of the table that is written to, without the table's name if that is given. */
-  private SqlIdentifier unqualified() {
-    SqlIdentifier name = qualifiedName();
-    return name.isSimple() ? name : name.getComponent(name.names.size() - 1);
-  }
-
-  private Dml.NewRows newRows(List<SqlIdentifier> columns) {
-    Dml.Overriding overriding = overriding();
-    if (columns.isEmpty() && in.accept("DEFAULT", "VALUES")) {
-      return new Dml.NewRows(columns, overriding, List.of(List.of()), null);
-    } else if (columns.isEmpty() && in.accept("SET")) {
-      List<SqlIdentifier> named = new ArrayList<>();
-      List<SqlNode> row =
-          commaList(
-              () -> {
-                named.add(unqualified());
-                in.expect("=");
-                return value();
-              });
-      return new Dml.NewRows(named, overriding, List.of(row), null);
-    } else if (in.accept("VALUES")) {
-      List<List<SqlNode>> rows = new ArrayList<>();
-      do {
-        rows.add(row());
-      } while (in.accept(","));
-      return new Dml.NewRows(columns, overriding, rows, null);
-    }
-    in.accept("DIRECT");
-    if (!atQuery()) {
-      throw in.unexpected("VALUES or a query");
-    }
-    return new Dml.NewRows(columns, overriding, List.of(), query());
-  }
-
-  private Dml.Overriding overriding() {
-    if (in.accept("OVERRIDING", "SYSTEM", "VALUE")) {
-      return Dml.Overriding.SYSTEM;
-    }
-    return in.accept("OVERRIDING", "USER", "VALUE") ? Dml.Overriding.USER : Dml.Overriding.NONE;
-  }
-
-  private List<SqlNode> row() {
-    if (!in.accept("ROW") && !in.at("(")) {
-      return List.of(value());
-    }
-    return in.accept("(", ")") ? List.of() : inParentheses(this::value);
-  }
-
-  private SqlNode value() {
-    return in.at("DEFAULT") ? in.Default() : expression();
-  }
-
-  private Dml.Target target() {
-    Dml.Target target =
-        new Dml.Target(in.narrowed(qualifiedName()), in.at("KEY", "(") ? null : in.alias());
-    in.skipIndexHint();
-    return target;
-  }
-
-  private Dml.Update update(SqlParserPos pos) {
-    SqlNode top = RowLimits.top(in);
-    Dml.Target target = target();
-    List<Dml.Assignment> assignments = assignments();
-    in.refuse("UPDATE with FROM", "FROM");
-    return new Dml.Update(pos, target, assignments, where(), limit(top));
-  }
-
-  private @Nullable SqlNode where() {
-    in.refuse("WHERE CURRENT OF", "WHERE", "CURRENT", "OF");
-    return expressionAfter("WHERE");
-  }
-
-  private @Nullable SqlNode limit(@Nullable SqlNode top) {
-    in.refuse("ORDER BY in UPDATE or DELETE", "ORDER", "BY");
-    if (top != null) {
-      return checked(top);
-    }
-    RowLimits limits = RowLimits.read(in);
-    if (limits.offset() != null) {
-      throw TokenCursor.invalid(
-          "UPDATE and DELETE take no offset", limits.offset().getParserPosition());
-    }
-    return limits.fetch() == null ? null : checked(limits.fetch());
-  }
-
-  private List<Dml.Assignment> assignments() {
-    in.expect("SET");
-    List<Dml.Assignment> assignments = new ArrayList<>();
-    do {
-      boolean several = in.at("(");
-      List<SqlIdentifier> targets =
-          several ? inParentheses(this::qualifiedName) : List.of(qualifiedName());
-      in.refuse("An assignment to an element of a column", "[");
-      in.expect("=");
-      if (several
-          && (in.at("ROW")
-              || (targets.size() > 1 && in.at("(") && !TokenCursor.startsQuery(in.getToken(2))))) {
-        assignRow(targets, assignments);
-      } else {
-        assignments.add(new Dml.Assignment(targets, value()));
-      }
-    } while (in.accept(","));
-    return assignments;
-  }
-
-  private void assignRow(List<SqlIdentifier> targets, List<Dml.Assignment> assignments) {
-    SqlParserPos pos = in.nextPos();
-    List<SqlNode> values = row();
-    if (values.size() == targets.size()) {
-      for (int i = 0; i < values.size(); i++) {
-        assignments.add(new Dml.Assignment(List.of(targets.get(i)), values.get(i)));
-      }
-    } else {
-      boolean query = values.size() == 1 && values.get(0).isA(SqlKind.QUERY);
-      assignments.add(
-          new Dml.Assignment(
-              targets, query ? values.get(0) : SqlStdOperatorTable.ROW.createCall(pos, values)));
-    }
-  }
-
-  private Dml merge(SqlParserPos pos) {
-    in.expect("INTO");
-    Dml.Target target = target();
-    if (target.alias() == null && !in.at("USING")) {
-      List<SqlIdentifier> columns = columns();
-      List<SqlIdentifier> keys = in.accept("KEY") ? namesInParentheses() : List.of();
-      return new Dml.MergeKey(pos, target.table(), keys, newRows(columns));
-    }
-    in.expect("USING");
-    SqlNode source = checked(in.TableRef1());
-    in.expect("ON");
-    SqlNode on = expression();
-    List<Dml.When> clauses = new ArrayList<>();
-    do {
-      clauses.add(when());
-    } while (in.at("WHEN"));
-    return new Dml.Merge(pos, target, source, on, clauses);
-  }
-
-  private Dml.When when() {
-    in.expect("WHEN");
-    boolean matched = !in.accept("NOT");
-    in.expect("MATCHED");
-    in.refuse("WHEN NOT MATCHED BY SOURCE", "BY", "SOURCE");
-    SqlNode condition = expressionAfter("AND");
-    in.expect("THEN");
-    if (!matched) {
-      in.expect("INSERT");
-      List<SqlIdentifier> columns = columns();
-      Dml.Overriding overriding = overriding();
-      in.expect("VALUES");
-      return new Dml.WhenInsert(
-          condition, new Dml.NewRows(columns, overriding, List.of(row()), null));
-    } else if (in.accept("DELETE")) {
-      return new Dml.WhenDelete(condition);
-    } else if (!in.accept("UPDATE")) {
-      throw in.unexpected("UPDATE or DELETE");
-    }
-    return new Dml.WhenUpdate(condition, assignments());
   }
 }

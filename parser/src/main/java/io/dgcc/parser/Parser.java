@@ -1,6 +1,5 @@
 package io.dgcc.parser;
 
-import io.dgcc.parser.ast.Dml;
 import io.dgcc.parser.ast.Statement;
 import java.util.LinkedHashSet;
 import java.util.Set;
@@ -10,7 +9,7 @@ import org.apache.calcite.sql.SqlNode;
 /** Parses SQL text. Thread-safe. Every refusal is a {@link ParseFailure}. */
 public final class Parser {
   private static final Set<String> UNSUPPORTED_STATEMENTS =
-      Set.of("DEALLOCATE", "DECLARE", "EXECUTE", "HELP", "LOCK", "PREPARE", "REFRESH", "REPLACE");
+      Set.of("DEALLOCATE", "DECLARE", "EXECUTE", "HELP", "LOCK", "PREPARE", "REFRESH");
 
   private Parser() {}
 
@@ -39,9 +38,6 @@ public final class Parser {
       T result = reader.apply(in);
       if (!in.atKind(GrammarConstants.EOF)) {
         throw in.unexpected(null);
-      } else if (in.delta != null) {
-        throw TokenCursor.unsupported(
-            "FINAL TABLE or OLD TABLE anywhere but in a plain query", in.delta.pos());
       }
       return result;
     } catch (ParseException e) {
@@ -57,11 +53,7 @@ public final class Parser {
 
   private static Statement statement(Grammar in) {
     Statement statement = new DmlReader(in).statement();
-    Dml.Delta delta = in.delta;
-    if (delta != null && statement instanceof Dml.Query query && !query.forUpdate()) {
-      statement = new Dml.Delta(query.pos(), query.query(), delta.change(), delta.old());
-      in.delta = null;
-    }
+
     if (statement == null) {
       statement = new DclReader(in).statement();
     }

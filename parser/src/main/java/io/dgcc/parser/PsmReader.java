@@ -91,11 +91,12 @@ final class PsmReader extends Clauses {
       row = name();
       in.expect("AS");
     }
-    if (in.atName()) {
+    if (in.atName()
+        && (in.getToken(2).word.equals("CURSOR") || !WriteReader.VERBS.contains(in.word()))) {
       name();
       in.expect("CURSOR", "FOR");
     }
-    Dml.Query query = new DmlReader(in).lockingQuery();
+    Dml.Rows query = new DmlReader(in).rows();
     in.expect("DO");
     return new Psm.For(pos, label, row, query, statementsThrough("END", "FOR"));
   }
@@ -163,18 +164,21 @@ final class PsmReader extends Clauses {
       Dml.Target table = new Dml.Target(qualifiedName(), null);
       in.refuse("RESTART IDENTITY in a routine", "RESTART");
       in.accept("CONTINUE", "IDENTITY");
-      return new Dml.Delete(pos, table, null, null);
+      return new Dml.Delete(pos, table, Dml.Search.ALL, true);
     }
     List<Psm.Target> into = new ArrayList<>();
-    if (atQuery()) {
+    DmlReader reader = new DmlReader(in);
+    if (atQuery() && !reader.atWithBeforeWrite()) {
       in.onInto(() -> into.addAll(commaList(this::target)));
     }
-    Dml statement = new DmlReader(in).statement();
+    Dml statement = reader.statement();
     in.onInto(null);
     if (statement == null) {
       throw in.unexpected("a statement");
+    } else if (statement instanceof Dml.Delta delta && delta.returning() && in.accept("INTO")) {
+      into.addAll(commaList(this::target));
     }
-    return statement instanceof Dml.Query query && !into.isEmpty()
+    return statement instanceof Dml.Rows query && !into.isEmpty()
         ? new Psm.SelectInto(pos, into, query)
         : statement;
   }
@@ -219,7 +223,7 @@ final class PsmReader extends Clauses {
     }
     boolean withReturn = !in.accept("WITHOUT", "RETURN") && in.accept("WITH", "RETURN");
     in.expect("FOR");
-    return new Psm.DeclareCursor(pos, name, withReturn, new DmlReader(in).lockingQuery());
+    return new Psm.DeclareCursor(pos, name, withReturn, new DmlReader(in).rows());
   }
 
   private Psm.Condition handledCondition() {

@@ -4,11 +4,10 @@ import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.program.Action;
 import io.dgcc.engine.program.Program;
+import io.dgcc.engine.write.Trigger;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.DataType;
-import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -53,47 +52,50 @@ public final class Callee {
     };
   }
 
-  /** An expression over the callee's parameters at these places, as its caller can compute it. */
-  public Expr seenFromCaller(Expr inner, BitSet places) {
-    int[] used = places.stream().map(place -> place - Frame.HIDDEN_VALUES).toArray();
-    return new Expr(inner.type(), Arrays.stream(used).mapToObj(i -> arguments[i]).toList()) {
-      @Override
-      public @Nullable Object eval(Frame frame) {
-        @Nullable Object[] outer = frame.values;
-        @Nullable Object[] values = new Object[Frame.HIDDEN_VALUES + arguments.length];
-        for (int i : used) {
-          values[Frame.HIDDEN_VALUES + i] = arguments[i].eval(frame);
-        }
-        frame.values = values;
-        try {
-          return inner.eval(frame);
-        } finally {
-          frame.values = outer;
-        }
-      }
-    };
-  }
-
   private @Nullable Object[] run(Frame frame) {
-    if (frame.depth >= Limits.CALL_DEPTH) {
-      throw SqlState.STATEMENT_TOO_COMPLEX.error(
-          "Routines may call one another " + Limits.CALL_DEPTH + " deep; " + name + " is deeper");
-    }
-    frame.checkAlive();
-    Program callee = program.get();
-    @Nullable Object[] outer = frame.values;
-    int[] outerSlots = frame.slots;
+    Program callee = program(name, program, frame);
     @Nullable Object[] values = new Object[callee.valueCount()];
     for (int i = 0; i < arguments.length; i++) {
       values[Frame.HIDDEN_VALUES + i] = arguments[i].eval(frame);
     }
+    run(callee, values, frame);
+    return values;
+  }
+
+  /** A trigger's body, whose program may not be compiled yet either. */
+  public static Trigger.Body ofTrigger(String name, Supplier<Program> program) {
+    return (frame, arguments) -> {
+      Program callee = program(name, program, frame);
+      @Nullable Object[] values = new Object[callee.valueCount()];
+      System.arraycopy(arguments, 0, values, Frame.HIDDEN_VALUES, arguments.length);
+      run(callee, values, frame);
+      System.arraycopy(values, Frame.HIDDEN_VALUES, arguments, 0, arguments.length);
+      return arguments;
+    };
+  }
+
+  private static Program program(String name, Supplier<Program> program, Frame frame) {
+    if (frame.depth >= Limits.CALL_DEPTH) {
+      throw SqlState.STATEMENT_TOO_COMPLEX.error(
+          "Routines and triggers may call one another "
+              + Limits.CALL_DEPTH
+              + " deep; "
+              + name
+              + " is deeper");
+    }
+    frame.checkAlive();
+    return program.get();
+  }
+
+  private static void run(Program callee, @Nullable Object[] values, Frame frame) {
+    @Nullable Object[] outer = frame.values;
+    int[] outerSlots = frame.slots;
     System.arraycopy(outer, 0, values, 0, Frame.ROW_COUNT);
     frame.values = values;
     frame.slots = new int[callee.slotCount()];
     frame.depth++;
     try {
       Action.raise(callee.body().run(frame), frame);
-      return values;
     } finally {
       System.arraycopy(values, 0, outer, 0, Frame.ROW_COUNT);
       frame.values = outer;

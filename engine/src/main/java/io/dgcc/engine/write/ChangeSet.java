@@ -22,10 +22,10 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Foreign-key actions are followed through the rows as they were, from work lists, so neither a
  * shifted key nor a cycle nor a long chain misleads them: a row is deleted once, and a column takes
- * the first new value that reaches it. Then every old index entry goes before any new one comes.
+ * the first new value that reaches it. A row's BEFORE triggers and computed columns have their turn
+ * just before it is followed. Then every old index entry goes before any new one comes.
  */
 final class ChangeSet {
-  private static final int[] NO_COLUMNS = {};
 
   private final Frame frame;
   private final long retainedBefore;
@@ -44,6 +44,14 @@ final class ChangeSet {
 
   boolean contains(int slot) {
     return pending.containsKey(id(target, slot));
+  }
+
+  /**
+   * The slot that the row of a slot has once the changes are made, or -1 if they leave it alone.
+   */
+  int slotAfter(int slot) {
+    PendingRow row = pending.get(id(target, slot));
+    return row == null ? -1 : row.slot;
   }
 
   /** Evaluates a whole row into the places from {@code first} on, and keeps it for insertion. */
@@ -73,7 +81,7 @@ final class ChangeSet {
   private void chose(PendingRow row) {
     count++;
     Delta delta = target.delta;
-    if (delta != null && delta.old()) {
+    if (delta != null && (row.deleted ? delta.deleted() : delta.old())) {
       delta.add(frame, target.table, row.slot);
     } else {
       row.reported = delta != null;
@@ -81,9 +89,10 @@ final class ChangeSet {
   }
 
   private void updated(PendingRow row, int[] named) {
-    row.touch(frame, named);
+    row.name(named);
+    row.touch(frame);
     row.retain(frame);
-    if (!row.rules.children.isEmpty()) {
+    if (row.rules.active || !row.rules.children.isEmpty()) {
       updatesToFollow.add(row);
     }
   }
@@ -106,11 +115,14 @@ final class ChangeSet {
   /** Makes the changes, and returns the number of rows that the statement itself chose. */
   long apply() {
     // Only a delete leads to a delete, so no row is deleted after its update was followed.
-    followAll(deletesToFollow);
-    followAll(updatesToFollow);
+    followAll(deletesToFollow, true);
+    followAll(updatesToFollow, false);
     DbException orphan = findOrphan();
     for (PendingRow row : pending.values()) {
       frame.checkAlive();
+      if (row.rules.active) {
+        row.fireLater(frame);
+      }
       row.unlink(frame);
     }
     forEachUpdated(PendingRow::write);
@@ -142,9 +154,12 @@ final class ChangeSet {
     }
   }
 
-  private void followAll(Queue<PendingRow> parents) {
+  private void followAll(Queue<PendingRow> parents, boolean deletes) {
     for (PendingRow parent = parents.poll(); parent != null; parent = parents.poll()) {
       frame.checkAlive();
+      if (parent.rules.active && parent.deleted == deletes) {
+        parent.complete(frame);
+      }
       for (ChildRule rule : parent.rules.children) {
         if (!rule.action(parent).refuses() && parent.leaves(frame, rule.parentColumns)) {
           follow(parent, rule);
@@ -165,7 +180,7 @@ final class ChangeSet {
           if (parent.deleted && rule.action(parent) == ForeignKey.Action.CASCADE) {
             deleted(child);
           } else if (rule.follow(frame, parent, child)) {
-            updated(child, NO_COLUMNS);
+            updated(child, rule.childColumns);
           }
           return false;
         });

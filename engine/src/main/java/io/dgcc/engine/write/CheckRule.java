@@ -10,6 +10,7 @@ import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.TableSpec;
 import io.dgcc.storage.table.Table;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A CHECK constraint, over the row at its table's slot place. */
@@ -25,12 +26,26 @@ public final class CheckRule extends RowRule {
 
   @Override
   void verify(Frame frame, Table table, int slot) {
-    if (evaluate(frame) instanceof Boolean holds && !holds) {
-      throw SqlState.CHECK_VIOLATED.error(
-          "Check constraint \"%s\" (%s) is violated by %s"
-              .formatted(
-                  declared.name(), declared.sql(), Columns.show(frame, table, slot, columns)));
+    if (isBroken(frame)) {
+      throw violation(Columns.show(frame, table, slot, columns));
     }
+  }
+
+  /** Verifies a rule over a row that is not stored. */
+  void verify(Frame frame, Table table, IntFunction<@Nullable Object> row) {
+    if (isBroken(frame)) {
+      throw violation(Columns.show(table, columns, row));
+    }
+  }
+
+  private boolean isBroken(Frame frame) {
+    return evaluate(frame) instanceof Boolean holds && !holds;
+  }
+
+  private DbException violation(String row) {
+    return SqlState.CHECK_VIOLATED.error(
+        "Check constraint \"%s\" (%s) is violated by %s"
+            .formatted(declared.name(), declared.sql(), row));
   }
 
   @Override

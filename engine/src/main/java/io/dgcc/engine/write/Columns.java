@@ -9,6 +9,7 @@ import io.dgcc.storage.type.Literals;
 import io.dgcc.storage.type.Ordering;
 import java.util.Arrays;
 import java.util.StringJoiner;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Lists of a table's columns, given by their places. */
@@ -36,13 +37,17 @@ public final class Columns {
     return Ordering.of(type).compare(a, b) == 0;
   }
 
-  /** The columns of a row as a message shows them, such as {@code T(A, B) = (1, 'x')}. */
   static String show(Frame frame, Table table, int slot, int[] columns) {
+    return show(table, columns, column -> frame.rows().read(table, slot, column));
+  }
+
+  /** The columns of a row as a message shows them, such as {@code T(A, B) = (1, 'x')}. */
+  static String show(Table table, int[] columns, IntFunction<@Nullable Object> row) {
     StringJoiner names = new StringJoiner(", ", table.spec().name() + "(", ")");
     StringJoiner values = new StringJoiner(", ", "(", ")");
     for (int column : columns) {
       names.add(table.spec().columns().get(column).name());
-      Object value = frame.rows().read(table, slot, column);
+      Object value = row.apply(column);
       values.add(
           value instanceof String text
               ? Literals.excerpt(text)

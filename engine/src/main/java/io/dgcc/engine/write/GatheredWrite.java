@@ -39,7 +39,12 @@ public final class GatheredWrite implements Write {
           gather(row, changes);
           return true;
         });
-    return changes.apply();
+    long count = changes.apply();
+    if (search.equals(Upsert.FOUND_ROW)) {
+      // A row moves when its primary key changes.
+      frame.slots[slotPlace] = changes.slotAfter(frame.slots[slotPlace]);
+    }
+    return count;
   }
 
   private void gather(Frame frame, ChangeSet changes) {
@@ -47,9 +52,11 @@ public final class GatheredWrite implements Write {
     for (Clause clause : clauses) {
       if (clause.matched == (slot >= 0)
           && (clause.condition == null || clause.condition.test(frame))) {
-        if (clause.matched && changes.contains(slot)) {
+        if (clause.action == null || (clause.repeats && changes.contains(slot))) {
+          return;
+        } else if (clause.matched && changes.contains(slot)) {
           throw SqlState.DUPLICATE_KEY.error(
-              "MERGE would change a row of "
+              "The statement would change a row of "
                   + rules.table.spec().name()
                   + " twice, since two rows of the source match it");
         }
@@ -65,25 +72,43 @@ public final class GatheredWrite implements Write {
   public static final class Clause {
     private final boolean matched;
     private final @Nullable Expr condition;
-    private final ObjIntConsumer<ChangeSet> action;
+    private final @Nullable ObjIntConsumer<ChangeSet> action;
 
-    private Clause(boolean matched, @Nullable Expr condition, ObjIntConsumer<ChangeSet> action) {
+    /** Whether a row may be matched again. */
+    private final boolean repeats;
+
+    private Clause(
+        boolean matched,
+        @Nullable Expr condition,
+        @Nullable ObjIntConsumer<ChangeSet> action,
+        boolean repeats) {
+      this.repeats = repeats;
       this.matched = matched;
       this.condition = condition;
       this.action = action;
     }
 
     public static Clause update(@Nullable Expr condition, Assignments assignments) {
-      return new Clause(true, condition, (changes, slot) -> changes.update(slot, assignments));
+      return new Clause(
+          true, condition, (changes, slot) -> changes.update(slot, assignments), false);
     }
 
     public static Clause delete(@Nullable Expr condition) {
-      return new Clause(true, condition, ChangeSet::delete);
+      return new Clause(true, condition, ChangeSet::delete, false);
+    }
+
+    /** Deletes a row however often the search gives it. */
+    public static Clause deleteOnce() {
+      return new Clause(true, null, ChangeSet::delete, true);
+    }
+
+    public static Clause nothing(@Nullable Expr condition, boolean matched) {
+      return new Clause(matched, condition, null, false);
     }
 
     /** Adds a row, which is put together in {@link Frame#values} from {@code rowPlace} on. */
     public static Clause insert(@Nullable Expr condition, Expr[] row, int rowPlace) {
-      return new Clause(false, condition, (changes, slot) -> changes.insert(row, rowPlace));
+      return new Clause(false, condition, (changes, slot) -> changes.insert(row, rowPlace), false);
     }
   }
 }

@@ -4,8 +4,11 @@ import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.expr.Value;
+import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.schema.Sequence;
 import io.dgcc.storage.type.DataType;
+import java.util.Collection;
+import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +43,54 @@ public final class Generated {
       public @Nullable Object eval(Frame frame) {
         Object given = value.eval(frame);
         return given != null ? given : fallback.eval(frame);
+      }
+    };
+  }
+
+  /** A value given by hand to an identity column, which moves the counter past it. */
+  public static Expr leading(Expr value, Sequence counter) {
+    return new Expr(value.type(), value) {
+      @Override
+      public Dependency dependency() {
+        return Dependency.DATA;
+      }
+
+      @Override
+      public @Nullable Object eval(Frame frame) {
+        Object given = value.eval(frame);
+        if (given instanceof Number number) {
+          frame.skip(counter, number.longValue());
+        }
+        return given;
+      }
+    };
+  }
+
+  /** A value that must be NULL, since its column takes no other. */
+  public static Expr onlyNull(Expr value, Supplier<DbException> refusal) {
+    return new Expr(value.type(), value) {
+      @Override
+      public @Nullable Object eval(Frame frame) {
+        if (value.eval(frame) != null) {
+          throw refusal.get();
+        }
+        return null;
+      }
+    };
+  }
+
+  /** The first value of a row, before which the row has drawn from no sequence. */
+  public static Expr startingRow(Expr value, Collection<Integer> drawnPlaces) {
+    return new Expr(value.type(), value) {
+      @Override
+      public Dependency dependency() {
+        return Dependency.DATA;
+      }
+
+      @Override
+      public @Nullable Object eval(Frame frame) {
+        drawnPlaces.forEach(place -> frame.values[place] = null);
+        return value.eval(frame);
       }
     };
   }

@@ -1,5 +1,7 @@
 package io.dgcc.engine.write;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.collect.Maps;
 import com.google.common.primitives.Ints;
 import io.dgcc.engine.code.Term;
@@ -9,6 +11,7 @@ import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.query.access.KeyLookup;
 import io.dgcc.storage.index.Slots;
+import io.dgcc.storage.schema.IndexSpec;
 import io.dgcc.storage.table.Index;
 import io.dgcc.storage.table.RowWriter;
 import io.dgcc.storage.table.Search;
@@ -20,7 +23,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.IntPredicate;
 
-/** Finds the newest rows of a table whose columns equal some values. NULL equals nothing. */
+/**
+ * Finds the newest rows of a table whose columns equal some values. NULL equals nothing, but in a
+ * {@link #ofKey key}.
+ */
 public final class Lookup {
   private final Table table;
   private final Index index;
@@ -29,6 +35,7 @@ public final class Lookup {
   private final Expr[] values;
   private final int keyPlace;
   private final long columnSet;
+  private final IndexSpec.Nulls nulls;
 
   /**
    * Chooses the index that covers most of the columns.
@@ -38,27 +45,44 @@ public final class Lookup {
    * @param keyPlace the first of as many places in {@link Frame#values}
    */
   public Lookup(Table table, Map<Integer, Expr> wanted, int keyPlace) {
+    this(table, best(table, keyed(table, wanted)), wanted, keyPlace, IndexSpec.Nulls.DISTINCT);
+  }
+
+  /** Finds the row that a unique index would take for a duplicate. */
+  public static Lookup ofKey(Table table, Index index, Map<Integer, Expr> wanted, int keyPlace) {
+    return new Lookup(
+        table, index, wanted, keyPlace, requireNonNull(table.describe(index)).nulls());
+  }
+
+  private Lookup(
+      Table table, Index index, Map<Integer, Expr> wanted, int keyPlace, IndexSpec.Nulls nulls) {
     this.table = table;
+    this.index = index;
     this.keyPlace = keyPlace;
-    Set<Integer> keyed =
-        Maps.filterEntries(
-                wanted,
-                part ->
-                    KeyCast.isNeedless(part.getValue().type(), table.rows().type(part.getKey())))
-            .keySet();
-    Index best = table.primary();
-    for (Index other : table.indexes()) {
-      if (merit(other, keyed) > merit(best, keyed)) {
-        best = other;
-      }
-    }
-    index = best;
-    indexed = covered(index, keyed);
+    this.nulls = nulls;
+    indexed = covered(index, keyed(table, wanted));
     Set<Integer> order = new LinkedHashSet<>(Ints.asList(index.columns()).subList(0, indexed));
     order.addAll(wanted.keySet());
     columns = Ints.toArray(order);
     values = order.stream().map(wanted::get).toArray(Expr[]::new);
     columnSet = Columns.setOf(columns) | (index.isPrimary() ? 0 : Columns.setOf(index.columns()));
+  }
+
+  private static Set<Integer> keyed(Table table, Map<Integer, Expr> wanted) {
+    return Maps.filterEntries(
+            wanted,
+            part -> KeyCast.isNeedless(part.getValue().type(), table.rows().type(part.getKey())))
+        .keySet();
+  }
+
+  private static Index best(Table table, Set<Integer> known) {
+    Index best = table.primary();
+    for (Index other : table.indexes()) {
+      if (merit(other, known) > merit(best, known)) {
+        best = other;
+      }
+    }
+    return best;
   }
 
   private static int merit(Index index, Set<Integer> known) {
@@ -105,7 +129,7 @@ public final class Lookup {
     rows.forConstraint(true);
     int slot =
         index.isPrimary() ? rows.find(table, index, frame.values, keyPlace, 0) : scan(frame).next();
-    rows.forConstraint(false);
+    endSearch(frame);
     return slot >= 0;
   }
 
@@ -114,8 +138,12 @@ public final class Lookup {
     if (!index.isPrimary() || values.length != index.width() || !isUnique()) {
       return code.constant(boolean.class, false);
     }
-    return code.call(
-        Unboxed.class, "isSlot", new KeyLookup(table, index, 0).compile(code, List.of(values)));
+    return code.call(Unboxed.class, "isSlot", compileFind(code));
+  }
+
+  /** Writes the search for a whole primary key, and returns the slot or -1. */
+  Term compileFind(Code code) {
+    return new KeyLookup(table, index, 0).compile(code, List.of(values));
   }
 
   /** The slot of the first matching row that passes the test, or -1. */
@@ -125,13 +153,20 @@ public final class Lookup {
     }
     frame.rows().forConstraint(true);
     int slot = search(frame, test);
-    frame.rows().forConstraint(false);
+    endSearch(frame);
     return slot;
+  }
+
+  /**
+   * Goes back to the statement's own view of the rows. Inside a trigger, that is still the newest.
+   */
+  static void endSearch(Frame frame) {
+    frame.rows().forConstraint(frame.depth > 0);
   }
 
   private int search(Frame frame, IntPredicate test) {
     RowWriter rows = frame.rows();
-    if (isUnique()) {
+    if (isUnique() && nulls == IndexSpec.Nulls.DISTINCT) {
       int slot = rows.find(table, index, frame.values, keyPlace, columnSet);
       return slot >= 0 && matchesRest(frame, slot) && test.test(slot) ? slot : -1;
     }
@@ -147,9 +182,10 @@ public final class Lookup {
   }
 
   private boolean load(Frame frame) {
+    int nullCount = 0;
     for (int part = 0; part < values.length; part++) {
       Object value = values[part].eval(frame);
-      if (value == null) {
+      if (value == null && !nulls.constrains(++nullCount, values.length)) {
         return false;
       }
       frame.values[keyPlace + part] = value;

@@ -1,7 +1,10 @@
 package io.dgcc.engine.write;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.primitives.Ints;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.storage.schema.TriggerSpec;
 import io.dgcc.storage.table.Index;
 import io.dgcc.storage.table.RowWriter;
 import io.dgcc.storage.table.Table;
@@ -28,6 +31,15 @@ final class PendingRow {
 
   private int[] recheckedColumns = NO_COLUMNS;
 
+  /**
+   * The columns that the statement and the actions of foreign keys set; null if the row is not
+   * updated.
+   */
+  private int @Nullable [] named;
+
+  /** The same, when the BEFORE triggers last had their turn. */
+  private int @Nullable [] namedBefore;
+
   /** The whole new row, if its primary key changes. */
   private @Nullable Object @Nullable [] moved;
 
@@ -42,24 +54,87 @@ final class PendingRow {
         || Objects.deepEquals(value, frame.rows().read(rules.table, slot, column))) {
       return false;
     }
+    put(column, value);
+    return true;
+  }
+
+  private void put(int column, @Nullable Object value) {
     if (values.length == 0) {
       values = new Object[rules.table.rows().width()];
       Arrays.fill(values, KEEP);
     }
     values[column] = value;
-    return true;
   }
 
-  /** Applies ON UPDATE, if the row changes, to the columns that the statement does not name. */
-  void touch(Frame frame, int[] named) {
+  /** Changes a column whatever it was going to be, as a trigger may. */
+  private void overwrite(Frame frame, int column, @Nullable Object value) {
+    if (assigns(column)) {
+      // It may go back to a key that its parent gives up.
+      mustFindParent(new int[] {column});
+      put(column, KEEP);
+    }
+    set(frame, column, value);
+  }
+
+  private @Nullable Object newValue(Frame frame, int column) {
+    return assigns(column) ? values[column] : frame.rows().read(rules.table, slot, column);
+  }
+
+  /** Notes that these columns have been set. */
+  void name(int[] columns) {
+    named = named == null ? columns : Ints.concat(named, columns);
+  }
+
+  /** Applies ON UPDATE, if the row changes, to the columns that are not named. */
+  void touch(Frame frame) {
     if (values.length > 0) {
       rules.onUpdate.forEach(
           (column, value) -> {
-            if (!Ints.contains(named, column) && !assigns(column)) {
+            if (!Ints.contains(requireNonNull(named), column) && !assigns(column)) {
               set(frame, column, value.eval(frame));
             }
           });
     }
+  }
+
+  /** Runs the BEFORE triggers that have not run on the row yet, and then computes its columns. */
+  void complete(Frame frame) {
+    for (Trigger trigger : rules.triggers) {
+      if (fires(trigger, true)
+          && (deleted || namedBefore == null || !trigger.watches(namedBefore))) {
+        trigger.fire(
+            frame, arguments(frame, trigger), (value, column) -> overwrite(frame, column, value));
+      }
+    }
+    if (deleted) {
+      return;
+    }
+    namedBefore = named;
+    touch(frame);
+    for (ComputedColumn column : rules.computed) {
+      if (assigns(column.column) || column.follows(this::assigns)) {
+        overwrite(frame, column.column, column.compute(frame, source -> newValue(frame, source)));
+      }
+    }
+  }
+
+  /** Makes the AFTER triggers due, while the old row can still be read. */
+  void fireLater(Frame frame) {
+    for (Trigger trigger : rules.triggers) {
+      if (fires(trigger, false)) {
+        rules.fireLater(frame, trigger, arguments(frame, trigger));
+      }
+    }
+  }
+
+  private boolean fires(Trigger trigger, boolean before) {
+    return deleted
+        ? trigger.isOn(before, TriggerSpec.Event.DELETE)
+        : named != null && trigger.isOn(before, TriggerSpec.Event.UPDATE) && trigger.watches(named);
+  }
+
+  private @Nullable Object[] arguments(Frame frame, Trigger trigger) {
+    return trigger.arguments(frame, slot, column -> newValue(frame, column));
   }
 
   void retain(Frame frame) {
@@ -121,8 +196,7 @@ final class PendingRow {
       rows.delete(table, slot);
     } else if (assignsAny(table.primary())) {
       @Nullable Object[] row = new Object[values.length];
-      Arrays.setAll(
-          row, column -> assigns(column) ? values[column] : rows.read(table, slot, column));
+      Arrays.setAll(row, column -> newValue(frame, column));
       frame.retain(row);
       moved = row;
       rows.delete(table, slot);

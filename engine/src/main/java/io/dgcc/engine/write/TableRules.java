@@ -3,6 +3,7 @@ package io.dgcc.engine.write;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ObjectArrays;
+import com.google.common.primitives.Ints;
 import io.dgcc.engine.code.Term;
 import io.dgcc.engine.code.Unboxed;
 import io.dgcc.engine.expr.Code;
@@ -14,20 +15,24 @@ import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.index.Cursor;
 import io.dgcc.storage.schema.Sequence;
 import io.dgcc.storage.schema.TableSpec;
+import io.dgcc.storage.schema.TriggerSpec;
 import io.dgcc.storage.table.RowWriter;
 import io.dgcc.storage.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The constraints of one table that one statement could break. Foreign keys link these in cycles,
- * so the planner adds the rules one by one; nothing changes once the plan is handed out.
+ * The constraints of one table that one statement could break, and the triggers and computed
+ * columns that it could set off. Foreign keys link these in cycles, so the planner adds the rules
+ * one by one; nothing changes once the plan is handed out.
  */
 public final class TableRules {
   final Table table;
@@ -41,6 +46,15 @@ public final class TableRules {
   RowRule[] parents = {};
   final List<ChildRule> children = new ArrayList<>();
   final Map<Integer, Expr> onUpdate = new TreeMap<>();
+  final List<ComputedColumn> computed = new ArrayList<>();
+
+  /** In the order in which they fire. */
+  final List<Trigger> triggers = new ArrayList<>();
+
+  private @Nullable Firings firings;
+
+  /** Whether there is a computed column or a trigger. */
+  boolean active;
 
   /** Makes rules that look at the row whose slot is at this place in {@link Frame#slots}. */
   public TableRules(Table table, int slotPlace) {
@@ -86,16 +100,50 @@ public final class TableRules {
     children.add(rule);
   }
 
+  public void add(ComputedColumn column) {
+    computed.add(column);
+    active = true;
+  }
+
+  /** Adds a trigger. One that runs after the change waits among the statement's firings. */
+  public void add(Trigger trigger, Firings due) {
+    triggers.add(trigger);
+    triggers.sort(Comparator.comparingInt(Trigger::rank));
+    firings = due;
+    active = true;
+  }
+
   /** Gives a column this value whenever its row changes, unless the column is set too. */
   public void onUpdate(int column, Expr value) {
     onUpdate.put(column, value);
   }
 
-  /** Whether giving these columns new values can neither move a row nor change another. */
+  /** Whether giving these columns new values can neither move a row nor change anything else. */
   public boolean updatesInPlace(int[] columns) {
     return children.stream().noneMatch(rule -> Columns.overlap(rule.parentColumns, columns))
         && onUpdate.isEmpty()
+        && computed.stream()
+            .noneMatch(column -> column.follows(source -> Ints.contains(columns, source)))
+        && !firesOnUpdate(columns)
         && !Columns.overlap(columns, table.primary().columns());
+  }
+
+  public boolean firesOnUpdate(int[] columns) {
+    return triggers.stream()
+        .anyMatch(
+            trigger ->
+                trigger.watches(columns)
+                    && (trigger.isOn(true, TriggerSpec.Event.UPDATE)
+                        || trigger.isOn(false, TriggerSpec.Event.UPDATE)));
+  }
+
+  public boolean hasTriggers() {
+    return !triggers.isEmpty();
+  }
+
+  /** Has a trigger run when the statement has made all its changes. */
+  void fireLater(Frame frame, Trigger trigger, @Nullable Object[] arguments) {
+    requireNonNull(firings).add(frame, trigger, arguments);
   }
 
   void requireValue(int column, @Nullable Object value) {
@@ -111,6 +159,11 @@ public final class TableRules {
 
   /** Evaluates a whole row, hidden columns included, into the places from {@code first} on. */
   void evaluate(Frame frame, Expr[] row, int first) {
+    if (active) {
+      EachRow.load(frame, row, first);
+      complete(frame, frame.values, first);
+      return;
+    }
     for (int column = 0; column < row.length; column++) {
       Object value = row[column].eval(frame);
       requireValue(column, value);
@@ -118,8 +171,29 @@ public final class TableRules {
     }
   }
 
-  /** Adds a row that {@link #evaluate} made. */
-  void insert(Frame frame, @Nullable Object[] values, int offset) {
+  /**
+   * A trigger may still fill a column that needs a value, and the computed columns see what it did.
+   */
+  private void complete(Frame frame, @Nullable Object[] values, int first) {
+    IntFunction<@Nullable Object> row = column -> values[first + column];
+    for (Trigger trigger : triggers) {
+      if (trigger.isOn(true, TriggerSpec.Event.INSERT)) {
+        trigger.fire(
+            frame,
+            trigger.arguments(frame, -1, row),
+            (value, column) -> values[first + column] = value);
+      }
+    }
+    for (ComputedColumn column : computed) {
+      values[first + column.column] = column.compute(frame, row);
+    }
+    for (int column = 0; column < required.length; column++) {
+      requireValue(column, values[first + column]);
+    }
+  }
+
+  /** Adds a row that {@link #evaluate} made, and returns its slot. */
+  int insert(Frame frame, @Nullable Object[] values, int offset) {
     RowWriter rows = frame.rows();
     int slot = rows.insert(table, values, offset);
     verify(frame, checks, slot);
@@ -128,6 +202,13 @@ public final class TableRules {
     }
     verify(frame, parents, slot);
     inserted(frame, slot);
+    for (int i = 0; active && i < triggers.size(); i++) {
+      Trigger trigger = triggers.get(i);
+      if (trigger.isOn(false, TriggerSpec.Event.INSERT)) {
+        fireLater(frame, trigger, trigger.arguments(frame, -1, column -> values[offset + column]));
+      }
+    }
+    return slot;
   }
 
   /** Tells the counters and the caller of a row that has been added. */
@@ -139,16 +220,22 @@ public final class TableRules {
     if (identity >= 0) {
       frame.insertedIdentity = table.rows().get(slot, identity);
     }
-    frame.inserted(table, slot);
+    if (frame.depth == 0) {
+      frame.inserted(table, slot);
+    }
     if (delta != null && !delta.old()) {
       delta.add(frame, table, slot);
     }
   }
 
-  /** Writes code for {@link #evaluate} and {@link #insert}. */
-  void compileInsert(Code code, Expr[] row) {
-    int[] columns = IntStream.range(0, row.length).toArray();
-    List<Value> values = compileValues(code, columns, row);
+  /** Writes code for {@link #evaluate}. */
+  List<Value> compileRow(Code code, Expr[] row) {
+    return compileValues(code, IntStream.range(0, row.length).toArray(), row);
+  }
+
+  /** Writes code for {@link #insert}. */
+  void compileInsert(Code code, List<Value> values) {
+    int[] columns = IntStream.range(0, values.size()).toArray();
     Term slot = code.let(code.call(RowWriter.class, "beginRow", code.rows, table));
     compileStores(code, "fill", slot, columns, values);
     code.run(RowWriter.class, "endRow", code.rows, table, slot);

@@ -92,7 +92,7 @@ public final class UpdateInPlace implements Write, Operator.Receiver {
 
   @Override
   public @Nullable Term compile(Code code) {
-    if (!(search instanceof Probe probe) || keyed.length > 0) {
+    if (!(search instanceof Probe probe) || !keepsKeys()) {
       return null;
     }
     Term.Local count = code.let(code.constant(long.class, 0L));
@@ -111,7 +111,11 @@ public final class UpdateInPlace implements Write, Operator.Receiver {
     return count;
   }
 
-  private void compileWrite(Code code, Term slot) {
+  boolean keepsKeys() {
+    return keyed.length == 0;
+  }
+
+  void compileWrite(Code code, Term slot) {
     List<Value> row = rules.compileValues(code, columns, values);
     rules.compileStores(code, "write", slot, columns, row);
     rules.compileRules(code, checks, slot);

@@ -4,7 +4,10 @@ import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.query.Operator;
 import io.dgcc.storage.error.SqlState;
 
-/** One row of {@code MERGE .. KEY}: an update of the row that has the key, or else an insert. */
+/**
+ * One row of {@code MERGE .. KEY} or {@code REPLACE}: an update of the row that has the key, or
+ * else an insert.
+ */
 public final class Upsert implements Write {
   /** The search of the update, whose row is already at its slot place. */
   public static final Operator FOUND_ROW =
@@ -25,7 +28,11 @@ public final class Upsert implements Write {
   private final Write update;
   private final Write insert;
 
-  public Upsert(Lookup key, int slotPlace, Write update, Write insert) {
+  private final int weight;
+
+  /** Makes a write in whose count an updated row has this weight. */
+  public Upsert(Lookup key, int slotPlace, Write update, Write insert, int weight) {
+    this.weight = weight;
     this.key = key;
     this.slotPlace = slotPlace;
     this.update = update;
@@ -43,6 +50,6 @@ public final class Upsert implements Write {
           "The KEY of a MERGE matches several rows of " + key.table().spec().name());
     }
     frame.slots[slotPlace] = slot;
-    return update.run(frame);
+    return weight * update.run(frame);
   }
 }

@@ -22,7 +22,7 @@ public sealed interface Psm extends Statement {
       implements Psm {}
 
   /** {@code DECLARE name CURSOR [WITH RETURN] FOR query}. */
-  record DeclareCursor(SqlParserPos pos, SqlIdentifier name, boolean withReturn, Dml.Query query)
+  record DeclareCursor(SqlParserPos pos, SqlIdentifier name, boolean withReturn, Dml.Rows query)
       implements Psm {}
 
   /** {@code DECLARE .. HANDLER FOR conditions action}. */
@@ -59,8 +59,8 @@ public sealed interface Psm extends Statement {
   /** {@code SET}. With several targets the value is a {@code ROW} call or a query. */
   record Assign(SqlParserPos pos, List<Target> targets, SqlNode value) implements Psm {}
 
-  /** {@code SELECT .. INTO}; the query no longer holds the targets. */
-  record SelectInto(SqlParserPos pos, List<Target> targets, Dml.Query query) implements Psm {}
+  /** {@code SELECT .. INTO} or {@code RETURNING .. INTO}; the query no longer holds the targets. */
+  record SelectInto(SqlParserPos pos, List<Target> targets, Dml.Rows query) implements Psm {}
 
   /** {@code IF}, with one branch for it and one for each {@code ELSEIF}. */
   record If(SqlParserPos pos, List<Branch> branches, List<Statement> otherwise) implements Psm {}
@@ -95,7 +95,7 @@ public sealed interface Psm extends Statement {
       SqlParserPos pos,
       @Nullable String label,
       @Nullable SqlIdentifier row,
-      Dml.Query query,
+      Dml.Rows query,
       List<Statement> body)
       implements Psm {}
 

@@ -12,7 +12,6 @@ import io.dgcc.planner.scope.Meanings;
 import io.dgcc.planner.scope.Scope;
 import io.dgcc.planner.scope.Standpoint;
 import io.dgcc.planner.text.SqlText;
-import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.Definition;
 import io.dgcc.storage.schema.RoutineSpec;
@@ -29,8 +28,9 @@ record Reading(Meanings meanings, List<ResultColumn> columns) {
   /** Plans a definition, or throws what is wrong with it. */
   static Reading of(Routines routines, Definition definition) {
     Meanings meanings = new Meanings();
-    if (definition instanceof TriggerSpec) {
-      throw DbException.unsupported("CREATE TRIGGER");
+    if (definition instanceof TriggerSpec trigger) {
+      routines.read(trigger, meanings, Standpoint.of(trigger.name().schema()));
+      return new Reading(meanings, List.of());
     }
     if (!(definition instanceof ViewSpec view)) {
       routines.read((RoutineSpec) definition, meanings);

@@ -47,12 +47,14 @@ final class BlockCompiler {
     this.result = result;
   }
 
-  /** A routine's body, as a series with the label that RETURN leaves. */
-  Step body(Statement body) {
-    if (body instanceof Psm.Block block) {
-      return block(block, Action.ROUTINE_LABEL);
-    }
-    return series(Action.ROUTINE_LABEL, List.of(compile(body)));
+  /** Some steps and then a routine's body, as a series with the label that RETURN leaves. */
+  Step body(List<Step> first, Statement body) {
+    List<Step> steps = new ArrayList<>(first);
+    steps.addAll(
+        body instanceof Psm.Block block
+            ? block(block, Action.ROUTINE_LABEL)
+            : List.of(compile(body)));
+    return series(Action.ROUTINE_LABEL, steps);
   }
 
   private Step compile(Statement statement) {
@@ -66,7 +68,8 @@ final class BlockCompiler {
   private Step placed(Statement statement) {
     Step step;
     if (statement instanceof Psm.Block block) {
-      step = block(block, ++lastLabel);
+      int label = ++lastLabel;
+      step = series(label, block(block, label));
     } else if (statement instanceof Psm.If choice) {
       step = ifStatement(choice);
     } else if (statement instanceof Psm.Case choice) {
@@ -115,12 +118,12 @@ final class BlockCompiler {
     return facts;
   }
 
-  private Step block(Psm.Block block, int label) {
+  private List<Step> block(Psm.Block block, int label) {
     Names outer = scope.names;
     scope.names = new Names(outer, null, block.label(), label, false);
     List<Step> steps = blockSteps(block.body());
     scope.names = outer;
-    return series(label, steps);
+    return steps;
   }
 
   private List<Step> blockSteps(List<Statement> body) {
@@ -143,9 +146,10 @@ final class BlockCompiler {
   private void declareOrCompile(Statement statement, List<Step> steps) {
     Names names = scope.names;
     if (statement instanceof Psm.DeclareVariables declare) {
-      DataType type = SqlText.type(declare.type(), scope.catalog().semantics());
+      DataType type = SqlText.type(declare.type(), scope.catalog(), scope.schema());
       for (SqlIdentifier name : declare.names()) {
         Variable variable = scope.newVariable(name.getSimple(), type);
+        scope.domains.declare(variable, declare.type());
         if (declare.initial() != null && !conditions.handlers.isEmpty()) {
           // A handler may go on after a first value that failed.
           steps.add(leaves.initialize(variable, null, declare.pos()));

@@ -14,8 +14,8 @@ import io.dgcc.engine.program.Parameter;
 import io.dgcc.engine.program.Program;
 import io.dgcc.engine.routine.Assign;
 import io.dgcc.engine.routine.Callee;
+import io.dgcc.engine.write.Substitution;
 import io.dgcc.parser.ast.Routine;
-import io.dgcc.planner.chop.Needs;
 import io.dgcc.planner.query.QueryPlanner;
 import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.error.SqlState;
@@ -26,6 +26,7 @@ import io.dgcc.storage.type.DataType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.calcite.sql.SqlDynamicParam;
 import org.apache.calcite.sql.SqlNode;
@@ -42,7 +43,7 @@ final class CallCompiler {
     this.scope = scope;
     this.spec = spec;
     this.routine = scope.routines.definition(spec);
-    this.parameters = scope.routines.parametersOf(routine);
+    this.parameters = scope.routines.parametersOf(routine, spec.name().schema());
   }
 
   List<Parameter> parameters() {
@@ -52,7 +53,8 @@ final class CallCompiler {
   Expr function(List<Expr> arguments) {
     checkCount(spec.name(), parameters.size(), arguments.size());
     return callee(arguments)
-        .asFunction(SqlText.type(requireNonNull(routine.returns()), scope.catalog().semantics()));
+        .asFunction(
+            SqlText.type(requireNonNull(routine.returns()), scope.catalog(), spec.name().schema()));
   }
 
   /** A CALL. {@code store} takes an OUT parameter's index and value, and may have no use for it. */
@@ -99,9 +101,28 @@ final class CallCompiler {
     Compiled compiled = routines.compile(spec);
     Supplier<Program> program =
         compiled != null ? compiled::program : () -> routines.get(name).program();
-    Callee callee = new Callee(name.toString(), program, arguments);
+    join(
+        scope,
+        compiled,
+        !spec.function(),
+        parameter -> arguments.get(parameter.place() - Frame.HIDDEN_VALUES));
+    return new Callee(name.toString(), program, arguments);
+  }
+
+  /**
+   * Has a statement do all that a routine or a trigger may do.
+   *
+   * @param compiled null if it is still being compiled, and so may do anything
+   * @param returnsRows whether it is of a kind that can
+   * @param arguments gives each parameter's value as the caller computes it
+   */
+  static void join(
+      ProgramScope scope,
+      @Nullable Compiled compiled,
+      boolean returnsRows,
+      Function<Variable, Expr> arguments) {
     for (int hidden = 0; hidden < Frame.ROW_COUNT; hidden++) {
-      boolean possible = hidden != Frame.RESULTS || !spec.function();
+      boolean possible = hidden != Frame.RESULTS || returnsRows;
       if (compiled == null
           ? possible
           : compiled.facts().writes.get(hidden) || compiled.facts().reads.get(hidden)) {
@@ -113,15 +134,17 @@ final class CallCompiler {
       scope.depth = Math.max(scope.depth, compiled.depth());
       scope.facts.signals |= compiled.facts().signals;
       scope.facts.holds |= compiled.facts().holds;
-      compiled.chopper().widest().forEach(access -> scope.declare(seenFromCaller(access, callee)));
+      compiled
+          .chopper()
+          .widest()
+          .forEach(access -> scope.declare(seenFromCaller(access, arguments)));
     }
-    return callee;
   }
 
-  private static Access seenFromCaller(Access access, Callee callee) {
+  private static Access seenFromCaller(Access access, Function<Variable, Expr> arguments) {
     ImmutableList.Builder<Access.Part> prefix = ImmutableList.builder();
     for (Access.Part part : access.prefix()) {
-      Expr value = callee.seenFromCaller(part.value(), requireNonNull(Needs.of(part.value())));
+      Expr value = requireNonNull(Substitution.of(part.value(), arguments));
       prefix.add(new Access.Part(part.column(), value, part.kind()));
     }
     // The callee may draw any number of times.

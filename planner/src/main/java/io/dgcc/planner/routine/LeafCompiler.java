@@ -9,7 +9,6 @@ import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.engine.program.Action;
 import io.dgcc.engine.query.Query;
 import io.dgcc.engine.routine.Assign;
-import io.dgcc.engine.routine.Change;
 import io.dgcc.engine.routine.Cursors;
 import io.dgcc.engine.routine.Diagnostic;
 import io.dgcc.engine.routine.NoRow;
@@ -21,8 +20,6 @@ import io.dgcc.planner.chop.Facts;
 import io.dgcc.planner.chop.Step;
 import io.dgcc.planner.query.QueryPlanner;
 import io.dgcc.planner.text.SqlText;
-import io.dgcc.planner.write.PlannedWrite;
-import io.dgcc.planner.write.WritePlanner;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.RoutineSpec;
 import io.dgcc.storage.type.DataType;
@@ -59,10 +56,7 @@ final class LeafCompiler {
   /** The first value of a variable, which it takes each time that its block is entered. */
   Step initialize(Variable variable, @Nullable SqlNode initial, SqlParserPos pos) {
     Facts facts = scope.begin(pos);
-    Expr value =
-        initial == null
-            ? NULL
-            : Stores.convert(expression(initial), variable.type(), variable.name());
+    Expr value = initial == null ? NULL : stores.valueFor(variable, expression(initial));
     return assignment(variable.place(), value, facts);
   }
 
@@ -75,8 +69,10 @@ final class LeafCompiler {
     return new QueryPlanner(scope).expression(node);
   }
 
-  Query query(Dml.Query query) {
-    return query(query, new QueryPlanner(scope), scope);
+  Query query(Dml.Rows rows) {
+    return rows instanceof Dml.Query query
+        ? query(query, new QueryPlanner(scope), scope)
+        : new WriteCompiler(scope).query((Dml.Delta) rows);
   }
 
   static Query query(Dml.Query query, QueryPlanner planner, ProgramScope scope) {
@@ -90,7 +86,7 @@ final class LeafCompiler {
   }
 
   private Action dml(Dml statement) {
-    if (statement instanceof Dml.Query query) {
+    if (statement instanceof Dml.Rows query) {
       scope.advances(Frame.RESULTS);
       Query rows = query(query);
       scope.meanings().returned(query.query());
@@ -99,15 +95,7 @@ final class LeafCompiler {
     if (statement instanceof Dml.Call call) {
       return call(call);
     }
-    scope.facts.writes.set(Frame.ROW_COUNT);
-    PlannedWrite planned = WritePlanner.plan(statement, scope);
-    if (planned.table().spec().identityColumn() < 0
-        || statement instanceof Dml.Update
-        || statement instanceof Dml.Delete) {
-      return new Change(planned.write(), conditions.noRow(), false);
-    }
-    scope.facts.writes.set(Frame.LAST_IDENTITY);
-    return new Change(planned.write(), conditions.noRow(), true);
+    return new WriteCompiler(scope).write(statement, conditions.noRow());
   }
 
   private Action call(Dml.Call call) {

@@ -30,6 +30,9 @@ final class Names {
   /** The SQLSTATE of each declared condition. */
   final Map<String, String> conditions = new HashMap<>();
 
+  /** Whether its variables have only qualified names, as the columns of a trigger's row do. */
+  boolean onlyQualified;
+
   /** Makes names that {@code qualifier} or the label's name may qualify. */
   Names(
       @Nullable Names outer,
@@ -61,9 +64,9 @@ final class Names {
     }
     return find(
         names ->
-            name.size() == 1
-                    || name.get(0).equals(names.qualifier)
-                    || name.get(0).equals(names.labelName)
+            (name.size() == 1
+                    ? !names.onlyQualified
+                    : name.get(0).equals(names.qualifier) || name.get(0).equals(names.labelName))
                 ? names.variables.get(Iterables.getLast(name))
                 : null);
   }
@@ -79,7 +82,7 @@ final class Names {
 
   List<String> variableNames() {
     List<String> all = outer == null ? new ArrayList<>() : outer.variableNames();
-    all.addAll(variables.keySet());
+    all.addAll(onlyQualified ? List.of() : variables.keySet());
     return all;
   }
 

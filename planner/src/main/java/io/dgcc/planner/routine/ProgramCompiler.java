@@ -3,7 +3,6 @@ package io.dgcc.planner.routine;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
-import com.google.common.collect.Iterables;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.expr.Usage;
@@ -17,13 +16,12 @@ import io.dgcc.engine.program.Program;
 import io.dgcc.engine.query.Query;
 import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.engine.routine.Assign;
-import io.dgcc.engine.routine.Change;
 import io.dgcc.engine.routine.Cursors;
 import io.dgcc.engine.routine.Flow;
 import io.dgcc.engine.routine.NoRow;
-import io.dgcc.engine.write.Write;
 import io.dgcc.parser.ast.Dml;
 import io.dgcc.parser.ast.Routine;
+import io.dgcc.parser.ast.Trigger;
 import io.dgcc.parser.ast.TypeName;
 import io.dgcc.planner.chop.Chopper;
 import io.dgcc.planner.chop.Facts;
@@ -33,13 +31,11 @@ import io.dgcc.planner.scope.Meanings;
 import io.dgcc.planner.scope.Standpoint;
 import io.dgcc.planner.statistics.Estimates;
 import io.dgcc.planner.text.SqlText;
-import io.dgcc.planner.write.DeltaScope;
-import io.dgcc.planner.write.PlannedWrite;
-import io.dgcc.planner.write.WritePlanner;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.RoutineSpec;
+import io.dgcc.storage.schema.TriggerSpec;
 import io.dgcc.storage.type.DataType;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -76,8 +72,27 @@ public final class ProgramCompiler {
 
   static Compiled routine(
       Routines routines, QualifiedName name, Routine routine, Standpoint from, Meanings meanings) {
-    return new ProgramCompiler(routines, from, routines.parametersOf(routine), true, meanings)
+    return new ProgramCompiler(
+            routines, from, routines.parametersOf(routine, name.schema()), true, meanings)
         .stored(name, routine);
+  }
+
+  /**
+   * Compiles a trigger as a procedure whose parameters are the columns of the old row and of the
+   * new.
+   */
+  static Compiled trigger(
+      Routines routines, TriggerSpec spec, Trigger trigger, Standpoint from, Meanings meanings) {
+    TriggerRows rows =
+        new TriggerRows(
+            requireNonNull(routines.catalog().tables().get(spec.table())).spec(), trigger);
+    ProgramCompiler compiler =
+        new ProgramCompiler(routines, from, rows.parameters(), true, meanings);
+    compiler.scope.inRoutine = true;
+    compiler.scope.names = rows.names();
+    Step body = new BlockCompiler(compiler.scope, null).body(List.of(), rows.body());
+    rows.check(body.facts(), writes(body.facts()));
+    return compiler.finish(null, body, compiler.compilable(body));
   }
 
   /** Compiles a statement for arguments of these types. */
@@ -105,30 +120,44 @@ public final class ProgramCompiler {
   private Compiled stored(QualifiedName name, Routine routine) {
     scope.inRoutine = true;
     scope.names = new Names(null, name.name(), null, Flow.NO_LABEL, false);
+    List<Step> checks = new ArrayList<>();
     for (int i = 0; i < parameters.size(); i++) {
       Parameter parameter = parameters.get(i);
       Variable variable = new Variable(parameter.type(), Frame.HIDDEN_VALUES + i, parameter.name());
       Names.declare(scope.names.variables, routine.parameters().get(i).name(), variable);
+      if (scope.domains.declare(variable, routine.parameters().get(i).type()) && parameter.in()) {
+        Facts facts = scope.begin(routine.parameters().get(i).name().getParserPosition());
+        facts.reads.set(variable.place());
+        checks.add(
+            LeafCompiler.assignment(
+                scope.allocateValues(1), scope.domains.checked(variable, variable), facts));
+      }
     }
     TypeName returns = routine.returns();
     Variable result =
         returns == null
             ? null
             : new Variable(
-                SqlText.type(returns, scope.catalog().semantics()),
+                SqlText.type(returns, scope.catalog(), scope.schema()),
                 Frame.HIDDEN_VALUES + parameters.size(),
                 "the result");
-    Step body = new BlockCompiler(scope, result).body(routine.body());
+    if (result != null) {
+      scope.domains.declare(result, requireNonNull(returns));
+    }
+    Step body = new BlockCompiler(scope, result).body(checks, routine.body());
     checkAccess(name, routine, body.facts());
+    Action whole = compilable(body);
+    Action action = result == null ? whole : function(name, routine, result.place(), whole);
+    return finish(new Origin.Routine(name), body, action);
+  }
+
+  private Action compilable(Step body) {
     BitSet outputs = new BitSet();
     for (int i = 0; i <= parameters.size(); i++) {
       outputs.set(Frame.HIDDEN_VALUES + i, i == parameters.size() || parameters.get(i).out());
     }
-    Action whole =
-        Compilable.whole(
-            body.action(), new Usage(body.facts().reads, body.facts().writes, outputs));
-    Action action = result == null ? whole : function(name, routine, result.place(), whole);
-    return finish(new Origin.Routine(name), body, action);
+    return Compilable.whole(
+        body.action(), new Usage(body.facts().reads, body.facts().writes, outputs));
   }
 
   private static void checkAccess(QualifiedName name, Routine routine, Facts facts) {
@@ -188,38 +217,25 @@ public final class ProgramCompiler {
       action = rowsOf(LeafCompiler.query(select, planner, scope));
       plan = planner::explain;
     } else if (statement instanceof Dml.Delta delta) {
-      action = delta(delta);
+      WriteCompiler compiler = new WriteCompiler(scope);
+      action = rowsOf(compiler.query(delta));
+      plan = compiler::explain;
     } else if (statement instanceof Dml.Call call) {
       if (scope.explaining == Explaining.RUN) {
         throw DbException.unsupported("EXPLAIN ANALYZE of a call");
       }
       action = call(call);
     } else {
-      PlannedWrite write = WritePlanner.plan(statement, scope);
+      WriteCompiler compiler = new WriteCompiler(scope);
+      action = compiler.write(statement, NoRow.IGNORE);
       kind = Program.Kind.UPDATE;
-      plan = write.explanation();
-      action = new Change(write.write(), NoRow.IGNORE, false);
+      plan = compiler::explain;
     }
     action = scope.explaining == Explaining.RUN ? analyzed(action) : action;
     return finish(
         null,
         BlockCompiler.series(Action.ROUTINE_LABEL, List.of(Step.leaf(action, facts))),
         action);
-  }
-
-  private Action delta(Dml.Delta statement) {
-    DeltaScope changed = new DeltaScope(statement, scope);
-    Write write = changed.write().write();
-    QueryPlanner planner = new QueryPlanner(changed);
-    Action read = rowsOf(planner.query(statement.query(), false));
-    plan =
-        () ->
-            ImmutableList.copyOf(
-                Iterables.concat(changed.write().explanation().get(), planner.explain()));
-    return frame -> {
-      write.run(frame);
-      return read.run(frame);
-    };
   }
 
   private Action rowsOf(Query query) {

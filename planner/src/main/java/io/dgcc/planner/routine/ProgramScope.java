@@ -5,11 +5,13 @@ import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.expr.Variable;
 import io.dgcc.engine.function.Functions;
+import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.engine.key.Access;
 import io.dgcc.engine.program.Parameter;
 import io.dgcc.engine.query.Measured;
 import io.dgcc.engine.query.Operator;
 import io.dgcc.engine.routine.Flow;
+import io.dgcc.engine.write.LastValue;
 import io.dgcc.planner.chop.Facts;
 import io.dgcc.planner.scope.Meanings;
 import io.dgcc.planner.scope.Scope;
@@ -20,6 +22,7 @@ import io.dgcc.planner.system.InformationSchema;
 import io.dgcc.planner.system.LowerNames;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.schema.Dialect;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.RoutineSpec;
 import io.dgcc.storage.table.Catalog;
@@ -59,6 +62,7 @@ public final class ProgramScope implements Scope {
   private int slotCount;
   Names names = new Names(null, null, null, Flow.NO_LABEL, false);
   Facts facts = new Facts();
+  final VariableDomains domains = new VariableDomains(this);
 
   /** Whether what the program touches cannot be told beforehand. */
   boolean exclusive;
@@ -136,8 +140,9 @@ public final class ProgramScope implements Scope {
     if (variable != null) {
       meanings.note(name, () -> "variable " + names.distanceTo(variable));
       facts.reads.set(variable.place());
+      return variable;
     }
-    return variable;
+    return io.dgcc.planner.write.Names.constant(name, catalog(), standpoint);
   }
 
   @Override
@@ -161,11 +166,48 @@ public final class ProgramScope implements Scope {
     if (spec != null) {
       return spec.function() ? new CallCompiler(this, spec).function(arguments) : null;
     }
-    return switch (arguments.isEmpty() ? name.get(name.size() - 1) : "") {
+    String last = name.get(name.size() - 1);
+    if (last.equals("LAST_INSERT_ID") && arguments.size() == 1) {
+      requireLastValue(last + " with an argument", Dialect.Mode.MYSQL);
+      return Functions.call(
+          "COALESCE",
+          LastValue.kept(Casts.cast(arguments.get(0), DataType.BIGINT)),
+          new Constant(DataType.BIGINT, 0L));
+    }
+    return switch (arguments.isEmpty() ? last : "") {
+      case "LAST_INSERT_ID" -> inRoutine ? lastIdentity() : lastValue(last, Dialect.Mode.MYSQL);
+      case "LASTVAL" -> lastValue(last, Dialect.Mode.POSTGRESQL);
       case "IDENTITY" -> lastIdentity();
       case "DIAGNOSTICS" -> rowCount();
       default -> null;
     };
+  }
+
+  /** Whether this is a plain statement in a mode. */
+  boolean isPlainIn(Dialect.Mode mode) {
+    return !stored && catalog().dialect().mode() == mode;
+  }
+
+  @Override
+  public Expr drawn(Expr value) {
+    return isPlainIn(Dialect.Mode.POSTGRESQL) ? LastValue.kept(value) : value;
+  }
+
+  private Expr lastValue(String function, Dialect.Mode mode) {
+    requireLastValue(function, mode);
+    return LastValue.read(mode == Dialect.Mode.MYSQL);
+  }
+
+  private void requireLastValue(String function, Dialect.Mode mode) {
+    if (!isPlainIn(mode)) {
+      throw DbException.unsupported(
+          function
+              + (stored
+                  ? " in a routine or in DDL"
+                  : " without MODE=" + mode + " (use RETURNING)"));
+    }
+    // No key orders it among the connection's other statements.
+    exclusive = true;
   }
 
   /** The number of rows that the routine's last write changed. */

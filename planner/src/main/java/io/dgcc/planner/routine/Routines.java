@@ -20,6 +20,7 @@ import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.RoutineSpec;
+import io.dgcc.storage.schema.TriggerSpec;
 import io.dgcc.storage.table.Catalog;
 import java.util.HashSet;
 import java.util.List;
@@ -27,6 +28,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The routines of one catalogue, compiled when they are first needed. Any thread may ask. */
@@ -34,8 +36,11 @@ public final class Routines {
   private final Catalog catalog;
   private final Function<QualifiedName, @Nullable SystemTable> monitoring;
   private final Function<String, Statement> parser;
+  private final Map<TriggerSpec, Compiled> triggers = new ConcurrentHashMap<>();
   private final Map<QualifiedName, Compiled> compiled = new ConcurrentHashMap<>();
-  private final Set<QualifiedName> inProgress = new HashSet<>();
+
+  /** The names of the routines, and the triggers, that are being compiled. */
+  private final Set<Object> inProgress = new HashSet<>();
 
   public Routines(
       Catalog catalog,
@@ -104,23 +109,60 @@ public final class Routines {
   }
 
   /** The same, within the privileges of a standpoint's user. */
-  public synchronized Compiled read(RoutineSpec spec, Meanings meanings, Standpoint from) {
-    QualifiedName name = spec.name();
-    inProgress.add(name);
+  public Compiled read(RoutineSpec spec, Meanings meanings, Standpoint from) {
+    return read(
+        spec.name(),
+        spec.name(),
+        () -> ProgramCompiler.routine(this, spec.name(), definition(spec), from, meanings));
+  }
+
+  Compiled trigger(TriggerSpec spec) {
+    Compiled done = triggers.get(spec);
+    return done != null ? done : requireNonNull(compile(spec));
+  }
+
+  /** The compiled trigger, or null if it is being compiled further up this thread's stack. */
+  synchronized @Nullable Compiled compile(TriggerSpec spec) {
+    if (!triggers.containsKey(spec) && !inProgress.contains(spec)) {
+      triggers.put(spec, read(spec, Meanings.IGNORED, Standpoint.of(spec.name().schema())));
+    }
+    return triggers.get(spec);
+  }
+
+  /** Compiles a trigger's text afresh, within the privileges of a standpoint's user. */
+  public Compiled read(TriggerSpec spec, Meanings meanings, Standpoint from) {
+    return read(
+        spec,
+        spec.name(),
+        () ->
+            ProgramCompiler.trigger(
+                this,
+                spec,
+                ((Ddl.CreateTrigger) parser.apply(spec.sql())).trigger(),
+                from,
+                meanings));
+  }
+
+  private synchronized Compiled read(Object key, QualifiedName name, Supplier<Compiled> compiler) {
+    inProgress.add(key);
     try {
       checkDepth(inProgress.size(), name);
-      Compiled result = ProgramCompiler.routine(this, name, definition(spec), from, meanings);
+      Compiled result = compiler.get();
       checkDepth(result.depth(), name);
       return result;
     } finally {
-      inProgress.remove(name);
+      inProgress.remove(key);
     }
   }
 
   private static void checkDepth(int depth, QualifiedName name) {
     if (depth > Limits.CALL_DEPTH) {
       throw SqlState.STATEMENT_TOO_COMPLEX.error(
-          "Routines may call one another " + Limits.CALL_DEPTH + " deep; " + name + " goes deeper");
+          "Routines and triggers may call one another "
+              + Limits.CALL_DEPTH
+              + " deep; "
+              + name
+              + " goes deeper");
     }
   }
 
@@ -128,13 +170,13 @@ public final class Routines {
     return ((Ddl.CreateRoutine) parser.apply(spec.sql())).routine();
   }
 
-  ImmutableList<Parameter> parametersOf(Routine routine) {
+  ImmutableList<Parameter> parametersOf(Routine routine, String schema) {
     return routine.parameters().stream()
         .map(
             parameter ->
                 new Parameter(
                     parameter.name().getSimple(),
-                    SqlText.type(parameter.type(), catalog.semantics()),
+                    SqlText.type(parameter.type(), catalog, schema),
                     parameter.mode() != Routine.Mode.OUT,
                     parameter.mode() != Routine.Mode.IN))
         .collect(toImmutableList());

@@ -45,6 +45,10 @@ final class Stores {
     return Casts.assign(value, type, name);
   }
 
+  Expr valueFor(Variable variable, Expr value) {
+    return scope.domains.checked(variable, convert(value, variable.type(), variable.name()));
+  }
+
   Assign store(Psm.Target target, Expr value) {
     SqlIdentifier name = target.name();
     try {
@@ -61,7 +65,7 @@ final class Stores {
         whole = Functions.call("SET ITEM", variable, index, value);
       }
       scope.facts.writes.set(variable.place());
-      return new Assign(variable.place(), convert(whole, variable.type(), variable.name()));
+      return new Assign(variable.place(), valueFor(variable, whole));
     } catch (DbException failure) {
       throw SqlText.at(name.getParserPosition(), failure);
     }

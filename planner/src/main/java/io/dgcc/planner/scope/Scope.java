@@ -8,6 +8,7 @@ import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.type.DataType;
 import java.util.List;
+import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.jspecify.annotations.Nullable;
 
@@ -55,6 +56,19 @@ public interface Scope {
 
   /** Declares that the statement holds rows, as FOR UPDATE does. */
   void holds(boolean skipsLocked);
+
+  /** What stands for a value that is drawn from a counter. */
+  default Expr drawn(Expr value) {
+    return value;
+  }
+
+  /**
+   * What stands for a NEXT VALUE FOR outside any select list. In a written row, several may share
+   * one value.
+   */
+  default Expr oncePerRow(SqlCall call, QualifiedName sequence, Expr draw) {
+    return draw;
+  }
 
   /** Declares data that the statement may touch. It must touch no other. */
   void declare(Access access);

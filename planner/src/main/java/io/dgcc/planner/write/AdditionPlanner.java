@@ -122,7 +122,7 @@ final class AdditionPlanner {
   /** What of the table or the statement would see each value that the columns pass through. */
   private @Nullable String observer(int[] columns) {
     TableSpec spec = table.spec();
-    for (TableSpec.Check check : spec.checks()) {
+    for (TableSpec.Check check : spec.allChecks()) {
       if (Columns.overlap(spec.indexesOf(check.columns()), columns)) {
         return "the CHECK " + check.name() + " reads the column";
       }
@@ -131,8 +131,12 @@ final class AdditionPlanner {
         || spec.foreignKeys().stream()
             .anyMatch(key -> Columns.overlap(spec.indexesOf(key.columns()), columns))) {
       return "an index or a foreign key has the column";
+    } else if (target.rules.of(table).firesOnUpdate(columns)) {
+      return "the statement fires a trigger";
     } else if (!target.rules.of(table).updatesInPlace(columns)) {
-      return "a column of the table has ON UPDATE";
+      return spec.columns().stream().anyMatch(column -> column.effectiveOnUpdate() != null)
+          ? "a column of the table has ON UPDATE"
+          : "a computed column changes with it";
     } else if (target.reportsRows) {
       return "the statement's rows are read";
     }

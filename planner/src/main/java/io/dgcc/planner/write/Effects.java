@@ -1,17 +1,19 @@
 package io.dgcc.planner.write;
 
-import com.google.common.collect.Iterables;
 import com.google.common.collect.Maps;
 import com.google.common.primitives.Ints;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.key.Access;
 import io.dgcc.engine.write.Columns;
+import io.dgcc.engine.write.ComputedColumn;
 import io.dgcc.engine.write.Lookup;
+import io.dgcc.engine.write.Trigger;
 import io.dgcc.planner.scope.Scope;
 import io.dgcc.storage.schema.ForeignKey;
 import io.dgcc.storage.schema.IndexSpec;
 import io.dgcc.storage.schema.TableSpec;
+import io.dgcc.storage.schema.TriggerSpec;
 import io.dgcc.storage.table.AccessGuard;
 import io.dgcc.storage.table.Index;
 import io.dgcc.storage.table.Table;
@@ -26,13 +28,16 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Follows what a statement does to its table through indexes, constraints and the actions of
- * foreign keys, compiling each rule on the way and declaring each conflict key.
+ * Follows what a statement does to its table through indexes, constraints, computed columns,
+ * triggers and the actions of foreign keys, compiling each rule on the way and declaring each
+ * conflict key.
  *
  * <p>What is known of the rows is a map from some of their columns to expressions. A key's prefix
  * is as long as that map has its leading columns.
  */
 final class Effects {
+  private static final int[] NO_COLUMNS = {};
+
   private final Scope scope;
   private final RulePlanner rules;
 
@@ -43,7 +48,15 @@ final class Effects {
 
   private final Set<String> notes = new LinkedHashSet<>();
 
-  Effects(Scope scope, RulePlanner rules) {
+  final TriggerPlanner triggers;
+
+  /** The columns of each table that the statement reports of the rows that it changes. */
+  private final Map<Table, Long> reported = new HashMap<>();
+
+  private boolean firesTriggers = true;
+
+  Effects(Scope scope, RulePlanner rules, TriggerCalls calls) {
+    this.triggers = new TriggerPlanner(scope, rules, calls, notes);
     this.scope = scope;
     this.rules = rules;
   }
@@ -54,17 +67,40 @@ final class Effects {
   }
 
   boolean isReferenced(Table table) {
-    return !Iterables.isEmpty(scope.catalog().childrenOf(table.spec().name()));
+    return !referencesTo(table).isEmpty();
   }
 
-  void insert(Table table, Map<Integer, Expr> row) {
+  private List<Reference> referencesTo(Table table) {
+    return Reference.enforcedTo(scope.catalog(), table.spec().name());
+  }
+
+  void report(Table table, long columns) {
+    reported.put(table, columns);
+  }
+
+  void fireNoTriggers() {
+    firesTriggers = false;
+  }
+
+  /** Declares an insert, and returns what is known of the row that is stored. */
+  Map<Integer, Expr> insert(Table table, Map<Integer, Expr> given) {
+    Map<Integer, Expr> row = new HashMap<>(given);
+    triggers.fire(table, true, TriggerSpec.Event.INSERT, NO_COLUMNS, Map.of(), row);
+    rules
+        .computed(table)
+        .forEach(
+            (column, computed) ->
+                row.compute(
+                    column, (same, old) -> computed.over(TriggerPlanner.exact(table, row))));
     wholeRow(table, row);
     for (int place : table.spec().followedColumns()) {
       scope.declare(TableExpressions.counterOf(table.spec(), table.spec().columns().get(place)));
       scope.advances(Frame.COUNTER_DRAWS);
     }
-    table.spec().checks().forEach(check -> rules.check(table, check));
+    table.spec().allChecks().forEach(check -> rules.check(table, check));
     table.spec().foreignKeys().forEach(key -> findParent(table, key, row));
+    triggers.fire(table, false, TriggerSpec.Event.INSERT, NO_COLUMNS, Map.of(), row);
+    return row;
   }
 
   void delete(Table table, Map<Integer, Expr> before) {
@@ -77,6 +113,11 @@ final class Effects {
     follow(new Change(table, before, List.copyOf(assigned.keySet()), after));
   }
 
+  /** Declares a read of some columns of the rows. */
+  void read(Table table, long columns, Map<Integer, Expr> known) {
+    scope.declare(Access.rows(table, columns, 0, prefix(table.primary(), known)));
+  }
+
   /** Declares a search for rows. */
   void search(Lookup lookup, Map<Integer, Expr> known) {
     Table table = lookup.table();
@@ -87,8 +128,7 @@ final class Effects {
             : "search %s by index %s (%s)"
                 .formatted(table.spec().name(), index.name(), String.join(", ", index.columns())));
     // Another index may lead past rows that share only its own columns with those wanted.
-    Map<Integer, Expr> common = Maps.filterKeys(known, lookup::fixes);
-    scope.declare(Access.rows(table, lookup.columnSet(), 0, prefix(table.primary(), common)));
+    read(table, lookup.columnSet(), Maps.filterKeys(known, lookup::fixes));
   }
 
   private void follow(Change first) {
@@ -96,22 +136,66 @@ final class Effects {
     for (Change change = first; change != null; change = changes.poll()) {
       Table table = change.table;
       if (change.columns == null) {
-        wholeRow(table, change.before);
-        for (Reference reference : Reference.to(scope.catalog(), table.spec().name())) {
-          act(new Action(reference, true), change.before);
-        }
+        deleted(table, change.before);
       } else {
-        int[] onUpdate = rules.onUpdate(table);
-        Map<Integer, Expr> after =
-            Maps.filterKeys(change.after, column -> !Ints.contains(onUpdate, column));
-        change(table, change.before, Ints.concat(Ints.toArray(change.columns), onUpdate), after);
+        updated(table, change.before, Ints.toArray(change.columns), new HashMap<>(change.after));
       }
     }
   }
 
+  private void deleted(Table table, Map<Integer, Expr> before) {
+    wholeRow(table, before);
+    if (firesTriggers) {
+      triggers.fire(table, true, TriggerSpec.Event.DELETE, NO_COLUMNS, before, new HashMap<>());
+      triggers.fire(table, false, TriggerSpec.Event.DELETE, NO_COLUMNS, before, new HashMap<>());
+    }
+    referencesTo(table).forEach(reference -> act(new Action(reference, true), before));
+  }
+
+  /** Adds what the table itself changes to the columns that are named. */
+  private void updated(
+      Table table, Map<Integer, Expr> before, int[] named, Map<Integer, Expr> after) {
+    int[] onUpdate = rules.onUpdate(table);
+    Arrays.stream(onUpdate).forEach(after::remove);
+    Set<Integer> columns = new LinkedHashSet<>(Ints.asList(Ints.concat(named, onUpdate)));
+    long reads = reported.getOrDefault(table, 0L);
+    for (Trigger trigger : fireOnUpdate(table, true, named, before, after)) {
+      columns.addAll(Ints.asList(trigger.columnsAssigned()));
+      reads |= Columns.setOf(trigger.columnsUsed());
+    }
+    for (Map.Entry<Integer, ComputedColumn> entry : rules.computed(table).entrySet()) {
+      ComputedColumn computed = entry.getValue();
+      if (computed.follows(columns::contains)) {
+        columns.add(entry.getKey());
+        after.compute(
+            entry.getKey(), (same, old) -> computed.over(TriggerPlanner.exact(table, after)));
+        reads |= Columns.setOf(computed.sources());
+      }
+    }
+    for (Trigger trigger : fireOnUpdate(table, false, named, before, after)) {
+      reads |= Columns.setOf(trigger.columnsUsed());
+    }
+    change(table, before, Ints.toArray(columns), after, reads);
+  }
+
+  private List<Trigger> fireOnUpdate(
+      Table table,
+      boolean early,
+      int[] named,
+      Map<Integer, Expr> before,
+      Map<Integer, Expr> after) {
+    return firesTriggers
+        ? triggers.fire(table, early, TriggerSpec.Event.UPDATE, named, before, after)
+        : List.of();
+  }
+
   private void change(
-      Table table, Map<Integer, Expr> before, int[] columns, Map<Integer, Expr> after) {
-    long reads = Columns.setOf(columns);
+      Table table,
+      Map<Integer, Expr> before,
+      int[] columns,
+      Map<Integer, Expr> after,
+      long alsoRead) {
+    long reads = Columns.setOf(columns) | alsoRead;
     boolean changesUniqueKey = false;
     for (Index index : table.indexes()) {
       if (Columns.overlap(index.columns(), columns)) {
@@ -121,7 +205,7 @@ final class Effects {
         entries(table, index, after);
       }
     }
-    for (TableSpec.Check check : table.spec().checks()) {
+    for (TableSpec.Check check : table.spec().allChecks()) {
       if (Columns.overlap(table.spec().indexesOf(check.columns()), columns)) {
         reads |= Columns.setOf(rules.check(table, check));
       }
@@ -139,7 +223,7 @@ final class Effects {
       }
     }
     if (changesUniqueKey) {
-      for (Reference reference : Reference.to(scope.catalog(), table.spec().name())) {
+      for (Reference reference : referencesTo(table)) {
         if (Columns.overlap(reference.parentColumns(), columns)) {
           act(new Action(reference, false), before);
         }
@@ -179,6 +263,9 @@ final class Effects {
   }
 
   private void findParent(Table child, ForeignKey key, Map<Integer, Expr> row) {
+    if (!scope.catalog().enforces(child.spec().name(), key)) {
+      return;
+    }
     Reference reference = Reference.of(scope.catalog(), child, key);
     Table parent = reference.parent();
     Index index = rules.parent(reference).index();

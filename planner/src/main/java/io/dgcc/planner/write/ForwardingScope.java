@@ -97,4 +97,9 @@ abstract class ForwardingScope implements Scope {
   public Operator shown(Operator operator, double rows) {
     return outer.shown(operator, rows);
   }
+
+  @Override
+  public Expr drawn(Expr value) {
+    return outer.drawn(value);
+  }
 }

@@ -1,5 +1,6 @@
 package io.dgcc.planner.write;
 
+import com.google.common.collect.Lists;
 import com.google.common.primitives.Ints;
 import io.dgcc.engine.expr.CallNumber;
 import io.dgcc.engine.expr.Expr;
@@ -10,12 +11,14 @@ import io.dgcc.engine.query.Temporary;
 import io.dgcc.engine.write.EachRow;
 import io.dgcc.engine.write.Generated;
 import io.dgcc.engine.write.InsertValues;
+import io.dgcc.engine.write.OnConflict;
 import io.dgcc.engine.write.Write;
 import io.dgcc.parser.ast.Dml;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.Column;
+import io.dgcc.storage.schema.TriggerSpec;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -24,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.apache.calcite.sql.SqlNode;
+import org.jspecify.annotations.Nullable;
 
 /** Plans the new rows of an INSERT or a MERGE. */
 final class InsertPlanner {
@@ -51,34 +55,56 @@ final class InsertPlanner {
     return rowPlace;
   }
 
-  Write plan() {
-    if (source.query() != null) {
-      Query query = query(source.query());
-      boolean readsTable = target.scope.mayRead(target.table);
-      int inputPlace = target.scope.allocateValues(columns.length);
-      Expr[] row = row(inputs(query, inputPlace));
-      declare(Collections.singletonList(row));
-      return EachRow.ofQuery(query, inputPlace, insertOne(row), readsTable);
-    }
+  Write plan(Dml.@Nullable OnConflict clause) {
+    Query query = source.query() == null ? null : query(source.query());
+    int inputPlace = query == null ? -1 : target.scope.allocateValues(columns.length);
     List<Expr[]> rows = new ArrayList<>();
+    if (query != null) {
+      rows.add(row(inputs(query, inputPlace)));
+    }
     for (List<SqlNode> values : source.rows()) {
-      rows.add(row(values(values, target.queries::expression)));
+      rows.add(row(values, target.scope.shareDraws(values), target.queries::expression));
     }
     boolean readsTable = target.scope.mayRead(target.table);
-    declare(rows);
-    if (!readsTable && !target.reportsRows) {
-      free(rows);
+    boolean triggered = target.effects.triggers.precedes(target.table, TriggerSpec.Event.INSERT);
+    List<Map<Integer, Expr>> stored = declare(rows);
+    OnConflict conflict =
+        clause == null
+            ? null
+            : new ConflictPlanner(target, clause, rowPlace)
+                .plan(stored, query != null || rows.size() > 1);
+    if (query == null && !readsTable && (clause == null || clause.assignments().isEmpty())) {
+      free(rows, stored);
     }
-    return new InsertValues(target.rules.of(target.table), rows, rowPlace, readsTable);
+    InsertValues insert =
+        new InsertValues(
+            target.rules.of(target.table), rows, rowPlace, readsTable || triggered, conflict);
+    Write write =
+        query == null
+            ? insert
+            : triggered
+                ? insert.forAllOf(query, inputPlace)
+                : EachRow.ofQuery(query, inputPlace, insert, readsTable || mayChangeOthers(clause));
+    return conflict == null ? write : conflict.around(write);
   }
 
-  /** Notes what follows from the rows' taking their identity values from the counter. */
-  private void free(List<Expr[]> rows) {
+  /** An update may reach the query's tables through foreign keys. */
+  private boolean mayChangeOthers(Dml.@Nullable OnConflict clause) {
+    return clause != null
+        && !clause.assignments().isEmpty()
+        && target.effects.isReferenced(target.table);
+  }
+
+  /**
+   * Notes what follows from the rows' taking their identity values from the counter, and keeping
+   * them.
+   */
+  private void free(List<Expr[]> rows, List<Map<Integer, Expr>> stored) {
     int column = target.table.spec().identityColumn();
     Column.Identity identity = column < 0 ? null : target.column(column).identity();
     if (identity == null
         || identity.counter().options().cycle()
-        || !rows.stream().allMatch(row -> target.isDefaultOf(column, row[column]))) {
+        || !stored.stream().allMatch(row -> target.isDefaultOf(column, row.get(column)))) {
       return;
     }
     if (rows.size() == 1) {
@@ -94,7 +120,7 @@ final class InsertPlanner {
 
   Write insertOne(Expr[] row) {
     return new InsertValues(
-        target.rules.of(target.table), Collections.singletonList(row), rowPlace, false);
+        target.rules.of(target.table), Collections.singletonList(row), rowPlace, false, null);
   }
 
   Query query(SqlNode node) {
@@ -110,10 +136,17 @@ final class InsertPlanner {
       if (takesValue(columns[i])) {
         values.put(
             columns[i],
-            target.given(columns[i], new Temporary(query.columns().get(i).type(), inputPlace + i)));
+            given(columns[i], new Temporary(query.columns().get(i).type(), inputPlace + i)));
       }
     }
     return values;
+  }
+
+  /** An expression for each stored column of a row that is spelled out. */
+  Expr[] row(List<SqlNode> nodes, WriteScope.RowDraws draws, Function<SqlNode, Expr> planner) {
+    Map<Integer, Expr> values = values(nodes, planner);
+    draws.startAt(values, Collections::min);
+    return row(values);
   }
 
   /** The values of a row that is spelled out, by the table's columns, but for the defaults. */
@@ -121,14 +154,14 @@ final class InsertPlanner {
     if (!nodes.isEmpty() || !source.columns().isEmpty()) {
       requireWidth(nodes.size());
     }
-    SyntaxTree.refuseSecondDraw(nodes);
+
     Map<Integer, Expr> values = new LinkedHashMap<>();
     for (int i = 0; i < nodes.size(); i++) {
       SqlNode node = nodes.get(i);
       try {
         if (!Target.isDefault(node) && takesValue(columns[i])) {
           target.expect(columns[i], node);
-          values.put(columns[i], target.given(columns[i], planner.apply(node)));
+          values.put(columns[i], given(columns[i], planner.apply(node)));
         }
       } catch (DbException failure) {
         throw Names.at(node, failure);
@@ -137,8 +170,14 @@ final class InsertPlanner {
     return values;
   }
 
+  private Expr given(int column, Expr value) {
+    return target.given(
+        column,
+        source.overriding() == Dml.Overriding.NONE ? target.permitted(column, value) : value);
+  }
+
   private boolean takesValue(int column) {
-    if (source.overriding() == Dml.Overriding.NONE) {
+    if (source.overriding() == Dml.Overriding.NONE || target.column(column).isComputed()) {
       target.refuseIfGeneratedAlways(column);
     }
     return source.overriding() != Dml.Overriding.USER || target.column(column).identity() == null;
@@ -172,19 +211,27 @@ final class InsertPlanner {
     return row;
   }
 
-  /** Declares the insertion of these rows: one by one, or if there are many, by what they share. */
-  void declare(List<Expr[]> rows) {
-    if (rows.size() > Limits.KEYED_ROWS) {
-      int declared = target.table.spec().columns().size();
-      target.effects.insert(target.table, Map.of(declared, callNumber));
-      return;
-    }
-    for (Expr[] row : rows) {
-      Map<Integer, Expr> known = new HashMap<>();
-      for (int column = 0; column < row.length; column++) {
-        known.put(column, row[column]);
+  /**
+   * Declares the insertion of these rows: one by one, or if there are many, by what they share.
+   * Returns what is known of the rows that are stored.
+   */
+  List<Map<Integer, Expr>> declare(List<Expr[]> rows) {
+    List<List<Expr[]>> groups =
+        rows.size() > Limits.KEYED_ROWS ? List.of(rows) : Lists.partition(rows, 1);
+    return groups.stream()
+        .map(group -> target.effects.insert(target.table, shared(group)))
+        .toList();
+  }
+
+  private static Map<Integer, Expr> shared(List<Expr[]> rows) {
+    Map<Integer, Expr> shared = new HashMap<>();
+    Expr[] first = rows.get(0);
+    for (int i = 0; i < first.length; i++) {
+      int column = i;
+      if (rows.stream().allMatch(row -> row[column].equals(first[column]))) {
+        shared.put(column, first[column]);
       }
-      target.effects.insert(target.table, known);
     }
+    return shared;
   }
 }

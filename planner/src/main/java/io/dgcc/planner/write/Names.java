@@ -3,6 +3,8 @@ package io.dgcc.planner.write;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.common.primitives.Ints;
+import io.dgcc.engine.expr.Constant;
+import io.dgcc.engine.expr.Expr;
 import io.dgcc.planner.scope.Standpoint;
 import io.dgcc.planner.system.InformationSchema;
 import io.dgcc.planner.text.Spelling;
@@ -10,6 +12,7 @@ import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.Column;
+import io.dgcc.storage.schema.ConstantSpec;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.table.Table;
@@ -19,6 +22,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
+import org.jspecify.annotations.Nullable;
 
 /** Looks up the names in a statement, or refuses them with their place in the text. */
 public final class Names {
@@ -46,7 +50,7 @@ public final class Names {
 
   /** A table that is to be changed. */
   public static Table table(SqlIdentifier name, Catalog catalog, Standpoint from) {
-    QualifiedName qualified = find(name, catalog, from, catalog::hasRelation);
+    QualifiedName qualified = catalog.behind(find(name, catalog, from, catalog::hasRelation));
     Table table = catalog.tables().get(qualified);
     if (table != null) {
       return table;
@@ -63,11 +67,20 @@ public final class Names {
     throw at(name, SqlState.TABLE_NOT_FOUND.error("Table \"" + qualified + "\" not found" + hint));
   }
 
+  /** The value of the schema's constant of this name, if there is one. */
+  public static @Nullable Expr constant(SqlIdentifier name, Catalog catalog, Standpoint from) {
+    ConstantSpec constant =
+        catalog.constants().get(from.find(name.names, catalog.constants()::containsKey));
+    return constant == null ? null : new Constant(constant.type(), constant.value());
+  }
+
   /** The place of a column. */
   public static int column(SqlIdentifier name, QualifiedName table, List<Column> columns) {
     List<String> known = Lists.transform(columns, Column::name);
     int column = known.indexOf(last(name));
-    if (column < 0) {
+    if (column < 0 && last(name).equals("_ROWID_")) {
+      throw at(name, DbException.unsupported("Writing _ROWID_"));
+    } else if (column < 0) {
       throw at(
           name,
           SqlState.COLUMN_NOT_FOUND.error(

@@ -36,6 +36,13 @@ public record Reference(Table child, ForeignKey key, Table parent) {
     return references;
   }
 
+  /** Those of them that writes check and act on. */
+  static List<Reference> enforcedTo(Catalog catalog, QualifiedName parent) {
+    return to(catalog, parent).stream()
+        .filter(reference -> catalog.enforces(reference.child.spec().name(), reference.key))
+        .toList();
+  }
+
   /** Refuses a key whose two sides cannot be compared. */
   public void requireComparable() {
     for (int part = 0; part < key.columns().size(); part++) {

@@ -7,6 +7,7 @@ import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.engine.query.access.ColumnRead;
 import io.dgcc.engine.write.CheckRule;
 import io.dgcc.engine.write.ChildRule;
+import io.dgcc.engine.write.ComputedColumn;
 import io.dgcc.engine.write.Lookup;
 import io.dgcc.engine.write.ParentRule;
 import io.dgcc.engine.write.TableRules;
@@ -22,6 +23,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 
 /** Compiles the constraints that one statement keeps, each when it is first asked for. */
 public final class RulePlanner {
@@ -30,6 +32,8 @@ public final class RulePlanner {
   private final Map<Table, Map<TableSpec.Check, int[]>> checked = new HashMap<>();
   private final Map<Reference, Lookup> parentLookups = new HashMap<>();
   private final Map<Reference, Lookup> childLookups = new HashMap<>();
+
+  private final Map<Table, Map<Integer, ComputedColumn>> computed = new HashMap<>();
 
   public RulePlanner(Scope scope) {
     this.scope = scope;
@@ -104,16 +108,47 @@ public final class RulePlanner {
     List<Integer> places = new ArrayList<>();
     for (int place = 0; place < table.spec().columns().size(); place++) {
       Column column = table.spec().columns().get(place);
-      if (column.onUpdateSql() != null) {
+      String sql = column.effectiveOnUpdate();
+      if (sql != null) {
         places.add(place);
         of(table)
             .onUpdate(
                 place,
-                new TableExpressions(scope, table.spec())
-                    .valueOf(column, SqlText.expression(column.onUpdateSql())));
+                new TableExpressions(scope, table.spec()).valueOf(column, SqlText.expression(sql)));
       }
     }
     return Ints.toArray(places);
+  }
+
+  /** Adds a table's computed columns to its rules, and returns them by their places. */
+  Map<Integer, ComputedColumn> computed(Table table) {
+    return computed.computeIfAbsent(table, this::planComputed);
+  }
+
+  private Map<Integer, ComputedColumn> planComputed(Table table) {
+    List<Column> columns = table.spec().columns();
+    if (columns.stream().noneMatch(Column::isComputed)) {
+      return Map.of();
+    }
+    int rowPlace = scope.allocateValues(columns.size());
+    Map<Integer, ComputedColumn> planned = new TreeMap<>();
+    for (int place = 0; place < columns.size(); place++) {
+      Column column = columns.get(place);
+      if (column.computedSql() != null) {
+        RowExpression bound =
+            new TableExpressions(scope, table.spec())
+                .overRowAt(SqlText.expression(column.computedSql()), rowPlace);
+        planned.put(
+            place,
+            new ComputedColumn(
+                place,
+                Casts.assign(bound.value(), column.type(), column.name()),
+                rowPlace,
+                Ints.toArray(bound.columnsRead())));
+      }
+    }
+    planned.values().forEach(of(table)::add);
+    return planned;
   }
 
   Lookup lookup(Table table, Map<Integer, Expr> wanted) {

@@ -4,13 +4,13 @@ import com.google.common.collect.Iterables;
 import com.google.common.collect.Streams;
 import com.google.common.graph.Traverser;
 import io.dgcc.parser.ast.TextLiteral;
-import io.dgcc.storage.error.DbException;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
 
@@ -30,22 +30,27 @@ public final class SyntaxTree {
     return node instanceof SqlNodeList list ? Iterables.filter(list, SqlNode.class) : List.of();
   }
 
-  /** Refuses a row that asks a sequence twice, which the standard answers with a single value. */
-  static void refuseSecondDraw(List<SqlNode> row) {
-    Set<String> drawn = new HashSet<>();
-    nodes(row)
-        .forEach(
-            node -> {
-              if (node instanceof SqlCall call
-                  && call.getOperator().getName().equals("NEXT_VALUE_FOR")
-                  && !drawn.add(
-                      call.getOperandList().stream()
-                          .map(part -> part instanceof TextLiteral name ? name.text() : "")
-                          .collect(Collectors.joining(".")))) {
-                throw Names.at(
-                    node,
-                    DbException.unsupported("NEXT VALUE FOR one sequence twice in a written row"));
-              }
-            });
+  static boolean hasQuery(List<SqlNode> trees) {
+    return nodes(trees).anyMatch(node -> node.isA(SqlKind.QUERY));
+  }
+
+  /**
+   * Each NEXT VALUE FOR of a row, outside its subqueries, if two of them may name one sequence;
+   * else none.
+   */
+  static List<SqlCall> repeatedDraws(List<SqlNode> row) {
+    List<SqlCall> draws = new ArrayList<>();
+    Set<String> names = new HashSet<>();
+    Traverser<SqlNode> outer =
+        Traverser.forTree(node -> node.isA(SqlKind.QUERY) ? List.of() : children(node));
+    for (SqlNode node : outer.depthFirstPreOrder(row)) {
+      if (node instanceof SqlCall call
+          && call.getOperator().getName().equals("NEXT_VALUE_FOR")
+          && Iterables.getLast(call.getOperandList(), null) instanceof TextLiteral name) {
+        draws.add(call);
+        names.add(name.text());
+      }
+    }
+    return names.size() < draws.size() ? draws : List.of();
   }
 }

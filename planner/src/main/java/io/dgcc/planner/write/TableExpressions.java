@@ -7,6 +7,7 @@ import com.google.common.collect.ImmutableList;
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.engine.expr.Variable;
 import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.engine.key.Access;
 import io.dgcc.engine.query.Temporary;
@@ -21,6 +22,7 @@ import io.dgcc.planner.scope.SystemTable;
 import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.schema.Column;
+import io.dgcc.storage.schema.Dialect;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.TableSpec;
 import io.dgcc.storage.table.Table;
@@ -46,10 +48,10 @@ public final class TableExpressions {
     if (identity != null) {
       scope.declare(counterOf(table, column));
       scope.advances(Frame.COUNTER_DRAWS);
-      Expr next = Generated.identity(identity.counter());
+      Expr next = scope.drawn(Generated.identity(identity.counter()));
       return Casts.assign(next, column.type(), column.name());
     }
-    String sql = column.defaultSql();
+    String sql = column.effectiveDefault();
     return sql == null
         ? new Constant(column.type(), null)
         : valueOf(column, SqlText.expression(sql));
@@ -62,11 +64,20 @@ public final class TableExpressions {
 
   /** A value that a statement gives a column, as the column stores it. */
   Expr given(Column column, Expr value) {
+    Expr stored = byHand(column, value);
+    return column.defaultOnNull() ? Generated.defaultOnNull(stored, defaultOf(column)) : stored;
+  }
+
+  /** The same, but a NULL stays. In MySQL's mode, an identity's counter moves past the value. */
+  Expr byHand(Column column, Expr value) {
     Expr stored = Casts.assign(value, column.type(), column.name());
-    if (!column.defaultOnNull()) {
+    Column.Identity identity = column.identity();
+    if (identity == null || scope.catalog().dialect().mode() != Dialect.Mode.MYSQL) {
       return stored;
     }
-    return Generated.defaultOnNull(stored, defaultOf(column));
+    scope.declare(counterOf(table, column));
+    scope.advances(Frame.COUNTER_DRAWS);
+    return Generated.leading(stored, identity.counter());
   }
 
   /** A column's DEFAULT or ON UPDATE. */
@@ -88,6 +99,20 @@ public final class TableExpressions {
         IntStream.range(0, table.columns().size())
             .<Expr>mapToObj(column -> new ColumnRead(stored, slotPlace, column))
             .toList());
+  }
+
+  /** An expression over a row that lies in the frame from this place on. */
+  public RowExpression overRowAt(SqlNode node, int rowPlace) {
+    return overRow(
+        node,
+        IntStream.range(0, table.columns().size())
+            .mapToObj(column -> valueAt(rowPlace, column))
+            .toList());
+  }
+
+  Expr valueAt(int rowPlace, int place) {
+    Column column = table.columns().get(place);
+    return new Variable(column.type(), rowPlace + place, column.name());
   }
 
   private RowExpression overRow(SqlNode node, List<Expr> columns) {
@@ -113,7 +138,7 @@ public final class TableExpressions {
 
     @Override
     public @Nullable Expr variable(SqlIdentifier name) {
-      return null;
+      return Names.constant(name, catalog(), standpoint);
     }
 
     @Override

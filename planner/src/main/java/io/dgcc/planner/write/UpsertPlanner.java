@@ -1,5 +1,6 @@
 package io.dgcc.planner.write;
 
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Multimaps;
 import com.google.common.primitives.Ints;
@@ -23,8 +24,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.apache.calcite.sql.SqlNode;
 
-/** Plans {@code MERGE .. KEY}, in which each row sees what the rows before it did. */
+/**
+ * Plans {@code MERGE .. KEY} and {@code REPLACE}, in which each row sees what the rows before it
+ * did.
+ */
 final class UpsertPlanner {
   private final Target target;
   private final Table table;
@@ -32,15 +37,20 @@ final class UpsertPlanner {
   private final InsertPlanner inserts;
   private final int[] keys;
   private final int inputPlace;
+  private final boolean replaces;
 
   UpsertPlanner(Target target, Dml.MergeKey merge) {
     this.target = target;
     table = target.table;
     source = merge.source();
+    replaces = merge.replaces();
     inserts = new InsertPlanner(target, source);
     if (merge.keys().isEmpty() && table.spec().primaryKey() == null) {
       throw SqlState.INDEX_NOT_FOUND.error(
-          "Table " + table.spec().name() + " has no primary key, so MERGE needs a KEY");
+          "Table "
+              + table.spec().name()
+              + " has no primary key, "
+              + (replaces ? "which REPLACE needs" : "so MERGE needs a KEY"));
     }
     keys = merge.keys().isEmpty() ? table.primary().columns() : target.columns(merge.keys());
     inputPlace = target.scope.allocateValues(inserts.columns().length);
@@ -53,8 +63,7 @@ final class UpsertPlanner {
       return EachRow.ofQuery(query, inputPlace, upsert(values, List.of(values)), true);
     }
     // Rows that leave the same columns to their defaults share one write.
-    List<Map<Integer, Expr>> rows =
-        source.rows().stream().map(row -> inserts.values(row, target.queries::expression)).toList();
+    List<Map<Integer, Expr>> rows = source.rows().stream().map(this::values).toList();
     Map<Set<Integer>, Write> writes = new HashMap<>();
     Multimaps.index(rows, Map::keySet)
         .asMap()
@@ -76,8 +85,19 @@ final class UpsertPlanner {
         rows.stream().map(row -> writes.get(row.keySet())).toList());
   }
 
+  private Map<Integer, Expr> values(List<SqlNode> row) {
+    WriteScope.RowDraws draws = target.scope.shareDraws(row);
+    Map<Integer, Expr> values = inserts.values(row, target.queries::expression);
+    draws.startAt(values, columns -> Iterables.get(columns, 0));
+    return values;
+  }
+
   /** The write of one row of inputs, with keys declared for each of the rows that it may be. */
   private Write upsert(Map<Integer, Expr> inputs, Collection<Map<Integer, Expr>> rows) {
+    if (replaces && !inputs.keySet().containsAll(Ints.asList(keys))) {
+      rows.forEach(row -> inserts.declare(Collections.singletonList(inserts.row(row))));
+      return inserts.insertOne(inserts.row(inputs));
+    }
     Lookup lookup = target.rules.lookup(table, key(inputs));
     for (Map<Integer, Expr> row : rows) {
       target.effects.search(lookup, key(row));
@@ -87,7 +107,8 @@ final class UpsertPlanner {
     int slotPlace = target.scope.allocateSlot();
     Write update =
         target.update(Upsert.FOUND_ROW, slotPlace, new Assignments(assigned(inputs)), true);
-    return new Upsert(lookup, slotPlace, update, inserts.insertOne(inserts.row(inputs)));
+    return new Upsert(
+        lookup, slotPlace, update, inserts.insertOne(inserts.row(inputs)), replaces ? 2 : 1);
   }
 
   private Map<Integer, Expr> key(Map<Integer, Expr> row) {
@@ -112,8 +133,11 @@ final class UpsertPlanner {
       boolean mayChange =
           !Ints.contains(keys, column)
               || kind == TypeKind.VARCHAR_IGNORECASE
+              || kind == TypeKind.TIME_TZ
               || kind == TypeKind.TIMESTAMP_TZ;
-      if (mayChange && (value != null || target.column(column).identity() == null)) {
+      boolean generated =
+          target.column(column).identity() != null || target.column(column).isComputed();
+      if (mayChange && (value != null || !generated)) {
         assigned.put(column, value == null ? target.defaultOf(column) : value);
       }
     }

@@ -2,75 +2,114 @@ package io.dgcc.planner.write;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
+import com.google.common.collect.Streams;
+import com.google.common.primitives.ImmutableIntArray;
+import io.dgcc.engine.write.Columns;
 import io.dgcc.engine.write.Delta;
 import io.dgcc.engine.write.Write;
 import io.dgcc.parser.ast.Dml;
 import io.dgcc.planner.scope.Scope;
-import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.schema.Column;
+import io.dgcc.storage.schema.TriggerSpec;
+import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
-import org.apache.calcite.sql.SqlIdentifier;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 
-/** Plans the statements that change rows. */
-public final class WritePlanner {
-  private final Scope scope;
-  private final @Nullable Delta delta;
+/** Plans one statement that changes rows, and declares all that it touches to the scope. */
+final class WritePlanner {
+  private final Dml write;
+  private final String verb;
+  private final Target target;
 
-  private WritePlanner(Scope scope, @Nullable Delta delta) {
-    this.scope = scope;
-    this.delta = delta;
-  }
-
-  /** Plans an INSERT, UPDATE, DELETE or MERGE, and declares all that it touches to the scope. */
-  public static PlannedWrite plan(Dml statement, Scope scope) {
-    return plan(statement, scope, null);
-  }
-
-  static PlannedWrite plan(Dml statement, Scope scope, @Nullable Delta delta) {
-    try {
-      return new WritePlanner(scope, delta).plan(statement);
-    } catch (DbException failure) {
-      throw SqlText.at(statement.pos(), failure);
+  /** Makes a planner for a write, which may have a WITH before it. */
+  WritePlanner(Dml statement, Scope scope, TriggerCalls triggers, boolean reportsRows) {
+    write = statement.bare();
+    Dml.Target written;
+    if (write instanceof Dml.Insert insert) {
+      verb = "Insert into";
+      written = insert.target();
+    } else if (write instanceof Dml.Update update) {
+      verb = "Update";
+      written = update.target();
+    } else if (write instanceof Dml.Delete delete) {
+      verb = "Delete from";
+      written = delete.target();
+    } else if (write instanceof Dml.Merge merge) {
+      verb = "Merge into";
+      written = merge.target();
+    } else {
+      Dml.MergeKey merge = (Dml.MergeKey) write;
+      verb = merge.replaces() ? "Replace into" : "Merge into";
+      written = new Dml.Target(merge.table(), null);
+    }
+    target = new Target(written, scope, triggers, reportsRows);
+    Privileges.of(write, target)
+        .forEach(
+            privilege ->
+                scope.standpoint().require(privilege, target.table.spec().name(), scope.catalog()));
+    if (statement instanceof Dml.With with && with.tables() != null) {
+      target.queries.define(with.tables());
     }
   }
 
-  private PlannedWrite plan(Dml statement) {
-    if (statement instanceof Dml.Insert insert) {
-      return plan(
-          "Insert into",
-          insert.table(),
-          target -> new InsertPlanner(target, insert.source()).plan());
-    } else if (statement instanceof Dml.Update update) {
-      return plan(
-          "Update", update.target().table(), target -> new SearchedPlanner(target).update(update));
-    } else if (statement instanceof Dml.Delete delete) {
-      return plan(
-          "Delete from",
-          delete.target().table(),
-          target -> new SearchedPlanner(target).delete(delete));
-    } else if (statement instanceof Dml.Merge merge) {
-      return plan(
-          "Merge into", merge.target().table(), target -> new SearchedPlanner(target).merge(merge));
-    } else if (statement instanceof Dml.MergeKey merge) {
-      return plan("Merge into", merge.table(), target -> new UpsertPlanner(target, merge).plan());
-    }
-    throw new IllegalArgumentException("Not a write: " + statement.getClass());
+  /** The columns that the write sees of its table. */
+  ImmutableList<Column> columns() {
+    return target.seenColumns();
   }
 
-  private PlannedWrite plan(String verb, SqlIdentifier name, Function<Target, Write> planner) {
-    Target target = new Target(name, scope, delta != null);
-    Write write = planner.apply(target);
-    if (delta != null) {
-      target.rules.of(target.table).reportTo(delta);
-      write = delta.around(write);
+  /**
+   * Has the write gather a version of its rows, with the values of those {@link #columns} whose
+   * names pass a test.
+   */
+  Delta report(Dml.Version version, Predicate<String> wanted) {
+    if (version == Dml.Version.NEW
+        && (target.effects.triggers.precedes(target.table, TriggerSpec.Event.INSERT)
+            || target.effects.triggers.precedes(target.table, TriggerSpec.Event.UPDATE))) {
+      throw DbException.unsupported("NEW TABLE of a table with a BEFORE trigger (use FINAL TABLE)");
+    }
+    int[] places =
+        Streams.zip(
+                columns().stream(),
+                target.seenPlaces().stream(),
+                (column, place) -> wanted.test(column.name()) ? place : -1)
+            .mapToInt(place -> place)
+            .toArray();
+    Delta delta =
+        new Delta(
+            target.scope.allocateValues(1),
+            version == Dml.Version.OLD,
+            version == Dml.Version.OLD || version == Dml.Version.RETURNED,
+            ImmutableIntArray.copyOf(places));
+    target.rules.of(target.table).reportTo(delta);
+    target.effects.report(
+        target.table, Columns.setOf(Arrays.stream(places).filter(place -> place >= 0).toArray()));
+    return delta;
+  }
+
+  PlannedWrite plan(UnaryOperator<Write> around) {
+    Write planned;
+    if (write instanceof Dml.Insert insert) {
+      planned = new InsertPlanner(target, insert.source()).plan(insert.conflict());
+    } else if (write instanceof Dml.Update update) {
+      planned = new SearchedPlanner(target).update(update);
+    } else if (write instanceof Dml.Delete delete) {
+      planned = new SearchedPlanner(target).delete(delete);
+    } else if (write instanceof Dml.Merge merge) {
+      planned = new SearchedPlanner(target).merge(merge);
+    } else {
+      planned = new UpsertPlanner(target, (Dml.MergeKey) write).plan();
     }
     target.scope.close();
-    return new PlannedWrite(write, target.table, () -> explain(verb, target));
+    boolean insertsIdentity =
+        target.table.spec().identityColumn() >= 0
+            && !(write instanceof Dml.Update || write instanceof Dml.Delete);
+    return new PlannedWrite(
+        around.apply(target.effects.triggers.around(planned)), insertsIdentity, this::explain);
   }
 
-  private static List<String> explain(String verb, Target target) {
+  private List<String> explain() {
     ImmutableList.Builder<String> lines = ImmutableList.builder();
     lines.add(verb + " " + target.table.spec().name());
     Iterables.concat(target.queries.explain(), target.effects.notes())

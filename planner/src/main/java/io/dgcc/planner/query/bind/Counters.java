@@ -22,6 +22,7 @@ import io.dgcc.planner.scope.Standpoint;
 import io.dgcc.planner.text.Spelling;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.rights.Privilege;
+import io.dgcc.storage.schema.Dialect;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.Sequence;
 import io.dgcc.storage.type.DataType;
@@ -36,6 +37,7 @@ import org.apache.calcite.sql.SqlNode;
 
 /** Binds the values of sequences. In a select list, a row draws from each sequence only once. */
 final class Counters {
+
   private final ExpressionBinder expressions;
   private final Map<QualifiedName, Integer> drawnPlaces = new LinkedHashMap<>();
   private boolean inRow;
@@ -82,10 +84,16 @@ final class Counters {
     scope.declare(Access.counter(counter, name.toString()));
     scope.advances(Frame.COUNTER_DRAWS);
     Expr value = new CounterValue(counter, function.startsWith("NEXT"));
-    if (inRow && function.equals("NEXT_VALUE_FOR")) {
+    value = function.startsWith("NEXT") ? scope.drawn(value) : value;
+    boolean once =
+        function.equals("NEXT_VALUE_FOR")
+            && scope.catalog().dialect().mode() != Dialect.Mode.POSTGRESQL;
+    if (once && inRow) {
       value =
           new OncePerRow(
               value, drawnPlaces.computeIfAbsent(name, absent -> scope.allocateValues(1)));
+    } else if (once) {
+      value = scope.oncePerRow(call, name, value);
     }
     return planning.terms.known(value, value);
   }
