@@ -12,17 +12,25 @@ import picocli.CommandLine.Parameters;
     name = "backup",
     description = "Copies the database to a new directory, which opens as a database.")
 final class BackupCommand extends Subcommand {
-  @Parameters(paramLabel = "TARGET", description = "A directory that is missing or empty.")
+  @Parameters(
+      paramLabel = "TARGET",
+      description =
+          "A directory that is missing or empty. For a server, it is on the server's machine.")
   private String target = "";
 
   @Override
   void run(Streams streams) throws IOException {
-    if (!database.address().durable()) {
+    if (!database.isRemote() && !database.isInFiles()) {
       throw SqlState.DATABASE_NOT_DURABLE.error("Name the database to back up with --db DIR");
     }
     try (Link link = database.openExisting(streams)) {
-      link.execute("BACKUP TO ?", new Object[] {target});
-      streams.out().write("Backed up to " + ValueText.printable(target) + "\n");
+      link.execute(link.backend().prepare("BACKUP TO ?"), new Object[] {target});
+      streams
+          .out()
+          .write(
+              "Backed up to "
+                  + ValueText.printable(target)
+                  + (database.isRemote() ? " on the server\n" : "\n"));
     }
   }
 }

@@ -1,18 +1,17 @@
 package io.dgcc.cli;
 
 import static io.dgcc.cli.output.ValueText.count;
+import static java.util.Objects.requireNonNull;
 
 import io.dgcc.cli.output.Streams;
 import io.dgcc.cli.output.ValueText;
 import io.dgcc.cli.session.Link;
-import io.dgcc.engine.journal.Boundary;
 import io.dgcc.recovery.Verification;
 import io.dgcc.recovery.disk.Disk;
 import io.dgcc.session.Address;
-import io.dgcc.storage.table.Table;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.util.Collection;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -21,10 +20,9 @@ import picocli.CommandLine.Command;
 final class CheckCommand extends Subcommand {
   @Override
   void run(Streams streams) throws IOException {
-    Address address = database.address();
-    if (address.durable() && Files.isDirectory(Address.path(address.name()))) {
+    if (database.isInFiles() && Files.isDirectory(Address.path(database.address().name()))) {
       // This comes first, since it changes nothing, and opening does.
-      Verification files = Verification.of(Disk.local(), Address.path(address.name()));
+      Verification files = Verification.of(Disk.local(), Address.path(database.address().name()));
       streams
           .out()
           .write(
@@ -33,20 +31,21 @@ final class CheckCommand extends Subcommand {
                       count(files.checkpointRows(), "row"), count(files.logRecords(), "record")));
     }
     try (Link link = database.openExisting(streams)) {
-      for (Table table : link.client().database().engine().pause(CheckCommand::verifiedTables)) {
+      if (database.isRemote()) {
+        streams.tell("The server's files are not checked; check a backup for that.");
+      }
+      for (@Nullable Object[] table : link.backend().tools().verify().rows()) {
         streams
             .out()
             .write(
                 ValueText.printable(
-                    "Table " + table.spec().name() + ": " + count(table.rowCount(), "row") + "\n"));
+                    "Table "
+                        + table[0]
+                        + ": "
+                        + count((Long) requireNonNull(table[1]), "row")
+                        + "\n"));
       }
     }
     streams.out().write("ok\n");
-  }
-
-  private static Collection<Table> verifiedTables(Boundary boundary) {
-    Collection<Table> tables = boundary.catalog().tables().values();
-    tables.forEach(Table::verify);
-    return tables;
   }
 }

@@ -3,9 +3,9 @@ package io.dgcc.cli;
 import io.dgcc.cli.output.Streams;
 import io.dgcc.cli.session.Input;
 import io.dgcc.cli.session.Link;
-import io.dgcc.engine.read.Reading;
-import io.dgcc.session.script.Dump;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.io.Writer;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -26,9 +26,24 @@ final class DumpCommand extends Subcommand {
 
   @Override
   void run(Streams streams) throws IOException {
-    try (Link link = database.openExisting(streams);
-        Reading snapshot = link.client().session().snapshot()) {
-      streams.write(file, out -> Dump.write(snapshot, new Dump.Options(!noData, drop), out));
+    try (Link link = database.openExisting(streams)) {
+      streams.write(
+          file,
+          out -> {
+            try {
+              link.backend().tools().dump(!noData, drop, statement -> writeLine(out, statement));
+            } catch (UncheckedIOException e) {
+              throw e.getCause();
+            }
+          });
+    }
+  }
+
+  private static void writeLine(Writer out, String line) {
+    try {
+      out.append(line).append('\n');
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 }

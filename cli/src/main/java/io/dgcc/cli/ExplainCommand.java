@@ -35,9 +35,8 @@ final class ExplainCommand extends Subcommand {
   void run(Streams streams) throws IOException {
     try (Link link = database.openExisting(streams)) {
       QualifiedName name =
-          TypedNames.read(
-              procedure, link.client().schema(), link.client().catalog().routines().keySet());
-      Rows rows = link.execute("EXPLAIN PROCEDURE " + name.toSql()).results().get(0);
+          TypedNames.read(procedure, link.schema(), link.outline().catalog().routines().keySet());
+      Rows rows = link.execute(link.spelled("EXPLAIN PROCEDURE " + name.toSql())).results().get(0);
       switch (drawing) {
         case TABLE -> Format.TABLE.print(rows, streams.out());
         case DOT -> streams.out().write(new PieceGraph(rows).dot(name.name()));

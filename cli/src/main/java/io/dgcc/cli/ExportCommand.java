@@ -12,16 +12,18 @@ import io.dgcc.cli.session.TypedNames;
 import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.engine.result.RowSource;
 import io.dgcc.engine.result.Rows;
-import io.dgcc.session.Client;
+import io.dgcc.parser.ast.Dml;
+import io.dgcc.planner.text.SqlText;
+import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.QualifiedName;
+import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.type.Literals;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -61,25 +63,23 @@ final class ExportCommand extends Subcommand {
   @Override
   void run(Streams streams) throws IOException {
     try (Link link = database.openExisting(streams)) {
-      Client client = link.client();
-      Set<QualifiedName> tables = client.catalog().tables().keySet();
+
       if (QUERY.matcher(source).matches()) {
         export(link, source, streams);
         return;
       }
+      Catalog catalog = link.outline().catalog();
       QualifiedName name =
           TypedNames.read(
-              source, client.schema(), Sets.union(tables, client.catalog().views().keySet()));
-      export(link, "SELECT * FROM " + name.toSql(), streams);
+              source,
+              link.schema(),
+              Sets.union(catalog.tables().keySet(), catalog.views().keySet()));
+      export(link, link.spelled("SELECT * FROM " + name.toSql()), streams);
     }
   }
 
   private void export(Link link, String query, Streams streams) throws IOException {
-    if (!io.dgcc.session.Command.of(link.client(), query).isQuery()) {
-      throw SqlState.NOT_A_QUERY.error(
-          "Only a table or a query can be exported, not " + Literals.excerpt(query));
-    }
-    for (Rows rows : link.stream(query).results()) {
+    for (Rows rows : resultsOf(link, query)) {
       try (RowSource more = rows.more()) {
         streams.write(
             file,
@@ -87,6 +87,20 @@ final class ExportCommand extends Subcommand {
                 write(rows.columns(), Iterators.concat(rows.rows().iterator(), rest(more)), out));
       }
     }
+  }
+
+  private static List<Rows> resultsOf(Link link, String query) {
+    try {
+      if (!(SqlText.statement(query).statement() instanceof Dml.Call)) {
+        return link.stream(query).results();
+      }
+    } catch (DbException e) {
+      if (!e.is(SqlState.NOT_A_QUERY)) {
+        throw e;
+      }
+    }
+    throw SqlState.NOT_A_QUERY.error(
+        "Only a table or a query can be exported, not " + Literals.excerpt(query));
   }
 
   private void write(List<ResultColumn> columns, Iterator<@Nullable Object[]> rows, Writer out)

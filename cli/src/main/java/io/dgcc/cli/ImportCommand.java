@@ -33,8 +33,7 @@ final class ImportCommand extends Subcommand {
           .out()
           .write(
               ValueText.printable(Import.run(link, table, input.text(), options, streams)) + "\n");
-      Address address = link.client().address();
-      if (!address.durable() && address.name().isEmpty()) {
+      if (link.backend().url().equals(Address.PREFIX + "mem:")) {
         streams.tell("The database was in memory, so nothing is kept; name one with --db DIR.");
       }
     }

@@ -8,7 +8,6 @@ import io.dgcc.cli.output.Streams;
 import io.dgcc.cli.output.ValueText;
 import io.dgcc.cli.session.Link;
 import io.dgcc.cli.session.TypedNames;
-import io.dgcc.session.Client;
 import io.dgcc.session.script.TextFile;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
@@ -58,16 +57,16 @@ public final class Import {
     layout = Footer.cut(whole, header, options, streams::tell);
     readers =
         new Survey(layout, options, header.fields())
-            .readers(header, link.client().zone().id(), notes::add);
+            .readers(header, link.backend().zone().id(), notes::add);
   }
 
   /** Returns a sentence that says what was done. */
   public static String run(
       Link link, String table, TextFile file, ImportOptions options, Streams streams)
       throws IOException {
-    Client client = link.client();
+
     QualifiedName name =
-        TypedNames.read(table, client.schema(), client.catalog().tables().keySet());
+        TypedNames.read(table, link.schema(), link.outline().catalog().tables().keySet());
     Import job = new Import(link, name, file, options, streams);
     long rows = job.table() == null ? job.createAndLoad() : job.load();
     job.readers.forEach(reader -> reader.report(job.notes::add));
@@ -76,7 +75,7 @@ public final class Import {
   }
 
   private @Nullable TableSpec table() {
-    Table table = link.client().catalog().tables().get(name);
+    Table table = link.outline().catalog().tables().get(name);
     return table == null ? null : table.spec();
   }
 
@@ -85,12 +84,14 @@ public final class Import {
         readers.stream()
             .map(reader -> QualifiedName.quote(reader.column) + " " + reader.type)
             .collect(Collectors.joining(", ", " (", ")"));
-    link.execute("CREATE TABLE " + name.toSql() + columns);
+    link.execute(link.spelled("CREATE TABLE " + name.toSql() + columns));
     notes.add(0, "Created " + name + columns);
     try {
       return load();
     } catch (IOException | RuntimeException e) {
-      link.execute("DROP TABLE " + name.toSql());
+      if (!link.backend().isClosed()) {
+        link.execute(link.spelled("DROP TABLE " + name.toSql()));
+      }
       throw e;
     }
   }
@@ -101,7 +102,7 @@ public final class Import {
     long count = 0;
     link.execute("BEGIN");
     try (Lines rows = layout.rows()) {
-      Loader loader = new Loader(link.client(), table, layout, readers);
+      Loader loader = new Loader(link, table, layout, readers);
       for (Line row; (row = rows.next()) != null; ) {
         header.check(row);
         loader.add(row);
@@ -118,11 +119,18 @@ public final class Import {
     } finally {
       streams.err().print(streams.terminal() ? "\r\033[K" : "");
       streams.err().flush();
-      if (link.client().session().inTransaction()) {
+      if (!link.backend().isClosed() && !link.backend().autoCommit()) {
         link.execute("ROLLBACK");
       }
     }
-    table.columns().forEach(this::moveCounter);
+    try {
+      requireNonNull(table()).columns().forEach(this::moveCounter);
+    } catch (DbException e) {
+      if (!e.is(SqlState.NOT_PERMITTED)) {
+        throw e;
+      }
+      notes.add("The identity's counter was not moved past the imported values. " + e.getMessage());
+    }
     return count;
   }
 
@@ -154,8 +162,9 @@ public final class Import {
     String quoted = QualifiedName.quote(column.name());
     Object last =
         link.execute(
-                "SELECT CAST(%s(%s) AS BIGINT) FROM %s"
-                    .formatted(up ? "MAX" : "MIN", quoted, name.toSql()))
+                link.spelled(
+                    "SELECT CAST(%s(%s) AS BIGINT) FROM %s"
+                        .formatted(up ? "MAX" : "MIN", quoted, name.toSql())))
             .results()
             .get(0)
             .rows()
@@ -167,7 +176,9 @@ public final class Import {
           && next >= counts.minimum()
           && next <= counts.maximum()) {
         link.execute(
-            "ALTER TABLE %s ALTER COLUMN %s RESTART WITH %s".formatted(name.toSql(), quoted, next));
+            link.spelled(
+                "ALTER TABLE %s ALTER COLUMN %s RESTART WITH %s"
+                    .formatted(name.toSql(), quoted, next)));
       }
     }
   }

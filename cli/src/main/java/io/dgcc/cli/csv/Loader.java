@@ -1,11 +1,9 @@
 package io.dgcc.cli.csv;
 
 import com.google.common.collect.Lists;
+import io.dgcc.cli.session.Link;
+import io.dgcc.driver.backend.PreparedRunner;
 import io.dgcc.parser.ParseLimits;
-import io.dgcc.planner.prepare.Prepared;
-import io.dgcc.session.Client;
-import io.dgcc.session.Command;
-import io.dgcc.session.Runner;
 import io.dgcc.session.script.Dump;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
@@ -27,23 +25,21 @@ final class Loader {
 
   private static final int CHARS_PER_INSERT = 1 << 22;
 
-  private final Client client;
-  private final Runner runner;
+  private final Link link;
   private final Layout layout;
   private final List<FieldReader> readers;
   private final String head;
   private final boolean refersToItself;
   private final int rowsPerInsert;
-  private final Map<Integer, Prepared> statements = new HashMap<>();
+  private final Map<Integer, PreparedRunner> statements = new HashMap<>();
   private final List<Pending> pending = new ArrayList<>();
   private final List<Pending> orphans = new ArrayList<>();
   private long pendingChars;
 
   private record Pending(Line line, List<@Nullable Object> values) {}
 
-  Loader(Client client, TableSpec table, Layout layout, List<FieldReader> readers) {
-    this.client = client;
-    this.runner = new Runner(client);
+  Loader(Link link, TableSpec table, Layout layout, List<FieldReader> readers) {
+    this.link = link;
     this.layout = layout;
     this.readers = readers;
     this.head =
@@ -151,16 +147,13 @@ final class Loader {
         arguments[next++] = value;
       }
     }
-    runner.call(
-        new Command(statements.computeIfAbsent(rows.size(), this::prepare), arguments), false);
+    link.execute(statements.computeIfAbsent(rows.size(), this::prepare), arguments);
   }
 
-  private Prepared prepare(int rows) {
+  private PreparedRunner prepare(int rows) {
     String row = " (" + String.join(", ", Collections.nCopies(readers.size(), "?")) + ")";
-    return client
-        .database()
-        .planner()
-        .prepare(head + String.join(",", Collections.nCopies(rows, row)), client.standpoint());
+    return link.backend()
+        .prepare(link.spelled(head) + String.join(",", Collections.nCopies(rows, row)));
   }
 
   private DbException placed(DbException cause, Line line, String message) {

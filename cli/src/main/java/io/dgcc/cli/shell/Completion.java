@@ -2,9 +2,10 @@ package io.dgcc.cli.shell;
 
 import com.google.common.base.Splitter;
 import com.google.common.collect.Sets;
+import io.dgcc.cli.session.Link;
 import io.dgcc.parser.UnicodeEscapes;
-import io.dgcc.session.Client;
 import io.dgcc.session.monitor.Monitor;
+import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.type.Literals;
@@ -19,7 +20,7 @@ import org.jline.reader.LineReader;
 import org.jline.reader.ParsedLine;
 
 /** Completes the shell's commands, the catalogue's names and the commonest words of SQL. */
-record Completion(Client client) implements Completer {
+record Completion(Link link) implements Completer {
   private static final List<String> WORDS =
       Splitter.on(' ')
           .splitToList(
@@ -46,7 +47,13 @@ record Completion(Client client) implements Completer {
     if (before.isEmpty() && word.startsWith(".")) {
       return new TreeSet<>(Shell.COMMANDS);
     }
-    Catalog catalog = client.catalog();
+    Catalog catalog;
+    try {
+      catalog = link.outline().catalog();
+    } catch (DbException ofAServer) {
+      // The next statement says what is wrong.
+      return Set.of();
+    }
     Set<String> routines = names(catalog.routines().keySet());
     Set<String> tables = names(Sets.union(catalog.tables().keySet(), catalog.views().keySet()));
     Monitor.TABLES.forEach(name -> tables.add(Monitor.SCHEMA + "." + name));
@@ -79,7 +86,7 @@ record Completion(Client client) implements Completer {
     names.forEach(
         name ->
             spellings.add(
-                (name.schema().equals(client.schema()) ? "" : spelled(name.schema()) + ".")
+                (name.schema().equals(link.schema()) ? "" : spelled(name.schema()) + ".")
                     + spelled(name.name())));
     return spellings;
   }

@@ -6,6 +6,8 @@ import io.dgcc.session.Address;
 import io.dgcc.session.Product;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.util.regex.Pattern;
 import org.jline.reader.EOFError;
 import org.jline.reader.EndOfFileException;
 import org.jline.reader.LineReader;
@@ -13,6 +15,7 @@ import org.jline.reader.LineReaderBuilder;
 import org.jline.reader.ParsedLine;
 import org.jline.reader.UserInterruptException;
 import org.jline.reader.impl.DefaultParser;
+import org.jline.reader.impl.history.DefaultHistory;
 import org.jline.terminal.Terminal;
 import org.jline.terminal.TerminalBuilder;
 
@@ -29,7 +32,8 @@ final class Prompt {
               .appName("dgcc")
               .terminal(terminal)
               .parser(new Entries())
-              .completer(new Completion(link.client()))
+              .completer(new Completion(link))
+              .history(new Secretive())
               .variable(LineReader.HISTORY_FILE, historyFile())
               .variable(LineReader.SECONDARY_PROMPT_PATTERN, "%P > ")
               .option(LineReader.Option.DISABLE_EVENT_EXPANSION, true)
@@ -37,22 +41,35 @@ final class Prompt {
               .option(LineReader.Option.HISTORY_REDUCE_BLANKS, false)
               .option(LineReader.Option.INSERT_TAB, true)
               .build();
-      Address address = link.client().address();
+      String url = link.backend().url();
       streams.tell(
           "dgcc "
               + Product.VERSION.versionString
               + ", "
-              + (address.durable() ? "on " + address.name() : "in memory")
+              + (url.startsWith(Address.PREFIX + "mem:")
+                  ? "in memory"
+                  : "on " + url.replace(Address.PREFIX + "file:", ""))
               + ". Type .help for help.");
       while (!shell.isDone()) {
         try {
-          shell.accept(
-              reader.readLine(link.client().transactions().autoCommit() ? "dgcc> " : "dgcc*> "));
+          shell.accept(reader.readLine(link.backend().autoCommit() ? "dgcc> " : "dgcc*> "));
         } catch (UserInterruptException cleared) {
           // Ctrl-C drops what was being typed.
         } catch (EndOfFileException end) {
           return;
         }
+      }
+    }
+  }
+
+  /** A history that leaves out what may hold a password. */
+  static final class Secretive extends DefaultHistory {
+    private static final Pattern SECRET = Pattern.compile("(?i)\\bPASSWORD\\s*(?:[A-Z&]*'|\\$)");
+
+    @Override
+    public void add(Instant time, String line) {
+      if (!SECRET.matcher(line).find()) {
+        super.add(time, line);
       }
     }
   }

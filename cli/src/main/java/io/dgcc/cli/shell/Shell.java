@@ -104,7 +104,7 @@ public final class Shell {
   }
 
   boolean isDone() {
-    return done || link.client().isClosed();
+    return done || link.backend().isClosed();
   }
 
   void accept(String entry) throws IOException {
@@ -126,13 +126,13 @@ public final class Shell {
   }
 
   private void command(String name, String argument) throws IOException {
-    Descriptions descriptions = new Descriptions(link.client(), format, streams.out());
+
     switch (name) {
       case ".help" -> streams.out().write(HELP);
-      case ".tables" -> descriptions.tables();
-      case ".procedures" -> descriptions.routines();
-      case ".describe" -> descriptions.describe(required(argument, ".describe NAME"));
-      case ".schema" -> descriptions.schema();
+      case ".tables" -> descriptions().tables();
+      case ".procedures" -> descriptions().routines();
+      case ".describe" -> descriptions().describe(required(argument, ".describe NAME"));
+      case ".schema" -> descriptions().schema();
       case ".explain" -> execute("EXPLAIN PROCEDURE " + required(argument, ".explain NAME"));
       case ".read" -> {
         String file = required(argument, ".read FILE");
@@ -149,6 +149,10 @@ public final class Shell {
       default ->
           throw SqlState.SYNTAX_ERROR.error("There is no command " + name + "; .help lists them");
     }
+  }
+
+  private Descriptions descriptions() {
+    return new Descriptions(link.outline(), format, streams.out());
   }
 
   private static String required(String argument, String usage) {

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.dgcc.cli.session.Link;
+import io.dgcc.driver.local.LocalBackend;
 import io.dgcc.session.Address;
 import io.dgcc.session.Client;
 import java.util.ArrayList;
@@ -19,7 +20,8 @@ final class CompletionTest {
   void offersTheNamesThatFitThePlace() {
     try (Link link =
         new Link(
-            Client.connect(Address.parse("jdbc:dgcc:mem:", new Properties())), Assertions::fail)) {
+            new LocalBackend(Client.connect(Address.parse("jdbc:dgcc:mem:", new Properties()))),
+            Assertions::fail)) {
       link.execute("CREATE TABLE seat (price INT, \"Row no\" INT)");
       link.execute("CREATE PROCEDURE book() MODIFIES SQL DATA DELETE FROM seat");
       assertEquals(List.of("BOOK"), offers(link, "CALL B"));
@@ -31,8 +33,7 @@ final class CompletionTest {
 
   private static List<String> offers(Link link, String line) {
     List<Candidate> candidates = new ArrayList<>();
-    new Completion(link.client())
-        .complete(null, new DefaultParser().parse(line, line.length()), candidates);
+    new Completion(link).complete(null, new DefaultParser().parse(line, line.length()), candidates);
     return candidates.stream().map(Candidate::value).toList();
   }
 }

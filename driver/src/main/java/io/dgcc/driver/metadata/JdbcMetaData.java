@@ -8,6 +8,7 @@ import io.dgcc.driver.result.JdbcResultSet;
 import io.dgcc.planner.system.InformationSchema;
 import io.dgcc.session.Client;
 import io.dgcc.storage.rights.Securable;
+import io.dgcc.storage.schema.Dialect;
 import io.dgcc.storage.table.Catalog;
 import java.sql.Connection;
 import java.sql.ResultSet;
@@ -56,6 +57,26 @@ public final class JdbcMetaData
   private MetadataFilter exactly(
       @Nullable String catalog, @Nullable String schema, @Nullable String name) {
     return MetadataFilter.exactly(catalog, stored(schema), stored(name));
+  }
+
+  @Override
+  public boolean nullsAreSortedLow() {
+    return client.catalog().dialect().nulls() == Dialect.NullOrdering.LOW;
+  }
+
+  @Override
+  public boolean nullsAreSortedHigh() {
+    return client.catalog().dialect().nulls() == Dialect.NullOrdering.HIGH;
+  }
+
+  @Override
+  public boolean nullsAreSortedAtStart() {
+    return client.catalog().dialect().nulls() == Dialect.NullOrdering.FIRST;
+  }
+
+  @Override
+  public boolean nullsAreSortedAtEnd() {
+    return client.catalog().dialect().nulls() == Dialect.NullOrdering.LAST;
   }
 
   @Override

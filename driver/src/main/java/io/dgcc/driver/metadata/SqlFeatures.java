@@ -188,11 +188,6 @@ interface SqlFeatures extends DatabaseMetaData {
   }
 
   @Override
-  default boolean nullsAreSortedLow() {
-    return true;
-  }
-
-  @Override
   default boolean supportsDifferentTableCorrelationNames() {
     return false;
   }
@@ -239,21 +234,6 @@ interface SqlFeatures extends DatabaseMetaData {
 
   @Override
   default boolean supportsPositionedUpdate() {
-    return false;
-  }
-
-  @Override
-  default boolean nullsAreSortedHigh() {
-    return false;
-  }
-
-  @Override
-  default boolean nullsAreSortedAtStart() {
-    return false;
-  }
-
-  @Override
-  default boolean nullsAreSortedAtEnd() {
     return false;
   }
 
