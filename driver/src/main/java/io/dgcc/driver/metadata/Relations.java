@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Lists schemas, tables, views and their columns. */
 final class Relations {
-  static final List<String> TYPES = List.of("SYSTEM TABLE", "TABLE", "VIEW");
+  static final List<String> TYPES = List.of("SYNONYM", "SYSTEM TABLE", "TABLE", "VIEW");
 
   private record Relation(
       QualifiedName name, String type, List<Column> columns, @Nullable String comment) {}
@@ -46,7 +46,11 @@ final class Relations {
     for (ViewSpec view : filter.select(catalog.views())) {
       found.add(new Relation(view.name(), "VIEW", view.columns(), view.comment()));
     }
-    if (filter.takesSchema(InformationSchema.NAME)) {
+    for (QualifiedName synonym : catalog.synonyms().keySet()) {
+  Table table = catalog.tables().get(catalog.behind(synonym));
+  found.add(new Relation(synonym, "SYNONYM", table == null ? List.of() : table.spec().columns(), null));
+}
+if (filter.takesSchema(InformationSchema.NAME)) {
       for (String simple : InformationSchema.tableNames()) {
         QualifiedName name = new QualifiedName(InformationSchema.NAME, simple);
         found.add(
@@ -96,8 +100,8 @@ final class Relations {
                 + "CHAR_OCTET_LENGTH:i ORDINAL_POSITION:i IS_NULLABLE SCOPE_CATALOG SCOPE_SCHEMA SCOPE_TABLE "
                 + "SOURCE_DATA_TYPE:s IS_AUTOINCREMENT IS_GENERATEDCOLUMN");
     for (Relation relation : find(catalog, monitor, filter)) {
-      for (int i = 0; i < relation.columns.size(); i++) {
-        Column column = relation.columns.get(i);
+      List<Column> visible = relation.columns.stream().filter(Column::visible).toList();
+for (int i = 0; i < visible.size(); i++) { Column column = visible.get(i);
         DataType type = column.type();
         if (names.test(column.name())) {
           columns.add(
@@ -121,8 +125,7 @@ final class Relations {
               null,
               null,
               null,
-              yesOrNo(column.identity() != null),
-              "NO");
+              yesOrNo(column.identity() != null), yesOrNo(column.computedSql() != null));
         }
       }
     }

@@ -1,4 +1,6 @@
 package io.dgcc.driver.metadata;
+import java.util.UUID;
+import io.dgcc.storage.type.IntervalFields;
 
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.type.DataType;
@@ -46,15 +48,17 @@ final class TypeFacts {
             "VARBINARY",
             "BLOB",
             "DATE",
-            "TIME",
-            "TIMESTAMP",
+            "TIME", "TIME WITH TIME ZONE", "TIMESTAMP",
             "TIMESTAMP WITH TIME ZONE",
-            "UUID",
-            "ENUM")) {
+            "UUID", "JSON", "ENUM")) {
       DataType type = TypeNames.resolve(name, null, null, List.of("label"));
       add(types, type.kind() == TypeKind.ENUM ? name : type.typeName(), type);
     }
-    add(types, "ARRAY", DataType.arrayOf(DataType.NULL));
+    for (IntervalFields fields : IntervalFields.values()) {
+ DataType type = DataType.interval(fields);
+ add(types, type.typeName(), type);
+}
+add(types, "ARRAY", DataType.arrayOf(DataType.NULL));
     return types.sortedBy("DATA_TYPE");
   }
 
@@ -62,15 +66,20 @@ final class TypeFacts {
     TypeKind kind = type.kind();
     boolean sized = kind.isText() || kind.isBinary();
     boolean fractional = kind.isDateTime() && kind != TypeKind.DATE;
-    String prefix =
-        kind.isBinary()
-            ? "X'"
-            : kind.isDateTime() || kind == TypeKind.UUID
-                ? name + " '"
-                : kind == TypeKind.ARRAY
-                    ? "ARRAY["
-                    : kind.isText() || kind == TypeKind.ENUM ? "'" : null;
-    String parameters =
+    boolean seconds = fractional || (kind == TypeKind.INTERVAL && name.endsWith("SECOND"));
+String prefix = switch (kind) {
+  case UUID, JSON -> name + " '";
+  case INTERVAL -> "INTERVAL '";
+  case ARRAY -> "ARRAY[";
+  case ENUM -> "'";
+  default -> kind.isBinary() ? "X'" : kind.isDateTime() ? name + " '" : kind.isText() ? "'" : null;
+};
+String suffix = switch (kind) {
+  case INTERVAL -> name.replace("INTERVAL", "'");
+  case ARRAY -> "]";
+  default -> prefix == null ? null : "'";
+};
+String parameters =
         sized
             ? "LENGTH"
             : fractional
@@ -78,6 +87,7 @@ final class TypeFacts {
                 : switch (kind) {
                   case DECIMAL -> "PRECISION,SCALE";
                   case DECFLOAT -> "PRECISION";
+ case INTERVAL -> seconds ? "PRECISION,SCALE" : "PRECISION";
                   case ENUM -> "ELEMENT [,...]";
                   default -> null;
                 };
@@ -88,7 +98,7 @@ final class TypeFacts {
             ? Limits.VALUE_LENGTH
             : fractional ? DataType.dateTime(kind, 9).precision() : type.precision(),
         prefix,
-        prefix == null ? null : kind == TypeKind.ARRAY ? "]" : "'",
+        suffix,
         parameters,
         DatabaseMetaData.typeNullable,
         kind.isText() && kind != TypeKind.VARCHAR_IGNORECASE,
@@ -98,7 +108,7 @@ final class TypeFacts {
         kind.isInteger(),
         name,
         0,
-        kind == TypeKind.DECIMAL ? Short.MAX_VALUE : fractional ? 9 : 0,
+        kind == TypeKind.DECIMAL ? Short.MAX_VALUE : seconds ? 9 : 0,
         null,
         null,
         radix(type));
