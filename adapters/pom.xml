@@ -14,6 +14,8 @@
 
   <properties>
     <spring-boot.version>4.2.0</spring-boot.version>
+    <!-- Spring 7 tests need JUnit 6. -->
+    <junit.version>6.1.3</junit.version>
   </properties>
 
   <dependencies>
@@ -50,6 +52,18 @@
     </dependency>
 
     <dependency>
+      <groupId>io.dgcc</groupId>
+      <artifactId>dgcc-server</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-data-jpa-test</artifactId>
+      <version>${spring-boot.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.jdbi</groupId>
       <artifactId>jdbi3-core</artifactId>
       <version>3.55.0</version>
@@ -78,6 +92,21 @@
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
           <argLine>-XX:TieredStopAtLevel=1</argLine>
         </configuration>
+        <executions>
+          <execution>
+            <id>over-tcp</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <includes>io/dgcc/adapters/*Test.java</includes>
+              <reportNameSuffix>tcp</reportNameSuffix>
+              <systemPropertyVariables>
+                <tcp>true</tcp>
+              </systemPropertyVariables>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
     </plugins>
   </build>

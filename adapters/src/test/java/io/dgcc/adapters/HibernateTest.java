@@ -38,6 +38,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import org.hibernate.SessionFactory;
@@ -45,12 +46,14 @@ import org.hibernate.cfg.Configuration;
 import org.hibernate.exception.ConstraintViolationException;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Hibernate, with the dialect that it finds and with H2's. */
 @ParameterizedClass
 @ValueSource(strings = {"", "org.hibernate.dialect.H2Dialect"})
+@ExtendWith(Sql.class)
 class HibernateTest {
   enum Genre {
     POETRY,
@@ -149,10 +152,7 @@ class HibernateTest {
             .addAnnotatedClass(Sample.class)
             .setProperty("hibernate.hbm2ddl.auto", schemaAction)
             .setProperty("hibernate.hbm2ddl.halt_on_error", "true")
-            .setProperty("hibernate.jdbc.batch_size", "10")
-            .setProperty(
-                "hibernate.query.mutation_strategy.global_temporary.create_tables",
-                String.valueOf(dialect.isEmpty()));
+            .setProperty("hibernate.jdbc.batch_size", "10");
     configuration.getProperties().put("jakarta.persistence.nonJtaDataSource", pool);
     return (dialect.isEmpty()
             ? configuration
@@ -217,20 +217,65 @@ class HibernateTest {
               session
                   .createMutationQuery("update Author set name = name || '!' where size(books) > 1")
                   .executeUpdate());
-          if (dialect.isEmpty()) {
-            assertEquals(
-                5,
-                session
-                    .createMutationQuery(
-                        "update Novel set hero = 'Kim', pages = 99 where pages < 10")
-                    .executeUpdate());
-            assertEquals(
-                5, session.createMutationQuery("delete Book where pages = 99").executeUpdate());
-          }
+          assertEquals(
+              5,
+              session
+                  .createMutationQuery("update Novel set hero = 'Kim', pages = 99 where pages < 10")
+                  .executeUpdate());
+          assertEquals(
+              5,
+              session
+                  .createMutationQuery(
+                      "insert Novel (hero, pages) select hero, pages from Novel where pages = 99")
+                  .executeUpdate());
+          assertEquals(
+              10, session.createMutationQuery("delete Book where pages = 99").executeUpdate());
         });
     assertEquals(
         ConstraintViolationException.ConstraintKind.UNIQUE,
         assertThrows(ConstraintViolationException.class, () -> addAuthor("Ada!", 0)).getKind());
+    factory.getSchemaManager().truncateMappedObjects();
+    assertEquals(
+        List.of(),
+        factory.fromTransaction(
+            session -> session.createQuery("from Author", Author.class).list()));
+  }
+
+  @Test
+  void aViolationNamesItsConstraint() {
+    assumeTrue(dialect.isEmpty(), "H2's dialect looks for H2's words");
+    addAuthor("Ada", 1);
+    factory.inTransaction(
+        session ->
+            session
+                .createNativeMutationQuery(
+                    """
+      CREATE TABLE pen (id INT CONSTRAINT pen_key PRIMARY KEY, ink INT NOT NULL CONSTRAINT wet CHECK (ink > 0),
+                        spare INT CONSTRAINT spare_pen REFERENCES pen)""")
+                .executeUpdate());
+    Map.of(
+            "(1, 1, 1), (1, 1, 1)",
+            "PEN_KEY",
+            "(1, NULL, 1)",
+            "INK",
+            "(1, 0, 1)",
+            "WET",
+            "(1, 1, 2)",
+            "SPARE_PEN")
+        .forEach(
+            (rows, name) ->
+                assertEquals(
+                    name,
+                    assertThrows(
+                            ConstraintViolationException.class,
+                            () ->
+                                factory.inTransaction(
+                                    session ->
+                                        session
+                                            .createNativeMutationQuery(
+                                                "INSERT INTO pen VALUES " + rows)
+                                            .executeUpdate()))
+                        .getConstraintName()));
   }
 
   @Test

@@ -29,8 +29,10 @@ import org.jooq.SQLDialect;
 import org.jooq.Table;
 import org.jooq.impl.SQLDataType;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 
 /** JDBI, MyBatis and jOOQ. */
+@ExtendWith(Sql.class)
 class MappersTest {
   public static class Item {
     public Long id;

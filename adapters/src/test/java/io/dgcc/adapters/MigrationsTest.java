@@ -16,9 +16,11 @@ import org.flywaydb.core.Flyway;
 import org.flywaydb.core.api.FlywayException;
 import org.flywaydb.core.api.configuration.FluentConfiguration;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Flyway and Liquibase, each given a URL and nothing else about dgcc. */
+@ExtendWith(Sql.class)
 class MigrationsTest {
   private static final String OBJECTS =
       """

@@ -1,19 +1,48 @@
 package io.dgcc.adapters;
 
+import io.dgcc.server.Server;
+import io.dgcc.server.ServerOptions;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.extension.AfterEachCallback;
+import org.junit.jupiter.api.extension.ExtensionContext;
 
-/** Plain JDBC, to set a test up and to see what a framework did. */
-final class Sql {
+/**
+ * Plain JDBC, to set a test up and to see what a framework did. With {@code -Dtcp}, each database
+ * is reached through a server.
+ */
+final class Sql implements AfterEachCallback {
+  private static final List<AutoCloseable> SERVING = new ArrayList<>();
   private static final AtomicInteger DATABASES = new AtomicInteger();
 
-  private Sql() {}
+  @Override
+  public void afterEach(ExtensionContext context) throws Exception {
+    for (AutoCloseable part : SERVING) {
+      part.close();
+    }
+    SERVING.clear();
+  }
+
+  private static String serve(String url) throws SQLException {
+    Connection owner = DriverManager.getConnection(url);
+    owner.createStatement().execute("CREATE USER dgcc PASSWORD 'for tests' ADMIN");
+    try {
+      Server server = Server.start(owner, new ServerOptions().port(0));
+      Collections.addAll(SERVING, server, owner);
+      return "jdbc:dgcc:tcp://127.0.0.1:" + server.port() + "/dgcc;user=dgcc;password=for tests";
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
 
   /** The URL of a new database in which these statements have run. */
   static String database(String script) throws SQLException {
@@ -22,7 +51,7 @@ final class Sql {
         Statement statement = connection.createStatement()) {
       statement.execute(script);
     }
-    return url;
+    return Boolean.getBoolean("tcp") ? serve(url) : url;
   }
 
   /** The first column of a query. */

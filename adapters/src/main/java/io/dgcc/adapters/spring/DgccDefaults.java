@@ -1,32 +1,48 @@
 package io.dgcc.adapters.spring;
 
 import io.dgcc.session.Address;
+import java.net.URL;
 import java.util.HashMap;
 import java.util.Map;
 import org.springframework.context.ApplicationContextInitializer;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.core.Ordered;
-import org.springframework.core.env.Environment;
 import org.springframework.core.env.MapPropertySource;
 import org.springframework.util.ClassUtils;
 
 /** Adds defaults, below every property of the application's, if its data source is dgcc. */
 public final class DgccDefaults
     implements ApplicationContextInitializer<ConfigurableApplicationContext>, Ordered {
+  static final String URL = "spring.datasource.url";
+
   /** Spring's mark for a script that it must not split. */
   private static final String WHOLE_SCRIPT = "^^^ END OF SCRIPT ^^^";
 
   @Override
   public void initialize(ConfigurableApplicationContext context) {
-    Environment environment = context.getEnvironment();
-    String url = environment.getProperty("spring.datasource.url", "");
-    if (!url.startsWith(Address.PREFIX)) {
-      return;
-    }
+    // Only the beans' definitions tell which data source the application will have.
+    context.addBeanFactoryPostProcessor(
+        beans -> {
+          String embedded = new EmbeddedDatabase(context).offer();
+          String url = embedded == null ? context.getEnvironment().getProperty(URL, "") : embedded;
+          if (url.startsWith(Address.PREFIX)) {
+            context
+                .getEnvironment()
+                .getPropertySources()
+                .addLast(new MapPropertySource("dgcc", defaults(context, url)));
+          }
+        });
+  }
+
+  private static Map<String, Object> defaults(ConfigurableApplicationContext context, String url) {
     Map<String, Object> defaults = new HashMap<>();
+    defaults.put(URL, url);
     defaults.put("spring.datasource.driver-class-name", io.dgcc.driver.Driver.class.getName());
     defaults.put("spring.jooq.sql-dialect", "H2");
-    if (!environment.getProperty("spring.sql.init.continue-on-error", Boolean.class, false)) {
+    defaults.put("spring.data.jdbc.dialect", "H2");
+    if (!context
+        .getEnvironment()
+        .getProperty("spring.sql.init.continue-on-error", Boolean.class, false)) {
       defaults.put("spring.sql.init.separator", WHOLE_SCRIPT);
     }
     if (url.startsWith(Address.PREFIX + "mem:")) {
@@ -35,7 +51,7 @@ public final class DgccDefaults
         defaults.put("spring.jpa.hibernate.ddl-auto", "create-drop");
       }
     }
-    context.getEnvironment().getPropertySources().addLast(new MapPropertySource("dgcc", defaults));
+    return defaults;
   }
 
   private static boolean managesItsSchema(ConfigurableApplicationContext context) {

@@ -19,6 +19,7 @@ class DgccDefaultsTest {
       context.setClassLoader(ClassLoader.getPlatformClassLoader());
       context.getEnvironment().getPropertySources().addLast(new MapPropertySource("own", own));
       new DgccDefaults().initialize(context);
+      context.refresh();
       return context.getEnvironment().getProperty(name);
     }
   }
