@@ -1,0 +1,59 @@
+package io.dgcc.h2;
+
+import io.dgcc.driver.error.Errors;
+import io.dgcc.parser.ScriptSplitter;
+import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.type.Literals;
+import java.sql.SQLException;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Puts a routine together again after a tool has cut it at the semicolons of its body, as Flyway,
+ * Liquibase and Spring do with a script for H2. The pieces are held until the body ends. Any other
+ * work of the connection in between fails, so a missing {@code END} cannot go unnoticed.
+ */
+final class SplitRoutine {
+  private static final Pattern BODY =
+      Pattern.compile("(?i)\\b(PROCEDURE|FUNCTION|TRIGGER|ATOMIC)\\b");
+
+  /** The pieces so far, each with its semicolon. */
+  private volatile @Nullable String held;
+
+  /** The text to run for this piece, which is empty while the body goes on. */
+  String join(String piece) {
+    String before = held;
+    if (before == null && !BODY.matcher(piece).find()) {
+      return piece;
+    }
+    String text = before == null ? piece : before + piece;
+    // The piece may end in a comment.
+    String longer = text + "\n;";
+    boolean goesOn = ScriptSplitter.split(longer).unfinished() && isCut(piece);
+    held = goesOn ? longer : null;
+    return goesOn ? "" : text;
+  }
+
+  /**
+   * Whether a text stops where a tool would cut it: before a semicolon, and in no quote or comment.
+   */
+  private static boolean isCut(String piece) {
+    String plain = "SELECT " + piece;
+    return ScriptSplitter.split(plain).unfinished()
+        && !ScriptSplitter.split(plain + "\n;").unfinished();
+  }
+
+  void checkNone() throws SQLException {
+    String text = held;
+    if (text != null) {
+      forget();
+      throw Errors.of(
+          SqlState.SYNTAX_ERROR,
+          "Nothing was run from " + Literals.excerpt(text) + " on, since its body has no END");
+    }
+  }
+
+  void forget() {
+    held = null;
+  }
+}

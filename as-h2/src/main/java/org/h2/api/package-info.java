@@ -1,0 +1,2 @@
+/** H2's error codes. */
+package org.h2.api;

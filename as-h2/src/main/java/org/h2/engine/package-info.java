@@ -1,0 +1,2 @@
+/** H2's version. */
+package org.h2.engine;

@@ -1,0 +1,12 @@
+package org.h2.jdbc;
+
+import java.sql.BatchUpdateException;
+import java.sql.SQLException;
+
+/** H2's {@link BatchUpdateException}. The next exception is the first failure. */
+public final class JdbcBatchUpdateException extends BatchUpdateException {
+  public JdbcBatchUpdateException(SQLException first, long[] counts) {
+    super(first.getMessage(), first.getSQLState(), first.getErrorCode(), counts, null);
+    setNextException(first);
+  }
+}

@@ -1,0 +1,2 @@
+/** H2's data source and pool. */
+package org.h2.jdbcx;

@@ -1,0 +1,120 @@
+package io.dgcc.h2;
+
+import static io.dgcc.h2.Oracle.agrees;
+import static io.dgcc.h2.Oracle.run;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertSame;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.dgcc.driver.DgccConnection;
+import java.sql.CallableStatement;
+import java.sql.Connection;
+import java.sql.DatabaseMetaData;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.SQLSyntaxErrorException;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.function.Executable;
+
+class ConnectionTest {
+  private static final String PROCEDURE =
+      """
+      CREATE PROCEDURE twice(IN n INT, OUT result INT)
+      BEGIN ATOMIC
+        DECLARE step INT DEFAULT 0 -- a comment before the cut
+        ;
+        SET result = 0;
+        WHILE step < 2 DO
+          IF n > 0 THEN SET result = result + n; END IF;
+          SET step = step + 1;
+        END WHILE;
+      END""";
+
+  @AutoClose private final Connection connection = DriverManager.getConnection("jdbc:h2:mem:");
+
+  ConnectionTest() throws SQLException {}
+
+  @Test
+  void theMetadataIsH2s() throws Exception {
+    agrees(
+        opener -> {
+          try (Connection each = opener.open("jdbc:h2:mem:described;LOCK_TIMEOUT=5")) {
+            run(each, "CREATE TABLE \"TABLE\" (i INT); CREATE VIEW v AS SELECT 1");
+            DatabaseMetaData about = each.getMetaData();
+            List<Object> facts = new ArrayList<>();
+            for (String name :
+                "URL DatabaseProductName DatabaseProductVersion DatabaseMajorVersion DatabaseMinorVersion DriverName DriverVersion DriverMajorVersion DriverMinorVersion DefaultTransactionIsolation SQLKeywords"
+                    .split(" ", -1)) {
+              facts.add(DatabaseMetaData.class.getMethod("get" + name).invoke(about));
+            }
+            ResultSet tables =
+                about.getTables(each.getCatalog(), "PUBLIC", "%", new String[] {"TABLE", "VIEW"});
+            while (tables.next()) {
+              facts.add(
+                  List.of(
+                      tables.getString("TABLE_NAME"),
+                      tables.getObject("TABLE_TYPE"),
+                      tables.getString(4)));
+            }
+            return facts;
+          }
+        });
+  }
+
+  @Test
+  void everyObjectLeadsBackToTheStandIn() throws SQLException {
+    CallableStatement statement =
+        connection.prepareCall("SELECT CAST(? AS BIGINT), CAST(? AS DOUBLE)");
+    statement.setLong(1, 1L << 40);
+    statement.setDouble(2, 0.5);
+    ResultSet rows = statement.executeQuery();
+    assertSame(rows, statement.getResultSet());
+    assertSame(statement, rows.getStatement());
+    assertSame(connection, statement.getConnection());
+    assertSame(connection, connection.getMetaData().getConnection());
+    assertSame(connection, connection.unwrap(DgccConnection.class));
+    assertTrue(rows.next());
+    assertEquals(List.of(1L << 40, 0.5), List.of(rows.getLong(1), rows.getDouble(2)));
+  }
+
+  @Test
+  void aProcedureThatAToolCutUpCanBeSubmitted() throws Exception {
+    for (String piece : PROCEDURE.split(";", -1)) {
+      assertEquals("", run(connection, piece.strip()));
+    }
+    assertEquals(
+        42,
+        connection
+            .unwrap(DgccConnection.class)
+            .procedure("twice")
+            .submit(21)
+            .get()
+            .getObject("result"));
+  }
+
+  @Test
+  void aBodyWithNoEndIsReported() throws SQLException {
+    String start = "CREATE PROCEDURE p(OUT n INT) BEGIN ATOMIC SET n = 1";
+    assertEquals("error 42000", run(connection, start + ";"));
+    assertEquals(
+        "error 42000",
+        run(connection, "CREATE PROCEDURE p(OUT n CHAR) BEGIN ATOMIC SET n = 'open"));
+    for (Executable next :
+        List.<Executable>of(
+            connection::commit,
+            () -> connection.prepareStatement("SELECT 1"),
+            () -> connection.createStatement().executeQuery("SELECT 1"),
+            connection::close)) {
+      assertEquals("1", run(connection, "SELECT 1"));
+      assertEquals("", run(connection, start));
+      String message = assertThrows(SQLSyntaxErrorException.class, next).getMessage();
+      assertTrue(message.contains("CREATE PROCEDURE p") && message.contains("no END"), message);
+    }
+    assertTrue(connection.isClosed());
+  }
+}
