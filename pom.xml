@@ -26,15 +26,20 @@
     <module>session</module>
     <module>driver</module>
     <module>adapters</module>
+    <module>as-h2</module>
     <module>server</module>
     <module>cli</module>
     <module>bench</module>
     <module>testsuite</module>
+    <module>scenarios</module>
+    <module>scenarios-boot3</module>
+    <module>examples/shop</module>
   </modules>
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <junit.version>5.14.5</junit.version>
     <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-sources/.*</errorprone>
   </properties>
 
@@ -120,7 +125,7 @@
     <dependency>
       <groupId>org.junit.jupiter</groupId>
       <artifactId>junit-jupiter</artifactId>
-      <version>5.14.5</version>
+      <version>${junit.version}</version>
       <scope>test</scope>
     </dependency>
   </dependencies>
@@ -223,7 +228,7 @@
                 <id>default-compile</id>
                 <configuration>
                   <compilerArgs combine.children="append">
-                    <arg>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.dgcc</arg>
+                    <arg>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.dgcc,org.h2,example</arg>
                   </compilerArgs>
                 </configuration>
               </execution>

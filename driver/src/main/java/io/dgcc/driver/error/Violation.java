@@ -1,11 +1,11 @@
 package io.dgcc.driver.error;
 
+import io.dgcc.storage.error.SqlState;
+import java.sql.SQLException;
 import java.util.Map;
 import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
 import java.util.regex.Pattern;
-import java.sql.SQLException;
-import io.dgcc.storage.error.SqlState;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A broken constraint, read back from an exception's message for libraries that want its name.
@@ -35,7 +35,8 @@ public record Violation(String constraint, String table, String values) {
     if (form == null) {
       return null;
     }
-    Matcher parts = Pattern.compile(form, Pattern.DOTALL).matcher(String.valueOf(failure.getMessage()));
+    Matcher parts =
+        Pattern.compile(form, Pattern.DOTALL).matcher(String.valueOf(failure.getMessage()));
     return parts.lookingAt()
         ? new Violation(parts.group("name"), parts.group("table"), parts.group("values"))
         : null;

@@ -47,10 +47,12 @@ final class Relations {
       found.add(new Relation(view.name(), "VIEW", view.columns(), view.comment()));
     }
     for (QualifiedName synonym : catalog.synonyms().keySet()) {
-  Table table = catalog.tables().get(catalog.behind(synonym));
-  found.add(new Relation(synonym, "SYNONYM", table == null ? List.of() : table.spec().columns(), null));
-}
-if (filter.takesSchema(InformationSchema.NAME)) {
+      Table table = catalog.tables().get(catalog.behind(synonym));
+      found.add(
+          new Relation(
+              synonym, "SYNONYM", table == null ? List.of() : table.spec().columns(), null));
+    }
+    if (filter.takesSchema(InformationSchema.NAME)) {
       for (String simple : InformationSchema.tableNames()) {
         QualifiedName name = new QualifiedName(InformationSchema.NAME, simple);
         found.add(
@@ -101,7 +103,8 @@ if (filter.takesSchema(InformationSchema.NAME)) {
                 + "SOURCE_DATA_TYPE:s IS_AUTOINCREMENT IS_GENERATEDCOLUMN");
     for (Relation relation : find(catalog, monitor, filter)) {
       List<Column> visible = relation.columns.stream().filter(Column::visible).toList();
-for (int i = 0; i < visible.size(); i++) { Column column = visible.get(i);
+      for (int i = 0; i < visible.size(); i++) {
+        Column column = visible.get(i);
         DataType type = column.type();
         if (names.test(column.name())) {
           columns.add(
@@ -125,7 +128,8 @@ for (int i = 0; i < visible.size(); i++) { Column column = visible.get(i);
               null,
               null,
               null,
-              yesOrNo(column.identity() != null), yesOrNo(column.computedSql() != null));
+              yesOrNo(column.identity() != null),
+              yesOrNo(column.computedSql() != null));
         }
       }
     }

@@ -1,13 +1,13 @@
 package io.dgcc.driver.metadata;
-import java.util.UUID;
-import io.dgcc.storage.type.IntervalFields;
 
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.IntervalFields;
 import io.dgcc.storage.type.TypeKind;
 import io.dgcc.storage.type.TypeNames;
 import java.sql.DatabaseMetaData;
 import java.util.List;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** What the listings say of a type. Null is "does not apply". */
@@ -48,17 +48,21 @@ final class TypeFacts {
             "VARBINARY",
             "BLOB",
             "DATE",
-            "TIME", "TIME WITH TIME ZONE", "TIMESTAMP",
+            "TIME",
+            "TIME WITH TIME ZONE",
+            "TIMESTAMP",
             "TIMESTAMP WITH TIME ZONE",
-            "UUID", "JSON", "ENUM")) {
+            "UUID",
+            "JSON",
+            "ENUM")) {
       DataType type = TypeNames.resolve(name, null, null, List.of("label"));
       add(types, type.kind() == TypeKind.ENUM ? name : type.typeName(), type);
     }
     for (IntervalFields fields : IntervalFields.values()) {
- DataType type = DataType.interval(fields);
- add(types, type.typeName(), type);
-}
-add(types, "ARRAY", DataType.arrayOf(DataType.NULL));
+      DataType type = DataType.interval(fields);
+      add(types, type.typeName(), type);
+    }
+    add(types, "ARRAY", DataType.arrayOf(DataType.NULL));
     return types.sortedBy("DATA_TYPE");
   }
 
@@ -67,19 +71,22 @@ add(types, "ARRAY", DataType.arrayOf(DataType.NULL));
     boolean sized = kind.isText() || kind.isBinary();
     boolean fractional = kind.isDateTime() && kind != TypeKind.DATE;
     boolean seconds = fractional || (kind == TypeKind.INTERVAL && name.endsWith("SECOND"));
-String prefix = switch (kind) {
-  case UUID, JSON -> name + " '";
-  case INTERVAL -> "INTERVAL '";
-  case ARRAY -> "ARRAY[";
-  case ENUM -> "'";
-  default -> kind.isBinary() ? "X'" : kind.isDateTime() ? name + " '" : kind.isText() ? "'" : null;
-};
-String suffix = switch (kind) {
-  case INTERVAL -> name.replace("INTERVAL", "'");
-  case ARRAY -> "]";
-  default -> prefix == null ? null : "'";
-};
-String parameters =
+    String prefix =
+        switch (kind) {
+          case UUID, JSON -> name + " '";
+          case INTERVAL -> "INTERVAL '";
+          case ARRAY -> "ARRAY[";
+          case ENUM -> "'";
+          default ->
+              kind.isBinary() ? "X'" : kind.isDateTime() ? name + " '" : kind.isText() ? "'" : null;
+        };
+    String suffix =
+        switch (kind) {
+          case INTERVAL -> name.replace("INTERVAL", "'");
+          case ARRAY -> "]";
+          default -> prefix == null ? null : "'";
+        };
+    String parameters =
         sized
             ? "LENGTH"
             : fractional
@@ -87,7 +94,7 @@ String parameters =
                 : switch (kind) {
                   case DECIMAL -> "PRECISION,SCALE";
                   case DECFLOAT -> "PRECISION";
- case INTERVAL -> seconds ? "PRECISION,SCALE" : "PRECISION";
+                  case INTERVAL -> seconds ? "PRECISION,SCALE" : "PRECISION";
                   case ENUM -> "ELEMENT [,...]";
                   default -> null;
                 };
