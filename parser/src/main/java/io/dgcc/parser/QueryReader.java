@@ -54,7 +54,7 @@ final class QueryReader extends Clauses {
       throw TokenCursor.invalid("unexpected \"*\", expected a table", in.getPos());
     } else if ((word.equals("FINAL") || word.equals("NEW") || word.equals("OLD"))
         && in.accept("TABLE")) {
-      return new DmlReader(in).deltaTable(word.equals("OLD"), pos);
+      return new DmlReader(in).deltaTable(word, pos);
     } else if (!in.at("(")) {
       return in.narrowed(name);
     } else if (word.equals("TABLE_DISTINCT")) {
@@ -109,7 +109,8 @@ final class QueryReader extends Clauses {
     return Nodes.call(
         SqlStdOperatorTable.NOT,
         Nodes.call(
-            SqlStdOperatorTable.EXISTS, new MarkedQuery(repeats, in.ParenthesizedExpression())));
+            SqlStdOperatorTable.EXISTS,
+            new MarkedQuery(repeats, in.ParenthesizedExpression(), List.of())));
   }
 
   /**
@@ -120,14 +121,13 @@ final class QueryReader extends Clauses {
       return query;
     }
     in.expect("FOR", "UPDATE");
-    if (in.accept("OF")) {
-      commaList(this::qualifiedName);
-    }
+    List<SqlIdentifier> of = in.accept("OF") ? commaList(this::qualifiedName) : List.of();
     in.refuse("NOWAIT in a subquery", "NOWAIT");
     in.refuse("WAIT in a subquery", "WAIT");
     return new MarkedQuery(
         in.accept("SKIP", "LOCKED") ? MarkedQuery.Mark.SKIP_LOCKED : MarkedQuery.Mark.FOR_UPDATE,
-        query);
+        query,
+        of);
   }
 
   private boolean endsInParenthesis() {

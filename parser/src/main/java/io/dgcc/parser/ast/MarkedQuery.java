@@ -2,6 +2,7 @@ package io.dgcc.parser.ast;
 
 import java.util.List;
 import org.apache.calcite.sql.SqlBasicCall;
+import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlSpecialOperator;
@@ -22,11 +23,15 @@ public final class MarkedQuery extends SqlBasicCall {
 
   public final Mark mark;
 
-  public MarkedQuery(Mark mark, SqlNode query) {
+  /** The names after {@code FOR UPDATE OF}. */
+  public final List<SqlIdentifier> of;
+
+  public MarkedQuery(Mark mark, SqlNode query, List<SqlIdentifier> of) {
     super(
         new SqlSpecialOperator(mark.name(), SqlKind.EXPLICIT_TABLE),
         List.of(query),
         query.getParserPosition());
     this.mark = mark;
+    this.of = List.copyOf(of);
   }
 }

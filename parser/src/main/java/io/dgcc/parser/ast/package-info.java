@@ -64,15 +64,19 @@
  *
  * <p>Around a function, from the inside out: {@code WITHIN_GROUP(call, orderList)}, also for an
  * {@code ORDER BY} among the arguments; {@code FILTER(call, condition)}; {@code IGNORE_NULLS(call)}
- * or {@code RESPECT_NULLS(call)}; {@code OVER(call, SqlWindow or name)}.
+ * or {@code RESPECT_NULLS(call)}; {@code OVER(call, SqlWindow or name)}. The call may be a {@link
+ * CallWithOptions}, and the window a {@link GroupsWindow}.
  *
  * <h2>Queries, as Calcite's own parser builds them</h2>
  *
  * <ul>
  *   <li>{@code SqlSelect}, whose FROM may be absent. {@code TABLE t} is {@code SELECT * FROM t}.
+ *       Its hints are the values of {@code DISTINCT ON}, and a star may be a {@link StarExcept}.
+ *   <li>{@link MarkedQuery} for FOR UPDATE in parentheses, and inside {@code NOT EXISTS} for {@code
+ *       UNIQUE}.
  *   <li>{@code SqlOrderBy} around the query for ORDER BY, LIMIT, OFFSET, FETCH and TOP. Its offset
- *       and fetch may be any expression. Its items use {@code DESC}, {@code NULLS_FIRST} and {@code
- *       NULLS_LAST}.
+ *       and fetch may be any expression, and the fetch a {@link FetchCount}. Its items use {@code
+ *       DESC}, {@code NULLS_FIRST} and {@code NULLS_LAST}.
  *   <li>{@code SqlWith}, inside the {@code SqlOrderBy} if there is one. Each item of a {@code WITH
  *       RECURSIVE} is marked recursive, whether or not it names itself.
  *   <li>{@code UNION}, {@code EXCEPT} (also for MINUS), {@code INTERSECT} and their {@code _ALL}
@@ -80,10 +84,11 @@
  *   <li>{@code VALUES} of {@code ROW}s.
  *   <li>In FROM: a name, a query, {@code SqlJoin}, {@code UNNEST} or {@code
  *       UNNEST_WITH_ORDINALITY}, {@code COLLECTION_TABLE(function)} as for {@code SYSTEM_RANGE(1,
- *       9)}, {@code LATERAL(query)}, and {@code AS(item, alias, columns...)}. A comma is a join of
- *       {@code JoinType.COMMA}, and a join without a condition has {@code ON TRUE}. Either side of
- *       a join may be a join. A table's name, here or as the target of a write, may be a {@link
- *       NarrowedTable}, and a join an {@link InPlaceJoin}.
+ *       9)}, {@code TABLE('A', CAST(NULL, type), values, ...)} likewise, {@code LATERAL(item)}, and
+ *       {@code AS(item, alias, columns...)}. A comma is a join of {@code JoinType.COMMA}, and a
+ *       join without a condition has {@code ON TRUE}. Either side of a join may be a join. A
+ *       table's name, here or as the target of a write, may be a {@link NarrowedTable}, and a join
+ *       an {@link InPlaceJoin}.
  * </ul>
  */
 @NullMarked

@@ -20,6 +20,7 @@ import io.dgcc.storage.table.Table;
 import java.util.List;
 import java.util.function.Supplier;
 import org.apache.calcite.sql.JoinType;
+import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlWith;
 import org.jspecify.annotations.Nullable;
@@ -68,7 +69,12 @@ public final class QueryPlanner {
 
   /** A query with {@code FOR UPDATE SKIP LOCKED}. */
   public Query skippingLocked(SqlNode node) {
-    return withinStack(() -> binder.query(node, Locking.SKIP_LOCKED));
+    return skippingLocked(node, List.of());
+  }
+
+  /** A query with {@code FOR UPDATE [OF names] SKIP LOCKED}. */
+  public Query skippingLocked(SqlNode node, List<SqlIdentifier> of) {
+    return withinStack(() -> binder.query(node, Locking.skippingLocked(of)));
   }
 
   /** The rows of an UPDATE or DELETE, with these values computed from each. */

@@ -4,6 +4,7 @@ import com.google.common.base.Splitter;
 import com.google.common.collect.HashMultiset;
 import io.dgcc.testsuite.oracle.Outcome;
 import java.util.List;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** How dgcc's outcome of a statement compares with H2's. Only the first counts as agreement. */
@@ -14,7 +15,8 @@ enum Verdict {
   REFUSED("accepted by H2, refused with 0A000"),
   OTHER_ERROR("refused by both, with different states"),
   ACCEPTED("refused by H2, accepted by dgcc"),
-  OTHER_ORDER("the same rows in another order, which may be that of ties"),
+  OTHER_ORDER(
+      "the same rows in another order, which may be that of ties, or an unordered array in another"),
   UNDETERMINED("results that differ in statements that ask for chance, the clock or the product"),
   GENERATED_NAMES("results that differ only in generated names"),
   OWN_TEXT("plans, scripts and help, whose text is each product's own"),
@@ -25,8 +27,9 @@ enum Verdict {
       words(
           "RAND|RANDOM|SECURE_RAND|RANDOM_UUID|UUID\\s*\\(\\s*\\d?|NOW|SYSDATE|(CURRENT_|LOCAL)TIME(STAMP)?"
               + "|CURRENT_CATALOG|DATABASE|H2VERSION|SESSION_ID|MEMORY_(FREE|USED)");
+  private static final Pattern COLLECTS = words("ARRAY_AGG\\(\\w+\\)");
   private static final Pattern GENERATED =
-      Pattern.compile("\\b(CONSTRAINT|PRIMARY_KEY|INDEX|SYSTEM_SEQUENCE|UNNAMED)(_\\w+)?\\b");
+      Pattern.compile("\\b(CONSTRAINT|PRIMARY_KEY|INDEX|SYSTEM_SEQUENCE|UNNAMED|DGCC)(_\\w+)?\\b");
 
   final String title;
 
@@ -50,6 +53,8 @@ enum Verdict {
     } else if (HashMultiset.create(rows(h2.text()))
         .equals(HashMultiset.create(rows(dgcc.text())))) {
       return OTHER_ORDER;
+    } else if (step.has(COLLECTS) && sortedArrays(h2).equals(sortedArrays(dgcc))) {
+      return OTHER_ORDER;
     } else if (withoutNames(h2).equals(withoutNames(dgcc))) {
       return GENERATED_NAMES;
     }
@@ -62,6 +67,15 @@ enum Verdict {
 
   private static List<String> withoutNames(Outcome outcome) {
     return rows(GENERATED.matcher(outcome.text()).replaceAll("?")).stream().sorted().toList();
+  }
+
+  private static String sortedArrays(Outcome outcome) {
+    return Pattern.compile("\\[([^]]*)]")
+        .matcher(outcome.text())
+        .replaceAll(
+            array ->
+                Matcher.quoteReplacement(
+                    Splitter.on(", ").splitToStream(array.group(1)).sorted().toList().toString()));
   }
 
   private static List<String> rows(String text) {

@@ -118,6 +118,32 @@ class BatchesTest {
     assertEquals(expected, Outcome.of(batches, sql).text());
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "SELECT p.id, l.* FROM mid p, LATERAL (SELECT id, x FROM big WHERE k = p.k ORDER BY x, id LIMIT 2) l",
+        "SELECT p.id, l.* FROM big p LEFT JOIN LATERAL (SELECT MAX(q.s) m, COUNT(*) z FROM few q WHERE q.n < p.n) l ON z > 2",
+        "SELECT p.id, l.* FROM mid p, LATERAL (SELECT q.o, SUM(r.d) FROM few q JOIN mid r ON r.n = q.n WHERE q.id < p.k GROUP BY q.o) l",
+        "SELECT id, e, (SELECT COUNT(*) FROM few, UNNEST(ARRAY[few.n, e]) y(v) WHERE v > 0) FROM mid, UNNEST(ARRAY[k, n]) z(e)",
+        "SELECT ROWNUM, p.id, q.id FROM big p JOIN mid q ON q.id = p.k WHERE p.o AND ROWNUM <= 3000 AND MOD(ROWNUM + p.id, 3) > 0",
+        "SELECT DISTINCT ON (k, o) id, s FROM big ORDER BY x DESC",
+        "SELECT COUNT(*), SUM(id) FROM (SELECT id FROM big ORDER BY k FETCH FIRST 30 PERCENT ROWS WITH TIES)",
+        "SELECT k, MODE(s), PERCENTILE_CONT(0.3) WITHIN GROUP (ORDER BY d), MEDIAN(t), CORR(k + n, id), BIT_XNOR_AGG(n),"
+            + " RANK(5) WITHIN GROUP (ORDER BY n), JSON_OBJECTAGG(id: s), JSON_ARRAYAGG(n), GCD_AGG(n) FROM big GROUP BY k",
+        "SELECT id, RATIO_TO_REPORT(d) OVER (PARTITION BY o), COUNT(*) OVER (ORDER BY k GROUPS 1 PRECEDING) FROM mid",
+        "SELECT id FROM mid p WHERE UNIQUE (SELECT o FROM big WHERE k = p.k AND id < 900)"
+      })
+  void clausesThatKeepStateGiveTheSameInBatches(String sql) throws SQLException {
+    try (Connection rows = rowByRow(URL)) {
+      Outcome expected = Outcome.of(rows, sql + AS_GIVEN);
+      assertFalse(expected.failed(), expected::toString);
+      // The second run knows that the first was long.
+      for (int run = 0; run < 2; run++) {
+        assertSame(expected, Outcome.of(batches, sql + AS_GIVEN), sql);
+      }
+    }
+  }
+
   @Test
   void aHandlerSeesNoErrorThatNoRowHas() {
     Outcome made =

@@ -1,16 +1,20 @@
 package io.dgcc.testsuite.query;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.common.io.Resources;
 import io.dgcc.testsuite.oracle.Outcome;
 import io.dgcc.testsuite.oracle.SqlScript;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.sql.PreparedStatement;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -88,6 +92,49 @@ class QueryScriptsTest {
         assertEquals(h2.run(sql).text(), dgcc.run(sql).text());
         dgcc.misinform(seed);
       }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"LOW", "HIGH", "FIRST", "LAST"})
+  void takeParametersInEveryClause(String nulls) throws SQLException {
+    List<String> schema =
+        List.of(
+            "CREATE TABLE t (a INT PRIMARY KEY, b INT)",
+            "INSERT INTO t VALUES (1, 10), (2, NULL), (3, 5), (4, 5)",
+            "SET DEFAULT_NULL_ORDERING " + nulls);
+    Map<String, Object> queries =
+        Map.of(
+            "SELECT b FROM t ORDER BY ?", -1,
+            "SELECT b FROM t ORDER BY b FETCH FIRST ? ROWS WITH TIES", 2,
+            "SELECT b FROM t ORDER BY b FETCH FIRST ? PERCENT ROWS ONLY", 51,
+            "SELECT a FROM t WHERE ROWNUM <= ?", 2,
+            "SELECT PERCENTILE_CONT(?) WITHIN GROUP (ORDER BY a) FROM t", new BigDecimal("0.25"),
+            "SELECT b FROM TABLE(k INT = ?) JOIN t ON a = k", new Object[] {1L, 3L, null});
+    try (Database dgcc = Database.dgcc(schema);
+        Database h2 = Database.h2(schema)) {
+      queries.forEach(
+          (sql, argument) ->
+              assertEquals(
+                  h2.run(sql, argument).toString(), dgcc.run(sql, argument).toString(), sql));
+    }
+  }
+
+  @Test
+  void anIndexGivesTheOrderWhereNoNullIsLeftToPlace() throws SQLException {
+    List<String> schema =
+        List.of(
+            "CREATE TABLE t (a INT PRIMARY KEY, b INT)",
+            "CREATE INDEX ON t (b)",
+            "SET DEFAULT_NULL_ORDERING HIGH");
+    try (Database dgcc = Database.dgcc(schema)) {
+      assertTrue(dgcc.run("EXPLAIN SELECT a FROM t ORDER BY b LIMIT 1").text().contains("sort"));
+      assertFalse(
+          dgcc.run("EXPLAIN SELECT a FROM t WHERE b > 0 ORDER BY b LIMIT 1")
+              .text()
+              .contains("sort"));
+      assertFalse(
+          dgcc.run("EXPLAIN SELECT a FROM t ORDER BY a DESC LIMIT 1").text().contains("sort"));
     }
   }
 

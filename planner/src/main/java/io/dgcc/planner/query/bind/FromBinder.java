@@ -15,7 +15,6 @@ import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.schema.TableSpec;
 import io.dgcc.storage.type.DataType;
-import io.dgcc.storage.type.TypeKind;
 import io.dgcc.storage.type.Types;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -303,12 +302,14 @@ final class FromBinder {
    * Whether equal values of two columns cannot be told apart, as 'a' and 'A' or 1.0 and 1.00 can.
    */
   private static boolean isSameWhenEqual(NamedColumn ours, NamedColumn theirs) {
-    TypeKind kind = ours.description().type().kind();
-    return kind == theirs.description().type().kind()
-        && kind != TypeKind.VARCHAR_IGNORECASE
-        && kind != TypeKind.DECIMAL
-        && kind != TypeKind.TIMESTAMP_TZ
-        && kind != TypeKind.TIME_TZ;
+    DataType one = ours.description().type();
+    DataType other = theirs.description().type();
+    return switch (one.kind()) {
+      case VARCHAR_IGNORECASE, TIMESTAMP_TZ, TIME_TZ -> false;
+      case TINYINT, SMALLINT, INTEGER, BIGINT -> other.kind().isInteger();
+      case DECIMAL -> other.kind() == one.kind() && other.scale() == one.scale();
+      default -> other.kind() == one.kind();
+    };
   }
 
   private static List<SqlIdentifier> sharedNames(Bound left, SqlJoin join, Bound right) {

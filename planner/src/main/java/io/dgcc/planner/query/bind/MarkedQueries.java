@@ -25,7 +25,7 @@ final class MarkedQueries {
     SqlNode query = marked.operand(0);
     return switch (marked.mark) {
       case FOR_UPDATE -> held(query, Locking.FOR_UPDATE);
-      case SKIP_LOCKED -> held(query, Locking.SKIP_LOCKED);
+      case SKIP_LOCKED -> held(query, Locking.skippingLocked(marked.of));
       case REPEATS -> repeats(query, "AND");
       case REPEATS_UNLESS_ALL_NULL -> repeats(query, "OR");
       case REPEATS_WITH_NULLS -> repeats(query, null);
@@ -34,7 +34,7 @@ final class MarkedQueries {
 
   /** A second run could find other rows free, and so take more than the query's limit. */
   private Relation held(SqlNode query, Locking locking) {
-    planning.scope.holds(locking == Locking.SKIP_LOCKED);
+    planning.scope.holds(locking.skipsLocked());
     Relation relation = new QueryBinder(planning, surroundings, locking).bind(query);
     JoinPlan plan = relation.rows().plan(planning.scope, Demand.NONE).built(planning.scope);
     return new Relation(

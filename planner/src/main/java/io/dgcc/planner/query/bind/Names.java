@@ -111,7 +111,7 @@ record Names(List<Range> ranges, List<NamedColumn> columns, Surroundings surroun
     NamedColumn own = ownColumn(name);
     return own == null
         ? "outer " + requireNonNull(surroundings.outer()).around.origin(name)
-        : "source " + Iterables.indexOf(ranges, range -> range.columns.contains(own));
+        : "source " + rangeOf(own);
   }
 
   /** The columns that {@code *} or {@code t.*} stands for. */
@@ -144,15 +144,20 @@ record Names(List<Range> ranges, List<NamedColumn> columns, Surroundings surroun
         throw Syntax.error(
             name, SqlState.DUPLICATE_COLUMN, "EXCEPT names \"" + column.name() + "\" twice");
       }
-      // A column of USING that is computed from both sides may be named through either.
-      if (!left.remove(column)) {
-        left.removeIf(
-            shared ->
-                shared.name().equals(column.name())
-                    && ranges.stream().noneMatch(range -> range.columns.contains(shared)));
+      // A column of USING is listed once. As in H2, the left side's name always means it.
+      if (!left.remove(column) && !columns.contains(column)) {
+        left.removeIf(shared -> shared.name().equals(column.name()) && !isBefore(shared, column));
       }
     }
     return left;
+  }
+
+  private boolean isBefore(NamedColumn first, NamedColumn second) {
+    return rangeOf(first) >= 0 && rangeOf(first) < rangeOf(second);
+  }
+
+  private int rangeOf(NamedColumn column) {
+    return Iterables.indexOf(ranges, range -> range.columns.contains(column));
   }
 
   DbException notFound(SqlIdentifier name) {

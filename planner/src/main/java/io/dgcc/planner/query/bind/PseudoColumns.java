@@ -9,6 +9,7 @@ import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.planner.query.algebra.From;
 import io.dgcc.planner.query.algebra.Numbering;
 import io.dgcc.planner.query.algebra.Term;
+import io.dgcc.planner.query.condition.FrameSet;
 import io.dgcc.planner.query.join.JoinGroup;
 import io.dgcc.storage.schema.IndexSpec;
 import io.dgcc.storage.schema.TableSpec;
@@ -86,6 +87,10 @@ final class PseudoColumns {
 
   boolean isRowNumber(Term term) {
     return term.equals(numberTerm);
+  }
+
+  boolean readsRowNumber(Expr value) {
+    return number != null && FrameSet.readBy(value).meets(FrameSet.readBy(number));
   }
 
   /** How the block's rows get their numbers; null if nothing reads them. */

@@ -93,7 +93,7 @@ final class SelectBinder {
     }
     boolean grouped =
         select.getGroup() != null || having != null || values.stream().anyMatch(Term::hasAggregate);
-    if (locking != Locking.NONE && (grouped || select.isDistinct() || !distinctOn.isEmpty())) {
+    if (locking.holds() && (grouped || select.isDistinct() || !distinctOn.isEmpty())) {
       throw Syntax.error(
           select,
           SqlState.FOR_UPDATE_NOT_ALLOWED,
@@ -130,7 +130,8 @@ final class SelectBinder {
       ofColumns.add(new SortKey(order.size(), key.descending(), key.nullsFirst()));
       order.add(value);
     }
-    return expressions.pseudoColumns.numbering(order, ofColumns, locking::hold);
+    return expressions.pseudoColumns.numbering(
+        order, ofColumns, rows -> locking.hold(rows, from.names()));
   }
 
   private @Nullable Term bind(@Nullable SqlNode clause) {
@@ -271,8 +272,8 @@ final class SelectBinder {
     List<Expr> computed = block.values();
     // A job queue must take only the rows that its order and its limit leave.
     boolean holdsLate =
-        unheld == Locking.SKIP_LOCKED && !keys.isEmpty() && block.windows().isEmpty() && !qualifies;
-    JoinGroup rows = holdsLate ? block.rows() : unheld.hold(block.rows());
+        unheld.skipsLocked() && !keys.isEmpty() && block.windows().isEmpty() && !qualifies;
+    JoinGroup rows = holdsLate ? block.rows() : unheld.hold(block.rows(), from.names());
     if (!block.windows().isEmpty()) {
       RowShape shape = rows.fills().footprint();
       JoinPlan input = rows.plan(scope, Demand.NONE);
@@ -308,6 +309,6 @@ final class SelectBinder {
             from.names().surroundings(),
             relation,
             keys,
-            holdsLate ? block.rows().tables() : List.of());
+            holdsLate ? locking.tables(block.rows(), from.names()) : List.of());
   }
 }

@@ -104,7 +104,10 @@ final class SubqueryBinder {
                   query,
                   values -> RowComparisons.compare("=", values, relation.values()))
               .toExpr();
-      rows = Exprs.isVolatile(match) ? null : rows.where(match);
+      rows =
+          Exprs.isVolatile(match) || expressions.pseudoColumns.readsRowNumber(match)
+              ? null
+              : rows.where(match);
     }
     if (rows == null) {
       return null;

@@ -3,6 +3,7 @@ package io.dgcc.planner.query.bind;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Lists;
+import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.function.Functions;
 import io.dgcc.engine.function.convert.Casts;
@@ -14,7 +15,9 @@ import io.dgcc.planner.query.algebra.Term;
 import io.dgcc.planner.text.Spelling;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.TypeKind;
 import io.dgcc.storage.type.Types;
+import java.time.LocalTime;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -206,6 +209,12 @@ final class WindowBinder {
       Expr key = orderValues.get(0);
       if (key.type().kind().isInteger()) {
         key = Casts.coerce(key, DataType.decimal(key.type().decimalPrecision(), 0));
+      } else if (key.type().kind() == TypeKind.TIME
+          && distance.type().kind() == TypeKind.INTERVAL) {
+        // A frame may reach past midnight, where no TIME lies.
+        key = Functions.call("-", key, new Constant(key.type(), LocalTime.MIDNIGHT));
+      } else if (key.type().kind() == TypeKind.BOOLEAN) {
+        throw SqlState.INVALID_VALUE.error("RANGE with a distance cannot be ordered by a BOOLEAN");
       }
       Expr target =
           Functions.call(preceding == keys.get(0).descending() ? "+" : "-", key, distance);

@@ -1,6 +1,7 @@
 package io.dgcc.planner.query.join;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.query.CacheScope;
 import io.dgcc.engine.query.Operator;
@@ -200,13 +201,12 @@ public final class JoinGroup {
         V1Joins.appliesTo(scope)
             ? new V1Joins(scope, fills, reruns).plan(this, demand)
             : new JoinPlanner(scope, fills, reruns).plan(this, demand);
-    return holds == Holding.NONE ? plan : plan.then(this::hold);
+    return holds.tables.isEmpty() ? plan : plan.then(this::hold);
   }
 
   /** These rows, claimed as FOR UPDATE claims them. Nothing more may be joined or filtered. */
-  public JoinGroup held(boolean skipsLocked) {
-    return new JoinGroup(
-        items, conjuncts, fills, skipsLocked ? Holding.UNLESS_LOCKED : Holding.ALL, reruns);
+  public JoinGroup held(List<TableItem> tables, boolean skipsLocked) {
+    return new JoinGroup(items, conjuncts, fills, new Holding(tables, skipsLocked), reruns);
   }
 
   /** These rows as a correlated subquery's, which is run for each row of another query. */
@@ -214,17 +214,14 @@ public final class JoinGroup {
     return new JoinGroup(items, conjuncts, fills, holds, by);
   }
 
-  private enum Holding {
-    NONE,
-    ALL,
-    UNLESS_LOCKED
+  private record Holding(List<TableItem> tables, boolean skipsLocked) {
+    static final Holding NONE = new Holding(List.of(), false);
   }
 
   private Operator hold(Operator rows) {
     Operator held = rows;
-    for (TableItem table : tables()) {
-      held =
-          new Hold(held, table.table(), new SlotRead(table.slot()), holds == Holding.UNLESS_LOCKED);
+    for (TableItem table : holds.tables) {
+      held = new Hold(held, table.table(), new SlotRead(table.slot()), holds.skipsLocked);
     }
     return held;
   }
@@ -242,6 +239,11 @@ public final class JoinGroup {
       }
     }
     return tables;
+  }
+
+  /** Those of them that are on no outer join's optional side. */
+  public List<TableItem> innerTables() {
+    return ImmutableList.copyOf(Iterables.filter(items, TableItem.class));
   }
 
   /** The rows of an operator that stands on some of these, and fills these temporaries too. */
