@@ -1,4 +1,10 @@
 package io.dgcc.engine.function;
+import io.dgcc.engine.function.text.EscapeFunction;
+import io.dgcc.engine.function.bytes.SecretFunction;
+import io.dgcc.engine.function.bytes.CompressionFunction;
+import io.dgcc.engine.function.number.DigitFunction;
+import io.dgcc.engine.function.format.ModeFunction;
+import io.dgcc.engine.function.system.SystemFunction;
 
 import com.google.common.base.Splitter;
 import com.google.common.collect.ImmutableSet;
@@ -28,7 +34,7 @@ final class Library {
    * Those that came after the first release, whose users may have given their names to stored
    * functions.
    */
-  private static final ImmutableSortedMap<String, Builtin> LATER = index(JsonFunction.values());
+  private static final ImmutableSortedMap<String, Builtin> LATER = index(JsonFunction.values(), EscapeFunction.values(), SecretFunction.values(), CompressionFunction.values(), DigitFunction.values(), ModeFunction.values(), SystemFunction.values());
 
   private static final ImmutableSortedMap<String, Builtin> FIRST =
       index(
@@ -48,15 +54,12 @@ final class Library {
   private static final ImmutableSortedMap<String, Builtin> FUNCTIONS =
       ImmutableSortedMap.<String, Builtin>naturalOrder().putAll(FIRST).putAll(LATER).buildOrThrow();
 
-  /** H2's functions that an application may well use, and that are not here. */
+  /** H2's functions that are not here. */
   private static final ImmutableSet<String> UNSUPPORTED =
       ImmutableSet.copyOf(
           Splitter.on(' ')
               .split(
-                  "COMPRESS EXPAND ENCRYPT DECRYPT SECURE_RAND ORA_HASH GCD LCM ZERO STRINGENCODE STRINGDECODE TRUNCATE_VALUE "
-                      + "XMLATTR XMLNODE XMLCOMMENT XMLCDATA XMLSTARTDOC XMLTEXT JSON_ARRAY JSON_OBJECT JSON_ARRAYAGG JSON_OBJECTAGG "
-                      + "CSVREAD CSVWRITE FILE_READ FILE_WRITE H2VERSION SESSION_ID TRANSACTION_ID MODE PERCENTILE_CONT PERCENTILE_DISC "
-                      + "CORR COVAR_POP COVAR_SAMP REGR_SLOPE REGR_INTERCEPT BIT_NAND_AGG BIT_NOR_AGG BIT_XNOR_AGG GCD_AGG LCM_AGG"));
+                  "CSVREAD CSVWRITE FILE_READ FILE_WRITE LINK_SCHEMA DATABASE_PATH TRANSACTION_ID ABORT_SESSION CANCEL_SESSION MEMORY_FREE MEMORY_USED " + "DISK_SPACE_USED DATA_TYPE_SQL DB_OBJECT_ID DB_OBJECT_SQL DB_OBJECT_SIZE DB_OBJECT_TOTAL_SIZE DB_OBJECT_APPROXIMATE_SIZE " + "DB_OBJECT_APPROXIMATE_TOTAL_SIZE ESTIMATED_ENVELOPE ENVELOPE INTERSECTS HISTOGRAM ROUNDMAGIC"));
 
   private Library() {}
 

@@ -49,7 +49,7 @@ public record Interval(IntervalFields fields, BigInteger amount) {
     if (!literal.matches()) {
       return new Interval(fields, parseAmount(text.trim(), fields));
     }
-    IntervalFields written = IntervalFields.named(literal.group(3).toUpperCase(Locale.ROOT));
+    IntervalFields written = IntervalFields.named(literal.group(3).toUpperCase(Locale.ROOT).replaceAll(" +", " "));
     if (written.countsMonths() != fields.countsMonths()) {
       throw invalid(text, fields);
     }

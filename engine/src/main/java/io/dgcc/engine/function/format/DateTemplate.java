@@ -1,4 +1,6 @@
 package io.dgcc.engine.function.format;
+import java.time.temporal.JulianFields;
+import com.google.common.collect.ImmutableList;
 
 import com.google.common.base.Ascii;
 import com.google.common.base.Strings;
@@ -23,13 +25,13 @@ import java.util.regex.Pattern;
 final class DateTemplate {
   private static final Pattern ELEMENT =
       Pattern.compile(
-          "(?i)\"[^\"]*+\"|[^A-Z\"]|FM|FF[1-9]?|YYYY|YY(?!Y)|IYYY|IW|MONTH|MON|MM|MI|DDD|DD|DAY|DY|D(?![LS])|HH24|HH12|HH|SS(?!S)|AM|PM|Q");
+          "(?i)\"[^\"]*+\"|[^A-Z\"]|F[MX]|FF[1-9]?|S?YYYY|Y,YYY|Y{1,3}|IW|IY{0,3}|RRRR|R[RM]|MONTH|MON|MM|MI|DDD|DD|DAY|D[YLS]?" + "|HH24|HH12|HH|SSSSS|SS(?!S)|[AP]M|[AP]\\.M\\.|AD|BC|A\\.D\\.|B\\.C\\.|Q|WW?|J|X|TS|TZH:TZM|TZ[HM]");
 
   /** Java's pattern for each element that has one. */
   private static final ImmutableMap<String, String> PATTERNS =
       ImmutableMap.<String, String>builder()
           .put("YYYY", "uuuu")
-          .put("YY", "uu")
+          .put("SYYYY", "uuuu").put("RRRR", "uuuu").put("RR", "uu").put("AD", "G").put("BC", "G").put("X", ".").put("DS", "MM/dd/uuuu").put("DL", "EEEE, MMMM d, uuuu").put("TS", "h:mm:ss a").put("TZH:TZM", "xxx").put("YY", "uu")
           .put("Q", "Q")
           .put("MM", "MM")
           .put("MON", "MMM")
@@ -48,7 +50,9 @@ final class DateTemplate {
           .put("PM", "a")
           .build();
 
-  private static final int LONGEST_NAME = 9;
+  private static final ImmutableList<String> ROMAN_MONTHS = ImmutableList.of("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII");
+
+private static final int LONGEST_NAME = 9;
 
   private DateTemplate() {}
 
@@ -60,12 +64,7 @@ final class DateTemplate {
       if (upper.equals("FM")) {
         padded = !padded;
       } else if (Ascii.isUpperCase(upper.charAt(0))) {
-        String text =
-            inCaseOf(
-                element,
-                append(new DateTimeFormatterBuilder(), element, false)
-                    .toFormatter(Locale.US)
-                    .format(moment));
+        String written = written(moment, upper); String text = upper.equals("DL") || upper.equals("TS") ? written : inCaseOf(element, written);
         out.append(
             padded && (upper.equals("MONTH") || upper.equals("DAY"))
                 ? Strings.padEnd(text, LONGEST_NAME, ' ')
@@ -77,11 +76,37 @@ final class DateTemplate {
     return out.toString();
   }
 
-  static DateTimeFormatter parser(String template) {
-    DateTimeFormatterBuilder builder = new DateTimeFormatterBuilder().parseCaseInsensitive();
-    for (String element : elements(template)) {
-      append(builder, element, true);
-    }
+  /** The elements that can only be written, and then the others. */
+private static String written(ZonedDateTime moment, String element) {
+ int offsetMinutes = moment.getOffset().getTotalSeconds() / 60;
+ return switch (element) {
+  case "Y", "YYY" -> lastDigits(moment.getYear(), element.length());
+  case "Y,YYY" -> String.format(Locale.US, "%,d", Math.abs(moment.getYear()));
+  case "I", "IY", "IYY" -> lastDigits(moment.get(IsoFields.WEEK_BASED_YEAR), element.length());
+  case "A.M.", "P.M.", "A.D.", "B.C." -> written(moment, element.replace(".", "")).replaceAll(".", "$0.");
+  case "RM" -> ROMAN_MONTHS.get(moment.getMonthValue() - 1);
+  case "W" -> Integer.toString(moment.get(ChronoField.ALIGNED_WEEK_OF_MONTH));
+  case "WW" -> lastDigits(moment.get(ChronoField.ALIGNED_WEEK_OF_YEAR), 2);
+  case "J" -> Long.toString(moment.getLong(JulianFields.JULIAN_DAY));
+  case "SSSSS" -> Integer.toString(moment.get(ChronoField.SECOND_OF_DAY));
+  case "TZH" -> (offsetMinutes < 0 ? "-" : "+") + lastDigits(offsetMinutes / 60, 2);
+  case "TZM" -> lastDigits(offsetMinutes % 60, 2);
+  default -> append(new DateTimeFormatterBuilder(), element, false).toFormatter(Locale.US).format(moment);
+ };
+}
+
+private static String lastDigits(int number, int count) {
+ String digits = Strings.padStart(Integer.toString(Math.abs(number)), count, '0');
+ return digits.substring(digits.length() - count);
+}
+
+/** A lenient parser takes short numbers, and any punctuation for any other. */
+static DateTimeFormatter parser(String template, boolean lenient) {
+ DateTimeFormatterBuilder builder = new DateTimeFormatterBuilder().parseCaseInsensitive();
+ if (lenient) { builder.parseLenient(); }
+ for (String element : elements(template)) {
+  if (lenient && "-/.,:; ".contains(element)) { builder.appendPattern("[-][/][.][,][:][;][ ]"); } else { append(builder, element, true); }
+ }
     return builder.toFormatter(Locale.US).withResolverStyle(ResolverStyle.STRICT);
   }
 
@@ -111,10 +136,10 @@ final class DateTemplate {
           ChronoField.NANO_OF_SECOND, reading ? 1 : digits, digits, false);
     }
     return switch (upper) {
-      case "FM" -> builder;
+      case "FM", "FX" -> builder;
       case "IYYY" -> builder.appendValue(IsoFields.WEEK_BASED_YEAR, 4, 10, SignStyle.NORMAL);
       case "IW" -> builder.appendValue(IsoFields.WEEK_OF_WEEK_BASED_YEAR, 2);
-      default -> builder.appendLiteral(literal(element));
+      default -> { if (Ascii.isUpperCase(upper.charAt(0))) { throw DbException.unsupported("Reading the date format element " + element); } yield builder.appendLiteral(literal(element)); }
     };
   }
 
@@ -124,7 +149,7 @@ final class DateTemplate {
 
   /** A name is written as its element is: MON gives JAN, Mon gives Jan and mon gives jan. */
   private static String inCaseOf(String element, String text) {
-    if (Ascii.isLowerCase(element.charAt(0))) {
+    if (text.isEmpty() || Ascii.isLowerCase(element.charAt(0))) {
       return text.toLowerCase(Locale.ROOT);
     }
     return element.length() > 1 && Ascii.isLowerCase(element.charAt(1))

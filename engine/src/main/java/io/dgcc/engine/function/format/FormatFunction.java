@@ -1,4 +1,5 @@
 package io.dgcc.engine.function.format;
+import io.dgcc.storage.error.DbException;
 
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.function.apply.Application;
@@ -34,7 +35,7 @@ import java.util.Locale;
 public enum FormatFunction implements Builtin {
   FORMATDATETIME(2, 4),
   PARSEDATETIME(2, 4),
-  TO_CHAR(1, 2),
+  TO_CHAR(1, 3),
   TO_DATE(2, 2, "TO_TIMESTAMP"),
   TO_NUMBER(1, 1);
 
@@ -57,10 +58,7 @@ public enum FormatFunction implements Builtin {
       case FORMATDATETIME -> call.strict(DataType.VARCHAR, a -> format(a, call));
       case PARSEDATETIME -> parser(call);
       case TO_CHAR -> toChar(call);
-      case TO_DATE ->
-          call.strict(
-              DataType.TIMESTAMP,
-              a -> read(a, DateTemplate.parser(pattern(a)), DataType.TIMESTAMP, a.frame().zone()));
+      case TO_DATE -> call.inPostgresMode() ? postgresParser(call) : call.strict(DataType.TIMESTAMP, a -> read(a, DateTemplate.parser(pattern(a), false), DataType.TIMESTAMP, a.frame().zone()));
       case TO_NUMBER -> Casts.coerce(call.only(), DataType.ANY_DECIMAL);
     };
   }
@@ -137,7 +135,15 @@ public enum FormatFunction implements Builtin {
     return call.strict(type, a -> read(a, formatter(a), type, zone(a)));
   }
 
-  /** Fields that the text lacks are those of the start of 1970, but a bare time is of today. */
+  private static Expr postgresParser(Application call) {
+ DataType type = call.name().equals("TO_DATE") ? DataType.DATE : DataType.dateTime(TypeKind.TIMESTAMP_TZ, 9);
+ return call.strict(type, a -> {
+  try { return read(a, DateTemplate.parser(pattern(a), true), type, a.frame().zone());
+  } catch (DbException failure) { throw failure.is(SqlState.INVALID_DATETIME_FORMAT) ? SqlState.INVALID_TO_DATE.error(String.valueOf(failure.getMessage()), failure) : failure; }
+ });
+}
+
+/** Fields that the text lacks are those of the start of 1970, but a bare time is of today. */
   private static Object read(Operands a, DateTimeFormatter formatter, DataType type, ZoneId zone) {
     try {
       TemporalAccessor fields = formatter.parse(a.text(0));
@@ -165,9 +171,7 @@ public enum FormatFunction implements Builtin {
                       field(fields, ChronoField.MINUTE_OF_HOUR, 0),
                       field(fields, ChronoField.SECOND_OF_MINUTE, 0),
                       field(fields, ChronoField.NANO_OF_SECOND, 0)));
-      return type.kind() == TypeKind.TIMESTAMP
-          ? local
-          : local.atZone(written == null ? zone : written).toOffsetDateTime();
+      return type.kind() != TypeKind.TIMESTAMP_TZ ? Moments.of(local, type.kind(), null) : local.atZone(written == null ? zone : written).toOffsetDateTime();
     } catch (DateTimeException e) {
       throw SqlState.INVALID_DATETIME_FORMAT.error(
           Literals.excerpt(a.text(0))

@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 
 /** The number formats of TO_CHAR, such as {@code FM9,990.00}. */
 final class NumberTemplate {
-  private static final Pattern TEMPLATE = Pattern.compile("(FM)?([09][09,]*+)?(?:(\\.)([09]*+))?");
+  private static final Pattern TEMPLATE = Pattern.compile("(FM)?(?<lead>S?\\$?)(?<whole>[09][09,]*+)?(?:(?<point>\\.)(?<fraction>[09]*+))?(?<trail>S|MI|PR|)");
 
   private NumberTemplate() {}
 
@@ -27,10 +27,11 @@ final class NumberTemplate {
       throw DbException.unsupported("The number format " + Literals.excerpt(template));
     }
     boolean padded = parts.group(1) == null;
-    String whole = Strings.nullToEmpty(parts.group(2));
-    String point = Strings.nullToEmpty(parts.group(3));
-    String fraction = Strings.nullToEmpty(parts.group(4));
-    int width = 1 + whole.length() + point.length() + fraction.length();
+    String whole = Strings.nullToEmpty(parts.group("whole"));
+    String point = Strings.nullToEmpty(parts.group("point"));
+    String fraction = Strings.nullToEmpty(parts.group("fraction"));
+    String currency = parts.group("lead").replace("S", "");
+int width = 1 + currency.length() + whole.length() + point.length() + fraction.length();
 
     BigDecimal rounded = number.setScale(fraction.length(), RoundingMode.HALF_UP);
     String digits = rounded.unscaledValue().abs().toString();
@@ -48,11 +49,15 @@ final class NumberTemplate {
             : split
                 + Math.max(
                     Math.min(number.scale(), fraction.length()), fraction.lastIndexOf('0') + 1);
-    String text =
-        (rounded.signum() < 0 ? "-" : "")
-            + grouped(digits.substring(0, split), whole)
-            + point
-            + digits.substring(split, end);
+    String unsigned = currency + grouped(digits.substring(0, split), whole) + point + digits.substring(split, end);
+boolean negative = rounded.signum() < 0;
+String space = padded ? " " : "";
+String text = switch (parts.group("trail")) {
+ case "S" -> unsigned + (negative ? "-" : "+");
+ case "MI" -> unsigned + (negative ? "-" : space);
+ case "PR" -> negative ? "<" + unsigned + ">" : " " + unsigned + " ";
+ default -> (negative ? "-" : parts.group("lead").startsWith("S") ? "+" : "") + unsigned;
+};
     return padded ? Strings.padStart(text, width, ' ') : text;
   }
 

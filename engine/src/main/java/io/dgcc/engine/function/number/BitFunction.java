@@ -13,7 +13,7 @@ import io.dgcc.storage.type.Types;
 import java.security.Signature;
 import java.util.List;
 
-/** The functions on the bits of integers, each within the width of its type. */
+/** The functions on the bits of integers and of binary values, each within the width of its type. */
 public enum BitFunction implements Builtin {
   BITAND(2, 2),
   BITOR(2, 2),
@@ -45,12 +45,8 @@ public enum BitFunction implements Builtin {
 
   @Override
   public Expr build(Application call) {
-    DataType type =
-        switch (this) {
-          case BITAND, BITOR, BITXOR, BITNAND, BITNOR, BITXNOR, BITANDNOT ->
-              Types.common(bits(call, 0), bits(call, 1));
-          default -> bits(call, 0);
-        };
+if (BitStrings.isOne(call.kind(0)) || (isOfTwo() && BitStrings.isOne(call.kind(1)))) { return BitStrings.build(this, call); }
+    DataType type = isOfTwo() ? Types.common(bits(call, 0), bits(call, 1)) : bits(call, 0);
     int width = type.precision();
     return switch (this) {
       case BITGET ->
@@ -69,7 +65,10 @@ public enum BitFunction implements Builtin {
     };
   }
 
-  private static Value compileAnd(Code code, List<Value> operands) {
+  /** Whether it combines the bits of two values. */
+boolean isOfTwo() { return switch (this) { case BITAND, BITOR, BITXOR, BITNAND, BITNOR, BITXNOR, BITANDNOT -> true; default -> false; }; }
+
+private static Value compileAnd(Code code, List<Value> operands) {
     return Value.integer(
         code.call(
             Unboxed.class,
@@ -80,15 +79,13 @@ public enum BitFunction implements Builtin {
 
   private static DataType bits(Application call, int index) {
     TypeKind kind = call.kind(index);
-    if (kind.isBinary()) {
-      throw DbException.unsupported(call.name() + " of a binary value");
-    } else if (!kind.isInteger() && kind != TypeKind.NULL) {
+    if (!kind.isInteger() && kind != TypeKind.NULL) {
       throw call.wrongType(index);
     }
     return call.type(index);
   }
 
-  private long compute(long a, long b, int width) {
+  long compute(long a, long b, int width) {
     long opposite = b == Long.MIN_VALUE ? Long.MAX_VALUE : -b;
     return switch (this) {
       case BITAND -> a & b;
