@@ -40,8 +40,7 @@ final class LiteralReader {
   }
 
   private static String decimal(String text, Token token) {
-    if (isDigits(text)) {
-      return text;
+    if (isDigits(text)) { return text; } else if (text.equalsIgnoreCase("0x")) { return "0";
     } else if (DECIMAL.matcher(text).matches()) {
       return text.replace("_", "");
     }

@@ -1,4 +1,5 @@
 package io.dgcc.engine.function;
+import io.dgcc.storage.schema.Dialect;
 
 import com.google.common.base.Splitter;
 import com.google.common.collect.Lists;
@@ -45,15 +46,16 @@ class ExpressionOracleTest {
           "LEAST",
           "CASE");
   private static Oracle oracle;
+private static List<Oracle> inModes;
 
   @BeforeAll
   static void open() throws Exception {
-    oracle = new Oracle();
+    oracle = new Oracle(); inModes = List.of(new Oracle(Dialect.Mode.POSTGRESQL), new Oracle(Dialect.Mode.MYSQL));
   }
 
   @AfterAll
   static void close() throws SQLException {
-    oracle.close();
+    oracle.close(); for (Oracle other : inModes) { other.close(); }
   }
 
   static List<String> forms() throws IOException {
@@ -63,6 +65,26 @@ class ExpressionOracleTest {
   @ParameterizedTest
   @MethodSource("forms")
   void formAgrees(String form) {
+ for (Oracle other : inModes) {
+  if (form.startsWith(other.mode + " ")) { compare(form.substring(form.indexOf(' ') + 1), other, CASES); other.check(); return; }
+ }
+ compare(form, oracle, CASES);
+ oracle.check();
+}
+
+static List<Dialect.Mode> modes() { return List.of(Dialect.Mode.POSTGRESQL, Dialect.Mode.MYSQL); }
+
+@ParameterizedTest
+@MethodSource("modes")
+void everyFormAgreesInAMode(Dialect.Mode mode) throws IOException {
+ Oracle other = inModes.get(modes().indexOf(mode));
+ for (String form : forms()) {
+  if (modes().stream().noneMatch(only -> form.startsWith(only + " "))) { compare(form, other, CASES / 10); }
+ }
+ other.check();
+}
+
+private static void compare(String form, Oracle oracle, int cases) {
     int split = form.indexOf(" :: ");
     String name = split < 0 ? form.substring(0, form.indexOf('(')) : form.substring(0, split);
     List<List<Term>> choices = new ArrayList<>();
@@ -71,19 +93,16 @@ class ExpressionOracleTest {
             .matcher(split < 0 ? form : form.substring(split + 4))
             .replaceAll(
                 operand -> {
-                  choices.add(choices(operand.group(1)));
+                  choices.add(choices(operand.group(1), oracle));
                   return "\\$" + choices.size();
                 });
     List<List<Term>> all = Lists.cartesianProduct(choices);
     Random random = new Random(SEED + form.hashCode());
-    for (int i = 0; i < Math.min(all.size(), CASES); i++) {
-      oracle.compare(
-          Term.of(name, template, all.get(all.size() <= CASES ? i : random.nextInt(all.size()))));
-    }
-    oracle.check();
-  }
+    for (int i = 0; i < Math.min(all.size(), cases); i++) { oracle.compare(Term.of(name, template, all.get(all.size() <= cases ? i : random.nextInt(all.size())), oracle.mode)); } }
 
-  private static List<Term> choices(String spec) {
+  private static List<Term> choices(String spec) { return choices(spec, oracle); }
+
+private static List<Term> choices(String spec, Oracle oracle) {
     List<Term> terms = new ArrayList<>();
     for (String choice : Splitter.on('~').split(spec)) {
       if (choice.matches("[a-z]+")) {
@@ -106,7 +125,7 @@ class ExpressionOracleTest {
       case "small" -> sample.shown().matches("(-?\\d{1,2}|NULL)::INTEGER");
       case "text" -> kind.isText();
       case "binary" -> kind.isBinary();
-      case "moment" -> kind.isDateTime();
+      case "zoned" -> kind == TypeKind.TIME_TZ || kind == TypeKind.TIMESTAMP_TZ; case "moment" -> kind.isDateTime();
       default -> kind == TypeKind.valueOf(family.toUpperCase(Locale.ROOT));
     };
   }
@@ -115,8 +134,7 @@ class ExpressionOracleTest {
   @ValueSource(
       strings = {
         "DATE",
-        "TIME(9)",
-        "TIMESTAMP(9)",
+        "TIME(9)", "TIME WITH TIME ZONE", "TIMESTAMP(9)",
         "TIMESTAMP WITH TIME ZONE",
         "BOOLEAN",
         "INTEGER",
@@ -224,8 +242,7 @@ class ExpressionOracleTest {
         "BLOB",
         "DATE",
         "TIME",
-        "TIME(9)",
-        "TIMESTAMP(0)",
+        "TIME(9)", "TIME WITH TIME ZONE", "JSON", "JSON(3)", "TIMESTAMP(0)",
         "TIMESTAMP",
         "TIMESTAMP WITH TIME ZONE",
         "UUID",

@@ -1,4 +1,7 @@
 package io.dgcc.engine.function;
+import io.dgcc.storage.type.Json;
+import io.dgcc.storage.schema.Dialect;
+import io.dgcc.storage.schema.Semantics;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -51,7 +54,9 @@ public final class Oracle implements AutoCloseable {
     }
 
     /** The operator of this name applied to terms; the template has {@code $1}, {@code $2}, .... */
-    public static Term of(String name, String template, List<Term> operands) {
+    public static Term of(String name, String template, List<Term> operands) { return of(name, template, operands, Dialect.Mode.REGULAR); }
+
+public static Term of(String name, String template, List<Term> operands, Dialect.Mode mode) {
       String sql =
           PLACE
               .matcher(template)
@@ -69,7 +74,7 @@ public final class Oracle implements AutoCloseable {
       return new Term(
           sql,
           shown,
-          () -> Functions.call(name, operands.stream().map(term -> term.builder().get()).toList()));
+          () -> Functions.call(name, operands.stream().map(term -> term.builder().get()).toList(), Semantics.CURRENT, mode));
     }
 
     /** A quoted string or a number. */
@@ -100,9 +105,9 @@ public final class Oracle implements AutoCloseable {
   private static final Pattern DECLARATION =
       Pattern.compile("([A-Z0-9_ ]+?)(?:\\((\\d+)(?:,(\\d+))?\\))?");
 
-  private final Connection h2 =
-      DriverManager.getConnection("jdbc:h2:mem:;TIME ZONE=" + ZONE + ";QUERY_CACHE_SIZE=0");
-  private final Statement statement = h2.createStatement();
+  final Dialect.Mode mode;
+private final Connection h2;
+private final Statement statement;
   private final Frame frame = Frame.detached(System.currentTimeMillis() * 1_000, ZONE, 0);
   private final List<Term> samples = new ArrayList<>();
   private final List<String> differences = new ArrayList<>();
@@ -110,11 +115,16 @@ public final class Oracle implements AutoCloseable {
       lines("differences.txt").stream().map(Pattern::compile).toList();
   private int agreedValues;
 
-  public Oracle() throws SQLException, IOException {
+  public Oracle() throws SQLException, IOException { this(Dialect.Mode.REGULAR); }
+
+public Oracle(Dialect.Mode mode) throws SQLException, IOException {
+this.mode = mode;
+h2 = DriverManager.getConnection("jdbc:h2:mem:;TIME ZONE=" + ZONE + ";QUERY_CACHE_SIZE=0");
+statement = h2.createStatement();
     List<Object> values = new ArrayList<>(Arrays.asList(frame.values));
     StringJoiner columns = new StringJoiner(", ");
     for (String line : lines("samples.txt")) {
-      DataType type = type(line.substring(0, line.indexOf(':')));
+      DataType type = type(line.substring(0, line.indexOf(':')).replaceFirst("^CHAR", "CHAR_" + mode));
       for (String literal : Splitter.on(" | ").split(line.substring(line.indexOf(':') + 2))) {
         String cast = "CAST(" + literal + " AS " + sql(type) + ")";
         boolean stored = type.kind() != TypeKind.NULL;
@@ -123,10 +133,13 @@ public final class Oracle implements AutoCloseable {
         samples.add(
             new Term(stored ? name : "NULL", stored ? literal + "::" + type : "NULL", () -> expr));
         columns.add((stored ? cast : "0") + " " + name);
-        values.add(stored ? fetch(cast) : null);
+        values.add(stored ? Conversions.cast(fetch(cast), type, type, ZONE) : null);
       }
     }
-    statement.execute("CREATE TABLE samples AS SELECT " + columns);
+    // PostgreSQL's mode refuses some of the types' names, and a CHAR takes its padding from the mode.
+statement.execute("CREATE TABLE stored AS SELECT " + columns);
+statement.execute("SET MODE " + mode.label());
+statement.execute("CREATE TABLE samples AS SELECT * FROM stored");
     frame.values = values.toArray();
   }
 
@@ -184,7 +197,7 @@ public final class Oracle implements AutoCloseable {
       case "TINYINT", "SMALLINT", "INTEGER" -> result.getLong(column);
       case "CHARACTER LARGE OBJECT" -> result.getString(column);
       case "BINARY LARGE OBJECT" -> result.getBytes(column);
-      case "DATE" -> result.getObject(column, LocalDate.class);
+      case "JSON" -> Json.parse(result.getString(column)); case "DATE" -> result.getObject(column, LocalDate.class);
       case "TIME" -> result.getObject(column, LocalTime.class);
       case "TIMESTAMP" -> result.getObject(column, LocalDateTime.class);
       default -> result.getObject(column);
