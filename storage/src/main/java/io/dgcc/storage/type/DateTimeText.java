@@ -116,9 +116,8 @@ in.require(digits <= 9);
     if (sign == 0 && in.digitsAhead() == 0) {
       return ZoneId.of(name, ZoneId.SHORT_IDS);
     }
-    boolean compact = in.digitsAhead() > 2;
     long seconds = in.number(1, 2) * 3600;
-    for (int unit = 60; unit > 0 && (compact ? in.digitsAhead() > 0 : in.take(':')); unit /= 60) {
+    for (int unit = 60; unit > 0 && in.take(':'); unit /= 60) {
       long field = in.number(2, 2);
       in.require(field < 60);
       seconds += field * unit;

@@ -1,4 +1,6 @@
 package io.dgcc.testsuite.durability;
+import com.google.common.collect.Sets;
+import java.util.Set;
 
 import static io.dgcc.testsuite.durability.Databases.rows;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -26,7 +28,7 @@ final class EveryFunction {
           """
           s; s, '\\p{So}|\\w\\b'; s, '\\p{So}|\\w\\b', '_'; s, n; s, n, n, s; s, s, n; 'SHA-256', s; a; a, n; n, a; a, n, n;\
            n; n, n; DAY, n, t; DAY, t; n > 0; n > 0, s, w; YEAR FROM z; w, 'yyyy-MM-dd'; w, 'YYYY-MM-DD'; n IN a;\
-           s PLACING s FROM n; z, INTERVAL '1' DAY;""",
+           s PLACING s FROM n; z, INTERVAL '1' DAY; 'AES', s, s; s, n, n > 0; COMPRESS(s); a, s;""",
           "t, 'd MMM yyyy', 'nl'; z, 'DAY MON'; z, 'Test/Corrected'; DAY, t, z; d; d, m; z");
 
   private static final String OPERATORS =
@@ -39,7 +41,9 @@ final class EveryFunction {
       TIMESTAMP '2024-07-01 10:00:00+00'; CAST(m AS DOUBLE); CAST(m AS REAL); CAST(d AS DECFLOAT); CAST(b AS VARCHAR);
       CAST(s AS INT); CAST(s AS DECIMAL); CAST(s AS DOUBLE); CAST(s AS BOOLEAN); CAST(s AS UUID); CAST(s AS VARBINARY);
       CAST(s AS INTERVAL DAY); CAST(w AS DATE); CAST(w AS TIME); CAST(w AS TIMESTAMP); CAST(w AS TIMESTAMP WITH TIME ZONE);
-      CAST(t AS TIMESTAMP WITH TIME ZONE); CAST(z AS TIMESTAMP); CAST(z AS DATE); CAST(z AS TIME)""";
+      CAST(t AS TIMESTAMP WITH TIME ZONE); CAST(z AS TIMESTAMP); CAST(z AS DATE); CAST(z AS TIME);
+      CAST(t AS TIME WITH TIME ZONE); CAST(CAST(z AS TIME WITH TIME ZONE) AS TIME); CAST(CAST(t AS TIME) AS TIME WITH TIME ZONE);
+      JSON_ARRAY(s, d, r, t, z); JSON_OBJECT(s: m); s IS JSON; CAST(t AS VARCHAR FORMAT 'YYYY DDD')""";
 
   private EveryFunction() {}
 
@@ -47,7 +51,7 @@ final class EveryFunction {
     List<String> queries = new ArrayList<>();
     try (Connection connection = DriverManager.getConnection("jdbc:dgcc:mem:")) {
       Traveller.runScript(connection, Traveller.SCRIPTS.resolve("inputs.sql"));
-      for (String name : Functions.names()) {
+      for (String name : Sets.difference(Functions.names(), Set.of("SIGNAL"))) {
         calls(connection, name).forEach(call -> queries.add(select(call) + " WHERE id = who"));
       }
       for (String name : Aggregates.names()) {

@@ -1,4 +1,6 @@
 package io.dgcc.testsuite.function;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 import io.dgcc.testsuite.oracle.SqlScript;
 import java.io.IOException;
@@ -9,11 +11,12 @@ import org.junit.jupiter.api.Test;
 
 /** The way from SQL text to functions and back through JDBC, against H2. */
 class FunctionSyntaxTest {
-  @Test
-  void agreesWithH2() throws SQLException, IOException {
-    try (Connection dgcc = DriverManager.getConnection("jdbc:dgcc:mem:function-syntax");
+  @ParameterizedTest
+@ValueSource(strings = {"syntax.sql", "expressions.sql", "json.sql", "postgresql.sql", "mysql.sql"})
+void agreesWithH2(String script) throws SQLException, IOException {
+    try (Connection dgcc = DriverManager.getConnection("jdbc:dgcc:mem:");
         Connection h2 = DriverManager.getConnection("jdbc:h2:mem:")) {
-      SqlScript.check(getClass().getResource("syntax.sql"), dgcc, h2);
+      SqlScript.check(getClass().getResource(script), dgcc, h2);
     }
   }
 }

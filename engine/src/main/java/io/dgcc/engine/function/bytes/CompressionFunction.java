@@ -66,7 +66,7 @@ private static byte[] compress(byte[] data, Method method) {
  byte[] length = Arrays.copyOfRange(Ints.toByteArray(data.length), MOST_LENGTH_BYTES - 1 - more, MOST_LENGTH_BYTES);
  length[0] |= (byte) (0xFF00 >> more);
  byte[] packed = switch (method) { case NO -> data; case LZF -> Lzf.compress(data); case DEFLATE -> deflate(data); };
- boolean grew = packed.length > data.length;
+ boolean grew = packed.length > data.length || data.length == 0;
  byte[] all = Bytes.concat(new byte[] {(byte) (grew ? Method.NO : method).ordinal()}, length, grew ? data : packed);
  Conversions.checkLength(all.length);
  return all;

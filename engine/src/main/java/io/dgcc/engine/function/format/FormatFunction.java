@@ -1,4 +1,5 @@
 package io.dgcc.engine.function.format;
+import com.google.common.base.Ascii;
 import io.dgcc.storage.error.DbException;
 
 import io.dgcc.engine.expr.Expr;
@@ -70,7 +71,7 @@ public enum FormatFunction implements Builtin {
           DataType.VARCHAR,
           a ->
               DateTemplate.format(
-                  zoned(a, ZoneOffset.UTC), a.has(1) ? pattern(a) : DEFAULT_DATE_FORMAT));
+                  zoned(a, a.has(1) && Ascii.toUpperCase(pattern(a)).contains("TZ") ? offsetOf(a) : ZoneOffset.UTC), a.has(1) ? pattern(a) : DEFAULT_DATE_FORMAT));
     } else if (kind.isNumeric()) {
       return call.strict(
           DataType.VARCHAR,
@@ -100,7 +101,9 @@ public enum FormatFunction implements Builtin {
     return Moments.local(value).atZone(zone);
   }
 
-  private static ZoneId zone(Operands a) {
+  private static ZoneOffset offsetOf(Operands a) { return Moments.local(a.get(0)).atZone(a.frame().zone()).getOffset(); }
+
+private static ZoneId zone(Operands a) {
     return a.has(3) ? Moments.zone(a, 3) : a.frame().zone();
   }
 

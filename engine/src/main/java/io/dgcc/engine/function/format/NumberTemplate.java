@@ -55,7 +55,7 @@ String space = padded ? " " : "";
 String text = switch (parts.group("trail")) {
  case "S" -> unsigned + (negative ? "-" : "+");
  case "MI" -> unsigned + (negative ? "-" : space);
- case "PR" -> negative ? "<" + unsigned + ">" : " " + unsigned + " ";
+ case "PR" -> negative ? "<" + unsigned + ">" : space + unsigned + space;
  default -> (negative ? "-" : parts.group("lead").startsWith("S") ? "+" : "") + unsigned;
 };
     return padded ? Strings.padStart(text, width, ' ') : text;

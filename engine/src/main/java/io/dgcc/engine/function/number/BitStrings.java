@@ -34,7 +34,9 @@ final class BitStrings {
     for (int i = 0; function.isOfTwo() && i < 2; i++) {
       if (!isOne(call.kind(i)) && call.kind(i) != TypeKind.NULL) { throw call.wrongType(i); }
     }
-    DataType type = function.isOfTwo() ? Types.common(call.type(0), call.type(1)) : call.type(0);
+    DataType common = function.isOfTwo() ? Types.common(call.type(0), call.type(1)) : call.type(0);
+boolean fixed = call.kind(0) == TypeKind.BINARY || (function.isOfTwo() && call.kind(1) == TypeKind.BINARY);
+DataType type = fixed ? DataType.of(TypeKind.BINARY, common.precision(), 0) : common;
     return switch (function) {
       case BITGET -> call.strict(DataType.BOOLEAN, a -> a.bigint(1) >= 0 && (at(a.bytes(0), a.bigint(1) / Byte.SIZE) >> (a.bigint(1) % Byte.SIZE) & 1) != 0);
       case BITCOUNT -> call.strict(DataType.BIGINT, a -> (long) new BigInteger(1, a.bytes(0)).bitCount());

@@ -139,20 +139,15 @@ final class TemporalArithmetic {
           case TIME, TIME_TZ -> IntervalFields.HOUR_TO_SECOND;
           default -> IntervalFields.DAY_TO_SECOND;
         };
-    return call.strict(
-        DataType.interval(fields),
-        a -> new Interval(fields, nanos(a, 0, common).subtract(nanos(a, 1, common))));
+    // Beside a date that has no offset, a time's does not count.
+boolean zoned = common.kind() == TypeKind.TIME_TZ || call.kind(0) == TypeKind.TIMESTAMP_TZ || call.kind(1) == TypeKind.TIMESTAMP_TZ;
+return call.strict(DataType.interval(fields), a -> new Interval(fields, nanos(a, 0, zoned).subtract(nanos(a, 1, zoned))));
   }
 
-  private static BigInteger nanos(Operands a, int index, DataType common) {
-    if ((common.kind() != TypeKind.TIMESTAMP_TZ && common.kind() != TypeKind.TIME_TZ)
-        || a.get(index) instanceof OffsetTime) {
-      return Moments.epochNanos(a.get(index));
-    }
-    return Moments.epochNanos(
-        a.get(index) instanceof LocalTime time
-            ? Moments.local(time).atOffset(Moments.now(a.frame()).getOffset())
-            : a.as(index, common));
+  private static BigInteger nanos(Operands a, int index, boolean zoned) {
+Object moment = a.get(index);
+if (!zoned || moment instanceof OffsetTime) { return Moments.epochNanos(zoned ? moment : Moments.local(moment)); }
+return Moments.epochNanos(moment instanceof LocalTime time ? time.atOffset(Moments.now(a.frame()).getOffset()) : a.as(index, DataType.TIMESTAMP_TZ));
   }
 
   private static @Nullable Expr product(Application call, boolean divide) {
@@ -163,8 +158,8 @@ final class TemporalArithmetic {
           a ->
               Numbers.quotient(
                   new BigDecimal(amount(a, 0)), divisor(a, new BigDecimal(amount(a, 1))), ratio));
-    } else if (call.kind(0).isTimeOfDay() && call.kind(1).isNumeric()) {
-      return call.strict(call.type(0), a -> scaleTime(a, call.kind(0), divide));
+    } else if (call.kind(0) == TypeKind.TIME && (call.kind(1).isNumeric() || call.kind(1).isText())) {
+      return call.strict(call.type(0), a -> scaleTime(a, divide));
     } else if (call.kind(0) == TypeKind.INTERVAL && call.kind(1).isNumeric()) {
       IntervalFields fields = call.type(0).intervalFields();
       return call.strict(
@@ -173,15 +168,14 @@ final class TemporalArithmetic {
     return null;
   }
 
-  private static Object scaleTime(Operands a, TypeKind kind, boolean divide) {
-    long given = Moments.local(a.get(0)).toLocalTime().toNanoOfDay();
+  private static Object scaleTime(Operands a, boolean divide) {
+    long given = ((LocalTime) a.get(0)).toNanoOfDay();
     double nanos = divide ? given / divisor(a, a.decimal(1)).doubleValue() : given * a.real(1);
     if (!(nanos > -1 && nanos < Nanos.DAY)) {
       throw SqlState.INVALID_DATETIME.error(
           "The result of scaling " + a.text(0) + " is not a time of day");
     }
-    return Moments.of(
-        Moments.local(LocalTime.ofNanoOfDay((long) nanos)), kind, Moments.offset(a.get(0)));
+    return LocalTime.ofNanoOfDay((long) nanos);
   }
 
   private static BigInteger scale(Operands a, BigInteger amount, boolean divide) {

@@ -65,10 +65,7 @@ final class FunctionBinder {
   }
 
   Term bind() {
-    if (Aggregates.isAggregate(name)) {
-      return AggregateSyntax.of(call).bindAggregate(expressions);
-    } else if (WindowFunction.exists(name)) {
-      throw Syntax.error(call, SqlState.SYNTAX_ERROR, name + " needs an OVER clause");
+    if (AggregateSyntax.isCalled(name, expressions)) { return AggregateSyntax.of(call).bindAggregate(expressions);
     } else if (call.getFunctionQuantifier() != null) {
       throw Syntax.error(
           call,
