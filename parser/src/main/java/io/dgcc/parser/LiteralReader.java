@@ -40,7 +40,10 @@ final class LiteralReader {
   }
 
   private static String decimal(String text, Token token) {
-    if (isDigits(text)) { return text; } else if (text.equalsIgnoreCase("0x")) { return "0";
+    if (isDigits(text)) {
+      return text;
+    } else if (text.equalsIgnoreCase("0x")) {
+      return "0";
     } else if (DECIMAL.matcher(text).matches()) {
       return text.replace("_", "");
     }

@@ -101,7 +101,10 @@ public final class Outputs {
   static Object coerce(Object value, DataType from, DataType to, Zone zone) {
     if (from.kind().isTimeOfDay()
         && (to.kind() == TypeKind.TIMESTAMP || to.kind() == TypeKind.TIMESTAMP_TZ)) {
-      Object today = Moments.onDate(to.kind() == TypeKind.TIMESTAMP ? coerce(value, from, DataType.TIME, zone) : value, LocalDate.now(zone.id()));
+      Object today =
+          Moments.onDate(
+              to.kind() == TypeKind.TIMESTAMP ? coerce(value, from, DataType.TIME, zone) : value,
+              LocalDate.now(zone.id()));
       return coerce(today, DataType.ofValue(today), to, zone);
     }
     return requireNonNull(Conversions.coerce(value, from, to, zone.id()));

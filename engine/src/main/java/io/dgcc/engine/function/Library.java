@@ -1,10 +1,4 @@
 package io.dgcc.engine.function;
-import io.dgcc.engine.function.text.EscapeFunction;
-import io.dgcc.engine.function.bytes.SecretFunction;
-import io.dgcc.engine.function.bytes.CompressionFunction;
-import io.dgcc.engine.function.number.DigitFunction;
-import io.dgcc.engine.function.format.ModeFunction;
-import io.dgcc.engine.function.system.SystemFunction;
 
 import com.google.common.base.Splitter;
 import com.google.common.collect.ImmutableSet;
@@ -13,14 +7,20 @@ import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.function.apply.Application;
 import io.dgcc.engine.function.apply.Builtin;
 import io.dgcc.engine.function.array.ArrayFunction;
+import io.dgcc.engine.function.bytes.CompressionFunction;
+import io.dgcc.engine.function.bytes.SecretFunction;
 import io.dgcc.engine.function.choice.ChoiceFunction;
 import io.dgcc.engine.function.format.FormatFunction;
+import io.dgcc.engine.function.format.ModeFunction;
 import io.dgcc.engine.function.json.JsonFunction;
 import io.dgcc.engine.function.number.BitFunction;
+import io.dgcc.engine.function.number.DigitFunction;
 import io.dgcc.engine.function.number.MathFunction;
 import io.dgcc.engine.function.number.NumberFunction;
 import io.dgcc.engine.function.number.RandomFunction;
+import io.dgcc.engine.function.system.SystemFunction;
 import io.dgcc.engine.function.text.EncodingFunction;
+import io.dgcc.engine.function.text.EscapeFunction;
 import io.dgcc.engine.function.text.RegexFunction;
 import io.dgcc.engine.function.text.TextFunction;
 import io.dgcc.engine.function.time.ClockFunction;
@@ -34,7 +34,15 @@ final class Library {
    * Those that came after the first release, whose users may have given their names to stored
    * functions.
    */
-  private static final ImmutableSortedMap<String, Builtin> LATER = index(JsonFunction.values(), EscapeFunction.values(), SecretFunction.values(), CompressionFunction.values(), DigitFunction.values(), ModeFunction.values(), SystemFunction.values());
+  private static final ImmutableSortedMap<String, Builtin> LATER =
+      index(
+          JsonFunction.values(),
+          EscapeFunction.values(),
+          SecretFunction.values(),
+          CompressionFunction.values(),
+          DigitFunction.values(),
+          ModeFunction.values(),
+          SystemFunction.values());
 
   private static final ImmutableSortedMap<String, Builtin> FIRST =
       index(
@@ -59,7 +67,9 @@ final class Library {
       ImmutableSet.copyOf(
           Splitter.on(' ')
               .split(
-                  "CSVREAD CSVWRITE FILE_READ FILE_WRITE LINK_SCHEMA DATABASE_PATH TRANSACTION_ID ABORT_SESSION CANCEL_SESSION MEMORY_FREE MEMORY_USED " + "DISK_SPACE_USED DATA_TYPE_SQL DB_OBJECT_ID DB_OBJECT_SQL DB_OBJECT_SIZE DB_OBJECT_TOTAL_SIZE DB_OBJECT_APPROXIMATE_SIZE " + "DB_OBJECT_APPROXIMATE_TOTAL_SIZE ESTIMATED_ENVELOPE ENVELOPE INTERSECTS HISTOGRAM ROUNDMAGIC"));
+                  "CSVREAD CSVWRITE FILE_READ FILE_WRITE LINK_SCHEMA DATABASE_PATH TRANSACTION_ID ABORT_SESSION CANCEL_SESSION MEMORY_FREE MEMORY_USED "
+                      + "DISK_SPACE_USED DATA_TYPE_SQL DB_OBJECT_ID DB_OBJECT_SQL DB_OBJECT_SIZE DB_OBJECT_TOTAL_SIZE DB_OBJECT_APPROXIMATE_SIZE "
+                      + "DB_OBJECT_APPROXIMATE_TOTAL_SIZE ESTIMATED_ENVELOPE ENVELOPE INTERSECTS HISTOGRAM ROUNDMAGIC"));
 
   private Library() {}
 

@@ -1,11 +1,11 @@
 package io.dgcc.engine.function;
-import io.dgcc.storage.schema.Dialect;
 
 import com.google.common.base.Splitter;
 import com.google.common.collect.Lists;
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.function.Oracle.Term;
 import io.dgcc.engine.function.convert.Casts;
+import io.dgcc.storage.schema.Dialect;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.TypeKind;
 import java.io.IOException;
@@ -46,16 +46,20 @@ class ExpressionOracleTest {
           "LEAST",
           "CASE");
   private static Oracle oracle;
-private static List<Oracle> inModes;
+  private static List<Oracle> inModes;
 
   @BeforeAll
   static void open() throws Exception {
-    oracle = new Oracle(); inModes = List.of(new Oracle(Dialect.Mode.POSTGRESQL), new Oracle(Dialect.Mode.MYSQL));
+    oracle = new Oracle();
+    inModes = List.of(new Oracle(Dialect.Mode.POSTGRESQL), new Oracle(Dialect.Mode.MYSQL));
   }
 
   @AfterAll
   static void close() throws SQLException {
-    oracle.close(); for (Oracle other : inModes) { other.close(); }
+    oracle.close();
+    for (Oracle other : inModes) {
+      other.close();
+    }
   }
 
   static List<String> forms() throws IOException {
@@ -65,26 +69,34 @@ private static List<Oracle> inModes;
   @ParameterizedTest
   @MethodSource("forms")
   void formAgrees(String form) {
- for (Oracle other : inModes) {
-  if (form.startsWith(other.mode + " ")) { compare(form.substring(form.indexOf(' ') + 1), other, CASES); other.check(); return; }
- }
- compare(form, oracle, CASES);
- oracle.check();
-}
+    for (Oracle other : inModes) {
+      if (form.startsWith(other.mode + " ")) {
+        compare(form.substring(form.indexOf(' ') + 1), other, CASES);
+        other.check();
+        return;
+      }
+    }
+    compare(form, oracle, CASES);
+    oracle.check();
+  }
 
-static List<Dialect.Mode> modes() { return List.of(Dialect.Mode.POSTGRESQL, Dialect.Mode.MYSQL); }
+  static List<Dialect.Mode> modes() {
+    return List.of(Dialect.Mode.POSTGRESQL, Dialect.Mode.MYSQL);
+  }
 
-@ParameterizedTest
-@MethodSource("modes")
-void everyFormAgreesInAMode(Dialect.Mode mode) throws IOException {
- Oracle other = inModes.get(modes().indexOf(mode));
- for (String form : forms()) {
-  if (modes().stream().noneMatch(only -> form.startsWith(only + " "))) { compare(form, other, CASES / 10); }
- }
- other.check();
-}
+  @ParameterizedTest
+  @MethodSource("modes")
+  void everyFormAgreesInAMode(Dialect.Mode mode) throws IOException {
+    Oracle other = inModes.get(modes().indexOf(mode));
+    for (String form : forms()) {
+      if (modes().stream().noneMatch(only -> form.startsWith(only + " "))) {
+        compare(form, other, CASES / 10);
+      }
+    }
+    other.check();
+  }
 
-private static void compare(String form, Oracle oracle, int cases) {
+  private static void compare(String form, Oracle oracle, int cases) {
     int split = form.indexOf(" :: ");
     String name = split < 0 ? form.substring(0, form.indexOf('(')) : form.substring(0, split);
     List<List<Term>> choices = new ArrayList<>();
@@ -98,11 +110,21 @@ private static void compare(String form, Oracle oracle, int cases) {
                 });
     List<List<Term>> all = Lists.cartesianProduct(choices);
     Random random = new Random(SEED + form.hashCode());
-    for (int i = 0; i < Math.min(all.size(), cases); i++) { oracle.compare(Term.of(name, template, all.get(all.size() <= cases ? i : random.nextInt(all.size())), oracle.mode)); } }
+    for (int i = 0; i < Math.min(all.size(), cases); i++) {
+      oracle.compare(
+          Term.of(
+              name,
+              template,
+              all.get(all.size() <= cases ? i : random.nextInt(all.size())),
+              oracle.mode));
+    }
+  }
 
-  private static List<Term> choices(String spec) { return choices(spec, oracle); }
+  private static List<Term> choices(String spec) {
+    return choices(spec, oracle);
+  }
 
-private static List<Term> choices(String spec, Oracle oracle) {
+  private static List<Term> choices(String spec, Oracle oracle) {
     List<Term> terms = new ArrayList<>();
     for (String choice : Splitter.on('~').split(spec)) {
       if (choice.matches("[a-z]+")) {
@@ -125,7 +147,8 @@ private static List<Term> choices(String spec, Oracle oracle) {
       case "small" -> sample.shown().matches("(-?\\d{1,2}|NULL)::INTEGER");
       case "text" -> kind.isText();
       case "binary" -> kind.isBinary();
-      case "zoned" -> kind == TypeKind.TIME_TZ || kind == TypeKind.TIMESTAMP_TZ; case "moment" -> kind.isDateTime();
+      case "zoned" -> kind == TypeKind.TIME_TZ || kind == TypeKind.TIMESTAMP_TZ;
+      case "moment" -> kind.isDateTime();
       default -> kind == TypeKind.valueOf(family.toUpperCase(Locale.ROOT));
     };
   }
@@ -134,7 +157,9 @@ private static List<Term> choices(String spec, Oracle oracle) {
   @ValueSource(
       strings = {
         "DATE",
-        "TIME(9)", "TIME WITH TIME ZONE", "TIMESTAMP(9)",
+        "TIME(9)",
+        "TIME WITH TIME ZONE",
+        "TIMESTAMP(9)",
         "TIMESTAMP WITH TIME ZONE",
         "BOOLEAN",
         "INTEGER",
@@ -242,7 +267,11 @@ private static List<Term> choices(String spec, Oracle oracle) {
         "BLOB",
         "DATE",
         "TIME",
-        "TIME(9)", "TIME WITH TIME ZONE", "JSON", "JSON(3)", "TIMESTAMP(0)",
+        "TIME(9)",
+        "TIME WITH TIME ZONE",
+        "JSON",
+        "JSON(3)",
+        "TIMESTAMP(0)",
         "TIMESTAMP",
         "TIMESTAMP WITH TIME ZONE",
         "UUID",

@@ -173,7 +173,9 @@ class FunctionsTest {
             "TIMESTAMPADD",
             "DATE_TRUNC",
             "ARRAY_MAX_CARDINALITY",
-            "MAX_CARDINALITY", "JSON_OBJECT", "JSON_ARRAY");
+            "MAX_CARDINALITY",
+            "JSON_OBJECT",
+            "JSON_ARRAY");
     for (String name : Sets.difference(Functions.names(), needMore)) {
       List<Expr> operands = new ArrayList<>();
       while (!accepts(name, operands)) {

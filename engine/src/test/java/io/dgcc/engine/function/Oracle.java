@@ -1,7 +1,4 @@
 package io.dgcc.engine.function;
-import io.dgcc.storage.type.Json;
-import io.dgcc.storage.schema.Dialect;
-import io.dgcc.storage.schema.Semantics;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -15,9 +12,12 @@ import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.expr.Variable;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.Limits;
+import io.dgcc.storage.schema.Dialect;
+import io.dgcc.storage.schema.Semantics;
 import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.IntervalFields;
+import io.dgcc.storage.type.Json;
 import io.dgcc.storage.type.Literals;
 import io.dgcc.storage.type.Ordering;
 import io.dgcc.storage.type.TypeKind;
@@ -54,9 +54,11 @@ public final class Oracle implements AutoCloseable {
     }
 
     /** The operator of this name applied to terms; the template has {@code $1}, {@code $2}, .... */
-    public static Term of(String name, String template, List<Term> operands) { return of(name, template, operands, Dialect.Mode.REGULAR); }
+    public static Term of(String name, String template, List<Term> operands) {
+      return of(name, template, operands, Dialect.Mode.REGULAR);
+    }
 
-public static Term of(String name, String template, List<Term> operands, Dialect.Mode mode) {
+    public static Term of(String name, String template, List<Term> operands, Dialect.Mode mode) {
       String sql =
           PLACE
               .matcher(template)
@@ -74,7 +76,12 @@ public static Term of(String name, String template, List<Term> operands, Dialect
       return new Term(
           sql,
           shown,
-          () -> Functions.call(name, operands.stream().map(term -> term.builder().get()).toList(), Semantics.CURRENT, mode));
+          () ->
+              Functions.call(
+                  name,
+                  operands.stream().map(term -> term.builder().get()).toList(),
+                  Semantics.CURRENT,
+                  mode));
     }
 
     /** A quoted string or a number. */
@@ -106,8 +113,8 @@ public static Term of(String name, String template, List<Term> operands, Dialect
       Pattern.compile("([A-Z0-9_ ]+?)(?:\\((\\d+)(?:,(\\d+))?\\))?");
 
   final Dialect.Mode mode;
-private final Connection h2;
-private final Statement statement;
+  private final Connection h2;
+  private final Statement statement;
   private final Frame frame = Frame.detached(System.currentTimeMillis() * 1_000, ZONE, 0);
   private final List<Term> samples = new ArrayList<>();
   private final List<String> differences = new ArrayList<>();
@@ -115,16 +122,19 @@ private final Statement statement;
       lines("differences.txt").stream().map(Pattern::compile).toList();
   private int agreedValues;
 
-  public Oracle() throws SQLException, IOException { this(Dialect.Mode.REGULAR); }
+  public Oracle() throws SQLException, IOException {
+    this(Dialect.Mode.REGULAR);
+  }
 
-public Oracle(Dialect.Mode mode) throws SQLException, IOException {
-this.mode = mode;
-h2 = DriverManager.getConnection("jdbc:h2:mem:;TIME ZONE=" + ZONE + ";QUERY_CACHE_SIZE=0");
-statement = h2.createStatement();
+  public Oracle(Dialect.Mode mode) throws SQLException, IOException {
+    this.mode = mode;
+    h2 = DriverManager.getConnection("jdbc:h2:mem:;TIME ZONE=" + ZONE + ";QUERY_CACHE_SIZE=0");
+    statement = h2.createStatement();
     List<Object> values = new ArrayList<>(Arrays.asList(frame.values));
     StringJoiner columns = new StringJoiner(", ");
     for (String line : lines("samples.txt")) {
-      DataType type = type(line.substring(0, line.indexOf(':')).replaceFirst("^CHAR", "CHAR_" + mode));
+      DataType type =
+          type(line.substring(0, line.indexOf(':')).replaceFirst("^CHAR", "CHAR_" + mode));
       for (String literal : Splitter.on(" | ").split(line.substring(line.indexOf(':') + 2))) {
         String cast = "CAST(" + literal + " AS " + sql(type) + ")";
         boolean stored = type.kind() != TypeKind.NULL;
@@ -136,10 +146,11 @@ statement = h2.createStatement();
         values.add(stored ? Conversions.cast(fetch(cast), type, type, ZONE) : null);
       }
     }
-    // PostgreSQL's mode refuses some of the types' names, and a CHAR takes its padding from the mode.
-statement.execute("CREATE TABLE stored AS SELECT " + columns);
-statement.execute("SET MODE " + mode.label());
-statement.execute("CREATE TABLE samples AS SELECT * FROM stored");
+    // PostgreSQL's mode refuses some of the types' names, and a CHAR takes its padding from the
+    // mode.
+    statement.execute("CREATE TABLE stored AS SELECT " + columns);
+    statement.execute("SET MODE " + mode.label());
+    statement.execute("CREATE TABLE samples AS SELECT * FROM stored");
     frame.values = values.toArray();
   }
 
@@ -197,7 +208,8 @@ statement.execute("CREATE TABLE samples AS SELECT * FROM stored");
       case "TINYINT", "SMALLINT", "INTEGER" -> result.getLong(column);
       case "CHARACTER LARGE OBJECT" -> result.getString(column);
       case "BINARY LARGE OBJECT" -> result.getBytes(column);
-      case "JSON" -> Json.parse(result.getString(column)); case "DATE" -> result.getObject(column, LocalDate.class);
+      case "JSON" -> Json.parse(result.getString(column));
+      case "DATE" -> result.getObject(column, LocalDate.class);
       case "TIME" -> result.getObject(column, LocalTime.class);
       case "TIMESTAMP" -> result.getObject(column, LocalDateTime.class);
       default -> result.getObject(column);

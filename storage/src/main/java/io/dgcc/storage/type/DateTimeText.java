@@ -1,6 +1,6 @@
 package io.dgcc.storage.type;
-import io.dgcc.storage.error.DbException;
 
+import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import java.time.DateTimeException;
 import java.time.LocalDate;
@@ -46,8 +46,10 @@ public final class DateTimeText {
     int digits = in.digitsAhead();
     long first = in.number(1, 13);
     if (in.take('-')) {
-      if (digits == 10 && first == 1_000_000_000) { throw DbException.unsupported("A year beyond 999,999,999"); }
-in.require(digits <= 9);
+      if (digits == 10 && first == 1_000_000_000) {
+        throw DbException.unsupported("A year beyond 999,999,999");
+      }
+      in.require(digits <= 9);
       int month = (int) in.number(1, 2);
       in.expect('-');
       return LocalDate.of(sign * (int) first, month, (int) in.number(1, 2));

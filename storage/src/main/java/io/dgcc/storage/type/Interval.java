@@ -49,7 +49,8 @@ public record Interval(IntervalFields fields, BigInteger amount) {
     if (!literal.matches()) {
       return new Interval(fields, parseAmount(text.trim(), fields));
     }
-    IntervalFields written = IntervalFields.named(literal.group(3).toUpperCase(Locale.ROOT).replaceAll(" +", " "));
+    IntervalFields written =
+        IntervalFields.named(literal.group(3).toUpperCase(Locale.ROOT).replaceAll(" +", " "));
     if (written.countsMonths() != fields.countsMonths()) {
       throw invalid(text, fields);
     }

@@ -1,14 +1,15 @@
 package io.dgcc.storage.value;
-import io.dgcc.storage.type.Interval;
-import io.dgcc.storage.type.IntervalFields;
-import io.dgcc.storage.type.Conversions;
-import java.math.BigInteger;
+
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
+import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.Interval;
+import io.dgcc.storage.type.IntervalFields;
 import io.dgcc.storage.type.TypeKind;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -33,7 +34,10 @@ public final class RandomValues {
           DataType.VARBINARY,
           DataType.DATE,
           DataType.TIME,
-          DataType.TIME_TZ, DataType.JSON, DataType.interval(IntervalFields.DAY_TO_SECOND), DataType.TIMESTAMP,
+          DataType.TIME_TZ,
+          DataType.JSON,
+          DataType.interval(IntervalFields.DAY_TO_SECOND),
+          DataType.TIMESTAMP,
           DataType.TIMESTAMP_TZ,
           ofKind(TypeKind.UUID),
           new DataType(TypeKind.ENUM, 9, 0, null, ImmutableList.of("z", "a long one", "m")));
@@ -61,10 +65,21 @@ public final class RandomValues {
       case VARBINARY -> text(random, NARROW).getBytes(StandardCharsets.ISO_8859_1);
       case DATE -> LocalDate.ofEpochDay(number(random) % 300_000_000_000L);
       case TIME -> LocalTime.ofNanoOfDay(Math.floorMod(number(random), 86_400_000_000_000L));
-      case TIME_TZ -> ((LocalTime) of(DataType.TIME, random)).atOffset(ZoneOffset.ofHours(random.nextInt(5) - 2));
-case JSON -> requireNonNull(Conversions.cast(new Object[] {text(random, NARROW + "\uffff")}, DataType.arrayOf(DataType.VARCHAR), type, ZoneOffset.UTC));
-case INTERVAL -> new Interval(type.intervalFields(), BigInteger.valueOf(number(random)).shiftLeft(random.nextInt(30)));
-case TIMESTAMP -> timestamp(random);
+      case TIME_TZ ->
+          ((LocalTime) of(DataType.TIME, random))
+              .atOffset(ZoneOffset.ofHours(random.nextInt(5) - 2));
+      case JSON ->
+          requireNonNull(
+              Conversions.cast(
+                  new Object[] {text(random, NARROW + "\uffff")},
+                  DataType.arrayOf(DataType.VARCHAR),
+                  type,
+                  ZoneOffset.UTC));
+      case INTERVAL ->
+          new Interval(
+              type.intervalFields(),
+              BigInteger.valueOf(number(random)).shiftLeft(random.nextInt(30)));
+      case TIMESTAMP -> timestamp(random);
       case TIMESTAMP_TZ -> timestamp(random).atOffset(ZoneOffset.ofHours(random.nextInt(5) - 2));
       case UUID -> new UUID(number(random), number(random));
       case ENUM -> type.labels().get(random.nextInt(3));

@@ -1,11 +1,10 @@
 package io.dgcc.testsuite.durability;
-import com.google.common.collect.Sets;
-import java.util.Set;
 
 import static io.dgcc.testsuite.durability.Databases.rows;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import com.google.common.base.Splitter;
+import com.google.common.collect.Sets;
 import io.dgcc.engine.aggregate.Aggregates;
 import io.dgcc.engine.function.Functions;
 import java.sql.Connection;
@@ -13,6 +12,7 @@ import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 
 /**
  * A script with a procedure for each function, aggregate, operator and cast, over the columns of

@@ -4,7 +4,7 @@ CREATE TABLE t(id INT(11) UNSIGNED PRIMARY KEY, c CHAR(3), b BOOLEAN, y YEAR, d 
 INSERT INTO t VALUES (1, 'a ', TRUE, 2020, '2020-01-02 03:04:05.6'), (2, 'bbb', 0, NULL, NULL)
 SELECT c, LENGTH(c), c || 'x', c = 'a ', ARRAY[c], b = 1, b = 2, id <> b, b = 1.0, b IS DISTINCT FROM 0, y, d, DATE(d), UNIX_TIMESTAMP(d) FROM t
 SELECT id FROM t WHERE b = 1
-SELECT id FROM t WHERE b < 1
+SELECT id FROM t WHERE b < id
 SELECT 0x41, 0x, LOG(100), GREATEST(1, NULL), REGEXP_REPLACE('abab', '(a)', '[\1$1]'), JSON_OBJECT('a', 1, 'b', 2)
 SELECT 0x141
 SELECT FROM_UNIXTIME(1000), FROM_UNIXTIME(1600000000, '%a %b %c %d %e %H %h %I %i %j %k %l %M %m %p %r %S %s %T %W %Y %y %%')

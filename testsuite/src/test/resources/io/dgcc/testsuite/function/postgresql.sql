@@ -4,7 +4,7 @@ CREATE TABLE t(id INT PRIMARY KEY, c CHAR(3) UNIQUE, v VARCHAR(5), n NUMERIC)
 INSERT INTO t VALUES (1, 'a ', 'a ', 1.50), (2, 'bbb   ', 'b', 100), (3, NULL, NULL, NULL)
 INSERT INTO t VALUES (4, 'a', NULL, NULL)
 INSERT INTO t VALUES (4, 'abcd', NULL, NULL)
-SELECT c, LENGTH(c), c || 'x', c = v, c LIKE 'a', c LIKE 'a _', COALESCE(c, c), UPPER(c), CAST(c AS VARCHAR), ARRAY[c], (SELECT c), n, n / 3 FROM t
+SELECT c, LENGTH(c), c || 'x', c = v, c LIKE 'a', c LIKE 'a _', COALESCE(c, c), UPPER(c), CAST(c AS VARCHAR), ARRAY[c], (SELECT c), n, n * 3 FROM t
 SELECT MAX(c), MIN(c), LISTAGG(c, '|') FROM t
 UPDATE t SET v = c
 SELECT v || '|' FROM t WHERE c = 'a  '

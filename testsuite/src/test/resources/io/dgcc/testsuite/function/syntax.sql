@@ -33,8 +33,8 @@ SELECT LEFT(s) FROM t
 SELECT SUM(s) FROM t
 SELECT d = id FROM t
 SELECT ANY_VALUE(s), COUNT(s) FROM t WHERE id > 1
-SELECT XMLTEXT(s) FROM t
-  => error 0A000 XMLTEXT
+SELECT FILE_READ(s) FROM t
+  => error 0A000 FILE_READ
 
 -- Surrogate pairs, binary values and UUIDs
 SELECT LPAD('x', 4, '😀'), LPAD('x', 5, '😀'), RPAD('x', 4, '😀b'), LPAD('x', 2, '😀'), LPAD('😀', 3, '*')

@@ -1,6 +1,6 @@
 package io.dgcc.engine.function.array;
-import com.google.common.primitives.Ints;
 
+import com.google.common.primitives.Ints;
 import io.dgcc.engine.code.Unboxed;
 import io.dgcc.engine.expr.Code;
 import io.dgcc.engine.expr.Expr;
@@ -59,7 +59,9 @@ public enum ArrayFunction implements Builtin {
       case ARRAY_GET -> ArrayOperators.item(call);
       case ARRAY_CONTAINS -> contains(call, new Comparer(Types.comparison(element, call.type(1))));
       case ARRAY_CAT -> Concatenation.of(call);
-      case ARRAY_SLICE -> call.strict(type, call.inPostgresMode() ? ArrayFunction::sliceWithin : ArrayFunction::slice);
+      case ARRAY_SLICE ->
+          call.strict(
+              type, call.inPostgresMode() ? ArrayFunction::sliceWithin : ArrayFunction::slice);
       case TRIM_ARRAY -> call.lenient(type, ArrayFunction::trim);
       case POSITION_ARRAY -> position(call, new Comparer(Types.comparison(element, call.type(0))));
       case SORT_ARRAY ->
@@ -109,12 +111,13 @@ public enum ArrayFunction implements Builtin {
   }
 
   /** The part of a slice that the array has. */
-private static Object sliceWithin(Operands a) {
- int from = Ints.constrainToRange(a.integer(1), 1, a.array(0).length + 1) - 1;
- return Arrays.copyOfRange(a.array(0), from, Ints.constrainToRange(a.integer(2), from, a.array(0).length));
-}
+  private static Object sliceWithin(Operands a) {
+    int from = Ints.constrainToRange(a.integer(1), 1, a.array(0).length + 1) - 1;
+    return Arrays.copyOfRange(
+        a.array(0), from, Ints.constrainToRange(a.integer(2), from, a.array(0).length));
+  }
 
-private static @Nullable Object trim(Operands a) {
+  private static @Nullable Object trim(Operands a) {
     if (!a.has(1)) {
       return null;
     }

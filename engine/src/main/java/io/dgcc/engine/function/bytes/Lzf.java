@@ -3,7 +3,11 @@ package io.dgcc.engine.function.bytes;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 
-/** The LZF format. A byte under 32 is one less than the number of literal bytes after it. Any other starts a copy of earlier output: three bits of its length, where 7 asks for a further byte, and thirteen of its distance. */
+/**
+ * The LZF format. A byte under 32 is one less than the number of literal bytes after it. Any other
+ * starts a copy of earlier output: three bits of its length, where 7 asks for a further byte, and
+ * thirteen of its distance.
+ */
 final class Lzf {
   private static final int MOST_LITERALS = 32;
   private static final int MOST_DISTANCE = 1 << 13;
@@ -23,13 +27,19 @@ final class Lzf {
     int written = 0;
     int at = 0;
     while (at + SHORTEST_COPY + MARGIN <= data.length) {
-      int hash = (data[at] << 16 ^ data[at + 1] << 8 ^ data[at + 2]) * 0x9E3779B1 >>> (Integer.SIZE - HASH_BITS);
+      int hash =
+          (data[at] << 16 ^ data[at + 1] << 8 ^ data[at + 2]) * 0x9E3779B1
+              >>> (Integer.SIZE - HASH_BITS);
       int earlier = lastSeen[hash];
       lastSeen[hash] = at;
       int most = Math.min(LONGEST_COPY, data.length - MARGIN - at);
-      int differs = earlier == 0 || at - earlier > MOST_DISTANCE ? 0 : Arrays.mismatch(data, earlier, earlier + most, data, at, at + most);
+      int differs =
+          earlier == 0 || at - earlier > MOST_DISTANCE
+              ? 0
+              : Arrays.mismatch(data, earlier, earlier + most, data, at, at + most);
       int length = differs < 0 ? most : differs;
-      if (length < SHORTEST_COPY) { at++;
+      if (length < SHORTEST_COPY) {
+        at++;
       } else {
         writeLiterals(data, written, at, out);
         writeCopy(length - 2, at - earlier - 1, out);
@@ -51,7 +61,9 @@ final class Lzf {
 
   private static void writeCopy(int length, int distance, ByteArrayOutputStream out) {
     out.write(Math.min(length, LONG_COPY) << 5 | distance >> Byte.SIZE);
-    if (length >= LONG_COPY) { out.write(length - LONG_COPY); }
+    if (length >= LONG_COPY) {
+      out.write(length - LONG_COPY);
+    }
     out.write(distance);
   }
 
@@ -67,9 +79,12 @@ final class Lzf {
         at += control + 1;
         length += control + 1;
       } else {
-        int end = length + 2 + (control >> 5) + (control >> 5 == LONG_COPY ? packed[at++] & 0xFF : 0);
+        int end =
+            length + 2 + (control >> 5) + (control >> 5 == LONG_COPY ? packed[at++] & 0xFF : 0);
         int distance = 1 + ((control & 0x1F) << Byte.SIZE | (packed[at++] & 0xFF));
-        for (; length < end; length++) { data[length] = data[length - distance]; }
+        for (; length < end; length++) {
+          data[length] = data[length - distance];
+        }
       }
     }
     return Arrays.copyOf(data, length);

@@ -88,8 +88,10 @@ abstract class Conversion extends Expr {
     DataType from = value.type();
     if (!Conversions.canConvert(from, to)) {
       throw Conversions.notConvertible(from, to);
-    } else if (from.kind() == TypeKind.TIME_TZ && to.kind() == TypeKind.TIMESTAMP) { return source(new Coercion(value, DataType.dateTime(TypeKind.TIME, from.scale())), to);
-} else if (from.kind().isTimeOfDay() && (to.kind() == TypeKind.TIMESTAMP || to.kind() == TypeKind.TIMESTAMP_TZ)) {
+    } else if (from.kind() == TypeKind.TIME_TZ && to.kind() == TypeKind.TIMESTAMP) {
+      return source(new Coercion(value, DataType.dateTime(TypeKind.TIME, from.scale())), to);
+    } else if (from.kind().isTimeOfDay()
+        && (to.kind() == TypeKind.TIMESTAMP || to.kind() == TypeKind.TIMESTAMP_TZ)) {
       return new Application("CAST", List.of(value))
           .strict(
               DataType.dateTime(

@@ -1,13 +1,13 @@
 package io.dgcc.engine.function.format;
-import com.google.common.base.Ascii;
-import io.dgcc.storage.error.DbException;
 
+import com.google.common.base.Ascii;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.function.apply.Application;
 import io.dgcc.engine.function.apply.Builtin;
 import io.dgcc.engine.function.apply.Moments;
 import io.dgcc.engine.function.apply.Operands;
 import io.dgcc.engine.function.convert.Casts;
+import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.DataType;
@@ -59,7 +59,17 @@ public enum FormatFunction implements Builtin {
       case FORMATDATETIME -> call.strict(DataType.VARCHAR, a -> format(a, call));
       case PARSEDATETIME -> parser(call);
       case TO_CHAR -> toChar(call);
-      case TO_DATE -> call.inPostgresMode() ? postgresParser(call) : call.strict(DataType.TIMESTAMP, a -> read(a, DateTemplate.parser(pattern(a), false), DataType.TIMESTAMP, a.frame().zone()));
+      case TO_DATE ->
+          call.inPostgresMode()
+              ? postgresParser(call)
+              : call.strict(
+                  DataType.TIMESTAMP,
+                  a ->
+                      read(
+                          a,
+                          DateTemplate.parser(pattern(a), false),
+                          DataType.TIMESTAMP,
+                          a.frame().zone()));
       case TO_NUMBER -> Casts.coerce(call.only(), DataType.ANY_DECIMAL);
     };
   }
@@ -71,7 +81,12 @@ public enum FormatFunction implements Builtin {
           DataType.VARCHAR,
           a ->
               DateTemplate.format(
-                  zoned(a, a.has(1) && Ascii.toUpperCase(pattern(a)).contains("TZ") ? offsetOf(a) : ZoneOffset.UTC), a.has(1) ? pattern(a) : DEFAULT_DATE_FORMAT));
+                  zoned(
+                      a,
+                      a.has(1) && Ascii.toUpperCase(pattern(a)).contains("TZ")
+                          ? offsetOf(a)
+                          : ZoneOffset.UTC),
+                  a.has(1) ? pattern(a) : DEFAULT_DATE_FORMAT));
     } else if (kind.isNumeric()) {
       return call.strict(
           DataType.VARCHAR,
@@ -101,9 +116,11 @@ public enum FormatFunction implements Builtin {
     return Moments.local(value).atZone(zone);
   }
 
-  private static ZoneOffset offsetOf(Operands a) { return Moments.local(a.get(0)).atZone(a.frame().zone()).getOffset(); }
+  private static ZoneOffset offsetOf(Operands a) {
+    return Moments.local(a.get(0)).atZone(a.frame().zone()).getOffset();
+  }
 
-private static ZoneId zone(Operands a) {
+  private static ZoneId zone(Operands a) {
     return a.has(3) ? Moments.zone(a, 3) : a.frame().zone();
   }
 
@@ -139,14 +156,22 @@ private static ZoneId zone(Operands a) {
   }
 
   private static Expr postgresParser(Application call) {
- DataType type = call.name().equals("TO_DATE") ? DataType.DATE : DataType.dateTime(TypeKind.TIMESTAMP_TZ, 9);
- return call.strict(type, a -> {
-  try { return read(a, DateTemplate.parser(pattern(a), true), type, a.frame().zone());
-  } catch (DbException failure) { throw failure.is(SqlState.INVALID_DATETIME_FORMAT) ? SqlState.INVALID_TO_DATE.error(String.valueOf(failure.getMessage()), failure) : failure; }
- });
-}
+    DataType type =
+        call.name().equals("TO_DATE") ? DataType.DATE : DataType.dateTime(TypeKind.TIMESTAMP_TZ, 9);
+    return call.strict(
+        type,
+        a -> {
+          try {
+            return read(a, DateTemplate.parser(pattern(a), true), type, a.frame().zone());
+          } catch (DbException failure) {
+            throw failure.is(SqlState.INVALID_DATETIME_FORMAT)
+                ? SqlState.INVALID_TO_DATE.error(String.valueOf(failure.getMessage()), failure)
+                : failure;
+          }
+        });
+  }
 
-/** Fields that the text lacks are those of the start of 1970, but a bare time is of today. */
+  /** Fields that the text lacks are those of the start of 1970, but a bare time is of today. */
   private static Object read(Operands a, DateTimeFormatter formatter, DataType type, ZoneId zone) {
     try {
       TemporalAccessor fields = formatter.parse(a.text(0));
@@ -174,7 +199,9 @@ private static ZoneId zone(Operands a) {
                       field(fields, ChronoField.MINUTE_OF_HOUR, 0),
                       field(fields, ChronoField.SECOND_OF_MINUTE, 0),
                       field(fields, ChronoField.NANO_OF_SECOND, 0)));
-      return type.kind() != TypeKind.TIMESTAMP_TZ ? Moments.of(local, type.kind(), null) : local.atZone(written == null ? zone : written).toOffsetDateTime();
+      return type.kind() != TypeKind.TIMESTAMP_TZ
+          ? Moments.of(local, type.kind(), null)
+          : local.atZone(written == null ? zone : written).toOffsetDateTime();
     } catch (DateTimeException e) {
       throw SqlState.INVALID_DATETIME_FORMAT.error(
           Literals.excerpt(a.text(0))

@@ -11,7 +11,9 @@ import java.util.regex.Pattern;
 
 /** The number formats of TO_CHAR, such as {@code FM9,990.00}. */
 final class NumberTemplate {
-  private static final Pattern TEMPLATE = Pattern.compile("(FM)?(?<lead>S?\\$?)(?<whole>[09][09,]*+)?(?:(?<point>\\.)(?<fraction>[09]*+))?(?<trail>S|MI|PR|)");
+  private static final Pattern TEMPLATE =
+      Pattern.compile(
+          "(FM)?(?<lead>S?\\$?)(?<whole>[09][09,]*+)?(?:(?<point>\\.)(?<fraction>[09]*+))?(?<trail>S|MI|PR|)");
 
   private NumberTemplate() {}
 
@@ -31,7 +33,7 @@ final class NumberTemplate {
     String point = Strings.nullToEmpty(parts.group("point"));
     String fraction = Strings.nullToEmpty(parts.group("fraction"));
     String currency = parts.group("lead").replace("S", "");
-int width = 1 + currency.length() + whole.length() + point.length() + fraction.length();
+    int width = 1 + currency.length() + whole.length() + point.length() + fraction.length();
 
     BigDecimal rounded = number.setScale(fraction.length(), RoundingMode.HALF_UP);
     String digits = rounded.unscaledValue().abs().toString();
@@ -49,15 +51,20 @@ int width = 1 + currency.length() + whole.length() + point.length() + fraction.l
             : split
                 + Math.max(
                     Math.min(number.scale(), fraction.length()), fraction.lastIndexOf('0') + 1);
-    String unsigned = currency + grouped(digits.substring(0, split), whole) + point + digits.substring(split, end);
-boolean negative = rounded.signum() < 0;
-String space = padded ? " " : "";
-String text = switch (parts.group("trail")) {
- case "S" -> unsigned + (negative ? "-" : "+");
- case "MI" -> unsigned + (negative ? "-" : space);
- case "PR" -> negative ? "<" + unsigned + ">" : space + unsigned + space;
- default -> (negative ? "-" : parts.group("lead").startsWith("S") ? "+" : "") + unsigned;
-};
+    String unsigned =
+        currency
+            + grouped(digits.substring(0, split), whole)
+            + point
+            + digits.substring(split, end);
+    boolean negative = rounded.signum() < 0;
+    String space = padded ? " " : "";
+    String text =
+        switch (parts.group("trail")) {
+          case "S" -> unsigned + (negative ? "-" : "+");
+          case "MI" -> unsigned + (negative ? "-" : space);
+          case "PR" -> negative ? "<" + unsigned + ">" : space + unsigned + space;
+          default -> (negative ? "-" : parts.group("lead").startsWith("S") ? "+" : "") + unsigned;
+        };
     return padded ? Strings.padStart(text, width, ' ') : text;
   }
 

@@ -18,8 +18,11 @@ public final class JsonOperators {
 
   /** {@code FORMAT JSON}: a string is parsed, where a cast would quote it. */
   public static Expr parsed(Expr value) {
-    if (value.type().kind() == TypeKind.NULL) { return value; }
-return value.type().kind().isText() ? new Application("FORMAT JSON", List.of(value))
+    if (value.type().kind() == TypeKind.NULL) {
+      return value;
+    }
+    return value.type().kind().isText()
+        ? new Application("FORMAT JSON", List.of(value))
             .strict(DataType.JSON, a -> Json.parse(a.text(0)))
         : Casts.coerce(value, DataType.JSON);
   }

@@ -6,14 +6,15 @@ import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Value;
 import io.dgcc.engine.function.apply.Application;
 import io.dgcc.engine.function.apply.Builtin;
-import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.TypeKind;
 import io.dgcc.storage.type.Types;
 import java.security.Signature;
 import java.util.List;
 
-/** The functions on the bits of integers and of binary values, each within the width of its type. */
+/**
+ * The functions on the bits of integers and of binary values, each within the width of its type.
+ */
 public enum BitFunction implements Builtin {
   BITAND(2, 2),
   BITOR(2, 2),
@@ -45,7 +46,9 @@ public enum BitFunction implements Builtin {
 
   @Override
   public Expr build(Application call) {
-if (BitStrings.isOne(call.kind(0)) || (isOfTwo() && BitStrings.isOne(call.kind(1)))) { return BitStrings.build(this, call); }
+    if (BitStrings.isOne(call.kind(0)) || (isOfTwo() && BitStrings.isOne(call.kind(1)))) {
+      return BitStrings.build(this, call);
+    }
     DataType type = isOfTwo() ? Types.common(bits(call, 0), bits(call, 1)) : bits(call, 0);
     int width = type.precision();
     return switch (this) {
@@ -66,9 +69,14 @@ if (BitStrings.isOne(call.kind(0)) || (isOfTwo() && BitStrings.isOne(call.kind(1
   }
 
   /** Whether it combines the bits of two values. */
-boolean isOfTwo() { return switch (this) { case BITAND, BITOR, BITXOR, BITNAND, BITNOR, BITXNOR, BITANDNOT -> true; default -> false; }; }
+  boolean isOfTwo() {
+    return switch (this) {
+      case BITAND, BITOR, BITXOR, BITNAND, BITNOR, BITXNOR, BITANDNOT -> true;
+      default -> false;
+    };
+  }
 
-private static Value compileAnd(Code code, List<Value> operands) {
+  private static Value compileAnd(Code code, List<Value> operands) {
     return Value.integer(
         code.call(
             Unboxed.class,

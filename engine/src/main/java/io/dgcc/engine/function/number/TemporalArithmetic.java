@@ -140,14 +140,24 @@ final class TemporalArithmetic {
           default -> IntervalFields.DAY_TO_SECOND;
         };
     // Beside a date that has no offset, a time's does not count.
-boolean zoned = common.kind() == TypeKind.TIME_TZ || call.kind(0) == TypeKind.TIMESTAMP_TZ || call.kind(1) == TypeKind.TIMESTAMP_TZ;
-return call.strict(DataType.interval(fields), a -> new Interval(fields, nanos(a, 0, zoned).subtract(nanos(a, 1, zoned))));
+    boolean zoned =
+        common.kind() == TypeKind.TIME_TZ
+            || call.kind(0) == TypeKind.TIMESTAMP_TZ
+            || call.kind(1) == TypeKind.TIMESTAMP_TZ;
+    return call.strict(
+        DataType.interval(fields),
+        a -> new Interval(fields, nanos(a, 0, zoned).subtract(nanos(a, 1, zoned))));
   }
 
   private static BigInteger nanos(Operands a, int index, boolean zoned) {
-Object moment = a.get(index);
-if (!zoned || moment instanceof OffsetTime) { return Moments.epochNanos(zoned ? moment : Moments.local(moment)); }
-return Moments.epochNanos(moment instanceof LocalTime time ? time.atOffset(Moments.now(a.frame()).getOffset()) : a.as(index, DataType.TIMESTAMP_TZ));
+    Object moment = a.get(index);
+    if (!zoned || moment instanceof OffsetTime) {
+      return Moments.epochNanos(zoned ? moment : Moments.local(moment));
+    }
+    return Moments.epochNanos(
+        moment instanceof LocalTime time
+            ? time.atOffset(Moments.now(a.frame()).getOffset())
+            : a.as(index, DataType.TIMESTAMP_TZ));
   }
 
   private static @Nullable Expr product(Application call, boolean divide) {
@@ -158,7 +168,8 @@ return Moments.epochNanos(moment instanceof LocalTime time ? time.atOffset(Momen
           a ->
               Numbers.quotient(
                   new BigDecimal(amount(a, 0)), divisor(a, new BigDecimal(amount(a, 1))), ratio));
-    } else if (call.kind(0) == TypeKind.TIME && (call.kind(1).isNumeric() || call.kind(1).isText())) {
+    } else if (call.kind(0) == TypeKind.TIME
+        && (call.kind(1).isNumeric() || call.kind(1).isText())) {
       return call.strict(call.type(0), a -> scaleTime(a, divide));
     } else if (call.kind(0) == TypeKind.INTERVAL && call.kind(1).isNumeric()) {
       IntervalFields fields = call.type(0).intervalFields();

@@ -1,6 +1,6 @@
 package io.dgcc.engine.function.time;
-import io.dgcc.engine.expr.Constant;
 
+import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.function.apply.Application;
 import io.dgcc.engine.function.apply.Builtin;
@@ -87,9 +87,12 @@ public enum DateFunction implements Builtin {
   public Expr build(Application call) {
     return switch (this) {
       case EXTRACT -> {
- Expr value = extract(call.with(call.operand(1)), field(call));
- // PostgreSQL counts the days of a week from 0.
- yield call.inPostgresMode() && call.word(0).equals("DOW") ? call.another("-", value, new Constant(DataType.INTEGER, 1L)) : value; }
+        Expr value = extract(call.with(call.operand(1)), field(call));
+        // PostgreSQL counts the days of a week from 0.
+        yield call.inPostgresMode() && call.word(0).equals("DOW")
+            ? call.another("-", value, new Constant(DataType.INTEGER, 1L))
+            : value;
+      }
       case YEAR -> extract(call, DateField.named(call.name()));
       case DAYNAME ->
           call.with(moment(call, 0))
@@ -102,7 +105,13 @@ public enum DateFunction implements Builtin {
           call.size() == 2
               ? difference(call.with(moment(call, 1), moment(call, 0)), DateField.DAY)
               : difference(call.with(moment(call, 1), moment(call, 2)), field(call));
-      case DATE_TRUNC -> truncate(call.with(call.inPostgresMode() && call.kind(1) == TypeKind.DATE ? Casts.coerce(call.operand(1), DataType.TIMESTAMP_TZ) : moment(call, 1)), field(call));
+      case DATE_TRUNC ->
+          truncate(
+              call.with(
+                  call.inPostgresMode() && call.kind(1) == TypeKind.DATE
+                      ? Casts.coerce(call.operand(1), DataType.TIMESTAMP_TZ)
+                      : moment(call, 1)),
+              field(call));
       case LAST_DAY ->
           call.with(moment(call, 0))
               .strict(DataType.DATE, a -> YearMonth.from(local(a, 0)).atEndOfMonth());

@@ -128,7 +128,9 @@ final class ExpressionBinder {
     if (pseudo != null) {
       return pseudo;
     } else if (name.isSimple() && name.getSimple().equals("USER")) {
-      return FunctionBinder.currentUser(planning); } else if (name.isSimple() && name.getSimple().equals("CURRENT_PATH")) { return call("CURRENT_PATH", List.of(), name);
+      return FunctionBinder.currentUser(planning);
+    } else if (name.isSimple() && name.getSimple().equals("CURRENT_PATH")) {
+      return call("CURRENT_PATH", List.of(), name);
     }
     throw names.notFound(name);
   }

@@ -7,7 +7,6 @@ import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.expr.Profile;
 import io.dgcc.engine.function.Functions;
-import io.dgcc.engine.query.window.WindowFunction;
 import io.dgcc.parser.ast.TextLiteral;
 import io.dgcc.parser.ast.TypeLiteral;
 import io.dgcc.planner.query.algebra.Term;
@@ -65,7 +64,8 @@ final class FunctionBinder {
   }
 
   Term bind() {
-    if (AggregateSyntax.isCalled(name, expressions)) { return AggregateSyntax.of(call).bindAggregate(expressions);
+    if (AggregateSyntax.isCalled(name, expressions)) {
+      return AggregateSyntax.of(call).bindAggregate(expressions);
     } else if (call.getFunctionQuantifier() != null) {
       throw Syntax.error(
           call,

@@ -34,8 +34,10 @@ final class LiteralBinder {
     }
     try {
       String hex = catalog.dialect().mode() == Dialect.Mode.MYSQL ? written.hexDigits() : null;
-      if (hex == null && "".equals(written.hexDigits())) { throw SqlState.SYNTAX_ERROR.error("Syntax error: bad number \"0x\""); }
-Expr value = hex != null ? bytes(hex) : value(written, catalog.semantics());
+      if (hex == null && "".equals(written.hexDigits())) {
+        throw SqlState.SYNTAX_ERROR.error("Syntax error: bad number \"0x\"");
+      }
+      Expr value = hex != null ? bytes(hex) : value(written, catalog.semantics());
       return terms.known(List.of(written.form(), written.text(), value.type()), value);
     } catch (DbException failure) {
       throw Syntax.at(literal, failure);
