@@ -1,5 +1,6 @@
 package io.dgcc.parser;
 
+
 import io.dgcc.parser.ast.Dml;
 import io.dgcc.parser.ast.NarrowedTable;
 import io.dgcc.parser.ast.TextLiteral;
@@ -361,6 +362,8 @@ abstract class TokenCursor {
     if (at("@")) {
       return unsupported(
           "Assigning to an @ variable anywhere but in a SET statement of its own", token.pos());
+    } else if (token.word.equals("SET") && at("SET", "(", "@")) {
+      return unsupported("The function SET", token.pos());
     } else if (atAny("COLLATE", "OVERLAPS", "RETURNING")) {
       return unsupported(word(), token.pos());
     } else if (token.word.equals("FOR") && at("FOR", "UPDATE")) {

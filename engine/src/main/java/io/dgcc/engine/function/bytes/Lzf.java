@@ -1,5 +1,6 @@
 package io.dgcc.engine.function.bytes;
 
+import com.google.common.primitives.Ints;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 
@@ -28,7 +29,7 @@ final class Lzf {
     int at = 0;
     while (at + SHORTEST_COPY + MARGIN <= data.length) {
       int hash =
-          (data[at] << 16 ^ data[at + 1] << 8 ^ data[at + 2]) * 0x9E3779B1
+          (Ints.fromBytes((byte) 0, data[at], data[at + 1], data[at + 2]) * 0x9E3779B1)
               >>> (Integer.SIZE - HASH_BITS);
       int earlier = lastSeen[hash];
       lastSeen[hash] = at;

@@ -98,7 +98,7 @@ final class DateTemplate {
       case "Y,YYY" -> String.format(Locale.US, "%,d", Math.abs(moment.getYear()));
       case "I", "IY", "IYY" -> lastDigits(moment.get(IsoFields.WEEK_BASED_YEAR), element.length());
       case "A.M.", "P.M.", "A.D.", "B.C." ->
-          written(moment, element.replace(".", "")).replaceAll(".", "$0.");
+          written(moment, element.replace(".", "")).replaceAll("[A-Z]", "$0.");
       case "RM" -> ROMAN_MONTHS.get(moment.getMonthValue() - 1);
       case "W" -> Integer.toString(moment.get(ChronoField.ALIGNED_WEEK_OF_MONTH));
       case "WW" -> lastDigits(moment.get(ChronoField.ALIGNED_WEEK_OF_YEAR), 2);

@@ -118,9 +118,9 @@ public enum EscapeFunction implements Builtin {
     for (int i = 0; i < text.length(); i++) {
       char next = text.charAt(i);
       boolean plain =
-          next == '\n' || next == '\r'
-              ? !escapesLineEnds
-              : next == '\t' || (next >= ' ' && next <= LAST_ASCII);
+          ((next == '\n' || next == '\r') && !escapesLineEnds)
+              || next == '\t'
+              || (next >= ' ' && next <= LAST_ASCII);
       out.append(
           switch (next) {
             case '<' -> "&lt;";
