@@ -196,4 +196,9 @@ final class Inventory {
     DomainSpec domain = column.domain();
     return domain == null ? PgType.oidOf(column.type()) : oidOf("pg_type", domain.name());
   }
+
+  /** The OID of the catalogue table that lists an object. */
+  long homeOf(PgObject object) {
+    return oidOf("pg_class", new QualifiedName(PgCatalog.SCHEMA, PgNames.swap(object.home())));
+  }
 }

@@ -11,7 +11,9 @@ import io.dgcc.storage.schema.QualifiedName;
  */
 public final class Oids {
   /** PostgreSQL's own objects have smaller ones, and tools tell them apart by that. */
-  static final long FIRST = 16_384;
+  private static final long FIRST = 16_384;
+
+  private static final long FIRST_OF_SYSTEM = 13_001;
 
   private Oids() {}
 
@@ -22,5 +24,10 @@ public final class Oids {
   static long of(String kind, String name) {
     long hash = Hashing.farmHashFingerprint64().hashString(kind + ' ' + name, UTF_8).asLong();
     return FIRST + Math.floorMod(hash, Integer.MAX_VALUE - FIRST);
+  }
+
+  /** The OID of one of the system's own objects that has no well-known one. */
+  static long ofSystem(String name) {
+    return FIRST_OF_SYSTEM + of("system", name) % (FIRST - FIRST_OF_SYSTEM);
   }
 }

@@ -39,6 +39,13 @@ public final class PgNames {
     return NameCase.swap(name);
   }
 
+  /** A stored name as the catalogue tables show it. Clients know temporary schemas by a prefix. */
+  static String shown(String stored) {
+    return QualifiedName.isTemporary(stored)
+        ? "pg_temp_" + stored.substring(QualifiedName.TEMPORARY.length())
+        : swap(stored);
+  }
+
   /** The stored name that a word without quotes stands for. */
   public static String ofWord(String word) {
     return swap(word.toLowerCase(Locale.ROOT));
@@ -73,7 +80,7 @@ public final class PgNames {
 
   /** A stored name as a client would write it. */
   static String toSql(String stored) {
-    return quote(swap(stored));
+    return quote(shown(stored));
   }
 
   static String toSql(List<String> stored) {
@@ -82,7 +89,11 @@ public final class PgNames {
 
   /** The same, with the schema unless that is the one in use. */
   static String toSql(QualifiedName name, @Nullable String schema) {
-    boolean visible = name.schema().equals(schema) || name.schema().equals(PgCatalog.SCHEMA);
+    boolean visible =
+        name.schema().equals(schema)
+            || name.schema().equals(PgCatalog.SCHEMA)
+            || name.schema().isEmpty()
+            || QualifiedName.isTemporary(name.schema());
     return (visible ? "" : toSql(name.schema()) + ".") + toSql(name.name());
   }
 }

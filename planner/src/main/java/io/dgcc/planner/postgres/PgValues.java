@@ -14,6 +14,7 @@ import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Interval;
 import io.dgcc.storage.type.Json;
 import io.dgcc.storage.type.Literals;
+import io.dgcc.storage.type.Padding;
 import io.dgcc.storage.type.TypeKind;
 import java.io.ByteArrayOutputStream;
 import java.math.BigDecimal;
@@ -218,7 +219,7 @@ public final class PgValues {
           ? Joiner.on(' ').join(elements)
           : PgArrays.format(elements, element -> format(element, inner, zone));
     }
-    return value.toString();
+    return value instanceof String text ? Padding.shown(text, type) : value.toString();
   }
 
   static DataType innermost(DataType type) {

@@ -25,7 +25,7 @@ final class Calls {
 
   /** Names the function of {@code PG_CATALOG} if there is one, and else dgcc's own. */
   static void qualify(Draft draft, int from, int open, String function) {
-    if (PgFunctions.isNamedByClients(function)) {
+    if (open > from + 1 ? PgFunctions.exists(function) : PgFunctions.isNamedByClients(function)) {
       draft.replace(from, open, "PG_CATALOG." + function);
     } else if (!function.isEmpty()) {
       draft.drop(from, open - 1);

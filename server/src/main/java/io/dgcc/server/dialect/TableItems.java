@@ -17,7 +17,6 @@ final class TableItems {
       ImmutableMap.of(
           "GENERATE_SUBSCRIPTS", "",
           "STRING_TO_TABLE", "",
-          "REGEXP_SPLIT_TO_TABLE", "",
           "PG_PARTITION_ANCESTORS", "RELID",
           "_PG_EXPANDARRAY", "");
 

@@ -4,6 +4,7 @@ import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSet;
 import io.dgcc.planner.postgres.PgType;
 import io.dgcc.server.dialect.PgToken.Kind;
+import io.dgcc.storage.type.Padding;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -83,7 +84,10 @@ record TypeSpelling(int end, String sql, @Nullable PgType known, boolean sized, 
       case TIME -> "TIME" + (size.isEmpty() ? "(6)" : size);
       case TIMETZ -> "TIME" + (size.isEmpty() ? "(6)" : size) + " WITH TIME ZONE";
       case TIMESTAMPTZ -> "TIMESTAMP" + size + " WITH TIME ZONE";
-      case BPCHAR -> !name.equals("BPCHAR") ? null : size.isEmpty() ? "VARCHAR" : "CHAR" + size;
+      case BPCHAR ->
+          name.equals("BPCHAR") && size.isEmpty()
+              ? "VARCHAR"
+              : Padding.POSTGRESQL.typeName() + size;
       case JSONB -> "JSON";
       case INTERVAL ->
           size.isEmpty() || size.startsWith("(")
