@@ -70,6 +70,22 @@ final class RoundTripTest {
   }
 
   @Test
+  void jsonAndSpansOfTimeSurviveAnExport() {
+    String table =
+        "CREATE TABLE t (j JSON, a JSON ARRAY, z TIME(3) WITH TIME ZONE, d INTERVAL DAY TO SECOND, m INTERVAL MONTH);";
+    source.sql(
+        table
+            + """
+    INSERT INTO t VALUES (JSON '{"a": ["x,\\n"]}', ARRAY [JSON 'null', NULL, JSON '"]"'], '01:02:03.5-09:30', '-1 02:03:04.5', 7),
+      (JSON 'null', NULL, NULL, NULL, NULL), (JSON '"NA"', NULL, NULL, NULL, NULL), (NULL, NULL, '00:00:00Z', NULL, NULL)
+    """);
+    target.sql(table);
+    target.load(source.run("export", "t").ok()).ok();
+    String all = "SELECT t.*, j IS NULL FROM t";
+    assertEquals(source.json(all), target.json(all));
+  }
+
+  @Test
   void anyTextSurvivesAnExportAndADump() {
     for (int seed = 0; seed < Integer.getInteger("seeds", 30); seed++) {
       Random random = new Random(seed);

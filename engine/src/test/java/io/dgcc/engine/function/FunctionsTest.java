@@ -260,7 +260,9 @@ class FunctionsTest {
 
   @Test
   void theManualNamesEveryFunction() throws IOException {
-    String manual = Files.readString(Path.of("../docs/functions.md"));
+    String manual =
+        Files.readString(Path.of("../docs/functions.md"))
+            + Files.readString(Path.of("../docs/queries.md"));
     for (String name : Sets.union(Functions.names(), Aggregates.names())) {
       assertTrue(Pattern.compile("`" + name + "[`(]").matcher(manual).find(), name);
     }

@@ -79,7 +79,7 @@ public final class DateTimeText {
   private static Object timeOfDay(TextCursor in, TypeKind kind, ZoneId zone) {
     LocalTime time = time(in);
     return DateTimes.convert(
-        in.atEnd() ? time : time.atOffset(offset(zoneAfterTime(in))), kind, zone);
+        in.atEnd() ? time : time.atOffset(offset(zoneAfterTime(in, kind))), kind, zone);
   }
 
   /** The only offset of a zone, or else {@link DateTimeException}. */
@@ -96,13 +96,18 @@ public final class DateTimeText {
     if (in.atEnd()) {
       return kind == TypeKind.TIMESTAMP ? local : DateTimes.zoned(local, zone);
     }
-    OffsetDateTime zoned = DateTimes.zoned(local, zoneAfterTime(in));
+    OffsetDateTime zoned = DateTimes.zoned(local, zoneAfterTime(in, kind));
     return kind == TypeKind.TIMESTAMP ? zoned.atZoneSameInstant(zone).toLocalDateTime() : zoned;
   }
 
-  private static ZoneId zoneAfterTime(TextCursor in) {
-    in.require(in.digitsAhead() == 0);
-    return zone(in.takeRest());
+  private static ZoneId zoneAfterTime(TextCursor in, TypeKind kind) {
+    boolean glued = in.digitsAhead() > 0;
+    String name = in.takeRest();
+    // Logged calls may have handled the refusal of an unsigned offset, so only the newest type
+    // takes one.
+    in.require(
+        !glued && (kind == TypeKind.TIME_TZ || new TextCursor(name.trim()).digitsAhead() == 0));
+    return zone(name);
   }
 
   private static LocalTime midnight(TextCursor in) {

@@ -81,13 +81,15 @@ final class TemporalArithmetic {
           : call.strict(
               call.type(0),
               a -> shift(a.get(0), subtract ? amount(a, 1).negate() : amount(a, 1), months));
-    } else if (right == TypeKind.TIME && !subtract) {
+    } else if (!subtract
+        && (right == TypeKind.TIME
+            || (right == TypeKind.TIME_TZ && (left == right || left == TypeKind.TIMESTAMP_TZ)))) {
       DataType type = left == TypeKind.DATE ? DataType.TIMESTAMP : call.type(0);
       return call.strict(
           type,
           a ->
               ((Temporal) a.as(0, type))
-                  .plus(((LocalTime) a.get(1)).toNanoOfDay(), ChronoUnit.NANOS));
+                  .plus(Moments.local(a.get(1)).toLocalTime().toNanoOfDay(), ChronoUnit.NANOS));
     } else if (right == TypeKind.TIME_TZ
         && !subtract
         && (left == TypeKind.DATE || left == TypeKind.TIMESTAMP)) {

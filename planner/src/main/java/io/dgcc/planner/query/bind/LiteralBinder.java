@@ -18,11 +18,15 @@ import io.dgcc.storage.type.Literals;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.type.SqlTypeName;
 
 /** Gives literals their values and types. */
 final class LiteralBinder {
+
+  private static final Pattern UNSIGNED_OFFSET =
+      Pattern.compile("(:\\d\\d(?:\\.\\d++)?) (\\d[\\d:]*+)$");
 
   private LiteralBinder() {}
 
@@ -56,8 +60,16 @@ final class LiteralBinder {
       case TYPED ->
           literal.type().name().equals("JSON")
               ? constant(Json.parse(text))
-              : Casts.cast(constant(text), SqlText.literalType(literal.type(), semantics));
+              : Casts.cast(
+                  constant(semantics == Semantics.V1 ? text : withSignedOffset(literal)),
+                  SqlText.literalType(literal.type(), semantics));
     };
+  }
+
+  private static String withSignedOffset(TextLiteral literal) {
+    return literal.type().name().startsWith("TIME")
+        ? UNSIGNED_OFFSET.matcher(literal.text()).replaceFirst("$1+$2")
+        : literal.text();
   }
 
   private static Expr bytes(String digits) {

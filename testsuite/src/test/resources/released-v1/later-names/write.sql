@@ -1,0 +1,14 @@
+-- CURRENT_TIME had no zone, and these names of functions were free.
+CREATE TABLE seen (id INT PRIMARY KEY, what VARCHAR(40), at_time TIME DEFAULT CURRENT_TIME);
+CREATE FUNCTION gcd(a INT, b INT) RETURNS INT RETURN a + b;
+CREATE FUNCTION version() RETURNS VARCHAR(9) RETURN 'mine';
+CREATE FUNCTION current_database() RETURNS VARCHAR(9) RETURN 'ours';
+CREATE VIEW names AS SELECT gcd(4, 6) g, version() v, current_database() d, CURRENT_TIMESTAMP + CURRENT_TIME IS NULL n;
+CREATE PROCEDURE note(IN k INT, IN moment VARCHAR(40)) MODIFIES SQL DATA BEGIN ATOMIC
+  DECLARE CONTINUE HANDLER FOR SQLSTATE '22007' INSERT INTO seen (id, what) VALUES (-k, 'refused');
+  INSERT INTO seen (id, what) VALUES (k, CURRENT_TIME || ' ' || gcd(k, 6));
+  INSERT INTO seen (id, what) VALUES (100 + k, CAST(moment AS TIMESTAMP));
+END;
+CALL note(1, '2020-01-01 10:00:00');
+CHECKPOINT;
+CALL note(2, '2020-01-01 10:00:00 02:00');
