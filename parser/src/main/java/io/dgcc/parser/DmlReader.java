@@ -1,4 +1,5 @@
 package io.dgcc.parser;
+import java.util.Set;
 
 import io.dgcc.parser.ast.Dml;
 import java.math.BigDecimal;
@@ -17,7 +18,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads queries, calls, and what may stand around a write. */
 final class DmlReader extends Clauses {
-  DmlReader(Grammar in) {
+  private static final Set<String> TABLE_FUNCTIONS = Set.of("TABLE", "TABLE_DISTINCT", "UNNEST");
+
+DmlReader(Grammar in) {
     super(in);
   }
 
@@ -132,8 +135,10 @@ final class DmlReader extends Clauses {
 
   private @Nullable Dml other(SqlParserPos pos, List<Dml.Changed> changes) {
     Dml statement = null;
-    if (in.atKind(GrammarConstants.PARAMETER) || in.at("CALL")) {
-      statement = call(pos);
+    if (in.at("CALL") && TABLE_FUNCTIONS.contains(in.getToken(2).word) && in.getToken(3).word.equals("(")) {
+in.expect("CALL");
+statement = new Dml.Query(pos, Nodes.selectAll(checked(in.TableRef1()), pos), null);
+} else if (in.atKind(GrammarConstants.PARAMETER) || in.at("CALL")) { statement = call(pos);
     } else if (in.accept("{")) {
       statement = call(pos);
       in.expect("}");
@@ -152,9 +157,7 @@ final class DmlReader extends Clauses {
    * The rest of {@code OLD TABLE}, {@code NEW TABLE} or {@code FINAL TABLE}, as a name for its
    * rows.
    */
-  SqlIdentifier deltaTable(boolean old, SqlParserPos pos) {
-    return deltaTable(old ? "OLD" : "FINAL", pos);
-  }
+  
 
   SqlIdentifier deltaTable(String word, SqlParserPos pos) {
     Dml.Delta statement = in.delta;

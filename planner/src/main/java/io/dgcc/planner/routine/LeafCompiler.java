@@ -1,4 +1,5 @@
 package io.dgcc.planner.routine;
+import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Lists;
 import io.dgcc.engine.expr.Constant;
@@ -81,7 +82,7 @@ final class LeafCompiler {
       scope.holds(skipsLocked);
     }
     return skipsLocked
-        ? planner.skippingLocked(query.query())
+        ? planner.skippingLocked(query.query(), requireNonNull(query.locking()).of())
         : planner.query(query.query(), query.forUpdate());
   }
 

@@ -230,7 +230,7 @@ public final class ProgramScope implements Scope {
 
   @Override
   public @Nullable SystemTable systemTable(QualifiedName name) {
-    SystemTable table = routines.systemTable(name, standpoint);
+    SystemTable table = routines.systemTable(name, standpoint, stored);
     if (table != null && table.live()) {
       if (stored) {
         throw DbException.unsupported("Reading " + name + " in a routine or in DDL");

@@ -55,14 +55,15 @@ public final class Routines {
     return catalog;
   }
 
-  @Nullable SystemTable systemTable(QualifiedName name, Standpoint reader) {
+  @Nullable SystemTable systemTable(QualifiedName name, Standpoint reader, boolean stored) {
     SystemTable figures = monitoring.apply(name);
     if (figures != null) {
       // They show keys, and what other connections do.
       reader.requireAdmin("reading " + name, catalog);
       return figures;
     }
-    return InformationSchema.table(catalog.listed(reader.temporarySchema()), name);
+    Catalog listed = catalog.listed(reader.temporarySchema());
+return stored ? InformationSchema.table(listed, name) : InformationSchema.withFigures(listed, name);
   }
 
   /** The routine of a name that has one part or more, looked up from a standpoint. */

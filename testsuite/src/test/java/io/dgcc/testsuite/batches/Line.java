@@ -55,14 +55,27 @@ sealed interface Line {
     }
   }
 
-  record Write(String text) implements Line {
+  /** A write, and what does the same on H2. */
+record Write(String text, String onH2) implements Line { Write(String text) { this(text, text); }
     @Override
     public String run(Oracle oracle) throws SQLException {
-      return oracle.guarded(() -> oracle.update(text));
+      return oracle.guarded(() -> oracle.update(onH2));
     }
   }
 
-  record RowCount(String variable) implements Line {
+  /** A write that sets a variable from the row that it changes. */
+record Returning(String write, String value, String variable) implements Line {
+@Override public String text() { return write + " RETURNING " + value + " INTO " + variable; }
+
+@Override public String run(Oracle oracle) throws SQLException {
+String query = "SELECT %s FROM %s TABLE (%s)".formatted(value, write.startsWith("DELETE") ? "OLD" : "FINAL", write);
+return oracle.guarded(() -> {
+List<Integer> values = oracle.column(query);
+oracle.rowCount = values.size();
+values.forEach(found -> oracle.variables.put(variable, found));
+}); } }
+
+record RowCount(String variable) implements Line {
     @Override
     public String text() {
       return "GET DIAGNOSTICS " + variable + " = ROW_COUNT";

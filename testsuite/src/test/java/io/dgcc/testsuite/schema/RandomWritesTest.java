@@ -165,6 +165,6 @@ class RandomWritesTest {
 
   /** Which fault is met first depends on the order in which a database comes to the rows. */
   private static boolean mayHaveSeveralFaults(String sql) {
-    return !sql.startsWith("INSERT") || sql.contains("SELECT");
+    return !sql.startsWith("INSERT") || sql.contains("SELECT") || sql.contains("UPDATE");
   }
 }

@@ -80,6 +80,9 @@ UPDATE g SET b = 31 WHERE a = 2
 INSERT INTO child (c) VALUES 79
 SELECT * FROM child
 
+CALL UNNEST(ARRAY[1, 2]) WITH ORDINALITY
+CALL TABLE(a INT = (1, 2))
+
 -- What is missing
 INSERT INTO d (_ROWID_, a) VALUES (9, 9)
   => error 0A000 _ROWID_
