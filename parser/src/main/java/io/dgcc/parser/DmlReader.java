@@ -1,10 +1,10 @@
 package io.dgcc.parser;
-import java.util.Set;
 
 import io.dgcc.parser.ast.Dml;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class DmlReader extends Clauses {
   private static final Set<String> TABLE_FUNCTIONS = Set.of("TABLE", "TABLE_DISTINCT", "UNNEST");
 
-DmlReader(Grammar in) {
+  DmlReader(Grammar in) {
     super(in);
   }
 
@@ -135,10 +135,13 @@ DmlReader(Grammar in) {
 
   private @Nullable Dml other(SqlParserPos pos, List<Dml.Changed> changes) {
     Dml statement = null;
-    if (in.at("CALL") && TABLE_FUNCTIONS.contains(in.getToken(2).word) && in.getToken(3).word.equals("(")) {
-in.expect("CALL");
-statement = new Dml.Query(pos, Nodes.selectAll(checked(in.TableRef1()), pos), null);
-} else if (in.atKind(GrammarConstants.PARAMETER) || in.at("CALL")) { statement = call(pos);
+    if (in.at("CALL")
+        && TABLE_FUNCTIONS.contains(in.getToken(2).word)
+        && in.getToken(3).word.equals("(")) {
+      in.expect("CALL");
+      statement = new Dml.Query(pos, Nodes.selectAll(checked(in.TableRef1()), pos), null);
+    } else if (in.atKind(GrammarConstants.PARAMETER) || in.at("CALL")) {
+      statement = call(pos);
     } else if (in.accept("{")) {
       statement = call(pos);
       in.expect("}");
@@ -157,8 +160,6 @@ statement = new Dml.Query(pos, Nodes.selectAll(checked(in.TableRef1()), pos), nu
    * The rest of {@code OLD TABLE}, {@code NEW TABLE} or {@code FINAL TABLE}, as a name for its
    * rows.
    */
-  
-
   SqlIdentifier deltaTable(String word, SqlParserPos pos) {
     Dml.Delta statement = in.delta;
     if (statement == null) {

@@ -1,4 +1,5 @@
 package io.dgcc.planner.routine;
+
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Lists;

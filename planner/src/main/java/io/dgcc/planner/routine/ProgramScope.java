@@ -13,6 +13,8 @@ import io.dgcc.engine.query.Operator;
 import io.dgcc.engine.routine.Flow;
 import io.dgcc.engine.write.LastValue;
 import io.dgcc.planner.chop.Facts;
+import io.dgcc.planner.postgres.PgCatalog;
+import io.dgcc.planner.postgres.PgFunctions;
 import io.dgcc.planner.scope.Meanings;
 import io.dgcc.planner.scope.Scope;
 import io.dgcc.planner.scope.Standpoint;
@@ -162,6 +164,11 @@ public final class ProgramScope implements Scope {
 
   @Override
   public @Nullable Expr function(List<String> name, List<Expr> arguments) {
+    if (name.size() == 2
+        && name.get(0).equals(PgCatalog.SCHEMA)
+        && PgFunctions.exists(name.get(1))) {
+      return PgFunctions.call(name.get(1), arguments, this);
+    }
     RoutineSpec spec = routines.find(name, standpoint);
     if (spec != null) {
       return spec.function() ? new CallCompiler(this, spec).function(arguments) : null;

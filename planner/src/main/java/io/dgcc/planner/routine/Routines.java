@@ -9,6 +9,7 @@ import io.dgcc.engine.program.Parameter;
 import io.dgcc.parser.ast.Ddl;
 import io.dgcc.parser.ast.Routine;
 import io.dgcc.parser.ast.Statement;
+import io.dgcc.planner.postgres.PgCatalog;
 import io.dgcc.planner.scope.Meanings;
 import io.dgcc.planner.scope.Standpoint;
 import io.dgcc.planner.scope.SystemTable;
@@ -63,7 +64,11 @@ public final class Routines {
       return figures;
     }
     Catalog listed = catalog.listed(reader.temporarySchema());
-return stored ? InformationSchema.table(listed, name) : InformationSchema.withFigures(listed, name);
+    SystemTable table =
+        stored
+            ? InformationSchema.table(listed, name)
+            : InformationSchema.withFigures(listed, name);
+    return table != null ? table : PgCatalog.table(listed, name);
   }
 
   /** The routine of a name that has one part or more, looked up from a standpoint. */

@@ -137,8 +137,8 @@ final class AnyStatements {
       case 0, 1 -> lines.add(new Line.Assign(target(), value()));
       case 2, 3, 4, 5, 6 -> lines.add(read());
       case 7 -> Collections.addAll(lines, upsert(), new Line.RowCount(target()));
-case 8 -> lines.add(random.nextBoolean() ? upsert() : returning());
-case 9, 10, 11, 12, 13, 14 ->
+      case 8 -> lines.add(random.nextBoolean() ? upsert() : returning());
+      case 9, 10, 11, 12, 13, 14 ->
           lines.add(new Line.Write(calm || random.nextInt(3) > 0 ? safeWrite() : riskyWrite()));
       case 15 ->
           Collections.addAll(lines, new Line.Write(safeWrite()), new Line.RowCount(target()));
@@ -236,25 +236,42 @@ case 9, 10, 11, 12, 13, 14 ->
   }
 
   private Line upsert() {
-String row = "(COALESCE(%s, 0), COALESCE(%s, 0), %s)".formatted(value(), value(), value());
-String insert = "INSERT INTO item VALUES " + row + " ON CONFLICT (owner, n) DO ";
-String merge = "MERGE INTO item USING (VALUES " + row + ") excluded (owner, n, q) ON item.owner = excluded.owner AND item.n = excluded.n WHEN NOT MATCHED THEN INSERT VALUES (excluded.owner, excluded.n, excluded.q)";
-String set = "UPDATE SET q = MOD(item.q * 2 + excluded.q, 5)";
-String condition = "item.q <> " + value();
-return switch (random.nextInt(3)) {
-case 0 -> new Line.Write(insert + "NOTHING", merge);
-case 1 -> new Line.Write(insert + set, merge + " WHEN MATCHED THEN " + set);
-default -> new Line.Write(insert + set + " WHERE " + condition, merge + " WHEN MATCHED AND " + condition + " THEN " + set);
-}; }
+    String row = "(COALESCE(%s, 0), COALESCE(%s, 0), %s)".formatted(value(), value(), value());
+    String insert = "INSERT INTO item VALUES " + row + " ON CONFLICT (owner, n) DO ";
+    String merge =
+        "MERGE INTO item USING (VALUES "
+            + row
+            + ") excluded (owner, n, q) ON item.owner = excluded.owner AND item.n = excluded.n WHEN NOT MATCHED THEN INSERT VALUES (excluded.owner, excluded.n, excluded.q)";
+    String set = "UPDATE SET q = MOD(item.q * 2 + excluded.q, 5)";
+    String condition = "item.q <> " + value();
+    return switch (random.nextInt(3)) {
+      case 0 -> new Line.Write(insert + "NOTHING", merge);
+      case 1 -> new Line.Write(insert + set, merge + " WHEN MATCHED THEN " + set);
+      default ->
+          new Line.Write(
+              insert + set + " WHERE " + condition,
+              merge + " WHEN MATCHED AND " + condition + " THEN " + set);
+    };
+  }
 
-private Line returning() {
-return switch (random.nextInt(3)) {
-case 0 -> new Line.Returning("INSERT INTO ticket(x) VALUES (%s)".formatted(value()), "x", target());
-case 1 -> new Line.Returning("DELETE FROM item WHERE owner = %s AND n = %s".formatted(key(), key()), "q", target());
-default -> new Line.Returning("UPDATE acct SET c = MOD(c + 1, 7) WHERE id = " + key(), "MOD(" + column() + ", 7)", target());
-}; }
+  private Line returning() {
+    return switch (random.nextInt(3)) {
+      case 0 ->
+          new Line.Returning("INSERT INTO ticket(x) VALUES (%s)".formatted(value()), "x", target());
+      case 1 ->
+          new Line.Returning(
+              "DELETE FROM item WHERE owner = %s AND n = %s".formatted(key(), key()),
+              "q",
+              target());
+      default ->
+          new Line.Returning(
+              "UPDATE acct SET c = MOD(c + 1, 7) WHERE id = " + key(),
+              "MOD(" + column() + ", 7)",
+              target());
+    };
+  }
 
-private String riskyWrite() {
+  private String riskyWrite() {
     return switch (random.nextInt(7)) {
       case 0 -> "INSERT INTO item VALUES (%s, %s, 1)".formatted(value(), value());
       case 1 -> "UPDATE acct SET u = %s + 3 WHERE id = %s".formatted(value(), key());

@@ -56,7 +56,11 @@ sealed interface Line {
   }
 
   /** A write, and what does the same on H2. */
-record Write(String text, String onH2) implements Line { Write(String text) { this(text, text); }
+  record Write(String text, String onH2) implements Line {
+    Write(String text) {
+      this(text, text);
+    }
+
     @Override
     public String run(Oracle oracle) throws SQLException {
       return oracle.guarded(() -> oracle.update(onH2));
@@ -64,18 +68,27 @@ record Write(String text, String onH2) implements Line { Write(String text) { th
   }
 
   /** A write that sets a variable from the row that it changes. */
-record Returning(String write, String value, String variable) implements Line {
-@Override public String text() { return write + " RETURNING " + value + " INTO " + variable; }
+  record Returning(String write, String value, String variable) implements Line {
+    @Override
+    public String text() {
+      return write + " RETURNING " + value + " INTO " + variable;
+    }
 
-@Override public String run(Oracle oracle) throws SQLException {
-String query = "SELECT %s FROM %s TABLE (%s)".formatted(value, write.startsWith("DELETE") ? "OLD" : "FINAL", write);
-return oracle.guarded(() -> {
-List<Integer> values = oracle.column(query);
-oracle.rowCount = values.size();
-values.forEach(found -> oracle.variables.put(variable, found));
-}); } }
+    @Override
+    public String run(Oracle oracle) throws SQLException {
+      String query =
+          "SELECT %s FROM %s TABLE (%s)"
+              .formatted(value, write.startsWith("DELETE") ? "OLD" : "FINAL", write);
+      return oracle.guarded(
+          () -> {
+            List<Integer> values = oracle.column(query);
+            oracle.rowCount = values.size();
+            values.forEach(found -> oracle.variables.put(variable, found));
+          });
+    }
+  }
 
-record RowCount(String variable) implements Line {
+  record RowCount(String variable) implements Line {
     @Override
     public String text() {
       return "GET DIAGNOSTICS " + variable + " = ROW_COUNT";

@@ -39,7 +39,8 @@ final class RandomRoutine {
 
   static final int INPUTS = 4;
   static final int OUTPUTS = 5;
-  static final List<String> TABLES = List.of("cell", "pair", "named", "journal", "child", "watched");
+  static final List<String> TABLES =
+      List.of("cell", "pair", "named", "journal", "child", "watched");
   static final List<String> SCHEMA =
       List.of(
           "CREATE TABLE cell (id INT PRIMARY KEY, i INT NOT NULL, b BIGINT, s SMALLINT, d DECIMAL(8,2) CHECK (d > -500 AND d <> 7), e DECIMAL(18,4), w DECIMAL(30,2), t VARCHAR(12), CHECK (s IS NULL OR 100 / s <> 25))",
@@ -50,10 +51,10 @@ final class RandomRoutine {
           "INSERT INTO cell SELECT x, x * 3, x - 4, NULLIF(x, 3) + 1, x * 1.25, x / 7.0, NULLIF(x, 3) * 10.5, 'row ' || x FROM SYSTEM_RANGE(0, 5)",
           "INSERT INTO named VALUES ('a', 1, 10), ('ab', 2, NULL), ('', 3, -4)",
           "CREATE TABLE watched (id INT PRIMARY KEY, n DECIMAL(8,2), twice DECIMAL(8,2) AS (n * 2))",
-"INSERT INTO watched (id, n) SELECT x, x FROM SYSTEM_RANGE(0, 5)",
-"CREATE TRIGGER raised BEFORE UPDATE ON watched REFERENCING OLD AS o NEW AS n FOR EACH ROW WHEN (n.n < o.n) SET n.n = o.n + o.id",
-"CREATE TRIGGER summed AFTER UPDATE ON watched REFERENCING NEW AS r FOR EACH ROW UPDATE cell SET e = e + r.twice WHERE id = r.id",
-"CREATE FUNCTION twice(n DECIMAL(12,2)) RETURNS DECIMAL(14,2) RETURN n * 2",
+          "INSERT INTO watched (id, n) SELECT x, x FROM SYSTEM_RANGE(0, 5)",
+          "CREATE TRIGGER raised BEFORE UPDATE ON watched REFERENCING OLD AS o NEW AS n FOR EACH ROW WHEN (n.n < o.n) SET n.n = o.n + o.id",
+          "CREATE TRIGGER summed AFTER UPDATE ON watched REFERENCING NEW AS r FOR EACH ROW UPDATE cell SET e = e + r.twice WHERE id = r.id",
+          "CREATE FUNCTION twice(n DECIMAL(12,2)) RETURNS DECIMAL(14,2) RETURN n * 2",
           "CREATE PROCEDURE bump(IN k INT, INOUT n BIGINT) MODIFIES SQL DATA BEGIN ATOMIC UPDATE cell SET i = i + 1 WHERE id = k; SET n = n + k; END");
 
   private final Random random;
@@ -118,10 +119,29 @@ final class RandomRoutine {
 
   private String statement(int depth, String loop) {
     return switch (random.nextInt(-4, depth == 0 ? 16 : 22)) {
-case -4 -> "INSERT INTO pair VALUES (%s, %s, %s) ON CONFLICT %s; GET DIAGNOSTICS big = ROW_COUNT".formatted(number(0, false), key(), number(1, false), pick(List.of("DO NOTHING", "(a, b) DO UPDATE SET n = pair.n + excluded.n")));
-case -3 -> "INSERT INTO cell (id, i, d, s) VALUES (%s, %s, %s, 3) ON CONFLICT (id) DO UPDATE SET %s = %s + excluded.%s WHERE %s".formatted(key(), number(0, false), number(1, false), pick(COLUMNS), number(1, true), pick(COLUMNS), condition(1, true));
-case -2 -> "INSERT INTO child (id, n) VALUES (%s + 1000, 1) ON CONFLICT (id) DO UPDATE SET n = child.n + 1; SET big = IDENTITY()".formatted(key());
-case -1 -> "UPDATE watched SET n = %s WHERE id = %s RETURNING twice INTO %s".formatted(number(1, false), key(), target());
+      case -4 ->
+          "INSERT INTO pair VALUES (%s, %s, %s) ON CONFLICT %s; GET DIAGNOSTICS big = ROW_COUNT"
+              .formatted(
+                  number(0, false),
+                  key(),
+                  number(1, false),
+                  pick(List.of("DO NOTHING", "(a, b) DO UPDATE SET n = pair.n + excluded.n")));
+      case -3 ->
+          "INSERT INTO cell (id, i, d, s) VALUES (%s, %s, %s, 3) ON CONFLICT (id) DO UPDATE SET %s = %s + excluded.%s WHERE %s"
+              .formatted(
+                  key(),
+                  number(0, false),
+                  number(1, false),
+                  pick(COLUMNS),
+                  number(1, true),
+                  pick(COLUMNS),
+                  condition(1, true));
+      case -2 ->
+          "INSERT INTO child (id, n) VALUES (%s + 1000, 1) ON CONFLICT (id) DO UPDATE SET n = child.n + 1; SET big = IDENTITY()"
+              .formatted(key());
+      case -1 ->
+          "UPDATE watched SET n = %s WHERE id = %s RETURNING twice INTO %s"
+              .formatted(number(1, false), key(), target());
       case 0, 1 -> "SET %s = %s".formatted(target(), number(2, false));
       case 2 -> "SET note = " + text(false);
       case 3 ->

@@ -34,12 +34,12 @@ final class RandomSchema {
   private final List<String> orphans = new ArrayList<>();
   private final boolean tangled;
   private final String mode;
-private int names;
+  private int names;
 
   RandomSchema(Random random, boolean tangled) {
     this.random = random;
     this.tangled = tangled;
-this.mode = pick(List.of("Regular", "MySQL", "PostgreSQL"));
+    this.mode = pick(List.of("Regular", "MySQL", "PostgreSQL"));
   }
 
   /** For each foreign key, a query for the rows that break it. */
@@ -49,24 +49,38 @@ this.mode = pick(List.of("Regular", "MySQL", "PostgreSQL"));
 
   /** The statements that create the tables. */
   List<String> create() {
-    List<String> statements = new ArrayList<>(List.of("SET MODE " + mode)); for (int table = 0; table < TABLES; table++) {
+    List<String> statements = new ArrayList<>(List.of("SET MODE " + mode));
+    for (int table = 0; table < TABLES; table++) {
       List<String> items = new ArrayList<>();
       for (String column : COLUMNS) {
         items.add(
             column
                 + " "
-                + type() + (oneIn(3) ? " DEFAULT " + random.nextInt(4) : "")
+                + type()
+                + (oneIn(3) ? " DEFAULT " + random.nextInt(4) : "")
                 + (oneIn(8) ? " NOT NULL" : ""));
       }
       items.add("S VARCHAR(2) DEFAULT 'x'" + (oneIn(4) ? " ON UPDATE 'u'" : ""));
-      if (oneIn(2)) { items.add("G INT AS (%s * 5 + COALESCE(%s, 0))%s".formatted(pick(COLUMNS), pick(COLUMNS), pick(List.of("", "", " UNIQUE", " CHECK (G <> 7)")))); }
-List<List<String>> own = new ArrayList<>();
+      if (oneIn(2)) {
+        items.add(
+            "G INT AS (%s * 5 + COALESCE(%s, 0))%s"
+                .formatted(
+                    pick(COLUMNS),
+                    pick(COLUMNS),
+                    pick(List.of("", "", " UNIQUE", " CHECK (G <> 7)"))));
+      }
+      List<List<String>> own = new ArrayList<>();
       // H2's ON DUPLICATE KEY UPDATE does not find a key with a NULL in it.
-boolean nullsMayClash = tangled || !mode.equals("MySQL");
-for (String kind : List.of("PRIMARY KEY", "UNIQUE")) {
+      boolean nullsMayClash = tangled || !mode.equals("MySQL");
+      for (String kind : List.of("PRIMARY KEY", "UNIQUE")) {
         if (!oneIn(kind.equals("UNIQUE") ? 2 : 5)) {
           own.add(columns(1 + random.nextInt(2)));
-          items.add(kind + (kind.equals("UNIQUE") && nullsMayClash && oneIn(3) ? " NULLS NOT DISTINCT" : "") + list(Iterables.getLast(own)));
+          items.add(
+              kind
+                  + (kind.equals("UNIQUE") && nullsMayClash && oneIn(3)
+                      ? " NULLS NOT DISTINCT"
+                      : "")
+                  + list(Iterables.getLast(own)));
         }
       }
       keys.add(own);
@@ -115,9 +129,12 @@ for (String kind : List.of("PRIMARY KEY", "UNIQUE")) {
   }
 
   /** H2 has no TINYINT in PostgreSQL's mode. */
-private String type() { String type = pick(TYPES); return mode.equals("PostgreSQL") ? type.replace("TINY", "SMALL") : type; }
+  private String type() {
+    String type = pick(TYPES);
+    return mode.equals("PostgreSQL") ? type.replace("TINY", "SMALL") : type;
+  }
 
-private String action() {
+  private String action() {
     return tangled && oneIn(6) ? "SET DEFAULT" : pick(ACTIONS);
   }
 
@@ -141,7 +158,8 @@ private String action() {
     int number = random.nextInt(TABLES);
     String table = "T" + number;
     boolean shifts = tangled || !parents.contains(number);
-    return switch (random.nextInt(15)) { case 12, 13, 14 -> writeOfMode(number, shifts);
+    return switch (random.nextInt(15)) {
+      case 12, 13, 14 -> writeOfMode(number, shifts);
       case 0, 1, 2, 3 ->
           "INSERT INTO "
               + table
@@ -177,24 +195,52 @@ private String action() {
   }
 
   /** A write that H2 has only in this mode. Where dgcc is its own judge, it is one of any mode. */
-private String writeOfMode(int number, boolean shifts) {
-String table = "T" + number;
-String into = " INTO " + table + list(COLUMNS) + " VALUES (?1, ?2, ?3, " + value() + ")";
-String several = into + ", (?2, ?3, ?1, " + value() + ")";
-String other = "T" + (number + 1 + random.nextInt(TABLES - 1)) % TABLES;
-return switch (tangled ? random.nextInt(8) : mode.equals("MySQL") ? random.nextInt(3) : mode.equals("PostgreSQL") ? 3 + random.nextInt(2) : -1) {
-case 0 -> "INSERT IGNORE" + several;
-case 1 -> "INSERT" + into + " ON DUPLICATE KEY UPDATE " + (oneIn(2) ? assignments(shifts) : "S = CAST(VALUES(B) AS INT)");
-case 2 -> "REPLACE" + into;
-case 3 -> "INSERT" + several + " ON CONFLICT DO NOTHING";
-case 4 -> "UPDATE %s SET S = O.S FROM %s O WHERE %s.%s = O.%s AND O.%s = ?1".formatted(table, other, table, pick(COLUMNS), pick(COLUMNS), pick(COLUMNS));
-case 5 -> "INSERT%s ON CONFLICT%s DO UPDATE SET %s = EXCLUDED.%s WHERE %s.%s <> ?1".formatted(oneIn(2) ? into : several, list(key(number)), pick(COLUMNS), pick(COLUMNS), table, pick(COLUMNS));
-case 6 -> "DELETE FROM %s USING %s O WHERE %s.%s = O.%s AND O.%s = ?1".formatted(table, other, table, pick(COLUMNS), pick(COLUMNS), pick(COLUMNS));
-case 7 -> "UPDATE " + table + " SET " + assignments(shifts) + " ORDER BY C DESC, D, A, B, S LIMIT 1";
-default -> "INSERT INTO %s (A, B, C) SELECT B, C, ?2 FROM OLD TABLE (UPDATE %s SET S = 'o' WHERE %s = ?1)".formatted(table, other, pick(COLUMNS));
-}; }
+  private String writeOfMode(int number, boolean shifts) {
+    String table = "T" + number;
+    String into = " INTO " + table + list(COLUMNS) + " VALUES (?1, ?2, ?3, " + value() + ")";
+    String several = into + ", (?2, ?3, ?1, " + value() + ")";
+    String other = "T" + (number + 1 + random.nextInt(TABLES - 1)) % TABLES;
+    return switch (tangled
+        ? random.nextInt(8)
+        : mode.equals("MySQL")
+            ? random.nextInt(3)
+            : mode.equals("PostgreSQL") ? 3 + random.nextInt(2) : -1) {
+      case 0 -> "INSERT IGNORE" + several;
+      case 1 ->
+          "INSERT"
+              + into
+              + " ON DUPLICATE KEY UPDATE "
+              + (oneIn(2) ? assignments(shifts) : "S = CAST(VALUES(B) AS INT)");
+      case 2 -> "REPLACE" + into;
+      case 3 -> "INSERT" + several + " ON CONFLICT DO NOTHING";
+      case 4 ->
+          "UPDATE %s SET S = O.S FROM %s O WHERE %s.%s = O.%s AND O.%s = ?1"
+              .formatted(table, other, table, pick(COLUMNS), pick(COLUMNS), pick(COLUMNS));
+      case 5 ->
+          "INSERT%s ON CONFLICT%s DO UPDATE SET %s = EXCLUDED.%s WHERE %s.%s <> ?1"
+              .formatted(
+                  oneIn(2) ? into : several,
+                  list(key(number)),
+                  pick(COLUMNS),
+                  pick(COLUMNS),
+                  table,
+                  pick(COLUMNS));
+      case 6 ->
+          "DELETE FROM %s USING %s O WHERE %s.%s = O.%s AND O.%s = ?1"
+              .formatted(table, other, table, pick(COLUMNS), pick(COLUMNS), pick(COLUMNS));
+      case 7 ->
+          "UPDATE "
+              + table
+              + " SET "
+              + assignments(shifts)
+              + " ORDER BY C DESC, D, A, B, S LIMIT 1";
+      default ->
+          "INSERT INTO %s (A, B, C) SELECT B, C, ?2 FROM OLD TABLE (UPDATE %s SET S = 'o' WHERE %s = ?1)"
+              .formatted(table, other, pick(COLUMNS));
+    };
+  }
 
-/** A change that keeps the columns that the writes name. */
+  /** A change that keeps the columns that the writes name. */
   String alter() {
     int number = random.nextInt(TABLES);
     String table = "ALTER TABLE T" + number;
