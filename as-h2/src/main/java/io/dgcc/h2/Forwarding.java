@@ -5,6 +5,7 @@ import static org.objectweb.asm.Opcodes.ACC_PUBLIC;
 import static org.objectweb.asm.Opcodes.ACC_SUPER;
 import static org.objectweb.asm.Opcodes.ACONST_NULL;
 import static org.objectweb.asm.Opcodes.ALOAD;
+import static org.objectweb.asm.Opcodes.ASTORE;
 import static org.objectweb.asm.Opcodes.ATHROW;
 import static org.objectweb.asm.Opcodes.CHECKCAST;
 import static org.objectweb.asm.Opcodes.F_SAME1;
@@ -24,6 +25,7 @@ import java.lang.invoke.MethodType;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -43,6 +45,7 @@ import org.objectweb.asm.Type;
  *
  * <pre>{@code
  * starting(sql);                 // if it prepares, executes or commits
+ * catalog = catalog(catalog);    // if it is a listing of the metadata
  * try {
  *   return wrap(target().method(arguments));  // wrap: if the forwarder has one for the result
  * } catch (SQLException e) {
@@ -129,6 +132,14 @@ final class Forwarding<T extends Forwarder<?>> {
       code.visitVarInsn(ALOAD, 0);
       loadSql(code, hasSql);
       callHook(code, "starting", void.class, String.class);
+    }
+    if (api == DatabaseMetaData.class
+        && method.getParameterCount() > 0
+        && method.getParameterTypes()[0] == String.class) {
+      code.visitVarInsn(ALOAD, 0);
+      code.visitVarInsn(ALOAD, 1);
+      callHook(code, "catalog", String.class, String.class);
+      code.visitVarInsn(ASTORE, 1);
     }
     Class<?> result = method.getReturnType();
     boolean statement = Statement.class.isAssignableFrom(result);

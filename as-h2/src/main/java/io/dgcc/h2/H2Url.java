@@ -68,6 +68,12 @@ record H2Url(String shown, @Nullable Path file, String own) {
             + settings);
   }
 
+  /** The name that H2 would give the catalogue, in any letter case. */
+  String catalog() {
+    String name = shown.replaceFirst(".*[:/\\\\]", "");
+    return name.isEmpty() || name.equals(".") ? "UNNAMED" : name;
+  }
+
   /** Refuses to put an empty database where the application expects its data. */
   void checkNoH2File() {
     for (String suffix : List.of(".mv.db", ".h2.db", ".data.db")) {

@@ -11,15 +11,18 @@ abstract class StandInConnection extends Forwarder<DgccConnection> implements Dg
   private static final Forwarding<StandInConnection> FORWARDING =
       new Forwarding<>(StandInConnection.class, DgccConnection.class);
 
-  final SplitRoutine splitRoutine = new SplitRoutine();
-  final String url;
+  /** H2's own level, beside JDBC's four. */
+  private static final int TRANSACTION_SNAPSHOT = 6;
 
-  StandInConnection(DgccConnection target, String url) {
+  final SplitRoutine splitRoutine = new SplitRoutine();
+  final H2Url url;
+
+  StandInConnection(DgccConnection target, H2Url url) {
     super(target);
     this.url = url;
   }
 
-  static StandInConnection of(DgccConnection target, String url) {
+  static StandInConnection of(DgccConnection target, H2Url url) {
     return FORWARDING.make(target, url);
   }
 
@@ -47,6 +50,21 @@ abstract class StandInConnection extends Forwarder<DgccConnection> implements Dg
   public void setReadOnly(boolean hint) throws SQLException {
     // This fails if the connection is closed.
     isReadOnly();
+  }
+
+  /** H2 commits first. */
+  @Override
+  public void setTransactionIsolation(int level) throws SQLException {
+    try {
+      if (!getAutoCommit()) {
+        commit();
+      }
+      target()
+          .setTransactionIsolation(
+              level == TRANSACTION_SNAPSHOT ? TRANSACTION_SERIALIZABLE : level);
+    } catch (SQLException e) {
+      throw failed(e, null);
+    }
   }
 
   @Override

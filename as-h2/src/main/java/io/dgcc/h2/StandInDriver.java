@@ -29,7 +29,13 @@ public class StandInDriver implements java.sql.Driver {
   public static final String SUFFIX = ".dgcc";
 
   private static final Map<Setting, String> DEFAULTS =
-      Map.of(Setting.ISOLATION, "READ_COMMITTED", Setting.LOCK_TIMEOUT, "2000");
+      Map.of(
+          Setting.ISOLATION,
+          "READ_COMMITTED",
+          Setting.LOCK_TIMEOUT,
+          "2000",
+          Setting.CALL_TIMEOUT,
+          "0");
   private static final Striped<Lock> OPENING = Striped.lazyWeakLock(1024);
   private static final AtomicBoolean announced = new AtomicBoolean();
 
@@ -47,7 +53,7 @@ public class StandInDriver implements java.sql.Driver {
       Errors.run(parsed::checkNoH2File);
       DgccConnection connection = open(parsed, properties == null ? new Properties() : properties);
       announce();
-      return StandInConnection.of(connection, parsed.shown());
+      return StandInConnection.of(connection, parsed);
     } catch (SQLException e) {
       throw H2Errors.of(e, null, null);
     }

@@ -5,6 +5,7 @@ import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import org.h2.engine.Constants;
+import org.jspecify.annotations.Nullable;
 
 /** Gives H2's name and defaults. What H2 denies and dgcc has, such as procedures, stays true. */
 abstract class StandInMetaData extends Forwarder<DatabaseMetaData> implements DatabaseMetaData {
@@ -27,10 +28,31 @@ abstract class StandInMetaData extends Forwarder<DatabaseMetaData> implements Da
     return connection;
   }
 
+  /** H2 names the catalogue after the database, and applications write that name out. */
+  final @Nullable String catalog(@Nullable String name) {
+    return connection.url.catalog().equalsIgnoreCase(name) ? null : name;
+  }
+
+  @Override
+  public ResultSet getCrossReference(
+      String parentCatalog,
+      String parentSchema,
+      String parent,
+      String catalog,
+      String schema,
+      String child)
+      throws SQLException {
+    return StandInResultSet.of(
+        target.getCrossReference(
+            catalog(parentCatalog), parentSchema, parent, catalog(catalog), schema, child),
+        connection,
+        null);
+  }
+
   @Override
   public ResultSet getTables(String catalog, String schema, String table, String[] types)
       throws SQLException {
-    return TableListing.of(target.getTables(catalog, schema, table, types), connection);
+    return TableListing.of(target.getTables(catalog(catalog), schema, table, types), connection);
   }
 
   @Override
@@ -45,7 +67,7 @@ abstract class StandInMetaData extends Forwarder<DatabaseMetaData> implements Da
 
   @Override
   public String getURL() {
-    return connection.url;
+    return connection.url.shown();
   }
 
   @Override

@@ -61,7 +61,26 @@ class ConnectionTest {
                       tables.getObject("TABLE_TYPE"),
                       tables.getString(4)));
             }
+            for (String catalog : List.of("DESCRIBED", "OTHER")) {
+              facts.add(about.getTables(catalog, null, "V", null).next());
+              facts.add(about.getColumns(catalog, null, "V", null).next());
+            }
             return facts;
+          }
+        });
+  }
+
+  @Test
+  void changingTheIsolationLevelCommits() throws Exception {
+    agrees(
+        opener -> {
+          try (Connection each = opener.open("jdbc:h2:mem:")) {
+            run(each, "CREATE TABLE t (i INT)");
+            each.setAutoCommit(false);
+            run(each, "INSERT INTO t VALUES 1");
+            each.setTransactionIsolation(6);
+            each.rollback();
+            return run(each, "SELECT COUNT(*) FROM t");
           }
         });
   }

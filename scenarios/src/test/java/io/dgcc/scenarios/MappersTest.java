@@ -91,10 +91,7 @@ class MappersTest {
     assertThrows(
         IntegrityConstraintViolationException.class, () -> sql.deleteFrom(keeper).execute());
     Table<?> visit =
-        sql.meta()
-            .filterTables(each -> each.getName().equalsIgnoreCase("visit"))
-            .getTables()
-            .get(0);
+        sql.meta().getTables(pool.getJdbcUrl().contains("TO_LOWER") ? "visit" : "VISIT").get(0);
     assertEquals(5, visit.fields().length);
     assertTrue(visit.getReferences().get(0).getName().equalsIgnoreCase("visit_keeper"));
   }
