@@ -31,8 +31,6 @@
     <module>cli</module>
     <module>bench</module>
     <module>testsuite</module>
-    <module>scenarios</module>
-    <module>scenarios-boot3</module>
     <module>examples/shop</module>
   </modules>
 
@@ -190,6 +188,19 @@
   </build>
 
   <profiles>
+    <!-- Merely reading these poms downloads a hundred others, so -Dquick leaves them out unless -Pscenarios is given. -->
+    <profile>
+      <id>scenarios</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <modules>
+        <module>scenarios</module>
+        <module>scenarios-boot3</module>
+      </modules>
+    </profile>
     <!-- The formatter, the linter, the nullness checker and the source jars. -Dquick leaves them out. -->
     <profile>
       <id>checks</id>
