@@ -24,14 +24,9 @@ final class AggregateReader {
 
   /** {@code JSON_OBJECTAGG}, from its first operand on. */
   SqlNode jsonObject(SqlIdentifier name) {
-    if (in.at("KEY") && !Set.of("VALUE", ":", ",", "||", ".").contains(in.getToken(2).word)) {
-      in.expect("KEY");
-    }
-    SqlNode key = in.Expression();
-    if (!in.acceptAny("VALUE", ":", ",")) {
-      throw in.unexpected("VALUE or a colon");
-    }
-    return finish(name, null, new ArrayList<>(List.of(key, in.Expression())));
+    List<SqlNode> operands = new ArrayList<>();
+    new JsonReader(in).member(operands);
+    return finish(name, null, operands);
   }
 
   /** The rest of any call whose arguments have been read. */

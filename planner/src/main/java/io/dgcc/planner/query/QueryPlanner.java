@@ -67,11 +67,6 @@ public final class QueryPlanner {
     return withinStack(() -> binder.query(node, forUpdate ? Locking.FOR_UPDATE : Locking.NONE));
   }
 
-  /** A query with {@code FOR UPDATE SKIP LOCKED}. */
-  public Query skippingLocked(SqlNode node) {
-    return skippingLocked(node, List.of());
-  }
-
   /** A query with {@code FOR UPDATE [OF names] SKIP LOCKED}. */
   public Query skippingLocked(SqlNode node, List<SqlIdentifier> of) {
     return withinStack(() -> binder.query(node, Locking.skippingLocked(of)));

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What one statement gave on both databases.
  *
- * @param cause the earlier refusal in whose wake it differs
+ * @param cause the earlier statement in whose wake it differs
  */
 record Finding(
     String file, Step step, Outcome h2, Outcome dgcc, Verdict verdict, @Nullable Finding cause) {

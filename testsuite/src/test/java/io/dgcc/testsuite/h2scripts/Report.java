@@ -71,7 +71,9 @@ final class Report {
             .filter(
                 f ->
                     f.verdict() == Verdict.WAKE
-                        || (f.verdict() != Verdict.AGREES && f.dgcc().failed()))
+                        || (f.verdict() != Verdict.AGREES
+                            && f.cause() == null
+                            && f.dgcc().failed()))
             .toList();
     Function<Finding, String> reason = f -> Objects.requireNonNullElse(f.cause(), f).reason();
     Map<String, Long> wakes = with(Verdict.WAKE).stream().collect(groupingBy(reason, counting()));

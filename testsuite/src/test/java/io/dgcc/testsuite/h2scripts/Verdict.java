@@ -20,6 +20,8 @@ enum Verdict {
   UNDETERMINED("results that differ in statements that ask for chance, the clock or the product"),
   GENERATED_NAMES("results that differ only in generated names"),
   OWN_TEXT("plans, scripts and help, whose text is each product's own"),
+  AFTER_ACCEPTED(
+      "differences that name an object which dgcc changed and H2 refused to, so perhaps in that wake"),
   WAKE("as H2 would answer, had it refused what dgcc refused");
 
   private static final Pattern TEXTS = words("^(EXPLAIN|SCRIPT|HELP)");
@@ -29,7 +31,8 @@ enum Verdict {
               + "|CURRENT_CATALOG|DATABASE|H2VERSION|SESSION_ID|MEMORY_(FREE|USED)");
   private static final Pattern COLLECTS = words("ARRAY_AGG\\(\\w+\\)");
   private static final Pattern GENERATED =
-      Pattern.compile("\\b(CONSTRAINT|PRIMARY_KEY|INDEX|SYSTEM_SEQUENCE|UNNAMED|DGCC)(_\\w+)?\\b");
+      Pattern.compile(
+          "\\b(CONSTRAINT|PRIMARY_KEY|INDEX|SYSTEM_SEQUENCE|SCRIPT|DGCC)(_\\w+)?\\b|\\b\\w+_INDEX(_\\w+)?\\b");
 
   final String title;
 

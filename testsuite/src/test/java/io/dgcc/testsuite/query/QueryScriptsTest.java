@@ -121,20 +121,38 @@ class QueryScriptsTest {
   }
 
   @Test
-  void anIndexGivesTheOrderWhereNoNullIsLeftToPlace() throws SQLException {
+  void anIndexGivesTheFirstRowsWhereverTheNullsGo() throws SQLException {
     List<String> schema =
         List.of(
             "CREATE TABLE t (a INT PRIMARY KEY, b INT)",
             "CREATE INDEX ON t (b)",
+            "INSERT INTO t SELECT x, CASE WHEN x > 2 THEN MOD(x * 7, 500) END FROM SYSTEM_RANGE(1, 3000)",
             "SET DEFAULT_NULL_ORDERING HIGH");
-    try (Database dgcc = Database.dgcc(schema)) {
-      assertTrue(dgcc.run("EXPLAIN SELECT a FROM t ORDER BY b LIMIT 1").text().contains("sort"));
-      assertFalse(
-          dgcc.run("EXPLAIN SELECT a FROM t WHERE b > 0 ORDER BY b LIMIT 1")
-              .text()
-              .contains("sort"));
-      assertFalse(
-          dgcc.run("EXPLAIN SELECT a FROM t ORDER BY a DESC LIMIT 1").text().contains("sort"));
+    try (Database dgcc = Database.dgcc(schema);
+        Database h2 = Database.h2(schema)) {
+      for (String rest :
+          List.of(
+              "ORDER BY b, a LIMIT 9",
+              "ORDER BY b DESC, a DESC LIMIT 4",
+              "WHERE b > 498 ORDER BY b, a",
+              "ORDER BY a DESC LIMIT 1")) {
+        String sql = "SELECT a, b FROM t " + rest;
+        assertEquals(h2.run(sql).text(), dgcc.run(sql).text());
+        assertFalse(dgcc.run("EXPLAIN " + sql).text().contains("sort"), sql);
+      }
+    }
+  }
+
+  @Test
+  void aSkipThroughThePrimaryKeyDeclaresThePartThatItSkips() throws SQLException {
+    List<String> schema =
+        List.of(
+            "CREATE TABLE t (a INT, b INT, d INT, PRIMARY KEY (b, d))",
+            "CREATE TABLE x (a INT)",
+            "INSERT INTO t SELECT x, MOD(x, 2), x / 2 FROM SYSTEM_RANGE(1, 2000)");
+    try (Database dgcc = Database.guarded(schema)) {
+      assertTrue(dgcc.run("EXPLAIN SELECT a FROM t WHERE d = 2").text().contains("each value"));
+      assertEquals("count 2", dgcc.run("INSERT INTO x SELECT a FROM t WHERE d = 2").text());
     }
   }
 

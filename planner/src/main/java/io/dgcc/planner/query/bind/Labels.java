@@ -186,6 +186,10 @@ final class Labels {
       text.append(
           Syntax.dotted(
               Lists.transform(call.getOperandList(), part -> quoted(((TextLiteral) part).text()))));
+    } else if (name.matches("JSON_(OBJECT(AGG)?|ARRAY)")) {
+      json(call, name);
+    } else if (name.equals("FORMAT JSON")) {
+      around("", call.getOperandList(), " FORMAT JSON");
     } else if (call.operandCount() == 0
         && (name.startsWith("CURRENT_") || name.startsWith("LOCALTIME"))) {
       text.append(name);
@@ -201,6 +205,18 @@ final class Labels {
           name.equals("CAST") ? " AS " : name.equals("EXTRACT") ? " FROM " : ", ");
       text.append(')');
     }
+  }
+
+  /** The constructors have their clauses as first operands, which are left out. */
+  private void json(SqlCall call, String name) {
+    int clauses = name.equals("JSON_OBJECT") ? 2 : name.equals("JSON_ARRAY") ? 1 : 0;
+    text.append(name).append('(');
+    for (int i = clauses; i < call.operandCount(); i++) {
+      clause(
+          i == clauses ? "" : name.startsWith("JSON_OBJECT") && i % 2 == 1 ? ": " : ", ",
+          call.operand(i));
+    }
+    text.append(')');
   }
 
   private void choice(SqlCase choice) {

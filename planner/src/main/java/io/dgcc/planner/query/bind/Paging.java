@@ -131,10 +131,7 @@ record Paging(
     JoinGroup group = input.rows();
     JoinPlan rows =
         group.plan(
-            scope,
-            positions.isEmpty()
-                ? new Demand(input.values(), demanded(planning, input, keys), wanted)
-                : Demand.NONE);
+            scope, positions.isEmpty() ? new Demand(input.values(), keys, wanted) : Demand.NONE);
     List<Expr> values = new ArrayList<>(input.values());
     held.forEach(table -> values.add(new SlotRead(table.slot())));
     List<Expr> given = values;
@@ -173,19 +170,6 @@ record Paging(
     }
     return new Relation(
         input.columns(), given.subList(0, width), group.madeBy(rows.built(scope), List.of()));
-  }
-
-  /** Where no null is left to place, an index's order will do whichever end is asked for. */
-  private static List<SortKey> demanded(Planning planning, Relation input, List<SortKey> keys) {
-    List<SortKey> demanded = new ArrayList<>();
-    for (SortKey key : keys) {
-      boolean free =
-          key.nullsFirst() == key.descending()
-              && !planning.isV1()
-              && input.rows().rejectsNull(input.values().get(key.column()));
-      demanded.add(free ? new SortKey(key.column(), key.descending(), !key.descending()) : key);
-    }
-    return demanded;
   }
 
   private Map<Integer, SortOrder.Position> positions(Planning planning) {

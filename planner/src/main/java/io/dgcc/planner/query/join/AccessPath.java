@@ -206,6 +206,12 @@ final class AccessPath {
   }
 
   private Operator build(Scope scope, RowBounds bounds, boolean backwards, double rows) {
+    for (Restriction part : prefix) {
+      // A part that is skipped through is read, though no condition names it.
+      if (part.kind() == Kind.EACH_VALUE) {
+        item.noteRead(part.column().column());
+      }
+    }
     TableRead read = item.declare(scope, index, primaryKeyPrefixes());
     Selectivity selectivity = new Selectivity(scope.estimates());
     List<Operator> loops = new ArrayList<>();

@@ -17,6 +17,7 @@ import io.dgcc.planner.scope.Scope;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Sources that may be joined in any order, and the conditions on their rows. It is immutable. */
@@ -183,7 +184,7 @@ public final class JoinGroup {
   }
 
   /** Whether no row in which this value is null meets the conditions. */
-  public boolean rejectsNull(Expr value) {
+  boolean rejectsNull(Expr value) {
     return conjuncts.stream().anyMatch(conjunct -> conjunct.strictIn().contains(value));
   }
 
@@ -197,10 +198,12 @@ public final class JoinGroup {
   }
 
   public JoinPlan plan(Scope scope, Demand demand) {
+    BiFunction<JoinGroup, Demand, JoinPlan> planner =
+        (rows, order) -> new JoinPlanner(scope, fills, reruns).plan(rows, order);
     JoinPlan plan =
         V1Joins.appliesTo(scope)
             ? new V1Joins(scope, fills, reruns).plan(this, demand)
-            : new JoinPlanner(scope, fills, reruns).plan(this, demand);
+            : NullsApart.orElse(planner.apply(this, demand), this, demand, planner);
     return holds.tables.isEmpty() ? plan : plan.then(this::hold);
   }
 

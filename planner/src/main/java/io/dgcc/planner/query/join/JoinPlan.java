@@ -91,6 +91,11 @@ public final class JoinPlan {
     return new JoinPlan(cost, setup, rows, single, ordered, unused -> operator);
   }
 
+  /** This plan, whose rows are known to come in the demanded order. */
+  JoinPlan inOrder() {
+    return new JoinPlan(cost, setup, rows, single, true, builder);
+  }
+
   /** This plan with other figures. */
   JoinPlan costed(double each, double once, double giving) {
     return new JoinPlan(each, once, giving, single, ordered, builder);

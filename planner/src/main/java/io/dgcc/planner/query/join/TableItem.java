@@ -43,8 +43,12 @@ public final class TableItem implements Item {
 
   /** Reads a column. Every column must be asked for before the table's operator is built. */
   public Expr column(int column) {
-    columnsRead |= AccessGuard.columnSet(column);
+    noteRead(column);
     return new ColumnRead(table, slot, column);
+  }
+
+  void noteRead(int column) {
+    columnsRead |= AccessGuard.columnSet(column);
   }
 
   /** The primary-key prefixes that the chosen seeks stay within, once they are built. */
