@@ -93,7 +93,7 @@ final class RemoteCommandsTest {
         .ok();
     assertTrue(remote.feed(".schema\n", "shell").ok().contains("CREATE VIEW"));
     assertEquals(
-        "Table FRESH: 3000 rows\nTable SHOP.ITEM: 3 rows\nok\n",
+        "Table SHOP.ITEM: 3 rows\nTable FRESH: 3000 rows\nok\n",
         remote.run("check").ok().replace(",", ""));
     Path copy = folder.resolve("copy");
     assertTrue(remote.run("backup", copy.toString()).ok().endsWith("on the server\n"));

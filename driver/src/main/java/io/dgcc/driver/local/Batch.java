@@ -4,7 +4,6 @@ import io.dgcc.driver.backend.Expect;
 import io.dgcc.driver.backend.StatementRunner;
 import io.dgcc.engine.call.Call;
 import io.dgcc.engine.program.Failures;
-import io.dgcc.engine.program.Program;
 import io.dgcc.parser.ast.Control;
 import io.dgcc.parser.ast.Dml;
 import io.dgcc.session.Command;
@@ -25,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 final class Batch {
 
   private final Runner runner;
-  private final @Nullable GeneratedKeys keys;
+  private final LocalRunner owner;
 
   /** Gives an entry's commands when its turn comes. Nearly always there is one. */
   private final IntFunction<List<Command>> entries;
@@ -41,13 +40,13 @@ final class Batch {
 
   Batch(
       Runner runner,
-      @Nullable GeneratedKeys keys,
+      LocalRunner owner,
       int size,
       IntFunction<List<Command>> entries,
       List<DbException> failures) {
     this.failures = failures;
     this.runner = runner;
-    this.keys = keys;
+    this.owner = owner;
     this.entries = entries;
     counts = new long[size];
     submitted = new AtomicReferenceArray<>(size);
@@ -77,20 +76,20 @@ final class Batch {
     for (int i = 0; i < commands.size(); i++) {
       Command command = commands.get(i);
       LocalRunner.check(command, Expect.COUNT);
-      Command keyed = keys == null ? null : keys.adapt(command, runner.client());
+      Command keyed = owner.keyed(command, Expect.COUNT);
 
       command = keyed == null ? command : keyed;
       if (commands.size() == 1
           && counts.length > 1
           && command.prepared().statement() instanceof Dml
           && runner.client().transactions().autoCommit()) {
-        submit(index, runner.newCall(command, keys != null));
+        submit(index, runner.newCall(command, keyed != null));
         return;
       }
       awaitBefore(index);
       Control control = command.control();
       if (control == null) {
-        count += finish(runner.call(command, keys != null));
+        count += owner.countOf(runner.call(command, keyed != null));
       } else {
         runner.control(control, command.arguments());
       }
@@ -112,19 +111,13 @@ final class Batch {
       if (call != null) {
         try {
           call.await();
-          counts[awaited] = finish(call);
+          counts[awaited] = owner.countOf(call);
         } catch (DbException e) {
           fail(e);
         }
         submitted.lazySet(awaited, null);
       }
     }
-  }
-
-  private long finish(Call call) {
-    return keys == null || call.program().kind() == Program.Kind.ROUTINE
-        ? call.updateCount()
-        : keys.add(call);
   }
 
   private void fail(DbException failure) {

@@ -1,8 +1,10 @@
 package io.dgcc.driver.local;
 
+import static com.google.common.collect.ImmutableList.toImmutableList;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
 import io.dgcc.driver.backend.KeyRequest;
 import io.dgcc.engine.call.Call;
 import io.dgcc.engine.program.Program;
@@ -11,20 +13,25 @@ import io.dgcc.engine.result.Rows;
 import io.dgcc.parser.ast.Dml;
 import io.dgcc.session.Client;
 import io.dgcc.session.Command;
+import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.schema.TableSpec;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The keys of the rows that one execution, or one batch, inserts or updates. */
+/**
+ * The keys of the rows that one execution, or one batch, inserts or updates; or what their
+ * RETURNING gives, where JDBC's method can return only a count.
+ */
 final class GeneratedKeys {
-  private final KeyRequest request;
+  private final @Nullable KeyRequest request;
   private final List<@Nullable Object[]> rows = new ArrayList<>();
+  private ImmutableList<ResultColumn> columns = ImmutableList.of();
   private @Nullable TableSpec table;
   private int[] places = {};
 
-  GeneratedKeys(KeyRequest request) {
+  GeneratedKeys(@Nullable KeyRequest request) {
     this.request = request;
   }
 
@@ -34,49 +41,94 @@ final class GeneratedKeys {
    * @return what to run in place of the command, or null if the command has no keys to give
    */
   @Nullable Command adapt(Command command, Client client) {
-    TableSpec target = KeyColumns.targetOf(command, client);
+    if (isReturning(command)) {
+      table = null;
+      return command;
+    }
+    if (request == null || !(command.prepared().statement() instanceof Dml dml)) {
+      return null;
+    }
+    Dml write = dml.bare();
+    TableSpec target = KeyColumns.targetOf(write, client);
     if (target == null) {
       return null;
     }
-    use(target);
     // The engine keeps the rows that it inserts; those that it updates take a query.
-    Object statement = command.prepared().statement();
-    return statement instanceof Dml.Update || statement instanceof Dml.MergeKey
-        ? new Command(command.prepared().asFinalTable(), command.arguments())
-        : command;
+    boolean updates =
+        write instanceof Dml.Update
+            || write instanceof Dml.MergeKey
+            || (write instanceof Dml.Insert insert
+                && insert.conflict() != null
+                && !insert.conflict().assignments().isEmpty());
+    use(target);
+    return updates ? new Command(command.prepared().asFinalTable(), command.arguments()) : command;
+  }
+
+  static boolean isReturning(Command command) {
+    return command.prepared().statement() instanceof Dml.Delta delta && delta.returning();
   }
 
   @SuppressWarnings("ReferenceEquality") // A table's spec is one object until DDL changes it.
   private void use(TableSpec target) {
-    if (target != table) {
-      places = KeyColumns.of(request, target);
-      table = target;
-      // Only a text of several statements gets here with rows, and its last table wins.
+    if (target == table) {
+      return;
+    }
+    places = KeyColumns.of(requireNonNull(request), target);
+    show(
+        Arrays.stream(places)
+            .mapToObj(place -> ResultColumn.of(target.name(), target.columns().get(place)))
+            .collect(toImmutableList()));
+
+    table = target;
+  }
+
+  /** Only statements of several kinds get here with rows, and the last one's columns win. */
+  private void show(ImmutableList<ResultColumn> next) {
+    if (!next.equals(columns)) {
+      columns = next;
       rows.clear();
     }
   }
 
-  /** Takes the keys from the call of an adapted command, and returns its update count. */
-  long add(Call call) {
+  /** Takes the keys from the call of an adapted command. */
+  void add(Call call) {
+    if (table == null && call.program().kind() == Program.Kind.QUERY) {
+      Rows returned = call.results().get(0);
+      show(returned.columns());
+      rows.addAll(returned.rows());
+      return;
+    }
     TableSpec target = call.insertedInto();
-    if (target != null) {
+    if (target != null && request != null) {
       use(target);
     }
-    boolean queried = call.program().kind() == Program.Kind.QUERY;
-    List<@Nullable Object[]> changed = queried ? call.results().get(0).rows() : call.insertedRows();
-    for (@Nullable Object[] row : places.length == 0 ? List.<@Nullable Object[]>of() : changed) {
-      @Nullable Object[] keys = new Object[places.length];
-      Arrays.setAll(keys, i -> row[places[i]]);
+    if (call.program().kind() == Program.Kind.QUERY) {
+      Rows changed = call.results().get(0);
+      keep(
+          changed.rows(),
+          columns.stream().mapToInt(column -> placeIn(changed, column.name())).toArray());
+    } else {
+      keep(call.insertedRows(), places);
+    }
+  }
+
+  private static int placeIn(Rows changed, String column) {
+    int place = Iterables.indexOf(changed.columns(), each -> each.label().equals(column));
+    if (place < 0) {
+      throw DbException.unsupported("The invisible column " + column + " as a key of updated rows");
+    }
+    return place;
+  }
+
+  private void keep(List<@Nullable Object[]> changed, int[] wanted) {
+    for (@Nullable Object[] row : wanted.length == 0 ? List.<@Nullable Object[]>of() : changed) {
+      @Nullable Object[] keys = new Object[wanted.length];
+      Arrays.setAll(keys, i -> row[wanted[i]]);
       rows.add(keys);
     }
-    return queried ? changed.size() : call.updateCount();
   }
 
   Rows toRows() {
-    ImmutableList.Builder<ResultColumn> columns = ImmutableList.builder();
-    for (int place : places) {
-      columns.add(ResultColumn.of(requireNonNull(table).name(), table.columns().get(place)));
-    }
-    return new Rows(columns.build(), rows);
+    return new Rows(columns, rows);
   }
 }

@@ -1,5 +1,6 @@
 package io.dgcc.driver.local;
 
+
 import com.google.common.collect.Iterables;
 import io.dgcc.driver.backend.KeyRequest;
 import io.dgcc.parser.ast.Dml;
@@ -7,7 +8,6 @@ import io.dgcc.parser.ast.TextLiteral;
 import io.dgcc.parser.ast.TypeLiteral;
 import io.dgcc.planner.text.SqlText;
 import io.dgcc.session.Client;
-import io.dgcc.session.Command;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.schema.QualifiedName;
@@ -27,9 +27,8 @@ import org.jspecify.annotations.Nullable;
 final class KeyColumns {
   private KeyColumns() {}
 
-  /** The table that a command inserts into or updates, if it does and the table exists. */
-  static @Nullable TableSpec targetOf(Command command, Client client) {
-    Object statement = command.prepared().statement();
+  /** The table that a statement inserts into or updates, if it does and the table exists. */
+  static @Nullable TableSpec targetOf(Dml statement, Client client) {
     SqlIdentifier name =
         statement instanceof Dml.Insert insert
             ? insert.table()
@@ -83,9 +82,13 @@ final class KeyColumns {
     return place;
   }
 
-  /** As in H2: an identity, a part of the primary key, or a column whose default is computed. */
+  /**
+   * As in H2: an identity, a part of the primary key, or a column whose value or default is
+   * computed.
+   */
   private static boolean isKey(TableSpec table, Column column) {
     return column.identity() != null
+        || column.computedSql() != null
         || (table.primaryKey() != null && table.primaryKey().columns().contains(column.name()))
         || (column.defaultSql() != null && !isConstant(SqlText.expression(column.defaultSql())));
   }

@@ -1,7 +1,6 @@
 package io.dgcc.driver.local;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
-import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.dgcc.driver.backend.Expect;
@@ -108,9 +107,9 @@ abstract class LocalRunner implements StatementRunner {
       }
       return null;
     }
-    Command keyed = keys == null ? null : keys.adapt(command, client);
+    Command keyed = keyed(command, expect);
     if (keyed != null) {
-      results.add(requireNonNull(keys).add(runner.call(keyed, true)), true);
+      results.add(countOf(runner.call(keyed, true)), true);
       return null;
     }
     Call call = runner.call(command, false);
@@ -127,6 +126,25 @@ abstract class LocalRunner implements StatementRunner {
     return call;
   }
 
+  /** What to run in place of a command whose rows go to the keys, or else null. */
+  final @Nullable Command keyed(Command command, Expect expect) {
+    if (GeneratedKeys.isReturning(command)) {
+      if (expect != Expect.COUNT) {
+        return null;
+      }
+      keys = keys == null ? new GeneratedKeys(null) : keys;
+    }
+    return keys == null ? null : keys.adapt(command, client);
+  }
+
+  /** The update count of an answered call, whose keys it keeps. */
+  final long countOf(Call call) {
+    if (keys != null && call.program().kind() != Program.Kind.ROUTINE) {
+      keys.add(call);
+    }
+    return call.updateCount();
+  }
+
   /** A result as the connection gets it. */
   private Rows given(Rows whole) {
     Rows rows = client.standpoint().shown(whole);
@@ -139,7 +157,7 @@ abstract class LocalRunner implements StatementRunner {
   static void check(Command command, Expect expect) {
     if (expect == Expect.ROWS && !command.isQuery() && !command.isCall()) {
       throw SqlState.NOT_A_QUERY.error("The statement gives no rows; use execute or executeUpdate");
-    } else if (expect == Expect.COUNT && command.isQuery()) {
+    } else if (expect == Expect.COUNT && command.isQuery() && !GeneratedKeys.isReturning(command)) {
       throw SqlState.NOT_AN_UPDATE.error("The statement is a query; use execute or executeQuery");
     }
   }
@@ -168,7 +186,7 @@ abstract class LocalRunner implements StatementRunner {
   }
 
   final long[] runBatch(int size, IntFunction<List<Command>> entries, List<DbException> failures) {
-    Batch running = new Batch(runner, keys, size, entries, failures);
+    Batch running = new Batch(runner, this, size, entries, failures);
     runningBatch = running;
     if (runner.isCancelled()) {
       running.cancel();

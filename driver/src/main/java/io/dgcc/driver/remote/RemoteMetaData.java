@@ -1,9 +1,11 @@
 package io.dgcc.driver.remote;
 
+import com.google.common.base.Enums;
 import com.google.common.primitives.Primitives;
 import io.dgcc.driver.error.Errors;
 import io.dgcc.driver.error.SelfWrapper;
 import io.dgcc.driver.protocol.MetaMethods;
+import io.dgcc.driver.protocol.Protocol;
 import io.dgcc.driver.protocol.Request;
 import io.dgcc.driver.result.JdbcResultSet;
 import io.dgcc.session.Product;
@@ -65,8 +67,11 @@ final class RemoteMetaData implements InvocationHandler {
     if (type == ResultSet.class) {
       return JdbcResultSet.of(reply.take(Reply.Result.class).rows(), backend.zone());
     }
-    return type == RowIdLifetime.class
-        ? RowIdLifetime.valueOf(reply.take(String.class))
-        : reply.take(Primitives.wrap(type));
+    if (type == RowIdLifetime.class) {
+      return Enums.getIfPresent(RowIdLifetime.class, reply.take(String.class))
+          .toJavaUtil()
+          .orElseThrow(() -> Protocol.violation("it names no lifetime"));
+    }
+    return reply.take(Primitives.wrap(type));
   }
 }

@@ -10,6 +10,7 @@ import io.dgcc.driver.protocol.Protocol;
 import io.dgcc.driver.protocol.Request;
 import io.dgcc.engine.result.Rows;
 import io.dgcc.parser.ScriptSplitter;
+import io.dgcc.parser.ast.Control;
 import io.dgcc.parser.ast.Dml;
 import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.error.DbException;
@@ -139,7 +140,10 @@ abstract class RemoteRunner implements StatementRunner {
           .map(part -> SqlText.statement(part.text()).statement())
           .anyMatch(
               statement ->
-                  autoCommit ? !(statement instanceof Dml.Query) : !(statement instanceof Dml));
+                  !(statement instanceof Dml.Query
+                      || statement instanceof Control.Show
+                      || statement instanceof Control.Rollback
+                      || (statement instanceof Dml && !autoCommit)));
     } catch (RuntimeException | StackOverflowError unknownHere) {
       return true;
     }

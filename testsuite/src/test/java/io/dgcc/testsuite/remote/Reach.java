@@ -14,8 +14,10 @@ public enum Reach {
   EMBEDDED,
   TCP;
 
-  /** A new database in memory, which lasts until this is closed. */
-  public record Site(String url, AutoCloseable keeper) implements AutoCloseable {
+  /**
+   * A new database in memory, which lasts until this is closed, and an embedded connection to it.
+   */
+  public record Site(String url, Connection owner, AutoCloseable keeper) implements AutoCloseable {
     public Connection connect(String settings) throws SQLException {
       return DriverManager.getConnection(url + settings);
     }
@@ -29,9 +31,10 @@ public enum Reach {
   public Site open() throws SQLException, IOException {
     if (this == TCP) {
       Served served = new Served(new ServerOptions());
-      return new Site(served.url(), served);
+      return new Site(served.url(), served.owner, served);
     }
     String url = "jdbc:dgcc:mem:" + UUID.randomUUID() + ";DB_CLOSE_DELAY=0";
-    return new Site(url, DriverManager.getConnection(url));
+    Connection owner = DriverManager.getConnection(url);
+    return new Site(url, owner, owner);
   }
 }

@@ -47,6 +47,13 @@ class HistoryTest extends SharedDatabase {
 
   private final Queue<Transaction> committed = new ConcurrentLinkedQueue<>();
 
+  private boolean served;
+
+  @Override
+  boolean overTheNetwork() {
+    return served;
+  }
+
   static Stream<Arguments> runs() {
     return seeds()
         .boxed()
@@ -57,14 +64,18 @@ class HistoryTest extends SharedDatabase {
                         "mem:history;execution=pieces;workers=4",
                         "mem:history;execution=calls;workers=4;compileAfter=0",
                         "mem:history;execution=pieces;maxBatch=3",
-                        "file:")
+                        "file:",
+                        "tcp:mem:history;execution=pieces;workers=4",
+                        "tcp:file:")
                     .map(place -> Arguments.of(place, seed)));
   }
 
   @ParameterizedTest
   @MethodSource("runs")
-  void callsTransactionsAndSnapshotsShowNoAnomaly(String place, long seed, @TempDir Path directory)
+  void callsTransactionsAndSnapshotsShowNoAnomaly(String way, long seed, @TempDir Path directory)
       throws Exception {
+    served = way.startsWith("tcp:");
+    String place = way.replace("tcp:", "");
     boolean durable = place.equals("file:");
     openAt(durable ? place + directory : place, Lists.SCHEMA);
     AtomicLong clock = new AtomicLong();
@@ -92,7 +103,7 @@ class HistoryTest extends SharedDatabase {
     assertEquals(Optional.empty(), History.anomaly(List.copyOf(committed), lists));
     if (durable) {
       run(owner, "SHUTDOWN IMMEDIATELY");
-      owner = connect("");
+      reopen();
       assertEquals(lists, Lists.all(owner));
       run(owner, "SHUTDOWN");
     }

@@ -1,13 +1,16 @@
 package io.dgcc.testsuite.transactions;
 
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import io.dgcc.driver.DgccConnection;
 import io.dgcc.driver.Procedure;
+import io.dgcc.server.ServerOptions;
 import io.dgcc.session.Database;
 import io.dgcc.testsuite.oracle.Outcome;
+import io.dgcc.testsuite.remote.Served;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
@@ -23,6 +26,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.function.Executable;
@@ -32,6 +36,7 @@ import org.junit.jupiter.api.function.Executable;
 abstract class SharedDatabase {
   private final ExecutorService threads = Waits.threads();
   private String url;
+  private @Nullable Served served;
 
   /** The connection that opened the database, in auto-commit mode. */
   Connection owner;
@@ -47,21 +52,38 @@ abstract class SharedDatabase {
 
   void openAt(String place, String schema) throws SQLException {
     url = "jdbc:dgcc:" + place + ";lockTimeout=60000";
-    owner = connect("");
+    owner = DriverManager.getConnection(url);
     run(owner, schema);
+    if (overTheNetwork()) {
+      served = assertDoesNotThrow(() -> new Served(url, new ServerOptions()));
+    }
+  }
+
+  /** Whether all connections but the owner go through a server. */
+  boolean overTheNetwork() {
+    return false;
+  }
+
+  /** Opens the database again, after a SHUTDOWN. */
+  void reopen() throws SQLException {
+    owner = DriverManager.getConnection(url);
   }
 
   @AfterEach
   @Timeout(value = 30, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
   void shutDown() throws SQLException {
     threads.shutdownNow();
+    if (served != null) {
+      served.close();
+    }
     if (owner != null && !owner.isClosed()) {
       run(owner, "SHUTDOWN");
     }
   }
 
   Connection connect(String settings) throws SQLException {
-    return DriverManager.getConnection(url + settings);
+    return DriverManager.getConnection(
+        (served == null ? url : served.url() + ";lockTimeout=60000") + settings);
   }
 
   Connection transaction() throws SQLException {

@@ -10,9 +10,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.dgcc.engine.schedule.Engine;
 import io.dgcc.session.Database;
 import io.dgcc.testsuite.oracle.Outcome;
+import io.dgcc.testsuite.remote.Reach;
+import java.io.IOException;
 import java.sql.BatchUpdateException;
 import java.sql.Connection;
-import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.SQLNonTransientConnectionException;
 import java.sql.SQLTimeoutException;
@@ -20,7 +21,6 @@ import java.sql.SQLTransactionRollbackException;
 import java.sql.Statement;
 import java.util.Arrays;
 import java.util.List;
-import java.util.UUID;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
@@ -30,24 +30,30 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Work that is running or waiting can be stopped, and leaves nothing behind. */
 @Timeout(value = 2, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+@ParameterizedClass
+@EnumSource(Reach.class)
 class StoppingTest {
   private static final String ENDLESS_QUERY =
       "SELECT SUM(MOD(a.x * b.x, 7)) FROM SYSTEM_RANGE(1, 9999999) a, SYSTEM_RANGE(1, 9999999) b";
   private static final String ENDLESS = "UPDATE t SET n = (" + ENDLESS_QUERY + ")";
 
-  private final String url =
-      "jdbc:dgcc:mem:" + UUID.randomUUID() + ";DB_CLOSE_DELAY=0;lockTimeout=60000";
+  @Parameter Reach reach;
+  private Reach.Site site;
   private final ExecutorService threads = Waits.threads();
   private Connection holder;
   private Connection other;
 
   @BeforeEach
-  void connect() throws SQLException {
-    holder = DriverManager.getConnection(url);
-    other = DriverManager.getConnection(url);
+  void connect() throws SQLException, IOException {
+    site = reach.open();
+    holder = site.connect(";lockTimeout=60000");
+    other = site.connect(";lockTimeout=60000");
     holder
         .createStatement()
         .execute("CREATE TABLE t (id INT PRIMARY KEY, n INT); INSERT INTO t VALUES (1, 0), (2, 0)");
@@ -58,12 +64,13 @@ class StoppingTest {
   void close() throws SQLException {
     holder.close();
     other.close();
+    site.close();
     threads.shutdown();
   }
 
   private <T> Future<T> blocked(Callable<T> work) throws Exception {
     holder.createStatement().execute("UPDATE t SET n = 1 WHERE id = 1");
-    Engine engine = holder.unwrap(Database.class).engine();
+    Engine engine = site.owner().unwrap(Database.class).engine();
     Future<T> waiting = threads.submit(work);
     Waits.until(() -> engine.waitingSessions() == 1);
     return waiting;
@@ -173,8 +180,9 @@ class StoppingTest {
   @Test
   void shutdownFailsThoseWhoWait() throws Exception {
     Future<?> waiting = blocked(() -> other.createStatement().execute("DELETE FROM t"));
-    DriverManager.getConnection(url).createStatement().execute("SHUTDOWN");
+    site.connect("").createStatement().execute("SHUTDOWN");
     assertEquals("90098", failure(waiting).getSQLState());
-    assertTrue(holder.isClosed());
+    assertFalse(holder.isValid(0));
+    assertTrue(other.isClosed());
   }
 }

@@ -52,14 +52,15 @@ class StreamingTest extends SharedDatabase {
 
   @Test
   void itsConnectionMayWriteAndChangeTheSchemaMeanwhile() throws SQLException {
-    ResultSet rows = stream(owner, LARGE);
+    Connection reader = connect("");
+    ResultSet rows = stream(reader, LARGE);
     assertRows(rows, 1, 25);
     run(
-        owner,
+        reader,
         "UPDATE t SET n = 1; DELETE FROM t WHERE MOD(id, 2) = 0; INSERT INTO t VALUES (9999, 1, '')");
     assertEquals(ROWS / 2 + 1, number(owner, "SELECT SUM(n) FROM t"));
     assertRows(rows, 26, 1_000);
-    run(owner, "DROP TABLE t");
+    run(reader, "DROP TABLE t");
     assertRows(rows, 1_001, ROWS);
     assertFalse(rows.next());
   }
@@ -102,7 +103,7 @@ class StreamingTest extends SharedDatabase {
   @Test
   void aFailureInALaterRowComesFromNext() throws SQLException {
     ResultSet rows =
-        stream(owner, "SELECT id, n / (1000 - id), REPEAT(note, 1000) FROM t ORDER BY id");
+        stream(connect(""), "SELECT id, n / (1000 - id), REPEAT(note, 1000) FROM t ORDER BY id");
     assertRows(rows, 1, 500);
     assertFails("22012", () -> assertRows(rows, 501, ROWS));
     assertEquals(ROWS, number(owner, "SELECT COUNT(*) FROM t"));
