@@ -242,6 +242,24 @@ class HibernateTest {
   }
 
   @Test
+  void bulkChangesOfDifferentRowsDoNotMeet() {
+    assumeTrue(dialect.isEmpty(), "H2's dialect reads a whole shared table");
+    addAuthor("Ada", 4);
+    List<Long> novels =
+        factory.fromTransaction(
+            session -> session.createQuery("select id from Novel", Long.class).list());
+    String change = "update Novel set hero = 'Kim', pages = 9 where id = ";
+    factory.inTransaction(
+        session -> {
+          assertEquals(1, session.createMutationQuery(change + novels.get(0)).executeUpdate());
+          factory.inTransaction(
+              other ->
+                  assertEquals(
+                      1, other.createMutationQuery(change + novels.get(1)).executeUpdate()));
+        });
+  }
+
+  @Test
   void aViolationNamesItsConstraint() {
     assumeTrue(dialect.isEmpty(), "H2's dialect looks for H2's words");
     addAuthor("Ada", 1);

@@ -14,16 +14,22 @@ import org.jspecify.annotations.Nullable;
  * work of the connection in between fails, so a missing {@code END} cannot go unnoticed.
  */
 final class SplitRoutine {
-  private static final Pattern BODY =
-      Pattern.compile("(?i)\\b(PROCEDURE|FUNCTION|TRIGGER|ATOMIC)\\b");
+  /** How a routine may start, which spares other statements a second reading. */
+  private static final Pattern START = Pattern.compile("(?i)\\s*(CREATE|ALTER|BEGIN|--|/)");
+
+  /** No body holds these. */
+  private static final Pattern DEFINITION = Pattern.compile("(?i)\\s*(CREATE|ALTER|DROP)\\s");
 
   /** The pieces so far, each with its semicolon. */
   private volatile @Nullable String held;
 
   /** The text to run for this piece, which is empty while the body goes on. */
-  String join(String piece) {
+  String join(String piece) throws SQLException {
+    if (held != null && DEFINITION.matcher(piece).lookingAt()) {
+      checkNone();
+    }
     String before = held;
-    if (before == null && !BODY.matcher(piece).find()) {
+    if (before == null && !START.matcher(piece).lookingAt()) {
       return piece;
     }
     String text = before == null ? piece : before + piece;

@@ -126,6 +126,7 @@ class ConnectionTest {
     for (Executable next :
         List.<Executable>of(
             connection::commit,
+            () -> connection.createStatement().execute("CREATE TABLE t (i INT)"),
             () -> connection.prepareStatement("SELECT 1"),
             () -> connection.createStatement().executeQuery("SELECT 1"),
             connection::close)) {

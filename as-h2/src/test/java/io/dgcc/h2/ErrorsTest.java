@@ -11,8 +11,10 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.FutureTask;
 import org.h2.api.ErrorCode;
 import org.h2.engine.Constants;
 import org.junit.jupiter.api.Test;
@@ -124,6 +126,26 @@ class ErrorsTest {
               Arrays.toString(((BatchUpdateException) e).getUpdateCounts()),
               kind(second),
               plain(second));
+        });
+  }
+
+  @Test
+  void theLoserOfADeadlockGetsH2sCode() throws Exception {
+    agrees(
+        opener -> {
+          String url = "jdbc:h2:mem:deadlock;LOCK_TIMEOUT=60000";
+          try (Connection one = opener.open(url);
+              Connection other = opener.open(url)) {
+            one.createStatement().execute(SCHEMA);
+            List<FutureTask<String>> crossing = new ArrayList<>();
+            for (Connection each : List.of(one, other)) {
+              each.setAutoCommit(false);
+              Oracle.run(each, "UPDATE s.p SET m = 5 WHERE id = " + (crossing.size() + 1));
+              crossing.add(new FutureTask<>(() -> Oracle.run(each, "UPDATE s.p SET m = 6")));
+            }
+            crossing.forEach(task -> new Thread(task).start());
+            return crossing.get(0).get() + crossing.get(1).get();
+          }
         });
   }
 
