@@ -222,7 +222,7 @@ public enum PgType {
       case ARRAY -> of(type.elementType());
       case JSON -> JSON;
       case TIME_TZ -> TIMETZ;
-      case NULL, CLOB, ENUM -> TEXT;
+      default -> TEXT;
     };
   }
 
