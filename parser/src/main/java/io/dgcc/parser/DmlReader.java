@@ -77,10 +77,7 @@ final class DmlReader extends Clauses {
   }
 
   private Dml write(SqlParserPos pos, List<Dml.Changed> changes) {
-    SqlWith tables =
-        in.at("WITH")
-            ? (SqlWith) checked(new SqlWith(pos, in.WithList(), SqlNodeList.EMPTY))
-            : null;
+    SqlWith tables = commonTables(pos);
     Dml write = new WriteReader(in).write();
     if (!in.accept("RETURNING")) {
       return tables == null && changes.isEmpty()
@@ -88,11 +85,7 @@ final class DmlReader extends Clauses {
           : new Dml.With(pos, tables, changes, write);
     }
     SqlIdentifier rows = changedRows(in.getPos());
-    changes.add(
-        new Dml.Changed(
-            rows.getSimple(),
-            tables == null ? write : new Dml.With(pos, tables, List.of(), write),
-            Dml.Version.RETURNED));
+    changes.add(new Dml.Changed(rows.getSimple(), after(tables, write), Dml.Version.RETURNED));
     int writes = changes.size();
     SqlSelect query =
         (SqlSelect) Nodes.selectAll(Nodes.as(rows, nameOf(targetOf(write)), null), in.getPos());
@@ -101,6 +94,18 @@ final class DmlReader extends Clauses {
       throw TokenCursor.unsupported("FINAL TABLE or OLD TABLE after RETURNING", pos);
     }
     return new Dml.Delta(pos, query, changes, true);
+  }
+
+  private @Nullable SqlWith commonTables(SqlParserPos pos) {
+    return in.at("WITH")
+        ? (SqlWith) checked(new SqlWith(pos, in.WithList(), SqlNodeList.EMPTY))
+        : null;
+  }
+
+  private static Dml after(@Nullable SqlWith tables, Dml write) {
+    return tables == null
+        ? write
+        : new Dml.With(tables.getParserPosition(), tables, List.of(), write);
   }
 
   private SqlNode returned() {
@@ -169,11 +174,12 @@ final class DmlReader extends Clauses {
     in.expect("(");
     Dml.Version version = Dml.Version.valueOf(word);
     boolean old = version == Dml.Version.OLD;
+    in.enter();
+    SqlWith tables = commonTables(in.nextPos());
     if (!atWrite() || in.at(old ? "INSERT" : "DELETE")) {
       throw in.unexpected((old ? "DELETE" : "INSERT") + ", UPDATE or MERGE");
     }
-    in.enter();
-    Dml write = new WriteReader(in).write();
+    Dml write = after(tables, new WriteReader(in).write());
     in.leave();
     in.expect(")");
     SqlIdentifier rows = changedRows(pos);

@@ -103,7 +103,10 @@ final class WriteReader extends Clauses {
         if (in.isName(column) && after(in, column).word.equals(")")) {
           respell(token, GrammarConstants.IDENTIFIER, row, "");
           respell(open, GrammarConstants.DOT, ".", ".");
-          column.next = after(in, after(in, column));
+          // A routine's text ends where its last token does.
+          Token close = after(in, column);
+          column.end = close.end;
+          column.next = after(in, close);
         }
       }
       depth += nesting(token);
@@ -318,10 +321,7 @@ final class WriteReader extends Clauses {
     List<Dml.When> clauses = new ArrayList<>();
     do {
       clauses.add(when());
-      if (in.atAny("WHERE", "DELETE")) {
-        throw TokenCursor.unsupported(
-            "Oracle's " + in.word() + " in a clause of MERGE (use WHEN MATCHED AND)", in.nextPos());
-      }
+
     } while (in.at("WHEN"));
     return new Dml.Merge(pos, target, source, on, clauses);
   }

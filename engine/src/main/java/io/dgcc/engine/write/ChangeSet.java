@@ -27,6 +27,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class ChangeSet {
 
+  private static final int[] NO_COLUMNS = {};
+
   private final Frame frame;
   private final long retainedBefore;
   private final Map<Long, PendingRow> pending = new LinkedHashMap<>();
@@ -68,6 +70,7 @@ final class ChangeSet {
     for (int i = 0; i < assignments.columns.length; i++) {
       row.set(frame, assignments.columns[i], assignments.values[i].eval(frame));
     }
+    row.touch(frame, assignments.columns);
     updated(row, assignments.columns);
     chose(row);
   }
@@ -90,7 +93,6 @@ final class ChangeSet {
 
   private void updated(PendingRow row, int[] named) {
     row.name(named);
-    row.touch(frame);
     row.retain(frame);
     if (row.rules.active || !row.rules.children.isEmpty()) {
       updatesToFollow.add(row);
@@ -180,6 +182,7 @@ final class ChangeSet {
           if (parent.deleted && rule.action(parent) == ForeignKey.Action.CASCADE) {
             deleted(child);
           } else if (rule.follow(frame, parent, child)) {
+            child.touch(frame, NO_COLUMNS);
             updated(child, rule.childColumns);
           }
           return false;

@@ -85,12 +85,12 @@ final class PendingRow {
     named = named == null ? columns : Ints.concat(named, columns);
   }
 
-  /** Applies ON UPDATE, if the row changes, to the columns that are not named. */
-  void touch(Frame frame) {
+  /** Applies ON UPDATE, if the row changes, to all its columns but some. */
+  void touch(Frame frame, int[] spared) {
     if (values.length > 0) {
       rules.onUpdate.forEach(
           (column, value) -> {
-            if (!Ints.contains(requireNonNull(named), column) && !assigns(column)) {
+            if (!Ints.contains(spared, column) && !assigns(column)) {
               set(frame, column, value.eval(frame));
             }
           });
@@ -110,7 +110,7 @@ final class PendingRow {
       return;
     }
     namedBefore = named;
-    touch(frame);
+    touch(frame, requireNonNull(named));
     for (ComputedColumn column : rules.computed) {
       if (assigns(column.column) || column.follows(this::assigns)) {
         overwrite(frame, column.column, column.compute(frame, source -> newValue(frame, source)));

@@ -220,10 +220,11 @@ public final class TableRules {
     if (identity >= 0) {
       frame.insertedIdentity = table.rows().get(slot, identity);
     }
-    if (frame.depth == 0) {
+    // The generated keys are those of the statement itself, and not of a trigger or a FINAL TABLE
+    // in it.
+    if (delta == null && frame.depth == 0) {
       frame.inserted(table, slot);
-    }
-    if (delta != null && !delta.old()) {
+    } else if (delta != null && !delta.old()) {
       delta.add(frame, table, slot);
     }
   }

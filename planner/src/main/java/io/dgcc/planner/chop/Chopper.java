@@ -80,16 +80,14 @@ public final class Chopper {
         live.set(Frame.HIDDEN_VALUES + i);
       }
     }
-    BitSet constant = Needs.without(known, body.facts().writes);
-    widest =
-        bounded(body.facts().accesses.stream().map(a -> Needs.narrowest(a, constant)).toList());
+    widest = bounded(EntryKeys.of(body, parameters));
 
     lastCheck = afterLastSignal(statements().size());
     commitPoint = firstCommitPoint();
     forecast = commitPoint < lastCheck ? sliceFrom(commitPoint) : null;
   }
 
-  /** Keys that cover any call, over the parameters that the program never sets. */
+  /** Keys that cover any call, over the values that its parameters have at the start. */
   public List<Access> widest() {
     return widest;
   }

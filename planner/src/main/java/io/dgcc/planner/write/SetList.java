@@ -18,7 +18,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
 import org.jspecify.annotations.Nullable;
 
@@ -46,6 +49,7 @@ final class SetList {
                 .toList());
     for (Dml.Assignment assignment : assignments) {
       int degree = assignment.targets().size();
+      requireDegree(assignment.value(), degree);
       for (int i = 0; i < degree; i++) {
         SqlIdentifier name = assignment.targets().get(i);
         int column = columns[items.size()];
@@ -63,6 +67,24 @@ final class SetList {
       }
     }
     draws = target.scope.shareDraws(Lists.transform(assignments, Dml.Assignment::value));
+  }
+
+  /** A row that is written out has been split by the parser, unless its length is wrong. */
+  private static void requireDegree(SqlNode value, int degree) {
+    if (value.getKind() == SqlKind.ROW && ((SqlCall) value).operandCount() != degree) {
+      throw Names.at(
+          value,
+          SqlState.COLUMN_COUNT_MISMATCH.error(
+              "A row has "
+                  + ((SqlCall) value).operandCount()
+                  + " values for "
+                  + degree
+                  + " columns"));
+    } else if (degree > 1 && value instanceof SqlLiteral) {
+      throw Names.at(
+          value,
+          SqlState.CONVERSION_FAILED.error("Several columns need a row of values or a query"));
+    }
   }
 
   private SqlIdentifier requireOwn(SqlIdentifier column) {

@@ -5,6 +5,7 @@ import io.dgcc.engine.key.Access;
 import io.dgcc.engine.key.Freedom;
 import io.dgcc.engine.query.OncePerRow;
 import io.dgcc.engine.write.Generated;
+import io.dgcc.planner.postgres.PgCatalog;
 import io.dgcc.planner.scope.Scope;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.Semantics;
@@ -54,7 +55,11 @@ final class WriteScope extends ForwardingScope {
   @Override
   public @Nullable Expr function(List<String> names, List<Expr> arguments) {
     Expr call = super.function(names, arguments);
-    callsFunction |= call != null;
+    // Those of PostgreSQL's catalogue read no table.
+    callsFunction |=
+        call != null
+            && (!names.get(0).equals(PgCatalog.SCHEMA)
+                || call.dependency() == Expr.Dependency.DATA);
     return call;
   }
 
