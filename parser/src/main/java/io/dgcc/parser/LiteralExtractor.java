@@ -58,7 +58,9 @@ public final class LiteralExtractor {
           "UNION",
           "EXCEPT",
           "MINUS",
-          "INTERSECT");
+          "INTERSECT",
+          "RETURNING",
+          "ON");
   private static final List<String> AFTER_OPERAND = List.of(",", ")", ";", "AND", "OR", "WHERE");
 
   private static final List<String> BEFORE_SIGN =
@@ -122,7 +124,7 @@ public final class LiteralExtractor {
           && token.isAny(SUBQUERIES)) {
         subqueryDepth = depth;
       } else if (depth == 0 && token.kind() == SqlScanner.Kind.WORD) {
-        insert &= !token.is("SELECT") && !token.is("WITH");
+        insert &= !token.is("SELECT") && !token.is("WITH") && !token.is("ON");
         zone = nextZone(insert);
       }
       slot = subqueryDepth < 0 ? nextSlot() : Slot.NONE;

@@ -1,9 +1,12 @@
 package io.dgcc.session;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.base.Ascii;
 import io.dgcc.engine.program.Plan;
 import io.dgcc.engine.schedule.Session;
 import io.dgcc.parser.Letters;
+import io.dgcc.parser.ast.Ddl;
 import io.dgcc.planner.prepare.Planner;
 import io.dgcc.planner.prepare.Prepared;
 import io.dgcc.planner.scope.Standpoint;
@@ -37,6 +40,10 @@ public final class Client {
   private final AtomicBoolean released = new AtomicBoolean();
   private volatile boolean closed;
   private final Outlook outlook;
+
+  /** Null until the connection names a local temporary table. */
+  private volatile @Nullable TemporaryTables temporaryTables;
+
   private final Zone zone = new Zone();
   private final Transactions transactions;
   private List<String> initNotes = List.of();
@@ -207,16 +214,34 @@ public final class Client {
   /** The same, with another schema current. */
   public Prepared prepare(String sql, String schema) {
     Standpoint from = standpoint();
-    return database
-        .planner()
-        .prepare(
-            outlook.stored(sql),
-            schema.equals(from.schema()) ? from : from.along(schema, from.path()));
+    Prepared prepared =
+        database
+            .planner()
+            .prepare(
+                outlook.stored(sql),
+                schema.equals(from.schema()) ? from : from.along(schema, from.path()));
+    return beginsTemporaryTables(prepared) ? prepare(sql, schema) : prepared;
+  }
+
+  private boolean beginsTemporaryTables(Prepared prepared) {
+    Ddl.CreateTable create =
+        temporaryTables == null ? TemporaryTables.creation(prepared.statement()) : null;
+    if (create == null || !requireNonNull(create.temporary()).local()) {
+      return false;
+    }
+    outlook.searchTemporaryTables();
+    temporaryTables = new TemporaryTables(this);
+    return true;
+  }
+
+  @Nullable TemporaryTables temporaryTables() {
+    return temporaryTables;
   }
 
   /** Like {@link #prepare}, but texts that differ only in their literals share a plan. */
   public Planner.Shaped shape(String sql) {
-    return database.planner().shape(outlook.stored(sql), standpoint());
+    Planner.Shaped shaped = database.planner().shape(outlook.stored(sql), standpoint());
+    return beginsTemporaryTables(shaped.prepared()) ? shape(sql) : shaped;
   }
 
   /** A procedure whose arguments are its IN and INOUT values in order. */
@@ -325,6 +350,10 @@ public final class Client {
     if (released.compareAndSet(false, true)) {
       try {
         session.close();
+        TemporaryTables own = temporaryTables;
+        if (own != null) {
+          own.drop();
+        }
       } finally {
         lease.release();
       }

@@ -71,12 +71,16 @@ public final class Database {
 
   /** Undoes what was meant to last only while the database was open. */
   private void forgetLastOpening() {
+    SchemaScript.afterOpening(engine.catalog()).forEach(this::run);
+    TemporaryTables.dropLeftovers(this);
+  }
+
+  /** Runs a statement of the database's own. */
+  void run(String sql) {
     Session session = engine.open(Session.DEFAULT_PRIORITY);
     session.callTimeoutMillis(0);
-    for (String sql : SchemaScript.afterOpening(engine.catalog())) {
-      session.execute(
-          new Call(planner.prepare(sql, Standpoint.of(QualifiedName.PUBLIC)), new Object[0]));
-    }
+    session.execute(
+        new Call(planner.prepare(sql, Standpoint.of(QualifiedName.PUBLIC)), new Object[0]));
   }
 
   private record SqlLanguage(Planner planner) implements Language {

@@ -33,6 +33,7 @@ public final class Runner {
   private volatile @Nullable Call running;
   private volatile boolean cancelled;
   private List<String> notes = List.of();
+  private long lastCount;
 
   public Runner(Client client) {
     this.client = client;
@@ -105,6 +106,10 @@ public final class Runner {
   /** Makes the call for a command that is no {@link Command#control}. */
   public Call newCall(Command command, boolean keepInsertedRows) {
     Prepared prepared = command.prepared();
+    TemporaryTables temporary = client.temporaryTables();
+    if (temporary != null) {
+      temporary.beforeStatement(prepared.statement());
+    }
     Call call =
         new Call(
             prepared.readsVariables() ? prepared.with(session.profile().variables()) : prepared,
@@ -126,6 +131,9 @@ public final class Runner {
     if (keepInsertedRows) {
       call.keepInsertedRows();
     }
+    if (TemporaryTables.keepsTransaction(prepared.statement(), session)) {
+      call.keepTransaction();
+    }
     return call;
   }
 
@@ -144,9 +152,19 @@ public final class Runner {
       RUNNING.lazySet(this, null);
     }
     if (call.program().kind() == Program.Kind.DEFINITION) {
-      client.transactions().commit();
+      defined(command, call);
     }
     return call;
+  }
+
+  private void defined(Command command, Call call) {
+    if (!call.keepsTransaction()) {
+      client.transactions().commit();
+    }
+    TemporaryTables temporary = client.temporaryTables();
+    if (temporary != null) {
+      temporary.defined(command.prepared().statement(), call.program().catalog());
+    }
   }
 
   /** Carries out a {@link Command#control}, and returns its rows if it has any. */
@@ -155,12 +173,18 @@ public final class Runner {
     return new Controls(this, arguments).run(control);
   }
 
+  /** The update count of a control that has run a statement in its own place. */
+  public long countOf(Control control) {
+    return control instanceof Control.ExecuteImmediate ? lastCount : 0;
+  }
+
   /** Runs one statement, and drops its results. */
   void run(String sql) {
+    lastCount = 0;
     Command command = Command.of(client, sql);
     Control control = command.control();
     if (control == null) {
-      call(command, false);
+      lastCount = call(command, false).updateCount();
     } else {
       control(control, command.arguments());
     }

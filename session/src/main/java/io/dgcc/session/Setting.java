@@ -1,5 +1,6 @@
 package io.dgcc.session;
 
+import com.google.common.base.Ascii;
 import com.google.common.base.Joiner;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.math.LongMath;
@@ -94,6 +95,8 @@ public enum Setting {
           "AUTOCOMPACTFILLRATE",
           "REUSESPACE",
           "JMX",
+          "LOBTIMEOUT",
+          "RECOMPILEALWAYS",
           "LOG",
           "UNDOLOG",
           "NETWORKTIMEOUT",
@@ -125,6 +128,8 @@ public enum Setting {
           .put("CLIENTENCODING", "UTF8")
           .put("DATESTYLE", "ISO")
           .put("CIPHER", "")
+          .put("OPENNEW", "FALSE")
+          .put("IGNOREUNKNOWNSETTINGS", "FALSE")
           .buildOrThrow();
 
   private final String label;
@@ -158,6 +163,7 @@ public enum Setting {
       }
     }
     return switch (wanted) {
+      case "FORBIDCREATION" -> IF_EXISTS;
       case "DEFAULTLOCKTIMEOUT" -> LOCK_TIMEOUT;
       case "QUERYTIMEOUT", "STATEMENTTIMEOUT" -> CALL_TIMEOUT;
       default -> null;
@@ -173,7 +179,14 @@ public enum Setting {
               + Literals.excerpt(name)
               + "; the settings are "
               + Joiner.on(", ").join(values()));
+    } else if (fold(name).equals("DATABASETOUPPER") && !value.equalsIgnoreCase(fixed)) {
+      throw DbException.unsupported(
+          name
+              + "="
+              + value
+              + " (names must fold; DATABASE_TO_LOWER=TRUE folds them to lower case)");
     } else if (fixed != null
+        && !(fixed.equals("RW") && Ascii.toUpperCase(value).matches("RW[SD]"))
         && !fixed.equalsIgnoreCase(value)
         && !(fixed.equals("FALSE") && value.equals("0"))) {
       throw DbException.unsupported(

@@ -101,7 +101,7 @@ abstract class LocalRunner implements StatementRunner {
     if (control != null) {
       Rows rows = runner.control(control, command.arguments());
       if (rows == null) {
-        results.add(0, false);
+        results.add(runner.countOf(control), false);
       } else {
         results.add(given(rows));
       }

@@ -3,6 +3,7 @@ package io.dgcc.engine.call;
 import static java.util.Objects.requireNonNull;
 
 import io.dgcc.engine.expr.Profile;
+import io.dgcc.engine.expr.Standing;
 import io.dgcc.engine.journal.Entry;
 import io.dgcc.engine.program.Interruption;
 import io.dgcc.engine.program.Invocation;
@@ -52,6 +53,7 @@ public final class Call extends Invocation {
   private boolean hurried;
 
   private Way way = Way.BATCH;
+  private boolean keepsTransaction;
   private @Nullable Supervisor supervisor;
 
   /** Null stands for {@code NEW}, which spares every call a fence. */
@@ -155,6 +157,15 @@ public final class Call extends Invocation {
 
   public long maxRows() {
     return maxRows;
+  }
+
+  /** Has DDL that reads and changes no table leave the open transaction open. */
+  public void keepTransaction() {
+    keepsTransaction = true;
+  }
+
+  public boolean keepsTransaction() {
+    return keepsTransaction;
   }
 
   /** Asks for the {@link #insertedRows}. */
@@ -394,8 +405,10 @@ public final class Call extends Invocation {
   }
 
   @Override
-  protected boolean isReadCommitted() {
-    return caller().isReadCommitted();
+  protected Standing standing() {
+    Caller from = caller();
+    return new Standing(
+        from.id(), from.autoCommit(), from.isReadCommitted(), from.lockTimeoutMillis());
   }
 
   @Override

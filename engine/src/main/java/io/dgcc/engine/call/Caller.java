@@ -22,6 +22,8 @@ public interface Caller {
 
   Profile profile();
 
+  boolean autoCommit();
+
   boolean isReadOnly();
 
   boolean isReadCommitted();

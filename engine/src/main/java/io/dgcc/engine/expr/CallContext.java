@@ -87,8 +87,8 @@ public class CallContext {
     return profile;
   }
 
-  protected boolean isReadCommitted() {
-    return false;
+  protected Standing standing() {
+    return Standing.NONE;
   }
 
   /** The profile of the call's connection, as it is now. */

@@ -237,9 +237,12 @@ public final class Frame {
     call.dependsOnHost = true;
   }
 
-  public boolean isReadCommitted() {
+  public Standing standing() {
+    if (isFork()) {
+      throw new Abandon();
+    }
     dependOnHost();
-    return call.isReadCommitted();
+    return call.standing();
   }
 
   /** What the call knows of its connection, which a replay could not. */

@@ -254,7 +254,7 @@ public final class Session implements Caller {
     if (weight > 0) {
       call.time(weight);
     }
-    if (call.step() == null) {
+    if (call.step() == null && !call.keepsTransaction()) {
       call.way(wayOf(plan(call), owner != null));
     }
   }
@@ -333,6 +333,7 @@ public final class Session implements Caller {
     unanswered.remove(calls);
   }
 
+  @Override
   public boolean autoCommit() {
     return autoCommit;
   }

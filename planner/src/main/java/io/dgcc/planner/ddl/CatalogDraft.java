@@ -99,6 +99,9 @@ final class CatalogDraft {
   }
 
   QualifiedName qualifyNew(SqlIdentifier name) {
+    if (!name.isSimple() && QualifiedName.isTemporary(Names.last(name.skipLast(1)))) {
+      throw DbException.unsupported("Creating an object in the schema of local temporary tables");
+    }
     return permitted(
         new QualifiedName(
             Names.qualify(name, context.catalog(), context.schema()).schema(), newName(name)));

@@ -172,6 +172,15 @@ final class Constraints {
         written == null || Names.qualify(written, catalog.catalog(), schema).equals(table.name)
             ? table.toSpec()
             : catalog.table(written, schema).spec();
+    if (parent.temporary()
+        && (!table.temporary
+            || (QualifiedName.isTemporary(parent.name().schema())
+                && !parent.name().schema().equals(table.name.schema())))) {
+      throw DbException.unsupported(
+          "A foreign key to "
+              + parent.name().name()
+              + ", which is temporary, from a table that outlasts it");
+    }
     ImmutableList<String> parentColumns =
         names(key.parentColumns(), parent.name(), parent.columns());
     if (parentColumns.isEmpty()) {

@@ -6,6 +6,8 @@ import io.dgcc.parser.ast.ColumnDefinition;
 import io.dgcc.parser.ast.Ddl;
 import io.dgcc.planner.query.QueryPlanner;
 import io.dgcc.planner.scope.Scope;
+import io.dgcc.planner.scope.Standpoint;
+import io.dgcc.planner.write.Names;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.Column;
@@ -21,15 +23,16 @@ final class TableCreation {
   private TableCreation() {}
 
   static void apply(CatalogDraft catalog, Ddl.CreateTable create) {
-    if (create.temporary() != null) {
-      throw DbException.unsupported("A temporary table");
-    }
-    TableDraft table = new TableDraft(catalog.qualifyNew(create.name()));
+    TableDraft table = new TableDraft(nameOf(catalog, create));
+    table.temporary = create.temporary() != null;
     if (catalog.hasRelation(table.name)) {
       if (create.ifNotExists()) {
         return;
       }
       throw exists(table.name);
+    }
+    if (!catalog.catalog().schemas().contains(table.name.schema())) {
+      catalog.edit().addSchema(table.name.schema());
     }
     table.comment = create.comment();
     Scope scope = catalog.scope();
@@ -42,6 +45,22 @@ final class TableCreation {
     } else {
       TableStore.save(catalog, table);
     }
+  }
+
+  /** As in H2, a local temporary table and another cannot hide one another. */
+  private static QualifiedName nameOf(CatalogDraft catalog, Ddl.CreateTable create) {
+    Standpoint from = catalog.context.standpoint();
+    QualifiedName written = Names.qualify(create.name(), catalog.catalog(), from.schema());
+    String own = from.temporarySchema();
+    QualifiedName local =
+        own == null ? written : new QualifiedName(own, CatalogDraft.newName(create.name()));
+    if (catalog.hasRelation(written) || catalog.hasRelation(local)) {
+      return catalog.hasRelation(written) ? written : local;
+    } else if (create.temporary() != null
+        && (create.temporary().local() || QualifiedName.isTemporary(written.schema()))) {
+      return catalog.permitted(local);
+    }
+    return catalog.qualifyNew(create.name());
   }
 
   private static void addColumns(

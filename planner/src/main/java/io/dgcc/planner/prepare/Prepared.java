@@ -8,6 +8,7 @@ import io.dgcc.engine.program.Action;
 import io.dgcc.engine.program.Outcome;
 import io.dgcc.engine.program.Program;
 import io.dgcc.engine.result.Rows;
+import io.dgcc.parser.Markers;
 import io.dgcc.parser.Parsed;
 import io.dgcc.parser.ast.Control;
 import io.dgcc.parser.ast.Ddl;
@@ -19,6 +20,7 @@ import io.dgcc.planner.routine.ProgramCompiler;
 import io.dgcc.planner.routine.Routines;
 import io.dgcc.planner.scope.Standpoint;
 import io.dgcc.planner.statistics.StatisticsSource;
+import io.dgcc.planner.system.SchemaScript;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.rights.Privilege;
 import io.dgcc.storage.schema.QualifiedName;
@@ -49,7 +51,11 @@ public final class Prepared extends CachedPlan {
 
   /** A query that runs this write and gives its rows as it left them. */
   public Prepared asFinalTable() {
-    return planner.prepare("SELECT * FROM FINAL TABLE (" + sql + "\n)", from);
+    return planner.prepare(
+        statement() instanceof Dml.With
+            ? sql + "\nRETURNING *"
+            : "SELECT * FROM FINAL TABLE (" + sql + "\n)",
+        from);
   }
 
   /** Whether the statement has an {@code @name}, whose type only {@link #with} can tell. */
@@ -88,6 +94,20 @@ public final class Prepared extends CachedPlan {
             || (statement() instanceof Control.Explain explain && explain.analyze()))) {
       throw SqlState.PARAMETER_NOT_SET.error("Parameter " + (arguments.length + 1) + " is not set");
     }
+    if (parameterCount() > 0 && statement() instanceof Ddl) {
+      // DDL is logged as its text, so its arguments become part of that.
+      String text =
+          Markers.replace(
+              sql,
+              i ->
+                  " "
+                      + SchemaScript.typedLiteral(
+                          Arguments.valueOf(arguments[i], zone),
+                          Arguments.typeOf(arguments[i]),
+                          catalog)
+                      + " ");
+      return planner.prepare(text, from).resolve(catalog, new Object[0], zone);
+    }
     return super.resolve(catalog, arguments, zone);
   }
 
@@ -110,6 +130,7 @@ public final class Prepared extends CachedPlan {
     if (statement instanceof Ddl ddl) {
       return definition(
           ddl,
+          parameterCount(),
           routines,
           planner,
           from.forDefinition(),
@@ -129,7 +150,12 @@ public final class Prepared extends CachedPlan {
   }
 
   private static Planned definition(
-      Ddl ddl, Routines routines, Planner planner, Standpoint from, Origin.Definition origin) {
+      Ddl ddl,
+      int parameterCount,
+      Routines routines,
+      Planner planner,
+      Standpoint from,
+      Origin.Definition origin) {
     Action body =
         frame -> {
           Definition context =
@@ -138,6 +164,7 @@ public final class Prepared extends CachedPlan {
           frame.values[Frame.HIDDEN_VALUES] = next;
           return Action.NEXT;
         };
-    return Fixed.of(Program.Kind.DEFINITION, routines.catalog(), origin, List.of(), 0, body);
+    return Fixed.of(
+        Program.Kind.DEFINITION, routines.catalog(), origin, List.of(), parameterCount, body);
   }
 }

@@ -78,7 +78,8 @@ final class Show {
                       .collect(Collectors.joining(", ")));
       case "TRANSACTION_ISOLATION", "DEFAULT_TRANSACTION_ISOLATION" ->
           value(
-              show.subject(), frame -> frame.isReadCommitted() ? "read committed" : "serializable");
+              show.subject(),
+              frame -> frame.standing().readCommitted() ? "read committed" : "serializable");
       case "TIMEZONE" -> value(show.subject(), frame -> frame.zone().getId());
       case "CLIENT_ENCODING", "SERVER_ENCODING" -> value(show.subject(), frame -> "UTF8");
       case "DATESTYLE" -> value(show.subject(), frame -> "ISO");

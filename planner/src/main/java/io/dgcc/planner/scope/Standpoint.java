@@ -121,15 +121,16 @@ public record Standpoint(
 
   /** Throws unless the user has a privilege on an object. */
   public void require(Privilege privilege, QualifiedName object, Catalog catalog) {
-    if (user == null) {
-      return;
-    }
-    boolean allowed =
-        QualifiedName.isTemporary(object.schema())
-            ? object.schema().equals(temporarySchema())
-                && catalog.rights().accounts().containsKey(user)
-            : catalog.rights().allows(user, privilege, object);
-    if (!allowed) {
+    if (QualifiedName.isTemporary(object.schema())) {
+      // A checkpoint makes them again, and an embedded connection may drop them.
+      if (!object.schema().equals(temporarySchema())
+          && (user != null || privilege != Privilege.CREATE)) {
+        throw SqlState.NOT_PERMITTED.error(
+            "Permission denied: "
+                + object.name()
+                + " is local to one connection, and to its own statements");
+      }
+    } else if (user != null && !catalog.rights().allows(user, privilege, object)) {
       throw SqlState.NOT_PERMITTED.error(
           "Permission denied: user %s lacks %s on %s"
               .formatted(user, privilege, Securable.of(privilege, object)));

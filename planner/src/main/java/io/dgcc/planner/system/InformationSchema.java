@@ -3,6 +3,7 @@ package io.dgcc.planner.system;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.ImmutableSortedMap;
 import io.dgcc.planner.scope.SystemTable;
+import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.table.Catalog;
 import java.util.Comparator;
@@ -66,6 +67,11 @@ public final class InformationSchema {
 
   private static @Nullable SystemTable table(Catalog catalog, QualifiedName name, boolean figures) {
     Listing listing = name.schema().equals(NAME) ? Listings.ALL.get(name.name()) : null;
+    if (listing == null
+        && name.schema().equals(NAME)
+        && Set.of("SESSIONS", "SESSION_STATE", "LOCKS").contains(name.name())) {
+      throw DbException.unsupported(name + " (SYS.TRANSACTIONS lists what is open)");
+    }
     return listing == null ? null : listing.table(catalog, figures);
   }
 

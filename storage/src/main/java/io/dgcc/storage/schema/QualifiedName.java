@@ -30,7 +30,7 @@ public record QualifiedName(String schema, String name) implements Comparable<Qu
   /** The name as a message shows it: without the default schema. */
   @Override
   public String toString() {
-    return schema.equals(PUBLIC) ? name : schema + "." + name;
+    return schema.equals(PUBLIC) || isTemporary(schema) ? name : schema + "." + name;
   }
 
   /** The name as SQL, which reads it back as exactly this name. */

@@ -1,11 +1,14 @@
 package io.dgcc.planner.query.bind;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.collect.Iterables;
 import io.dgcc.engine.aggregate.Aggregates;
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.expr.Profile;
+import io.dgcc.engine.expr.Standing;
 import io.dgcc.engine.function.Functions;
 import io.dgcc.parser.ast.TextLiteral;
 import io.dgcc.parser.ast.TypeLiteral;
@@ -25,6 +28,7 @@ import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.type.DataType;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlDynamicParam;
 import org.apache.calcite.sql.SqlKind;
@@ -89,6 +93,7 @@ final class FunctionBinder {
       case "CURRENT_USER", "SESSION_USER", "SYSTEM_USER", "USER" -> currentUser(planning);
       case "CURRENT_ROLE" ->
           planning.terms.known(name, LiteralBinder.constant(shown(Rights.EVERYONE)));
+      case "SESSION_ID", "AUTOCOMMIT", "LOCK_TIMEOUT" -> setting();
       case "@" -> variable(((TextLiteral) call.operand(0)).text());
       case "CURRENT_CATALOG", "DATABASE" ->
           planning.terms.known(name, LiteralBinder.constant(shown(InformationSchema.CATALOG_NAME)));
@@ -107,6 +112,15 @@ final class FunctionBinder {
 
   static Term currentUser(Planning planning) {
     return planning.terms.known("CURRENT_USER", Profile.currentUser());
+  }
+
+  /** A stored function of the same name came first, and so stays. */
+  private Term setting() {
+    Standpoint from = expressions.names.surroundings().standpoint(planning.scope);
+    Predicate<QualifiedName> exists = planning.scope.catalog().routines()::containsKey;
+    return call.operandCount() > 0 || exists.test(from.find(List.of(name), exists))
+        ? expressions.scalar(name, expressions.bindAll(call.getOperandList()), call, this::stored)
+        : planning.terms.known(name, requireNonNull(Standing.function(name)));
   }
 
   private Term variable(String variable) {
