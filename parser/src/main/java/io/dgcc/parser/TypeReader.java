@@ -138,7 +138,7 @@ final class TypeReader {
 
   private void arguments() {
     if (in.accept("(")) {
-      precision = in.accept("MAX") ? null : size();
+      precision = in.accept("MAX") ? null : (Long) (in.accept("-") ? -size() : size());
       in.acceptAny("CHAR", "CHARACTERS", "BYTE", "OCTETS");
       if (in.accept(",")) {
         scale = in.accept("-") ? -count() : count();

@@ -103,7 +103,7 @@ class FunctionsTest {
         "2020-02-03 17:05:00", text("TO_DATE", "03 FEB 2020 17:05", "DD MON YYYY HH24:MI"));
     assertEquals("1.50", text("TO_NUMBER", "1.50"));
     assertFails("90014", "TO_DATE", "2020-02-30", "YYYY-MM-DD");
-    assertFails("0A000", "TO_CHAR", DAY, "J");
+    assertFails("0A000", "TO_CHAR", DAY, "TZR");
   }
 
   @Test

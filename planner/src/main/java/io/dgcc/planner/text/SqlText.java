@@ -130,7 +130,8 @@ public final class SqlText {
       if (--outer > 0 && (old || length > Limits.ARRAY_ELEMENTS)) {
         length = Limits.ARRAY_ELEMENTS;
       }
-      type = DataType.arrayOf(type, Conversions.checkCardinality(length));
+      if (length > Limits.ARRAY_ELEMENTS) { throw SqlState.INVALID_PRECISION.error("An array has at most " + Limits.ARRAY_ELEMENTS + " elements, not " + length); }
+type = DataType.arrayOf(type, length);
     }
     return type;
   }

@@ -205,7 +205,7 @@ public final class TypeNames {
     if (given == null) {
       return absent;
     } else if (given < 1 || given > most) {
-      throw (given < 1 ? SqlState.INVALID_VALUE : SqlState.INVALID_PRECISION)
+      throw (given < (name.equals("FLOAT") ? 0 : 1) ? SqlState.INVALID_VALUE : SqlState.INVALID_PRECISION)
           .error("The precision of " + name + " must be from 1 to " + most + ", not " + given);
     }
     return given;
