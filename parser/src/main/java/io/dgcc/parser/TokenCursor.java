@@ -1,5 +1,4 @@
 package io.dgcc.parser;
-import io.dgcc.engine.write.Delta;
 
 
 import io.dgcc.parser.ast.Dml;
@@ -365,7 +364,9 @@ abstract class TokenCursor {
           "Assigning to an @ variable anywhere but in a SET statement of its own", token.pos());
     } else if (token.word.equals("SET") && at("SET", "(", "@")) {
       return unsupported("The function SET", token.pos());
-    } else if (token.word.equals("&") && at("&", "&")) { return unsupported("The operator &&", token.pos()); } else if (atAny("COLLATE", "OVERLAPS", "RETURNING")) {
+    } else if (token.word.equals("&") && at("&", "&")) {
+      return unsupported("The operator &&", token.pos());
+    } else if (atAny("COLLATE", "OVERLAPS", "RETURNING")) {
       return unsupported(word(), token.pos());
     } else if (token.word.equals("FOR") && at("FOR", "UPDATE")) {
       return unsupported("FOR UPDATE in this place", token.pos());

@@ -40,15 +40,17 @@ final class TypeReader {
 
   TypeName type() {
     SqlParserPos pos = in.nextPos();
-    in.refuse("Type ROW", "ROW");
+
     in.refuse("Type GEOMETRY", "GEOMETRY");
     in.refuse("ARRAY without a type for its elements", "ARRAY");
-    if (!in.atName() && !in.at("NULL")) {
+    if (!in.atName() && !in.atAny("NULL", "ROW")) {
       throw in.unexpected("a type");
     }
     String schema = schema();
     List<String> labels = new ArrayList<>();
-    String name = in.accept("INTERVAL") ? intervalName() : name(labels);
+    boolean row = in.accept("ROW");
+    List<TypeName.Field> fields = row ? fields() : List.of();
+    String name = row ? "ROW" : in.accept("INTERVAL") ? intervalName() : name(labels);
     List<OptionalInt> lengths = new ArrayList<>();
     while (in.accept("ARRAY") || in.at("[")) {
       in.enter();
@@ -62,7 +64,20 @@ final class TypeReader {
     for (int i = 0; i < lengths.size(); i++) {
       in.leave();
     }
-    return new TypeName(pos.plus(in.getPos()), schema, name, precision, scale, labels, lengths);
+    return new TypeName(
+        pos.plus(in.getPos()), schema, name, precision, scale, labels, lengths, fields);
+  }
+
+  private List<TypeName.Field> fields() {
+    List<TypeName.Field> fields = new ArrayList<>();
+    in.enter();
+    in.expect("(");
+    while (fields.isEmpty() ? !in.at(")") : in.accept(",")) {
+      fields.add(new TypeName.Field(in.SimpleIdentifier().getSimple(), new TypeReader(in).type()));
+    }
+    in.expect(")");
+    in.leave();
+    return fields;
   }
 
   private @Nullable String schema() {

@@ -6,6 +6,7 @@ import com.google.common.primitives.Longs;
 import io.dgcc.cli.csv.NumberText.Mark;
 import io.dgcc.cli.output.CsvOutput;
 import io.dgcc.cli.output.ValueText;
+import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
@@ -105,6 +106,8 @@ final class FieldReader {
       return number(text);
     } else if (hasDate(type) || type.kind() == TypeKind.TIME) {
       return temporal(text);
+    } else if (type.kind() == TypeKind.ROW) {
+      throw DbException.unsupported("Importing into a column of type ROW");
     } else if (type.kind() == TypeKind.JSON) {
       return assign(Json.parse(text));
     }

@@ -1,12 +1,14 @@
 package io.dgcc.driver.protocol;
 
 import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.type.Json;
+import io.dgcc.storage.type.RowValue;
 import io.dgcc.storage.value.ValueReader;
 import java.math.BigDecimal;
 import java.util.function.Function;
@@ -128,6 +130,8 @@ public final class Decoder {
       for (int i = 0; i < elements.length; i++) {
         elements[i] = checked(elements[i]);
       }
+    } else if (value instanceof RowValue row) {
+      return new RowValue((Object[]) requireNonNull(checked(row.fields())));
     } else if (value instanceof BigDecimal number) {
       checkArgument(
           Math.abs((long) number.scale()) <= MOST_DIGITS

@@ -11,6 +11,7 @@ import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Declaration;
 import io.dgcc.storage.type.Interval;
 import io.dgcc.storage.type.Json;
+import io.dgcc.storage.type.RowValue;
 import io.dgcc.storage.type.TypeKind;
 import java.math.BigDecimal;
 import java.time.LocalDate;
@@ -101,6 +102,7 @@ public final class Layouts {
     if (declared != null) {
       out.text(declared.name()).value(declared.precision()).value(declared.scale());
     }
+    out.list(type.fields(), Layouts::write);
   }
 
   private static DataType type(Decoder in, int depth) {
@@ -115,7 +117,8 @@ public final class Layouts {
             in.integer(),
             kind == TypeKind.ARRAY ? type(in, depth + 1) : null,
             in.list(Decoder::text),
-            in.flag() ? new Declaration(in.text(), (Long) in.value(), (Integer) in.value()) : null);
+            in.flag() ? new Declaration(in.text(), (Long) in.value(), (Integer) in.value()) : null,
+            in.list(fields -> type(fields, depth + 1)));
     if (kind == TypeKind.INTERVAL) {
       requireNonNull(type.intervalFields());
     }
@@ -141,6 +144,13 @@ public final class Layouts {
       for (Object element : elements) {
         check(element, type.elementType());
       }
+    } else if (value instanceof RowValue row) {
+      if (row.fields().length != type.fields().size()) {
+        throw Protocol.violation("a row value does not have its type's fields");
+      }
+      for (int i = 0; i < row.fields().length; i++) {
+        check(row.fields()[i], type.fields().get(i));
+      }
     }
   }
 
@@ -163,6 +173,7 @@ public final class Layouts {
       case INTERVAL -> Interval.class;
       case JSON -> Json.class;
       case ARRAY -> Object[].class;
+      case ROW -> RowValue.class;
     };
   }
 }

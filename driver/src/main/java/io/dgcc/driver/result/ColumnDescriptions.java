@@ -97,7 +97,7 @@ public final class ColumnDescriptions implements ResultSetMetaData, SelfWrapper 
       case BINARY, VARBINARY, BLOB -> Ints.saturatedCast(2L * type.precision());
       case UUID -> 36;
       case INTERVAL -> 67;
-      case ARRAY -> Integer.MAX_VALUE;
+      case ARRAY, ROW -> Integer.MAX_VALUE;
       default -> type.precision();
     };
   }

@@ -2,12 +2,15 @@ package io.dgcc.driver.result;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.ImmutableList;
 import com.google.common.primitives.Primitives;
 import io.dgcc.driver.value.Calendars;
 import io.dgcc.driver.value.Intervals;
 import io.dgcc.driver.value.JdbcBlob;
 import io.dgcc.driver.value.JdbcClob;
 import io.dgcc.engine.function.apply.Moments;
+import io.dgcc.engine.result.ResultColumn;
+import io.dgcc.engine.result.Rows;
 import io.dgcc.session.Zone;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.Conversions;
@@ -17,6 +20,7 @@ import io.dgcc.storage.type.IntervalFields;
 import io.dgcc.storage.type.Json;
 import io.dgcc.storage.type.Literals;
 import io.dgcc.storage.type.Padding;
+import io.dgcc.storage.type.RowValue;
 import io.dgcc.storage.type.TypeKind;
 import java.io.ByteArrayInputStream;
 import java.io.StringReader;
@@ -28,6 +32,7 @@ import java.sql.Array;
 import java.sql.Blob;
 import java.sql.Clob;
 import java.sql.Date;
+import java.sql.ResultSet;
 import java.sql.Time;
 import java.sql.Timestamp;
 import java.time.Duration;
@@ -38,9 +43,11 @@ import java.time.OffsetDateTime;
 import java.time.OffsetTime;
 import java.time.Period;
 import java.util.Calendar;
+import java.util.Collections;
 import java.util.GregorianCalendar;
 import java.util.UUID;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Gives the Java object for one of the engine's values. Nothing that it gives can change a row. */
@@ -69,6 +76,7 @@ public final class Outputs {
       case UUID -> UUID.class;
       case INTERVAL -> type.intervalFields().countsMonths() ? Period.class : Duration.class;
       case ARRAY -> Array.class;
+      case ROW -> ResultSet.class;
     };
   }
 
@@ -81,6 +89,7 @@ public final class Outputs {
       case CHAR -> Padding.shown((String) value, type);
       case CLOB -> new JdbcClob((String) value);
       case BINARY, VARBINARY -> ((byte[]) value).clone();
+      case ROW -> resultOf((RowValue) value, type, zone);
       case JSON -> ((Json) value).bytes().clone();
       case BLOB -> new JdbcBlob((byte[]) value);
       case DATE -> Calendars.date((LocalDate) value, null, zone);
@@ -185,6 +194,14 @@ public final class Outputs {
       java.lang.reflect.Array.set(array, i, as(elements[i], type, component, zone));
     }
     return array;
+  }
+
+  private static ResultSet resultOf(RowValue row, DataType type, Zone zone) {
+    ImmutableList<ResultColumn> columns =
+        IntStream.range(0, type.fields().size())
+            .mapToObj(i -> ResultColumn.of(type.labels().get(i), type.fields().get(i)))
+            .collect(ImmutableList.toImmutableList());
+    return JdbcResultSet.of(new Rows(columns, Collections.singletonList(row.fields())), zone);
   }
 
   private static Character character(String text) {

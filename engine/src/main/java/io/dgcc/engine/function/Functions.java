@@ -5,6 +5,7 @@ import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.function.apply.Application;
 import io.dgcc.engine.function.apply.Folding;
 import io.dgcc.engine.function.array.ArrayOperators;
+import io.dgcc.engine.function.array.RowOperators;
 import io.dgcc.engine.function.choice.Case;
 import io.dgcc.engine.function.choice.SimpleCase;
 import io.dgcc.engine.function.compare.Adaptation;
@@ -26,6 +27,7 @@ import io.dgcc.storage.schema.Dialect;
 import io.dgcc.storage.schema.Semantics;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.IntervalFields;
+import io.dgcc.storage.type.TypeKind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -50,8 +52,9 @@ public final class Functions {
    *       else])
    *   <li>{@code ARRAY} (elements); {@code ITEM} (array, index); {@code SET ITEM} (array, index,
    *       element); {@code INTERVAL} (text or number, fields such as {@code 'DAY TO SECOND'})
-   *   <li>{@code FIELD OF} (value, name); {@code FORMAT JSON}; {@code IS JSON} (value, shape,
-   *       unique keys); {@code JSON ARRAY OF} (absent on null, format JSON, array)
+   *   <li>{@code ROW} (fields); {@code FIELD OF} (value, name); {@code FORMAT JSON}; {@code IS
+   *       JSON} (value, shape, unique keys); {@code JSON ARRAY OF} (absent on null, format JSON,
+   *       array)
    * </ul>
    */
   public static Expr call(String upperName, List<Expr> operands) {
@@ -88,7 +91,10 @@ public final class Functions {
       case "AND" -> new And(conditions(operands));
       case "OR" -> new Or(conditions(operands));
       case "NOT" -> new Not(Casts.condition(call.only()));
-      case "IS NULL", "IS NOT NULL" -> new IsNull(call.only(), upperName.equals("IS NOT NULL"));
+      case "IS NULL", "IS NOT NULL" ->
+          call.only().type().kind() == TypeKind.ROW
+              ? RowOperators.isNull(call, upperName.equals("IS NOT NULL"))
+              : new IsNull(call.only(), upperName.equals("IS NOT NULL"));
       case "IS UNKNOWN", "IS NOT UNKNOWN" ->
           new IsNull(Casts.condition(call.only()), upperName.equals("IS NOT UNKNOWN"));
       case "IS TRUE", "IS FALSE" ->
@@ -109,7 +115,11 @@ public final class Functions {
           SimpleCase.of(call.expect(3, Application.MANY), Comparison.Operator.EQUAL);
       case "ARRAY" -> ArrayOperators.construct(call);
       case "ITEM" -> ArrayOperators.item(call.expect(2, 2));
-      case "FIELD OF" -> JsonOperators.member(call.expect(2, 2));
+      case "ROW" -> RowOperators.construct(call);
+      case "FIELD OF" ->
+          call.expect(2, 2).kind(0) == TypeKind.ROW
+              ? RowOperators.named(call)
+              : JsonOperators.member(call);
       case "FORMAT JSON" -> JsonOperators.parsed(call.only());
       case "IS JSON" -> JsonOperators.test(call.expect(3, 3));
       case "JSON ARRAY OF" -> JsonOperators.ofArray(call.expect(3, 3));

@@ -1,6 +1,7 @@
 package io.dgcc.engine.vector;
 
 import io.dgcc.storage.type.Json;
+import io.dgcc.storage.type.RowValue;
 import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,8 @@ public final class ValueSize {
       return 40 + 2L * text.length();
     } else if (value instanceof byte[] binary) {
       return 16L + binary.length;
+    } else if (value instanceof RowValue row) {
+      return 16 + of(row.fields());
     } else if (value instanceof Json json) {
       return 32L + json.length();
     } else if (value instanceof BigDecimal number) {

@@ -24,7 +24,27 @@ public record TypeName(
     @Nullable Long precision,
     @Nullable Integer scale,
     List<String> enumLabels,
-    List<OptionalInt> arrayLengths) {
+    List<OptionalInt> arrayLengths,
+    List<Field> fields) {
+  /** A field of a ROW type. */
+  public record Field(String name, TypeName type) {
+    @Override
+    public String toString() {
+      return '"' + name.replace("\"", "\"\"") + "\" " + type;
+    }
+  }
+
+  /** A type that is no row. */
+  public TypeName(
+      SqlParserPos pos,
+      @Nullable String schema,
+      String name,
+      @Nullable Long precision,
+      @Nullable Integer scale,
+      List<String> enumLabels,
+      List<OptionalInt> arrayLengths) {
+    this(pos, schema, name, precision, scale, enumLabels, arrayLengths, List.of());
+  }
 
   private static final long WIDEST_INTERVAL = 18;
 
@@ -65,6 +85,7 @@ public record TypeName(
     for (String label : enumLabels) {
       arguments.add(TextLiteral.quote(label));
     }
+    fields.forEach(field -> arguments.add(field.toString()));
     int zone = name.indexOf(" WITH");
     int split = zone < 0 ? name.length() : zone;
     return name.substring(0, split) + arguments + name.substring(split);

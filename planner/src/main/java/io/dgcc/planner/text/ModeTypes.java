@@ -7,6 +7,7 @@ import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Padding;
 import io.dgcc.storage.type.TypeKind;
 import io.dgcc.storage.type.TypeNames;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +22,14 @@ final class ModeTypes {
   /** The same type as the regular mode spells it. */
   static TypeName regular(TypeName type, Dialect dialect) {
     String name = type.name();
-    if (TypeNames.names(name, TypeKind.CHAR) && !name.startsWith("CHAR_")) {
+    if (!type.fields().isEmpty()) {
+      List<TypeName.Field> fields =
+          type.fields().stream()
+              .map(field -> new TypeName.Field(field.name(), regular(field.type(), dialect)))
+              .toList();
+      return new TypeName(
+          type.pos(), null, name, null, null, List.of(), type.arrayLengths(), fields);
+    } else if (TypeNames.names(name, TypeKind.CHAR) && !name.startsWith("CHAR_")) {
       return as(type, padding(dialect).typeName(), type.precision(), type.scale());
     } else if (dialect.ignoreCase()
         && TypeNames.names(name, TypeKind.VARCHAR)
@@ -38,6 +46,12 @@ final class ModeTypes {
   /** The SQL that a dialect reads as this type. */
   static String declaration(DataType type, Dialect dialect) {
     String sql = type.toSql();
+    if (type.kind() == TypeKind.ROW) {
+      return type.rowSql(field -> declaration(field, dialect));
+    } else if (type.kind() == TypeKind.ARRAY) {
+      return declaration(type.elementType(), dialect)
+          + sql.substring(type.elementType().toSql().length());
+    }
     Padding padding = padding(dialect);
     if (padding != Padding.REGULAR) {
       sql =

@@ -13,10 +13,11 @@ import io.dgcc.storage.schema.DomainSpec;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.Semantics;
 import io.dgcc.storage.table.Catalog;
-import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.TypeKind;
 import io.dgcc.storage.type.TypeNames;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.Set;
@@ -104,7 +105,9 @@ public final class SqlText {
       }
       boolean old = semantics == Semantics.V1;
       DataType type =
-          TypeNames.resolve(name.name(), name.precision(), name.scale(), name.enumLabels());
+          name.name().equals("ROW")
+              ? row(name.fields())
+              : TypeNames.resolve(name.name(), name.precision(), name.scale(), name.enumLabels());
       if (old) {
         type =
             type.kind() == TypeKind.INTERVAL
@@ -115,6 +118,18 @@ public final class SqlText {
     } catch (DbException failure) {
       throw at(name.pos(), failure);
     }
+  }
+
+  private static DataType row(List<TypeName.Field> fields) {
+
+    Set<String> names = new LinkedHashSet<>();
+    for (TypeName.Field field : fields) {
+      if (!names.add(field.name())) {
+        throw SqlState.DUPLICATE_COLUMN.error("Field \"" + field.name() + "\" is given twice");
+      }
+    }
+    return DataType.rowOf(
+        List.copyOf(names), fields.stream().map(field -> type(field.type())).toList());
   }
 
   /** A type inside the arrays that follow its name. */
@@ -130,8 +145,11 @@ public final class SqlText {
       if (--outer > 0 && (old || length > Limits.ARRAY_ELEMENTS)) {
         length = Limits.ARRAY_ELEMENTS;
       }
-      if (length > Limits.ARRAY_ELEMENTS) { throw SqlState.INVALID_PRECISION.error("An array has at most " + Limits.ARRAY_ELEMENTS + " elements, not " + length); }
-type = DataType.arrayOf(type, length);
+      if (length > Limits.ARRAY_ELEMENTS) {
+        throw SqlState.INVALID_PRECISION.error(
+            "An array has at most " + Limits.ARRAY_ELEMENTS + " elements, not " + length);
+      }
+      type = DataType.arrayOf(type, length);
     }
     return type;
   }

@@ -14,6 +14,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.UUID;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -64,7 +65,13 @@ public final class Conversions {
       case JSON ->
           source == TypeKind.ARRAY
               ? canConvert(from.elementType(), to)
-              : source != TypeKind.INTERVAL;
+              : source != TypeKind.INTERVAL && source != TypeKind.ROW;
+      case ROW -> {
+        List<DataType> given = fieldsOf(from);
+        yield given.size() == to.fields().size()
+            && IntStream.range(0, given.size())
+                .allMatch(i -> canConvert(given.get(i), to.fields().get(i)));
+      }
       case ARRAY ->
           canConvert(source == TypeKind.ARRAY ? from.elementType() : from, to.elementType());
     };
@@ -137,6 +144,15 @@ public final class Conversions {
         }
         yield text.toString();
       }
+      case ROW -> {
+        StringJoiner text = new StringJoiner(", ", "ROW (", ")");
+        for (int i = 0; i < type.fields().size(); i++) {
+          Object field = ((RowValue) value).fields()[i];
+          text.add(field == null ? "null" : text(field, type.fields().get(i)));
+          checkLength(text.length());
+        }
+        yield text.toString();
+      }
       default -> value.toString();
     };
   }
@@ -176,6 +192,8 @@ public final class Conversions {
     TypeKind kind = to.kind();
     if (kind == TypeKind.ARRAY) {
       return toArray(value, from, to, zone, mode);
+    } else if (kind == TypeKind.ROW) {
+      return toRow(value, from, to, zone, mode);
     }
     boolean same = from.kind() == kind && kind != TypeKind.ENUM && kind != TypeKind.INTERVAL;
     Object converted = same ? value : changeKind(value, from, to, zone);
@@ -210,7 +228,7 @@ public final class Conversions {
       case UUID -> toUuid(value);
       case ENUM -> toLabel(value, to);
       case INTERVAL -> toInterval(value, to);
-      case NULL, ARRAY -> throw notConvertible(from, to);
+      case NULL, ARRAY, ROW -> throw notConvertible(from, to);
     };
   }
 
@@ -320,6 +338,29 @@ public final class Conversions {
     return result;
   }
 
+  /** Any other value counts as a row of one field. */
+  private static List<DataType> fieldsOf(DataType type) {
+    return type.kind() == TypeKind.ROW ? type.fields() : List.of(type);
+  }
+
+  private static RowValue toRow(Object value, DataType from, DataType to, ZoneId zone, Mode mode) {
+    if (!canConvert(from, to)) {
+      throw notConvertible(from, to);
+    }
+    @Nullable Object[] fields =
+        value instanceof RowValue row ? row.fields().clone() : new Object[] {value};
+    long madeLength = 0;
+    for (int i = 0; i < fields.length; i++) {
+      Object field = fields[i];
+      fields[i] =
+          field == null
+              ? null
+              : convert(field, fieldsOf(from).get(i), to.fields().get(i), zone, mode);
+      madeLength = checkLength(madeLength + length(fields[i]));
+    }
+    return new RowValue(fields);
+  }
+
   /** The characters, bytes or digits in a value; 1 for a value of fixed size. */
   private static long length(@Nullable Object value) {
     if (value instanceof Object[] elements) {
@@ -330,6 +371,8 @@ public final class Conversions {
       return number.precision();
     } else if (value instanceof Json json) {
       return json.length();
+    } else if (value instanceof RowValue row) {
+      return length(row.fields());
     }
     return value instanceof byte[] bytes ? bytes.length : 1;
   }

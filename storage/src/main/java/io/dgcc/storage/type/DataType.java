@@ -5,15 +5,21 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.collect.ImmutableList;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.Limits;
+import io.dgcc.storage.error.SqlState;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.time.OffsetTime;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
+import java.util.StringJoiner;
 import java.util.UUID;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,9 +29,11 @@ import org.jspecify.annotations.Nullable;
  *     length of a string, or most elements of an array
  * @param scale digits after the point, of a number or of seconds
  * @param element the element type of an array
- * @param labels the labels of an enum, the fields of an interval, a CHAR's {@link Padding}, or the
- *     word DECIMAL where a type was declared with it and not with NUMERIC
+ * @param labels the labels of an enum, the names of a row's fields, the fields of an interval, a
+ *     CHAR's {@link Padding}, or the word DECIMAL where a type was declared with it and not with
+ *     NUMERIC
  * @param declaration how it was declared, if that is known; no part of its equality
+ * @param fields the types of a row's fields
  */
 public record DataType(
     TypeKind kind,
@@ -33,7 +41,8 @@ public record DataType(
     int scale,
     @Nullable DataType element,
     ImmutableList<String> labels,
-    @Nullable Declaration declaration) {
+    @Nullable Declaration declaration,
+    ImmutableList<DataType> fields) {
   /** The length of a string type that is declared without one. */
   public static final int MAX_LENGTH = 1_000_000_000;
 
@@ -70,6 +79,41 @@ public record DataType(
       @Nullable DataType element,
       ImmutableList<String> labels) {
     this(kind, precision, scale, element, labels, null);
+  }
+
+  public DataType(
+      TypeKind kind,
+      int precision,
+      int scale,
+      @Nullable DataType element,
+      ImmutableList<String> labels,
+      @Nullable Declaration declaration) {
+    this(kind, precision, scale, element, labels, declaration, ImmutableList.of());
+  }
+
+  public static DataType rowOf(List<String> names, List<DataType> fields) {
+    if (fields.stream().mapToLong(DataType::parts).sum() > Limits.RESULT_COLUMNS) {
+      throw SqlState.TOO_MANY_COLUMNS.error(
+          "A row has more than " + Limits.RESULT_COLUMNS + " fields, with those of the rows in it");
+    }
+    return new DataType(
+        TypeKind.ROW,
+        Integer.MAX_VALUE,
+        0,
+        null,
+        ImmutableList.copyOf(names),
+        null,
+        ImmutableList.copyOf(fields));
+  }
+
+  private long parts() {
+    return element != null ? element.parts() : 1 + fields.stream().mapToLong(DataType::parts).sum();
+  }
+
+  /** A row whose fields are named C1, C2 and so on. */
+  public static DataType rowOf(List<DataType> fields) {
+    return rowOf(
+        IntStream.rangeClosed(1, fields.size()).mapToObj(place -> "C" + place).toList(), fields);
   }
 
   public static DataType of(TypeKind kind, int precision, int scale) {
@@ -167,6 +211,8 @@ public record DataType(
       return UUID;
     } else if (value instanceof Interval interval) {
       return interval(interval.fields());
+    } else if (value instanceof RowValue row) {
+      return rowOf(Arrays.stream(row.fields()).map(DataType::ofValue).toList());
     } else if (value instanceof Object[] elements) {
       DataType common = NULL;
       for (Object element : elements) {
@@ -178,7 +224,7 @@ public record DataType(
   }
 
   DataType declaredAs(@Nullable Declaration written) {
-    return new DataType(kind, precision, scale, element, labels, written);
+    return new DataType(kind, precision, scale, element, labels, written, fields);
   }
 
   /** The type without what its declaration said beyond the values that it holds. */
@@ -229,6 +275,7 @@ public record DataType(
       case ENUM ->
           labels.stream().map(Literals::quote).collect(Collectors.joining(", ", "ENUM(", ")"));
       case INTERVAL -> "INTERVAL " + labels.get(0);
+      case ROW -> rowSql(field -> field.kind == TypeKind.CHAR ? field.toString() : field.toSql());
       case ARRAY ->
           (elementType().kind == TypeKind.CHAR ? elementType() : elementType().toSql()) + " ARRAY";
       default -> kind.name();
@@ -258,7 +305,7 @@ public record DataType(
       case TIME_TZ -> java.sql.Types.TIME_WITH_TIMEZONE;
       case TIMESTAMP -> java.sql.Types.TIMESTAMP;
       case TIMESTAMP_TZ -> java.sql.Types.TIMESTAMP_WITH_TIMEZONE;
-      case ENUM, INTERVAL, JSON -> java.sql.Types.OTHER;
+      case ENUM, INTERVAL, JSON, ROW -> java.sql.Types.OTHER;
       case ARRAY -> java.sql.Types.ARRAY;
     };
   }
@@ -271,8 +318,18 @@ public record DataType(
       case CHAR ->
           labels.isEmpty() ? toString() : Padding.of(this).typeName() + "(" + precision + ")";
       case ARRAY -> elementType().toSql() + " ARRAY" + bound();
+      case ROW -> rowSql(DataType::toSql);
       default -> toString();
     };
+  }
+
+  /** A row type as SQL, with each field's type spelled in this way. */
+  public String rowSql(Function<DataType, String> spelling) {
+    StringJoiner sql = new StringJoiner(", ", "ROW(", ")");
+    for (int i = 0; i < fields.size(); i++) {
+      sql.add('"' + labels.get(i).replace("\"", "\"\"") + "\" " + spelling.apply(fields.get(i)));
+    }
+    return sql.toString();
   }
 
   private String bound() {
@@ -286,12 +343,13 @@ public record DataType(
         && precision == type.precision
         && scale == type.scale
         && Objects.equals(element, type.element)
-        && labels.equals(type.labels);
+        && labels.equals(type.labels)
+        && fields.equals(type.fields);
   }
 
   @Override
   public int hashCode() {
-    return Objects.hash(kind, precision, scale, element, labels);
+    return Objects.hash(kind, precision, scale, element, labels, fields);
   }
 
   /** This type as messages and labels name it. */
@@ -311,6 +369,7 @@ public record DataType(
       case TIMESTAMP -> scale == 6 ? name : name + "(" + scale + ")";
       case TIMESTAMP_TZ -> scale == 6 ? name : "TIMESTAMP(" + scale + ") WITH TIME ZONE";
       case ARRAY -> element + " ARRAY" + bound();
+      case ROW -> rowSql(DataType::toString);
       default -> name;
     };
   }

@@ -29,6 +29,8 @@ public enum HostUse {
       return most;
     } else if (target == TypeKind.ARRAY) {
       return of(value, from, to.elementType());
+    } else if (target == TypeKind.ROW) {
+      return TABLES;
     } else if (value == null || source == target) {
       return NONE;
     } else if (value instanceof String text) {

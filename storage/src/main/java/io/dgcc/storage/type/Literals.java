@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.UUID;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Values as SQL text. */
@@ -84,6 +85,10 @@ public final class Literals {
           Double.isFinite(((Number) value).doubleValue())
               ? value.toString()
               : "CAST('" + value + "' AS " + type + ")";
+      case ROW ->
+          IntStream.range(0, type.fields().size())
+              .mapToObj(i -> toSql(((RowValue) value).fields()[i], type.fields().get(i)))
+              .collect(Collectors.joining(", ", "ROW (", ")"));
       case ARRAY ->
           Arrays.stream((Object[]) value)
               .map(element -> toSql(element, type.elementType()))

@@ -40,10 +40,23 @@ public final class Ordering {
       case UUID -> (a, b) -> compareUuids((UUID) a, (UUID) b);
       case ENUM -> Comparator.comparingInt(type.labels()::indexOf);
       case INTERVAL -> (a, b) -> ((Interval) a).amount().compareTo(((Interval) b).amount());
+      case ROW -> ofRows(type);
       case ARRAY -> {
         Comparator<Object> elements = Comparator.nullsFirst(of(type.elementType()));
         yield (a, b) -> Arrays.compare((Object[]) a, (Object[]) b, elements);
       }
+    };
+  }
+
+  private static Comparator<Object> ofRows(DataType type) {
+    List<Comparator<Object>> orders =
+        type.fields().stream().map(field -> Comparator.nullsFirst(of(field))).toList();
+    return (a, b) -> {
+      int order = 0;
+      for (int i = 0; order == 0 && i < orders.size(); i++) {
+        order = orders.get(i).compare(((RowValue) a).fields()[i], ((RowValue) b).fields()[i]);
+      }
+      return order;
     };
   }
 
@@ -61,6 +74,13 @@ public final class Ordering {
         List<@Nullable Object> keys = new ArrayList<>();
         for (Object element : (Object[]) value) {
           keys.add(element == null ? null : hashKey(element, type.elementType()));
+        }
+        yield keys;
+      }
+      case ROW -> {
+        List<@Nullable Object> keys = new ArrayList<>();
+        for (Object field : ((RowValue) value).fields()) {
+          keys.add(field == null ? null : hashKey(field, type.fields().get(keys.size())));
         }
         yield keys;
       }

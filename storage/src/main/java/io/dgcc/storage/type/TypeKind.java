@@ -1,5 +1,6 @@
 package io.dgcc.storage.type;
 
+
 /** The kinds of SQL type, each with the one Java class that holds its values. */
 public enum TypeKind {
   /** The type of a bare NULL, and of a parameter that has no value yet. */
@@ -52,7 +53,9 @@ public enum TypeKind {
   /** {@link Json}. */
   JSON,
   /** {@code Object[]} of the element type's values, never changed once made. */
-  ARRAY;
+  ARRAY,
+  /** {@link RowValue}. */
+  ROW;
 
   public boolean isInteger() {
     return this == TINYINT || this == SMALLINT || this == INTEGER || this == BIGINT;

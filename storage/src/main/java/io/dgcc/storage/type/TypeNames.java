@@ -100,7 +100,7 @@ public final class TypeNames {
       case REAL -> plain(DataType.REAL, precision);
       case DATE -> plain(DataType.DATE, precision);
       case UUID -> plain(DataType.UUID, precision);
-      case NULL, INTERVAL, ARRAY -> plain(DataType.NULL, precision);
+      case NULL, INTERVAL, ARRAY, ROW -> plain(DataType.NULL, precision);
     };
   }
 
@@ -205,7 +205,9 @@ public final class TypeNames {
     if (given == null) {
       return absent;
     } else if (given < 1 || given > most) {
-      throw (given < (name.equals("FLOAT") ? 0 : 1) ? SqlState.INVALID_VALUE : SqlState.INVALID_PRECISION)
+      throw (given < (name.equals("FLOAT") ? 0 : 1)
+              ? SqlState.INVALID_VALUE
+              : SqlState.INVALID_PRECISION)
           .error("The precision of " + name + " must be from 1 to " + most + ", not " + given);
     }
     return given;

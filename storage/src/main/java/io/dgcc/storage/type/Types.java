@@ -1,8 +1,10 @@
 package io.dgcc.storage.type;
 
+import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
 import java.util.UUID;
+import java.util.stream.IntStream;
 
 /** The types in which values of different types meet. */
 public final class Types {
@@ -46,6 +48,7 @@ public final class Types {
           DataType.dateTime(
               commonMoment(high.kind(), lowKind), Math.min(Math.max(a.scale(), b.scale()), 9));
       case JSON -> DataType.JSON;
+      case ROW -> commonRow(high, low);
       case INTERVAL ->
           lowKind == TypeKind.INTERVAL
               ? DataType.interval(high.intervalFields().span(low.intervalFields()))
@@ -56,6 +59,14 @@ public final class Types {
               : DataType.arrayOf(common(high.elementType(), low), Math.max(high.precision(), 1));
       default -> high;
     };
+  }
+
+  private static DataType commonRow(DataType a, DataType b) {
+    return DataType.rowOf(
+        a.labels(),
+        IntStream.range(0, a.fields().size())
+            .mapToObj(i -> common(a.fields().get(i), b.fields().get(i)))
+            .toList());
   }
 
   /** The kind that has the fields of both. */
@@ -77,6 +88,7 @@ public final class Types {
               || (other.isInteger() && other != TypeKind.BIGINT)
               || other == TypeKind.ENUM;
       case ARRAY -> true;
+      case ROW -> other == TypeKind.ROW && high.fields().size() == low.fields().size();
       default -> Conversions.canConvert(low, high);
     };
   }
@@ -102,6 +114,9 @@ public final class Types {
     TypeKind lowKind = low.kind();
     if (lowKind == TypeKind.NULL) {
       return high;
+    } else if (lowKind == TypeKind.ROW) {
+      // The planner writes the comparisons that it supports as those of fields.
+      throw DbException.unsupported("Comparing row values in this way");
     } else if (!comparable(high, low)) {
       throw SqlState.TYPES_NOT_COMPARABLE.error(
           "Values of types " + a + " and " + b + " cannot be compared");
@@ -141,7 +156,7 @@ public final class Types {
   private static boolean comparable(DataType high, DataType low) {
     TypeKind other = low.kind();
     return switch (high.kind()) {
-      case BOOLEAN, ARRAY -> other == high.kind();
+      case BOOLEAN, ARRAY, ROW -> other == high.kind();
       case BINARY, VARBINARY, BLOB -> other.isBinary();
       case TIME, TIME_TZ -> other.isTimeOfDay() || other.isText();
       case JSON -> other == TypeKind.JSON || other.isText() || other.isBinary();
@@ -186,6 +201,7 @@ public final class Types {
       case JSON -> 24;
       case UUID -> 25;
       case ARRAY -> 26;
+      case ROW -> 27;
     };
   }
 }

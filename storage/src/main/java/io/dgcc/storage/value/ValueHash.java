@@ -4,6 +4,7 @@ import io.dgcc.storage.type.CaseFolding;
 import io.dgcc.storage.type.Interval;
 import io.dgcc.storage.type.Json;
 import io.dgcc.storage.type.Ordering;
+import io.dgcc.storage.type.RowValue;
 import io.dgcc.storage.type.TypeKind;
 import java.math.BigDecimal;
 import java.time.LocalDate;
@@ -70,6 +71,8 @@ public final class ValueHash {
       return span.amount().longValue();
     } else if (value instanceof OffsetTime time) {
       return Ordering.utcNanos(time);
+    } else if (value instanceof RowValue row) {
+      return ofOther(row.fields());
     } else if (value instanceof Json json) {
       return ofOther(json.bytes());
     } else if (value instanceof UUID id) {

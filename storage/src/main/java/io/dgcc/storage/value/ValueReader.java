@@ -8,6 +8,7 @@ import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.Interval;
 import io.dgcc.storage.type.IntervalFields;
 import io.dgcc.storage.type.Json;
+import io.dgcc.storage.type.RowValue;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
@@ -102,6 +103,9 @@ public final class ValueReader {
       case ValueTag.TIMESTAMP_TZ -> readTimestamp().atOffset(ZoneOffset.ofTotalSeconds(readInt()));
       case ValueTag.TIME_TZ ->
           LocalTime.ofNanoOfDay(readNumber()).atOffset(ZoneOffset.ofTotalSeconds(readInt()));
+      case ValueTag.ROW ->
+          new RowValue(
+              (Object[]) requireNonNull(readValue(Objects.checkIndex(depth, MOST_DEPTH) + 1)));
       case ValueTag.JSON -> Json.stored(readCounted());
       case ValueTag.UUID -> new UUID(readFixed(), readFixed());
       case ValueTag.INTERVAL ->

@@ -1,5 +1,6 @@
 package io.dgcc.storage.value;
 
+
 /** The first byte of a written value. These numbers are part of the file format. */
 final class ValueTag {
   static final int NULL = 0;
@@ -22,6 +23,7 @@ final class ValueTag {
   static final int INTERVAL = 17;
   static final int TIME_TZ = 18;
   static final int JSON = 19;
+  static final int ROW = 20;
 
   private ValueTag() {}
 }

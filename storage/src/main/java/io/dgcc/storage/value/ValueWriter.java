@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.dgcc.storage.type.Interval;
 import io.dgcc.storage.type.Json;
+import io.dgcc.storage.type.RowValue;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.time.LocalDate;
@@ -124,6 +125,9 @@ public final class ValueWriter {
       writeByte(ValueTag.TIME_TZ);
       writeNumber(time.toLocalTime().toNanoOfDay());
       writeNumber(time.getOffset().getTotalSeconds());
+    } else if (value instanceof RowValue row) {
+      writeByte(ValueTag.ROW);
+      writeValue(row.fields());
     } else if (value instanceof Json json) {
       writeByte(ValueTag.JSON);
       writeCounted(json.bytes());

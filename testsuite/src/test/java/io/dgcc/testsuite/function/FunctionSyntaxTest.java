@@ -12,7 +12,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 class FunctionSyntaxTest {
   @ParameterizedTest
   @ValueSource(
-      strings = {"syntax.sql", "expressions.sql", "json.sql", "postgresql.sql", "mysql.sql"})
+      strings = {
+        "syntax.sql",
+        "expressions.sql",
+        "json.sql",
+        "rows.sql",
+        "postgresql.sql",
+        "mysql.sql"
+      })
   void agreesWithH2(String script) throws SQLException, IOException {
     try (Connection dgcc = DriverManager.getConnection("jdbc:dgcc:mem:");
         Connection h2 = DriverManager.getConnection("jdbc:h2:mem:")) {

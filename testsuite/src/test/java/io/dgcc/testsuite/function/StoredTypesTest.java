@@ -173,6 +173,33 @@ class StoredTypesTest {
   }
 
   @Test
+  void rowsPassThroughProceduresAndSurvive(@TempDir Path folder) throws SQLException {
+    String url = "jdbc:dgcc:file:" + folder.resolve("db") + ";compileAfter=2";
+    try (Connection dgcc = DriverManager.getConnection(url)) {
+      run(
+          dgcc,
+          "CREATE TABLE t(id INT PRIMARY KEY, r ROW(n NUMERIC, c CHAR(2), rows ROW(j JSON) ARRAY))");
+      run(dgcc, "INSERT INTO t VALUES (1, (0, 'a', ARRAY[ROW(JSON '[1]')]))");
+      run(
+          dgcc,
+          "CREATE PROCEDURE bump(IN step ROW(id INT, n INT)) MODIFIES SQL DATA UPDATE t SET r = ((r).n + (step).n, (r).c, (r).rows) WHERE id = (step).id");
+      run(dgcc, "SET MODE PostgreSQL");
+      for (int i = 1; i <= 6; i++) {
+        run(dgcc, i == 3 ? "CHECKPOINT" : "CALL bump((1, " + i + "))");
+      }
+    }
+    try (Connection reopened = DriverManager.getConnection(url);
+        PreparedStatement query = reopened.prepareStatement("SELECT r FROM t");
+        ResultSet rows = query.executeQuery()) {
+      assertTrue(rows.next());
+      assertEquals("ROW (18, a , [ROW ([1])])", rows.getString(1));
+      ResultSet fields = (ResultSet) rows.getObject(1);
+      assertTrue(fields.next());
+      assertEquals(18, fields.getInt("N"));
+    }
+  }
+
+  @Test
   void travelThroughJdbcAsInH2() throws SQLException {
     try (Connection h2 = DriverManager.getConnection("jdbc:h2:mem:;TIME ZONE=+03:00");
         Connection dgcc = DriverManager.getConnection("jdbc:dgcc:mem:;TIME ZONE=+03:00")) {

@@ -13,6 +13,7 @@ import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Json;
+import io.dgcc.storage.type.RowValue;
 import java.time.DateTimeException;
 import java.util.Arrays;
 import java.util.List;
@@ -157,6 +158,8 @@ public final class Computed extends Expr {
     }
     return value instanceof String text
         ? text.length() > LARGE_LENGTH
-        : value instanceof byte[] bytes ? bytes.length > LARGE_LENGTH : value instanceof Object[];
+        : value instanceof byte[] bytes
+            ? bytes.length > LARGE_LENGTH
+            : value instanceof Object[] || value instanceof RowValue;
   }
 }

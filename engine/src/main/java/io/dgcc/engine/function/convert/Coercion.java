@@ -60,6 +60,7 @@ public final class Coercion extends Conversion {
     }
     return switch (source) {
       case ARRAY -> keepsValue(from.elementType(), to.elementType());
+      case ROW -> from.equals(to);
       case ENUM, INTERVAL -> from.labels().equals(to.labels());
       default -> true;
     };

@@ -88,6 +88,9 @@ abstract class Conversion extends Expr {
     DataType from = value.type();
     if (!Conversions.canConvert(from, to)) {
       throw Conversions.notConvertible(from, to);
+    } else if (to.kind() == TypeKind.ROW) {
+      // The call does not look into a row for what its fields take from the JVM.
+      return new HostDependent(value);
     } else if (from.kind() == TypeKind.TIME_TZ && to.kind() == TypeKind.TIMESTAMP) {
       return source(new Coercion(value, DataType.dateTime(TypeKind.TIME, from.scale())), to);
     } else if (from.kind().isTimeOfDay()

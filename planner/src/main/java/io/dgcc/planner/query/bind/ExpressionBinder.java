@@ -198,7 +198,7 @@ final class ExpressionBinder {
       case OVER -> windows.bind(call);
       case IGNORE_NULLS, RESPECT_NULLS -> FunctionBinder.treatingNulls(this, call);
       case FILTER, WITHIN_GROUP -> AggregateSyntax.of(call).bindAggregate(this);
-      case ROW -> throw Syntax.unsupported(call, "A row value outside a comparison");
+      case ROW -> operator("ROW", call);
       case DEFAULT ->
           throw Syntax.error(
               call, SqlState.SYNTAX_ERROR, "DEFAULT may only be the whole value of a column");
@@ -238,7 +238,9 @@ final class ExpressionBinder {
           if (!name.equals("||")) {
             expectAlike(operands, values);
           }
-          return inMode(name, values);
+          return RowComparisons.isOfRowValues(name, values)
+              ? checkSize(RowComparisons.ofValues(name, values))
+              : inMode(name, values);
         });
   }
 

@@ -80,7 +80,10 @@ final class FunctionBinder {
       CastBinder types = new CastBinder(expressions, call);
       return name.equals("CAST") ? types.cast() : types.test();
     }
-    return switch ((name.equals("CURRENT_DATABASE") || name.equals("PG_CATALOG.CURRENT_DATABASE")) && !isStored() ? "DATABASE" : name) {
+    return switch ((name.equals("CURRENT_DATABASE") || name.equals("PG_CATALOG.CURRENT_DATABASE"))
+            && !isStored()
+        ? "DATABASE"
+        : name) {
       case "ANY_OF", "ALL_OF" -> quantified();
       case "NEXT_VALUE_FOR", "CURRENT_VALUE_FOR", "NEXTVAL", "CURRVAL" ->
           expressions.counters.bind(call, name);
@@ -176,9 +179,12 @@ final class FunctionBinder {
         });
   }
 
-  private Expr builtIn(List<Expr> arguments) { return builtIn(name, arguments); }
+  private Expr builtIn(List<Expr> arguments) {
+    return builtIn(name, arguments);
+  }
 
-private Expr builtIn(String function, List<Expr> arguments) { Expr value = expressions.inMode(function, arguments);
+  private Expr builtIn(String function, List<Expr> arguments) {
+    Expr value = expressions.inMode(function, arguments);
     if (value.dependency() == Expr.Dependency.RANDOM) {
       planning.scope.advances(Frame.RANDOM_DRAWS);
       planning.noteChangingRead();
@@ -196,9 +202,12 @@ private Expr builtIn(String function, List<Expr> arguments) { Expr value = expre
       from.require(Privilege.EXECUTE, function, catalog);
     }
     Expr value = planning.scope.function(List.of(function.schema(), function.name()), arguments);
-    if (value != null) { return value;
-} else if (name.equals("PG_CATALOG." + function.name()) && Functions.exists(function.name())) { return builtIn(function.name(), arguments); }
-throw notFound();
+    if (value != null) {
+      return value;
+    } else if (name.equals("PG_CATALOG." + function.name()) && Functions.exists(function.name())) {
+      return builtIn(function.name(), arguments);
+    }
+    throw notFound();
   }
 
   private DbException notFound() {

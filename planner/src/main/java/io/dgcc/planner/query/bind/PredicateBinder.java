@@ -4,7 +4,6 @@ import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import io.dgcc.parser.ast.QuantifiedDistinct;
 import io.dgcc.planner.query.algebra.Term;
-import io.dgcc.storage.error.SqlState;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -105,7 +104,9 @@ final class PredicateBinder {
 
   private Term ofRows(String name, List<SqlNode> operands) {
     SqlNode row = Iterables.find(operands, operand -> operand.getKind() == SqlKind.ROW, null);
-    if (row == null) {
+    if (row == null
+        || (Syntax.operands(row).size() > 1
+            && !operands.stream().allMatch(PredicateBinder::isWrittenAsRow))) {
       return expressions.typedOperator(name, operands, call);
     }
     int degree = Syntax.operands(row).size();
@@ -122,6 +123,12 @@ final class PredicateBinder {
         call,
         values ->
             ExpressionBinder.checkSize(RowComparisons.of(name, Lists.partition(values, degree))));
+  }
+
+  private static boolean isWrittenAsRow(SqlNode operand) {
+    return operand.getKind() == SqlKind.ROW
+        || Syntax.isQuery(operand)
+        || SqlUtil.isNullLiteral(operand, false);
   }
 
   private Term ofEmptyRow(String name, SqlNode row) {
@@ -144,10 +151,7 @@ final class PredicateBinder {
             operand.getKind() == SqlKind.ROW ? Syntax.operands(operand) : List.of(operand));
     expressions.planning.leaveExpression(2 * degree);
     if (fields.size() != degree) {
-      throw Syntax.error(
-          operand,
-          SqlState.TYPES_NOT_COMPARABLE,
-          "Rows of " + fields.size() + " and of " + degree + " values cannot be compared");
+      throw Syntax.at(operand, RowComparisons.unequalDegrees(fields.size(), degree));
     }
     return fields;
   }

@@ -3,7 +3,15 @@ package io.dgcc.planner.query.bind;
 import com.google.common.collect.Lists;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.function.Functions;
+import io.dgcc.engine.function.apply.Folding;
+import io.dgcc.engine.function.array.RowOperators;
+import io.dgcc.engine.function.compare.Comparison;
+import io.dgcc.engine.function.logic.IsNull;
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.type.TypeKind;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import org.apache.calcite.util.Util;
 
@@ -11,11 +19,64 @@ import org.apache.calcite.util.Util;
 final class RowComparisons {
   private RowComparisons() {}
 
+  /** Whether a predicate compares values of ROW types. */
+  static boolean isOfRowValues(String name, List<Expr> operands) {
+    return operands.stream().anyMatch(operand -> operand.type().kind() == TypeKind.ROW)
+        && (Comparison.Operator.spelled(name) != null
+            || name.equals("IN")
+            || name.startsWith("BETWEEN"));
+  }
+
+  static Expr ofValues(String name, List<Expr> operands) {
+    int degree =
+        operands.stream().mapToInt(operand -> operand.type().fields().size()).max().orElseThrow();
+    if (degree == 0) {
+      throw DbException.unsupported("Comparing an empty row");
+    }
+    Expr fieldwise = of(name, operands.stream().map(operand -> fields(operand, degree)).toList());
+    if (!name.contains("DISTINCT")) {
+      return fieldwise;
+    }
+    // A null is distinct from a row of nulls.
+    Expr nulls =
+        Functions.call(
+            name, new IsNull(operands.get(0), false), new IsNull(operands.get(1), false));
+    return Functions.call(name.contains("NOT") ? "AND" : "OR", nulls, fieldwise);
+  }
+
+  /** A value as a row of so many fields. One that is no row has one field. */
+  static List<Expr> fields(Expr value, int degree) {
+    TypeKind kind = value.type().kind();
+    List<Expr> fields =
+        kind == TypeKind.ROW
+            ? RowOperators.fields(value)
+            : Collections.nCopies(kind == TypeKind.NULL ? degree : 1, value);
+    if (fields.size() != degree) {
+      throw unequalDegrees(fields.size(), degree);
+    }
+    return fields;
+  }
+
+  static DbException unequalDegrees(int one, int other) {
+    return SqlState.TYPES_NOT_COMPARABLE.error(
+        "Rows of " + one + " and of " + other + " values cannot be compared");
+  }
+
+  private static Expr pair(String operator, Expr left, Expr right) {
+    List<Expr> sides = List.of(left, right);
+    return isOfRowValues(operator, sides)
+        ? ExpressionBinder.checkSize(ofValues(operator, sides))
+        : Functions.call(operator, sides);
+  }
+
   static Expr of(String name, List<List<Expr>> rows) {
     List<Expr> first = rows.get(0);
     return switch (name) {
       case "IS NULL", "IS NOT NULL" ->
-          Functions.call("AND", Lists.transform(first, field -> Functions.call(name, field)));
+          Functions.call(
+              "AND",
+              Lists.transform(
+                  first, field -> Folding.of(new IsNull(field, name.equals("IS NOT NULL")))));
       case "IN" ->
           Functions.call(
               "OR", Lists.transform(rows.subList(1, rows.size()), row -> compare("=", first, row)));
@@ -36,7 +97,7 @@ final class RowComparisons {
   static Expr compare(String operator, List<Expr> left, List<Expr> right) {
     List<Expr> pairs = new ArrayList<>();
     for (int i = 0; i < left.size(); i++) {
-      pairs.add(Functions.call(operator, left.get(i), right.get(i)));
+      pairs.add(pair(operator, left.get(i), right.get(i)));
     }
     if (operator.equals("=") || operator.equals("IS NOT DISTINCT FROM")) {
       return Functions.call("AND", pairs);
@@ -46,11 +107,11 @@ final class RowComparisons {
     String strict = operator.substring(0, 1);
     Expr rest = Util.last(pairs);
     for (int i = left.size() - 2; i >= 0; i--) {
-      Expr decided = Functions.call(strict, left.get(i), right.get(i));
+      Expr decided = pair(strict, left.get(i), right.get(i));
       rest =
           Functions.call(
               "AND",
-              Functions.call(strict + "=", left.get(i), right.get(i)),
+              pair(strict + "=", left.get(i), right.get(i)),
               Functions.call("OR", decided, rest));
     }
     return rest;

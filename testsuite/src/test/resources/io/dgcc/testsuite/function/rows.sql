@@ -1,0 +1,24 @@
+SELECT (), ROW (10), (1, 'a', NULL, (2, ARRAY[3])), (1, 2).C2, ((1, 2), 3).C1.C2
+SELECT (1, 2).C3
+SELECT CAST((1, 2.6) AS ROW(a INT, "b c" INT)), CAST(1 AS ROW(v VARCHAR)), CAST((1, 'a') AS VARCHAR), COALESCE((1, NULL), (2.5, 'x'))
+SELECT CAST((1, 2) AS ROW(a INT, b INT, c INT))
+SELECT CAST((1, 2) AS ROW(a INT, a INT))
+SELECT CAST((1, 2) AS JSON)
+SELECT ROW(1) = ROW(ROW(1)), (1, (2, NULL)) < (1, (3, 0)), (1, (2, NULL)) = (1, (2, 0)), (NULL, (NULL, NULL)) IS NULL
+CREATE TABLE t(id INT PRIMARY KEY, r ROW(n INT, s VARCHAR_IGNORECASE(2)))
+INSERT INTO t VALUES (1, (1, 'a')), (2, (1, 'A')), (3, (2, NULL)), (4, (NULL, NULL)), (5, NULL)
+INSERT INTO t VALUES (6, (1, 'abc'))
+SELECT id, r, (r).n, (t.r).s, r IS NULL, r IS NOT NULL, r = (1, 'a'), r < (2, 'a'), r IN ((2, 'b'), (1, 'A')), r IS DISTINCT FROM (NULL, NULL) FROM t
+SELECT x.id, y.id, x.r = y.r, x.r IS NOT DISTINCT FROM y.r FROM t x, t y WHERE x.id <= y.id
+SELECT x.id, y.id FROM t x JOIN t y ON x.r = y.r
+SELECT MIN(id), COUNT(*) FROM t GROUP BY r ORDER BY r
+UPDATE t SET r = ((r).n + 1, 'z') WHERE id = 3
+SELECT r FROM t WHERE (r).n = 3
+SELECT id FROM t WHERE r IN (SELECT r FROM t WHERE id = 1)
+CREATE INDEX ON t(r)
+  => error 0A000 An index on
+SELECT NULLIF(r, r) FROM t
+  => error 0A000 Comparing row values
+CREATE TABLE u(r ROW(n INT, s VARCHAR) NOT NULL)
+INSERT INTO u VALUES ((1, NULL)), ((2, 'b'))
+SELECT r FROM u WHERE r NOT IN (SELECT r FROM u WHERE (r).n = 1)
