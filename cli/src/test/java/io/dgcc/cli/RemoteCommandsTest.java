@@ -23,6 +23,9 @@ final class RemoteCommandsTest {
       """
       CREATE USER dgcc PASSWORD 'first' ADMIN;
       CREATE SCHEMA shop;
+      CREATE DOMAIN code AS CHAR(2);
+      CREATE SEQUENCE ticket;
+      SET DEFAULT_NULL_ORDERING HIGH;
       CREATE TABLE shop.item (id INT GENERATED ALWAYS AS IDENTITY PRIMARY KEY, name VARCHAR(9) NOT NULL,
         price DECIMAL(6, 2) DEFAULT 1 CHECK (price > 0), parent INT REFERENCES shop.item, tags VARCHAR ARRAY);
       CREATE VIEW cheap AS SELECT name FROM shop.item WHERE price < 2;

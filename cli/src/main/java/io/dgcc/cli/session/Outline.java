@@ -2,8 +2,14 @@ package io.dgcc.cli.session;
 
 import io.dgcc.driver.backend.Backend;
 import io.dgcc.driver.local.LocalBackend;
+import io.dgcc.driver.protocol.Protocol;
+import io.dgcc.parser.ast.Control;
+import io.dgcc.parser.ast.Ddl;
+import io.dgcc.parser.ast.Statement;
+import io.dgcc.planner.text.SqlText;
 import io.dgcc.session.Address;
 import io.dgcc.session.Client;
+import io.dgcc.storage.type.Literals;
 import java.util.List;
 import java.util.Properties;
 import org.jspecify.annotations.Nullable;
@@ -31,11 +37,21 @@ final class Outline implements AutoCloseable {
       copy =
           new LocalBackend(
               Client.connect(Address.parse(Address.PREFIX + "mem:", new Properties())));
-      now.forEach(new Link(copy, note -> {})::execute);
+      Link link = new Link(copy, note -> {});
+      now.forEach(sql -> link.execute(checked(sql)));
       definitions = now;
     }
     copy.schema(schema);
     return copy.client();
+  }
+
+  /** A server must not reach this machine's files. */
+  static String checked(String sql) {
+    Statement statement = SqlText.statement(sql).statement();
+    if (statement instanceof Ddl || statement instanceof Control.SetSchema) {
+      return sql;
+    }
+    throw Protocol.violation("a definition is " + Literals.excerpt(sql));
   }
 
   @Override

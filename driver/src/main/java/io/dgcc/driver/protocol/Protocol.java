@@ -9,7 +9,7 @@ public final class Protocol {
   public static final String VERSION = "1";
 
   /** The submitted calls that a connection may leave unanswered. */
-  public static final int WINDOW_CALLS = 8_192;
+  public static final int WINDOW_CALLS = 16_384;
 
   /** The bytes of those calls. One call may pass it. */
   public static final int WINDOW_BYTES = 4 << 20;

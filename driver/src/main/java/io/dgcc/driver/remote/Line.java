@@ -196,7 +196,7 @@ final class Line implements Outbox.Watcher {
   void close() {
     try {
       ask(Request.CLOSE, none -> {});
-      await(unanswered::hasNoCalls);
+      await(() -> unanswered.calls() == 0);
     } catch (DbException ofALostConnection) {
       // The server rolls back when it finds the client gone.
     } finally {

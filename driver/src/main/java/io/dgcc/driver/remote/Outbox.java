@@ -25,6 +25,13 @@ final class Outbox {
   private static final int GATHERED_BYTES = 16 << 10;
   private static final long GATHER_NANOS = 100_000;
 
+  /**
+   * With so many calls unanswered the server has work at hand, and the next may gather for longer.
+   */
+  private static final int BUSY_CALLS = 1_024;
+
+  private static final long BUSY_GATHER_NANOS = 1_000_000;
+
   /** Room for a message's kind and number. */
   private static final int HEAD_BYTES = 11;
 
@@ -192,7 +199,7 @@ final class Outbox {
 
   private void sendWhileAnyGather() {
     for (boolean more = true; more; ) {
-      LockSupport.parkNanos(GATHER_NANOS);
+      LockSupport.parkNanos(unanswered.calls() < BUSY_CALLS ? GATHER_NANOS : BUSY_GATHER_NANOS);
       lock.lock();
       try {
         more = out.length() > 0 || hasCancellations;

@@ -110,8 +110,8 @@ final class Unanswered {
     return !hasReader;
   }
 
-  synchronized boolean hasNoCalls() {
-    return calls.isEmpty();
+  synchronized int calls() {
+    return calls.size();
   }
 
   /** Waits while too many calls are unanswered. Interrupts are kept. */

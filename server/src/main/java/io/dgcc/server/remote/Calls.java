@@ -35,6 +35,9 @@ final class Calls {
 
   private static final int LEAST_WINDOW = 16;
 
+  /** Any session takes so many without waiting. The client's others stand ready here. */
+  private static final int LARGEST_WINDOW = 8_192;
+
   /** A procedure that the client has named. It need not exist. */
   private static final class Named {
     final QualifiedName name;
@@ -139,8 +142,7 @@ final class Calls {
     }
     if (count > 0) {
       window =
-          Ints.constrainToRange(
-              unreadBytes / (out.length() / count), LEAST_WINDOW, Protocol.WINDOW_CALLS);
+          Ints.constrainToRange(unreadBytes / (out.length() / count), LEAST_WINDOW, LARGEST_WINDOW);
       outlet.send(out);
       answeredBytes += callBytes;
       answered += count;

@@ -67,6 +67,22 @@ class RemoteCallsTest extends WithServer {
   }
 
   @Test
+  void aThousandConnectionsWork() throws Exception {
+    start(new ServerOptions());
+    List<Connection> connections = new ArrayList<>();
+    List<Procedure> procedures = new ArrayList<>();
+    for (int i = 0; i < 1_000; i++) {
+      connections.add(served.connect(""));
+      procedures.add(procedure(connections.get(i), "bump"));
+    }
+    procedures.stream().map(bump -> bump.submit(1)).toList().forEach(CompletableFuture::join);
+    assertEquals("1000", query("SELECT n FROM t WHERE id = 1"));
+    for (Connection connection : connections) {
+      connection.close();
+    }
+  }
+
+  @Test
   void aSubmitterWaitsWhileTooManyCallsAreUnansweredButMayCancelAndPing() throws Exception {
     start(new ServerOptions());
     Connection holder = holder();

@@ -26,9 +26,12 @@ import java.sql.SQLException;
 import java.sql.SQLInvalidAuthorizationSpecException;
 import java.util.Base64;
 import java.util.Properties;
+import java.util.TimeZone;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Who the driver trusts, and what a URL may ask of a server. */
 class RemoteLoginTest extends WithServer {
@@ -197,5 +200,28 @@ class RemoteLoginTest extends WithServer {
       assertEquals("DGCC", Outcome.of(connection, "SELECT CURRENT_USER").text());
     }
     assertFails("28000", () -> source.getConnection("dgcc", "wrong"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"Asia/Kathmandu", "GMT+05:00", "Etc/GMT+5", "EST", "UTC"})
+  void theSessionIsInTheClientsZone(String zone) throws Exception {
+    start(new ServerOptions());
+    String sql = "SELECT CAST(TIMESTAMP '2024-07-01 00:00:00' AS TIMESTAMP WITH TIME ZONE)";
+    TimeZone own = TimeZone.getDefault();
+    Connection remote;
+    String expected;
+    try {
+      TimeZone.setDefault(TimeZone.getTimeZone(zone));
+      remote = served.connect(";INIT=CREATE TABLE made AS " + sql);
+      try (Connection embedded = DriverManager.getConnection("jdbc:dgcc:mem:")) {
+        expected = Outcome.of(embedded, sql).text();
+      }
+    } finally {
+      TimeZone.setDefault(own);
+    }
+    assertEquals(expected, query("SELECT * FROM made"));
+    assertEquals(expected, Outcome.of(remote, sql).text());
+    run(remote, "SET TIME ZONE '+01:00'; SET TIME ZONE LOCAL");
+    assertEquals(expected, Outcome.of(remote, sql).text());
   }
 }
