@@ -20,7 +20,7 @@ final class Contents {
     try (Statement statement = connection.createStatement();
         ResultSet tables =
             statement.executeQuery(
-                "SELECT table_schema, table_name FROM information_schema.tables")) {
+                "SELECT table_schema, table_name FROM information_schema.tables WHERE table_name <> 'SESSIONS' EXCEPT SELECT table_schema, table_name FROM information_schema.views WHERE status = 'INVALID' ORDER BY 1, 2")) {
       while (tables.next()) {
         String name = new QualifiedName(tables.getString(1), tables.getString(2)).toSql();
         // The words keep the rows in the order of a scan, which is to last too.

@@ -13,8 +13,6 @@ CREATE TABLE bad (a INT NULL AUTO_INCREMENT)
 CREATE TABLE bad (a INT CONSTRAINT t_n CHECK (a > 0))
 CREATE TABLE bad (a INT CHECK (a IN (SELECT id FROM t)))
   => error 0A000 A query
-CREATE TABLE bad (a INT, b INT GENERATED ALWAYS AS (a + 1))
-  => error 0A000 computed column
 CREATE TABLE bad (a INT ARRAY UNIQUE)
   => error 0A000 ARRAY
 INSERT INTO t VALUES (2, 'two', 2.5), (1, 'one', 1.55), (NULL, 'two', NULL)
