@@ -119,9 +119,7 @@ public sealed interface Ddl extends Statement {
   enum DialectSetting {
     MODE,
     DEFAULT_NULL_ORDERING,
-    IGNORECASE,
-    REFERENTIAL_INTEGRITY
-  }
+    IGNORECASE, REFERENTIAL_INTEGRITY, H2_CONSTRAINT_NAMES }
 
   /** {@code SET} of such a setting, to a word, a number or a string. */
   record SetDialect(SqlParserPos pos, DialectSetting setting, String value) implements Ddl {}

@@ -40,11 +40,13 @@ final class ColumnAlteration {
     } else if (change instanceof Alteration.Redefine redefine) {
       redefine(redefine);
     } else if (change instanceof Alteration.SetDefault set) {
-      String sql = ColumnDefinitions.text(catalog, table, old, set.value());
-      table.set(place, old.identity() == null && !old.isComputed() ? old.withDefault(sql) : old);
+      if (old.identity() == null && !old.isComputed()) {
+ table.set(place, old.withDefault(ColumnDefinitions.text(catalog, table, old, set.value())));
+}
     } else if (change instanceof Alteration.SetOnUpdate set) {
-      String sql = ColumnDefinitions.text(catalog, table, old, set.value());
-      table.set(place, old.isComputed() ? old : old.withOnUpdate(sql));
+      if (!old.isComputed()) {
+ table.set(place, old.withOnUpdate(ColumnDefinitions.text(catalog, table, old, set.value())));
+}
     } else if (change instanceof Alteration.SetNullable set) {
       table.set(place, old.withNullable(set.nullable()));
     } else if (change instanceof Alteration.AlterIdentity alter) {

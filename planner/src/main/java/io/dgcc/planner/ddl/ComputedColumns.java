@@ -1,4 +1,7 @@
 package io.dgcc.planner.ddl;
+import com.google.common.collect.Lists;
+import java.util.Map;
+import com.google.common.collect.Maps;
 
 import static java.util.Objects.requireNonNull;
 
@@ -21,7 +24,18 @@ import java.util.stream.IntStream;
 final class ComputedColumns {
   private ComputedColumns() {}
 
-  /** Refuses a table whose computed columns could not be kept. */
+  /** Writes the names of columns in quotes, as H2 shows them. */
+static void quoteNames(TableDraft table) {
+ for (int place = 0; place < table.entries.size(); place++) {
+   String sql = table.column(place).computedSql();
+   if (sql != null) {
+     Map<String, String> names = Maps.toMap(Lists.transform(table.columns(), Column::name), name -> name);
+     table.set(place, table.column(place).withComputed(CheckText.renameColumns(sql, names)));
+   }
+ }
+}
+
+/** Refuses a table whose computed columns could not be kept. */
   static void validate(Scope scope, TableSpec table) {
     for (Column column : table.columns()) {
       String sql = column.computedSql();
@@ -58,11 +72,8 @@ final class ComputedColumns {
     try {
       return new TableExpressions(scope, table).columnsIn(SqlText.expression(sql));
     } catch (DbException failure) {
-      throw new DbException(
-          failure.sqlState(),
-          "Column " + column.name() + " cannot be computed as " + sql + ": " + failure.getMessage(),
-          failure);
-    }
+      // Its place is in the stored text, not in the statement.
+throw new DbException(failure.sqlState(), "Column " + column.name() + " cannot be computed as " + sql + ": " + Dependents.reason(failure), failure); }
   }
 
   /** A computed column's value, from a row whose values lie in the frame from {@code first} on. */

@@ -103,8 +103,7 @@ final class Dependents {
                 + " in "
                 + table.name()
                 + " ("
-                + failure.getMessage()
-                + "); change that first",
+                + reason(failure) + "); change that first",
             failure);
       }
     }
@@ -215,7 +214,12 @@ final class Dependents {
     }
   }
 
-  private static void refuse(Map<Definition, DbException> broken, SqlState refusal) {
+  /** What is wrong with a stored expression, without the place in it. */
+static String reason(DbException failure) {
+ return String.valueOf(failure.getMessage()).replace(" at line " + failure.line() + ", column " + failure.column(), "");
+}
+
+private static void refuse(Map<Definition, DbException> broken, SqlState refusal) {
     if (!broken.isEmpty()) {
       String names =
           broken.keySet().stream()

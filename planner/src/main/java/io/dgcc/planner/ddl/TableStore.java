@@ -58,7 +58,8 @@ final class TableStore {
   private TableStore(CatalogDraft catalog, TableDraft draft) {
     this.catalog = catalog;
     this.draft = draft;
-    this.spec = draft.toSpec();
+    ComputedColumns.quoteNames(draft);
+this.spec = draft.toSpec();
     this.frame = catalog.context.frame();
     validate();
   }

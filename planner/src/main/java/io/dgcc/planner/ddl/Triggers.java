@@ -1,4 +1,5 @@
 package io.dgcc.planner.ddl;
+import io.dgcc.planner.scope.Meanings;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
 import static java.util.Objects.requireNonNull;
@@ -58,7 +59,7 @@ final class Triggers {
             old == null ? null : old.comment());
     catalog.hold(requireNonNull(catalog.catalog().tables().get(table.name())));
     catalog.put(trigger);
-    Reading.of(catalog.context.routines(catalog.catalog()), trigger);
+    catalog.context.routines(catalog.catalog()).read(trigger, Meanings.IGNORED, catalog.context.standpoint().stored(name.schema()));
   }
 
   /** Makes room among a table's triggers for a new one. */

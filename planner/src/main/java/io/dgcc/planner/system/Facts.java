@@ -1,4 +1,5 @@
 package io.dgcc.planner.system;
+import com.google.common.base.Strings;
 
 import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.schema.QualifiedName;
@@ -37,7 +38,12 @@ final class Facts {
     return this;
   }
 
-  Facts yesOrNo(String column, boolean value) {
+  /** An empty comment is none. */
+Facts remarks(@Nullable String comment, Selection selection) {
+ return set("REMARKS", selection.isV1() ? comment : Strings.emptyToNull(comment));
+}
+
+Facts yesOrNo(String column, boolean value) {
     return set(column, value ? "YES" : "NO");
   }
 

@@ -151,7 +151,7 @@ final class RelationListings {
         .yesOrNo("IS_INSERTABLE_INTO", relation.stored)
         .set("COMMIT_ACTION", temporary == null ? null : "PRESERVE")
         .set("STORAGE_TYPE", Objects.requireNonNullElse(temporary, "MEMORY"))
-        .set("REMARKS", relation.comment);
+        .remarks(relation.comment, selection);
   }
 
   private static Facts view(ViewSpec view) {
@@ -187,7 +187,7 @@ final class RelationListings {
             .set("COLUMN_ON_UPDATE", column.onUpdateSql())
             .set("IS_VISIBLE", column.visible())
             .set("DEFAULT_ON_NULL", column.defaultOnNull())
-            .set("REMARKS", column.comment());
+            .remarks(column.comment(), selection);
     if (column.domain() != null) {
       facts.name("DOMAIN", column.domain().name());
     }

@@ -6,10 +6,11 @@ package io.dgcc.storage.schema;
  *
  * @param ignoreCase whether a {@code VARCHAR} column that is declared now ignores case
  * @param referentialIntegrity whether writes check foreign keys and run their actions
+ * @param h2Names whether a constraint that is given no name gets the one that H2 would give it
  */
 public record Dialect(
-    Mode mode, NullOrdering nulls, boolean ignoreCase, boolean referentialIntegrity) {
-  public static final Dialect DEFAULT = new Dialect(Mode.REGULAR, NullOrdering.LOW, false, true);
+    Mode mode, NullOrdering nulls, boolean ignoreCase, boolean referentialIntegrity, boolean h2Names) {
+  public static final Dialect DEFAULT = new Dialect(Mode.REGULAR, NullOrdering.LOW, false, true, false);
 
   /** H2's compatibility modes, as far as dgcc has them. */
   public enum Mode {
