@@ -125,7 +125,7 @@ return new SchemaScript(lasting.beforeRows,
     for (Table table : catalog.tables().values()) {
       TableSpec spec = table.spec();
       before.add(TableText.create(spec, catalog));
-      before.addAll(TableText.corrections(spec, catalog));
+      after.addAll(TableText.defaultsOnNull(spec, catalog));
       after.addAll(synonyms.get(spec.name()));
       before.addAll(TableText.indexes(spec));
       after.addAll(TableText.laterChecks(spec));

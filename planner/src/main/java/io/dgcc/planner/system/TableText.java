@@ -109,23 +109,16 @@ final class TableText {
         : "UNIQUE NULLS " + index.nulls().name().replace('_', ' ');
   }
 
-  /** What takes back the DEFAULT ON NULL that MySQL's mode gives every identity column. */
-  static List<String> corrections(TableSpec table, Catalog catalog) {
-    return table.columns().stream()
-        .filter(
-            column ->
-                catalog.dialect().mode() == Dialect.Mode.MYSQL
-                    && column.identity() != null
-                    && !column.defaultOnNull())
-        .map(
-            column ->
-                "ALTER TABLE "
-                    + table.name().toSql()
-                    + " ALTER COLUMN "
-                    + QualifiedName.quote(column.name())
-                    + " DROP DEFAULT ON NULL")
-        .toList();
-  }
+  /**
+ * The DEFAULT ON NULL that must wait for the rows, since they may hold older NULLs; and what takes back the one that MySQL's mode gives every identity column.
+ */
+static List<String> defaultsOnNull(TableSpec table, Catalog catalog) {
+ boolean mySql = catalog.dialect().mode() == Dialect.Mode.MYSQL;
+ return table.columns().stream()
+   .filter(column -> column.defaultOnNull() ? column.nullable() : mySql && column.identity() != null)
+   .map(column -> "ALTER TABLE %s ALTER COLUMN %s %s DEFAULT ON NULL".formatted(table.name().toSql(), QualifiedName.quote(column.name()), column.defaultOnNull() ? "SET" : "DROP"))
+   .toList();
+}
 
   static String type(Column column, Catalog catalog) {
     return column.domain() != null
@@ -157,9 +150,7 @@ final class TableText {
     if (column.onUpdateSql() != null) {
       text.add("ON UPDATE " + column.onUpdateSql());
     }
-    if (column.defaultOnNull()) {
-      text.add("DEFAULT ON NULL");
-    }
+    if (column.defaultOnNull() && !column.nullable()) { text.add("DEFAULT ON NULL"); }
     return column.nullable() ? text.toString() : text + " NOT NULL";
   }
 

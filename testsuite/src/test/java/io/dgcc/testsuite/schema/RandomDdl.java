@@ -83,7 +83,7 @@ final class RandomDdl {
       case 1 -> "CREATE UNIQUE " + nulls() + " INDEX I" + ++names + " ON " + table + " (G, B DESC)";
       case 2 -> alter + " ADD CONSTRAINT C" + ++names + " CHECK (A <> " + small() + ") NOCHECK";
       case 3 -> alter + " ADD CONSTRAINT F" + ++names + " FOREIGN KEY (B) REFERENCES " + table(random.nextInt(TABLES)) + " (ID) NOCHECK";
-      case 4 -> domain + pick(" SET DEFAULT " + small(), " DROP DEFAULT");
+      case 4 -> alter + " ALTER COLUMN " + pick("A", "B") + pick(" SET DEFAULT " + small(), " DROP DEFAULT");
       case 5 -> domain + " ADD CONSTRAINT C" + ++names + " CHECK (VALUE <> " + small() + ")";
       case 6 -> alter + " ADD IF NOT EXISTS X INT " + pick("AS A - 1", "DEFAULT PUBLIC.K", "USING A + B", "INVISIBLE");
       case 7 -> "CREATE VIEW IF NOT EXISTS W" + number + " AS SELECT A, G FROM " + table + " WHERE B > 0";
