@@ -119,7 +119,10 @@ public sealed interface Ddl extends Statement {
   enum DialectSetting {
     MODE,
     DEFAULT_NULL_ORDERING,
-    IGNORECASE, REFERENTIAL_INTEGRITY, H2_CONSTRAINT_NAMES }
+    IGNORECASE,
+    REFERENTIAL_INTEGRITY,
+    H2_CONSTRAINT_NAMES
+  }
 
   /** {@code SET} of such a setting, to a word, a number or a string. */
   record SetDialect(SqlParserPos pos, DialectSetting setting, String value) implements Ddl {}

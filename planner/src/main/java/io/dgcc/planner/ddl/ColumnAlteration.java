@@ -41,12 +41,13 @@ final class ColumnAlteration {
       redefine(redefine);
     } else if (change instanceof Alteration.SetDefault set) {
       if (old.identity() == null && !old.isComputed()) {
- table.set(place, old.withDefault(ColumnDefinitions.text(catalog, table, old, set.value())));
-}
+        table.set(place, old.withDefault(ColumnDefinitions.text(catalog, table, old, set.value())));
+      }
     } else if (change instanceof Alteration.SetOnUpdate set) {
       if (!old.isComputed()) {
- table.set(place, old.withOnUpdate(ColumnDefinitions.text(catalog, table, old, set.value())));
-}
+        table.set(
+            place, old.withOnUpdate(ColumnDefinitions.text(catalog, table, old, set.value())));
+      }
     } else if (change instanceof Alteration.SetNullable set) {
       table.set(place, old.withNullable(set.nullable()));
     } else if (change instanceof Alteration.AlterIdentity alter) {

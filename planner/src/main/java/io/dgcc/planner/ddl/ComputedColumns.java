@@ -1,10 +1,9 @@
 package io.dgcc.planner.ddl;
-import com.google.common.collect.Lists;
-import java.util.Map;
-import com.google.common.collect.Maps;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Lists;
+import com.google.common.collect.Maps;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.engine.query.Temporary;
@@ -18,6 +17,7 @@ import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.schema.ForeignKey;
 import io.dgcc.storage.schema.TableSpec;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /** What DDL asks of the columns that are computed from the rest of their rows. */
@@ -25,17 +25,18 @@ final class ComputedColumns {
   private ComputedColumns() {}
 
   /** Writes the names of columns in quotes, as H2 shows them. */
-static void quoteNames(TableDraft table) {
- for (int place = 0; place < table.entries.size(); place++) {
-   String sql = table.column(place).computedSql();
-   if (sql != null) {
-     Map<String, String> names = Maps.toMap(Lists.transform(table.columns(), Column::name), name -> name);
-     table.set(place, table.column(place).withComputed(CheckText.renameColumns(sql, names)));
-   }
- }
-}
+  static void quoteNames(TableDraft table) {
+    for (int place = 0; place < table.entries.size(); place++) {
+      String sql = table.column(place).computedSql();
+      if (sql != null) {
+        Map<String, String> names =
+            Maps.toMap(Lists.transform(table.columns(), Column::name), name -> name);
+        table.set(place, table.column(place).withComputed(CheckText.renameColumns(sql, names)));
+      }
+    }
+  }
 
-/** Refuses a table whose computed columns could not be kept. */
+  /** Refuses a table whose computed columns could not be kept. */
   static void validate(Scope scope, TableSpec table) {
     for (Column column : table.columns()) {
       String sql = column.computedSql();
@@ -73,7 +74,16 @@ static void quoteNames(TableDraft table) {
       return new TableExpressions(scope, table).columnsIn(SqlText.expression(sql));
     } catch (DbException failure) {
       // Its place is in the stored text, not in the statement.
-throw new DbException(failure.sqlState(), "Column " + column.name() + " cannot be computed as " + sql + ": " + Dependents.reason(failure), failure); }
+      throw new DbException(
+          failure.sqlState(),
+          "Column "
+              + column.name()
+              + " cannot be computed as "
+              + sql
+              + ": "
+              + Dependents.reason(failure),
+          failure);
+    }
   }
 
   /** A computed column's value, from a row whose values lie in the frame from {@code first} on. */

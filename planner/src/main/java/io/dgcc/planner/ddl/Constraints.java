@@ -1,5 +1,4 @@
 package io.dgcc.planner.ddl;
-import java.util.IdentityHashMap;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
 import static java.util.Objects.requireNonNull;
@@ -22,6 +21,7 @@ import io.dgcc.storage.table.Table;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -56,15 +56,18 @@ final class Constraints {
         .filter(Objects::nonNull)
         .map(Names::last)
         .forEach(reserved::add);
-// H2 names them in the order in which they are written.
-Map<Constraint, String> chosen = new IdentityHashMap<>();
-for (Constraint constraint : constraints) {
- if (catalog.catalog().dialect().h2Names() && constraint.name() == null && !(constraint instanceof Constraint.Index) && !isRestated(constraint, constraints)) {
-   String name = name(null);
-   reserved.add(name);
-   chosen.put(constraint, name);
- }
-}
+    // H2 names them in the order in which they are written.
+    Map<Constraint, String> chosen = new IdentityHashMap<>();
+    for (Constraint constraint : constraints) {
+      if (catalog.catalog().dialect().h2Names()
+          && constraint.name() == null
+          && !(constraint instanceof Constraint.Index)
+          && !isRestated(constraint, constraints)) {
+        String name = name(null);
+        reserved.add(name);
+        chosen.put(constraint, name);
+      }
+    }
     for (Constraint constraint :
         constraints.stream()
             .filter(each -> !isRestated(each, constraints))
@@ -74,7 +77,9 @@ for (Constraint constraint : constraints) {
         if (constraint instanceof Constraint.Index index) {
           Indexes.add(catalog, table, index);
         } else {
-          add(constraint, Objects.requireNonNullElseGet(chosen.get(constraint), () -> name(constraint.name())));
+          add(
+              constraint,
+              Objects.requireNonNullElseGet(chosen.get(constraint), () -> name(constraint.name())));
         }
       } catch (DbException failure) {
         throw SqlText.at(constraint.pos(), failure);
@@ -253,18 +258,24 @@ for (Constraint constraint : constraints) {
     String name;
     do {
       generated++;
-name = catalog.catalog().dialect().h2Names() ? h2Name(generated) : TableDraft.generatedName("CONSTRAINT", table.name, generated);
+      name =
+          catalog.catalog().dialect().h2Names()
+              ? h2Name(generated)
+              : TableDraft.generatedName("CONSTRAINT", table.name, generated);
     } while (reserved.contains(name) || isTaken(name));
     return name;
   }
 
   /** H2 tries ever more of the hash of the table's name, and then numbers after it. */
-private String h2Name(int attempt) {
- String hash = TableDraft.hashOf(table.name);
- return "CONSTRAINT_" + (attempt <= hash.length() ? hash.substring(0, attempt) : hash + "_" + (attempt - hash.length() - 1));
-}
+  private String h2Name(int attempt) {
+    String hash = TableDraft.hashOf(table.name);
+    return "CONSTRAINT_"
+        + (attempt <= hash.length()
+            ? hash.substring(0, attempt)
+            : hash + "_" + (attempt - hash.length() - 1));
+  }
 
-private boolean isTaken(String name) {
+  private boolean isTaken(String name) {
     return own.contains(name)
         || catalog.owner(table.name.schema(), new TableSpec.Member(true, name)) != null
         || Domains.owner(catalog.catalog(), new QualifiedName(table.name.schema(), name)) != null;

@@ -103,7 +103,8 @@ final class Dependents {
                 + " in "
                 + table.name()
                 + " ("
-                + reason(failure) + "); change that first",
+                + reason(failure)
+                + "); change that first",
             failure);
       }
     }
@@ -215,11 +216,12 @@ final class Dependents {
   }
 
   /** What is wrong with a stored expression, without the place in it. */
-static String reason(DbException failure) {
- return String.valueOf(failure.getMessage()).replace(" at line " + failure.line() + ", column " + failure.column(), "");
-}
+  static String reason(DbException failure) {
+    return String.valueOf(failure.getMessage())
+        .replace(" at line " + failure.line() + ", column " + failure.column(), "");
+  }
 
-private static void refuse(Map<Definition, DbException> broken, SqlState refusal) {
+  private static void refuse(Map<Definition, DbException> broken, SqlState refusal) {
     if (!broken.isEmpty()) {
       String names =
           broken.keySet().stream()

@@ -28,7 +28,8 @@ final class Dialects {
             set.setting() == Ddl.DialectSetting.IGNORECASE ? flag(set) : old.ignoreCase(),
             set.setting() == Ddl.DialectSetting.REFERENTIAL_INTEGRITY
                 ? flag(set)
-                : old.referentialIntegrity(), set.setting() == Ddl.DialectSetting.H2_CONSTRAINT_NAMES ? flag(set) : old.h2Names());
+                : old.referentialIntegrity(),
+            set.setting() == Ddl.DialectSetting.H2_CONSTRAINT_NAMES ? flag(set) : old.h2Names());
     if (next.equals(old)) {
       return;
     }

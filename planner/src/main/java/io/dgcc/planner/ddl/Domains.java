@@ -58,14 +58,19 @@ final class Domains {
   }
 
   private static Column keeping(Column user, Column was, Column now) {
- if (user.identity() != null || user.isComputed()) {
-   return user;
- }
- Column kept = now.defaultSql() == null && user.defaultSql() == null ? user.withDefault(was.defaultSql()) : user;
- return now.onUpdateSql() == null && user.onUpdateSql() == null ? kept.withOnUpdate(was.onUpdateSql()) : kept;
-}
+    if (user.identity() != null || user.isComputed()) {
+      return user;
+    }
+    Column kept =
+        now.defaultSql() == null && user.defaultSql() == null
+            ? user.withDefault(was.defaultSql())
+            : user;
+    return now.onUpdateSql() == null && user.onUpdateSql() == null
+        ? kept.withOnUpdate(was.onUpdateSql())
+        : kept;
+  }
 
-private static Column qualified(Column value, QualifiedName domain) {
+  private static Column qualified(Column value, QualifiedName domain) {
     return value
         .withDefault(DomainText.qualified(value.defaultSql(), domain.schema()))
         .withOnUpdate(DomainText.qualified(value.onUpdateSql(), domain.schema()));
@@ -127,9 +132,9 @@ private static Column qualified(Column value, QualifiedName domain) {
       new ColumnAlteration(catalog, table, new Constraints(catalog, table), 0)
           .apply(column.change());
       Column value = qualified(table.column(0), name);
-put(old.withValue(value));
-// As the standard has it, what took a default from here keeps it when it is dropped.
-changeUsers(name, user -> keeping(user, old.value(), value));
+      put(old.withValue(value));
+      // As the standard has it, what took a default from here keeps it when it is dropped.
+      changeUsers(name, user -> keeping(user, old.value(), value));
     } else if (alteration instanceof Alteration.Add add) {
       Constraint check = add.constraints().get(0);
       if (!add.ifNotExists() || !names(old).exists(check)) {
@@ -247,11 +252,11 @@ changeUsers(name, user -> keeping(user, old.value(), value));
 
   private void passOn(QualifiedName old, DomainSpec now) {
     changeUsers(old, column -> column.withDomain(now).withType(now.type()));
-}
+  }
 
-/** Changes the columns and the domains that were declared with a domain. */
-private void changeUsers(QualifiedName old, UnaryOperator<Column> update) {
-childrenOf(old).forEach(child -> put(child.withValue(update.apply(child.value()))));
+  /** Changes the columns and the domains that were declared with a domain. */
+  private void changeUsers(QualifiedName old, UnaryOperator<Column> update) {
+    childrenOf(old).forEach(child -> put(child.withValue(update.apply(child.value()))));
     forEachUser(old, (table, place) -> table.set(place, update.apply(table.column(place))));
   }
 

@@ -22,7 +22,8 @@ final class Permits {
             || statement instanceof Ddl.Truncate
             || statement instanceof Ddl.CreateIndex
             || statement instanceof Ddl.CreateView
-            || statement instanceof Ddl.CreateRoutine || statement instanceof Ddl.CreateTrigger
+            || statement instanceof Ddl.CreateRoutine
+            || statement instanceof Ddl.CreateTrigger
             || statement instanceof Ddl.CreateDomain
             || statement instanceof Ddl.AlterDomain
             || statement instanceof Ddl.AddLabel

@@ -96,11 +96,12 @@ final class TableDraft {
 
   /** The {@code n}th name to try for something in a table that the user did not name. */
   static String generatedName(String kind, QualifiedName table, int n) {
-    return kind + "_" + hashOf(table) + "_" + n; }
+    return kind + "_" + hashOf(table) + "_" + n;
+  }
 
-static String hashOf(QualifiedName table) {
- return Integer.toHexString(table.name().hashCode()).toUpperCase(Locale.ROOT);
-}
+  static String hashOf(QualifiedName table) {
+    return Integer.toHexString(table.name().hashCode()).toUpperCase(Locale.ROOT);
+  }
 
   List<Column> columns() {
     return Lists.transform(entries, Entry::column);

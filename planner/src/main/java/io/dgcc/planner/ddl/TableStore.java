@@ -59,7 +59,7 @@ final class TableStore {
     this.catalog = catalog;
     this.draft = draft;
     ComputedColumns.quoteNames(draft);
-this.spec = draft.toSpec();
+    this.spec = draft.toSpec();
     this.frame = catalog.context.frame();
     validate();
   }

@@ -1,5 +1,4 @@
 package io.dgcc.planner.ddl;
-import io.dgcc.planner.scope.Meanings;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
 import static java.util.Objects.requireNonNull;
@@ -7,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.collect.Iterables;
 import io.dgcc.parser.ast.Ddl;
 import io.dgcc.parser.ast.Trigger;
+import io.dgcc.planner.scope.Meanings;
 import io.dgcc.planner.text.SqlText;
 import io.dgcc.planner.text.TextEdits;
 import io.dgcc.planner.write.Names;
@@ -59,7 +59,10 @@ final class Triggers {
             old == null ? null : old.comment());
     catalog.hold(requireNonNull(catalog.catalog().tables().get(table.name())));
     catalog.put(trigger);
-    catalog.context.routines(catalog.catalog()).read(trigger, Meanings.IGNORED, catalog.context.standpoint().stored(name.schema()));
+    catalog
+        .context
+        .routines(catalog.catalog())
+        .read(trigger, Meanings.IGNORED, catalog.context.standpoint().stored(name.schema()));
   }
 
   /** Makes room among a table's triggers for a new one. */

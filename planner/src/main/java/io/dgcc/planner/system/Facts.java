@@ -1,6 +1,6 @@
 package io.dgcc.planner.system;
-import com.google.common.base.Strings;
 
+import com.google.common.base.Strings;
 import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.type.DataType;
@@ -39,11 +39,11 @@ final class Facts {
   }
 
   /** An empty comment is none. */
-Facts remarks(@Nullable String comment, Selection selection) {
- return set("REMARKS", selection.isV1() ? comment : Strings.emptyToNull(comment));
-}
+  Facts remarks(@Nullable String comment, Selection selection) {
+    return set("REMARKS", selection.isV1() ? comment : Strings.emptyToNull(comment));
+  }
 
-Facts yesOrNo(String column, boolean value) {
+  Facts yesOrNo(String column, boolean value) {
     return set(column, value ? "YES" : "NO");
   }
 
@@ -67,7 +67,7 @@ Facts yesOrNo(String column, boolean value) {
           case ENUM, ARRAY, INTERVAL -> kind.name();
           default -> type.typeName();
         });
-    if (kind.isText() || kind.isBinary()) {
+    if (kind.isText() || kind.isBinary() || kind == TypeKind.JSON) {
       long length =
           type.precision() == Integer.MAX_VALUE
               ? Objects.requireNonNullElse(type.declared().precision(), Long.MAX_VALUE)

@@ -2,8 +2,12 @@ package io.dgcc.planner.system;
 
 import io.dgcc.parser.ast.Ddl;
 import io.dgcc.parser.ast.Routine;
+import io.dgcc.parser.ast.TypeName;
 import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.schema.RoutineSpec;
+import io.dgcc.storage.schema.Semantics;
+import io.dgcc.storage.table.Catalog;
+import io.dgcc.storage.type.DataType;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -23,7 +27,9 @@ final class RoutineListings {
                 + Facts.GEOMETRY
                 + "REMARKS",
             selection ->
-                selection.of(selection.catalog().routines()).map(RoutineListings::routine)),
+                selection
+                    .of(selection.catalog().routines())
+                    .map(spec -> routine(selection.catalog(), spec))),
         new Listing(
             "PARAMETERS",
             "SPECIFIC_* ORDINAL_POSITION:INT PARAMETER_MODE IS_RESULT AS_LOCATOR PARAMETER_NAME"
@@ -33,14 +39,22 @@ final class RoutineListings {
                 + "PARAMETER_DEFAULT"
                 + Facts.GEOMETRY,
             selection ->
-                selection.of(selection.catalog().routines()).flatMap(RoutineListings::parameters)));
+                selection
+                    .of(selection.catalog().routines())
+                    .flatMap(spec -> parameters(selection.catalog(), spec))));
+  }
+
+  private static DataType type(Catalog catalog, RoutineSpec spec, TypeName name) {
+    return catalog.semantics() == Semantics.V1
+        ? SqlText.type(name)
+        : SqlText.type(name, catalog, spec.name().schema());
   }
 
   private static Routine parse(RoutineSpec spec) {
     return ((Ddl.CreateRoutine) SqlText.statement(spec.sql()).statement()).routine();
   }
 
-  private static Facts routine(RoutineSpec spec) {
+  private static Facts routine(Catalog catalog, RoutineSpec spec) {
     Routine routine = parse(spec);
     Facts facts =
         new Facts()
@@ -53,10 +67,10 @@ final class RoutineListings {
             .set("REMARKS", spec.comment());
     return routine.returns() == null
         ? facts
-        : facts.type(SqlText.type(routine.returns())).set("DTD_IDENTIFIER", "RESULT");
+        : facts.type(type(catalog, spec, routine.returns())).set("DTD_IDENTIFIER", "RESULT");
   }
 
-  private static Stream<Facts> parameters(RoutineSpec spec) {
+  private static Stream<Facts> parameters(Catalog catalog, RoutineSpec spec) {
     return Facts.numbered(
         parse(spec).parameters(),
         (parameter, position) ->
@@ -67,7 +81,7 @@ final class RoutineListings {
                 .yesOrNo("IS_RESULT", false)
                 .yesOrNo("AS_LOCATOR", false)
                 .set("PARAMETER_NAME", parameter.name().getSimple())
-                .type(SqlText.type(parameter.type()))
+                .type(type(catalog, spec, parameter.type()))
                 .set("DTD_IDENTIFIER", position.toString()));
   }
 }

@@ -39,11 +39,14 @@ public record SchemaScript(ImmutableList<Step> beforeRows, ImmutableList<Step> a
   /** The script of a catalogue, as a log that goes on from it needs it. */
   public static SchemaScript of(Catalog catalog) {
     SchemaScript lasting = lasting(catalog);
-    List<String> naming = catalog.dialect().h2Names() ? List.of("SET H2_CONSTRAINT_NAMES TRUE") : List.of();
-return new SchemaScript(lasting.beforeRows,
+    List<String> naming =
+        catalog.dialect().h2Names() ? List.of("SET H2_CONSTRAINT_NAMES TRUE") : List.of();
+    return new SchemaScript(
+        lasting.beforeRows,
         ImmutableList.<Step>builder()
             .addAll(lasting.afterRows)
-            .addAll(steps(enforcing(catalog, false))).addAll(steps(naming))
+            .addAll(steps(enforcing(catalog, false)))
+            .addAll(steps(naming))
             .build());
   }
 

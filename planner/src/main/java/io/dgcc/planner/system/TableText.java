@@ -110,15 +110,24 @@ final class TableText {
   }
 
   /**
- * The DEFAULT ON NULL that must wait for the rows, since they may hold older NULLs; and what takes back the one that MySQL's mode gives every identity column.
- */
-static List<String> defaultsOnNull(TableSpec table, Catalog catalog) {
- boolean mySql = catalog.dialect().mode() == Dialect.Mode.MYSQL;
- return table.columns().stream()
-   .filter(column -> column.defaultOnNull() ? column.nullable() : mySql && column.identity() != null)
-   .map(column -> "ALTER TABLE %s ALTER COLUMN %s %s DEFAULT ON NULL".formatted(table.name().toSql(), QualifiedName.quote(column.name()), column.defaultOnNull() ? "SET" : "DROP"))
-   .toList();
-}
+   * The DEFAULT ON NULL that must wait for the rows, since they may hold older NULLs; and what
+   * takes back the one that MySQL's mode gives every identity column.
+   */
+  static List<String> defaultsOnNull(TableSpec table, Catalog catalog) {
+    boolean mySql = catalog.dialect().mode() == Dialect.Mode.MYSQL;
+    return table.columns().stream()
+        .filter(
+            column ->
+                column.defaultOnNull() ? column.nullable() : mySql && column.identity() != null)
+        .map(
+            column ->
+                "ALTER TABLE %s ALTER COLUMN %s %s DEFAULT ON NULL"
+                    .formatted(
+                        table.name().toSql(),
+                        QualifiedName.quote(column.name()),
+                        column.defaultOnNull() ? "SET" : "DROP"))
+        .toList();
+  }
 
   static String type(Column column, Catalog catalog) {
     return column.domain() != null
@@ -150,7 +159,9 @@ static List<String> defaultsOnNull(TableSpec table, Catalog catalog) {
     if (column.onUpdateSql() != null) {
       text.add("ON UPDATE " + column.onUpdateSql());
     }
-    if (column.defaultOnNull() && !column.nullable()) { text.add("DEFAULT ON NULL"); }
+    if (column.defaultOnNull() && !column.nullable()) {
+      text.add("DEFAULT ON NULL");
+    }
     return column.nullable() ? text.toString() : text + " NOT NULL";
   }
 

@@ -67,11 +67,12 @@ public final class TextFile {
    */
   public static TextFile of(
       String name,
-      ByteSource bytes,
+      ByteSource stored,
       @Nullable String encoding,
       String option,
       Consumer<String> notes) {
     try {
+      ByteSource bytes = Unpacked.of(name, stored);
       Charset stated = encoding == null ? null : charset(encoding);
       byte[] head = bytes.slice(0, HEAD_BYTES).read();
       Charset marked = marked(name, head);

@@ -9,8 +9,13 @@ package io.dgcc.storage.schema;
  * @param h2Names whether a constraint that is given no name gets the one that H2 would give it
  */
 public record Dialect(
-    Mode mode, NullOrdering nulls, boolean ignoreCase, boolean referentialIntegrity, boolean h2Names) {
-  public static final Dialect DEFAULT = new Dialect(Mode.REGULAR, NullOrdering.LOW, false, true, false);
+    Mode mode,
+    NullOrdering nulls,
+    boolean ignoreCase,
+    boolean referentialIntegrity,
+    boolean h2Names) {
+  public static final Dialect DEFAULT =
+      new Dialect(Mode.REGULAR, NullOrdering.LOW, false, true, false);
 
   /** H2's compatibility modes, as far as dgcc has them. */
   public enum Mode {

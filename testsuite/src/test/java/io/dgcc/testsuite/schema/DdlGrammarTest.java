@@ -1,29 +1,33 @@
 package io.dgcc.testsuite.schema;
-import java.util.ArrayList;
-import java.io.ByteArrayInputStream;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.sql.DriverManager;
-import java.io.InputStream;
-import java.io.InputStreamReader;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import io.dgcc.parser.ScriptSplitter;
-import java.util.Set;
-import java.nio.charset.StandardCharsets;
-import org.junit.jupiter.api.Test;
+
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.dgcc.parser.ScriptSplitter;
 import io.dgcc.testsuite.oracle.Outcome;
+import java.io.ByteArrayInputStream;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.nio.charset.StandardCharsets;
 import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** What H2 documents of DDL and commands either works, or is refused as unsupported. */
 class DdlGrammarTest {
-  private static final Set<String> MISUNDERSTOOD = Set.of("error 42000", "error 90113", "error HY004", "error HY000");
-  private static final String FIXTURE = """
+  private static final Set<String> MISUNDERSTOOD =
+      Set.of("error 42000", "error 90113", "error HY004", "error HY000");
+  private static final String FIXTURE =
+      """
       CREATE TABLE test (id INT PRIMARY KEY, name VARCHAR(9), n INT CONSTRAINT k CHECK (n > 0), g INT AS n + 1);
       CREATE INDEX i ON test (name); CREATE VIEW v AS SELECT id FROM test; CREATE SEQUENCE q;
       CREATE SCHEMA s; CREATE DOMAIN d AS INT CONSTRAINT dk CHECK (VALUE > 0); CREATE CONSTANT c VALUE 1""";
@@ -33,14 +37,18 @@ class DdlGrammarTest {
   void understandsEveryExampleInH2sManual() throws Exception {
     List<String> faults = new ArrayList<>();
     int tried = 0;
-    try (InputStream help = new ByteArrayInputStream(org.h2.util.Utils.getResource("/org/h2/res/help.csv"));
+    try (InputStream help =
+            new ByteArrayInputStream(org.h2.util.Utils.getResource("/org/h2/res/help.csv"));
         Connection dgcc = DriverManager.getConnection("jdbc:dgcc:mem:")) {
       org.h2.tools.Csv csv = new org.h2.tools.Csv();
       csv.setLineCommentCharacter('#');
       ResultSet topics = csv.read(new InputStreamReader(help, StandardCharsets.UTF_8), null);
       while (topics.next()) {
-        if (topics.getString("SECTION").matches("Commands \\((DDL|Other)\\)") && !topics.getString("TOPIC").equals("SHUTDOWN")) {
-          for (ScriptSplitter.Part part : ScriptSplitter.split(topics.getString("EXAMPLE").replaceAll("\n(?=ALTER|SET)", ";")).statements()) {
+        if (topics.getString("SECTION").matches("Commands \\((DDL|Other)\\)")
+            && !topics.getString("TOPIC").equals("SHUTDOWN")) {
+          for (ScriptSplitter.Part part :
+              ScriptSplitter.split(topics.getString("EXAMPLE").replaceAll("\n(?=ALTER|SET)", ";"))
+                  .statements()) {
             Outcome outcome = Outcome.of(dgcc, part.text());
             tried++;
             if (MISUNDERSTOOD.contains(outcome.text())) {
@@ -54,9 +62,16 @@ class DdlGrammarTest {
     assertEquals("", String.join("\n", faults));
   }
 
-  /** A form for each branch of the grammar that the manual's examples and the scripts here leave out. */
+  /**
+   * A form for each branch of the grammar that the manual's examples and the scripts here leave
+   * out.
+   */
   @ParameterizedTest
-  @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
       ALTER DOMAIN IF EXISTS d SET ON UPDATE 1 |
       ALTER DOMAIN d ADD CONSTRAINT IF NOT EXISTS dk CHECK (VALUE < 0) CHECK |
       ALTER DOMAIN d DROP CONSTRAINT IF EXISTS PUBLIC.dk |

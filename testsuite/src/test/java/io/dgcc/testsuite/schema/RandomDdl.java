@@ -1,12 +1,15 @@
 package io.dgcc.testsuite.schema;
+
 import java.util.ArrayList;
-import java.util.stream.Collectors;
 import java.util.List;
 import java.util.Random;
-import java.util.stream.Stream;
 import java.util.StringJoiner;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
-/** Seeded statements that build, fill and change a schema with what H2's DDL has. Many of them fail. */
+/**
+ * Seeded statements that build, fill and change a schema with what H2's DDL has. Many of them fail.
+ */
 final class RandomDdl {
   /** A type, with literals for it. */
   private record Kind(String type, List<String> values) {
@@ -15,27 +18,29 @@ final class RandomDdl {
     }
   }
 
-  private static final List<Kind> KINDS = List.of(
-      new Kind("NUMERIC", "1", "12345678901234567890"),
-      new Kind("DECIMAL(7,2)", "1.25", "-3"),
-      new Kind("DOUBLE PRECISION", "1e300", "CAST('NaN' AS DOUBLE PRECISION)", "0.1"),
-      new Kind("REAL", "1.5", "CAST('-Infinity' AS REAL)"),
-      new Kind("BIGINT", "-9223372036854775808", "7"),
-      new Kind("BOOLEAN", "TRUE", "FALSE"),
-      new Kind("VARCHAR(9)", "'it''s;'", "U&'\\00e9\\000a\\\\'", "'--'", "''"),
-      new Kind("CHAR(3)", "'a'", "'abc'"),
-      new Kind("CLOB", "REPEAT(U&'\\20acx', 7000)", "'short'"),
-      new Kind("BINARY LARGE OBJECT", "CAST(REPEAT('yz', 5000) AS VARBINARY)", "X'00ff'"),
-      new Kind("BINARY(2)", "X'01'"),
-      new Kind("DATE", "DATE '2024-02-29'"),
-      new Kind("TIMESTAMP(3)", "TIMESTAMP '1999-12-31 23:59:59.125'"),
-      new Kind("TIMESTAMP WITH TIME ZONE", "TIMESTAMP WITH TIME ZONE '2024-01-01 00:00:00+05:30'"),
-      new Kind("TIME WITH TIME ZONE", "TIME WITH TIME ZONE '10:00:00-02:00'"),
-      new Kind("INTERVAL DAY TO SECOND", "INTERVAL '-1 02:03:04.5' DAY TO SECOND"),
-      new Kind("UUID", "'12345678-1234-1234-1234-123456789abc'"),
-      new Kind("JSON", "JSON '{\"a\":[1,\"x\"]}'"),
-      new Kind("INT ARRAY", "ARRAY[1, NULL]", "ARRAY[]"),
-      new Kind("PUBLIC.MOOD", "'sad'", "'glad'"));
+  private static final List<Kind> KINDS =
+      List.of(
+          new Kind("NUMERIC", "1", "12345678901234567890"),
+          new Kind("DECIMAL(7,2)", "1.25", "-3"),
+          new Kind("DOUBLE PRECISION", "1e300", "CAST('NaN' AS DOUBLE PRECISION)", "0.1"),
+          new Kind("REAL", "1.5", "CAST('-Infinity' AS REAL)"),
+          new Kind("BIGINT", "-9223372036854775808", "7"),
+          new Kind("BOOLEAN", "TRUE", "FALSE"),
+          new Kind("VARCHAR(9)", "'it''s;'", "U&'\\00e9\\000a\\\\'", "'--'", "''"),
+          new Kind("CHAR(3)", "'a'", "'abc'"),
+          new Kind("CLOB", "REPEAT(U&'\\20acx', 7000)", "'short'"),
+          new Kind("BINARY LARGE OBJECT", "CAST(REPEAT('yz', 5000) AS VARBINARY)", "X'00ff'"),
+          new Kind("BINARY(2)", "X'01'"),
+          new Kind("DATE", "DATE '2024-02-29'"),
+          new Kind("TIMESTAMP(3)", "TIMESTAMP '1999-12-31 23:59:59.125'"),
+          new Kind(
+              "TIMESTAMP WITH TIME ZONE", "TIMESTAMP WITH TIME ZONE '2024-01-01 00:00:00+05:30'"),
+          new Kind("TIME WITH TIME ZONE", "TIME WITH TIME ZONE '10:00:00-02:00'"),
+          new Kind("INTERVAL DAY TO SECOND", "INTERVAL '-1 02:03:04.5' DAY TO SECOND"),
+          new Kind("UUID", "'12345678-1234-1234-1234-123456789abc'"),
+          new Kind("JSON", "JSON '{\"a\":[1,\"x\"]}'"),
+          new Kind("INT ARRAY", "ARRAY[1, NULL]", "ARRAY[]"),
+          new Kind("PUBLIC.MOOD", "'sad'", "'glad'"));
   private static final int TABLES = 3;
   private static final int DOMAINS = 3;
 
@@ -50,19 +55,42 @@ final class RandomDdl {
   }
 
   List<String> create() {
-    List<String> statements = new ArrayList<>(List.of("CREATE SCHEMA S", "CREATE TYPE MOOD AS ENUM('sad', 'glad')", "CREATE CONSTANT K VALUE 2"));
-    statements.add("CREATE SEQUENCE S.Q START WITH 1 " + pick("", "INCREMENT BY 3 CACHE 4", "MAXVALUE 3 CYCLE", "MAXVALUE 2"));
+    List<String> statements =
+        new ArrayList<>(
+            List.of(
+                "CREATE SCHEMA S",
+                "CREATE TYPE MOOD AS ENUM('sad', 'glad')",
+                "CREATE CONSTANT K VALUE 2"));
+    statements.add(
+        "CREATE SEQUENCE S.Q START WITH 1 "
+            + pick("", "INCREMENT BY 3 CACHE 4", "MAXVALUE 3 CYCLE", "MAXVALUE 2"));
     for (int domain = 0; domain < DOMAINS; domain++) {
-      statements.add("CREATE DOMAIN D" + domain + " AS " + (domain > 0 && random.nextBoolean() ? "D" + (domain - 1) : "INT")
-          + pick("", " DEFAULT " + small()) + pick("", " CHECK (VALUE <> " + small() + ")"));
+      statements.add(
+          "CREATE DOMAIN D"
+              + domain
+              + " AS "
+              + (domain > 0 && random.nextBoolean() ? "D" + (domain - 1) : "INT")
+              + pick("", " DEFAULT " + small())
+              + pick("", " CHECK (VALUE <> " + small() + ")"));
     }
     for (int table = 0; table < TABLES; table++) {
       kinds.add(Stream.generate(() -> KINDS.get(random.nextInt(KINDS.size()))).limit(3).toList());
       StringJoiner items = new StringJoiner(", ", "CREATE TABLE " + table(table) + " (", ")");
-      items.add("ID INT " + pick("GENERATED ALWAYS AS IDENTITY", "GENERATED BY DEFAULT AS IDENTITY (START WITH 2)", mySql ? "AUTO_INCREMENT" : "GENERATED BY DEFAULT AS IDENTITY") + " PRIMARY KEY");
+      items.add(
+          "ID INT "
+              + pick(
+                  "GENERATED ALWAYS AS IDENTITY",
+                  "GENERATED BY DEFAULT AS IDENTITY (START WITH 2)",
+                  mySql ? "AUTO_INCREMENT" : "GENERATED BY DEFAULT AS IDENTITY")
+              + " PRIMARY KEY");
       items.add("A " + integer()).add("B " + integer());
       for (int column = 0; column < 3; column++) {
-        items.add("V" + column + " " + kinds.get(table).get(column).type() + pick("", "", " INVISIBLE", " COMMENT 'a '' b'"));
+        items.add(
+            "V"
+                + column
+                + " "
+                + kinds.get(table).get(column).type()
+                + pick("", "", " INVISIBLE", " COMMENT 'a '' b'"));
       }
       items.add("G BIGINT GENERATED ALWAYS AS (A " + pick("+", "*") + " B)");
       if (mySql) {
@@ -82,20 +110,44 @@ final class RandomDdl {
       case 0 -> alter + " ADD CONSTRAINT U" + ++names + " UNIQUE " + nulls() + " (A, B)";
       case 1 -> "CREATE UNIQUE " + nulls() + " INDEX I" + ++names + " ON " + table + " (G, B DESC)";
       case 2 -> alter + " ADD CONSTRAINT C" + ++names + " CHECK (A <> " + small() + ") NOCHECK";
-      case 3 -> alter + " ADD CONSTRAINT F" + ++names + " FOREIGN KEY (B) REFERENCES " + table(random.nextInt(TABLES)) + " (ID) NOCHECK";
-      case 4 -> alter + " ALTER COLUMN " + pick("A", "B") + pick(" SET DEFAULT " + small(), " DROP DEFAULT");
+      case 3 ->
+          alter
+              + " ADD CONSTRAINT F"
+              + ++names
+              + " FOREIGN KEY (B) REFERENCES "
+              + table(random.nextInt(TABLES))
+              + " (ID) NOCHECK";
+      case 4 ->
+          alter
+              + " ALTER COLUMN "
+              + pick("A", "B")
+              + pick(" SET DEFAULT " + small(), " DROP DEFAULT");
       case 5 -> domain + " ADD CONSTRAINT C" + ++names + " CHECK (VALUE <> " + small() + ")";
-      case 6 -> alter + " ADD IF NOT EXISTS X INT " + pick("AS A - 1", "DEFAULT PUBLIC.K", "USING A + B", "INVISIBLE");
-      case 7 -> "CREATE VIEW IF NOT EXISTS W" + number + " AS SELECT A, G FROM " + table + " WHERE B > 0";
+      case 6 ->
+          alter
+              + " ADD IF NOT EXISTS X INT "
+              + pick("AS A - 1", "DEFAULT PUBLIC.K", "USING A + B", "INVISIBLE");
+      case 7 ->
+          "CREATE VIEW IF NOT EXISTS W" + number + " AS SELECT A, G FROM " + table + " WHERE B > 0";
       case 8 -> "DELETE FROM " + table + " WHERE ID = " + small();
-      case 9 -> "COMMENT ON " + pick("TABLE " + table, "SEQUENCE S.Q", "SCHEMA S", "DOMAIN D0", "CONSTANT K") + " IS 'x'';y'";
+      case 9 ->
+          "COMMENT ON "
+              + pick("TABLE " + table, "SEQUENCE S.Q", "SCHEMA S", "DOMAIN D0", "CONSTANT K")
+              + " IS 'x'';y'";
       case 10 -> "SELECT NEXT VALUE FOR S.Q";
       case 11 -> "SET REFERENTIAL_INTEGRITY " + pick("TRUE", "FALSE");
       case 12 -> "UPDATE " + table + " SET A = " + value() + " WHERE ID = " + small();
       case 13 -> alter + " ALTER COLUMN V0 SET " + pick("VISIBLE", "INVISIBLE");
       case 14 -> "ANALYZE";
-      default -> "INSERT INTO %s (A, B, V0, V1, V2) VALUES (%s, %s, %s)".formatted(table, value(), value(),
-          kinds.get(number).stream().map(kind -> pick("NULL", pick(kind.values().toArray(String[]::new)))).collect(Collectors.joining(", ")));
+      default ->
+          "INSERT INTO %s (A, B, V0, V1, V2) VALUES (%s, %s, %s)"
+              .formatted(
+                  table,
+                  value(),
+                  value(),
+                  kinds.get(number).stream()
+                      .map(kind -> pick("NULL", pick(kind.values().toArray(String[]::new))))
+                      .collect(Collectors.joining(", ")));
     };
   }
 
@@ -108,13 +160,19 @@ final class RandomDdl {
       queries.add("SELECT * FROM W" + table);
     }
     String own = " WHERE table_schema IN ('PUBLIC', 'S')";
-    queries.add("SELECT table_name, column_name, data_type, is_nullable, domain_name, is_generated, is_visible, identity_generation, default_on_null FROM information_schema.columns" + own);
+    queries.add(
+        "SELECT table_name, column_name, data_type, is_nullable, domain_name, is_generated, is_visible, identity_generation, default_on_null FROM information_schema.columns"
+            + own);
     queries.add("SELECT table_name, table_type, remarks FROM information_schema.tables" + own);
-    queries.add("SELECT table_name, constraint_type, nulls_distinct FROM information_schema.table_constraints" + own);
-    queries.add("SELECT domain_name, domain_default, parent_domain_name, remarks FROM information_schema.domains");
+    queries.add(
+        "SELECT table_name, constraint_type, nulls_distinct FROM information_schema.table_constraints"
+            + own);
+    queries.add(
+        "SELECT domain_name, domain_default, parent_domain_name, remarks FROM information_schema.domains");
     queries.add("SELECT domain_name FROM information_schema.domain_constraints");
-    queries.add("SELECT sequence_name, base_value, increment, cycle_option, remarks FROM information_schema.sequences");
-    
+    queries.add(
+        "SELECT sequence_name, base_value, increment, cycle_option, remarks FROM information_schema.sequences");
+
     queries.add("SELECT routine_name FROM information_schema.routines");
     return queries;
   }

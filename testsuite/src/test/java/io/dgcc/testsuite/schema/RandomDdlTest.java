@@ -1,26 +1,29 @@
 package io.dgcc.testsuite.schema;
-import java.util.ArrayList;
-import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import java.sql.DriverManager;
-import java.util.stream.IntStream;
-import java.util.List;
-import io.dgcc.storage.type.Literals;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.Random;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import org.junit.jupiter.api.io.TempDir;
+
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import io.dgcc.storage.type.Literals;
 import io.dgcc.testsuite.oracle.Outcome;
+import java.nio.file.Path;
 import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Random schemas are what they are in H2, whether they are built here, reopened, restored from a dump,
- * or loaded from H2's own script. {@code -Dddl.seeds=N} tries more of them.
+ * Random schemas are what they are in H2, whether they are built here, reopened, restored from a
+ * dump, or loaded from H2's own script. {@code -Dddl.seeds=N} tries more of them.
  */
 class RandomDdlTest {
   private static final List<String> MODES = List.of("REGULAR", "PostgreSQL", "MySQL");
@@ -62,7 +65,11 @@ class RandomDdlTest {
         run(restored, "RUNSCRIPT FROM " + Literals.quote(dump.toString()));
         assertHolds(h2, restored);
       }
-      loadScriptOf(h2, mode, List.of("", "SIMPLE COLUMNS DROP", "NOPASSWORDS NOSETTINGS BLOCKSIZE 1000").get(random.nextInt(3)));
+      loadScriptOf(
+          h2,
+          mode,
+          List.of("", "SIMPLE COLUMNS DROP", "NOPASSWORDS NOSETTINGS BLOCKSIZE 1000")
+              .get(random.nextInt(3)));
     }
   }
 
@@ -84,14 +91,20 @@ class RandomDdlTest {
       assertHolds(h2, fed);
       assertHolds(h2, replayed);
       // The counters go on from where H2's stood.
-      for (String sql : List.of("SET REFERENTIAL_INTEGRITY FALSE", "INSERT INTO S.T1 (A, B) VALUES (100, 100)", "SELECT ID FROM S.T1", "SELECT NEXT VALUE FOR S.Q")) {
+      for (String sql :
+          List.of(
+              "SET REFERENTIAL_INTEGRITY FALSE",
+              "INSERT INTO S.T1 (A, B) VALUES (100, 100)",
+              "SELECT ID FROM S.T1",
+              "SELECT NEXT VALUE FOR S.Q")) {
         runOnBoth(sql, h2, replayed);
       }
     }
   }
 
   private void assertHolds(Connection h2, Connection dgcc) {
-    RandomDdl.contents().forEach(query -> compare(query, Outcome.of(h2, query), Outcome.of(dgcc, query)));
+    RandomDdl.contents()
+        .forEach(query -> compare(query, Outcome.of(h2, query), Outcome.of(dgcc, query)));
   }
 
   @CanIgnoreReturnValue
@@ -107,12 +120,47 @@ class RandomDdlTest {
   }
 
   private void compare(String sql, Outcome wanted, Outcome found) {
-    assertEquals(wanted.text(), found.text(), () -> sql + ": " + found.message() + "\nafter\n" + String.join("\n", history));
+    assertEquals(
+        wanted.text(),
+        found.text(),
+        () -> sql + ": " + found.message() + "\nafter\n" + String.join("\n", history));
   }
 
   private static void run(Connection connection, String sql) throws SQLException {
     try (Statement statement = connection.createStatement()) {
       statement.execute(sql);
+    }
+  }
+
+  @Test
+  void scriptOfAnApplicationLoadsHoweverItIsPacked() throws Exception {
+    String script = Literals.quote(directory.resolve("script").toString());
+    try (Connection h2 =
+        DriverManager.getConnection("jdbc:h2:" + directory.resolve("h2"), "sa", "")) {
+      run(h2, "RUNSCRIPT FROM 'classpath:/io/dgcc/testsuite/schema/migrated.sql'");
+      for (String packing :
+          List.of(
+              "CHARSET 'UTF-8'", "COMPRESSION ZIP", "COMPRESSION GZIP", "COMPRESSION DEFLATE")) {
+        run(h2, "SCRIPT TO " + script + packing);
+        try (Connection dgcc = DriverManager.getConnection("jdbc:dgcc:mem:")) {
+          run(dgcc, "RUNSCRIPT FROM " + script);
+          for (String table :
+              List.of(
+                  "shop.customer",
+                  "shop.purchase",
+                  "basket",
+                  "totals",
+                  "ranked",
+                  "joined",
+                  "counted")) {
+            assertFalse(runOnBoth("SELECT * FROM " + table, h2, dgcc).failed(), table);
+          }
+        }
+      }
+      run(h2, "SCRIPT TO " + script + " COMPRESSION LZF");
+    }
+    try (Connection dgcc = DriverManager.getConnection("jdbc:dgcc:mem:")) {
+      assertEquals("error 0A000", Outcome.of(dgcc, "RUNSCRIPT FROM " + script).text());
     }
   }
 }

@@ -30,7 +30,11 @@ class ScriptsTest {
         "meanings",
         "sequences",
         "information-schema",
-        "types", "domains", "columns", "names", "modes"
+        "types",
+        "domains",
+        "columns",
+        "names",
+        "modes"
       })
   void scriptGivesH2sAnswersAndItsResultLasts(String script, @TempDir Path directory)
       throws Exception {
@@ -49,7 +53,9 @@ class ScriptsTest {
     try (Connection scripted = DriverManager.getConnection(url)) {
       assertSameContents(before, scripted);
       String dump = dump(scripted);
-      run(scripted, "DROP ALL OBJECTS; SET MODE REGULAR; SET IGNORECASE FALSE; SET DEFAULT_NULL_ORDERING LOW");
+      run(
+          scripted,
+          "DROP ALL OBJECTS; SET MODE REGULAR; SET IGNORECASE FALSE; SET DEFAULT_NULL_ORDERING LOW");
       try (Connection fresh = DriverManager.getConnection("jdbc:dgcc:mem:")) {
         assertSameContents(Contents.of(fresh), scripted);
       }

@@ -94,3 +94,9 @@ ALTER DOMAIN changing DROP DEFAULT
 INSERT INTO follows (x) VALUES 0
 SELECT a FROM follows
   => 3
+CREATE FUNCTION twice(n changing) RETURNS base RETURN n * 2
+  => count 0
+SELECT data_type FROM information_schema.parameters WHERE specific_name = 'TWICE'
+  => INTEGER
+SELECT twice(5)
+  => error 23513 LITTLE

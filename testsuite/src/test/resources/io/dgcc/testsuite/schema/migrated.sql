@@ -1,0 +1,34 @@
+SET DB_CLOSE_DELAY 0; SET DEFAULT_LOCK_TIMEOUT 500; SET WRITE_DELAY 10; SET CACHE_SIZE 1024; SET MAX_LENGTH_INPLACE_LOB 100;
+SET MAX_MEMORY_ROWS 1000; SET RETENTION_TIME 10; SET TRACE_MAX_FILE_SIZE 1; SET DEFAULT_TABLE_TYPE MEMORY;
+CREATE USER clerk PASSWORD 'secret';
+CREATE ROLE readers;
+CREATE SCHEMA shop AUTHORIZATION clerk;
+CREATE SEQUENCE shop.numbers START WITH 10 INCREMENT BY 5;
+CREATE CACHED TABLE shop.customer (
+  id UUID DEFAULT RANDOM_UUID() PRIMARY KEY,
+  name VARCHAR_IGNORECASE(20) NOT NULL CHECK (LENGTH(TRIM(name)) BETWEEN 1 AND 20 AND name NOT LIKE '%;%' ESCAPE '!'),
+  kind ENUM('new', 'old') DEFAULT 'new' CHECK (kind IN ('new', 'old')),
+  seen TIMESTAMP DEFAULT CURRENT_TIMESTAMP ON UPDATE LOCALTIMESTAMP(3),
+  initial CHAR(1) AS UPPER(SUBSTRING(name FROM 1 FOR 1)),
+  photo BLOB);
+CREATE TABLE shop.purchase (
+  id BIGINT DEFAULT NEXT VALUE FOR shop.numbers PRIMARY KEY,
+  customer UUID REFERENCES shop.customer ON DELETE CASCADE ON UPDATE SET NULL,
+  total DECIMAL(9,2) DEFAULT -0.5,
+  placed DATE DEFAULT CURRENT_DATE - INTERVAL '1' DAY);
+CREATE HASH INDEX by_total ON shop.purchase (total);
+CREATE GLOBAL TEMPORARY TABLE basket (item INT);
+INSERT INTO shop.customer (name, photo) VALUES ('Ada', CAST(REPEAT('0123456789', 30000) AS VARBINARY)), (U&'Zo\00eb', NULL);
+INSERT INTO shop.purchase (customer, total) SELECT id, 5 FROM shop.customer UNION ALL SELECT id, LENGTH(name) FROM shop.customer;
+CREATE VIEW totals AS SELECT c.name, COUNT(*), SUM(p.total) FILTER (WHERE p.total > 3) AS big, LISTAGG(p.total, '; ') WITHIN GROUP (ORDER BY p.total) listed
+  FROM shop.customer c LEFT JOIN shop.purchase p ON p.customer = c.id GROUP BY c.name HAVING COUNT(*) > 0;
+CREATE VIEW ranked AS SELECT name, RANK() OVER (ORDER BY big DESC NULLS LAST, name) r, CASE WHEN big IS NULL THEN 'no' ELSE CAST(big AS VARCHAR) || '!' END
+  FROM totals WHERE name IN (SELECT name FROM shop.customer) ORDER BY 1 LIMIT 5;
+CREATE VIEW joined AS SELECT total FROM shop.purchase p JOIN shop.customer c ON c.id = p.customer WHERE EXTRACT(YEAR FROM placed) > 2000
+  UNION SELECT * FROM (VALUES 1.5) EXCEPT SELECT x FROM SYSTEM_RANGE(1, 3);
+CREATE VIEW counted AS WITH RECURSIVE n (i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 3) SELECT i FROM n;
+-- This puts the table after its views in H2's script.
+ALTER TABLE shop.purchase ADD note VARCHAR(5) DEFAULT 'x';
+GRANT SELECT ON shop.purchase TO readers;
+GRANT readers TO clerk;
+GRANT ALL ON SCHEMA shop TO clerk;
