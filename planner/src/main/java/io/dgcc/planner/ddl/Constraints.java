@@ -57,7 +57,7 @@ final class Constraints {
         .map(Names::last)
         .forEach(reserved::add);
     // H2 names them in the order in which they are written.
-    Map<Constraint, String> chosen = new IdentityHashMap<>();
+    IdentityHashMap<Constraint, String> chosen = new IdentityHashMap<>();
     for (Constraint constraint : constraints) {
       if (catalog.catalog().dialect().h2Names()
           && constraint.name() == null

@@ -32,9 +32,10 @@ public final class DdlPlanner {
     CatalogDraft draft = new CatalogDraft(context);
     try {
       apply(statement, draft);
-      Views.retryInvalid(draft);
+
       Permits.checkEffects(draft);
       Grants.follow(draft);
+      Views.retryInvalid(draft);
     } catch (DbException failure) {
       // A fault in the rows has no place in the text.
       throw failure.sqlState().startsWith("2") ? failure : SqlText.at(statement.pos(), failure);
