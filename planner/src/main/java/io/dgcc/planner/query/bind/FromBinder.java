@@ -289,7 +289,7 @@ final class FromBinder {
           };
       int place = leftColumns.indexOf(ours);
       leftColumns.remove(place);
-      leftColumns.add(inPlace || place < inFront ? place : inFront++, kept);
+      leftColumns.add(inPlace || place < inFront ? place : inFront++, kept.visible() ? kept : new NamedColumn(kept.description(), kept.term()));
     }
     Term on = equalities.isEmpty() ? null : expressions.call("AND", equalities, join);
     return new Bound(
@@ -319,8 +319,7 @@ final class FromBinder {
     List<SqlIdentifier> names = new ArrayList<>();
     for (NamedColumn column : left.names.columns()) {
       SqlIdentifier name = new SqlIdentifier(column.name(), join.getParserPosition());
-      NamedColumn other = right.names.ownColumn(name);
-      if (other != null && other.visible() && column.visible()) {
+      if (right.names.ownColumn(name) != null) {
         names.add(name);
       }
     }

@@ -126,8 +126,9 @@ record Names(List<Range> ranges, List<NamedColumn> columns, Surroundings surroun
               + "\" is not in the FROM clause"
               + rangeHint(qualifier));
     }
-    List<NamedColumn> all = candidates(star).stream().filter(NamedColumn::visible).toList();
-    return star instanceof StarExcept except ? without(all, except.columns()) : all;
+    List<NamedColumn> all = candidates(star);
+ List<NamedColumn> left = star instanceof StarExcept except ? without(all, except.columns()) : all;
+ return left.stream().filter(NamedColumn::visible).toList();
   }
 
   private List<NamedColumn> without(List<NamedColumn> listed, List<SqlIdentifier> names) {
