@@ -289,7 +289,9 @@ final class FromBinder {
           };
       int place = leftColumns.indexOf(ours);
       leftColumns.remove(place);
-      leftColumns.add(inPlace || place < inFront ? place : inFront++, kept.visible() ? kept : new NamedColumn(kept.description(), kept.term()));
+      leftColumns.add(
+          inPlace || place < inFront ? place : inFront++,
+          kept.visible() ? kept : new NamedColumn(kept.description(), kept.term()));
     }
     Term on = equalities.isEmpty() ? null : expressions.call("AND", equalities, join);
     return new Bound(

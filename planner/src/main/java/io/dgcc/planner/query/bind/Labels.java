@@ -54,6 +54,10 @@ final class Labels {
           "NVL",
           "COALESCE");
 
+  /** The functions that stand for syntax, and that no user can write. */
+  private static final Set<String> INTERNAL_NAMES =
+      Set.of("FIELD OF", "IS JSON", "IS OF", "JSON ARRAY OF");
+
   private static final int MOST_DEPTH = 32;
   private static final Pattern PLAIN_NAME = Pattern.compile("[A-Z_][A-Z_0-9]*");
 
@@ -87,6 +91,7 @@ final class Labels {
       String name = Util.last(Syntax.functionName(call));
       boolean isOperator =
           name.endsWith("_VALUE_FOR")
+              || name.contains(" ")
               || Set.of("ANY_OF", "ALL_OF", "ILIKE", "~", "AT_TIME_ZONE").contains(name);
       return isOperator || Aggregates.isAggregate(name)
           ? POSTGRESQL_UNNAMED
@@ -190,6 +195,8 @@ final class Labels {
       json(call, name);
     } else if (name.equals("FORMAT JSON")) {
       around("", call.getOperandList(), " FORMAT JSON");
+    } else if (INTERNAL_NAMES.contains(name)) {
+      spelled = false;
     } else if (call.operandCount() == 0
         && (name.startsWith("CURRENT_") || name.startsWith("LOCALTIME"))) {
       text.append(name);

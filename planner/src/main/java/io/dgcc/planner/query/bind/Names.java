@@ -127,8 +127,9 @@ record Names(List<Range> ranges, List<NamedColumn> columns, Surroundings surroun
               + rangeHint(qualifier));
     }
     List<NamedColumn> all = candidates(star);
- List<NamedColumn> left = star instanceof StarExcept except ? without(all, except.columns()) : all;
- return left.stream().filter(NamedColumn::visible).toList();
+    List<NamedColumn> left =
+        star instanceof StarExcept except ? without(all, except.columns()) : all;
+    return left.stream().filter(NamedColumn::visible).toList();
   }
 
   private List<NamedColumn> without(List<NamedColumn> listed, List<SqlIdentifier> names) {

@@ -115,7 +115,8 @@ final class Sources {
     } else {
       relation = builtIn(name, written);
     }
-    String schema = Syntax.qualify(written.names, name.schema()).schema(); return new Found(relation.seenAt(written), schema, name.name(), table != null);
+    String schema = Syntax.qualify(written.names, name.schema()).schema();
+    return new Found(relation.seenAt(written), schema, name.name(), table != null);
   }
 
   private Relation view(ViewSpec view, SqlIdentifier written) {
