@@ -40,7 +40,12 @@ final class ControlReader extends Clauses {
           pos, !in.acceptAny("COMPACT", "DEFRAG") && in.accept("IMMEDIATELY"));
     } else if (in.accept("RUNSCRIPT")) {
       in.expect("FROM");
-      Control script = new Control.RunScript(pos, file(), charset());
+      SqlNode file = file();
+      // The file's first bytes tell how it is packed.
+      if (in.accept("COMPRESSION") && !in.acceptAny("ZIP", "GZIP", "DEFLATE")) {
+        throw TokenCursor.unsupported("COMPRESSION " + in.word(), in.nextPos());
+      }
+      Control script = new Control.RunScript(pos, file, charset());
       if (in.atAny("QUIRKS_MODE", "VARIABLE_BINARY", "FROM_1X")) {
         throw TokenCursor.unsupported("RUNSCRIPT with " + in.word(), in.nextPos());
       }

@@ -102,7 +102,7 @@ final class TemporaryTables {
       used = false;
       ended = client.transactions().ended();
     }
-    used |= !(statement instanceof Ddl);
+    used = !(statement instanceof Ddl);
   }
 
   /** Hears of DDL that has run on a catalogue. Its own commit, as in H2, spares the tables. */

@@ -86,18 +86,19 @@ class ConnectionStateTest {
           if (random.nextInt(30) == 0) {
             pair.reconnect(which);
           } else {
-            pair.same(which, statement(random));
+            pair.same(which, statement(random, which == 0));
           }
         }
       }
     }
   }
 
-  private static String statement(Random random) {
+  /** H2 keeps others from creating a table while a transaction that has made one is open. */
+private static String statement(Random random, boolean creates) {
     String local = pick(random, "a", "b");
     String table = pick(random, local, local, "public." + local, "g", "p", "q");
     String variable = pick(random, "@x", "@y");
-    return switch (random.nextInt(14)) {
+    return switch (random.nextInt(creates ? 0 : 4, 14)) {
       case 0, 1 ->
           "CREATE LOCAL TEMPORARY TABLE IF NOT EXISTS "
               + local
