@@ -122,6 +122,7 @@ public final class Client {
             Setting.DEFAULT_NULL_ORDERING,
             Setting.IGNORECASE,
             Setting.REFERENTIAL_INTEGRITY,
+            Setting.H2_CONSTRAINT_NAMES,
             Setting.SCHEMA_SEARCH_PATH,
             Setting.INIT,
             Setting.SCHEMA,
@@ -182,6 +183,8 @@ public final class Client {
               setting,
               String.valueOf(setting.flag(value)),
               catalog().dialect().referentialIntegrity());
+      case H2_CONSTRAINT_NAMES ->
+          define(setting, String.valueOf(setting.flag(value)), catalog().dialect().h2Names());
       case SCHEMA_SEARCH_PATH -> new Runner(this).run("SET " + setting + " " + value);
       case IDLE_TIMEOUT -> session.idleTimeoutMillis(setting.millis(value));
       case ISOLATION -> transactions.isolation(setting, value);

@@ -47,6 +47,9 @@ public enum Setting {
       "DEFAULT_NULL_ORDERING", "Where the database sorts nulls: LOW, HIGH, FIRST or LAST"),
   IGNORECASE("IGNORECASE", "Whether the database's new VARCHAR columns ignore case"),
   REFERENTIAL_INTEGRITY("REFERENTIAL_INTEGRITY", "Whether the database enforces foreign keys"),
+  H2_CONSTRAINT_NAMES(
+      "H2_CONSTRAINT_NAMES",
+      "Whether a constraint with no name gets the one that H2 would give it"),
   DATABASE_TO_LOWER("DATABASE_TO_LOWER", "Whether the connection sees names fold to lower case"),
   CASE_INSENSITIVE_IDENTIFIERS(
       "CASE_INSENSITIVE_IDENTIFIERS", "Whether names in double quotes fold too"),

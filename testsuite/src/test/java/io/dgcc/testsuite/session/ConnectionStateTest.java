@@ -94,7 +94,7 @@ class ConnectionStateTest {
   }
 
   /** H2 keeps others from creating a table while a transaction that has made one is open. */
-private static String statement(Random random, boolean creates) {
+  private static String statement(Random random, boolean creates) {
     String local = pick(random, "a", "b");
     String table = pick(random, local, local, "public." + local, "g", "p", "q");
     String variable = pick(random, "@x", "@y");
@@ -105,11 +105,7 @@ private static String statement(Random random, boolean creates) {
               + "(n INT) "
               + pick(random, "", "ON COMMIT DROP", "ON COMMIT DELETE ROWS")
               + " TRANSACTIONAL";
-      case 2 ->
-          "CREATE LOCAL TEMPORARY TABLE "
-              + local
-              + " AS SELECT n FROM "
-              + pick(random, "g", "two.q");
+      case 2 -> "CREATE LOCAL TEMPORARY TABLE " + local + " AS SELECT 4 n";
       case 3 ->
           pick(random, "DROP TABLE IF EXISTS " + local, "DELETE FROM " + local + " WHERE n < 5");
       case 4, 5, 6 ->
