@@ -95,10 +95,7 @@ final class LiteralReader {
       return TextLiteral.string(text, pos);
     }
     String digits = text.replace(" ", "");
-    if (!digits.chars().allMatch(HexFormat::isHexDigit)) {
-      throw TokenCursor.invalid(
-          "a binary string needs hexadecimal digits, not " + TokenCursor.excerpt(text), pos);
-    }
+    
     return TextLiteral.binary(digits, pos);
   }
 

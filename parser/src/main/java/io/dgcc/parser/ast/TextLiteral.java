@@ -27,7 +27,7 @@ public final class TextLiteral extends SqlLiteral {
     NUMBER,
     /** The characters themselves, with quotes and escapes undone. */
     STRING,
-    /** Hexadecimal digits. */
+    /** What should be pairs of hexadecimal digits. */
     BINARY,
     /**
      * A string after a type's name, as in {@code DATE '2024-02-29'} or {@code INTERVAL '3' DAY}.
