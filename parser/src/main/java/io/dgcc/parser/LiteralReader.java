@@ -3,7 +3,6 @@ package io.dgcc.parser;
 import io.dgcc.parser.ast.TextLiteral;
 import io.dgcc.parser.ast.TypeName;
 import java.math.BigInteger;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.apache.calcite.sql.SqlNode;
@@ -95,7 +94,7 @@ final class LiteralReader {
       return TextLiteral.string(text, pos);
     }
     String digits = text.replace(" ", "");
-    
+
     return TextLiteral.binary(digits, pos);
   }
 

@@ -66,8 +66,9 @@ class H2ManualTest {
       for (String name : names) {
         // Too many arguments keep H2 from running what it finds.
         String sql = "SELECT " + name + "(1, 1, 1, 1, 1, 1, 1, 1) WHERE FALSE";
-        if (Outcome.of(dgcc, sql).text().equals("error 90022")
-            && !Outcome.of(h2, sql).text().equals("error 90022")) {
+        if (isNotFound(dgcc, sql)
+            && isNotFound(dgcc, "SELECT " + name + "()")
+            && !isNotFound(h2, sql)) {
           missing.add(name);
         }
       }
@@ -117,6 +118,10 @@ class H2ManualTest {
     }
     assertEquals("", String.join("\n", misfiled));
     assertTrue(prepared > 250, "only " + prepared + " examples were prepared");
+  }
+
+  private static boolean isNotFound(Connection connection, String sql) {
+    return refusal(connection, sql).startsWith("error 90022");
   }
 
   private static String refusal(Connection connection, String sql) {

@@ -14,7 +14,6 @@ SELECT x.id, y.id FROM t x JOIN t y ON x.r = y.r
 SELECT MIN(id), COUNT(*) FROM t GROUP BY r ORDER BY r
 UPDATE t SET r = ((r).n + 1, 'z') WHERE id = 3
 SELECT r FROM t WHERE (r).n = 3
-SELECT id FROM t WHERE r IN (SELECT r FROM t WHERE id = 1)
 CREATE INDEX ON t(r)
   => error 0A000 An index on
 SELECT NULLIF(r, r) FROM t
@@ -22,3 +21,4 @@ SELECT NULLIF(r, r) FROM t
 CREATE TABLE u(r ROW(n INT, s VARCHAR) NOT NULL)
 INSERT INTO u VALUES ((1, NULL)), ((2, 'b'))
 SELECT r FROM u WHERE r NOT IN (SELECT r FROM u WHERE (r).n = 1)
+  => error 0A000 Comparing row values

@@ -28,9 +28,7 @@ final class Lzf {
     int written = 0;
     int at = 0;
     while (at + SHORTEST_COPY + MARGIN <= data.length) {
-      int hash =
-          (Ints.fromBytes((byte) 0, data[at], data[at + 1], data[at + 2]) * 0x9E3779B1)
-              >>> (Integer.SIZE - HASH_BITS);
+      int hash = hash(data, at);
       int earlier = lastSeen[hash];
       lastSeen[hash] = at;
       int most = Math.min(LONGEST_COPY, data.length - MARGIN - at);
@@ -46,10 +44,17 @@ final class Lzf {
         writeCopy(length - 2, at - earlier - 1, out);
         at += length;
         written = at;
+        lastSeen[hash(data, at - 2)] = at - 2;
+        lastSeen[hash(data, at - 1)] = at - 1;
       }
     }
     writeLiterals(data, written, data.length, out);
     return out.toByteArray();
+  }
+
+  private static int hash(byte[] data, int at) {
+    return (Ints.fromBytes((byte) 0, data[at], data[at + 1], data[at + 2]) * 0x9E3779B1)
+        >>> (Integer.SIZE - HASH_BITS);
   }
 
   private static void writeLiterals(byte[] data, int from, int to, ByteArrayOutputStream out) {

@@ -59,11 +59,17 @@ final class NumberTemplate {
     boolean negative = rounded.signum() < 0;
     String space = padded ? " " : "";
     String text =
-        switch (parts.group("trail")) {
+        switch ((rounded.signum() != 0 || parts.group("trail").equals("PR"))
+            ? parts.group("trail")
+            : "") {
           case "S" -> unsigned + (negative ? "-" : "+");
           case "MI" -> unsigned + (negative ? "-" : space);
           case "PR" -> negative ? "<" + unsigned + ">" : space + unsigned + space;
-          default -> (negative ? "-" : parts.group("lead").startsWith("S") ? "+" : "") + unsigned;
+          default ->
+              (negative
+                      ? "-"
+                      : (rounded.signum() != 0 && parts.group("lead").startsWith("S")) ? "+" : "")
+                  + unsigned;
         };
     return padded ? Strings.padStart(text, width, ' ') : text;
   }

@@ -21,10 +21,7 @@ final class BitStrings {
         throw call.wrongType(i);
       }
     }
-    DataType common = function.isOfTwo() ? Types.common(call.type(0), call.type(1)) : call.type(0);
-    boolean fixed =
-        call.kind(0) == TypeKind.BINARY || (function.isOfTwo() && call.kind(1) == TypeKind.BINARY);
-    DataType type = fixed ? DataType.of(TypeKind.BINARY, common.precision(), 0) : common;
+    DataType type = function.isOfTwo() ? resultType(call.type(0), call.type(1)) : call.type(0);
     return switch (function) {
       case BITGET ->
           call.strict(
@@ -43,12 +40,18 @@ final class BitStrings {
               type, a -> moved(a.bytes(0), a.bigint(1), -1, function == BitFunction.ROTATERIGHT));
       default ->
           call.strict(
-              type, a -> combined(function, a.bytes(0), a.has(1) ? a.bytes(1) : new byte[0]));
+              type, a -> combined(function, a.bytes(0), a.has(1) ? a.bytes(1) : new byte[0], type));
     };
   }
 
-  private static byte[] combined(BitFunction function, byte[] left, byte[] right) {
-    byte[] result = new byte[Math.max(left.length, right.length)];
+  /** A fixed length prevails. */
+  private static DataType resultType(DataType a, DataType b) {
+    boolean aFixed = a.kind() == TypeKind.BINARY;
+    return aFixed == (b.kind() == TypeKind.BINARY) ? Types.common(a, b) : aFixed ? a : b;
+  }
+
+  private static byte[] combined(BitFunction function, byte[] left, byte[] right, DataType type) {
+    byte[] result = new byte[Math.min(Math.max(left.length, right.length), type.precision())];
     for (int i = 0; i < result.length; i++) {
       result[i] = (byte) function.compute(at(left, i), at(right, i), Byte.SIZE);
     }

@@ -73,7 +73,10 @@ final class LiteralBinder {
   }
 
   private static Expr bytes(String digits) {
-    if (!digits.chars().allMatch(HexFormat::isHexDigit)) { throw SqlState.NOT_HEX_DIGITS.error("A binary string needs hexadecimal digits, not " + Literals.excerpt(digits)); } else if (digits.length() % 2 != 0) {
+    if (!digits.chars().allMatch(HexFormat::isHexDigit)) {
+      throw SqlState.NOT_HEX_DIGITS.error(
+          "A binary string needs hexadecimal digits, not " + Literals.excerpt(digits));
+    } else if (digits.length() % 2 != 0) {
       throw SqlState.ODD_HEX_DIGITS.error(
           "A binary string needs pairs of hexadecimal digits, not " + Literals.excerpt(digits));
     }

@@ -13,6 +13,7 @@ import io.dgcc.storage.type.TypeKind;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.calcite.util.Util;
 
 /** Writes a predicate on rows as predicates on their fields, in forms that indexes can use. */
@@ -79,22 +80,34 @@ final class RowComparisons {
                   first, field -> Folding.of(new IsNull(field, name.equals("IS NOT NULL")))));
       case "IN" ->
           Functions.call(
-              "OR", Lists.transform(rows.subList(1, rows.size()), row -> compare("=", first, row)));
+              "OR",
+              Lists.transform(rows.subList(1, rows.size()), row -> compareFields("=", first, row)));
       case "BETWEEN" -> between(first, rows.get(1), rows.get(2));
       case "BETWEEN SYMMETRIC" ->
           Functions.call(
               "OR",
               between(first, rows.get(1), rows.get(2)),
               between(first, rows.get(2), rows.get(1)));
-      default -> compare(name, first, rows.get(1));
+      default -> compareFields(name, first, rows.get(1));
     };
   }
 
   private static Expr between(List<Expr> row, List<Expr> low, List<Expr> high) {
-    return Functions.call("AND", compare(">=", row, low), compare("<=", row, high));
+    return Functions.call("AND", compareFields(">=", row, low), compareFields("<=", row, high));
   }
 
+  /**
+   * For the rows of a query, whose own nulls decide how it is planned. So no field may be a row.
+   */
   static Expr compare(String operator, List<Expr> left, List<Expr> right) {
+    if (Stream.concat(left.stream(), right.stream())
+        .anyMatch(field -> field.type().kind() == TypeKind.ROW)) {
+      throw DbException.unsupported("Comparing row values with those of a query");
+    }
+    return compareFields(operator, left, right);
+  }
+
+  private static Expr compareFields(String operator, List<Expr> left, List<Expr> right) {
     List<Expr> pairs = new ArrayList<>();
     for (int i = 0; i < left.size(); i++) {
       pairs.add(pair(operator, left.get(i), right.get(i)));
