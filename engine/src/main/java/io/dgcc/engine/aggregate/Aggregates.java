@@ -41,6 +41,7 @@ public final class Aggregates {
     MEDIAN,
     // A stored function may have one of the names from here on, and then keeps it.
     MODE("STATS_MODE"),
+    HISTOGRAM,
     BIT_NAND_AGG,
     BIT_NOR_AGG,
     BIT_XNOR_AGG,
@@ -122,6 +123,7 @@ public final class Aggregates {
       case BIT_XOR_AGG, BIT_XNOR_AGG ->
           Fold.bits(upperName, argument, (a, b) -> a ^ b, kind == Kind.BIT_XNOR_AGG);
       case GCD_AGG, LCM_AGG -> Fold.common(upperName, argument, kind == Kind.GCD_AGG);
+      case HISTOGRAM -> Histogram.of(argument);
       case MODE -> Mode.of(argument, false);
       case STDDEV_POP, STDDEV_SAMP -> Variance.of(argument, kind == Kind.STDDEV_SAMP, true);
       case VAR_POP, VAR_SAMP -> Variance.of(argument, kind == Kind.VAR_SAMP, false);

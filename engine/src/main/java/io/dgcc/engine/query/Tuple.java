@@ -100,7 +100,7 @@ public final class Tuple {
     }
     DataType type = parts[part].type();
     Object key = Ordering.hashKey(value, type);
-    return type.kind() == TypeKind.ARRAY ? List.of(key) : key;
+    return type.kind() == TypeKind.ARRAY || type.kind() == TypeKind.ROW ? List.of(key) : key;
   }
 
   public static boolean hasNull(@Nullable Object[] values) {

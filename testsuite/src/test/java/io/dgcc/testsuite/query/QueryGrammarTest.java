@@ -32,8 +32,7 @@ class QueryGrammarTest {
           "INSERT INTO one VALUES 1");
 
   private static final Pattern MISSING =
-      Pattern.compile(
-          "ON OVERFLOW TRUNCATE|NOWAIT in a subquery|_ROWID_|row value|subquery of 2 columns");
+      Pattern.compile("ON OVERFLOW TRUNCATE|NOWAIT in a subquery|_ROWID_");
 
   @Test
   void everyClause() throws IOException, SQLException {

@@ -4,6 +4,7 @@ import com.google.common.collect.ImmutableList;
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Variable;
+import io.dgcc.engine.function.Functions;
 import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.engine.query.Operator;
 import io.dgcc.engine.query.RowShape;
@@ -20,6 +21,7 @@ import io.dgcc.planner.query.join.JoinGroup;
 import io.dgcc.planner.query.join.JoinPlan;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.RowValue;
 import io.dgcc.storage.type.TypeKind;
 import java.util.ArrayList;
 import java.util.List;
@@ -72,9 +74,13 @@ final class SubqueryBinder {
     return joined != null ? joined : any(left, "=");
   }
 
-  /** An array that is not null may still hold a null. */
   private static boolean mayBeUnknown(ResultColumn column) {
-    return column.nullable() || column.type().kind() == TypeKind.ARRAY;
+    return column.nullable() || hasParts(column.type());
+  }
+
+  /** An array or a row that is not null may still hold a null. */
+  private static boolean hasParts(DataType type) {
+    return type.kind() == TypeKind.ARRAY || type.kind() == TypeKind.ROW;
   }
 
   /**
@@ -116,16 +122,33 @@ final class SubqueryBinder {
     return planning.terms.known(!negated, new Constant(DataType.BOOLEAN, !negated));
   }
 
+  /** Its only row as one value, which is a ROW unless it has one column. */
   Term scalar() {
-    if (degree() != 1) {
-      throw Syntax.unsupported(query, "A subquery of " + degree() + " columns as one value");
+    if (degree() == 1) {
+      return fields(1).get(0);
     }
-    return fields(1).get(0);
+    Expr row = Functions.call("ROW", relation.values());
+    Expr nulls = new Constant(row.type(), new RowValue(new Object[degree()]));
+    return value(
+        build(relation),
+        List.of(row),
+        body -> Functions.call("COALESCE", ValueSubquery.scalar(body), nulls));
   }
 
   Term array() {
     checkDegree(1);
     return value(build(relation), relation.values(), ValueSubquery::array);
+  }
+
+  /** The values of its only row, for a list of columns that they are assigned to. */
+  List<Term> assigned(int columns) {
+    if (degree() != columns) {
+      throw Syntax.error(
+          query,
+          SqlState.COLUMN_COUNT_MISMATCH,
+          "The subquery has " + degree() + " columns, but is assigned to " + columns);
+    }
+    return fields(columns);
   }
 
   /** The values of its only row. */
@@ -144,7 +167,7 @@ final class SubqueryBinder {
     boolean hashed =
         constant
             && comparison.equals("=")
-            && relation.types().stream().noneMatch(type -> type.kind() == TypeKind.ARRAY);
+            && relation.types().stream().noneMatch(SubqueryBinder::hasParts);
     Relation right = constant && !hashed ? readOnce() : relation;
     Operator rows = build(right);
     int cachePlace = hashed ? planning.newCache() : Subquery.UNCACHED;
