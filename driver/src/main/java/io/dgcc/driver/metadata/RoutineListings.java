@@ -2,7 +2,6 @@ package io.dgcc.driver.metadata;
 
 import io.dgcc.parser.ast.Ddl;
 import io.dgcc.parser.ast.Routine;
-import io.dgcc.parser.ast.TypeName;
 import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.schema.RoutineSpec;
 import io.dgcc.storage.table.Catalog;
@@ -75,7 +74,13 @@ final class RoutineListings {
     for (RoutineSpec spec : find(catalog, filter, functions)) {
       Routine routine = ((Ddl.CreateRoutine) SqlText.statement(spec.sql()).statement()).routine();
       if (routine.returns() != null && names.test("")) {
-        add(listing, spec, "", DatabaseMetaData.functionReturn, routine.returns(), 0);
+        add(
+            listing,
+            spec,
+            "",
+            DatabaseMetaData.functionReturn,
+            SqlText.type(routine.returns(), catalog, spec.name().schema()),
+            0);
       }
       for (int i = 0; i < routine.parameters().size(); i++) {
         Routine.Parameter parameter = routine.parameters().get(i);
@@ -86,7 +91,13 @@ final class RoutineListings {
               case OUT -> DatabaseMetaData.procedureColumnOut;
             };
         if (names.test(parameter.name().getSimple())) {
-          add(listing, spec, parameter.name().getSimple(), mode, parameter.type(), i + 1);
+          add(
+              listing,
+              spec,
+              parameter.name().getSimple(),
+              mode,
+              SqlText.type(parameter.type(), catalog, spec.name().schema()),
+              i + 1);
         }
       }
     }
@@ -94,8 +105,7 @@ final class RoutineListings {
   }
 
   private static void add(
-      Listing listing, RoutineSpec spec, String name, int mode, TypeName declared, int position) {
-    DataType type = SqlText.type(declared);
+      Listing listing, RoutineSpec spec, String name, int mode, DataType type, int position) {
     List<@Nullable Object> row =
         new ArrayList<>(
             Arrays.asList(

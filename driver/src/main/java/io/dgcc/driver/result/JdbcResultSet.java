@@ -11,6 +11,7 @@ import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.Padding;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.io.Reader;
@@ -117,12 +118,18 @@ public final class JdbcResultSet extends RowCursor implements LabelGetters, NoLa
     Errors.checkIndex("column", column, columns.size());
     Object value = row()[column - 1];
     wasNull = value == null;
-    if (maxFieldSize > 0 && value instanceof String text && text.length() > maxFieldSize) {
-      return text.substring(0, maxFieldSize);
+    if (maxFieldSize > 0 && value instanceof String text) {
+      return cut(text);
     } else if (maxFieldSize > 0 && value instanceof byte[] bytes && bytes.length > maxFieldSize) {
       return Arrays.copyOf(bytes, maxFieldSize);
     }
     return value;
+  }
+
+  private String cut(String text) {
+    return maxFieldSize > 0 && text.length() > maxFieldSize
+        ? text.substring(0, maxFieldSize)
+        : text;
   }
 
   private DataType type(int column) {
@@ -171,7 +178,9 @@ public final class JdbcResultSet extends RowCursor implements LabelGetters, NoLa
 
   @Override
   public @Nullable String getString(int column) throws SQLException {
-    return value(column) instanceof String text ? text : getObject(column, String.class);
+    return value(column) instanceof String text
+        ? cut(Padding.shown(text, type(column)))
+        : getObject(column, String.class);
   }
 
   @Override

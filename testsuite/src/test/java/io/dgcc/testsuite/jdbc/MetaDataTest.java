@@ -3,6 +3,7 @@ package io.dgcc.testsuite.jdbc;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.common.base.Splitter;
 import java.sql.Connection;
@@ -141,5 +142,17 @@ class MetaDataTest extends Connected {
         "count 0", query("CREATE PROCEDURE other.p() INSERT INTO dgcc.other.a$b VALUES 1, NULL"));
     assertEquals("count 0", query("CALL dgcc.other.p()"));
     assertEquals("null; 1", query("SELECT x FROM dgcc.other.a$b ORDER BY x"));
+  }
+
+  @Test
+  void itFollowsTheDatabasesSettingsAndDomains() throws SQLException {
+    statement.execute(
+        "SET MODE PostgreSQL; SET DEFAULT_NULL_ORDERING HIGH; CREATE DOMAIN code AS VARCHAR(3); CREATE PROCEDURE priced(IN c code, OUT m MONEY) SET m = 1");
+    DatabaseMetaData described = connection.getMetaData();
+    assertTrue(described.nullsAreSortedHigh() && !described.nullsAreSortedLow());
+    assertEquals(
+        "C|CHARACTER VARYING; M|NUMERIC",
+        text(
+            described.getProcedureColumns(null, null, "PRICED", null), "COLUMN_NAME", "TYPE_NAME"));
   }
 }

@@ -66,7 +66,10 @@ class ReturnedKeysTest extends Connected {
     assertEquals(2, statement.executeUpdate(upsert, Statement.RETURN_GENERATED_KEYS));
     assertEquals("1|6; 9|8", text(statement.getGeneratedKeys()));
     assertEquals(
-        1, statement.executeUpdate("UPDATE t SET n = 0 WHERE id = 9", new String[] {"name"}));
+        1,
+        statement.executeUpdate(
+            "WITH w (k) AS (VALUES 9) UPDATE t SET n = 0 WHERE id IN (SELECT k FROM w)",
+            new String[] {"name"}));
     assertEquals("b", text(statement.getGeneratedKeys()));
     statement.execute("UPDATE t SET n = 9 WHERE id = 1", new String[] {"twice", "hidden"});
     assertEquals("18|7", text(statement.getGeneratedKeys()));

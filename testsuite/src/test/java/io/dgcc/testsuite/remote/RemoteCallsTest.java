@@ -269,6 +269,7 @@ class RemoteCallsTest extends WithServer {
             "CAST('00000000-0000-0000-0000-000000000001' AS UUID)",
             "CAST('b' AS ENUM('a', 'b'))",
             "INTERVAL '-1-2' YEAR TO MONTH",
+            "ROW(1, ARRAY['a'], NULL)",
             "JSON '{\"a\":[1.50,\"é\"]}'",
             "ARRAY[ARRAY[1.5, NULL], NULL, ARRAY[]]")) {
       String sql = "SELECT " + value;

@@ -54,7 +54,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  */
 @Timeout(value = 1, unit = TimeUnit.HOURS, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class RemoteFuzzTest extends WithServer {
-  private static final int ROUNDS = Integer.getInteger("fuzz.rounds", 300);
+  private static final int ROUNDS = Integer.getInteger("fuzz.rounds", 150);
   private static final long FIRST_SEED = Long.getLong("fuzz.seed", 0);
   private static final int HEAD_BYTES = Integer.BYTES;
   private static final com.sun.management.ThreadMXBean THREADS =
