@@ -209,7 +209,9 @@ final class Constraints {
     if (columns.size() != parentColumns.size()) {
       throw SqlState.COLUMN_COUNT_MISMATCH.error(
           "A foreign key on " + columns + " cannot refer to " + parentColumns);
-    } else if (parent.keyOn(parentColumns) == null && catalog.isMySql()) {
+    } else if (parent.keyOn(parentColumns) == null
+        && catalog.isMySql()
+        && catalog.catalog().dialect().variant() == null) {
       addParentKey(parent.name(), parentColumns);
     } else if (parent.keyOn(parentColumns) == null) {
       throw SqlState.CONSTRAINT_NOT_FOUND.error(

@@ -14,16 +14,23 @@ import io.dgcc.storage.type.Literals;
 /** Changes the settings that say what SQL means. */
 final class Dialects {
   private static final ImmutableSet<String> MISSING_MODES =
-      ImmutableSet.of(
-          "STRICT", "LEGACY", "DB2", "DERBY", "HSQLDB", "MSSQLSERVER", "MARIADB", "ORACLE");
+      ImmutableSet.of("LEGACY", "DB2", "DERBY", "HSQLDB", "MSSQLSERVER", "ORACLE");
+
+  private static final String MODES = "REGULAR, STRICT, PostgreSQL, MySQL and MariaDB";
 
   private Dialects() {}
 
   static void set(CatalogDraft catalog, Ddl.SetDialect set) {
     Dialect old = catalog.catalog().dialect();
+    boolean ofMode = set.setting() == Ddl.DialectSetting.MODE;
+    Dialect.Variant variant =
+        ofMode
+            ? Enums.getIfPresent(Dialect.Variant.class, Ascii.toUpperCase(set.value())).orNull()
+            : old.variant();
     Dialect next =
         new Dialect(
-            set.setting() == Ddl.DialectSetting.MODE ? mode(set.value()) : old.mode(),
+            variant != null ? variant.mode() : ofMode ? mode(set.value()) : old.mode(),
+            variant,
             set.setting() == Ddl.DialectSetting.DEFAULT_NULL_ORDERING ? ordering(set) : old.nulls(),
             set.setting() == Ddl.DialectSetting.IGNORECASE ? flag(set) : old.ignoreCase(),
             set.setting() == Ddl.DialectSetting.REFERENTIAL_INTEGRITY
@@ -58,17 +65,14 @@ final class Dialects {
   private static Dialect.Mode mode(String written) {
     String name = Ascii.toUpperCase(written);
     if (MISSING_MODES.contains(name)) {
-      throw DbException.unsupported(
-          "MODE=" + written + " (any mode but REGULAR, PostgreSQL and MySQL)");
+      throw DbException.unsupported("MODE=" + written + " (any mode but " + MODES + ")");
     }
     return Enums.getIfPresent(Dialect.Mode.class, name)
         .toJavaUtil()
         .orElseThrow(
             () ->
                 SqlState.UNKNOWN_MODE.error(
-                    "Unknown mode "
-                        + Literals.excerpt(written)
-                        + "; the modes are REGULAR, PostgreSQL and MySQL"));
+                    "Unknown mode " + Literals.excerpt(written) + "; the modes are " + MODES));
   }
 
   private static Dialect.NullOrdering ordering(Ddl.SetDialect set) {

@@ -145,7 +145,7 @@ final class TableStore {
         String what = "An index on column " + column.name() + " of type " + column.type();
         if (kind == TypeKind.CLOB || kind == TypeKind.BLOB) {
           throw SqlState.WRONG_OPERAND_TYPE.error(what + " is not supported");
-        } else if (kind == TypeKind.ARRAY) {
+        } else if (kind == TypeKind.ARRAY || kind == TypeKind.ROW) {
           throw DbException.unsupported(what);
         }
       }

@@ -64,7 +64,7 @@ final class Facts {
         "DATA_TYPE",
         switch (kind) {
           case DECIMAL -> "NUMERIC";
-          case ENUM, ARRAY, INTERVAL -> kind.name();
+          case ENUM, ARRAY, INTERVAL, ROW -> kind.name();
           default -> type.typeName();
         });
     if (kind.isText() || kind.isBinary() || kind == TypeKind.JSON) {

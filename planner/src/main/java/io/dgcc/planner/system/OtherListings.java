@@ -64,13 +64,6 @@ final class OtherListings {
                         .name("COLLATION", QualifiedName.PUBLIC, "OFF")
                         .set("PAD_ATTRIBUTE", "NO PAD"))),
         Listing.empty("IN_DOUBT", "TRANSACTION_NAME TRANSACTION_STATE"),
-        Listing.empty(
-            "FIELDS",
-            "OBJECT_* OBJECT_TYPE ROW_IDENTIFIER FIELD_NAME ORDINAL_POSITION:INT"
-                + Facts.TYPE
-                + Facts.IDENTIFIER
-                + Facts.DECLARED
-                + Facts.GEOMETRY),
         new Listing(
             "TRIGGERS",
             "TRIGGER_* EVENT_MANIPULATION EVENT_OBJECT_CATALOG EVENT_OBJECT_SCHEMA EVENT_OBJECT_TABLE ACTION_ORIENTATION ACTION_TIMING IS_ROLLBACK:BOOLEAN JAVA_CLASS QUEUE_SIZE:INT NO_WAIT:BOOLEAN REMARKS",
@@ -84,7 +77,7 @@ final class OtherListings {
     Dialect dialect = selection.catalog().dialect();
     Map<String, String> settings = new TreeMap<>();
     settings.put("DEFAULT_NULL_ORDERING", dialect.nulls().name());
-    settings.put("MODE", dialect.mode().label());
+    settings.put("MODE", dialect.modeName());
     if (selection.isV1()) {
       return settings;
     }

@@ -13,6 +13,7 @@ import io.dgcc.storage.type.TypeKind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -72,6 +73,17 @@ final class RelationListings {
                                 .set("COLLECTION_TYPE_IDENTIFIER", use.identifier)
                                 .type(use.type.elementType())
                                 .set("DTD_IDENTIFIER", use.element().identifier))),
+        new Listing(
+            "FIELDS",
+            "OBJECT_* OBJECT_TYPE ROW_IDENTIFIER FIELD_NAME ORDINAL_POSITION:INT"
+                + Facts.TYPE
+                + Facts.IDENTIFIER
+                + Facts.DECLARED
+                + Facts.GEOMETRY,
+            selection ->
+                types(selection)
+                    .filter(use -> use.type.kind() == TypeKind.ROW)
+                    .flatMap(RelationListings::fields)),
         new Listing(
             "ENUM_VALUES",
             "OBJECT_* OBJECT_TYPE ENUM_IDENTIFIER VALUE_NAME VALUE_ORDINAL",
@@ -154,6 +166,18 @@ final class RelationListings {
         .remarks(relation.comment, selection);
   }
 
+  private static Stream<Facts> fields(TypeUse row) {
+    return Facts.numbered(
+        row.type.labels(),
+        (name, position) ->
+            row.facts()
+                .set("ROW_IDENTIFIER", row.identifier)
+                .set("FIELD_NAME", name)
+                .set("ORDINAL_POSITION", position)
+                .type(row.field(position).type)
+                .set("DTD_IDENTIFIER", row.field(position).identifier));
+  }
+
   private static Facts view(ViewSpec view) {
     Facts facts =
         new Facts()
@@ -219,7 +243,15 @@ final class RelationListings {
       uses.add(this);
       if (type.kind() == TypeKind.ARRAY) {
         element().addTo(uses);
+      } else if (type.kind() == TypeKind.ROW) {
+        IntStream.rangeClosed(1, type.fields().size())
+            .forEach(position -> field(position).addTo(uses));
       }
+    }
+
+    TypeUse field(int position) {
+      return new TypeUse(
+          object, kind, identifier + "_" + position, type.fields().get(position - 1));
     }
 
     TypeUse element() {

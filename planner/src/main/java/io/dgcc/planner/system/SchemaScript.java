@@ -69,8 +69,8 @@ public record SchemaScript(ImmutableList<Step> beforeRows, ImmutableList<Step> a
 
   private static List<String> settings(Dialect dialect) {
     List<String> statements = new ArrayList<>();
-    if (dialect.mode() != Dialect.DEFAULT.mode()) {
-      statements.add("SET MODE " + dialect.mode().label());
+    if (!dialect.modeName().equals(Dialect.DEFAULT.modeName())) {
+      statements.add("SET MODE " + dialect.modeName());
     }
     if (dialect.nulls() != Dialect.DEFAULT.nulls()) {
       statements.add("SET DEFAULT_NULL_ORDERING " + dialect.nulls());

@@ -95,3 +95,8 @@ SELECT * FROM k
 -- A dump keeps the NULLs that are older than DEFAULT ON NULL.
 CREATE TABLE older (a INT DEFAULT 1) AS VALUES NULL
 ALTER TABLE older ALTER COLUMN a SET DEFAULT ON NULL
+
+CREATE TABLE shaped (j JSON, r ROW(a INT, e ENUM('x', 'y')), i INTERVAL DAY(3) TO SECOND(2), z TIME(2) WITH TIME ZONE)
+SELECT data_type, character_maximum_length, datetime_precision, interval_type, interval_precision FROM information_schema.columns WHERE table_name = 'SHAPED'
+SELECT row_identifier, field_name, ordinal_position, data_type, dtd_identifier FROM information_schema.fields
+SELECT enum_identifier, value_name FROM information_schema.enum_values WHERE object_name = 'SHAPED'

@@ -75,3 +75,12 @@ INSERT INTO regular (id) VALUES NULL
 SELECT remarks FROM information_schema.tables WHERE table_name = 'MY'
 SELECT * FROM information_schema.settings WHERE setting_name IN ('MODE', 'IGNORECASE', 'DEFAULT_NULL_ORDERING')
 SELECT * FROM counted
+
+SET MODE STRICT
+SELECT setting_value FROM information_schema.settings WHERE setting_name = 'MODE'
+SET MODE MariaDB
+CREATE TABLE maria (id INT(11) AUTO_INCREMENT, y INT, KEY (y))
+ALTER TABLE kid ADD FOREIGN KEY (y) REFERENCES maria (y)
+INSERT INTO maria (id) VALUES (7), (NULL)
+SELECT id FROM maria
+SELECT setting_value FROM information_schema.settings WHERE setting_name = 'MODE'
