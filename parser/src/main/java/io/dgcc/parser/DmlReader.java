@@ -1,4 +1,5 @@
 package io.dgcc.parser;
+import org.apache.calcite.sql.SqlKind;
 
 import io.dgcc.parser.ast.Dml;
 import java.math.BigDecimal;
@@ -90,7 +91,8 @@ final class DmlReader extends Clauses {
     SqlSelect query =
         (SqlSelect) Nodes.selectAll(Nodes.as(rows, nameOf(targetOf(write)), null), in.getPos());
     query.setSelectList(Nodes.list(commaList(this::returned)));
-    if (changes.size() > writes) {
+    if (targetOf(write).alias() == null) { dropSchema(query.getSelectList(), targetOf(write).table()); }
+if (changes.size() > writes) {
       throw TokenCursor.unsupported("FINAL TABLE or OLD TABLE after RETURNING", pos);
     }
     return new Dml.Delta(pos, query, changes, true);
@@ -108,7 +110,18 @@ final class DmlReader extends Clauses {
         : new Dml.With(tables.getParserPosition(), tables, List.of(), write);
   }
 
-  private SqlNode returned() {
+  /** The changed rows go by their table's name alone, so a column must not name its schema. */
+private static void dropSchema(@Nullable SqlNode node, SqlIdentifier table) {
+if (node instanceof SqlIdentifier name && name.names.size() > 2) {
+  List<String> qualifier = Util.last(Util.skipLast(name.names), Math.min(2, table.names.size()));
+  if (qualifier.equals(Util.last(table.names, qualifier.size()))) { name.setNames(Util.last(name.names, 2), null); }
+} else if (node instanceof SqlNodeList list) {
+  list.forEach(item -> dropSchema(item, table));
+} else if (node instanceof SqlCall call && !call.isA(SqlKind.QUERY)) {
+  call.getOperandList().forEach(operand -> dropSchema(operand, table));
+} }
+
+private SqlNode returned() {
     SqlNode value = in.accept("*") ? SqlIdentifier.star(in.getPos()) : expression();
     return Nodes.isStar(value) ? value : Nodes.as(value, in.alias(), null);
   }

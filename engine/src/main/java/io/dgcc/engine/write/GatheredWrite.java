@@ -52,9 +52,10 @@ public final class GatheredWrite implements Write {
     for (Clause clause : clauses) {
       if (clause.matched == (slot >= 0)
           && (clause.condition == null || clause.condition.test(frame))) {
-        if (clause.action == null || (clause.repeats && changes.contains(slot))) {
+        boolean again = clause.matched && changes.contains(slot);
+if (clause.action == null || (again && clause.repeats)) {
           return;
-        } else if (clause.matched && changes.contains(slot)) {
+        } else if (again) {
           throw SqlState.DUPLICATE_KEY.error(
               "The statement would change a row of "
                   + rules.table.spec().name()

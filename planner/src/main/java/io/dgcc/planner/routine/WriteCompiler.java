@@ -1,4 +1,10 @@
 package io.dgcc.planner.routine;
+import io.dgcc.engine.aggregate.Aggregates;
+import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlSelect;
+import io.dgcc.planner.text.SqlText;
+import io.dgcc.planner.write.SyntaxTree;
 
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.program.Action;
@@ -44,7 +50,8 @@ final class WriteCompiler {
         statement.changes().stream()
             .map(change -> change(writes.plan(change, statement.query()), NoRow.IGNORE))
             .toList();
-    QueryPlanner planner = new QueryPlanner(writes);
+    if (statement.returning()) { SyntaxTree.outsideQueries(((SqlSelect) statement.query()).getSelectList()).forEach(this::refuseAggregate); }
+QueryPlanner planner = new QueryPlanner(writes);
     plans.add(planner::explain);
     try {
       return new ChangingQuery(
@@ -61,7 +68,12 @@ final class WriteCompiler {
     }
   }
 
-  private static boolean hasOtherTables(Dml write) {
+  /** RETURNING gives one row for each that is changed. */
+private void refuseAggregate(SqlNode node) {
+if (node instanceof SqlCall call && Aggregates.isAggregate(call.getOperator().getName()) && scope.routines.find(List.of(call.getOperator().getName()), scope.standpoint()) == null) {
+throw SqlText.at(node.getParserPosition(), SqlState.MISPLACED_AGGREGATE.error("RETURNING takes no aggregate function; use it in a query over FINAL TABLE")); } }
+
+private static boolean hasOtherTables(Dml write) {
     return write instanceof Dml.Merge
         || (write instanceof Dml.Update update && update.search().from() != null)
         || (write instanceof Dml.Delete delete && delete.search().from() != null);

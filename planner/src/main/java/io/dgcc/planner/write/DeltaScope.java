@@ -1,4 +1,7 @@
 package io.dgcc.planner.write;
+import com.google.common.collect.ImmutableList;
+import static com.google.common.collect.ImmutableList.toImmutableList;
+import io.dgcc.storage.schema.Column;
 
 import com.google.common.collect.Lists;
 import io.dgcc.engine.write.Delta;
@@ -38,41 +41,33 @@ public final class DeltaScope extends ForwardingScope {
         write, () -> new WritePlanner(write, this, triggers, false).plan(UnaryOperator.identity()));
   }
 
-  /** Plans a write whose rows are read, by this query if it has RETURNING. */
+  /** Plans a write whose rows are read, by this query or else by another write. */
   public PlannedWrite plan(Dml.Changed change, @Nullable SqlNode query) {
     return at(
         change.write(),
         () -> {
           WritePlanner planner = new WritePlanner(change.write(), this, triggers, true);
-          Delta delta =
-              planner.report(
-                  change.version(),
-                  query != null && change.version() == Dml.Version.RETURNED
-                      ? namedIn(query)
-                      : any -> true);
+          List<SqlIdentifier> names = query == null ? List.of() : namesIn(query);
+Set<String> named = Set.copyOf(Lists.transform(names, Names::last));
+boolean starred = names.stream().anyMatch(SqlIdentifier::isStar);
+ImmutableList<Column> shown = planner.columns().stream().filter(column -> column.visible() || named.contains(column.name())).collect(toImmutableList());
+if (starred && !shown.stream().allMatch(Column::visible)) { throw DbException.unsupported("A star beside an invisible column of changed rows"); }
+// RETURNING reads only what it names, so its key need have no other column.
+boolean narrow = change.version() == Dml.Version.RETURNED && !starred;
+Delta delta = planner.report(change.version(), shown, column -> !narrow || named.contains(column));
           PlannedWrite planned = planner.plan(delta::around);
           changed.put(
               change.name(),
               new SystemTable(
                   new QualifiedName(schema(), change.name()),
-                  planner.columns(),
-                  false,
+                  shown, false,
                   delta::rows));
           return planned;
         });
   }
 
-  /** Whether a query may read a column, so that its key need have no other. */
-  private static Predicate<String> namedIn(SqlNode query) {
-    List<SqlIdentifier> names =
-        SyntaxTree.nodes(List.of(query))
-            .filter(SqlIdentifier.class::isInstance)
-            .map(SqlIdentifier.class::cast)
-            .toList();
-    return names.stream().anyMatch(SqlIdentifier::isStar)
-        ? any -> true
-        : Set.copyOf(Lists.transform(names, Names::last))::contains;
-  }
+  private static List<SqlIdentifier> namesIn(SqlNode query) {
+return SyntaxTree.nodes(List.of(query)).filter(SqlIdentifier.class::isInstance).map(SqlIdentifier.class::cast).toList(); }
 
   private static PlannedWrite at(Dml write, Supplier<PlannedWrite> planning) {
     try {

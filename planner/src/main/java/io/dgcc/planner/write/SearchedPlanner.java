@@ -1,4 +1,6 @@
 package io.dgcc.planner.write;
+import io.dgcc.storage.error.DbException;
+import org.apache.calcite.sql.SqlLiteral;
 
 import static java.util.Objects.requireNonNull;
 
@@ -103,10 +105,10 @@ final class SearchedPlanner {
       return target.queries.joined(table, written, search.from(), search.where(), values);
     }
     List<SqlNode> all = new ArrayList<>(values);
-    search
-        .order()
-        .forEach(
-            item -> all.add(without(without(item, NULL_PLACES), EnumSet.of(SqlKind.DESCENDING))));
+    for (SqlNode item : search.order()) {
+SqlNode key = without(without(item, NULL_PLACES), EnumSet.of(SqlKind.DESCENDING));
+if (key instanceof SqlLiteral) { throw Names.at(key, DbException.unsupported("A position in the ORDER BY of a write")); }
+all.add(key); }
     return target.queries.target(table, written, search.where(), all);
   }
 

@@ -30,7 +30,11 @@ public final class SyntaxTree {
     return node instanceof SqlNodeList list ? Iterables.filter(list, SqlNode.class) : List.of();
   }
 
-  static boolean hasQuery(List<SqlNode> trees) {
+  /** The nodes of some trees, but for those inside subqueries. */
+public static Iterable<SqlNode> outsideQueries(List<SqlNode> roots) {
+return Traverser.<SqlNode>forTree(node -> node.isA(SqlKind.QUERY) ? List.of() : children(node)).depthFirstPreOrder(roots); }
+
+static boolean hasQuery(List<SqlNode> trees) {
     return nodes(trees).anyMatch(node -> node.isA(SqlKind.QUERY));
   }
 
@@ -41,9 +45,8 @@ public final class SyntaxTree {
   static List<SqlCall> repeatedDraws(List<SqlNode> row) {
     List<SqlCall> draws = new ArrayList<>();
     Set<String> names = new HashSet<>();
-    Traverser<SqlNode> outer =
-        Traverser.forTree(node -> node.isA(SqlKind.QUERY) ? List.of() : children(node));
-    for (SqlNode node : outer.depthFirstPreOrder(row)) {
+    
+    for (SqlNode node : outsideQueries(row)) {
       if (node instanceof SqlCall call
           && call.getOperator().getName().equals("NEXT_VALUE_FOR")
           && Iterables.getLast(call.getOperandList(), null) instanceof TextLiteral name) {

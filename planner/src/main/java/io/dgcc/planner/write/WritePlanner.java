@@ -1,4 +1,5 @@
 package io.dgcc.planner.write;
+import com.google.common.collect.Lists;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
@@ -60,22 +61,19 @@ final class WritePlanner {
   }
 
   /**
-   * Has the write gather a version of its rows, with the values of those {@link #columns} whose
-   * names pass a test.
-   */
-  Delta report(Dml.Version version, Predicate<String> wanted) {
+ * Has the write gather a version of its rows.
+ *
+ * @param shown those of the {@link #columns} that a row has
+ * @param wanted tests the name of a column for whether its value is read
+ */
+Delta report(Dml.Version version, List<Column> shown, Predicate<String> wanted) {
     if (version == Dml.Version.NEW
         && (target.effects.triggers.precedes(target.table, TriggerSpec.Event.INSERT)
             || target.effects.triggers.precedes(target.table, TriggerSpec.Event.UPDATE))) {
       throw DbException.unsupported("NEW TABLE of a table with a BEFORE trigger (use FINAL TABLE)");
     }
-    int[] places =
-        Streams.zip(
-                columns().stream(),
-                target.seenPlaces().stream(),
-                (column, place) -> wanted.test(column.name()) ? place : -1)
-            .mapToInt(place -> place)
-            .toArray();
+    List<String> names = Lists.transform(columns(), Column::name);
+int[] places = shown.stream().map(Column::name).mapToInt(name -> wanted.test(name) ? target.seenPlaces().get(names.indexOf(name)) : -1).toArray();
     Delta delta =
         new Delta(
             target.scope.allocateValues(1),

@@ -50,8 +50,9 @@ final class RandomSchema {
   /** The statements that create the tables. */
   List<String> create() {
     List<String> statements = new ArrayList<>(List.of("SET MODE " + mode));
-    for (int table = 0; table < TABLES; table++) {
-      List<String> items = new ArrayList<>();
+    // H2's ON DUPLICATE KEY UPDATE finds no key that is computed, or has a NULL in it.
+boolean anyKey = tangled || !mode.equals("MySQL");
+for (int table = 0; table < TABLES; table++) { List<String> items = new ArrayList<>();
       for (String column : COLUMNS) {
         items.add(
             column
@@ -67,17 +68,17 @@ final class RandomSchema {
                 .formatted(
                     pick(COLUMNS),
                     pick(COLUMNS),
-                    pick(List.of("", "", " UNIQUE", " CHECK (G <> 7)"))));
+                    pick(List.of("", "", anyKey ? " UNIQUE" : "", " CHECK (G <> 7)"))));
       }
       List<List<String>> own = new ArrayList<>();
-      // H2's ON DUPLICATE KEY UPDATE does not find a key with a NULL in it.
-      boolean nullsMayClash = tangled || !mode.equals("MySQL");
+      
+      
       for (String kind : List.of("PRIMARY KEY", "UNIQUE")) {
         if (!oneIn(kind.equals("UNIQUE") ? 2 : 5)) {
           own.add(columns(1 + random.nextInt(2)));
           items.add(
               kind
-                  + (kind.equals("UNIQUE") && nullsMayClash && oneIn(3)
+                  + (kind.equals("UNIQUE") && anyKey && oneIn(3)
                       ? " NULLS NOT DISTINCT"
                       : "")
                   + list(Iterables.getLast(own)));

@@ -1,4 +1,4 @@
--- H2 has neither DO UPDATE nor RETURNING, so the answers here are PostgreSQL's.
+-- H2 has neither DO UPDATE nor RETURNING, so their answers are written down, by PostgreSQL's rules.
 CREATE TABLE c (id INT PRIMARY KEY, code INT, n INT NOT NULL DEFAULT 0 CHECK (n >= 0), CONSTRAINT one_code UNIQUE (code))
 INSERT INTO c VALUES (1, 10, 1), (2, 20, 2)
 INSERT INTO c VALUES (1, 11, 5), (3, 20, 5), (4, 40, 4), (4, 41, 9) ON CONFLICT DO NOTHING
@@ -79,6 +79,22 @@ UPDATE c SET n = 0 RETURNING 1 / (id - 5)
   => error 22012
 SELECT SUM(n) FROM c
   => 70
+
+UPDATE c SET n = n RETURNING SUM(n)
+  => error 90054 RETURNING
+UPDATE c SET n = n WHERE id = 2 RETURNING PUBLIC.c.id, 1 + "PUBLIC"."C"."N", ROUND(1.25, 1)
+  => 2|51|1.3
+CREATE TABLE shy (a INT, h INT INVISIBLE DEFAULT 4)
+INSERT INTO shy VALUES 1 RETURNING *
+  => 1
+UPDATE shy SET a = 2 RETURNING h, a
+  => 4|2
+SELECT * FROM OLD TABLE (DELETE FROM shy) WHERE FALSE AND h = 4
+  => error 0A000 invisible
+UPDATE shy SET a = 2 ORDER BY 1
+  => error 0A000 position
+SELECT * FROM FINAL TABLE (WITH q (x) AS (VALUES 7) INSERT INTO shy TABLE q)
+  => 7
 
 -- Joins, WITH and ORDER BY
 CREATE TABLE s (id INT, d INT)
