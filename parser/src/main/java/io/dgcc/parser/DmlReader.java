@@ -1,5 +1,4 @@
 package io.dgcc.parser;
-import org.apache.calcite.sql.SqlKind;
 
 import io.dgcc.parser.ast.Dml;
 import java.math.BigDecimal;
@@ -8,6 +7,7 @@ import java.util.List;
 import java.util.Set;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.SqlSelect;
@@ -91,8 +91,10 @@ final class DmlReader extends Clauses {
     SqlSelect query =
         (SqlSelect) Nodes.selectAll(Nodes.as(rows, nameOf(targetOf(write)), null), in.getPos());
     query.setSelectList(Nodes.list(commaList(this::returned)));
-    if (targetOf(write).alias() == null) { dropSchema(query.getSelectList(), targetOf(write).table()); }
-if (changes.size() > writes) {
+    if (targetOf(write).alias() == null) {
+      dropSchema(query.getSelectList(), targetOf(write).table());
+    }
+    if (changes.size() > writes) {
       throw TokenCursor.unsupported("FINAL TABLE or OLD TABLE after RETURNING", pos);
     }
     return new Dml.Delta(pos, query, changes, true);
@@ -111,17 +113,21 @@ if (changes.size() > writes) {
   }
 
   /** The changed rows go by their table's name alone, so a column must not name its schema. */
-private static void dropSchema(@Nullable SqlNode node, SqlIdentifier table) {
-if (node instanceof SqlIdentifier name && name.names.size() > 2) {
-  List<String> qualifier = Util.last(Util.skipLast(name.names), Math.min(2, table.names.size()));
-  if (qualifier.equals(Util.last(table.names, qualifier.size()))) { name.setNames(Util.last(name.names, 2), null); }
-} else if (node instanceof SqlNodeList list) {
-  list.forEach(item -> dropSchema(item, table));
-} else if (node instanceof SqlCall call && !call.isA(SqlKind.QUERY)) {
-  call.getOperandList().forEach(operand -> dropSchema(operand, table));
-} }
+  private static void dropSchema(@Nullable SqlNode node, SqlIdentifier table) {
+    if (node instanceof SqlIdentifier name && name.names.size() > 2) {
+      List<String> qualifier =
+          Util.last(Util.skipLast(name.names), Math.min(2, table.names.size()));
+      if (qualifier.equals(Util.last(table.names, qualifier.size()))) {
+        name.setNames(Util.last(name.names, 2), null);
+      }
+    } else if (node instanceof SqlNodeList list) {
+      list.forEach(item -> dropSchema(item, table));
+    } else if (node instanceof SqlCall call && !call.isA(SqlKind.QUERY)) {
+      call.getOperandList().forEach(operand -> dropSchema(operand, table));
+    }
+  }
 
-private SqlNode returned() {
+  private SqlNode returned() {
     SqlNode value = in.accept("*") ? SqlIdentifier.star(in.getPos()) : expression();
     return Nodes.isStar(value) ? value : Nodes.as(value, in.alias(), null);
   }

@@ -53,7 +53,7 @@ public final class GatheredWrite implements Write {
       if (clause.matched == (slot >= 0)
           && (clause.condition == null || clause.condition.test(frame))) {
         boolean again = clause.matched && changes.contains(slot);
-if (clause.action == null || (again && clause.repeats)) {
+        if (clause.action == null || (again && clause.repeats)) {
           return;
         } else if (again) {
           throw SqlState.DUPLICATE_KEY.error(

@@ -1,11 +1,6 @@
 package io.dgcc.planner.routine;
-import io.dgcc.engine.aggregate.Aggregates;
-import org.apache.calcite.sql.SqlCall;
-import org.apache.calcite.sql.SqlNode;
-import org.apache.calcite.sql.SqlSelect;
-import io.dgcc.planner.text.SqlText;
-import io.dgcc.planner.write.SyntaxTree;
 
+import io.dgcc.engine.aggregate.Aggregates;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.program.Action;
 import io.dgcc.engine.query.Query;
@@ -15,14 +10,19 @@ import io.dgcc.engine.routine.NoRow;
 import io.dgcc.engine.write.LastValue;
 import io.dgcc.parser.ast.Dml;
 import io.dgcc.planner.query.QueryPlanner;
+import io.dgcc.planner.text.SqlText;
 import io.dgcc.planner.write.DeltaScope;
 import io.dgcc.planner.write.PlannedWrite;
+import io.dgcc.planner.write.SyntaxTree;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.Dialect;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlSelect;
 
 /** Plans one statement that writes, with any query over the rows that it changes. */
 final class WriteCompiler {
@@ -50,8 +50,11 @@ final class WriteCompiler {
         statement.changes().stream()
             .map(change -> change(writes.plan(change, statement.query()), NoRow.IGNORE))
             .toList();
-    if (statement.returning()) { SyntaxTree.outsideQueries(((SqlSelect) statement.query()).getSelectList()).forEach(this::refuseAggregate); }
-QueryPlanner planner = new QueryPlanner(writes);
+    if (statement.returning()) {
+      SyntaxTree.outsideQueries(((SqlSelect) statement.query()).getSelectList())
+          .forEach(this::refuseAggregate);
+    }
+    QueryPlanner planner = new QueryPlanner(writes);
     plans.add(planner::explain);
     try {
       return new ChangingQuery(
@@ -69,11 +72,18 @@ QueryPlanner planner = new QueryPlanner(writes);
   }
 
   /** RETURNING gives one row for each that is changed. */
-private void refuseAggregate(SqlNode node) {
-if (node instanceof SqlCall call && Aggregates.isAggregate(call.getOperator().getName()) && scope.routines.find(List.of(call.getOperator().getName()), scope.standpoint()) == null) {
-throw SqlText.at(node.getParserPosition(), SqlState.MISPLACED_AGGREGATE.error("RETURNING takes no aggregate function; use it in a query over FINAL TABLE")); } }
+  private void refuseAggregate(SqlNode node) {
+    if (node instanceof SqlCall call
+        && Aggregates.isAggregate(call.getOperator().getName())
+        && scope.routines.find(List.of(call.getOperator().getName()), scope.standpoint()) == null) {
+      throw SqlText.at(
+          node.getParserPosition(),
+          SqlState.MISPLACED_AGGREGATE.error(
+              "RETURNING takes no aggregate function; use it in a query over FINAL TABLE"));
+    }
+  }
 
-private static boolean hasOtherTables(Dml write) {
+  private static boolean hasOtherTables(Dml write) {
     return write instanceof Dml.Merge
         || (write instanceof Dml.Update update && update.search().from() != null)
         || (write instanceof Dml.Delete delete && delete.search().from() != null);

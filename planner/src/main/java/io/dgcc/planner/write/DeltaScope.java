@@ -1,8 +1,8 @@
 package io.dgcc.planner.write;
-import com.google.common.collect.ImmutableList;
-import static com.google.common.collect.ImmutableList.toImmutableList;
-import io.dgcc.storage.schema.Column;
 
+import static com.google.common.collect.ImmutableList.toImmutableList;
+
+import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
 import io.dgcc.engine.write.Delta;
 import io.dgcc.parser.ast.Dml;
@@ -10,12 +10,12 @@ import io.dgcc.planner.scope.Scope;
 import io.dgcc.planner.scope.SystemTable;
 import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.schema.QualifiedName;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.apache.calcite.sql.SqlIdentifier;
@@ -48,26 +48,34 @@ public final class DeltaScope extends ForwardingScope {
         () -> {
           WritePlanner planner = new WritePlanner(change.write(), this, triggers, true);
           List<SqlIdentifier> names = query == null ? List.of() : namesIn(query);
-Set<String> named = Set.copyOf(Lists.transform(names, Names::last));
-boolean starred = names.stream().anyMatch(SqlIdentifier::isStar);
-ImmutableList<Column> shown = planner.columns().stream().filter(column -> column.visible() || named.contains(column.name())).collect(toImmutableList());
-if (starred && !shown.stream().allMatch(Column::visible)) { throw DbException.unsupported("A star beside an invisible column of changed rows"); }
-// RETURNING reads only what it names, so its key need have no other column.
-boolean narrow = change.version() == Dml.Version.RETURNED && !starred;
-Delta delta = planner.report(change.version(), shown, column -> !narrow || named.contains(column));
+          Set<String> named = Set.copyOf(Lists.transform(names, Names::last));
+          boolean starred = names.stream().anyMatch(SqlIdentifier::isStar);
+          ImmutableList<Column> shown =
+              planner.columns().stream()
+                  .filter(column -> column.visible() || named.contains(column.name()))
+                  .collect(toImmutableList());
+          if (starred && !shown.stream().allMatch(Column::visible)) {
+            throw DbException.unsupported("A star beside an invisible column of changed rows");
+          }
+          // RETURNING reads only what it names, so its key need have no other column.
+          boolean narrow = change.version() == Dml.Version.RETURNED && !starred;
+          Delta delta =
+              planner.report(change.version(), shown, column -> !narrow || named.contains(column));
           PlannedWrite planned = planner.plan(delta::around);
           changed.put(
               change.name(),
               new SystemTable(
-                  new QualifiedName(schema(), change.name()),
-                  shown, false,
-                  delta::rows));
+                  new QualifiedName(schema(), change.name()), shown, false, delta::rows));
           return planned;
         });
   }
 
   private static List<SqlIdentifier> namesIn(SqlNode query) {
-return SyntaxTree.nodes(List.of(query)).filter(SqlIdentifier.class::isInstance).map(SqlIdentifier.class::cast).toList(); }
+    return SyntaxTree.nodes(List.of(query))
+        .filter(SqlIdentifier.class::isInstance)
+        .map(SqlIdentifier.class::cast)
+        .toList();
+  }
 
   private static PlannedWrite at(Dml write, Supplier<PlannedWrite> planning) {
     try {

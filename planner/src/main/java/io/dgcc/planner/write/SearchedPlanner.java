@@ -1,6 +1,4 @@
 package io.dgcc.planner.write;
-import io.dgcc.storage.error.DbException;
-import org.apache.calcite.sql.SqlLiteral;
 
 import static java.util.Objects.requireNonNull;
 
@@ -18,6 +16,7 @@ import io.dgcc.engine.write.TableRules;
 import io.dgcc.engine.write.Write;
 import io.dgcc.parser.ast.Dml;
 import io.dgcc.planner.query.bind.TargetRows;
+import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.table.Table;
 import io.dgcc.storage.type.DataType;
@@ -33,6 +32,7 @@ import java.util.Set;
 import java.util.function.Function;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
 
 /** Plans the writes that search for their rows: UPDATE, DELETE and the standard's MERGE. */
@@ -106,9 +106,12 @@ final class SearchedPlanner {
     }
     List<SqlNode> all = new ArrayList<>(values);
     for (SqlNode item : search.order()) {
-SqlNode key = without(without(item, NULL_PLACES), EnumSet.of(SqlKind.DESCENDING));
-if (key instanceof SqlLiteral) { throw Names.at(key, DbException.unsupported("A position in the ORDER BY of a write")); }
-all.add(key); }
+      SqlNode key = without(without(item, NULL_PLACES), EnumSet.of(SqlKind.DESCENDING));
+      if (key instanceof SqlLiteral) {
+        throw Names.at(key, DbException.unsupported("A position in the ORDER BY of a write"));
+      }
+      all.add(key);
+    }
     return target.queries.target(table, written, search.where(), all);
   }
 

@@ -49,7 +49,13 @@ final class SetList {
                 .toList());
     for (Dml.Assignment assignment : assignments) {
       int degree = assignment.targets().size();
-      requireDegree(assignment.value(), degree);
+      boolean takesRow =
+          degree == 1
+              && (!assignment.subscripts().isEmpty()
+                  || target.column(columns[items.size()]).type().kind() == TypeKind.ROW);
+      if (!takesRow) {
+        requireDegree(assignment.value(), degree);
+      }
       for (int i = 0; i < degree; i++) {
         SqlIdentifier name = assignment.targets().get(i);
         int column = columns[items.size()];

@@ -31,10 +31,12 @@ public final class SyntaxTree {
   }
 
   /** The nodes of some trees, but for those inside subqueries. */
-public static Iterable<SqlNode> outsideQueries(List<SqlNode> roots) {
-return Traverser.<SqlNode>forTree(node -> node.isA(SqlKind.QUERY) ? List.of() : children(node)).depthFirstPreOrder(roots); }
+  public static Iterable<SqlNode> outsideQueries(List<SqlNode> roots) {
+    return Traverser.<SqlNode>forTree(node -> node.isA(SqlKind.QUERY) ? List.of() : children(node))
+        .depthFirstPreOrder(roots);
+  }
 
-static boolean hasQuery(List<SqlNode> trees) {
+  static boolean hasQuery(List<SqlNode> trees) {
     return nodes(trees).anyMatch(node -> node.isA(SqlKind.QUERY));
   }
 
@@ -45,7 +47,7 @@ static boolean hasQuery(List<SqlNode> trees) {
   static List<SqlCall> repeatedDraws(List<SqlNode> row) {
     List<SqlCall> draws = new ArrayList<>();
     Set<String> names = new HashSet<>();
-    
+
     for (SqlNode node : outsideQueries(row)) {
       if (node instanceof SqlCall call
           && call.getOperator().getName().equals("NEXT_VALUE_FOR")

@@ -1,9 +1,8 @@
 package io.dgcc.planner.write;
-import com.google.common.collect.Lists;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
-import com.google.common.collect.Streams;
+import com.google.common.collect.Lists;
 import com.google.common.primitives.ImmutableIntArray;
 import io.dgcc.engine.write.Columns;
 import io.dgcc.engine.write.Delta;
@@ -61,19 +60,23 @@ final class WritePlanner {
   }
 
   /**
- * Has the write gather a version of its rows.
- *
- * @param shown those of the {@link #columns} that a row has
- * @param wanted tests the name of a column for whether its value is read
- */
-Delta report(Dml.Version version, List<Column> shown, Predicate<String> wanted) {
+   * Has the write gather a version of its rows.
+   *
+   * @param shown those of the {@link #columns} that a row has
+   * @param wanted tests the name of a column for whether its value is read
+   */
+  Delta report(Dml.Version version, List<Column> shown, Predicate<String> wanted) {
     if (version == Dml.Version.NEW
         && (target.effects.triggers.precedes(target.table, TriggerSpec.Event.INSERT)
             || target.effects.triggers.precedes(target.table, TriggerSpec.Event.UPDATE))) {
       throw DbException.unsupported("NEW TABLE of a table with a BEFORE trigger (use FINAL TABLE)");
     }
     List<String> names = Lists.transform(columns(), Column::name);
-int[] places = shown.stream().map(Column::name).mapToInt(name -> wanted.test(name) ? target.seenPlaces().get(names.indexOf(name)) : -1).toArray();
+    int[] places =
+        shown.stream()
+            .map(Column::name)
+            .mapToInt(name -> wanted.test(name) ? target.seenPlaces().get(names.indexOf(name)) : -1)
+            .toArray();
     Delta delta =
         new Delta(
             target.scope.allocateValues(1),

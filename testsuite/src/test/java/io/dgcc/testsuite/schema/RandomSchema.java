@@ -51,8 +51,9 @@ final class RandomSchema {
   List<String> create() {
     List<String> statements = new ArrayList<>(List.of("SET MODE " + mode));
     // H2's ON DUPLICATE KEY UPDATE finds no key that is computed, or has a NULL in it.
-boolean anyKey = tangled || !mode.equals("MySQL");
-for (int table = 0; table < TABLES; table++) { List<String> items = new ArrayList<>();
+    boolean anyKey = tangled || !mode.equals("MySQL");
+    for (int table = 0; table < TABLES; table++) {
+      List<String> items = new ArrayList<>();
       for (String column : COLUMNS) {
         items.add(
             column
@@ -71,16 +72,13 @@ for (int table = 0; table < TABLES; table++) { List<String> items = new ArrayLis
                     pick(List.of("", "", anyKey ? " UNIQUE" : "", " CHECK (G <> 7)"))));
       }
       List<List<String>> own = new ArrayList<>();
-      
-      
+
       for (String kind : List.of("PRIMARY KEY", "UNIQUE")) {
         if (!oneIn(kind.equals("UNIQUE") ? 2 : 5)) {
           own.add(columns(1 + random.nextInt(2)));
           items.add(
               kind
-                  + (kind.equals("UNIQUE") && anyKey && oneIn(3)
-                      ? " NULLS NOT DISTINCT"
-                      : "")
+                  + (kind.equals("UNIQUE") && anyKey && oneIn(3) ? " NULLS NOT DISTINCT" : "")
                   + list(Iterables.getLast(own)));
         }
       }
