@@ -29,7 +29,7 @@ final class Lexer implements TokenManager {
     token.kind =
         switch (scanner.kind()) {
           case WORD -> word(token, Letters.upper(scanner.text()), GrammarConstants.IDENTIFIER);
-          case SYMBOL -> word(token, scanner.text(), GrammarConstants.SYMBOL);
+          case SYMBOL -> word(token, symbol(), GrammarConstants.SYMBOL);
           case QUOTED_NAME -> value(token, name(token), GrammarConstants.IDENTIFIER);
           case STRING -> value(token, unquote(token), GrammarConstants.STRING);
           case BINARY -> value(token, unquote(token), GrammarConstants.BINARY_STRING);
@@ -62,7 +62,10 @@ final class Lexer implements TokenManager {
     token.endColumn = lines.column();
   }
 
-  private static int word(Token token, String word, int otherwise) {
+  /** The standard lets a trigraph stand for a bracket. */
+private String symbol() { return scanner.is("??(") ? "[" : scanner.is("??)") ? "]" : scanner.text(); }
+
+private static int word(Token token, String word, int otherwise) {
     token.word = word;
     return value(token, word, Grammar.kindOf(word, otherwise));
   }

@@ -124,7 +124,7 @@ public final class Types {
       return DataType.arrayOf(comparison(a.elementType(), b.elementType()));
     } else if (lowKind == TypeKind.CHAR
         && (highKind == TypeKind.VARCHAR || highKind == TypeKind.CLOB)) {
-      return DataType.of(TypeKind.CHAR, Math.max(a.precision(), b.precision()), 0);
+      return Padding.of(low).type(Math.max(a.precision(), b.precision()));
     } else if (highKind.isInteger() && lowKind.isText()) {
       return DataType.ANY_DECIMAL;
     } else if (highKind.isApproximate() && lowKind == TypeKind.DECIMAL) {

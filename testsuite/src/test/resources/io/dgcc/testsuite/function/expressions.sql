@@ -12,7 +12,7 @@ SELECT E'\377'
 SELECT '1'::int2, '1'::int4, '1'::int8, '1'::float8, 1::text, 't'::bool, 'a'::bytea, 'ab' ~ 'b$', 'ab' ~* 'B', 'ab' !~ 'b', 'ab' !~* 'B', 'a' ILIKE 'A'
 SELECT '2020-01-01 10:00:00+02'::timestamptz, '10:00:00+02'::timetz, '1'::pg_catalog.int4
   => 2020-01-01 10:00:00+02|10:00:00+02|1
-SELECT 1::int unsigned
+SELECT 1::int unsigned, ARRAY??(1, 2??)
 -- Predicates.
 SELECT 1 IS OF (INT, BIGINT), 1 IS OF (BIGINT), NULL IS OF (INT), 'a' IS NOT OF (VARCHAR), ARRAY[1] IS OF (VARCHAR ARRAY), INTERVAL '1' DAY IS OF (INTERVAL HOUR)
 SELECT v, v IS DISTINCT FROM ALL (VALUES 1, NULL), v IS NOT DISTINCT FROM ANY (ARRAY[2, NULL]) FROM (VALUES 1, 2, NULL) t(v)
