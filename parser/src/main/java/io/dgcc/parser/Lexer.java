@@ -63,9 +63,11 @@ final class Lexer implements TokenManager {
   }
 
   /** The standard lets a trigraph stand for a bracket. */
-private String symbol() { return scanner.is("??(") ? "[" : scanner.is("??)") ? "]" : scanner.text(); }
+  private String symbol() {
+    return scanner.is("??(") ? "[" : scanner.is("??)") ? "]" : scanner.text();
+  }
 
-private static int word(Token token, String word, int otherwise) {
+  private static int word(Token token, String word, int otherwise) {
     token.word = word;
     return value(token, word, Grammar.kindOf(word, otherwise));
   }

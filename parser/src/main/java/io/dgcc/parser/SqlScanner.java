@@ -139,7 +139,10 @@ final class SqlScanner {
     } else if (c == '$' && second == '$') {
       end = text.indexOf("$$", start + 2) + 2;
       return end == 1 ? unclosed() : Kind.STRING;
-    } else if (c == '?' && second == '?' && "()".indexOf(charAt(start + 2)) >= 0) { end += 3; return Kind.SYMBOL; } else if (c == '?' || (c == '$' && isDigit(second))) {
+    } else if (c == '?' && second == '?' && "()".indexOf(charAt(start + 2)) >= 0) {
+      end += 3;
+      return Kind.SYMBOL;
+    } else if (c == '?' || (c == '$' && isDigit(second))) {
       do {
         end++;
       } while (isDigit(charAt(end)));

@@ -128,8 +128,8 @@ class StoredTypesTest {
             "CREATE PROCEDURE bump(IN wanted %1$s, IN other %1$s) MODIFIES SQL DATA UPDATE t SET n = n + 1, v = other WHERE k = wanted"
                 .formatted(key.type));
         String plan = run(dgcc, "EXPLAIN SELECT n FROM t WHERE k = " + key.literal.apply(random));
-assertTrue(plan.contains("by primary key (K)"), plan);
-for (int step = 0; step < STEPS; step++) {
+        assertTrue(plan.contains("by primary key (K)"), plan);
+        for (int step = 0; step < STEPS; step++) {
           String a = key.literal.apply(random);
           String b = key.literal.apply(random);
           if (step == STEPS / 2) {

@@ -15,7 +15,7 @@ public enum SystemFunction implements Builtin {
   VERSION(0, 0),
   LOCK_MODE(0, 0),
   READONLY(0, 0),
-  CURRENT_PATH(0, 0),
+
   ZERO(0, 0),
   SIGNAL(2, 2);
 
@@ -46,7 +46,7 @@ public enum SystemFunction implements Builtin {
               "PostgreSQL 8.2.23 server protocol using H2 " + H2 + " (2026-09-23)");
       case LOCK_MODE -> new Constant(DataType.INTEGER, ROW_LOCKS);
       case READONLY -> new Constant(DataType.BOOLEAN, false);
-      case CURRENT_PATH -> new Constant(DataType.VARCHAR, "");
+
       case ZERO -> new Constant(DataType.INTEGER, 0L);
       case SIGNAL -> call.strict(DataType.NULL, SystemFunction::signal);
     };

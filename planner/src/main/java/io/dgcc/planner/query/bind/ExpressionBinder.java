@@ -130,7 +130,7 @@ final class ExpressionBinder {
     } else if (name.isSimple() && name.getSimple().equals("USER")) {
       return FunctionBinder.currentUser(planning);
     } else if (name.isSimple() && name.getSimple().equals("CURRENT_PATH")) {
-      return call("CURRENT_PATH", List.of(), name);
+      return FunctionBinder.currentPath(planning);
     }
     throw names.notFound(name);
   }
@@ -168,7 +168,7 @@ final class ExpressionBinder {
     } else if (call instanceof SqlCase choice) {
       return choice(choice);
     } else if (call instanceof RowField field) {
-      return new SubqueryBinder(this, field.query).fields(field.degree).get(field.index);
+      return new SubqueryBinder(this, field.query).assigned(field.degree).get(field.index);
     }
     return switch (call.getKind()) {
       case AND, OR ->

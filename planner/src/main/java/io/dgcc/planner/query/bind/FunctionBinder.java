@@ -29,6 +29,7 @@ import io.dgcc.storage.type.DataType;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlDynamicParam;
 import org.apache.calcite.sql.SqlKind;
@@ -94,6 +95,11 @@ final class FunctionBinder {
           planning.terms.known(name, LiteralBinder.constant(shown(planning.scope.schema())));
       case "ROWNUM" -> expressions.pseudoColumns.rowNumber(call);
       case "CURRENT_USER", "SESSION_USER", "SYSTEM_USER", "USER" -> currentUser(planning);
+      case "CURRENT_PATH" ->
+          isStored()
+              ? expressions.scalar(
+                  name, expressions.bindAll(call.getOperandList()), call, this::stored)
+              : currentPath(planning);
       case "CURRENT_ROLE" ->
           planning.terms.known(name, LiteralBinder.constant(shown(Rights.EVERYONE)));
       case "SESSION_ID", "AUTOCOMMIT", "LOCK_TIMEOUT" -> setting();
@@ -111,6 +117,16 @@ final class FunctionBinder {
 
   private String shown(String object) {
     return planning.scope.standpoint().shown(object);
+  }
+
+  static Term currentPath(Planning planning) {
+    Standpoint from = planning.scope.standpoint();
+    String path =
+        from.path().stream()
+            .filter(schema -> !QualifiedName.isTemporary(schema))
+            .map(schema -> '"' + from.shown(schema).replace("\"", "\"\"") + '"')
+            .collect(Collectors.joining(","));
+    return planning.terms.known("CURRENT_PATH", LiteralBinder.constant(path));
   }
 
   static Term currentUser(Planning planning) {
