@@ -1,4 +1,5 @@
 package io.dgcc.server.message;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -64,7 +65,7 @@ public final class Fields {
     return (long) int32() << 32 | Integer.toUnsignedLong(int32());
   }
 
-  /** The next bytes, to be read on their own. */
+  /** The next bytes, to be read on their own. */ @CanIgnoreReturnValue
   public Fields slice(int length) {
     return new Fields(bytes, take(length), at);
   }
@@ -94,7 +95,7 @@ public final class Fields {
       bits |= bytes[i];
     }
     if (bits < 0 && !Utf8.isWellFormed(bytes, from, to - from)) {
-      throw new DbException("22021", "A string is not valid UTF-8", null);
+      throw PgState.NOT_UTF8.error("A string is not valid UTF-8");
     }
     return from == to ? "" : new String(bytes, from, to - from, bits < 0 ? UTF_8 : ISO_8859_1);
   }

@@ -1,4 +1,5 @@
 package io.dgcc.server.startup;
+import io.dgcc.server.message.PgState;
 
 import io.dgcc.server.host.Cancels;
 import io.dgcc.server.host.Channels;
@@ -88,7 +89,7 @@ public final class Startup extends ByteToMessageDecoder {
           failure.is(SqlState.WRONG_LOGIN)
               && state == State.LAST_PROOF
               && !parameters.containsKey(Login.OWN_PROTOCOL);
-      out.fatal(wrongPassword ? "28P01" : failure.sqlState(), String.valueOf(failure.getMessage()));
+      out.fatal(wrongPassword ? PgState.WRONG_PASSWORD.code() : failure.sqlState(), String.valueOf(failure.getMessage()));
       state = State.CLOSED;
       in.skipBytes(in.readableBytes());
       Channels.sendLast(channel, out.take(channel.alloc()));
@@ -213,7 +214,7 @@ public final class Startup extends ByteToMessageDecoder {
     String database = parameters.getOrDefault("database", "");
     if (!database.isEmpty() && !database.equalsIgnoreCase(Logins.DGCC)) {
       throw new DbException(
-          parameters.containsKey(Login.OWN_PROTOCOL) ? SqlState.DATABASE_NOT_FOUND.code() : "3D000",
+          parameters.containsKey(Login.OWN_PROTOCOL) ? SqlState.DATABASE_NOT_FOUND.code() : PgState.NO_SUCH_DATABASE.code(),
           "There is no database "
               + Literals.excerpt(database)
               + "; this server's is named "

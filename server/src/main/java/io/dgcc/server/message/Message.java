@@ -1,0 +1,16 @@
+package io.dgcc.server.message;
+
+/** One message from a client, without its length. */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+public record Message(char type, byte[] body) {
+  /** About what a message takes in memory beside its body. */
+  private static final int OVERHEAD_BYTES = 64;
+
+  public Fields fields() {
+    return new Fields(body);
+  }
+
+  int sizeBytes() {
+    return body.length + OVERHEAD_BYTES;
+  }
+}
