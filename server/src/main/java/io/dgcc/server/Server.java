@@ -4,6 +4,7 @@ import io.dgcc.engine.call.Threads;
 import io.dgcc.server.host.Host;
 import io.dgcc.server.host.Tls;
 import io.dgcc.server.http.HttpPort;
+import io.dgcc.server.postgres.PgProtocol;
 import io.dgcc.server.remote.RemoteProtocol;
 import io.dgcc.server.startup.Login;
 import io.dgcc.server.startup.Startup;
@@ -39,6 +40,7 @@ public final class Server implements AutoCloseable {
 
   private final Host host;
   private final EventLoopGroup loops;
+  private final PgProtocol postgres;
   private @Nullable Channel listener;
   private @Nullable Channel httpListener;
   private @Nullable HttpPort http;
@@ -46,6 +48,7 @@ public final class Server implements AutoCloseable {
 
   private Server(Host host) {
     this.host = host;
+    postgres = new PgProtocol(host);
     // The engine and its log need cores too.
     int count = Math.max(1, Runtime.getRuntime().availableProcessors() / 2);
     loops =
@@ -116,7 +119,11 @@ public final class Server implements AutoCloseable {
   }
 
   private void serve(Login login) {
-    RemoteProtocol.install(host, login);
+    if (login.wantsOwnProtocol()) {
+      RemoteProtocol.install(host, login);
+    } else {
+      postgres.serve(login);
+    }
   }
 
   private Channel bind(InetAddress address, int port, Consumer<Channel> protocol)

@@ -461,6 +461,11 @@ public final class Session implements Caller {
     return lastDraws.computeIfAbsent(sequence.conflictId(), id -> new Sequence.LastDraw());
   }
 
+  /** Forgets what the connection has drawn from sequences. */
+  public void forgetDraws() {
+    lastDraws.clear();
+  }
+
   Scheduler scheduler() {
     return scheduler;
   }

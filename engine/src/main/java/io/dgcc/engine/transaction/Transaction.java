@@ -15,6 +15,7 @@ import io.dgcc.engine.read.Reader;
 import io.dgcc.engine.read.Reading;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.schema.Dialect;
 import io.dgcc.storage.table.Table;
 import java.util.List;
 import java.util.function.Consumer;
@@ -99,7 +100,11 @@ public final class Transaction {
     if (!mayRead || !reader.run(call, keeps, ownWrites(), nowMicros)) {
       runHoldingKeys(call, readCommitted, false);
     }
-    if (loss == null && (claimant.open || mayRead) && call.clockMicros() != CallContext.UNREAD) {
+    // In H2's MySQL mode the clock moves between a transaction's statements.
+    if (loss == null
+        && (claimant.open || mayRead)
+        && call.clockMicros() != CallContext.UNREAD
+        && committer.catalog().dialect().mode() != Dialect.Mode.MYSQL) {
       nowMicros = call.clockMicros();
     }
   }

@@ -35,7 +35,9 @@ final class BinaryRecords extends Records {
     if (in.left() < SIGNATURE.length + 2 * Integer.BYTES) {
       return false;
     }
-    boolean known = Arrays.equals(in.slice(SIGNATURE.length).rest(), SIGNATURE) && in.int32() >>> Short.SIZE == 0;
+    boolean known =
+        Arrays.equals(in.slice(SIGNATURE.length).rest(), SIGNATURE)
+            && in.int32() >>> Short.SIZE == 0;
     int extension = in.int32();
     if (!known || extension < 0) {
       throw PgState.BAD_COPY_DATA.error("The data does not start with the header of a binary COPY");
@@ -56,7 +58,8 @@ final class BinaryRecords extends Records {
       ended = true;
       return null;
     } else if (count != columns) {
-      throw PgState.BAD_COPY_DATA.error("A row has " + count + " fields for " + columns + " columns");
+      throw PgState.BAD_COPY_DATA.error(
+          "A row has " + count + " fields for " + columns + " columns");
     }
     List<@Nullable Fields> row = new ArrayList<>(count);
     while (row.size() < count && in.left() >= Integer.BYTES) {

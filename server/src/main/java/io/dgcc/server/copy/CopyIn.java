@@ -1,18 +1,17 @@
 package io.dgcc.server.copy;
 
-import static java.util.Objects.requireNonNull;
-
 import com.google.common.collect.Lists;
 import io.dgcc.engine.result.ResultColumn;
+import io.dgcc.planner.postgres.PgNames;
 import io.dgcc.planner.prepare.Prepared;
 import io.dgcc.server.format.Decoder;
 import io.dgcc.server.message.Fields;
 import io.dgcc.server.message.PgState;
 import io.dgcc.server.message.Replies;
-import io.dgcc.server.syntax.Words;
 import io.dgcc.session.Command;
 import io.dgcc.session.Runner;
 import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.type.TypeKind;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -20,10 +19,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Inserts the rows of a COPY from the client, many to a statement, in the open transaction. It blocks. */
+/**
+ * Inserts the rows of a COPY from the client, many to a statement, in the open transaction. It
+ * blocks.
+ */
 public final class CopyIn {
   private static final int MOST_ROWS = 128;
   private static final int MOST_VALUES = 1_024;
@@ -33,10 +34,11 @@ public final class CopyIn {
   private static final int SHRINKING = 8;
 
   private final Copy copy;
+  private final QualifiedName table;
   private final List<ResultColumn> columns;
   private final List<Decoder> decoders;
   private final Runner runner;
-  private final Function<String, Prepared> planner;
+
   private final Records records;
   private final int mostRows;
   private final Map<Integer, Prepared> inserts = new HashMap<>();
@@ -50,17 +52,27 @@ public final class CopyIn {
   private @Nullable String column;
 
   /** Checks that the rows could be inserted. */
-  public CopyIn(Copy copy, List<ResultColumn> columns, Runner runner, Function<String, Prepared> planner, int mostBytes) {
+  public CopyIn(
+      Copy copy, QualifiedName table, List<ResultColumn> columns, Runner runner, int mostBytes) {
     this.copy = copy;
+    this.table = table;
     this.columns = columns;
     this.runner = runner;
-    this.planner = planner;
+
     decoders = columns.stream().map(each -> Decoder.of(each.type())).toList();
     CopyOptions options = copy.options();
-    records = options.binary ? new BinaryRecords(mostBytes, columns.size()) : new TextRecords(mostBytes, options, columns);
+    records =
+        options.binary
+            ? new BinaryRecords(mostBytes, columns.size())
+            : new TextRecords(mostBytes, options, columns);
     expectsHeader = options.header;
     // The type of such a value depends on the value, and each mix of types needs a plan.
-    boolean varied = columns.stream().anyMatch(each -> each.type().kind() == TypeKind.ARRAY || each.type().kind() == TypeKind.INTERVAL);
+    boolean varied =
+        columns.stream()
+            .anyMatch(
+                each ->
+                    each.type().kind() == TypeKind.ARRAY
+                        || each.type().kind() == TypeKind.INTERVAL);
     mostRows = varied ? 1 : Math.max(1, Math.min(MOST_ROWS, MOST_VALUES / columns.size()));
     insertOf(1).describe();
   }
@@ -83,11 +95,16 @@ public final class CopyIn {
 
   /** The row and the column that were at work last. */
   public String place() {
-    return "COPY " + copy.table() + (line == 0 ? "" : ", line " + line) + (column == null ? "" : ", column " + PgNames.swap(column));
+    return "COPY "
+        + PgNames.swap(table.name())
+        + (line == 0 ? "" : ", line " + line)
+        + (column == null ? "" : ", column " + PgNames.swap(column));
   }
 
   private long nextLine() {
-    return inserted + waiting.size() / columns.size() + (copy.options().header && !expectsHeader ? 2 : 1);
+    return inserted
+        + waiting.size() / columns.size()
+        + (copy.options().header && !expectsHeader ? 2 : 1);
   }
 
   private void read(boolean last) {
@@ -110,8 +127,13 @@ public final class CopyIn {
 
   private void checkHeader(List<@Nullable Fields> row) {
     List<String> wanted = Lists.transform(columns, each -> PgNames.swap(each.label()));
-    if (copy.options().matchesHeader && !row.stream().map(field -> field == null ? "" : field.restAsText()).toList().equals(wanted)) {
-      throw PgState.BAD_COPY_DATA.error("The header does not name the columns " + String.join(", ", wanted));
+    if (copy.options().matchesHeader
+        && !row.stream()
+            .map(field -> field == null ? "" : field.restAsText())
+            .toList()
+            .equals(wanted)) {
+      throw PgState.BAD_COPY_DATA.error(
+          "The header does not name the columns " + String.join(", ", wanted));
     }
   }
 
@@ -120,7 +142,8 @@ public final class CopyIn {
       throw PgState.BAD_COPY_DATA.error(
           row.size() > columns.size()
               ? "The row has more fields than the " + columns.size() + " columns"
-              : "The row has no field for the column " + PgNames.swap(columns.get(row.size()).label()));
+              : "The row has no field for the column "
+                  + PgNames.swap(columns.get(row.size()).label()));
     }
     ZoneId zone = runner.client().zone().id();
     for (int i = 0; i < row.size(); i++) {
@@ -160,16 +183,21 @@ public final class CopyIn {
   }
 
   private Prepared insertOf(int rows) {
-    return inserts.computeIfAbsent(rows, count -> planner.apply(Words.statement(insertText(count)).sql()));
+    return inserts.computeIfAbsent(rows, count -> runner.client().prepare(insertText(count)));
   }
 
   private String insertText(int rows) {
-    String names = Copy.quoted(Lists.transform(columns, ResultColumn::name));
-    StringJoiner text = new StringJoiner(", ", "INSERT INTO " + requireNonNull(copy.table()) + " (" + names + ") OVERRIDING SYSTEM VALUE VALUES ", "");
+    String names =
+        String.join(", ", Lists.transform(columns, each -> QualifiedName.quote(each.name())));
+    StringJoiner text =
+        new StringJoiner(
+            ", ",
+            "INSERT INTO " + table.toSql() + " (" + names + ") OVERRIDING SYSTEM VALUE VALUES ",
+            "");
     for (int row = 0; row < rows; row++) {
       StringJoiner markers = new StringJoiner(", ", "(", ")");
       for (int i = 1; i <= columns.size(); i++) {
-        markers.add("$" + (row * columns.size() + i));
+        markers.add("?");
       }
       text.add(markers.toString());
     }

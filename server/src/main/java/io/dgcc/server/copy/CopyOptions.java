@@ -2,6 +2,7 @@ package io.dgcc.server.copy;
 
 import com.google.common.base.Ascii;
 import io.dgcc.engine.result.ResultColumn;
+import io.dgcc.server.dialect.PgStatement;
 import io.dgcc.server.dialect.PgToken.Kind;
 import io.dgcc.server.message.Replies;
 import io.dgcc.server.syntax.Words;
@@ -25,8 +26,10 @@ public final class CopyOptions {
   /** Stands for {@code *} in a list of columns. No column has this name. */
   private static final String EVERY = "";
 
-  private static final Set<String> VALUED = Set.of("FORMAT", "DELIMITER", "NULL", "QUOTE", "ESCAPE", "ENCODING", "HEADER", "FREEZE");
-  private static final Set<String> OF_CSV = Set.of("QUOTE", "ESCAPE", FORCE_QUOTE, FORCE_NULL, FORCE_NOT_NULL);
+  private static final Set<String> VALUED =
+      Set.of("FORMAT", "DELIMITER", "NULL", "QUOTE", "ESCAPE", "ENCODING", "HEADER", "FREEZE");
+  private static final Set<String> OF_CSV =
+      Set.of("QUOTE", "ESCAPE", FORCE_QUOTE, FORCE_NULL, FORCE_NOT_NULL);
 
   final boolean binary;
   final boolean csv;
@@ -56,7 +59,8 @@ public final class CopyOptions {
     binary = format.equals("BINARY");
     csv = format.equals("CSV");
     for (String name : given.keySet()) {
-      if ((!csv && OF_CSV.contains(name)) || (binary && Set.of("DELIMITER", "NULL", "HEADER").contains(name))) {
+      if ((!csv && OF_CSV.contains(name))
+          || (binary && Set.of("DELIMITER", "NULL", "HEADER").contains(name))) {
         throw DbException.unsupported("COPY's option " + name + " in the format " + format);
       } else if (name.startsWith("FORCE") && name.equals(FORCE_QUOTE) == fromClient) {
         throw DbException.unsupported("COPY's option " + name + " in this direction");
@@ -76,10 +80,17 @@ public final class CopyOptions {
   }
 
   private void checkUnambiguous() {
-    if (csv ? delimiter == quote : "\\.abcdefghijklmnopqrstuvwxyz0123456789".indexOf(delimiter) >= 0) {
-      throw SqlState.INVALID_VALUE.error("COPY's delimiter cannot be " + Literals.quote("" + delimiter));
-    } else if (nullText.chars().anyMatch(each -> each == delimiter || each == '\n' || each == '\r' || (csv && each == quote))) {
-      throw SqlState.INVALID_VALUE.error("COPY's text for NULL cannot hold the delimiter, the quote or a line's end");
+    if (csv
+        ? delimiter == quote
+        : "\\.abcdefghijklmnopqrstuvwxyz0123456789".indexOf(delimiter) >= 0) {
+      throw SqlState.INVALID_VALUE.error(
+          "COPY's delimiter cannot be " + Literals.quote("" + delimiter));
+    } else if (nullText
+        .chars()
+        .anyMatch(
+            each -> each == delimiter || each == '\n' || each == '\r' || (csv && each == quote))) {
+      throw SqlState.INVALID_VALUE.error(
+          "COPY's text for NULL cannot hold the delimiter, the quote or a line's end");
     }
   }
 
@@ -87,7 +98,11 @@ public final class CopyOptions {
     Words in = new Words(option, 0);
     String name = in.name();
     if (VALUED.contains(name)) {
-      put(name, in.atEnd() && (name.equals("HEADER") || name.equals("FREEZE")) ? "TRUE" : in.next("a value").value());
+      put(
+          name,
+          in.atEnd() && (name.equals("HEADER") || name.equals("FREEZE"))
+              ? "TRUE"
+              : in.next("a value").value());
     } else if (OF_CSV.contains(name)) {
       put(name, in.take("*") ? List.of(EVERY) : names(in));
     } else {
@@ -100,7 +115,8 @@ public final class CopyOptions {
     if (in.is("WHERE")) {
       throw DbException.unsupported("COPY with WHERE");
     } else if (in.take("FORCE")) {
-      String name = in.take("QUOTE") ? FORCE_QUOTE : in.take("NOT", "NULL") ? FORCE_NOT_NULL : FORCE_NULL;
+      String name =
+          in.take("QUOTE") ? FORCE_QUOTE : in.take("NOT", "NULL") ? FORCE_NOT_NULL : FORCE_NULL;
       if (name.equals(FORCE_NULL)) {
         in.expect("NULL");
       }
@@ -155,7 +171,8 @@ public final class CopyOptions {
   private String word(String name, String... choices) {
     String word = Ascii.toUpperCase(value(name, choices[0]));
     if (!List.of(choices).contains(word)) {
-      throw SqlState.INVALID_VALUE.error("COPY's option " + name + " must be one of " + String.join(", ", choices));
+      throw SqlState.INVALID_VALUE.error(
+          "COPY's option " + name + " must be one of " + String.join(", ", choices));
     }
     return word;
   }
@@ -180,7 +197,8 @@ public final class CopyOptions {
       listed[i] = unknown.remove(columns.get(i).label()) || names.equals(List.of(EVERY));
     }
     if (!unknown.isEmpty()) {
-      throw SqlState.COLUMN_NOT_FOUND.error(option + " names the column " + unknown.iterator().next() + ", which is not copied");
+      throw SqlState.COLUMN_NOT_FOUND.error(
+          option + " names the column " + unknown.iterator().next() + ", which is not copied");
     }
     return listed;
   }

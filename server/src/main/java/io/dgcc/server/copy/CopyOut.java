@@ -3,6 +3,7 @@ package io.dgcc.server.copy;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.dgcc.engine.result.ResultColumn;
+import io.dgcc.planner.postgres.PgNames;
 import io.dgcc.server.format.Encoder;
 import io.dgcc.server.format.RowWriter;
 import io.dgcc.server.message.Replies;
@@ -24,7 +25,8 @@ public final class CopyOut implements RowWriter {
   public CopyOut(CopyOptions options, List<ResultColumn> columns, Client client) {
     this.options = options;
     this.columns = columns;
-    encoders = columns.stream().map(column -> new Encoder(column.type(), column.type(), client)).toList();
+    encoders =
+        columns.stream().map(column -> new Encoder(column.type(), column.type(), client)).toList();
     alwaysQuoted = options.lists(CopyOptions.FORCE_QUOTE, columns);
   }
 

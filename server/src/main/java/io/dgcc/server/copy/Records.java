@@ -27,7 +27,8 @@ abstract sealed class Records permits TextRecords, BinaryRecords {
   final void add(byte[] more) {
     int left = end - start;
     if (left > mostBytes) {
-      throw SqlState.LIMIT_EXCEEDED.error("A row of COPY is past the server's limit message-bytes, " + mostBytes);
+      throw SqlState.LIMIT_EXCEEDED.error(
+          "A row of COPY is past the server's limit message-bytes, " + mostBytes);
     } else if (ended) {
       return;
     } else if (more.length > bytes.length - end) {

@@ -10,7 +10,10 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The rows of a COPY in text or CSV. A field only shrinks as its escapes are undone, so that is done in place. */
+/**
+ * The rows of a COPY in text or CSV. A field only shrinks as its escapes are undone, so that is
+ * done in place.
+ */
 final class TextRecords extends Records {
   private final CopyOptions options;
   private final byte[] nullText;
@@ -83,7 +86,10 @@ final class TextRecords extends Records {
       } else {
         readText(lineEnd);
       }
-      isNull |= nullIfQuoted[row.size()] && to < from && Arrays.equals(bytes, first, to, nullText, 0, nullText.length);
+      isNull |=
+          nullIfQuoted[row.size()]
+              && to < from
+              && Arrays.equals(bytes, first, to, nullText, 0, nullText.length);
       row.add(isNull ? null : new Fields(bytes, first, to));
     }
     if (from <= lineEnd) {
@@ -102,7 +108,10 @@ final class TextRecords extends Records {
     boolean quoted = false;
     while (from < lineEnd && (quoted || bytes[from] != options.delimiter)) {
       byte each = bytes[from++];
-      if (quoted && each == options.escape && from < lineEnd && (bytes[from] == options.quote || bytes[from] == options.escape)) {
+      if (quoted
+          && each == options.escape
+          && from < lineEnd
+          && (bytes[from] == options.quote || bytes[from] == options.escape)) {
         bytes[to++] = bytes[from++];
       } else if (each == options.quote) {
         quoted = !quoted;

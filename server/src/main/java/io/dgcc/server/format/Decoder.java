@@ -1,6 +1,8 @@
 package io.dgcc.server.format;
 
 import com.google.common.primitives.Longs;
+import io.dgcc.planner.postgres.PgType;
+import io.dgcc.planner.postgres.PgValues;
 import io.dgcc.server.message.Fields;
 import io.dgcc.server.message.PgState;
 import io.dgcc.storage.error.DbException;
@@ -14,6 +16,7 @@ import java.time.DateTimeException;
 import java.time.OffsetTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.Objects;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +35,10 @@ public final class Decoder {
   private Decoder(int oid, DataType type) {
     this.oid = oid;
     this.type = type;
-    element = oid == PgType.JSONB.oid() || oid == PgType.JSONB.arrayOid() ? PgType.JSONB : PgType.of(innermost(type));
+    element =
+        oid == PgType.JSONB.oid() || oid == PgType.JSONB.arrayOid()
+            ? PgType.JSONB
+            : PgType.of(innermost(type));
   }
 
   /** For the type that a client has named. */
@@ -80,6 +86,13 @@ public final class Decoder {
     return argument(PgValues.parse(withoutZeros(text), type, zone));
   }
 
+  /** A value that SQL has computed. A string stands for the text of any type. */
+  public Object convert(Object value, DataType from, ZoneId zone) {
+    return value instanceof String text
+        ? parse(text, zone)
+        : argument(Objects.requireNonNull(Conversions.coerce(value, from, type, zone)));
+  }
+
   private static String withoutZeros(String text) {
     if (text.indexOf(0) >= 0) {
       throw PgState.NOT_UTF8.error("A string holds the character zero");
@@ -89,7 +102,9 @@ public final class Decoder {
 
   /** The planner tells a narrow integer from a BIGINT by its class. */
   private Object argument(Object value) {
-    return value instanceof Long number && type.kind() != TypeKind.BIGINT ? Integer.valueOf(number.intValue()) : value;
+    return value instanceof Long number && type.kind() != TypeKind.BIGINT
+        ? Integer.valueOf(number.intValue())
+        : value;
   }
 
   /** Any value of the type, from which a statement's plan tells the types of its columns. */
@@ -104,7 +119,8 @@ public final class Decoder {
       case SMALLINT, INTEGER -> 1L;
       case DECIMAL, DECFLOAT -> BigDecimal.ONE;
       case JSON -> Json.parse("0");
-      default -> of.kind().isText() ? "1" : scalar(new Fields(new byte[SAMPLE_BYTES]), ZoneOffset.UTC);
+      default ->
+          of.kind().isText() ? "1" : scalar(new Fields(new byte[SAMPLE_BYTES]), ZoneOffset.UTC);
     };
   }
 
@@ -116,7 +132,8 @@ public final class Decoder {
     try {
       Object value = array ? array(in, zone) : scalar(in, zone);
       if (in.left() > 0) {
-        throw PgState.BAD_BINARY_VALUE.error("A binary value is too long for the type with OID " + oid);
+        throw PgState.BAD_BINARY_VALUE.error(
+            "A binary value is too long for the type with OID " + oid);
       }
       return value;
     } catch (DateTimeException | ArithmeticException e) {
@@ -137,9 +154,14 @@ public final class Decoder {
       case NUMERIC -> Numerics.read(in);
       case DATE -> Moments.date(in.int32());
       case TIME -> Moments.time(in.int64());
-      case TIMETZ -> OffsetTime.of(Moments.time(in.int64()), ZoneOffset.ofTotalSeconds(-in.int32()));
+      case TIMETZ ->
+          OffsetTime.of(Moments.time(in.int64()), ZoneOffset.ofTotalSeconds(-in.int32()));
       case TIMESTAMP -> Moments.timestamp(in.int64());
-      case TIMESTAMPTZ -> Moments.timestamp(in.int64()).atOffset(ZoneOffset.UTC).atZoneSameInstant(zone).toOffsetDateTime();
+      case TIMESTAMPTZ ->
+          Moments.timestamp(in.int64())
+              .atOffset(ZoneOffset.UTC)
+              .atZoneSameInstant(zone)
+              .toOffsetDateTime();
       case INTERVAL -> Moments.interval(in);
       case UUID -> new UUID(in.int64(), in.int64());
       case JSON, JSONB -> {
@@ -148,7 +170,10 @@ public final class Decoder {
         }
         yield Json.parse(in.restAsText());
       }
-      default -> element == PgType.OID || element.isReference() ? (Object) Integer.toUnsignedLong(in.int32()) : withoutZeros(in.restAsText());
+      default ->
+          element == PgType.OID || element.isReference()
+              ? (Object) Integer.toUnsignedLong(in.int32())
+              : withoutZeros(in.restAsText());
     };
   }
 
@@ -159,7 +184,8 @@ public final class Decoder {
     if (dimensions < 0 || dimensions > MOST_DIMENSIONS || (flags & ~1) != 0) {
       throw PgState.BAD_BINARY_VALUE.error("A binary array has wrong dimensions or flags");
     } else if (elementOid != element.oid() && !innermost(type).kind().isText()) {
-      throw SqlState.WRONG_OPERAND_TYPE.error("A binary array has elements of type " + elementOid + ", not " + element.oid());
+      throw SqlState.WRONG_OPERAND_TYPE.error(
+          "A binary array has elements of type " + elementOid + ", not " + element.oid());
     }
     int[] lengths = new int[dimensions];
     boolean empty = dimensions == 0;

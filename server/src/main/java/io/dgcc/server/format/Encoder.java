@@ -1,7 +1,12 @@
 package io.dgcc.server.format;
 
+import static java.util.Objects.requireNonNull;
+
 import io.dgcc.engine.call.Haste;
 import io.dgcc.engine.vector.ValueSize;
+import io.dgcc.planner.postgres.PgCatalog;
+import io.dgcc.planner.postgres.PgType;
+import io.dgcc.planner.postgres.PgValues;
 import io.dgcc.server.message.Replies;
 import io.dgcc.session.Client;
 import io.dgcc.storage.error.SqlState;
@@ -22,8 +27,6 @@ import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-import static java.util.Objects.requireNonNull;
-
 /** Writes the values of one column as the type that the client was told it has. */
 public final class Encoder {
   /** Characters, bytes, digits or elements that an event loop has the time to write. */
@@ -43,7 +46,10 @@ public final class Encoder {
     zone = client.zone().id();
     element = PgType.of(shown);
     array = shown.kind() == TypeKind.ARRAY;
-    boolean asItIs = shown.equals(actual) || PgType.oidOf(shown) == PgType.oidOf(actual) || (!array && element.dataType().kind().isText());
+    boolean asItIs =
+        shown.equals(actual)
+            || PgType.oidOf(shown) == PgType.oidOf(actual)
+            || (!array && element.dataType().kind().isText());
     type = asItIs ? actual : requireNonNull(PgType.typeOf(PgType.oidOf(shown)));
   }
 
@@ -70,18 +76,24 @@ public final class Encoder {
       Haste.check();
       return PgCatalog.of(client.catalog()).nameOf(element, number, client.schema());
     }
-    return shown instanceof Long || shown instanceof String ? shown.toString() : PgValues.format(shown, type, zone);
+    return shown instanceof Long ? shown.toString() : PgValues.format(shown, type, zone);
   }
 
   private Object converted(Object value) {
     if (lengthOf(value) > QUICK_LENGTH) {
       Haste.check();
     }
-    return type.equals(actual) ? value : requireNonNull(Conversions.coerce(value, actual, type, zone));
+    return type.equals(actual)
+        ? value
+        : requireNonNull(Conversions.coerce(value, actual, type, zone));
   }
 
   private static long lengthOf(Object value) {
-    return value instanceof Long ? 0 : value instanceof BigDecimal number ? Math.abs((long) number.scale()) + number.unscaledValue().bitLength() : ValueSize.of(new Object[] {value});
+    return value instanceof Long
+        ? 0
+        : value instanceof BigDecimal number
+            ? Math.abs((long) number.scale()) + number.unscaledValue().bitLength()
+            : ValueSize.of(new Object[] {value});
   }
 
   private void scalar(Object value, PgType as, Replies out) {
@@ -97,11 +109,19 @@ public final class Encoder {
         case NUMERIC -> Numerics.write((BigDecimal) value, out);
         case DATE -> out.int32(Moments.days((LocalDate) value));
         case TIME -> out.int64(Moments.micros((LocalTime) value));
-        case TIMETZ -> out.int64(Moments.micros(((OffsetTime) value).toLocalTime())).int32(-((OffsetTime) value).getOffset().getTotalSeconds());
+        case TIMETZ ->
+            out.int64(Moments.micros(((OffsetTime) value).toLocalTime()))
+                .int32(-((OffsetTime) value).getOffset().getTotalSeconds());
         case TIMESTAMP -> out.int64(Moments.micros((LocalDateTime) value, ZoneOffset.UTC));
-        case TIMESTAMPTZ -> out.int64(Moments.micros(((OffsetDateTime) value).toLocalDateTime(), ((OffsetDateTime) value).getOffset()));
+        case TIMESTAMPTZ ->
+            out.int64(
+                Moments.micros(
+                    ((OffsetDateTime) value).toLocalDateTime(),
+                    ((OffsetDateTime) value).getOffset()));
         case INTERVAL -> Moments.write((Interval) value, out);
-        case UUID -> out.int64(((UUID) value).getMostSignificantBits()).int64(((UUID) value).getLeastSignificantBits());
+        case UUID ->
+            out.int64(((UUID) value).getMostSignificantBits())
+                .int64(((UUID) value).getLeastSignificantBits());
         case JSONB -> out.int8(1).text(value.toString());
         default -> {
           if (as.isReference()) {
@@ -118,7 +138,9 @@ public final class Encoder {
 
   private void array(@Nullable Object[] array, Replies out) {
     List<Integer> lengths = new ArrayList<>();
-    for (Object level = array; level instanceof Object[] inner; level = inner.length == 0 ? null : inner[0]) {
+    for (Object level = array;
+        level instanceof Object[] inner;
+        level = inner.length == 0 ? null : inner[0]) {
       lengths.add(inner.length);
     }
     List<@Nullable Object> values = new ArrayList<>();
@@ -140,15 +162,19 @@ public final class Encoder {
     }
   }
 
-  private static void flatten(@Nullable Object value, List<Integer> lengths, List<@Nullable Object> into) {
+  private static void flatten(
+      @Nullable Object value, List<Integer> lengths, List<@Nullable Object> into) {
     if (lengths.isEmpty() && !(value instanceof Object[])) {
       into.add(value);
-    } else if (!lengths.isEmpty() && value instanceof Object[] inner && inner.length == lengths.get(0)) {
+    } else if (!lengths.isEmpty()
+        && value instanceof Object[] inner
+        && inner.length == lengths.get(0)) {
       for (Object each : inner) {
         flatten(each, lengths.subList(1, lengths.size()), into);
       }
     } else {
-      throw SqlState.ARRAY_INDEX_OUT_OF_RANGE.error("The binary format has no array whose inner arrays differ in length; ask for text");
+      throw SqlState.ARRAY_INDEX_OUT_OF_RANGE.error(
+          "The binary format has no array whose inner arrays differ in length; ask for text");
     }
   }
 }

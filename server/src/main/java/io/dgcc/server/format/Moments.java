@@ -12,6 +12,7 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoField;
 import java.time.temporal.ChronoUnit;
 
 /** Binary dates, times and intervals, which count days or microseconds from the year 2000. */
@@ -59,11 +60,16 @@ final class Moments {
   }
 
   static long micros(LocalDateTime local, ZoneOffset offset) {
-    return Math.addExact(Math.multiplyExact(local.toEpochSecond(offset) - EPOCH_SECOND, SECOND_MICROS), local.getNano() / MICRO_NANOS);
+    return Math.addExact(
+        Math.multiplyExact(local.toEpochSecond(offset) - EPOCH_SECOND, SECOND_MICROS),
+        local.get(ChronoField.MICRO_OF_SECOND));
   }
 
   static Interval interval(Fields in) {
-    BigInteger nanos = BigInteger.valueOf(in.int64()).multiply(MICRO).add(BigInteger.valueOf(in.int32()).multiply(DAY));
+    BigInteger nanos =
+        BigInteger.valueOf(in.int64())
+            .multiply(MICRO)
+            .add(BigInteger.valueOf(in.int32()).multiply(DAY));
     int months = in.int32();
     if (months == 0) {
       return new Interval(IntervalFields.DAY_TO_SECOND, nanos);
@@ -78,8 +84,11 @@ final class Moments {
     if (interval.fields().countsMonths()) {
       out.int64(0).int32(0).int32(amount.intValueExact());
     } else {
-      BigInteger days = interval.fields().first() == Nanos.DAY ? amount.divide(DAY) : BigInteger.ZERO;
-      out.int64(amount.subtract(days.multiply(DAY)).divide(MICRO).longValueExact()).int32(days.intValueExact()).int32(0);
+      BigInteger days =
+          interval.fields().first() == Nanos.DAY ? amount.divide(DAY) : BigInteger.ZERO;
+      out.int64(amount.subtract(days.multiply(DAY)).divide(MICRO).longValueExact())
+          .int32(days.intValueExact())
+          .int32(0);
     }
   }
 }

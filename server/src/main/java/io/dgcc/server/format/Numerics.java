@@ -45,17 +45,22 @@ final class Numerics {
       }
       digits.append(Integer.toString(BASE + digit), 1, DECIMALS + 1);
     }
-    return new BigDecimal(new BigInteger(digits.toString()), (count - weight - 1) * DECIMALS).setScale(scale, RoundingMode.DOWN);
+    return new BigDecimal(new BigInteger(digits.toString()), (count - weight - 1) * DECIMALS)
+        .setScale(scale, RoundingMode.DOWN);
   }
 
   static void write(BigDecimal number, Replies out) {
     int scale = Math.max(0, number.scale());
     int fraction = (scale + DECIMALS - 1) / DECIMALS;
-    String digits = number.signum() == 0 ? "" : number.abs().setScale(fraction * DECIMALS).unscaledValue().toString();
+    String digits =
+        number.signum() == 0
+            ? ""
+            : number.abs().setScale(fraction * DECIMALS).unscaledValue().toString();
     int count = (digits.length() + DECIMALS - 1) / DECIMALS;
     int weight = count == 0 ? 0 : count - fraction - 1;
     if (scale > MOST_SCALE || weight > Short.MAX_VALUE) {
-      throw SqlState.NUMBER_OUT_OF_RANGE.error("A number has too many digits for the binary format; ask for text");
+      throw SqlState.NUMBER_OUT_OF_RANGE.error(
+          "A number has too many digits for the binary format; ask for text");
     }
     digits = Strings.padStart(digits, count * DECIMALS, '0');
     while (count > 0 && digit(digits, count - 1) == 0) {

@@ -29,6 +29,8 @@ public final class Host {
     DRAIN
   }
 
+  private static final int CLOSING_SECONDS = 10;
+
   private final Database database;
   private final Map<Limit, Integer> limits;
   private final @Nullable Tls tls;
@@ -183,7 +185,7 @@ public final class Host {
   public void close() {
     workers.shutdown();
     if (!Uninterruptibles.awaitTerminationUninterruptibly(
-        workers, Limit.DRAIN_MILLIS.usual(), TimeUnit.MILLISECONDS)) {
+        workers, CLOSING_SECONDS, TimeUnit.SECONDS)) {
       LoggerFactory.getLogger(Host.class).warn("The server stops while a statement still runs");
     }
   }

@@ -10,11 +10,13 @@ public enum Limit {
   FAILED_LOGINS(10, "Failed logins in a row, of one user from one address, before a lock-out"),
   LOCKOUT_MILLIS(30_000, "Time that a lock-out lasts"),
   MESSAGE_BYTES(64 << 20, "Size of a message, a request or a row of COPY"),
-  PREPARED_STATEMENTS(10_000, "Prepared statements and portals of a connection"),
+  PREPARED_STATEMENTS(10_000, "Prepared statements of a connection"),
+  PORTALS(128, "Portals and cursors of a connection"),
   UNREAD_BYTES(4 << 20, "Answers that a client has not read, before its requests wait"),
   UNREAD_MILLIS(30_000, "Time that a client may take none of its answers"),
   IDLE_TRANSACTION_MILLIS(30_000, "Time that an open transaction may wait for its client"),
-  DRAIN_MILLIS(10_000, "Time that running work gets when the server stops");
+  ABANDONED_MILLIS(600_000, "Time that an Avatica connection lasts without a request"),
+  DRAIN_MILLIS(5_000, "Time that running work gets when the server stops");
 
   private final int usual;
   private final String description;

@@ -1,10 +1,10 @@
 package io.dgcc.server.message;
-import com.google.errorprone.annotations.CanIgnoreReturnValue;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.base.Utf8;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import java.util.Arrays;
@@ -65,7 +65,8 @@ public final class Fields {
     return (long) int32() << 32 | Integer.toUnsignedLong(int32());
   }
 
-  /** The next bytes, to be read on their own. */ @CanIgnoreReturnValue
+  /** The next bytes, to be read on their own. */
+  @CanIgnoreReturnValue
   public Fields slice(int length) {
     return new Fields(bytes, take(length), at);
   }

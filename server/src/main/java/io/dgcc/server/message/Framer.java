@@ -1,11 +1,17 @@
 package io.dgcc.server.message;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.netty.buffer.ByteBuf;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Cuts a client's bytes into messages. It takes memory for the bytes that come, not for those that a length promises. */
+/**
+ * Cuts a client's bytes into messages. It takes memory for the bytes that come, not for those that
+ * a length promises.
+ */
 public final class Framer {
   private static final String TYPES = "PBESQDHCXdcfF";
   private static final int HEADER_BYTES = 5;
@@ -17,13 +23,31 @@ public final class Framer {
   private int headerRead;
   private byte @Nullable [] body;
   private int bodyRead;
+  private boolean broken;
 
   public Framer(int mostBytes) {
     this.mostBytes = mostBytes;
   }
 
-  /** Takes all the bytes. After a failure nothing more can be read. */
+  /**
+   * Takes the bytes. Those that are no message become one that is {@link Message#BROKEN}, and the
+   * last.
+   */
   public void read(ByteBuf in, Inbox into) {
+    try {
+      if (!broken) {
+        readMessages(in, into);
+      }
+    } catch (DbException failure) {
+      broken = true;
+      into.add(
+          new Message(
+              Message.BROKEN,
+              (failure.sqlState() + "\0" + failure.getMessage() + "\0").getBytes(UTF_8)));
+    }
+  }
+
+  private void readMessages(ByteBuf in, Inbox into) {
     while (readHeader(in)) {
       int wanted = length - Integer.BYTES;
       int more = Math.min(wanted - bodyRead, in.readableBytes());
@@ -61,7 +85,11 @@ public final class Framer {
     if (length < Integer.BYTES) {
       throw Fields.violation("A message cannot have the length " + length);
     } else if (length > mostBytes) {
-      throw SqlState.LIMIT_EXCEEDED.error("A message of " + length + " bytes is past the server's limit message-bytes, " + mostBytes);
+      throw SqlState.LIMIT_EXCEEDED.error(
+          "A message of "
+              + length
+              + " bytes is past the server's limit message-bytes, "
+              + mostBytes);
     }
     return true;
   }

@@ -5,6 +5,7 @@ import io.dgcc.storage.error.DbException;
 /** The SQLSTATEs that only PostgreSQL's protocol gives rise to. */
 public enum PgState {
   WARNING("01000"),
+  MORE_RESULTS("0100C"),
   DATETIME_OUT_OF_RANGE("22008"),
   NOT_UTF8("22021"),
   BAD_BINARY_VALUE("22P03"),

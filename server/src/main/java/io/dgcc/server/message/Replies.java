@@ -117,19 +117,20 @@ public final class Replies {
   }
 
   public void append(Replies other, int from, int to) {
-  bytes(other.bytes, from, to);
-}
-
-public void clear() {
-  size = 0;
-  if (bytes.length > KEPT_BYTES) {
-    bytes = new byte[FIRST_BYTES];
+    bytes(other.bytes, from, to);
   }
-}
 
-/** Hands over all that has been written. */
+  public void clear() {
+    size = 0;
+    if (bytes.length > KEPT_BYTES) {
+      bytes = new byte[FIRST_BYTES];
+    }
+  }
+
+  /** Hands over all that has been written. */
   public ByteBuf take(ByteBufAllocator allocator) {
-    ByteBuf taken = allocator.ioBuffer(size).writeBytes(bytes, 0, size); clear();
+    ByteBuf taken = allocator.ioBuffer(size).writeBytes(bytes, 0, size);
+    clear();
     return taken;
   }
 

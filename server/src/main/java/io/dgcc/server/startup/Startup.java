@@ -1,5 +1,4 @@
 package io.dgcc.server.startup;
-import io.dgcc.server.message.PgState;
 
 import io.dgcc.server.host.Cancels;
 import io.dgcc.server.host.Channels;
@@ -7,6 +6,7 @@ import io.dgcc.server.host.Host;
 import io.dgcc.server.host.Logins;
 import io.dgcc.server.host.Tls;
 import io.dgcc.server.message.Fields;
+import io.dgcc.server.message.PgState;
 import io.dgcc.server.message.Replies;
 import io.dgcc.session.login.Scram;
 import io.dgcc.session.login.ScramServer;
@@ -89,7 +89,9 @@ public final class Startup extends ByteToMessageDecoder {
           failure.is(SqlState.WRONG_LOGIN)
               && state == State.LAST_PROOF
               && !parameters.containsKey(Login.OWN_PROTOCOL);
-      out.fatal(wrongPassword ? PgState.WRONG_PASSWORD.code() : failure.sqlState(), String.valueOf(failure.getMessage()));
+      out.fatal(
+          wrongPassword ? PgState.WRONG_PASSWORD.code() : failure.sqlState(),
+          String.valueOf(failure.getMessage()));
       state = State.CLOSED;
       in.skipBytes(in.readableBytes());
       Channels.sendLast(channel, out.take(channel.alloc()));
@@ -214,7 +216,9 @@ public final class Startup extends ByteToMessageDecoder {
     String database = parameters.getOrDefault("database", "");
     if (!database.isEmpty() && !database.equalsIgnoreCase(Logins.DGCC)) {
       throw new DbException(
-          parameters.containsKey(Login.OWN_PROTOCOL) ? SqlState.DATABASE_NOT_FOUND.code() : PgState.NO_SUCH_DATABASE.code(),
+          parameters.containsKey(Login.OWN_PROTOCOL)
+              ? SqlState.DATABASE_NOT_FOUND.code()
+              : PgState.NO_SUCH_DATABASE.code(),
           "There is no database "
               + Literals.excerpt(database)
               + "; this server's is named "

@@ -1,6 +1,8 @@
 package io.dgcc.server.syntax;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import io.dgcc.server.dialect.PgStatement;
+import io.dgcc.server.dialect.PgToken;
 import io.dgcc.server.dialect.PgToken.Kind;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
@@ -75,7 +77,8 @@ public final class Words {
     return tokens.get(at++).value();
   }
 
-  /** Names with dots between them. */ @CanIgnoreReturnValue
+  /** Names with dots between them. */
+  @CanIgnoreReturnValue
   public List<String> names() {
     List<String> names = new ArrayList<>();
     do {
@@ -151,7 +154,12 @@ public final class Words {
 
   /** It quotes no string, which might be a password. */
   public DbException expected(String what) {
-    String found = atEnd() ? "the end" : is(Kind.STRING) || is(Kind.UNCLOSED) ? "a string" : Literals.excerpt(tokens.get(at).value());
+    String found =
+        atEnd()
+            ? "the end"
+            : is(Kind.STRING) || is(Kind.UNCLOSED)
+                ? "a string"
+                : Literals.excerpt(tokens.get(at).value());
     return SqlState.SYNTAX_ERROR.error("Syntax error at " + found + ": expected " + what);
   }
 
