@@ -1,10 +1,10 @@
 package io.dgcc.planner.postgres;
 
 import com.google.common.base.CharMatcher;
+import com.google.common.base.Suppliers;
 import com.google.common.primitives.Longs;
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
-import io.dgcc.engine.function.apply.HostDependent;
 import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.planner.scope.Standpoint;
 import io.dgcc.storage.error.DbException;
@@ -14,6 +14,7 @@ import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Literals;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** The types such as {@code regclass}, whose values are OIDs and whose texts are names. */
 final class References {
@@ -33,9 +34,12 @@ final class References {
           }
           return oid;
         };
-    return value instanceof Constant constant && constant.value() instanceof String text
-        ? new HostDependent(new Constant(type.dataType(), found.apply(text)))
-        : call.with(value).strict(type.dataType(), a -> found.apply(a.text(0)));
+    if (value instanceof Constant constant && constant.value() instanceof String text) {
+      // Not while planning, since a stored view must compile after what it names has been dropped.
+      Supplier<Long> oid = Suppliers.memoize(() -> found.apply(text));
+      return call.with().strict(type.dataType(), a -> oid.get());
+    }
+    return call.with(value).strict(type.dataType(), a -> found.apply(a.text(0)));
   }
 
   private static DbException notFound(PgType type, String text) {

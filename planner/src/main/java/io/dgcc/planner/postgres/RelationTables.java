@@ -91,6 +91,8 @@ final class RelationTables {
                             named(table, "tablename")
                                 .set("hasindexes", hasIndex(table))
                                 .set("hastriggers", hasTriggers(in, table)))),
+        statistics("pg_stat_user_tables"),
+        statistics("pg_statio_all_tables"),
         new PgTable(
             "pg_views",
             0,
@@ -108,6 +110,18 @@ final class RelationTables {
                         .filter(object -> object.comment() != null)
                         .map(object -> description(in, object, object.comment())),
                     columns(in, (relation, place) -> columnComment(in, relation, place)))));
+  }
+
+  /** Tools join these to turn a table's name into its OID. dgcc's own figures are in SYS. */
+  private static PgTable statistics(String name) {
+    return new PgTable(
+        name,
+        0,
+        "relid:oid schemaname:name relname:name",
+        in ->
+            ofKind(in, 'r')
+                .filter(table -> table.table() != null)
+                .map(table -> named(table, "relname").set("relid", table.oid())));
   }
 
   static Stream<Relation> ofKind(Inventory in, char kind) {

@@ -129,7 +129,6 @@ final class ServerTables {
             "pg_partitioned_table",
             3350,
             "partrelid:oid partstrat:char partnatts:int2 partdefid:oid partattrs:int2vector partexprs"),
-        PgTable.empty("pg_enum", 3501, "oid:oid enumtypid:oid enumsortorder:float4 enumlabel:name"),
         PgTable.empty(
             "pg_range", 3541, "rngtypid:oid rngsubtype:oid rngmultitypid:oid rngcollation:oid"),
         PgTable.empty(

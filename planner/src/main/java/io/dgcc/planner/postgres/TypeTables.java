@@ -13,8 +13,10 @@ import io.dgcc.storage.rights.Privilege;
 import io.dgcc.storage.rights.Securable;
 import io.dgcc.storage.schema.RoutineSpec;
 import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.TypeKind;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The catalogue tables of types and routines. */
@@ -60,6 +62,14 @@ final class TypeTables {
                 Stream.concat(
                     Arrays.stream(PgType.values()).flatMap(TypeTables::builtIn),
                     in.all(PgObject.Domain.class).map(domain -> domain(in, domain)))),
+        new PgTable(
+            "pg_enum",
+            3501,
+            "oid:oid enumtypid:oid enumsortorder:float4 enumlabel:name",
+            in ->
+                in.all(PgObject.Domain.class)
+                    .filter(TypeTables::isEnum)
+                    .flatMap(TypeTables::labels)),
         new PgTable(
             "pg_proc",
             1255,
@@ -121,6 +131,23 @@ final class TypeTables {
     return type.arrayOid() == 0 ? Stream.of(own) : Stream.of(own, array);
   }
 
+  /** {@code CREATE TYPE .. AS ENUM} makes a domain. */
+  private static boolean isEnum(PgObject.Domain domain) {
+    return domain.spec().type().kind() == TypeKind.ENUM && domain.spec().value().domain() == null;
+  }
+
+  private static Stream<Row> labels(PgObject.Domain domain) {
+    List<String> labels = domain.spec().type().labels();
+    return IntStream.range(0, labels.size())
+        .mapToObj(
+            place ->
+                new Row()
+                    .set("oid", Oids.of("label", domain.oid() + " " + place))
+                    .set("enumtypid", domain.oid())
+                    .set("enumsortorder", place + 1f)
+                    .set("enumlabel", labels.get(place)));
+  }
+
   private static Row domain(Inventory in, PgObject.Domain domain) {
     DataType type = domain.spec().type();
     String defaultSql = domain.spec().value().defaultSql();
@@ -129,10 +156,10 @@ final class TypeTables {
         .name("typname", domain.name().name())
         .set("typnamespace", in.schemaOf(domain))
         .set("typlen", PgType.lengthOf(type))
-        .set("typtype", 'd')
-        .set("typcategory", PgType.of(type).category())
+        .set("typtype", isEnum(domain) ? 'e' : 'd')
+        .set("typcategory", isEnum(domain) ? 'E' : PgType.of(type).category())
         .set("typnotnull", !domain.spec().value().nullable())
-        .set("typbasetype", in.typeOf(domain.spec().value()))
+        .set("typbasetype", isEnum(domain) ? 0 : in.typeOf(domain.spec().value()))
         .set("typtypmod", PgType.modifierOf(type))
         .set("typdefault", defaultSql == null ? null : Texts.shown(defaultSql));
   }

@@ -4,6 +4,7 @@ import com.google.common.collect.Lists;
 import io.dgcc.planner.postgres.PgFunctions;
 import io.dgcc.planner.postgres.PgNames;
 import io.dgcc.server.dialect.PgToken.Kind;
+import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.type.Literals;
 import java.util.List;
 
@@ -26,7 +27,8 @@ final class Calls {
   /** Names the function of {@code PG_CATALOG} if there is one, and else dgcc's own. */
   static void qualify(Draft draft, int from, int open, String function) {
     if (open > from + 1 ? PgFunctions.exists(function) : PgFunctions.isNamedByClients(function)) {
-      draft.replace(from, open, "PG_CATALOG." + function);
+      String name = Keywords.isStructural(function) ? QualifiedName.quote(function) : function;
+      draft.replace(from, open, "PG_CATALOG." + name);
     } else if (!function.isEmpty()) {
       draft.drop(from, open - 1);
     }

@@ -111,7 +111,7 @@ final class Casts {
       case NUMERIC -> type.sized() ? null : Literals.quote(known.name());
       case INTERVAL -> type.sized() ? typed : Literals.quote(known.name());
       case BOOL, BYTEA, JSON, JSONB -> typed;
-      case DATE, TIME, TIMESTAMP -> value == Shape.PARAMETER ? null : typed;
+      case DATE, TIME, TIMETZ, TIMESTAMP, TIMESTAMPTZ -> value == Shape.PARAMETER ? null : typed;
       default -> null;
     };
   }

@@ -20,10 +20,12 @@ final class Definitions {
 
   void rewrite() {
     int kind = draft.find(1, draft.size(), i -> !MODIFIERS.contains(draft.word(i)));
+    boolean temporary = false;
     if (draft.is(kind - 1, "UNLOGGED")) {
       draft.drop(kind - 1, kind);
     } else if (draft.word(kind - 1).startsWith("TEMP") && draft.is(kind, "TABLE")) {
       draft.replace(1, kind, "LOCAL TEMPORARY");
+      temporary = true;
     }
     switch (draft.word(kind)) {
       case "TABLE" -> table(skipCondition(kind + 1));
@@ -34,6 +36,9 @@ final class Definitions {
       case "EXTENSION", "DATABASE", "RULE", "POLICY", "TABLESPACE", "PUBLICATION", "COLLATION" ->
           throw draft.unsupported(kind, draft.word(0) + " " + draft.word(kind));
       default -> {}
+    }
+    if (temporary && draft.find(kind, draft.size(), "AS") == draft.size()) {
+      draft.suffix(draft.size() - 1, " TRANSACTIONAL");
     }
   }
 

@@ -254,11 +254,15 @@ final class Draft {
     boolean afterEdit = false;
     for (int i = from; i < to; i++) {
       PgToken token = tokens.get(i);
-      out.append(source, i == from ? token.start() : tokens.get(i - 1).end(), token.start());
+
       String own = edits()[3 * i + 1];
       boolean edited = own != null || edits()[3 * i] != null || edits()[3 * i + 2] != null;
       String text = own != null ? own : source.substring(token.start(), token.end());
       text = edited ? edit(3 * i) + text + edit(3 * i + 2) : text;
+      int gap = i == from ? token.start() : tokens.get(i - 1).end();
+      boolean tight =
+          edited && (text.isEmpty() || text.charAt(0) == ',') && source.charAt(gap) == ' ';
+      out.append(source, tight && gap + 1 == token.start() ? token.start() : gap, token.start());
       if ((edited || afterEdit) && wouldJoin(out, text)) {
         out.append(' ');
       }
