@@ -174,6 +174,14 @@ final class Sources {
               + "\" not found"
               + Spelling.hint(name.schema(), catalog.schemas()));
     }
+    if (catalog.invalidViews().containsKey(name)) {
+      throw Syntax.error(
+          written,
+          SqlState.TABLE_NOT_FOUND,
+          "View \""
+              + name
+              + "\" is invalid, since something that it names is missing; ALTER VIEW .. RECOMPILE says what");
+    }
     Iterable<String> known =
         Iterables.transform(
             Iterables.concat(
