@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * #cast} also rounds, pads and cuts to the type's size; {@link #assign} refuses to cut.
  */
 public final class Conversions {
-  private enum Mode {
+  enum Mode {
     COERCE,
     CAST,
     ASSIGN
@@ -67,7 +67,7 @@ public final class Conversions {
               ? canConvert(from.elementType(), to)
               : source != TypeKind.INTERVAL && source != TypeKind.ROW;
       case ROW -> {
-        List<DataType> given = fieldsOf(from);
+        List<DataType> given = Composites.fieldsOf(from);
         yield given.size() == to.fields().size()
             && IntStream.range(0, given.size())
                 .allMatch(i -> canConvert(given.get(i), to.fields().get(i)));
@@ -188,12 +188,12 @@ public final class Conversions {
     return SqlState.CONVERSION_FAILED.error(shown + " cannot be converted to " + to);
   }
 
-  private static Object convert(Object value, DataType from, DataType to, ZoneId zone, Mode mode) {
+  static Object convert(Object value, DataType from, DataType to, ZoneId zone, Mode mode) {
     TypeKind kind = to.kind();
     if (kind == TypeKind.ARRAY) {
-      return toArray(value, from, to, zone, mode);
+      return Composites.toArray(value, from, to, zone, mode);
     } else if (kind == TypeKind.ROW) {
-      return toRow(value, from, to, zone, mode);
+      return Composites.toRow(value, from, to, zone, mode);
     }
     boolean same = from.kind() == kind && kind != TypeKind.ENUM && kind != TypeKind.INTERVAL;
     Object converted = same ? value : changeKind(value, from, to, zone);
@@ -307,74 +307,8 @@ public final class Conversions {
     return length == bytes.length ? bytes : Arrays.copyOf(bytes, length);
   }
 
-  private static DbException tooLong(String what, DataType to) {
+  static DbException tooLong(String what, DataType to) {
     return SqlState.VALUE_TOO_LONG.error(what + " is too long for " + to);
-  }
-
-  private static Object toArray(Object value, DataType from, DataType to, ZoneId zone, Mode mode) {
-    boolean isArray = from.kind() == TypeKind.ARRAY;
-    Object[] elements = isArray ? (Object[]) value : new Object[] {value};
-    DataType source = isArray ? from.elementType() : from;
-    Object[] result = elements;
-    if (mode != Mode.COERCE && elements.length > to.precision()) {
-      if (mode == Mode.ASSIGN) {
-        throw tooLong("An array of " + elements.length + " elements", to);
-      }
-      result = Arrays.copyOf(elements, to.precision(), Object[].class);
-    }
-    long madeLength = 0;
-    for (int i = 0; i < result.length; i++) {
-      Object element = elements[i];
-      Object converted =
-          element == null ? null : convert(element, source, to.elementType(), zone, mode);
-      if (converted != element) {
-        if (result == elements) {
-          result = Arrays.copyOf(elements, elements.length, Object[].class);
-        }
-        madeLength = checkLength(madeLength + length(converted));
-        result[i] = converted;
-      }
-    }
-    return result;
-  }
-
-  /** Any other value counts as a row of one field. */
-  private static List<DataType> fieldsOf(DataType type) {
-    return type.kind() == TypeKind.ROW ? type.fields() : List.of(type);
-  }
-
-  private static RowValue toRow(Object value, DataType from, DataType to, ZoneId zone, Mode mode) {
-    if (!canConvert(from, to)) {
-      throw notConvertible(from, to);
-    }
-    @Nullable Object[] fields =
-        value instanceof RowValue row ? row.fields().clone() : new Object[] {value};
-    long madeLength = 0;
-    for (int i = 0; i < fields.length; i++) {
-      Object field = fields[i];
-      fields[i] =
-          field == null
-              ? null
-              : convert(field, fieldsOf(from).get(i), to.fields().get(i), zone, mode);
-      madeLength = checkLength(madeLength + length(fields[i]));
-    }
-    return new RowValue(fields);
-  }
-
-  /** The characters, bytes or digits in a value; 1 for a value of fixed size. */
-  private static long length(@Nullable Object value) {
-    if (value instanceof Object[] elements) {
-      return Arrays.stream(elements).mapToLong(Conversions::length).sum();
-    } else if (value instanceof String text) {
-      return text.length();
-    } else if (value instanceof BigDecimal number) {
-      return number.precision();
-    } else if (value instanceof Json json) {
-      return json.length();
-    } else if (value instanceof RowValue row) {
-      return length(row.fields());
-    }
-    return value instanceof byte[] bytes ? bytes.length : 1;
   }
 
   private static byte[] toBytes(Object value, DataType from) {

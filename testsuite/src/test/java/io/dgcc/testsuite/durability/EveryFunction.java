@@ -13,6 +13,7 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * A script with a procedure for each function, aggregate, operator and cast, over the columns of
@@ -28,7 +29,7 @@ final class EveryFunction {
           """
           s; s, '\\p{So}|\\w\\b'; s, '\\p{So}|\\w\\b', '_'; s, n; s, n, n, s; s, s, n; 'SHA-256', s; a; a, n; n, a; a, n, n;\
            n; n, n; DAY, n, t; DAY, t; n > 0; n > 0, s, w; YEAR FROM z; w, 'yyyy-MM-dd'; w, 'YYYY-MM-DD'; n IN a;\
-           s PLACING s FROM n; z, INTERVAL '1' DAY; 'AES', s, s; s, n, n > 0; COMPRESS(s); a, s;""",
+           s PLACING s FROM n; z, INTERVAL '1' DAY; 'AES', s, s; s, n, n > 0; COMPRESS(s); a, s; 0.5; s: n;""",
           "t, 'd MMM yyyy', 'nl'; z, 'DAY MON'; z, 'Test/Corrected'; DAY, t, z; d; d, m; z");
 
   private static final String OPERATORS =
@@ -83,6 +84,7 @@ final class EveryFunction {
       PARTS
           .splitToStream(group)
           .map(arguments -> name + "(" + arguments + ")")
+          .flatMap(call -> Stream.of(call, call + " WITHIN GROUP (ORDER BY n)"))
           .filter(call -> works(connection, call))
           .findFirst()
           .ifPresent(calls::add);

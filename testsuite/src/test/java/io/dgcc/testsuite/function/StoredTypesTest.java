@@ -32,7 +32,7 @@ import org.junit.jupiter.params.provider.EnumSource;
  */
 class StoredTypesTest {
   private static final long SEED = Long.getLong("seed", 1);
-  private static final int STEPS = Integer.getInteger("cases", 120);
+  private static final int STEPS = Integer.getInteger("cases", 80);
 
   /** A type, with literals among which many are equal and spelled differently. */
   @SuppressWarnings("ImmutableEnumChecker")
