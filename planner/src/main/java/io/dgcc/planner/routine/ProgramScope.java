@@ -176,10 +176,7 @@ public final class ProgramScope implements Scope {
     String last = name.get(name.size() - 1);
     if (last.equals("LAST_INSERT_ID") && arguments.size() == 1) {
       requireLastValue(last + " with an argument", Dialect.Mode.MYSQL);
-      return Functions.call(
-          "COALESCE",
-          LastValue.kept(Casts.cast(arguments.get(0), DataType.BIGINT)),
-          new Constant(DataType.BIGINT, 0L));
+      return LastValue.kept(Casts.cast(arguments.get(0), DataType.BIGINT));
     }
     return switch (arguments.isEmpty() ? last : "") {
       case "LAST_INSERT_ID" -> inRoutine ? lastIdentity() : lastValue(last, Dialect.Mode.MYSQL);

@@ -13,6 +13,8 @@ import io.dgcc.engine.key.Access;
 import io.dgcc.engine.query.Temporary;
 import io.dgcc.engine.query.access.ColumnRead;
 import io.dgcc.engine.write.Generated;
+import io.dgcc.planner.postgres.PgCatalog;
+import io.dgcc.planner.postgres.PgFunctions;
 import io.dgcc.planner.query.QueryPlanner;
 import io.dgcc.planner.query.bind.RowExpression;
 import io.dgcc.planner.scope.Meanings;
@@ -148,10 +150,12 @@ public final class TableExpressions {
 
     @Override
     public @Nullable Expr function(List<String> names, List<Expr> arguments) {
-      if (super.function(names, arguments) != null) {
+      Expr call = super.function(names, arguments);
+      if (call != null
+          && !(names.get(0).equals(PgCatalog.SCHEMA) && PgFunctions.exists(names.get(1)))) {
         throw refusal("A stored function");
       }
-      return null;
+      return call;
     }
 
     @Override

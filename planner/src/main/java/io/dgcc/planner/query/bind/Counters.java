@@ -87,7 +87,8 @@ final class Counters {
     value = function.startsWith("NEXT") ? scope.drawn(value) : value;
     boolean once =
         function.equals("NEXT_VALUE_FOR")
-            && scope.catalog().dialect().mode() != Dialect.Mode.POSTGRESQL;
+            && scope.catalog().dialect().mode() != Dialect.Mode.POSTGRESQL
+            && scope.catalog().dialect().variant() != Dialect.Variant.MARIADB;
     if (once && inRow) {
       value =
           new OncePerRow(
