@@ -17,6 +17,7 @@ import java.sql.SQLException;
 import java.sql.SQLSyntaxErrorException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
@@ -66,6 +67,37 @@ class ConnectionTest {
               facts.add(about.getColumns(catalog, null, "V", null).next());
             }
             return facts;
+          }
+        });
+  }
+
+  @Test
+  void newerKindsOfTableAndColumnAreListedAsByH2() throws Exception {
+    agrees(
+        opener -> {
+          try (Connection each = opener.open("jdbc:h2:mem:")) {
+            each.createStatement()
+                .execute(
+                    """
+          CREATE TABLE t (j JSON, z TIME WITH TIME ZONE, d INTERVAL DAY, twice INT AS (2), hidden INT INVISIBLE);
+          CREATE SYNONYM s FOR t;
+          CREATE GLOBAL TEMPORARY TABLE g (i INT)""");
+            List<String> facts = new ArrayList<>();
+            for (ResultSet tables = each.getMetaData().getTables(null, "PUBLIC", "%", null);
+                tables.next(); ) {
+              facts.add(tables.getString("TABLE_NAME") + " " + tables.getString("TABLE_TYPE"));
+            }
+            for (ResultSet columns = each.getMetaData().getColumns(null, "PUBLIC", "%", "%");
+                columns.next(); ) {
+              facts.add(
+                  String.join(
+                      " ",
+                      columns.getString("TABLE_NAME"),
+                      columns.getString("COLUMN_NAME"),
+                      columns.getString("DATA_TYPE"),
+                      columns.getString("IS_GENERATEDCOLUMN")));
+            }
+            return Set.copyOf(facts);
           }
         });
   }

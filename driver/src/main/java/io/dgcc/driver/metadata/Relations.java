@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Lists schemas, tables, views and their columns. */
 final class Relations {
-  static final List<String> TYPES = List.of("SYNONYM", "SYSTEM TABLE", "TABLE", "VIEW");
+  static final List<String> TYPES =
+      List.of("GLOBAL TEMPORARY", "LOCAL TEMPORARY", "SYNONYM", "SYSTEM TABLE", "TABLE", "VIEW");
 
   private record Relation(
       QualifiedName name, String type, List<Column> columns, @Nullable String comment) {}
@@ -41,7 +42,11 @@ final class Relations {
     List<Relation> found = new ArrayList<>();
     for (Table table : filter.select(catalog.tables())) {
       TableSpec spec = table.spec();
-      found.add(new Relation(spec.name(), "TABLE", spec.columns(), spec.comment()));
+      String type =
+          QualifiedName.isTemporary(spec.name().schema())
+              ? "LOCAL TEMPORARY"
+              : spec.temporary() ? "GLOBAL TEMPORARY" : "TABLE";
+      found.add(new Relation(spec.name(), type, spec.columns(), spec.comment()));
     }
     for (ViewSpec view : filter.select(catalog.views())) {
       found.add(new Relation(view.name(), "VIEW", view.columns(), view.comment()));
