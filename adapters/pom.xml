@@ -99,7 +99,9 @@
               <goal>test</goal>
             </goals>
             <configuration>
-              <includes>io/dgcc/adapters/*Test.java</includes>
+              <includes>
+                <include>io/dgcc/adapters/*Test.java</include>
+              </includes>
               <reportNameSuffix>tcp</reportNameSuffix>
               <systemPropertyVariables>
                 <tcp>true</tcp>
