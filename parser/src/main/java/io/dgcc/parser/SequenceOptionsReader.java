@@ -80,8 +80,9 @@ final class SequenceOptionsReader extends DdlClauses {
       in.accept("BY");
       increment = number();
     } else if (in.accept("RESTART")) {
-      restart = true;
-      restartWith = in.accept("WITH") ? number() : null;
+      boolean given = in.accept("WITH");
+restartWith = given ? number() : null;
+restart = !given || restartWith != null;
       exhausted = in.accept("EXHAUSTED");
     } else if (in.accept("EXHAUSTED")) {
       exhausted = true;

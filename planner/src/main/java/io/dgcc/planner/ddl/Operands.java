@@ -40,9 +40,7 @@ final class Operands {
       return SchemaScript.typedLiteral(given, value.type(), context.catalog());
     }
     boolean number = operand.wanted() == Ddl.Wanted.NUMBER;
-    if (given == null && number) {
-      throw SqlState.INVALID_VALUE.error("A number is needed here, not NULL");
-    }
+    
     Object cast =
         Conversions.cast(
             given,
