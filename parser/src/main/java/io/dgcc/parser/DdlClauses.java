@@ -26,14 +26,21 @@ class DdlClauses extends Clauses {
     this.operands = outer.operands;
   }
 
-  /** Reads a whole number, or NULL, which leaves an option unsaid. So does an expression until it is evaluated. */
-final @Nullable Long number() {
+  /**
+   * Reads a whole number, or NULL, which leaves an option unsaid. So does an expression until it is
+   * evaluated.
+   */
+  final @Nullable Long number() {
     int digits = in.atAny("+", "-") ? 2 : 1;
     Token token = in.getToken(digits);
     if (token.kind == GrammarConstants.NUMBER
         && LiteralReader.isDigits(token.image)
         && !isOperator(digits + 1)) {
-      return wholeNumber(); } else if (!in.accept("NULL")) { operand(Ddl.Wanted.NUMBER); } return null;
+      return wholeNumber();
+    } else if (!in.accept("NULL")) {
+      operand(Ddl.Wanted.NUMBER);
+    }
+    return null;
   }
 
   /** Reads a comment's text or NULL. An expression is noted in the same way. */

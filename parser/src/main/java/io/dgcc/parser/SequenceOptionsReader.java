@@ -81,8 +81,8 @@ final class SequenceOptionsReader extends DdlClauses {
       increment = number();
     } else if (in.accept("RESTART")) {
       boolean given = in.accept("WITH");
-restartWith = given ? number() : null;
-restart = !given || restartWith != null;
+      restartWith = given ? number() : null;
+      restart = !given || restartWith != null;
       exhausted = in.accept("EXHAUSTED");
     } else if (in.accept("EXHAUSTED")) {
       exhausted = true;

@@ -12,6 +12,7 @@ import io.dgcc.planner.write.Names;
 import io.dgcc.planner.write.TableExpressions;
 import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.schema.IndexSpec;
+import io.dgcc.storage.schema.Semantics;
 import io.dgcc.storage.schema.TableSpec;
 import java.util.Map;
 import java.util.function.UnaryOperator;
@@ -44,7 +45,11 @@ final class ColumnAlteration {
         table.set(place, old.withDefault(ColumnDefinitions.text(catalog, table, old, set.value())));
       }
     } else if (change instanceof Alteration.SetOnUpdate set) {
-      if (!old.isComputed()) {
+      // As in H2, a generated column ignores this; an identity took it under V1.
+      if (!old.isComputed()
+          && (old.identity() == null
+              || set.value() == null
+              || catalog.catalog().semantics() == Semantics.V1)) {
         table.set(
             place, old.withOnUpdate(ColumnDefinitions.text(catalog, table, old, set.value())));
       }

@@ -8,6 +8,7 @@ import io.dgcc.planner.write.TableExpressions;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.Column;
+import io.dgcc.storage.schema.DomainSpec;
 import io.dgcc.storage.schema.Sequence;
 import io.dgcc.storage.type.DataType;
 import java.util.Map;
@@ -43,6 +44,9 @@ final class ColumnDefinitions {
                   definition.defaultOnNull()
                       || (definition.identity() != null && catalog.isMySql()))
               .withComment(definition.comment());
+      if (column.comment() == null && column.domain() != null && !name.equals(DomainSpec.VALUE)) {
+        column = column.withComment(column.domain().value().comment());
+      }
       Source computed = definition.computed();
       if (computed != null) {
         if (definition.onUpdate() != null) {

@@ -180,13 +180,19 @@ final class Constraints {
   }
 
   private ForeignKey foreignKey(String name, Constraint.ForeignKey key) {
-    // As in H2, a parent is looked for beside its child.
+    // As in H2, a parent is looked for beside its child; then, as in PostgreSQL, like any table.
     String schema = table.name.schema();
     SqlIdentifier written = key.parent();
     TableSpec parent =
         written == null || Names.qualify(written, catalog.catalog(), schema).equals(table.name)
             ? table.toSpec()
-            : catalog.table(written, schema).spec();
+            : catalog
+                .table(
+                    written,
+                    catalog.hasRelation(new QualifiedName(schema, Names.last(written)))
+                        ? schema
+                        : catalog.context.schema())
+                .spec();
     if (parent.temporary()
         && (!table.temporary
             || (QualifiedName.isTemporary(parent.name().schema())

@@ -9,7 +9,6 @@ import io.dgcc.planner.system.SchemaScript;
 import io.dgcc.planner.text.SqlText;
 import io.dgcc.planner.text.TextEdits;
 import io.dgcc.storage.error.DbException;
-import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Literals;
@@ -40,7 +39,7 @@ final class Operands {
       return SchemaScript.typedLiteral(given, value.type(), context.catalog());
     }
     boolean number = operand.wanted() == Ddl.Wanted.NUMBER;
-    
+
     Object cast =
         Conversions.cast(
             given,

@@ -35,7 +35,8 @@ final class KeyListings {
                     .flatMap(
                         table ->
                             table.allIndexes().stream()
-                                .flatMap(index -> indexColumns(table, index)))),
+                                .flatMap(
+                                    index -> indexColumns(selection.catalog(), table, index)))),
         new Listing(
             "TABLE_CONSTRAINTS",
             "CONSTRAINT_* CONSTRAINT_TYPE TABLE_* IS_DEFERRABLE INITIALLY_DEFERRED ENFORCED NULLS_DISTINCT INDEX_* REMARKS",
@@ -111,7 +112,7 @@ final class KeyListings {
     };
   }
 
-  private static Stream<Facts> indexColumns(TableSpec table, IndexSpec index) {
+  private static Stream<Facts> indexColumns(Catalog catalog, TableSpec table, IndexSpec index) {
     return Facts.numbered(
         index.parts(),
         (part, position) ->
@@ -119,7 +120,9 @@ final class KeyListings {
                 .set("COLUMN_NAME", part.column())
                 .set("ORDINAL_POSITION", position)
                 .set("ORDERING_SPECIFICATION", part.descending() ? "DESC" : "ASC")
-                .set("NULL_ORDERING", part.descending() ? "LAST" : "FIRST"));
+                .set(
+                    "NULL_ORDERING",
+                    catalog.dialect().nulls().nullsFirst(part.descending()) ? "FIRST" : "LAST"));
   }
 
   private static Stream<Facts> constraints(Catalog catalog, TableSpec table) {

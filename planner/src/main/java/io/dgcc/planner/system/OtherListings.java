@@ -26,7 +26,9 @@ final class OtherListings {
             "CATALOG_NAME SCHEMA_NAME SCHEMA_OWNER DEFAULT_CHARACTER_SET_* SQL_PATH DEFAULT_COLLATION_NAME REMARKS",
             selection ->
                 Stream.concat(
-                        Stream.of(InformationSchema.NAME), selection.catalog().schemas().stream())
+                        Stream.of(InformationSchema.NAME),
+                        selection.catalog().schemas().stream()
+                            .filter(name -> !QualifiedName.isTemporary(name)))
                     .map(
                         name ->
                             schema(name).set("REMARKS", selection.catalog().schemaComment(name)))),

@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The listings of tables, views and their columns. */
 final class RelationListings {
+  /** What H2 shows for a column of which it has no figures. */
+  private static final int UNKNOWN_SELECTIVITY = 50;
+
   private RelationListings() {}
 
   static List<Listing> all() {
@@ -209,6 +212,7 @@ final class RelationListings {
             .set("IS_GENERATED", column.isComputed() ? "ALWAYS" : "NEVER")
             .set("GENERATION_EXPRESSION", column.computedSql())
             .set("COLUMN_ON_UPDATE", column.onUpdateSql())
+            .set("SELECTIVITY", selection.isV1() ? null : UNKNOWN_SELECTIVITY)
             .set("IS_VISIBLE", column.visible())
             .set("DEFAULT_ON_NULL", column.defaultOnNull())
             .remarks(column.comment(), selection);

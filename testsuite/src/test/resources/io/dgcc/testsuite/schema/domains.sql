@@ -25,7 +25,7 @@ SELECT CAST(0 AS d2)
 SELECT CAST('3' AS d2), CAST(NULL AS d2)
 SELECT domain_name, data_type, domain_default, domain_on_update, parent_domain_name, remarks FROM information_schema.domains
 SELECT constraint_name, domain_name FROM information_schema.domain_constraints
-SELECT column_name, column_default, domain_name FROM information_schema.columns WHERE table_name = 'T'
+SELECT column_name, column_default, domain_name, remarks, selectivity FROM information_schema.columns WHERE table_name = 'T'
 SELECT object_name, object_type, value_name FROM information_schema.enum_values WHERE object_type = 'DOMAIN'
 
 -- A change reaches the columns, through the domains between.

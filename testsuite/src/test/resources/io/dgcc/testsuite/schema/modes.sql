@@ -18,6 +18,7 @@ SET DEFAULT_NULL_ORDERING HIGH
 CREATE TABLE pg (id SERIAL PRIMARY KEY, big BIGSERIAL, n NUMERIC, u INT)
 CREATE INDEX pg_u ON pg USING btree (u)
 INSERT INTO pg (n, u) VALUES (1.5, 2), (NULL, NULL)
+SELECT null_ordering FROM information_schema.index_columns WHERE index_name = 'PG_U'
 ALTER TABLE pg ALTER COLUMN u TYPE BIGINT USING u * 2
 SELECT * FROM pg ORDER BY u
 CREATE TABLE accounts (aid INT NOT NULL, x INT, y INT) WITH (fillfactor=100)

@@ -106,3 +106,10 @@ CREATE TRIGGER gone BEFORE DELETE ON brief FOR EACH ROW SIGNAL SQLSTATE '45000'
 DROP TABLE brief
 SELECT trigger_name, event_object_table, action_timing FROM information_schema.triggers
   => FILLED|SEEN|AFTER; FIRST|SEEN|AFTER; SECOND|SEEN|AFTER
+
+-- A parent that is not beside its child is looked for in the current schema.
+CREATE TABLE distant (id INT PRIMARY KEY)
+CREATE TABLE b.near (d INT REFERENCES distant)
+  => count 0
+INSERT INTO b.near VALUES 1
+  => error 23506
