@@ -221,7 +221,7 @@ final class Domains {
   void addLabel(Ddl.AddLabel add) {
     DomainSpec old = find(catalog.qualify(add.name()));
     if (old.type().kind() != TypeKind.ENUM || old.value().domain() != null) {
-      throw new DbException("42809", "Type " + old.name() + " was not declared as an ENUM", null);
+      throw SqlState.WRONG_OBJECT_TYPE.error("Type " + old.name() + " was not declared as an ENUM");
     }
     List<String> labels = new ArrayList<>(old.type().labels());
     if (add.ifNotExists() && labels.contains(add.label())) {

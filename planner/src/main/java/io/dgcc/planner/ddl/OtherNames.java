@@ -3,7 +3,6 @@ package io.dgcc.planner.ddl;
 import com.google.common.collect.Maps;
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.parser.ast.Ddl;
-import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.ConstantSpec;
 import io.dgcc.storage.schema.QualifiedName;
@@ -25,14 +24,14 @@ final class OtherNames {
               name,
               new ConstantSpec(name, value.type(), value.eval(catalog.context.frame()), null));
     } else if (!create.ifNotExists()) {
-      throw new DbException("90114", "Constant \"" + name + "\" already exists", null);
+      throw SqlState.CONSTANT_EXISTS.error("Constant \"" + name + "\" already exists");
     }
   }
 
   static ConstantSpec findConstant(CatalogDraft catalog, QualifiedName name) {
     ConstantSpec constant = catalog.catalog().constants().get(name);
     if (constant == null) {
-      throw new DbException("90115", "Constant \"" + name + "\" not found", null);
+      throw SqlState.CONSTANT_NOT_FOUND.error("Constant \"" + name + "\" not found");
     }
     return constant;
   }
