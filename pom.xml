@@ -28,6 +28,7 @@
     <module>adapters</module>
     <module>as-h2</module>
     <module>server</module>
+    <module>cluster</module>
     <module>cli</module>
     <module>bench</module>
     <module>testsuite</module>

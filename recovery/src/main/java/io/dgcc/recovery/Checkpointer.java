@@ -16,7 +16,6 @@ import io.dgcc.recovery.file.FileKind;
 import io.dgcc.recovery.log.Log;
 import io.dgcc.recovery.log.Segment;
 import io.dgcc.storage.error.DbException;
-import io.dgcc.storage.error.SqlState;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -33,9 +32,6 @@ final class Checkpointer {
 
   /** A log this short is replayed faster than a checkpoint is written. */
   private static final long SHORT_LOG_BYTES = 1 << 20;
-
-  /** Not 1, which a database without a checkpoint starts at: a backup cut short must not open. */
-  private static final long BACKUP_NUMBER = 2;
 
   private final Directory directory;
   private final Engine engine;
@@ -147,27 +143,7 @@ final class Checkpointer {
 
   synchronized void backup(Disk disk, Path path) {
     checkUsable();
-    try (Directory target = Directory.open(disk, path)) {
-      if (!target.isEmpty()) {
-        throw SqlState.IO_FAILED.error(
-            "The directory "
-                + path
-                + " already holds a database; back up to an empty or a new directory");
-      }
-      try {
-        Segment.create(target, BACKUP_NUMBER).close();
-        write(target, BACKUP_NUMBER, null);
-      } catch (IOException | RuntimeException e) {
-        try {
-          target.keepOnly(0, 0);
-        } catch (IOException second) {
-          e.addSuppressed(second);
-        }
-        throw e;
-      }
-    } catch (IOException e) {
-      throw IoFailure.of("back up to " + path, e);
-    }
+    Backup.write(disk, path, target -> write(target, Backup.NUMBER, null));
   }
 
   /** Writes the state at the next boundary, and returns the size that the log had there. */

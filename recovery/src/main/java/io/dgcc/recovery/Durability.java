@@ -15,7 +15,7 @@ import org.slf4j.LoggerFactory;
  * Keeps one engine's data in a directory. Any thread but the engine's own may call the methods. An
  * interrupt does not disturb them, and they report failure as {@link DbException}.
  */
-public final class Durability implements AutoCloseable {
+public final class Durability implements Persistence {
   public static final long DEFAULT_CHECKPOINT_BYTES = 64 << 20;
 
   private static final Logger LOG = LoggerFactory.getLogger(Durability.class);
@@ -63,18 +63,17 @@ public final class Durability implements AutoCloseable {
     }
   }
 
-  /** Returns once a checkpoint holds every call answered so far. Calls go on meanwhile. */
+  @Override
   public void checkpoint() {
     checkpointer.checkpoint();
   }
 
-  /**
-   * Writes a copy that opens as a database into an empty or new directory. Calls go on meanwhile.
-   */
+  @Override
   public void backup(Path target) {
     checkpointer.backup(disk, target);
   }
 
+  @Override
   public Status status() {
     return checkpointer.status();
   }

@@ -46,8 +46,7 @@ record Recovery(
     }
   }
 
-  private static void load(CheckpointReader reader, Engine engine, Language language)
-      throws IOException {
+  static void load(CheckpointReader reader, Engine engine, Language language) throws IOException {
     Replayer schema = new Replayer(engine, language);
     reader.readRecords(schema::add);
     schema.flush();

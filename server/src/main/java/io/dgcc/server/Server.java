@@ -25,6 +25,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,6 +67,12 @@ public final class Server implements AutoCloseable {
       throws IOException, SQLException {
 
     Database database = connection.unwrap(Database.class);
+    return start(() -> database, options);
+  }
+
+  /** Starts to serve whichever database a node of a cluster has. It is not for applications. */
+  public static Server start(Supplier<Database> database, ServerOptions options)
+      throws IOException {
     InetAddress address = InetAddress.getByName(options.host);
     Tls tls =
         options.certificate == null || options.key == null
@@ -82,7 +89,7 @@ public final class Server implements AutoCloseable {
         new Server(
             new Host(
                 database,
-                name -> database.users().verifier(name),
+                name -> database.get().users().verifier(name),
                 options.limits,
                 tls,
                 requiresTls));

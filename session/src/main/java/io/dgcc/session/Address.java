@@ -1,5 +1,7 @@
 package io.dgcc.session;
 
+import com.google.common.base.Ascii;
+import com.google.common.base.Enums;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.dgcc.engine.schedule.EngineSettings;
 import io.dgcc.engine.schedule.Session;
@@ -154,9 +156,25 @@ public record Address(
         number(Setting.COMPILE_AFTER, -1, Integer.MAX_VALUE, usual.compileAfter()));
   }
 
-  long checkpointBytes() {
+  public long checkpointBytes() {
     String size = settings.get(Setting.CHECKPOINT_SIZE);
     return size == null ? Durability.DEFAULT_CHECKPOINT_BYTES : Setting.CHECKPOINT_SIZE.bytes(size);
+  }
+
+  /** Which nodes of a cluster a connection takes. */
+  public enum Reads {
+    LEADER,
+    /** Any, whose reads wait until it has all that was answered before they began. */
+    CURRENT,
+    /** Any, with whatever it has. */
+    STALE
+  }
+
+  Reads reads() {
+    String value = settings.getOrDefault(Setting.READS, Reads.LEADER.name());
+    return Enums.getIfPresent(Reads.class, Ascii.toUpperCase(value))
+        .toJavaUtil()
+        .orElseThrow(() -> Setting.READS.invalid(value, "leader, current or stale"));
   }
 
   int priority() {

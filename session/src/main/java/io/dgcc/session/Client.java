@@ -52,12 +52,18 @@ public final class Client {
     // What may be wrong with the settings is found before there is a lease to give back.
     int priority = address.priority();
     boolean lower = address.isOn(Setting.DATABASE_TO_LOWER);
+    boolean stale = address.reads() == Address.Reads.STALE;
     boolean anyCase = address.isOn(Setting.CASE_INSENSITIVE_IDENTIFIERS);
     this.address = address;
     lease = opening.get();
     database = lease.database();
     session = database.engine().open(priority);
     transactions = new Transactions(session);
+    Replication cluster = database.replication();
+    if (cluster != null) {
+      boolean follows = !cluster.leads();
+      session.replicate(follows, follows && stale ? () -> {} : cluster::awaitCurrent);
+    }
     outlook =
         new Outlook(
             session, user, address.settings().getOrDefault(Setting.USER, ""), lower, anyCase);
@@ -108,6 +114,10 @@ public final class Client {
     DbException refusal = database.engine().refusal();
     if (refusal != null) {
       throw refusal;
+    }
+    if (session.isStandby() && address.reads() == Address.Reads.LEADER) {
+      throw SqlState.NOT_LEADER.error(
+          "This node of the cluster is not its leader; name every node in the URL, or ask for reads=current or reads=stale");
     }
     Map<Setting, String> settings = address.settings();
     for (Setting setting :

@@ -8,7 +8,7 @@ import io.dgcc.parser.Letters;
 import io.dgcc.parser.ast.Control;
 import io.dgcc.parser.ast.TextLiteral;
 import io.dgcc.planner.statistics.Samples;
-import io.dgcc.recovery.Durability;
+import io.dgcc.recovery.Persistence;
 import io.dgcc.session.login.Verifier;
 import io.dgcc.session.script.Dump;
 import io.dgcc.session.script.OutputFile;
@@ -38,7 +38,7 @@ final class Controls {
   }
 
   @Nullable Rows run(Control control) {
-    Durability durability = client.database().durability();
+    Persistence durability = client.database().durability();
     if (control instanceof Control.Script script) {
       client.requireAdmin("SCRIPT");
       return dump(script);

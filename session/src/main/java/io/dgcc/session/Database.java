@@ -11,6 +11,7 @@ import io.dgcc.planner.system.RightsScript;
 import io.dgcc.planner.system.SchemaScript;
 import io.dgcc.recovery.Durability;
 import io.dgcc.recovery.Language;
+import io.dgcc.recovery.Persistence;
 import io.dgcc.recovery.disk.Disk;
 import io.dgcc.session.monitor.Logging;
 import io.dgcc.session.monitor.Monitor;
@@ -20,6 +21,7 @@ import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.table.Catalog;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -33,50 +35,66 @@ public final class Database {
   private final Engine engine;
   private final Monitor monitor;
   private final Planner planner;
-  private final @Nullable Durability durability;
+  private final @Nullable Persistence durability;
   private volatile boolean closed;
 
   /** Seconds that the database outlives its last connection; -1 is for ever. */
   volatile long closeDelaySeconds;
 
-  Database(Address address) {
-    this.address = address;
-    closeDelaySeconds = address.durable() ? 0 : -1;
+  /** Opens a database that is kept in memory or in a directory. */
+  static Database open(Address address) {
     long checkpointBytes = address.checkpointBytes();
-    engine = new Engine(address.engineSettings());
-    monitor = new Monitor(engine);
-    planner = new Planner(engine, monitor::table);
+    Database database =
+        new Database(
+            address,
+            (engine, language) ->
+                address.durable()
+                    ? Durability.open(
+                        Objects.requireNonNullElseGet(address.disk(), Disk::local),
+                        address.directory(),
+                        checkpointBytes,
+                        engine,
+                        language)
+                    : null);
     try {
-      durability =
-          address.durable()
-              ? Durability.open(
-                  Objects.requireNonNullElseGet(address.disk(), Disk::local),
-                  address.directory(),
-                  checkpointBytes,
-                  engine,
-                  new SqlLanguage(planner))
-              : null;
+      database.forgetLastOpening();
+      return database;
     } catch (RuntimeException | Error e) {
-      engine.close();
-      throw e;
-    }
-    monitor.start(address.url(), durability);
-    try {
-      forgetLastOpening();
-    } catch (RuntimeException | Error e) {
-      close();
+      database.close();
       throw e;
     }
   }
 
+  /** Makes an empty copy for a cluster to fill. It lasts until it is closed. */
+  public static Database replica(
+      Address address, BiFunction<Engine, Language, Replication> cluster) {
+    return new Database(address, cluster::apply);
+  }
+
+  private Database(Address address, BiFunction<Engine, Language, @Nullable Persistence> keeper) {
+    this.address = address;
+    closeDelaySeconds = address.durable() ? 0 : -1;
+    engine = new Engine(address.engineSettings());
+    monitor = new Monitor(engine);
+    planner = new Planner(engine, monitor::table);
+    try {
+      durability = keeper.apply(engine, new SqlLanguage(planner));
+    } catch (RuntimeException | Error e) {
+      engine.close();
+      throw e;
+    }
+    Replication cluster = replication();
+    monitor.start(address.url(), durability, () -> cluster == null ? List.of() : cluster.members());
+  }
+
   /** Undoes what was meant to last only while the database was open. */
-  private void forgetLastOpening() {
+  public void forgetLastOpening() {
     SchemaScript.afterOpening(engine.catalog()).forEach(this::run);
     TemporaryTables.dropLeftovers(this);
   }
 
   /** Runs a statement of the database's own. */
-  void run(String sql) {
+  public void run(String sql) {
     Session session = engine.open(Session.DEFAULT_PRIORITY);
     session.callTimeoutMillis(0);
     session.execute(
@@ -115,6 +133,10 @@ public final class Database {
     return engine;
   }
 
+  public Language language() {
+    return new SqlLanguage(planner);
+  }
+
   public Users users() {
     return new Users(engine.catalog().rights());
   }
@@ -128,11 +150,16 @@ public final class Database {
   }
 
   /** The files, unless the database is in memory alone. */
-  public @Nullable Durability durability() {
+  public @Nullable Persistence durability() {
     return durability;
   }
 
-  boolean isClosed() {
+  /** The cluster, if the database is one copy of several. */
+  public @Nullable Replication replication() {
+    return durability instanceof Replication cluster ? cluster : null;
+  }
+
+  public boolean isClosed() {
     return closed;
   }
 
@@ -140,7 +167,8 @@ public final class Database {
     return SqlState.DATABASE_CLOSED.error("The database has been shut down");
   }
 
-  void close() {
+  /** Closes the database under all its connections. */
+  public void close() {
     if (closed) {
       return;
     }

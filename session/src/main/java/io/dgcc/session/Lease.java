@@ -58,6 +58,12 @@ final class Lease {
 
   /** A further hold on a database that is open. */
   static Lease join(Database database) {
+    if (database.replication() != null) {
+      // Its node holds it, and so this is never the last hold.
+      Place place = new Place(database);
+      place.holders = 2;
+      return new Lease(place, database);
+    }
     for (Place place : PLACES.values()) {
       if (database.equals(place.database)) {
         synchronized (place) {
@@ -80,7 +86,7 @@ final class Lease {
         throw SqlState.DATABASE_NOT_FOUND.error(
             "There is no database at " + address.url() + ", and IFEXISTS is set");
       }
-      place.database = new Database(address);
+      place.database = Database.open(address);
       return place.database;
     } finally {
       if (place.database == null) {

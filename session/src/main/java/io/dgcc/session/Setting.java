@@ -54,6 +54,9 @@ public enum Setting {
   CASE_INSENSITIVE_IDENTIFIERS(
       "CASE_INSENSITIVE_IDENTIFIERS", "Whether names in double quotes fold too"),
   SCHEMA_SEARCH_PATH("SCHEMA_SEARCH_PATH", "The schemas that are searched after the current one"),
+  READS(
+      "reads",
+      "On a cluster, who serves the connection: the leader, or any node with current or stale data"),
   USER("user", "Who logs in to a server; CURRENT_USER"),
   PASSWORD("password", "The password for a server");
 

@@ -131,7 +131,7 @@ public final class Transactions {
   }
 
   public boolean readOnly() {
-    return readOnly;
+    return readOnly || session.isStandby();
   }
 
   public void readOnly(boolean on) {

@@ -445,7 +445,10 @@ public final class Call extends Invocation {
 
   /** Throws if the call's program may write, and its connection may not. */
   public void checkMayWrite() {
-    if (program().writes() && caller().isReadOnly()) {
+    if (caller().isStandby() && (program().traits().takesKeys() || program().traits().counts())) {
+      throw SqlState.READ_ONLY_TRANSACTION.error(
+          "The connection is to a follower, which cannot change or hold rows, or use a sequence; connect to the leader");
+    } else if (program().writes() && caller().isReadOnly()) {
       throw SqlState.READ_ONLY_TRANSACTION.error(
           "The connection is read-only, and this statement may change data");
     }

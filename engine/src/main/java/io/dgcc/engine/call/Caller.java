@@ -26,6 +26,12 @@ public interface Caller {
 
   boolean isReadOnly();
 
+  /** Whether the data follows another engine's log, so that a call may only read a snapshot. */
+  boolean isStandby();
+
+  /** Waits until a new snapshot would be as recent as the connection needs. */
+  void awaitCurrent();
+
   boolean isReadCommitted();
 
   long lockTimeoutMillis();

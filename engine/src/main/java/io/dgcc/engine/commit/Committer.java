@@ -55,6 +55,10 @@ public final class Committer {
   private final List<Runnable> onNewCatalog = new CopyOnWriteArrayList<>();
   private final Refusal refusal;
   private @Nullable Journal journal;
+
+  /** The journal, if it {@link Journal#confirmsReads}. Readers look here without the turn. */
+  private volatile @Nullable Journal confirming;
+
   private volatile Catalog catalog = catalogs.newest();
 
   /** Made beforehand, since there may be no memory for it when it is needed. */
@@ -105,6 +109,7 @@ public final class Committer {
   public void journalTo(Journal next) {
     assert turn.isTaken();
     journal = next;
+    confirming = next.confirmsReads() ? next : null;
   }
 
   /** Whether a commit may have to wait for the log. */
@@ -342,7 +347,11 @@ public final class Committer {
 
   /** Answers a call that has seen only what is durable. */
   public void answerNow(Call call) {
-    courier.answer(List.of(call));
+    Journal judge = confirming;
+    if (judge == null
+        || !judge.append(new PendingCommit(this, 0, List.of(call), 0, Map.of(), catalog, null))) {
+      courier.answer(List.of(call));
+    }
   }
 
   /** Waits until every commit so far is visible and answered. The thread does not have the turn. */

@@ -1,6 +1,7 @@
 package io.dgcc.engine.journal;
 
 import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.Sequence;
 import io.dgcc.storage.table.Catalog;
 import java.util.List;
@@ -34,4 +35,15 @@ public interface Commit {
 
   /** Answers the calls with this failure in place of their outcomes. */
   void fail(DbException failure);
+
+  /** Fails the calls of a commit that the journal may or may not have kept before it stopped. */
+  default void abandon(DbException reason) {
+    fail(
+        isEmpty()
+            ? reason
+            : new DbException(
+                SqlState.OUTCOME_UNKNOWN.code(),
+                "It is unknown whether the call was committed. " + reason.getMessage(),
+                reason.getCause()));
+  }
 }

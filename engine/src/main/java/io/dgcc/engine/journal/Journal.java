@@ -18,6 +18,14 @@ public interface Journal {
    */
   default void attend() {}
 
+  /**
+   * Whether it must see every answer, a read's included, since another engine may have taken this
+   * one's place. It then takes an empty commit from any thread, and without waiting.
+   */
+  default boolean confirmsReads() {
+    return false;
+  }
+
   /** Whether {@link #append} may soon wait. */
   default boolean isBehind() {
     return false;

@@ -122,6 +122,7 @@ public final class Reader implements Supervisor {
       reading.pin.resume();
       return;
     }
+    caller.awaitCurrent();
     reading.open(own);
     if (keeps) {
       keptTables = ConcurrentHashMap.newKeySet();

@@ -157,7 +157,8 @@ public final class Engine implements AutoCloseable {
 
   /**
    * Redoes logged entries through the graph builder and the workers, with no timeout and no memory
-   * limit, before any session is open and before {@link #journalTo}. DDL must come alone.
+   * limit, before {@link #journalTo}. Only sessions that {@linkplain Session#isStandby stand by}
+   * may be open. DDL must come alone.
    *
    * @return the digest of the commands' effects
    * @throws DbException the failure of the first entry that fails
@@ -185,7 +186,7 @@ public final class Engine implements AutoCloseable {
     }
   }
 
-  /** Sends every later commit to the journal. It comes before any session is open. */
+  /** Sends every later commit to the journal. Only sessions that stand by may be open. */
   public void journalTo(Journal journal) {
     scheduler.withTurn(
         () -> {

@@ -64,6 +64,8 @@ public final class Session implements Caller {
   private volatile boolean readOnly;
   private volatile Profile profile = Profile.NONE;
   private final boolean replays;
+  private boolean standby;
+  private @Nullable Runnable beforeSnapshot;
 
   /** When a call last ended outside a batch, if there is an idle timeout. */
   private volatile long activeNanos;
@@ -102,7 +104,30 @@ public final class Session implements Caller {
 
   @Override
   public boolean isReadOnly() {
-    return readOnly;
+    return readOnly || standby;
+  }
+
+  /**
+   * Makes this a session of one copy among several. It comes before any call.
+   *
+   * @param follows whether the copy follows another's log
+   * @param catchUp runs before each snapshot is taken
+   */
+  public void replicate(boolean follows, Runnable catchUp) {
+    standby = follows;
+    beforeSnapshot = catchUp;
+  }
+
+  @Override
+  public boolean isStandby() {
+    return standby;
+  }
+
+  @Override
+  public void awaitCurrent() {
+    if (beforeSnapshot != null) {
+      beforeSnapshot.run();
+    }
   }
 
   @Override
@@ -196,7 +221,8 @@ public final class Session implements Caller {
     StackRoom.demand(priority);
     int weight = timingWeight();
     ZoneId now = zone;
-    Plan.Resolved resolved = autoCommit && weight == 0 ? resolve(plan, arguments, now) : null;
+    Plan.Resolved resolved =
+        autoCommit && weight == 0 && !standby ? resolve(plan, arguments, now) : null;
     if (resolved != null && Parcel.suits(resolved.inputs())) {
       Parcel.Route route = new Parcel.Route(this, plan, resolved.program(), now, callTimeoutNanos);
       unanswered.add();
@@ -272,7 +298,9 @@ public final class Session implements Caller {
   }
 
   private Way wayOf(@Nullable Program program, boolean blocking) {
-    if (program != null && program.kind() == Program.Kind.DEFINITION) {
+    if (standby && autoCommit) {
+      return Way.READ;
+    } else if (!standby && program != null && program.kind() == Program.Kind.DEFINITION) {
       commit();
       return Way.BATCH;
     } else if (!autoCommit) {

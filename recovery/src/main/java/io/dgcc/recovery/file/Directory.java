@@ -77,7 +77,8 @@ public final class Directory implements Closeable {
     return new Directory(disk, path, disk.claim(path, false));
   }
 
-  private static boolean isData(String name) {
+  /** Whether a name is that of a database's checkpoint or log. */
+  public static boolean isData(String name) {
     return Arrays.stream(FileKind.values()).anyMatch(kind -> kind.numberOf(name) >= 0);
   }
 

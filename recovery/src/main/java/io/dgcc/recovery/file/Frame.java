@@ -33,6 +33,9 @@ public record Frame(Place place, int kind, byte[] payload) {
   /** The end of a checkpoint. */
   public static final int END = 6;
 
+  /** In a cluster's checkpoint, what its nodes agree on besides the data. */
+  public static final int NOTE = 7;
+
   /** The payload size at which a writer starts another frame. */
   public static final int FULL_BYTES = 1 << 18;
 

@@ -9,7 +9,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a file's frames in order, up to the first that is not whole. */
-public final class FrameReader implements Closeable {
+public final class FrameReader implements FrameSource, Closeable {
   private static final int WINDOW_BYTES = 1 << 16;
 
   private final DiskFile file;
@@ -40,7 +40,7 @@ public final class FrameReader implements Closeable {
     return position == size;
   }
 
-  /** The next frame, or null if what follows is not a whole frame. */
+  @Override
   public @Nullable Frame next() throws IOException {
     if (size - position < Frame.HEADER_BYTES || !isHeader(position)) {
       return null;

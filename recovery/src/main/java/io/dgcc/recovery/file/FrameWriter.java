@@ -7,7 +7,7 @@ import java.io.IOException;
 import java.util.Arrays;
 
 /** Appends frames to a file through a buffer. One thread at a time uses it. */
-public final class FrameWriter implements Closeable {
+public final class FrameWriter implements FrameSink, Closeable {
   /** Small, since G1 starts to mark the whole heap when it is given an array of half a region. */
   private static final int BUFFER_BYTES = 1 << 17;
 
@@ -47,6 +47,7 @@ public final class FrameWriter implements Closeable {
     append(kind, NO_PAYLOAD);
   }
 
+  @Override
   public void append(int kind, ValueWriter payload) throws IOException {
     int length = payload.length();
     markPosition = position();

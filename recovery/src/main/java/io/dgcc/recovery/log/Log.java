@@ -7,18 +7,14 @@ import io.dgcc.engine.journal.Commit;
 import io.dgcc.engine.journal.Journal;
 import io.dgcc.recovery.disk.Claim;
 import io.dgcc.recovery.file.Frame;
-import io.dgcc.recovery.record.CounterName;
 import io.dgcc.recovery.record.LogRecord;
 import io.dgcc.recovery.record.RecordWriter;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
-import io.dgcc.storage.schema.Sequence;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Condition;
@@ -266,7 +262,7 @@ public final class Log implements Journal, Closeable {
 
   private void write(Commit commit) throws IOException {
     if (!commit.isEmpty()) {
-      LogRecord record = new LogRecord(commit.entries(), countersOf(commit), commit.digest());
+      LogRecord record = LogRecord.of(commit);
       long start = segment.frames().position();
       writer.write(record, segment.frames());
       writtenBytes += segment.frames().position() - start;
@@ -277,26 +273,6 @@ public final class Log implements Journal, Closeable {
       return;
     }
     unsynced.add(commit);
-  }
-
-  private Map<CounterName, Sequence.Position> countersOf(Commit commit) {
-    if (commit.counters().isEmpty()) {
-      return Map.of();
-    }
-
-    Map<CounterName, Sequence.Position> named = new HashMap<>();
-    commit
-        .counters()
-        .forEach(
-            (counter, position) -> {
-              // A counter has no name once the statement that moved it has replaced it, or has
-              // failed.
-              CounterName name = CounterName.of(counter, commit.catalog());
-              if (name != null) {
-                named.put(name, position);
-              }
-            });
-    return named;
   }
 
   private void sync() throws IOException {
@@ -357,15 +333,8 @@ public final class Log implements Journal, Closeable {
       } catch (IOException e) {
         reason.addSuppressed(e);
       }
-    } else if (((Commit) item).isEmpty()) {
-      ((Commit) item).fail(reason);
     } else {
-      ((Commit) item)
-          .fail(
-              new DbException(
-                  SqlState.OUTCOME_UNKNOWN.code(),
-                  "It is unknown whether the call was committed. " + reason.getMessage(),
-                  reason.getCause()));
+      ((Commit) item).abandon(reason);
     }
   }
 

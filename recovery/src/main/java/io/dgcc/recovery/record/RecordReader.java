@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.dgcc.engine.journal.Entry;
 import io.dgcc.engine.journal.Origin;
 import io.dgcc.recovery.file.Frame;
-import io.dgcc.recovery.file.FrameReader;
+import io.dgcc.recovery.file.FrameSource;
 import io.dgcc.recovery.file.Place;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.Semantics;
@@ -62,7 +62,7 @@ public final class RecordReader {
   }
 
   /** The record that starts with {@code first}, or null if the frames stop before its end. */
-  public static @Nullable LogRecord read(Frame first, FrameReader rest) throws IOException {
+  public static @Nullable LogRecord read(Frame first, FrameSource rest) throws IOException {
     RecordReader reader = new RecordReader(first.place());
     for (Frame frame = first; frame != null; frame = rest.next()) {
       if (!isFragment(frame)) {

@@ -4,7 +4,7 @@ import io.dgcc.engine.expr.CallContext;
 import io.dgcc.engine.journal.Entry;
 import io.dgcc.engine.journal.Origin;
 import io.dgcc.recovery.file.Frame;
-import io.dgcc.recovery.file.FrameWriter;
+import io.dgcc.recovery.file.FrameSink;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.Sequence;
 import io.dgcc.storage.table.RowChange;
@@ -32,7 +32,7 @@ public final class RecordWriter {
   private ZoneId offsetZone = ZoneOffset.UTC;
   private ZoneOffset offset = ZoneOffset.UTC;
 
-  public void write(LogRecord record, FrameWriter frames) throws IOException {
+  public void write(LogRecord record, FrameSink frames) throws IOException {
     names.clear();
     zones.clear();
     number = 0;
@@ -57,7 +57,7 @@ public final class RecordWriter {
     endFrame(Frame.RECORD, frames);
   }
 
-  private void writeChanges(int item, List<RowChange> changes, FrameWriter frames)
+  private void writeChanges(int item, List<RowChange> changes, FrameSink frames)
       throws IOException {
     out.writeByte(item);
     for (RowChange change : changes) {
@@ -66,13 +66,13 @@ public final class RecordWriter {
     }
   }
 
-  private void endItem(FrameWriter frames) throws IOException {
+  private void endItem(FrameSink frames) throws IOException {
     if (out.length() >= Frame.FULL_BYTES) {
       endFrame(Frame.PART, frames);
     }
   }
 
-  private void endFrame(int kind, FrameWriter frames) throws IOException {
+  private void endFrame(int kind, FrameSink frames) throws IOException {
     frames.append(kind, out);
     if (out.length() > 4 * Frame.FULL_BYTES) {
       out = new ValueWriter(Frame.FULL_BYTES);

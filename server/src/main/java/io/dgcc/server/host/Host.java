@@ -18,6 +18,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -31,7 +32,7 @@ public final class Host {
 
   private static final int CLOSING_SECONDS = 10;
 
-  private final Database database;
+  private final Supplier<Database> database;
   private final Map<Limit, Integer> limits;
   private final @Nullable Tls tls;
   private final boolean requiresTls;
@@ -45,7 +46,7 @@ public final class Host {
   private boolean draining;
 
   public Host(
-      Database database,
+      Supplier<Database> database,
       Function<String, @Nullable Verifier> users,
       Map<Limit, Integer> limits,
       @Nullable Tls tls,
@@ -57,8 +58,9 @@ public final class Host {
     logins = new Logins(users, limit(Limit.FAILED_LOGINS), limit(Limit.LOCKOUT_MILLIS));
   }
 
+  /** The database to connect to now. A node of a cluster throws while it has none. */
   public Database database() {
-    return database;
+    return database.get();
   }
 
   public int limit(Limit limit) {

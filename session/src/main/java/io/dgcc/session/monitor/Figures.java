@@ -2,10 +2,11 @@ package io.dgcc.session.monitor;
 
 import com.google.common.base.Joiner;
 import com.google.common.graph.Graphs;
+import io.dgcc.engine.query.Memory;
 import io.dgcc.engine.schedule.Engine;
 import io.dgcc.engine.statistics.Statistics;
 import io.dgcc.engine.transaction.Transaction;
-import io.dgcc.recovery.Durability;
+import io.dgcc.recovery.Persistence;
 import io.dgcc.recovery.Status;
 import java.time.Duration;
 import java.time.Instant;
@@ -18,7 +19,7 @@ final class Figures implements DatabaseMXBean {
   private static final int HOT_KEYS = 20;
 
   private final Engine engine;
-  volatile @Nullable Durability durability;
+  volatile @Nullable Persistence durability;
 
   Figures(Engine engine) {
     this.engine = engine;
@@ -115,7 +116,7 @@ final class Figures implements DatabaseMXBean {
 
   @Override
   public @Nullable Status getLog() {
-    Durability files = durability;
+    Persistence files = durability;
     return files == null ? null : files.status();
   }
 

@@ -3,10 +3,11 @@ package io.dgcc.session.monitor;
 import com.google.common.collect.ImmutableList;
 import io.dgcc.engine.schedule.Engine;
 import io.dgcc.planner.scope.SystemTable;
-import io.dgcc.recovery.Durability;
+import io.dgcc.recovery.Persistence;
 import io.dgcc.recovery.Status;
 import io.dgcc.storage.schema.QualifiedName;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -17,10 +18,19 @@ public final class Monitor implements AutoCloseable {
   /** The names of the tables in {@link #SCHEMA}. */
   public static final ImmutableList<String> TABLES =
       ImmutableList.of(
-          "BATCHES", "CALLS", "GRAPHS", "HOT_KEYS", "LOG", "MEMORY", "TABLES", "TRANSACTIONS");
+          "BATCHES",
+          "CALLS",
+          "CLUSTER",
+          "GRAPHS",
+          "HOT_KEYS",
+          "LOG",
+          "MEMORY",
+          "TABLES",
+          "TRANSACTIONS");
 
   private final Figures figures;
   private final Registration registration;
+  private volatile Supplier<List<Member>> members = List::of;
 
   public Monitor(Engine engine) {
     figures = new Figures(engine);
@@ -28,7 +38,8 @@ public final class Monitor implements AutoCloseable {
   }
 
   /** Shows the database over JMX, once it is open. */
-  public void start(String url, @Nullable Durability durability) {
+  public void start(String url, @Nullable Persistence durability, Supplier<List<Member>> cluster) {
+    members = cluster;
     figures.durability = durability;
     registration.start(url);
   }
@@ -42,6 +53,7 @@ public final class Monitor implements AutoCloseable {
       case "BATCHES" ->
           RecordTable.of(name, DatabaseMXBean.Batches.class, () -> List.of(figures.getBatches()));
       case "CALLS" -> RecordTable.of(name, DatabaseMXBean.Calls.class, figures::getCalls);
+      case "CLUSTER" -> RecordTable.of(name, Member.class, () -> members.get());
       case "GRAPHS" ->
           RecordTable.of(name, DatabaseMXBean.Graphs.class, () -> List.of(figures.getGraphs()));
       case "HOT_KEYS" -> RecordTable.of(name, DatabaseMXBean.HotKey.class, figures::getHotKeys);

@@ -3,6 +3,7 @@ package io.dgcc.testsuite.project;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.google.common.collect.ImmutableMap;
 import com.google.common.graph.EndpointPair;
 import com.google.common.graph.GraphBuilder;
 import com.google.common.graph.Graphs;
@@ -30,36 +31,37 @@ class DependenciesTest {
 
   /** What each module may use besides itself. */
   private static final Map<String, Set<String>> BELOW =
-      Map.of(
-          "storage",
-          Set.of(),
-          "engine",
-          Set.of("storage"),
-          "parser",
-          Set.of("calcite"),
-          "planner",
-          Set.of("calcite", "parser", "engine", "storage"),
-          "recovery",
-          Set.of("engine", "storage"),
-          "session",
-          Set.of("calcite", "parser", "planner", "recovery", "engine", "storage"),
-          "driver",
-          Set.of("calcite", "session", "parser", "planner", "engine", "storage"),
-          "server",
-          Set.of("calcite", "driver", "session", "parser", "planner", "engine", "storage"),
-          "bench",
-          Set.of("server", "planner", "driver", "session", "parser", "engine", "storage"),
-          "cli",
-          Set.of(
+      ImmutableMap.<String, Set<String>>builder()
+          .put("storage", Set.of())
+          .put("engine", Set.of("storage"))
+          .put("parser", Set.of("calcite"))
+          .put("planner", Set.of("calcite", "parser", "engine", "storage"))
+          .put("recovery", Set.of("engine", "storage"))
+          .put("session", Set.of("calcite", "parser", "planner", "recovery", "engine", "storage"))
+          .put("driver", Set.of("calcite", "session", "parser", "planner", "engine", "storage"))
+          .put(
               "server",
-              "calcite",
-              "driver",
-              "session",
-              "parser",
-              "planner",
-              "recovery",
-              "engine",
-              "storage"));
+              Set.of("calcite", "driver", "session", "parser", "planner", "engine", "storage"))
+          .put("cluster", Set.of("server", "driver", "session", "recovery", "engine", "storage"))
+          .put(
+              "bench",
+              Set.of(
+                  "cluster", "server", "planner", "driver", "session", "parser", "engine",
+                  "storage"))
+          .put(
+              "cli",
+              Set.of(
+                  "cluster",
+                  "server",
+                  "calcite",
+                  "driver",
+                  "session",
+                  "parser",
+                  "planner",
+                  "recovery",
+                  "engine",
+                  "storage"))
+          .buildOrThrow();
 
   private static MutableGraph<String> packages() throws IOException {
     MutableGraph<String> uses = GraphBuilder.directed().build();

@@ -1,0 +1,127 @@
+package io.dgcc.cluster;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
+import io.dgcc.cluster.group.ClusterKey;
+import io.dgcc.cluster.group.Group;
+import io.dgcc.cluster.group.Peers;
+import io.dgcc.session.monitor.Member;
+import io.dgcc.storage.error.DbException;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.Statement;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** A cluster's life, with its nodes in one JVM. */
+class NodeTest {
+  private static final String TOTAL = "SELECT COUNT(*) || ' ' || SUM(n) FROM t";
+
+  @Test
+  void aDatabaseBecomesAClusterThatOutlivesItsNodes(@TempDir Path folder) throws Exception {
+    try (Nodes nodes = new Nodes(folder, "a", "b", "c")) {
+      try (Connection first = DriverManager.getConnection(nodes.url("b"));
+          Statement statement = first.createStatement()) {
+        statement.execute(
+            """
+            CREATE TABLE t(id INT PRIMARY KEY, n INT, pad VARCHAR); INSERT INTO t VALUES (0, 1, ''); CREATE SEQUENCE s;
+            CREATE PROCEDURE put(k INT) BEGIN ATOMIC MERGE INTO t KEY (id) VALUES (k, k, NEXT VALUE FOR s); END""");
+      }
+      nodes.start("a", "b", "c");
+      nodes.write("CALL put(5)");
+      for (String name : List.of("a", "b", "c")) {
+        assertEquals("2 6", nodes.read(name, TOTAL));
+      }
+      String follower = nodes.follower();
+      for (String sql :
+          List.of(
+              "CALL put(6)",
+              "DELETE FROM t",
+              "SELECT NEXT VALUE FOR s",
+              "DROP TABLE t CASCADE",
+              "SELECT * FROM t FOR UPDATE")) {
+        assertEquals(
+            "25006",
+            assertThrows(DbException.class, () -> nodes.run(follower, "stale", sql)).sqlState(),
+            sql);
+      }
+
+      // One transaction of many entries, while a node is down, which the log then no longer has.
+      nodes.stop(follower);
+      nodes.write(
+          "MERGE INTO t KEY (id) SELECT x, 0, REPEAT('x', 10000) FROM SYSTEM_RANGE(100, 1099)");
+      nodes.write("CHECKPOINT");
+      nodes.write("CALL put(7)");
+      nodes.start(follower);
+      assertEquals("1003 13", nodes.read(follower, TOTAL));
+
+      String old = nodes.leader();
+      nodes.wipe(old);
+      nodes.write("CALL put(8)");
+      nodes.start(old);
+      nodes.eventually(
+          () ->
+              Iterables.find(
+                  nodes.events,
+                  event -> event.equals("Node " + old + " has caught up, and is a member again")));
+      Group group = nodes.eventually(() -> Group.reach(nodes.peers(), nodes.key));
+      nodes.eventually(
+          () -> {
+            group.transfer(old);
+            return nodes.run(old, "leader", "CALL put(9)");
+          });
+      assertEquals(List.of("a", "b", "c"), Lists.transform(group.status(), Member::node));
+      assertEquals("3", nodes.read(old, "SELECT COUNT(*) FROM sys.cluster"));
+
+      List.of("a", "b", "c").forEach(name -> assertEquals("1005 30", nodes.read(name, TOTAL)));
+      nodes.read(nodes.follower(), "BACKUP TO '" + folder.resolve("backup") + "'");
+      nodes.stopAll();
+      nodes.start("a", "c");
+      assertEquals("1005 30", nodes.read("c", TOTAL));
+      nodes.stop("a");
+      assertEquals(
+          "57P03",
+          assertThrows(DbException.class, () -> nodes.run("c", "current", TOTAL)).sqlState());
+    }
+    try (Connection copy =
+            DriverManager.getConnection("jdbc:dgcc:file:" + folder.resolve("backup"));
+        Statement statement = copy.createStatement();
+        ResultSet rows = statement.executeQuery(TOTAL)) {
+      rows.next();
+      assertEquals("1005 30", rows.getString(1));
+    }
+  }
+
+  @Test
+  void onlyWhoHasTheKeyChangesTheMembers(@TempDir Path folder) throws Exception {
+    try (Nodes nodes = new Nodes(folder, "a", "b", "c")) {
+      nodes.start("a", "b", "c");
+      nodes.write("CREATE TABLE IF NOT EXISTS t AS SELECT 4 n");
+      ClusterKey.generate(folder.resolve("other"));
+      assertThrows(
+          IOException.class,
+          () -> Group.reach(nodes.peers(), ClusterKey.read(folder.resolve("other"))));
+      Peers added = Peers.parse(nodes.reserve("d"));
+      nodes.start("d");
+      Group group = nodes.eventually(() -> Group.reach(nodes.peers(), nodes.key));
+      nodes.eventually(
+          () -> {
+            group.add(added);
+            return null;
+          });
+      String leaving = nodes.leader();
+      group.remove(leaving);
+      nodes.stop(leaving);
+      nodes.leader();
+      assertEquals(3, group.status().size());
+      assertEquals("1 4", nodes.read("d", TOTAL));
+    }
+  }
+}
