@@ -115,7 +115,9 @@ final class DclReader extends Clauses {
       } else if (in.accept("LOGIN")) {
         logsIn = true;
       } else if (in.accept("COMMENT")) {
-        text();
+        if (!in.accept("NULL")) {
+          text();
+        }
       } else if (in.atAny(
           "CREATEDB",
           "CREATEROLE",

@@ -33,7 +33,7 @@ final class Relations {
   static Listing schemas(Catalog catalog, MetadataFilter filter) {
     Listing schemas = new Listing("TABLE_SCHEM TABLE_CATALOG");
     Sets.union(catalog.schemas(), Set.of(InformationSchema.NAME, Monitor.SCHEMA)).stream()
-        .filter(filter::takesSchema)
+        .filter(schema -> filter.takesSchema(schema) && !QualifiedName.isTemporary(schema))
         .forEach(schema -> schemas.add(schema, InformationSchema.CATALOG_NAME));
     return schemas.sortedBy("TABLE_SCHEM");
   }

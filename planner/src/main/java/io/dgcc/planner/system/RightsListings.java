@@ -2,9 +2,14 @@ package io.dgcc.planner.system;
 
 import com.google.common.base.Joiner;
 import io.dgcc.storage.rights.Account;
+import io.dgcc.storage.rights.Privilege;
 import io.dgcc.storage.rights.Rights;
 import io.dgcc.storage.rights.Securable;
+import io.dgcc.storage.schema.Column;
+import io.dgcc.storage.table.Table;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /** The listings of users, roles and privileges. None shows a verifier. */
@@ -46,9 +51,10 @@ final class RightsListings {
             "ROUTINE_PRIVILEGES",
             "GRANTOR GRANTEE ROUTINE_* PRIVILEGE_TYPE IS_GRANTABLE",
             selection -> privileges(selection, Securable.Kind.ROUTINE, "ROUTINE")),
-        Listing.empty(
+        new Listing(
             "COLUMN_PRIVILEGES",
-            "GRANTOR GRANTEE TABLE_* COLUMN_NAME PRIVILEGE_TYPE IS_GRANTABLE"));
+            "GRANTOR GRANTEE TABLE_* COLUMN_NAME PRIVILEGE_TYPE IS_GRANTABLE",
+            RightsListings::columnPrivileges));
   }
 
   private static Stream<Account> accounts(Selection selection) {
@@ -62,13 +68,42 @@ final class RightsListings {
         .flatMap(
             object ->
                 rights.on(object).entries().stream()
-                    .map(
+                    .map(grant -> privilege(prefix, object, grant)));
+  }
+
+  /** A privilege on a table is one on each of its columns, unless it is DELETE. */
+  private static Stream<Facts> columnPrivileges(Selection selection) {
+    List<Facts> rows = new ArrayList<>();
+    selection
+        .catalog()
+        .rights()
+        .grants()
+        .forEach(
+            (object, granted) -> {
+              Table table =
+                  object.kind() == Securable.Kind.TABLE
+                      ? selection.catalog().tables().get(object.name())
+                      : null;
+              for (Column column : table == null ? List.<Column>of() : table.spec().columns()) {
+                granted.entries().stream()
+                    .filter(grant -> grant.getValue() != Privilege.DELETE)
+                    .forEach(
                         grant ->
-                            new Facts()
-                                .name(prefix, object.name().schema(), object.name().name())
-                                .set("GRANTEE", grant.getKey())
-                                .set("PRIVILEGE_TYPE", grant.getValue().name())
-                                .set("IS_GRANTABLE", "NO")));
+                            rows.add(
+                                privilege("TABLE", object, grant)
+                                    .set("COLUMN_NAME", column.name())));
+              }
+            });
+    return rows.stream();
+  }
+
+  private static Facts privilege(
+      String prefix, Securable object, Map.Entry<String, Privilege> grant) {
+    return new Facts()
+        .name(prefix, object.name().schema(), object.name().name())
+        .set("GRANTEE", grant.getKey())
+        .set("PRIVILEGE_TYPE", grant.getValue().name())
+        .set("IS_GRANTABLE", "NO");
   }
 
   private static Stream<Facts> rights(Selection selection) {
