@@ -294,6 +294,10 @@ final class CallReader {
       operands.add(isAny(name.toString()) ? queryOrValue() : in.Expression());
       operandsAfter();
     }
-    return new AggregateReader(in).finish(name, quantifier, operands);
+    // The clauses of an aggregate take about twice the stack of an operand.
+    in.enter();
+    SqlNode call = new AggregateReader(in).finish(name, quantifier, operands);
+    in.leave();
+    return call;
   }
 }
