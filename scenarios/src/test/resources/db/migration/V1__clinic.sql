@@ -7,7 +7,7 @@ CREATE TABLE keeper (
 );
 CREATE INDEX keeper_name ON keeper (name);
 CREATE TABLE visit (
-  id        BIGINT AUTO_INCREMENT PRIMARY KEY,
+  id        BIGINT GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
   keeper_id INTEGER,
   kilos     weight,
   invoice   BIGINT DEFAULT NEXT VALUE FOR invoice_no,

@@ -35,7 +35,9 @@ public class StandInDriver implements java.sql.Driver {
           Setting.LOCK_TIMEOUT,
           "2000",
           Setting.CALL_TIMEOUT,
-          "0");
+          "0",
+          Setting.H2_CONSTRAINT_NAMES,
+          "TRUE");
   private static final Striped<Lock> OPENING = Striped.lazyWeakLock(1024);
   private static final AtomicBoolean announced = new AtomicBoolean();
 

@@ -79,6 +79,20 @@ class UrlsTest {
     }
   }
 
+  /** Old migrations drop constraints by these names. */
+  @Test
+  void aConstraintWithNoNameGetsH2s() throws Exception {
+    agrees(
+        opener -> {
+          try (Connection connection =
+              opener.open("jdbc:h2:mem:;INIT=CREATE TABLE t (i INT PRIMARY KEY, u INT UNIQUE)")) {
+            return run(
+                connection,
+                "SELECT constraint_name FROM information_schema.table_constraints ORDER BY 1");
+          }
+        });
+  }
+
   @Test
   void everySpellingOfAPathFindsOneDatabase(@TempDir Path directory) throws SQLException {
     Path file = directory.resolve("shop");
