@@ -1,5 +1,6 @@
 package io.dgcc.driver;
 
+import io.dgcc.driver.backend.Backend;
 import io.dgcc.driver.error.Errors;
 import io.dgcc.driver.local.LocalBackend;
 import io.dgcc.driver.remote.RemoteBackend;
@@ -61,6 +62,11 @@ public final class Driver implements java.sql.Driver {
     } catch (DbException e) {
       throw Errors.of(e);
     }
+  }
+
+  /** For dgcc's own server, and no part of the API: a connection over a session that it opened. */
+  public static DgccConnection over(Object backend) {
+    return new JdbcConnection((Backend) backend);
   }
 
   @Override

@@ -43,7 +43,7 @@ final class CastFunctions {
     if (!(call.literal(1) instanceof String name)) {
       return convert(call, value, call.type(1));
     }
-    PgType type = PgType.named(name);
+    PgType type = PgType.exactly(name);
     if (type == null) {
       throw SqlState.UNKNOWN_TYPE.error("Unknown type " + Literals.excerpt(name));
     } else if (type.isReference() || type == PgType.OID) {

@@ -1,5 +1,7 @@
 package io.dgcc.planner.postgres;
 
+import static java.util.Objects.requireNonNull;
+
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.function.apply.Operands;
@@ -7,16 +9,17 @@ import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.planner.postgres.PgObject.Constraint;
 import io.dgcc.planner.postgres.PgObject.Relation;
 import io.dgcc.planner.scope.Standpoint;
-import io.dgcc.planner.system.InformationSchema;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.RoutineSpec;
 import io.dgcc.storage.table.Table;
 import io.dgcc.storage.type.DataType;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -171,6 +174,24 @@ final class CatalogFunctions {
             call.taking(OID, DataType.INTEGER)
                 .lenient(TEXT, a -> a.has(0) ? typeName(call, a) : null));
     library.add(
+        "OIDVECTORTYPES",
+        1,
+        1,
+        call ->
+            call.taking(PgType.OIDVECTOR.dataType())
+                .strict(
+                    TEXT,
+                    a ->
+                        Arrays.stream(a.array(0))
+                            .map(
+                                oid ->
+                                    References.nameOf(
+                                        call.inventory(),
+                                        PgType.REGTYPE,
+                                        (Long) requireNonNull(oid),
+                                        call.standpoint().schema()))
+                            .collect(Collectors.joining(", "))));
+    library.add(
         "PG_GET_USERBYID",
         1,
         1,
@@ -211,11 +232,7 @@ final class CatalogFunctions {
           return call.strict(
               OID, a -> call.inventory().oidOf("pg_namespace", QualifiedName.first(schema)));
         });
-    library.add(
-        "CURRENT_DATABASE",
-        0,
-        0,
-        call -> new Constant(NAME, PgNames.swap(InformationSchema.CATALOG_NAME)));
+
     library.add(
         "PG_ENCODING_TO_CHAR",
         1,

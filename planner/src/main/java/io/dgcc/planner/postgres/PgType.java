@@ -180,6 +180,11 @@ public enum PgType {
     return BY_NAME.get(name);
   }
 
+  /** The constant of this name, if there is one. */
+  static @Nullable PgType exactly(String name) {
+    return name.equals(CHAR.name()) ? CHAR : named(name);
+  }
+
   /** The type with this OID, or whose arrays have it. */
   static @Nullable PgType withOid(long oid) {
     return oid == (int) oid ? BY_OID.get((int) oid) : null;
@@ -197,7 +202,7 @@ public enum PgType {
   public static PgType of(DataType type) {
     PgType labelled =
         type.labels().size() == 1 && type.kind() != TypeKind.ENUM
-            ? BY_NAME.get(type.labels().get(0))
+            ? exactly(type.labels().get(0))
             : null;
     if (labelled != null && labelled.isOfCatalog()) {
       return labelled;

@@ -64,7 +64,7 @@ final class Calls {
           draft.wrap(value, end - 1, "AVERAGED");
         }
       }
-      case "CURRENT_SCHEMA" -> draft.wrap(from, end, "NAME_OF");
+      case "CURRENT_SCHEMA", "CURRENT_DATABASE" -> draft.wrap(from, end, "NAME_OF");
       case "TRIM" ->
           label =
               draft.is(open + 1, "LEADING")
