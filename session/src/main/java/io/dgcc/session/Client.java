@@ -184,7 +184,7 @@ public final class Client {
         requireAdmin(setting.toString());
         database.closeDelaySeconds = setting.number(value, -1, Integer.MAX_VALUE);
       }
-      case MODE -> define(setting, value, catalog().dialect().mode());
+      case MODE -> define(setting, value, catalog().dialect().modeName());
       case DEFAULT_NULL_ORDERING -> define(setting, value, catalog().dialect().nulls());
       case IGNORECASE ->
           define(setting, String.valueOf(setting.flag(value)), catalog().dialect().ignoreCase());
@@ -280,6 +280,19 @@ public final class Client {
     standpoint().requireAdmin(action, catalog());
   }
 
+  /** Drops the connection's local temporary tables and its variables. No transaction may be open. */
+  public void discard() {
+    outlook.clearVariables();
+    dropTemporaryTables();
+  }
+
+  private void dropTemporaryTables() {
+    TemporaryTables own = temporaryTables;
+    if (own != null) {
+      own.drop();
+    }
+  }
+
   /** Keeps an object that the connection's calls find in their {@link Profile}. */
   public void attach(Object attachment) {
     outlook.attach(attachment);
@@ -363,10 +376,7 @@ public final class Client {
     if (released.compareAndSet(false, true)) {
       try {
         session.close();
-        TemporaryTables own = temporaryTables;
-        if (own != null) {
-          own.drop();
-        }
+ dropTemporaryTables();
       } finally {
         lease.release();
       }

@@ -88,6 +88,11 @@ final class Outlook {
     session.profile(new Profile(old.user(), old.variables(), attachment));
   }
 
+  synchronized void clearVariables() {
+    Profile old = session.profile();
+    session.profile(new Profile(old.user(), ImmutableMap.of(), old.attachment()));
+  }
+
   /** Sets a variable. One that is NULL takes no room. */
   synchronized void variable(String name, DataType type, @Nullable Object value) {
     Profile old = session.profile();

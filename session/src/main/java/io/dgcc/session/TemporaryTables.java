@@ -127,7 +127,7 @@ final class TemporaryTables {
     return client.catalog().tables().get(new QualifiedName(schema, name));
   }
 
-  /** Drops them all, once the connection's session has closed. */
+  /** Drops them all. The connection has no open transaction. */
   void drop() {
     try {
       if (client.catalog().schemas().contains(schema)) {
