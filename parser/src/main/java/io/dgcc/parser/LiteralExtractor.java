@@ -158,7 +158,7 @@ public final class LiteralExtractor {
   }
 
   private Slot nextSlot() {
-    if (slot == Slot.ANY && token.is("-")) {
+    if ((slot == Slot.ANY || slot == Slot.NUMBER) && token.is("-")) {
       minusStart = token.start();
       return Slot.NEGATED;
     }

@@ -280,7 +280,9 @@ public final class Client {
     standpoint().requireAdmin(action, catalog());
   }
 
-  /** Drops the connection's local temporary tables and its variables. No transaction may be open. */
+  /**
+   * Drops the connection's local temporary tables and its variables. No transaction may be open.
+   */
   public void discard() {
     outlook.clearVariables();
     dropTemporaryTables();
@@ -376,7 +378,7 @@ public final class Client {
     if (released.compareAndSet(false, true)) {
       try {
         session.close();
- dropTemporaryTables();
+        dropTemporaryTables();
       } finally {
         lease.release();
       }

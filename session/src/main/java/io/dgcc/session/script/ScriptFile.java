@@ -16,12 +16,19 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** A script, which is read a stretch at a time, so that it may be larger than memory. */
 public final class ScriptFile {
   private static final String CLASSPATH = "classpath:";
   private static final int STRETCH_CHARS = 1 << 18;
+
+  /** A line that may hold a password is not shown. */
+  private static final Pattern SECRET =
+      Pattern.compile(
+          "(?i)\\b(PASSWORD|VERIFIER)\\b\\s*(['$]|E'|U&|$)|^\\s*'[^']*'\\s*(ADMIN\\s*)?;|(CREATE|ALTER)\\s+(USER|ROLE)\\b");
+
   private static final int SHOWN_CHARS = 160;
 
   private final String name;
@@ -160,7 +167,7 @@ public final class ScriptFile {
       for (long number = 0; number < place.line() && line != null; number++) {
         line = reader.readLine();
       }
-      if (line == null) {
+      if (line == null || SECRET.matcher(line).find()) {
         return "";
       }
       int at = Math.min(place.column() - 1, line.length());

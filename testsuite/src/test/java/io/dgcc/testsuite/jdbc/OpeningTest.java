@@ -54,7 +54,7 @@ class OpeningTest {
         "mem:;priority=10|90008|priority",
         "mem:;lockTimeout=-1|90008|lockTimeout",
         "mem:;latencyTarget=NaN|90008|milliseconds",
-        "mem:;MODE=MySQL|0A000|MODE=MySQL",
+        "mem:;MODE=Oracle|0A000|Oracle",
         "mem:;SCHEMA=none|90079|none",
         "mem:absent;IFEXISTS=TRUE|90146|mem:absent",
         "mem:;INIT=DROP TABLE t|42S02|INIT",
