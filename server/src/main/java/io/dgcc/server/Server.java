@@ -1,4 +1,6 @@
 package io.dgcc.server;
+import java.util.Objects;
+import java.util.stream.Stream;
 
 import io.dgcc.engine.call.Threads;
 import io.dgcc.server.host.Host;
@@ -73,6 +75,13 @@ public final class Server implements AutoCloseable {
   /** Starts to serve whichever database a node of a cluster has. It is not for applications. */
   public static Server start(Supplier<Database> database, ServerOptions options)
       throws IOException {
+Server server = prepare(database, options);
+server.accept();
+return server;
+}
+
+/** For dgcc's own command: takes the ports, where clients wait until {@link #accept}. */
+public static Server prepare(Supplier<Database> database, ServerOptions options) throws IOException {
     InetAddress address = InetAddress.getByName(options.host);
     Tls tls =
         options.certificate == null || options.key == null
@@ -139,7 +148,7 @@ public final class Server implements AutoCloseable {
         new ServerBootstrap()
             .group(loops)
             .channel(NioServerSocketChannel.class)
-            .option(ChannelOption.SO_BACKLOG, BACKLOG)
+            .option(ChannelOption.SO_BACKLOG, BACKLOG).option(ChannelOption.AUTO_READ, false)
             .childOption(ChannelOption.SO_KEEPALIVE, true)
             .childHandler(
                 new ChannelInitializer<>() {
@@ -164,7 +173,12 @@ public final class Server implements AutoCloseable {
     return bound.channel();
   }
 
-  /** The port for PostgreSQL's clients and dgcc's driver. */
+  /** Lets clients in. {@link #start} has done so already. */
+public void accept() {
+  Stream.of(listener, httpListener).filter(Objects::nonNull).forEach(channel -> channel.config().setAutoRead(true));
+}
+
+/** The port for PostgreSQL's clients and dgcc's driver. */
   public int port() {
     return portOf(listener);
   }

@@ -1,4 +1,5 @@
 package io.dgcc.server.backend;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 
 import io.dgcc.engine.call.Haste;
 import io.dgcc.engine.result.ResultColumn;
@@ -25,7 +26,7 @@ public interface Operation {
   }
 
   /** Checks it against the catalogue, and gives the columns of its rows if it has any. */
-  default @Nullable List<ResultColumn> columns(List<Decoder> parameters) {
+  @CanIgnoreReturnValue default @Nullable List<ResultColumn> columns(List<Decoder> parameters) {
     return null;
   }
 

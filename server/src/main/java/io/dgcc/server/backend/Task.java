@@ -1,4 +1,6 @@
 package io.dgcc.server.backend;
+import java.util.List;
+import io.dgcc.engine.result.ResultColumn;
 
 import io.dgcc.engine.call.Call;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +18,12 @@ public interface Task {
     return null;
   }
 
-  static Task done(Result result) {
+  /** The columns that PostgreSQL would have described before it met this task's failure, if any. */
+default @Nullable List<ResultColumn> columnsBeforeFailure() {
+  return null;
+}
+
+static Task done(Result result) {
     return () -> result;
   }
 }

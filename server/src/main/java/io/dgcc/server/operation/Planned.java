@@ -1,4 +1,8 @@
 package io.dgcc.server.operation;
+import io.dgcc.engine.result.Rows;
+import io.dgcc.storage.table.Catalog;
+import io.dgcc.storage.schema.QualifiedName;
+import org.apache.calcite.sql.SqlIdentifier;
 
 import io.dgcc.engine.call.Call;
 import io.dgcc.engine.call.CallState;
@@ -86,7 +90,7 @@ final class Planned implements Operation {
   public @Nullable List<ResultColumn> columns(List<Decoder> parameters) {
     Program program = typedProgram(parameters);
     if (program.kind() != Program.Kind.ROUTINE) {
-      return program.kind() == Program.Kind.QUERY ? program.columns() : null;
+      return program.kind() == Program.Kind.QUERY ? traced(program.columns()) : null;
     }
     List<ResultColumn> outputs = outputs(program);
     late = outputs.isEmpty();
@@ -107,7 +111,22 @@ final class Planned implements Operation {
     }
   }
 
-  private static List<ResultColumn> outputs(Program program) {
+  /** The columns, with those of RETURNING traced to the table that is written. */
+private List<ResultColumn> traced(List<ResultColumn> columns) {
+  Dml write = statement instanceof Dml.Delta delta ? delta.bare() : null;
+  SqlIdentifier target =
+      write instanceof Dml.Insert insert ? insert.table() : write instanceof Dml.Update update ? update.target().table() : write instanceof Dml.Delete delete ? delete.target().table() : null;
+  if (target == null) {
+    return columns;
+  }
+  Catalog catalog = backend.client.catalog();
+  QualifiedName table = backend.client.standpoint().find(target.names, catalog::hasRelation);
+  return columns.stream()
+      .map(each -> each.table() == null || catalog.hasRelation(each.table()) ? each : new ResultColumn(each.label(), each.name(), table, each.type(), each.nullable(), each.identity()))
+      .toList();
+}
+
+private static List<ResultColumn> outputs(Program program) {
     List<ResultColumn> columns = new ArrayList<>();
     for (Parameter parameter : program.parameters()) {
       if (parameter.out()) {
@@ -153,8 +172,14 @@ final class Planned implements Operation {
 
       @Override
       public @Nullable Call inFlight() {
-        return flies ? call : null;
-      }
+        return flies ? call : null; }
+
+/** It evaluates a query without a table while it plans, and a write before it describes. */
+@Override
+public @Nullable List<ResultColumn> columnsBeforeFailure() {
+  Program program = call.lastProgram();
+  return program != null && statement instanceof Dml.Query && text.tokens().stream().anyMatch(token -> token.is("FROM")) ? program.columns() : null;
+}
     };
   }
 
@@ -167,7 +192,8 @@ final class Planned implements Operation {
     return switch (program.kind()) {
       case UPDATE, DEFINITION -> Result.of(Tags.counted(statement) + " " + call.updateCount());
       case QUERY -> {
-        Cursor rows = new Cursor(call.results().get(0));
+        Rows result = call.results().get(0);
+Cursor rows = statement instanceof Dml.Delta ? new Cursor(traced(result.columns()), result.rows()) : new Cursor(result);
         yield statement instanceof Dml
             ? Result.of(Tags.counted(statement), true, rows)
             : Result.of(text.word(0), false, rows);

@@ -1,4 +1,5 @@
 package io.dgcc.server.postgres;
+import io.dgcc.driver.protocol.Request;
 
 import static java.util.Objects.requireNonNull;
 
@@ -75,7 +76,9 @@ final class Execution implements Step, Flight {
       }
       return !outbox.hasFlights() && finish();
     } catch (DbException failure) {
-      payDescription(outbox.back());
+      portal.columns = simple && task != null ? task.columnsBeforeFailure() : portal.columns;
+portal.owesDescription |= simple && task != null && portal.columns != null;
+payDescription(outbox.back());
       throw failure;
     }
   }
