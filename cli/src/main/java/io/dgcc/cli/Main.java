@@ -31,7 +31,7 @@ import picocli.CommandLine.ScopeType;
     versionProvider = Main.Version.class,
     subcommands = {
       RunCommand.class,
-      ShellCommand.class,
+      ShellCommand.class, ServeCommand.class,
       ImportCommand.class,
       ExportCommand.class,
       DumpCommand.class,
