@@ -32,6 +32,8 @@ import picocli.CommandLine.Spec;
       "             parts: readers, memory, reads, transfers, pipelined, crowd",
       "  queries    an application's queries and TPC-H's, against the fastest peer of each, with",
       "             DuckDB as the limit; parts: application, tpch",
+      "  server     pgbench against a PostgreSQL that it starts, and dgcc's driver over TCP;",
+      "             parts: call, script, select, transfers",
       "  recovery   parts: replay, checkpoint",
       "  engine     dgcc's settings side by side; parts: execution, batch, latency",
       "  footprint  parts: heap, growth, churn",
@@ -48,6 +50,7 @@ public final class Bench implements Callable<Integer> {
     DURABLE,
     MIXED,
     QUERIES,
+    SERVER,
     RECOVERY,
     ENGINE,
     FOOTPRINT,
@@ -108,13 +111,13 @@ public final class Bench implements Callable<Integer> {
     } else if (form == Form.MIXED) {
       // A run must outlast several reports.
       options.settle(1, 3);
+    } else if (form == Form.SERVER) {
+      options.settle(2, 2);
+      options.warmup = Objects.requireNonNullElse(options.warmup, Served.WARMUP_SECONDS);
     } else if (form == Form.QUERIES) {
       options.settle(0.06, 3);
       options.warmup = Objects.requireNonNullElse(options.warmup, Queries.WARMUP_SECONDS);
-      if (!Objects.requireNonNull(spec)
-          .commandLine()
-          .getParseResult()
-          .hasMatchedOption("--system")) {
+      if (!isGiven("--system")) {
         options.products =
             Stream.concat(options.products.stream(), Stream.of(Product.DUCKDB)).toList();
       }
@@ -129,6 +132,7 @@ public final class Bench implements Callable<Integer> {
       case DURABLE -> new Peers(options).durable();
       case MIXED -> new Mixed(options).run();
       case QUERIES -> queries.run(options);
+      case SERVER -> new Served(options, isGiven("--clients")).run();
       case RECOVERY -> new Recovery(options).run();
       case ENGINE -> new Settings(options).run();
       case FOOTPRINT -> new Footprint(options).run();
@@ -149,5 +153,9 @@ public final class Bench implements Callable<Integer> {
         options.warmupText(),
         options.scale);
     return 0;
+  }
+
+  private boolean isGiven(String option) {
+    return Objects.requireNonNull(spec).commandLine().getParseResult().hasMatchedOption(option);
   }
 }

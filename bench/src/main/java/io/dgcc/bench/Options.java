@@ -57,7 +57,7 @@ public final class Options {
   @Option(
       names = {"-s", "--seconds"},
       paramLabel = "<seconds>",
-      description = "Length of a timed run (0.2, or 1 for mixed).")
+      description = "Length of a timed run (0.2; 1 for mixed; 2 for server).")
   private @Nullable Double askedSeconds;
 
   @Option(
@@ -104,7 +104,7 @@ public final class Options {
       names = {"-c", "--clients"},
       split = ",",
       paramLabel = "N",
-      description = "Numbers of blocking clients to try (1,2,64).")
+      description = "Numbers of blocking clients to try (1,2,64; for server 1,2,4,8,16,64).")
   List<Integer> clients = List.of(1, 2, CROWD);
 
   @Option(

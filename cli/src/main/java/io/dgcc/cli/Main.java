@@ -31,7 +31,8 @@ import picocli.CommandLine.ScopeType;
     versionProvider = Main.Version.class,
     subcommands = {
       RunCommand.class,
-      ShellCommand.class, ServeCommand.class,
+      ShellCommand.class,
+      ServeCommand.class,
       ImportCommand.class,
       ExportCommand.class,
       DumpCommand.class,

@@ -24,8 +24,10 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "serve",
-    description = "Serves the database to PostgreSQL's clients and dgcc's driver, until it is stopped.",
-    footer = "%nThe database and its first user are named dgcc. At the first start, that user's password is taken from DGCC_PASSWORD, or else made up and shown once.")
+    description =
+        "Serves the database to PostgreSQL's clients and dgcc's driver, until it is stopped.",
+    footer =
+        "%nThe database and its first user are named dgcc. At the first start, that user's password is taken from DGCC_PASSWORD, or else made up and shown once.")
 final class ServeCommand extends Subcommand {
   private static final int PASSWORD_BYTES = 16;
   private static final long CHECK_MILLIS = 250;
@@ -33,22 +35,40 @@ final class ServeCommand extends Subcommand {
   @Option(names = "--port", paramLabel = "N", description = "The port; 0 takes a free one (5432).")
   private int port = 5432;
 
-  @Option(names = "--host", paramLabel = "HOST", description = "The address to listen on (127.0.0.1). Beyond loopback it needs TLS.")
+  @Option(
+      names = "--host",
+      paramLabel = "HOST",
+      description = "The address to listen on (127.0.0.1). Beyond loopback it needs TLS.")
   private String host = "127.0.0.1";
 
-  @Option(names = "--http-port", paramLabel = "N", description = "A port for Avatica, the health check and the monitoring figures.")
+  @Option(
+      names = "--http-port",
+      paramLabel = "N",
+      description = "A port for Avatica, the health check and the monitoring figures.")
   private @Nullable Integer httpPort;
 
-  @Option(names = "--tls-cert", paramLabel = "FILE", description = "A certificate with its chain, in PEM.")
+  @Option(
+      names = "--tls-cert",
+      paramLabel = "FILE",
+      description = "A certificate with its chain, in PEM.")
   private @Nullable Path certificate;
 
-  @Option(names = "--tls-key", paramLabel = "FILE", description = "Its key, in PEM and not encrypted.")
+  @Option(
+      names = "--tls-key",
+      paramLabel = "FILE",
+      description = "Its key, in PEM and not encrypted.")
   private @Nullable Path key;
 
-  @Option(names = "--insecure-allow-plaintext", description = "Lets clients beyond loopback go without TLS, so that the network can read and change their data.")
+  @Option(
+      names = "--insecure-allow-plaintext",
+      description =
+          "Lets clients beyond loopback go without TLS, so that the network can read and change their data.")
   private boolean insecure;
 
-  @Option(names = "--limit", paramLabel = "NAME=N", description = "Changes a limit, such as connections=100.")
+  @Option(
+      names = "--limit",
+      paramLabel = "NAME=N",
+      description = "Changes a limit, such as connections=100.")
   private Map<String, Integer> limits = new LinkedHashMap<>();
 
   @Override
@@ -57,17 +77,21 @@ final class ServeCommand extends Subcommand {
     CountDownLatch stop = new CountDownLatch(1);
     CompletableFuture<Integer> status = new CompletableFuture<>();
     // After a signal the JVM would report a failure, however well the hook had ended.
-    Thread hook = new Thread(() -> {
-      stop.countDown();
-      Runtime.getRuntime().halt(status.join());
-    });
+    Thread hook =
+        new Thread(
+            () -> {
+              stop.countDown();
+              Runtime.getRuntime().halt(status.join());
+            });
     try {
       try (Link link = database.open(streams)) {
         Client owner = link.outline();
         Runtime.getRuntime().addShutdownHook(hook);
         try (Server server = start(owner.database(), options, link, streams)) {
           announce(server, streams);
-          while (!owner.isClosed() && !Uninterruptibles.awaitUninterruptibly(stop, CHECK_MILLIS, TimeUnit.MILLISECONDS)) {
+          while (!owner.isClosed()
+              && !Uninterruptibles.awaitUninterruptibly(
+                  stop, CHECK_MILLIS, TimeUnit.MILLISECONDS)) {
             checkRunning(owner);
           }
         }
@@ -112,8 +136,12 @@ final class ServeCommand extends Subcommand {
     }
   }
 
-  /** The first user is made once the server is sure to start, so that a password is never lost among errors. */
-  private static Server start(Database served, ServerOptions options, Link link, Streams streams) throws IOException {
+  /**
+   * The first user is made once the server is sure to start, so that a password is never lost among
+   * errors.
+   */
+  private static Server start(Database served, ServerOptions options, Link link, Streams streams)
+      throws IOException {
     Server server;
     try {
       server = Server.prepare(served, options);
@@ -147,7 +175,15 @@ final class ServeCommand extends Subcommand {
   }
 
   private void announce(Server server, Streams streams) throws IOException {
-    streams.out().write("Listening on " + host + ":" + server.port() + (server.httpPort() < 0 ? "" : ", and for HTTP on port " + server.httpPort()) + "\n");
+    streams
+        .out()
+        .write(
+            "Listening on "
+                + host
+                + ":"
+                + server.port()
+                + (server.httpPort() < 0 ? "" : ", and for HTTP on port " + server.httpPort())
+                + "\n");
     streams.out().flush();
   }
 }

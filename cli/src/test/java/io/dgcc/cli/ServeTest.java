@@ -29,8 +29,16 @@ class ServeTest {
   private Process serve(Path database, String password) throws IOException {
     ProcessBuilder builder =
         new ProcessBuilder(
-            Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-XX:TieredStopAtLevel=1", "-cp", System.getProperty("java.class.path"),
-            Main.class.getName(), "serve", "--db", database.toString(), "--port", "0");
+            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+            "-XX:TieredStopAtLevel=1",
+            "-cp",
+            System.getProperty("java.class.path"),
+            Main.class.getName(),
+            "serve",
+            "--db",
+            database.toString(),
+            "--port",
+            "0");
     builder.environment().put("DGCC_PASSWORD", password);
     Process process = builder.redirectError(ProcessBuilder.Redirect.INHERIT).start();
     processes.add(process);
@@ -39,7 +47,10 @@ class ServeTest {
 
   private static Connection connect(String announcement, String password) throws SQLException {
     assertTrue(announcement.startsWith("Listening on 127.0.0.1:"), announcement);
-    return DriverManager.getConnection("jdbc:dgcc:tcp://" + announcement.substring("Listening on ".length()) + "/dgcc", "dgcc", password);
+    return DriverManager.getConnection(
+        "jdbc:dgcc:tcp://" + announcement.substring("Listening on ".length()) + "/dgcc",
+        "dgcc",
+        password);
   }
 
   @Test
@@ -54,7 +65,9 @@ class ServeTest {
     }
     Process second = serve(database, "too late");
     String announcement = second.inputReader(UTF_8).readLine();
-    assertEquals("28000", assertThrows(SQLException.class, () -> connect(announcement, "too late")).getSQLState());
+    assertEquals(
+        "28000",
+        assertThrows(SQLException.class, () -> connect(announcement, "too late")).getSQLState());
     try (Connection connection = connect(announcement, password)) {
       connection.createStatement().execute("SHUTDOWN");
       assertEquals(0, second.waitFor());
@@ -73,8 +86,10 @@ class ServeTest {
   @Test
   void refusesWhatIsUnsafeOrWrong() {
     Dgcc dgcc = new Dgcc();
-    dgcc.run("serve", "--port", "0", "--host", "0.0.0.0").failsWith("--tls-cert", "--insecure-allow-plaintext");
-    dgcc.run("serve", "--port", "0", "--tls-cert", "missing.pem", "--tls-key", "missing.pem").failsWith("missing.pem");
+    dgcc.run("serve", "--port", "0", "--host", "0.0.0.0")
+        .failsWith("--tls-cert", "--insecure-allow-plaintext");
+    dgcc.run("serve", "--port", "0", "--tls-cert", "missing.pem", "--tls-key", "missing.pem")
+        .failsWith("missing.pem");
     dgcc.run("serve", "--port", "0", "--tls-cert", "alone.pem").failsWith("go together");
     dgcc.run("serve", "--port", "70000").failsWith("65535");
     dgcc.run("serve", "--port", "0", "--limit", "friends=1").failsWith("friends", "connections");

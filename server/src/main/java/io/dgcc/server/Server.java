@@ -1,6 +1,4 @@
 package io.dgcc.server;
-import java.util.Objects;
-import java.util.stream.Stream;
 
 import io.dgcc.engine.call.Threads;
 import io.dgcc.server.host.Host;
@@ -25,9 +23,11 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -148,7 +148,8 @@ public static Server prepare(Supplier<Database> database, ServerOptions options)
         new ServerBootstrap()
             .group(loops)
             .channel(NioServerSocketChannel.class)
-            .option(ChannelOption.SO_BACKLOG, BACKLOG).option(ChannelOption.AUTO_READ, false)
+            .option(ChannelOption.SO_BACKLOG, BACKLOG)
+            .option(ChannelOption.AUTO_READ, false)
             .childOption(ChannelOption.SO_KEEPALIVE, true)
             .childHandler(
                 new ChannelInitializer<>() {
@@ -174,11 +175,13 @@ public static Server prepare(Supplier<Database> database, ServerOptions options)
   }
 
   /** Lets clients in. {@link #start} has done so already. */
-public void accept() {
-  Stream.of(listener, httpListener).filter(Objects::nonNull).forEach(channel -> channel.config().setAutoRead(true));
-}
+  public void accept() {
+    Stream.of(listener, httpListener)
+        .filter(Objects::nonNull)
+        .forEach(channel -> channel.config().setAutoRead(true));
+  }
 
-/** The port for PostgreSQL's clients and dgcc's driver. */
+  /** The port for PostgreSQL's clients and dgcc's driver. */
   public int port() {
     return portOf(listener);
   }

@@ -1,6 +1,6 @@
 package io.dgcc.server.backend;
-import com.google.errorprone.annotations.CanIgnoreReturnValue;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.dgcc.engine.call.Haste;
 import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.server.format.Decoder;
@@ -26,7 +26,8 @@ public interface Operation {
   }
 
   /** Checks it against the catalogue, and gives the columns of its rows if it has any. */
-  @CanIgnoreReturnValue default @Nullable List<ResultColumn> columns(List<Decoder> parameters) {
+  @CanIgnoreReturnValue
+  default @Nullable List<ResultColumn> columns(List<Decoder> parameters) {
     return null;
   }
 

@@ -1,8 +1,8 @@
 package io.dgcc.server.backend;
-import java.util.List;
-import io.dgcc.engine.result.ResultColumn;
 
 import io.dgcc.engine.call.Call;
+import io.dgcc.engine.result.ResultColumn;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A statement that has begun. */
@@ -19,11 +19,11 @@ public interface Task {
   }
 
   /** The columns that PostgreSQL would have described before it met this task's failure, if any. */
-default @Nullable List<ResultColumn> columnsBeforeFailure() {
-  return null;
-}
+  default @Nullable List<ResultColumn> columnsBeforeFailure() {
+    return null;
+  }
 
-static Task done(Result result) {
+  static Task done(Result result) {
     return () -> result;
   }
 }

@@ -58,8 +58,10 @@ public final class Logins {
 
   /** The user's verifier, or one that no password matches. */
   public Verifier verifier(String user) {
-    // A name in any case has one salt. The first user's outlives a restart, as a real salt does. Both ways take the same time.
-    Verifier decoy = Objects.requireNonNullElse(users.apply(DGCC), spare).decoy(user.toUpperCase(Locale.ROOT));
+    // A name in any case has one salt. The first user's outlives a restart, as a real salt does.
+    // Both ways take the same time.
+    Verifier decoy =
+        Objects.requireNonNullElse(users.apply(DGCC), spare).decoy(user.toUpperCase(Locale.ROOT));
     return Objects.requireNonNullElse(users.apply(user), decoy);
   }
 

@@ -1,8 +1,4 @@
 package io.dgcc.server.operation;
-import io.dgcc.engine.result.Rows;
-import io.dgcc.storage.table.Catalog;
-import io.dgcc.storage.schema.QualifiedName;
-import org.apache.calcite.sql.SqlIdentifier;
 
 import io.dgcc.engine.call.Call;
 import io.dgcc.engine.call.CallState;
@@ -11,6 +7,7 @@ import io.dgcc.engine.journal.Origin;
 import io.dgcc.engine.program.Parameter;
 import io.dgcc.engine.program.Program;
 import io.dgcc.engine.result.ResultColumn;
+import io.dgcc.engine.result.Rows;
 import io.dgcc.parser.ast.Dml;
 import io.dgcc.parser.ast.Statement;
 import io.dgcc.planner.postgres.PgType;
@@ -25,10 +22,13 @@ import io.dgcc.server.format.Decoder;
 import io.dgcc.session.Client;
 import io.dgcc.session.Command;
 import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.schema.QualifiedName;
+import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.type.DataType;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.apache.calcite.sql.SqlIdentifier;
 import org.jspecify.annotations.Nullable;
 
 /** A query, a write or a call: what the engine runs with no thread waiting. */
@@ -112,21 +112,35 @@ final class Planned implements Operation {
   }
 
   /** The columns, with those of RETURNING traced to the table that is written. */
-private List<ResultColumn> traced(List<ResultColumn> columns) {
-  Dml write = statement instanceof Dml.Delta delta ? delta.bare() : null;
-  SqlIdentifier target =
-      write instanceof Dml.Insert insert ? insert.table() : write instanceof Dml.Update update ? update.target().table() : write instanceof Dml.Delete delete ? delete.target().table() : null;
-  if (target == null) {
-    return columns;
+  private List<ResultColumn> traced(List<ResultColumn> columns) {
+    Dml write = statement instanceof Dml.Delta delta ? delta.bare() : null;
+    SqlIdentifier target =
+        write instanceof Dml.Insert insert
+            ? insert.table()
+            : write instanceof Dml.Update update
+                ? update.target().table()
+                : write instanceof Dml.Delete delete ? delete.target().table() : null;
+    if (target == null) {
+      return columns;
+    }
+    Catalog catalog = backend.client.catalog();
+    QualifiedName table = backend.client.standpoint().find(target.names, catalog::hasRelation);
+    return columns.stream()
+        .map(
+            each ->
+                each.table() == null || catalog.hasRelation(each.table())
+                    ? each
+                    : new ResultColumn(
+                        each.label(),
+                        each.name(),
+                        table,
+                        each.type(),
+                        each.nullable(),
+                        each.identity()))
+        .toList();
   }
-  Catalog catalog = backend.client.catalog();
-  QualifiedName table = backend.client.standpoint().find(target.names, catalog::hasRelation);
-  return columns.stream()
-      .map(each -> each.table() == null || catalog.hasRelation(each.table()) ? each : new ResultColumn(each.label(), each.name(), table, each.type(), each.nullable(), each.identity()))
-      .toList();
-}
 
-private static List<ResultColumn> outputs(Program program) {
+  private static List<ResultColumn> outputs(Program program) {
     List<ResultColumn> columns = new ArrayList<>();
     for (Parameter parameter : program.parameters()) {
       if (parameter.out()) {
@@ -172,14 +186,19 @@ private static List<ResultColumn> outputs(Program program) {
 
       @Override
       public @Nullable Call inFlight() {
-        return flies ? call : null; }
+        return flies ? call : null;
+      }
 
-/** It evaluates a query without a table while it plans, and a write before it describes. */
-@Override
-public @Nullable List<ResultColumn> columnsBeforeFailure() {
-  Program program = call.lastProgram();
-  return program != null && statement instanceof Dml.Query && text.tokens().stream().anyMatch(token -> token.is("FROM")) ? program.columns() : null;
-}
+      /** It evaluates a query without a table while it plans, and a write before it describes. */
+      @Override
+      public @Nullable List<ResultColumn> columnsBeforeFailure() {
+        Program program = call.lastProgram();
+        return program != null
+                && statement instanceof Dml.Query
+                && text.tokens().stream().anyMatch(token -> token.is("FROM"))
+            ? program.columns()
+            : null;
+      }
     };
   }
 
@@ -193,7 +212,10 @@ public @Nullable List<ResultColumn> columnsBeforeFailure() {
       case UPDATE, DEFINITION -> Result.of(Tags.counted(statement) + " " + call.updateCount());
       case QUERY -> {
         Rows result = call.results().get(0);
-Cursor rows = statement instanceof Dml.Delta ? new Cursor(traced(result.columns()), result.rows()) : new Cursor(result);
+        Cursor rows =
+            statement instanceof Dml.Delta
+                ? new Cursor(traced(result.columns()), result.rows())
+                : new Cursor(result);
         yield statement instanceof Dml
             ? Result.of(Tags.counted(statement), true, rows)
             : Result.of(text.word(0), false, rows);

@@ -113,10 +113,10 @@ final class SettingStatements {
           });
     } else if (!Settings.isKnown(name)) {
       try {
-Operation own = Operations.plain(text, backend);
-own.columns(List.of());
-return own;
-} catch (DbException notDgccsEither) {
+        Operation own = Operations.plain(text, backend);
+        own.columns(List.of());
+        return own;
+      } catch (DbException notDgccsEither) {
         throw in.atEnd() && !name.isEmpty()
             ? SqlState.UNKNOWN_SETTING.error("There is no parameter " + name)
             : notDgccsEither;

@@ -1,5 +1,4 @@
 package io.dgcc.server.postgres;
-import io.dgcc.driver.protocol.Request;
 
 import static java.util.Objects.requireNonNull;
 
@@ -77,8 +76,8 @@ final class Execution implements Step, Flight {
       return !outbox.hasFlights() && finish();
     } catch (DbException failure) {
       portal.columns = simple && task != null ? task.columnsBeforeFailure() : portal.columns;
-portal.owesDescription |= simple && task != null && portal.columns != null;
-payDescription(outbox.back());
+      portal.owesDescription |= simple && task != null && portal.columns != null;
+      payDescription(outbox.back());
       throw failure;
     }
   }

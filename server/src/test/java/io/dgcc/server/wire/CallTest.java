@@ -7,7 +7,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.dgcc.server.ServerOptions;
 import io.dgcc.session.Database;
-import java.util.Objects;
 import java.nio.file.Path;
 import java.sql.CallableStatement;
 import java.sql.Connection;
@@ -16,6 +15,7 @@ import java.sql.SQLException;
 import java.sql.Types;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -56,7 +56,9 @@ class CallTest {
   }
 
   private long syncs() throws SQLException {
-    return Objects.requireNonNull(running.owner.unwrap(Database.class).durability()).status().syncs();
+    return Objects.requireNonNull(running.owner.unwrap(Database.class).durability())
+        .status()
+        .syncs();
   }
 
   private static List<String> rowsAndTags(List<String> replies) {
@@ -66,26 +68,43 @@ class CallTest {
   @Test
   void outValuesAreARowHoweverTheCallIsWritten() throws Exception {
     try (Peer peer = running.peer()) {
-      assertEquals(List.of("T amount:false:0:20:8:-1:0 remaining:false:0:20:8:-1:0", "D -1 99", "C CALL", "Z I"), peer.ask("Q CALL pay(1, 1, NULL)"));
+      assertEquals(
+          List.of(
+              "T amount:false:0:20:8:-1:0 remaining:false:0:20:8:-1:0", "D -1 99", "C CALL", "Z I"),
+          peer.ask("Q CALL pay(1, 1, NULL)"));
       assertEquals(List.of("D -2 97", "C CALL"), rowsAndTags(peer.ask("Q CALL pay(1, 2)")));
-      assertEquals(List.of("D -3 94", "C CALL"), rowsAndTags(peer.ask("Q CALL public.pay(3 - 2, '3'::bigint, NULL::bigint)")));
-      assertEquals(List.of("D -4 90", "C SELECT 1"), rowsAndTags(peer.ask("Q SELECT * FROM pay(1, 4)")));
-      assertEquals("t 23 20", peer.ask("P p|CALL pay($1, $2::bigint + 1, NULL)", "D S|p", "S").get(1));
+      assertEquals(
+          List.of("D -3 94", "C CALL"),
+          rowsAndTags(peer.ask("Q CALL public.pay(3 - 2, '3'::bigint, NULL::bigint)")));
+      assertEquals(
+          List.of("D -4 90", "C SELECT 1"), rowsAndTags(peer.ask("Q SELECT * FROM pay(1, 4)")));
+      assertEquals(
+          "t 23 20", peer.ask("P p|CALL pay($1, $2::bigint + 1, NULL)", "D S|p", "S").get(1));
       assertEquals(List.of("D -5 85", "C CALL"), rowsAndTags(peer.ask("B |p|1;4", "E |", "S")));
       assertEquals(List.of("E ERROR 45000", "Z I"), peer.ask("Q CALL pay(1, -1, NULL)"));
-      assertEquals(List.of("n", "C CALL"), rowsAndTags(peer.ask("P |CALL clear($1)", "B ||1", "D P|", "E |", "S")));
+      assertEquals(
+          List.of("n", "C CALL"),
+          rowsAndTags(peer.ask("P |CALL clear($1)", "B ||1", "D P|", "E |", "S")));
     }
   }
 
   @Test
   void resultSetsComeInTheReplyOrWaitInCursors() throws Exception {
     try (Peer peer = running.peer()) {
-      assertEquals(List.of("D 100", "C SELECT 1", "D 1", "D 2", "C CALL"), rowsAndTags(peer.ask("Q CALL report(1)")));
-      assertEquals(List.of("N WARNING 0100C", "D 200", "C CALL"), rowsAndTags(peer.ask("P |CALL report($1)", "B ||2", "D P|", "E |", "S")));
-      assertEquals(List.of("D 1", "D 2", "C FETCH 2"), rowsAndTags(peer.ask("Q FETCH ALL FROM result_1")));
+      assertEquals(
+          List.of("D 100", "C SELECT 1", "D 1", "D 2", "C CALL"),
+          rowsAndTags(peer.ask("Q CALL report(1)")));
+      assertEquals(
+          List.of("N WARNING 0100C", "D 200", "C CALL"),
+          rowsAndTags(peer.ask("P |CALL report($1)", "B ||2", "D P|", "E |", "S")));
+      assertEquals(
+          List.of("D 1", "D 2", "C FETCH 2"), rowsAndTags(peer.ask("Q FETCH ALL FROM result_1")));
       // A client that has been told of no rows gets none.
-      assertEquals(List.of("n", "N WARNING 0100C", "C CALL"), rowsAndTags(peer.ask("P |CALL report(1)", "D S|", "B |", "E |", "S")));
-      assertEquals(List.of("D 100", "C FETCH 1"), rowsAndTags(peer.ask("Q FETCH ALL FROM result_1")));
+      assertEquals(
+          List.of("n", "N WARNING 0100C", "C CALL"),
+          rowsAndTags(peer.ask("P |CALL report(1)", "D S|", "B |", "E |", "S")));
+      assertEquals(
+          List.of("D 100", "C FETCH 1"), rowsAndTags(peer.ask("Q FETCH ALL FROM result_1")));
     }
   }
 
@@ -135,7 +154,11 @@ class CallTest {
       long before = syncs();
       peer.write(Peer.encode(messages));
       for (int i = 0, left = 100; i < calls; i++) {
-        assertEquals(i % 100 == 7 ? List.of("2", "E ERROR 45000", "Z I") : List.of("2", "D -1 " + --left, "C CALL", "Z I"), peer.untilReady());
+        assertEquals(
+            i % 100 == 7
+                ? List.of("2", "E ERROR 45000", "Z I")
+                : List.of("2", "D -1 " + --left, "C CALL", "Z I"),
+            peer.untilReady());
       }
       assertTrue(syncs() - before < calls / 2);
     }

@@ -65,9 +65,13 @@ class ClientsTest {
         SELECT * FROM person ORDER BY id;
         \\unset FETCH_COUNT
         SELECT nothing FROM person;
-        """.formatted(in, out);
+        """
+            .formatted(in, out);
     String output = run(script, "psql", "-X", "-A");
-    assertTrue(output.startsWith("CREATE TABLE\nCOPY 2\nCOPY 2\nid|name\n1|Zoë, \"Z\"\n2|\n(2 rows)\nERROR:"), output);
+    assertTrue(
+        output.startsWith(
+            "CREATE TABLE\nCOPY 2\nCOPY 2\nid|name\n1|Zoë, \"Z\"\n2|\n(2 rows)\nERROR:"),
+        output);
     assertTrue(output.endsWith("LINE 1: SELECT nothing FROM person;\n               ^\n"), output);
     assertEquals(Files.readString(in), Files.readString(out));
   }
@@ -80,10 +84,16 @@ class ClientsTest {
       for (String script : List.of("tpcb-like", "simple-update", "select-only")) {
         String output = run("", "pgbench", "-c4", "-t25", "-M", mode, "-b", script);
         assertTrue(output.contains("actually processed: 100/100"), output);
-        assertEquals(script.equals("select-only") ? "0" : "100", Running.query(running.owner, "SELECT COUNT(*) FROM pgbench_history"));
+        assertEquals(
+            script.equals("select-only") ? "0" : "100",
+            Running.query(running.owner, "SELECT COUNT(*) FROM pgbench_history"));
       }
     }
-    assertEquals("100000 TRUE", Running.query(running.owner, "SELECT COUNT(*), (SELECT SUM(tbalance) FROM pgbench_tellers) = (SELECT SUM(bbalance) FROM pgbench_branches) FROM pgbench_accounts"));
+    assertEquals(
+        "100000 TRUE",
+        Running.query(
+            running.owner,
+            "SELECT COUNT(*), (SELECT SUM(tbalance) FROM pgbench_tellers) = (SELECT SUM(bbalance) FROM pgbench_branches) FROM pgbench_accounts"));
   }
 
   @Test
@@ -101,11 +111,26 @@ class ClientsTest {
   @Test
   void pgjdbcKeepsEveryValuePastItsTurnToBinary() throws Exception {
     List<Object> values =
-        List.of(true, 7, 1L << 40, 1.5f, -2.25, new BigDecimal("-12345678901234567890.0500"), "Zoë 😀", LocalDate.of(1999, 12, 31), LocalTime.of(1, 2, 3, 4_000),
-            LocalDateTime.of(1969, 7, 20, 20, 17), OffsetDateTime.parse("2024-02-29T12:00Z"), UUID.randomUUID());
+        List.of(
+            true,
+            7,
+            1L << 40,
+            1.5f,
+            -2.25,
+            new BigDecimal("-12345678901234567890.0500"),
+            "Zoë 😀",
+            LocalDate.of(1999, 12, 31),
+            LocalTime.of(1, 2, 3, 4_000),
+            LocalDateTime.of(1969, 7, 20, 20, 17),
+            OffsetDateTime.parse("2024-02-29T12:00Z"),
+            UUID.randomUUID());
     try (Connection connection = running.connect()) {
-      Running.run(connection, "CREATE TABLE t (a bool, b int, c bigint, d real, e float8, f numeric(30, 4), g text, h date, i time, j timestamp, k timestamptz, l uuid, m bytea, n int[])");
-      try (PreparedStatement insert = connection.prepareStatement("INSERT INTO t VALUES (?" + ", ?".repeat(13) + ") RETURNING *")) {
+      Running.run(
+          connection,
+          "CREATE TABLE t (a bool, b int, c bigint, d real, e float8, f numeric(30, 4), g text, h date, i time, j timestamp, k timestamptz, l uuid, m bytea, n int[])");
+      try (PreparedStatement insert =
+          connection.prepareStatement(
+              "INSERT INTO t VALUES (?" + ", ?".repeat(13) + ") RETURNING *")) {
         for (int round = 0; round < 8; round++) {
           for (int i = 0; i < values.size(); i++) {
             insert.setObject(i + 1, values.get(i));
@@ -128,8 +153,11 @@ class ClientsTest {
   void pgjdbcBatchesFetchesAndPreparesAgain() throws Exception {
     try (Connection connection = running.connect("prepareThreshold=1")) {
       Running.run(connection, "CREATE TABLE t (id serial PRIMARY KEY, n int UNIQUE)");
-      try (PreparedStatement insert = connection.prepareStatement("INSERT INTO t (n) VALUES (?)", Statement.RETURN_GENERATED_KEYS);
-          PreparedStatement all = connection.prepareStatement("SELECT * FROM t WHERE n < 2 ORDER BY n")) {
+      try (PreparedStatement insert =
+              connection.prepareStatement(
+                  "INSERT INTO t (n) VALUES (?)", Statement.RETURN_GENERATED_KEYS);
+          PreparedStatement all =
+              connection.prepareStatement("SELECT * FROM t WHERE n < 2 ORDER BY n")) {
         for (int n : List.of(0, 1, 2)) {
           insert.setInt(1, n);
           insert.addBatch();
@@ -140,7 +168,8 @@ class ClientsTest {
           insert.setInt(1, n);
           insert.addBatch();
         }
-        assertEquals("23505", assertThrows(BatchUpdateException.class, insert::executeBatch).getSQLState());
+        assertEquals(
+            "23505", assertThrows(BatchUpdateException.class, insert::executeBatch).getSQLState());
         assertEquals("1 0, 2 1", Running.text(all.executeQuery()));
         running.run("ALTER TABLE t ADD COLUMN more INT DEFAULT 9");
         assertEquals("1 0 9, 2 1 9", Running.text(all.executeQuery()));
@@ -162,7 +191,8 @@ class ClientsTest {
   @Test
   void aRollbackWarnsThatDdlHasCommitted() throws Exception {
     try (Peer peer = running.peer()) {
-      peer.ask("Q BEGIN; CREATE TABLE t (n int); INSERT INTO t VALUES (1); SAVEPOINT a; CREATE TABLE u (n int); INSERT INTO t VALUES (2)");
+      peer.ask(
+          "Q BEGIN; CREATE TABLE t (n int); INSERT INTO t VALUES (1); SAVEPOINT a; CREATE TABLE u (n int); INSERT INTO t VALUES (2)");
       assertEquals(List.of("C RELEASE", "Z T"), peer.ask("Q RELEASE a"));
       assertEquals(List.of("N WARNING 01000", "C ROLLBACK", "Z I"), peer.ask("Q ROLLBACK"));
       assertEquals("1", Running.query(running.owner, "SELECT n FROM t"));

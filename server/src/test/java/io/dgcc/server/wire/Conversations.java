@@ -23,7 +23,9 @@ final class Conversations {
 
   static List<Script> all() throws IOException {
     List<Script> scripts = new ArrayList<>();
-    for (String block : Splitter.on("\n\n").split(Resources.toString(Resources.getResource("conversations.txt"), UTF_8))) {
+    for (String block :
+        Splitter.on("\n\n")
+            .split(Resources.toString(Resources.getResource("conversations.txt"), UTF_8))) {
       List<String> lines = block.lines().toList();
       scripts.add(new Script(lines.get(0).substring(2), lines.subList(1, lines.size())));
     }

@@ -17,7 +17,8 @@ import org.junit.jupiter.api.Test;
 
 /** What a client may cost, and that one which is slow, silent or gone delays nobody. */
 class LimitsTest {
-  private static final String ENDLESS = "Q SELECT sum(a.x * b.x % 7) FROM system_range(1, 1000000) a, system_range(1, 1000000) b";
+  private static final String ENDLESS =
+      "Q SELECT sum(a.x * b.x % 7) FROM system_range(1, 1000000) a, system_range(1, 1000000) b";
   private static final String FLOOD = "SELECT repeat('x', 1000) FROM system_range(1, 100000000)";
   private static final List<String> UPDATED = List.of("C UPDATE 1", "Z I");
 
@@ -31,13 +32,20 @@ class LimitsTest {
   void theManualHasEveryLimitAndItsDefault() throws IOException {
     String manual = Files.readString(Path.of("../docs/server.md"));
     for (Limit limit : Limit.values()) {
-      assertTrue(manual.replace(",", "").contains("| `" + limit + "` | " + limit.usual() + " |"), limit::toString);
+      assertTrue(
+          manual.replace(",", "").contains("| `" + limit + "` | " + limit.usual() + " |"),
+          limit::toString);
     }
   }
 
   @Test
   void connectionsAreCountedOnlyOnceTheyHaveLoggedIn() throws Exception {
-    try (Running running = new Running(new ServerOptions().limit("connections", 1).limit("pending-logins", 1).limit("login-millis", 600_000));
+    try (Running running =
+            new Running(
+                new ServerOptions()
+                    .limit("connections", 1)
+                    .limit("pending-logins", 1)
+                    .limit("login-millis", 600_000));
         Peer silent = new Peer(running.port());
         Peer first = running.peer();
         Peer second = new Peer(running.port())) {
@@ -60,8 +68,12 @@ class LimitsTest {
     try (Running running = withRow(new ServerOptions().limit("message-bytes", 100));
         Peer peer = running.peer()) {
       String part = "d " + "1".repeat(60);
-      assertEquals(List.of("G x00000200000000", "E ERROR 54000", "Z I"), peer.ask("Q COPY t FROM STDIN", part, part, part, "c"));
-      assertEquals(List.of("1", "E ERROR 54000", "Z I"), peer.ask("P a|SELECT " + "1".repeat(60), "P b|SELECT " + "2".repeat(60), "S"));
+      assertEquals(
+          List.of("G x00000200000000", "E ERROR 54000", "Z I"),
+          peer.ask("Q COPY t FROM STDIN", part, part, part, "c"));
+      assertEquals(
+          List.of("1", "E ERROR 54000", "Z I"),
+          peer.ask("P a|SELECT " + "1".repeat(60), "P b|SELECT " + "2".repeat(60), "S"));
       peer.write(new byte[] {'Q', 0, 0, 0, 101});
       assertEquals(List.of("E FATAL 54000"), peer.untilClosed());
     }
@@ -69,16 +81,22 @@ class LimitsTest {
 
   @Test
   void statementsAndPortalsAreBounded() throws Exception {
-    try (Running running = new Running(new ServerOptions().limit("prepared-statements", 1).limit("portals", 1));
+    try (Running running =
+            new Running(new ServerOptions().limit("prepared-statements", 1).limit("portals", 1));
         Peer peer = running.peer()) {
-      assertEquals(List.of("1", "1", "E ERROR 54000", "Z I"), peer.ask("P a|SELECT 1", "P |SELECT 2", "P b|SELECT 3", "S"));
-      assertEquals(List.of("3", "1", "2", "E ERROR 54000", "Z I"), peer.ask("C S|a", "P b|SELECT 3", "B p|b", "B q|b", "S"));
+      assertEquals(
+          List.of("1", "1", "E ERROR 54000", "Z I"),
+          peer.ask("P a|SELECT 1", "P |SELECT 2", "P b|SELECT 3", "S"));
+      assertEquals(
+          List.of("3", "1", "2", "E ERROR 54000", "Z I"),
+          peer.ask("C S|a", "P b|SELECT 3", "B p|b", "B q|b", "S"));
     }
   }
 
   @Test
   void aClientThatReadsNothingIsDroppedAndRolledBack() throws Exception {
-    try (Running running = withRow(new ServerOptions().limit("unread-bytes", 10_000).limit("unread-millis", 100));
+    try (Running running =
+            withRow(new ServerOptions().limit("unread-bytes", 10_000).limit("unread-millis", 100));
         Peer deaf = running.peer();
         Peer other = running.peer()) {
       deaf.ask("Q BEGIN; UPDATE t SET n = 100");
@@ -137,12 +155,19 @@ class LimitsTest {
       running.awaitWaiters(1);
       second.cancel(true);
       assertEquals(List.of("E ERROR 57014", "Z I"), second.untilReady());
-      assertTrue(second.ask("Q SET LOCAL lock_timeout = 1; UPDATE t SET n = 2 WHERE id = 1").contains("E ERROR 55P03"));
-      assertTrue(second.ask("Q SET LOCAL statement_timeout = 5;" + ENDLESS.substring(1)).contains("E ERROR 57014"));
+      assertTrue(
+          second
+              .ask("Q SET LOCAL lock_timeout = 1; UPDATE t SET n = 2 WHERE id = 1")
+              .contains("E ERROR 55P03"));
+      assertTrue(
+          second
+              .ask("Q SET LOCAL statement_timeout = 5;" + ENDLESS.substring(1))
+              .contains("E ERROR 57014"));
       second.ask("Q BEGIN; UPDATE t SET n = 2 WHERE id = 2");
       first.send("Q UPDATE t SET n = 1 WHERE id = 2");
       running.awaitWaiters(1);
-      assertEquals(List.of("E ERROR 40001", "Z E"), second.ask("Q UPDATE t SET n = 2 WHERE id = 1"));
+      assertEquals(
+          List.of("E ERROR 40001", "Z E"), second.ask("Q UPDATE t SET n = 2 WHERE id = 1"));
       assertEquals(List.of("C UPDATE 1", "Z T"), first.untilReady());
     }
   }
@@ -173,13 +198,15 @@ class LimitsTest {
     int count = 1_000;
     List<Peer> peers = new ArrayList<>();
     try (Running running = withRow(new ServerOptions().limit("idle-transaction-millis", 600_000))) {
-      
+
       int threads = ManagementFactory.getThreadMXBean().getThreadCount();
       try {
         for (int i = 0; i < count; i++) {
           peers.add(running.peer());
           peers.get(i).ask("Q BEGIN");
-          assertEquals(List.of("C INSERT 0 1", "Z T"), peers.get(i).ask("Q INSERT INTO t VALUES (" + (i + 2) + ", 1)"));
+          assertEquals(
+              List.of("C INSERT 0 1", "Z T"),
+              peers.get(i).ask("Q INSERT INTO t VALUES (" + (i + 2) + ", 1)"));
         }
         assertTrue(ManagementFactory.getThreadMXBean().getThreadCount() < threads + count / 10);
         for (Peer peer : peers) {

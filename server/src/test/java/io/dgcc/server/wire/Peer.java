@@ -85,7 +85,10 @@ final class Peer implements AutoCloseable {
   }
 
   static byte[] scram(ScramClient client, String first) {
-    return Bytes.concat((client.mechanism() + "\0").getBytes(UTF_8), Ints.toByteArray(first.length()), first.getBytes(UTF_8));
+    return Bytes.concat(
+        (client.mechanism() + "\0").getBytes(UTF_8),
+        Ints.toByteArray(first.length()),
+        first.getBytes(UTF_8));
   }
 
   /** The text of the last SCRAM message. */
@@ -129,7 +132,14 @@ final class Peer implements AutoCloseable {
     ByteArrayDataOutput out = ByteStreams.newDataOutput();
     switch (type) {
       case 'Q', 'f' -> string(rest, out);
-      case 'd' -> out.write(rest.startsWith("x") ? HexFormat.of().parseHex(rest.substring(1)) : rest.replace("\\t", "\t").replace("\\n", "\n").replace("\\r", "\r").getBytes(UTF_8));
+      case 'd' ->
+          out.write(
+              rest.startsWith("x")
+                  ? HexFormat.of().parseHex(rest.substring(1))
+                  : rest.replace("\\t", "\t")
+                      .replace("\\n", "\n")
+                      .replace("\\r", "\r")
+                      .getBytes(UTF_8));
       case 'P' -> {
         string(fields.get(0), out);
         string(fields.get(1), out);
@@ -155,7 +165,10 @@ final class Peer implements AutoCloseable {
     values.forEach(value -> out.writeShort(value.startsWith("x") ? 1 : 0));
     out.writeShort(values.size());
     for (String value : values) {
-      byte[] bytes = value.startsWith("x") ? HexFormat.of().parseHex(value.substring(1)) : value.getBytes(UTF_8);
+      byte[] bytes =
+          value.startsWith("x")
+              ? HexFormat.of().parseHex(value.substring(1))
+              : value.getBytes(UTF_8);
       out.writeInt(value.equals("NULL") ? -1 : bytes.length);
       out.write(bytes, 0, value.equals("NULL") ? 0 : bytes.length);
     }
@@ -207,7 +220,16 @@ final class Peer implements AutoCloseable {
       case 'E', 'N' -> report(body, line);
       case 'T' -> {
         for (int i = body.count(); i > 0; i--) {
-          line.add("%s:%b:%d:%d:%d:%d:%d".formatted(body.string(), body.int32() != 0, body.int16(), body.int32(), body.int16(), body.int32(), body.int16()));
+          line.add(
+              "%s:%b:%d:%d:%d:%d:%d"
+                  .formatted(
+                      body.string(),
+                      body.int32() != 0,
+                      body.int16(),
+                      body.int32(),
+                      body.int16(),
+                      body.int32(),
+                      body.int16()));
         }
       }
       case 'D' -> {
@@ -234,7 +256,12 @@ final class Peer implements AutoCloseable {
       fields.put((char) code, body.string());
     }
     line.add(fields.get('V')).add(fields.get('C'));
-    fields.keySet().retainAll(String.valueOf(fields.get('C')).matches("42P01|42703") ? List.of('P') : List.of('s', 't', 'c', 'n'));
+    fields
+        .keySet()
+        .retainAll(
+            String.valueOf(fields.get('C')).matches("42P01|42703")
+                ? List.of('P')
+                : List.of('s', 't', 'c', 'n'));
     fields.forEach((code, value) -> line.add(code + "=" + value));
   }
 
@@ -245,7 +272,8 @@ final class Peer implements AutoCloseable {
 
   private static String shown(byte[] bytes) {
     String text = new String(bytes, ISO_8859_1);
-    return text.chars().allMatch(each -> (each >= ' ' && each <= '~') || each == '\t' || each == '\n')
+    return text.chars()
+            .allMatch(each -> (each >= ' ' && each <= '~') || each == '\t' || each == '\n')
         ? text.replace("\t", "\\t").replace("\n", "\\n")
         : "x" + HexFormat.of().formatHex(bytes);
   }

@@ -9,7 +9,10 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.io.IOException;
 import java.util.Map;
 
-/** Runs other programs. A test is skipped if its program is missing, except with {@code -DrealClients}. */
+/**
+ * Runs other programs. A test is skipped if its program is missing, except with {@code
+ * -DrealClients}.
+ */
 final class Programs {
   private Programs() {}
 
@@ -17,7 +20,13 @@ final class Programs {
   static void need(String... probe) throws InterruptedException {
     boolean there;
     try {
-      there = new ProcessBuilder(probe).redirectErrorStream(true).redirectOutput(ProcessBuilder.Redirect.DISCARD).start().waitFor() == 0;
+      there =
+          new ProcessBuilder(probe)
+                  .redirectErrorStream(true)
+                  .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                  .start()
+                  .waitFor()
+              == 0;
     } catch (IOException missing) {
       there = false;
     }
@@ -28,12 +37,25 @@ final class Programs {
 
   /** What libpq and its kin need to reach a server. */
   static Map<String, String> reaching(int port) {
-    return Map.of("PGHOST", "127.0.0.1", "PGPORT", "" + port, "PGUSER", "dgcc", "PGDATABASE", "dgcc", "PGPASSWORD", Running.PASSWORD, "LC_ALL", "C.UTF-8");
+    return Map.of(
+        "PGHOST",
+        "127.0.0.1",
+        "PGPORT",
+        "" + port,
+        "PGUSER",
+        "dgcc",
+        "PGDATABASE",
+        "dgcc",
+        "PGPASSWORD",
+        Running.PASSWORD,
+        "LC_ALL",
+        "C.UTF-8");
   }
 
   /** All the output of a command that must succeed. */
   @CanIgnoreReturnValue
-  static String run(Map<String, String> environment, String input, String... command) throws IOException, InterruptedException {
+  static String run(Map<String, String> environment, String input, String... command)
+      throws IOException, InterruptedException {
     ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
     builder.environment().keySet().removeIf(name -> name.startsWith("PG"));
     builder.environment().putAll(environment);

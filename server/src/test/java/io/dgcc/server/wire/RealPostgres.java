@@ -26,25 +26,43 @@ final class RealPostgres {
     Programs.need(program("initdb"), "--version");
     directory = Files.createTempDirectory("dgcc-postgres");
     if (ROOT) {
-      Files.setOwner(directory, directory.getFileSystem().getUserPrincipalLookupService().lookupPrincipalByName("nobody"));
+      Files.setOwner(
+          directory,
+          directory
+              .getFileSystem()
+              .getUserPrincipalLookupService()
+              .lookupPrincipalByName("nobody"));
     }
     try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       port = free.getLocalPort();
     }
     run("initdb", "--no-sync", "--auth=trust", "--username=dgcc", "--encoding=UTF8", "--locale=C");
-    run("pg_ctl", "--wait", "--log=" + directory.resolve("log"), "-o", "-F -h 127.0.0.1 -k '' -p " + port, "start");
+    run(
+        "pg_ctl",
+        "--wait",
+        "--log=" + directory.resolve("log"),
+        "-o",
+        "-F -h 127.0.0.1 -k '' -p " + port,
+        "start");
     Programs.run(Programs.reaching(port), "", program("createdb"), "dgcc");
   }
 
   /** Debian keeps the server's programs off the path. */
   private static String program(String name) {
-    File[] versions = Objects.requireNonNullElse(new File("/usr/lib/postgresql").listFiles(), new File[0]);
-    return Arrays.stream(versions).map(version -> new File(version, "bin/" + name)).filter(File::canExecute).max(Comparator.naturalOrder()).map(File::toString).orElse(name);
+    File[] versions =
+        Objects.requireNonNullElse(new File("/usr/lib/postgresql").listFiles(), new File[0]);
+    return Arrays.stream(versions)
+        .map(version -> new File(version, "bin/" + name))
+        .filter(File::canExecute)
+        .max(Comparator.naturalOrder())
+        .map(File::toString)
+        .orElse(name);
   }
 
   /** The server refuses to run as root. */
   private void run(String name, String... arguments) throws IOException, InterruptedException {
-    List<String> command = new ArrayList<>(ROOT ? List.of("runuser", "-u", "nobody", "--") : List.of());
+    List<String> command =
+        new ArrayList<>(ROOT ? List.of("runuser", "-u", "nobody", "--") : List.of());
     command.addAll(List.of(program(name), "--pgdata=" + directory.resolve("data")));
     command.addAll(List.of(arguments));
     Programs.run(Map.of(), "", command.toArray(String[]::new));

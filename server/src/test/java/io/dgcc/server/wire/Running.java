@@ -3,7 +3,6 @@ package io.dgcc.server.wire;
 import io.dgcc.server.Server;
 import io.dgcc.server.ServerOptions;
 import io.dgcc.session.Database;
-import java.util.concurrent.locks.LockSupport;
 import java.io.IOException;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -13,15 +12,17 @@ import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
+import java.util.concurrent.locks.LockSupport;
 
 /** A server on loopback, with a database of its own. */
 final class Running implements AutoCloseable {
   static final String PASSWORD = "open sesame";
 
   /** The password with one round of hashing, so that a test can log in often. */
-private static final String VERIFIER = "SCRAM-SHA-256$1:MDEyMzQ1Njc4OWFiY2RlZg==$dPSfzf7DCCViDZMSKS55jq2xrAWjzo6p4pcdBZQ/H5w=:J5iaHZu2D6dErv9eC29WdDcqGEu9aCsQKas6xcgYt3E=";
+  private static final String VERIFIER =
+      "SCRAM-SHA-256$1:MDEyMzQ1Njc4OWFiY2RlZg==$dPSfzf7DCCViDZMSKS55jq2xrAWjzo6p4pcdBZQ/H5w=:J5iaHZu2D6dErv9eC29WdDcqGEu9aCsQKas6xcgYt3E=";
 
-final Connection owner;
+  final Connection owner;
   final Server server;
 
   Running() throws IOException, SQLException {
@@ -80,7 +81,10 @@ final Connection owner;
 
   /** A connection of pgjdbc, with settings such as {@code sslmode=require}. */
   Connection connect(String... settings) throws SQLException {
-    return DriverManager.getConnection("jdbc:postgresql://localhost:" + port() + "/dgcc?" + String.join("&", settings), "dgcc", PASSWORD);
+    return DriverManager.getConnection(
+        "jdbc:postgresql://localhost:" + port() + "/dgcc?" + String.join("&", settings),
+        "dgcc",
+        PASSWORD);
   }
 
   Peer peer() throws IOException {

@@ -27,7 +27,6 @@ class SameRepliesTest {
     postgres = new RealPostgres();
     durable = new Running("jdbc:dgcc:file:" + directory, new ServerOptions());
     inMemory = new Running();
-    
   }
 
   @AfterAll
@@ -41,7 +40,8 @@ class SameRepliesTest {
 
   @TestFactory
   Stream<DynamicTest> eachScript() throws IOException {
-    return Conversations.all().stream().map(script -> DynamicTest.dynamicTest(script.title(), () -> compare(script.messages())));
+    return Conversations.all().stream()
+        .map(script -> DynamicTest.dynamicTest(script.title(), () -> compare(script.messages())));
   }
 
   private static void compare(List<String> messages) throws IOException {
@@ -65,7 +65,8 @@ class SameRepliesTest {
   }
 
   /** Sends all at once, or a few bytes at a time. */
-  private static List<String> replies(int port, List<String> messages, boolean inPieces) throws IOException {
+  private static List<String> replies(int port, List<String> messages, boolean inPieces)
+      throws IOException {
     try (Peer peer = new Peer(port).logIn()) {
       for (String message : Conversations.PRELUDE) {
         assertTrue(peer.ask(message).stream().noneMatch(reply -> reply.startsWith("E")), message);
