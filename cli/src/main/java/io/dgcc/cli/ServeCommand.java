@@ -144,7 +144,7 @@ final class ServeCommand extends Subcommand {
       throws IOException {
     Server server;
     try {
-      server = Server.prepare(served, options);
+      server = Server.prepare(() -> served, options);
     } catch (IOException e) {
       throw SqlState.CANNOT_CONNECT.error(String.valueOf(e.getMessage()));
     }

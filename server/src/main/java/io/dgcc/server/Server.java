@@ -75,13 +75,14 @@ public final class Server implements AutoCloseable {
   /** Starts to serve whichever database a node of a cluster has. It is not for applications. */
   public static Server start(Supplier<Database> database, ServerOptions options)
       throws IOException {
-Server server = prepare(database, options);
-server.accept();
-return server;
-}
+    Server server = prepare(database, options);
+    server.accept();
+    return server;
+  }
 
-/** For dgcc's own command: takes the ports, where clients wait until {@link #accept}. */
-public static Server prepare(Supplier<Database> database, ServerOptions options) throws IOException {
+  /** For dgcc's own command: takes the ports, where clients wait until {@link #accept}. */
+  public static Server prepare(Supplier<Database> database, ServerOptions options)
+      throws IOException {
     InetAddress address = InetAddress.getByName(options.host);
     Tls tls =
         options.certificate == null || options.key == null

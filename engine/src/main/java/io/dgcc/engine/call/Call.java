@@ -232,6 +232,11 @@ public final class Call extends Invocation {
     listener = onAnswer;
   }
 
+  /** Whether a server made the call, for a client that is a round trip away. */
+  public boolean isServed() {
+    return listener != null;
+  }
+
   /** Whether the thread that runs the call is in {@link Haste}. */
   public boolean isHurried() {
     return hurried;

@@ -103,6 +103,10 @@ final class Keys implements OwnWrites {
     }
   }
 
+  void forEachChangeOfStatement(RowWriter.Changed listener) {
+    rows.forEachChange(undoMark, listener);
+  }
+
   /** Undoes the statement's changes. It still holds all that it took. */
   void undoStatement() {
     rows.undo(undoMark, rows.mark());

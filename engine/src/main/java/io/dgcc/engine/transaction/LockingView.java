@@ -56,6 +56,7 @@ final class LockingView extends NewestView {
   /** Whether the transaction held nothing when the statement began, and so heeds wishes. */
   private boolean newcomer;
 
+  private boolean searched;
   private int staleRows;
   private int mostStaleRows;
 
@@ -94,6 +95,7 @@ final class LockingView extends NewestView {
     forConstraint = false;
     greedy = greedily;
     newcomer = !self.holdsAny();
+    searched = false;
     staleRows = 0;
     mostStaleRows = staleRowsPassed;
   }
@@ -108,6 +110,11 @@ final class LockingView extends NewestView {
   /** Whether the attempt passed over rows that it has to look at again. */
   boolean isStale() {
     return staleRows > 0;
+  }
+
+  /** Whether the attempt has looked for any row. */
+  boolean hasSearched() {
+    return searched;
   }
 
   private boolean usesSnapshot() {
@@ -204,6 +211,7 @@ final class LockingView extends NewestView {
       int offset,
       long columns,
       boolean toChange) {
+    searched = true;
     use(table);
     if (toChange || (greedy && index.isPrimary() && columns != 0)) {
       // Holding the row at once spares a claim, and two such statements cannot block each other.
@@ -232,6 +240,7 @@ final class LockingView extends NewestView {
 
   @Override
   int findNewest(Table table, Index index, @Nullable Object[] key, int offset, long columns) {
+    searched = true;
     file(table, Claim.ofPrefix(self, index, key, offset, index.width(), columns));
     long stamp = locks.versions.committed();
     int slot = index.find(key, offset);
@@ -246,6 +255,7 @@ final class LockingView extends NewestView {
   @Override
   public Slots scan(Search search) {
     Table table = search.table();
+    searched = true;
     use(table);
     if (usesSnapshot()) {
       return snapshotView.scan(search);
@@ -279,6 +289,7 @@ final class LockingView extends NewestView {
 
   @Override
   public long count(Table table) {
+    searched = true;
     if (usesSnapshot()) {
       use(table);
       return snapshotView.count(table);

@@ -232,13 +232,24 @@ public final class Transaction {
       end(call, failure == null);
     } else {
       call.end(shared.statistics().endedBeside(call));
-      if (claimant.open && call.tellsOnlyACount()) {
+      if (call.isServed() && hasDurableCount(call)) {
+        // The transaction's rows may hold sums that the log lacks, so its reads must wait.
+        reader.maySeeUnloggedDraws(true);
+        committer.answerNow(call);
+      } else if (claimant.open && call.tellsOnlyACount()) {
         reader.maySeeUnloggedDraws(committer.answerBeforeCounters(call));
       } else {
         committer.answerWhenDurable(call);
         reader.maySeeUnloggedDraws(false);
       }
     }
+  }
+
+  private boolean hasDurableCount(Call call) {
+    return committer.isDurable()
+        && call.tellsOnlyACount()
+        && !caller.isPipelining()
+        && DurableCount.holds(call.program(), keys(), shared.versions(), committer.catalogs());
   }
 
   private static DbException lost(DbException cause, String reason) {

@@ -36,8 +36,10 @@ final class SettingStatements {
   static Operation set(PgStatement text, Backend backend) {
     Words in = new Words(text, 1);
     boolean local = !in.take("SESSION") && in.take("LOCAL");
-    if (in.is("ROLE") || in.is("AUTHORIZATION") || in.is("CONSTRAINTS")) {
-      throw DbException.unsupported("SET " + in.name());
+    if (in.take("ROLE") || in.take("AUTHORIZATION") || in.take("SESSION", "AUTHORIZATION")) {
+      return sameUser(in, backend);
+    } else if (in.is("CONSTRAINTS")) {
+      throw DbException.unsupported("SET CONSTRAINTS");
     }
     String name = in.take("SCHEMA") ? PATH : in.take("NAMES") ? "client_encoding" : name(in);
     if (!Settings.isKnown(name)) {
@@ -45,7 +47,12 @@ final class SettingStatements {
     } else if (!in.take("TO")) {
       in.take("=");
     }
-    String value = in.take("DEFAULT") || in.take("LOCAL") ? null : value(in, name.equals(PATH));
+    String value =
+        in.take("DEFAULT") || in.take("LOCAL")
+            ? null
+            : name.equals("timezone") && in.take("INTERVAL")
+                ? offset(in)
+                : value(in, name.equals(PATH));
     in.expectEnd();
     return (arguments, alone) -> {
       if (!alone) {
@@ -56,6 +63,28 @@ final class SettingStatements {
       backend.settings.set(name, value, local);
       return Task.done(Result.of("SET"));
     };
+  }
+
+  /** Tools that may have changed the user set it back. */
+  private static Operation sameUser(Words in, Backend backend) {
+    if (!in.take("TO")) {
+      in.take("=");
+    }
+    String user = in.take("DEFAULT") ? "none" : value(in, false);
+    in.expectEnd();
+    if (!user.equals("none") && !user.equals(PgNames.swap(backend.client.user()))) {
+      throw DbException.unsupported("Taking the role of another user");
+    }
+    return Operations.doing("SET", () -> {});
+  }
+
+  /** An interval counts east of Greenwich, and a zone's name west. */
+  private static String offset(Words in) {
+    String east = in.string().strip();
+    if (!in.take("HOUR", "TO", "MINUTE")) {
+      in.take("HOUR");
+    }
+    return east.startsWith("-") ? "UTC+" + east.substring(1) : "UTC-" + east.replace("+", "");
   }
 
   private static String name(Words in) {

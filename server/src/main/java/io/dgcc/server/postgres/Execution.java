@@ -20,6 +20,7 @@ import io.dgcc.server.format.RowWriter;
 import io.dgcc.server.message.PgState;
 import io.dgcc.server.message.Replies;
 import io.dgcc.server.report.Reports;
+import io.dgcc.server.report.States;
 import io.dgcc.storage.error.DbException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -75,8 +76,11 @@ final class Execution implements Step, Flight {
       }
       return !outbox.hasFlights() && finish();
     } catch (DbException failure) {
-      portal.columns = simple && task != null ? task.columnsBeforeFailure() : portal.columns;
-      portal.owesDescription |= simple && task != null && portal.columns != null;
+      // PostgreSQL finds every failure of class 42 while it plans.
+      if (simple && task != null && !States.of(failure).startsWith("42")) {
+        portal.columns = task.columnsBeforeFailure();
+        portal.owesDescription = portal.columns != null;
+      }
       payDescription(outbox.back());
       throw failure;
     }

@@ -6,7 +6,9 @@ import io.dgcc.server.host.Host;
 import io.dgcc.server.startup.Login;
 import io.netty.channel.EventLoop;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /** Serves PostgreSQL's clients. */
 public final class PgProtocol {
@@ -21,35 +23,34 @@ public final class PgProtocol {
   /** Adds the protocol's handler to the end of a connection's pipeline, on its event loop. */
   public void serve(Login login) {
     Dispatcher dispatcher =
-        dispatchers.computeIfAbsent(
-            login.channel().eventLoop(), loop -> new Dispatcher(loop, host.database().engine()));
+        dispatchers.computeIfAbsent(login.channel().eventLoop(), Dispatcher::new);
     login.channel().pipeline().addLast(new Pump(host, login, locks, dispatcher::request));
   }
 
   /** Wakes the engine once for all the calls that an event loop has read in one round. */
   private static final class Dispatcher implements Runnable {
     private final EventLoop loop;
-    private final Engine engine;
-    private boolean requested;
+    private @Nullable Engine waiting;
 
-    Dispatcher(EventLoop loop, Engine engine) {
+    Dispatcher(EventLoop loop) {
       this.loop = loop;
-      this.engine = engine;
     }
 
-    void request() {
-      if (!loop.inEventLoop() || loop.isShuttingDown()) {
+    void request(Engine engine) {
+      if (!loop.inEventLoop()
+          || loop.isShuttingDown()
+          || (waiting != null && !waiting.equals(engine))) {
         engine.dispatch();
-      } else if (!requested) {
-        requested = true;
+      } else if (waiting == null) {
+        waiting = engine;
         loop.execute(this);
       }
     }
 
     @Override
     public void run() {
-      requested = false;
-      engine.dispatch();
+      Objects.requireNonNull(waiting).dispatch();
+      waiting = null;
     }
   }
 }

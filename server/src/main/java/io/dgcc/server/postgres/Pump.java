@@ -1,6 +1,7 @@
 package io.dgcc.server.postgres;
 
 import io.dgcc.engine.call.Haste;
+import io.dgcc.engine.schedule.Engine;
 import io.dgcc.planner.postgres.AdvisoryLocks;
 import io.dgcc.server.backend.Backend;
 import io.dgcc.server.host.Channels;
@@ -22,6 +23,7 @@ import java.io.IOException;
 import java.util.Map;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -40,7 +42,7 @@ final class Pump extends ChannelInboundHandlerAdapter {
   private final Login login;
   private final Channel channel;
   private final AdvisoryLocks locks;
-  private final Runnable dispatch;
+  private final Consumer<Engine> dispatch;
   private final Framer framer;
   private final Inbox arrived = new Inbox();
   private final AtomicBoolean woken = new AtomicBoolean();
@@ -55,7 +57,7 @@ final class Pump extends ChannelInboundHandlerAdapter {
   private boolean draining;
   private boolean gone;
 
-  Pump(Host host, Login login, AdvisoryLocks locks, Runnable dispatch) {
+  Pump(Host host, Login login, AdvisoryLocks locks, Consumer<Engine> dispatch) {
     this.host = host;
     this.login = login;
     this.locks = locks;
@@ -73,7 +75,14 @@ final class Pump extends ChannelInboundHandlerAdapter {
     try {
       Client opened = Client.logIn(host.database(), login.user(), Map.of());
       client = opened;
-      Backend backend = new Backend(host, login, opened, locks, this::wake, dispatch);
+      Backend backend =
+          new Backend(
+              host,
+              login,
+              opened,
+              locks,
+              this::wake,
+              () -> dispatch.accept(opened.database().engine()));
       open = new Open(backend, new Conversation(backend));
     } catch (DbException failure) {
       Replies out = new Replies();
