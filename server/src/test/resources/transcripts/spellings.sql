@@ -66,3 +66,12 @@ create unlogged table copied as select id, count(*), max(name) from customer gro
 select * from copied order by id limit 1;
 vacuum (analyze) copied;
 drop table copied, log;
+select 'a' || 1 || true || null::text is null, 'a' || true || 1.50, 'x' || placed, tags || 'z'::text || null::text[], array[1] || '{2}' || 3, raw || '\x01', concat('a', null, true, 1.50), concat_ws(',', 1, null, false), 'a' || -1 || 'b' ~ 'a-1' from "order" where total = 10.5;
+select lpad('a', 4, 'xy'), rpad('abc', 2), rpad('a', 3), translate('abc', 'ab', 'x'), ascii(''), to_date('2024-02-03', 'YYYY-MM-DD'), to_char(timestamptz '2024-01-01 12:00+00', 'HH24');
+select E'a\nb' ~ 'a.b', E'a\n' ~ 'a$', 'a1' ~ '^[[:alpha:]][[:digit:]]$', 'a b' ~ '\yb', '[' ~ '[]a[]', '&' !~ '[a&&b]', 'A' ~* '[[:xdigit:][:space:]]', regexp_replace('a  b', '[[:space:]]+', '_', 'g');
+select timestamptz '2024-03-30 12:00+00' + interval '1 day', timestamptz '2024-03-30 12:00+00' + interval '24 hours', timestamptz '2024-04-30 12:00+00' - interval '2 months', interval '36 hours';
+select sum(ratio), avg(ratio), sum(ratio) filter (where line = 1), sum(weight), sum(line) from "order";
+select column2, column1 from (values (1, 'a')) v;
+select jsonb_typeof(json_agg(born order by id)::jsonb), json_agg(born order by id) ->> 0, json_array_length(json_agg(born)) from customer;
+update "order" set at = '2024-01-31 10:00:00+05', doc = 'true' where customer_id = 2 returning at, doc;
+update "order" set at = null, doc = null where customer_id = 2;

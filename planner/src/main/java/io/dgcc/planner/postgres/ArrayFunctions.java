@@ -5,6 +5,7 @@ import com.google.common.primitives.Longs;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.expr.Untyped;
 import io.dgcc.engine.function.Functions;
 import io.dgcc.engine.function.apply.Operands;
 import io.dgcc.engine.function.convert.Casts;
@@ -23,6 +24,7 @@ import java.time.LocalDateTime;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -217,10 +219,37 @@ final class ArrayFunctions {
     return Functions.call("ARRAY", call.argument(value));
   }
 
-  /** A null array counts as an empty one. */
-  private static Expr cat(Call given) {
-    Call call = given.alike();
-    return Functions.call("COALESCE", call.own("ARRAY_CAT"), call.argument(0), call.argument(1));
+  /** Arrays and single elements, joined. A null array counts as an empty one. */
+  static Expr cat(Call call) {
+    List<Expr> arrays = new ArrayList<>();
+    DataType type = DataType.arrayOf(DataType.NULL);
+    for (Expr value : call.arguments()) {
+      boolean open = value instanceof Untyped || value.type().kind() == TypeKind.NULL;
+      Expr array =
+          open || value.type().kind() == TypeKind.ARRAY ? value : Functions.call("ARRAY", value);
+      type =
+          open
+              ? type
+              : DataType.arrayOf(Types.common(type.elementType(), array.type().elementType()));
+      arrays.add(array);
+    }
+    DataType[] types = new DataType[arrays.size()];
+    Arrays.fill(types, type);
+    return call.with(arrays)
+        .taking(types)
+        .lenient(
+            type,
+            a -> {
+              List<@Nullable Object> all = null;
+              for (int i = 0; i < a.size(); i++) {
+                if (a.has(i)) {
+                  all = all == null ? new ArrayList<>() : all;
+                  Collections.addAll(all, a.array(i));
+                  Conversions.checkCardinality(all.size());
+                }
+              }
+              return all == null ? null : all.toArray();
+            });
   }
 
   /** Whether the first array has all the elements of the second, or else any. */

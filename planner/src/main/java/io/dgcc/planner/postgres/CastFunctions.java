@@ -123,7 +123,7 @@ final class CastFunctions {
         : PgValues.format(value, type, frame.zone());
   }
 
-  /** A string that may be an array, a binary value or JSON. */
+  /** A string that may be an array, a binary value, a time with an offset or JSON. */
   private static final class Literal extends Untyped {
     private final String text;
 
@@ -143,6 +143,7 @@ final class CastFunctions {
               || kind == TypeKind.JSON
               || kind == TypeKind.UUID
               || kind.isBinary()
+              || kind.isDateTime()
           ? new Constant(type, PgValues.parse(text, type, ZoneOffset.UTC))
           : new Constant(DataType.VARCHAR, text);
     }

@@ -27,6 +27,23 @@ final class JsonFunctions {
     library.addInternal("JSON_FIELD_TEXT", 2, 2, call -> text(call.with(field(call))));
     library.addInternal("JSON_PATH", 2, 2, JsonFunctions::path);
     library.addInternal("JSON_PATH_TEXT", 2, 2, call -> text(call.with(path(call))));
+    library.add(
+        "JSON_TYPEOF JSONB_TYPEOF",
+        1,
+        1,
+        call ->
+            call.taking(JSON)
+                .strict(
+                    DataType.VARCHAR,
+                    a ->
+                        switch (((Json) a.get(0)).bytes()[0]) {
+                          case '{' -> "object";
+                          case '[' -> "array";
+                          case '"' -> "string";
+                          case 't', 'f' -> "boolean";
+                          case 'n' -> "null";
+                          default -> "number";
+                        }));
     library.add("TO_JSON TO_JSONB", 1, 1, call -> asJson(call, call.argument(0)));
     library.add("JSON_BUILD_ARRAY JSONB_BUILD_ARRAY", 0, Library.MANY, call -> build(call, false));
     library.add("JSON_BUILD_OBJECT JSONB_BUILD_OBJECT", 0, Library.MANY, call -> build(call, true));

@@ -30,11 +30,22 @@ final class NumberFunctions {
 
   private static final int AVERAGED_DIGITS = 30;
 
+  /** The type of dgcc's SUM and AVG of a DOUBLE, and of no NUMERIC's. PostgreSQL's is a DOUBLE. */
+  private static final DataType SUM_OF_DOUBLES = DataType.decfloat(27);
+
   private NumberFunctions() {}
 
   static void addTo(Library library) {
     library.addInternal("DIVIDE", 2, 2, NumberFunctions::divide);
     library.addInternal("AVERAGED", 1, 1, NumberFunctions::averaged);
+    library.addInternal(
+        "SUMMED",
+        1,
+        1,
+        call ->
+            call.type(0).equals(SUM_OF_DOUBLES)
+                ? Casts.cast(call.argument(0), DataType.DOUBLE)
+                : call.argument(0));
     library.addInternal("BIT_AND_OF", 2, 2, call -> call.alike().own("BITAND"));
     library.addInternal("BIT_OR_OF", 2, 2, call -> call.alike().own("BITOR"));
     library.addInternal("BIT_XOR_OF", 2, 2, call -> call.alike().own("BITXOR"));

@@ -24,6 +24,7 @@ public final class PgFunctions {
     CastFunctions.addTo(library);
     NumberFunctions.addTo(library);
     TextFunctions.addTo(library);
+    Regexes.addTo(library);
     TimeFunctions.addTo(library);
     ArrayFunctions.addTo(library);
     JsonFunctions.addTo(library);

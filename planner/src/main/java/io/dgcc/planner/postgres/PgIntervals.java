@@ -30,6 +30,9 @@ final class PgIntervals {
   private BigDecimal months = BigDecimal.ZERO;
   private BigDecimal nanos = BigDecimal.ZERO;
 
+  /** A day is not 24 hours where the clocks change. */
+  private boolean hasDays;
+
   private PgIntervals() {}
 
   /** Reads forms such as {@code 1 day 02:00}, {@code 2 hours ago} and {@code P1DT2H}. */
@@ -56,7 +59,9 @@ final class PgIntervals {
     }
     BigInteger amount = (ofMonths ? sum.months : sum.nanos).toBigInteger();
     return new Interval(
-        ofMonths ? IntervalFields.YEAR_TO_MONTH : IntervalFields.DAY_TO_SECOND,
+        ofMonths
+            ? IntervalFields.YEAR_TO_MONTH
+            : sum.hasDays ? IntervalFields.DAY_TO_SECOND : IntervalFields.HOUR_TO_SECOND,
         ago ? amount.negate() : amount);
   }
 
@@ -90,6 +95,7 @@ final class PgIntervals {
 
   @CanIgnoreReturnValue
   private boolean addTime(String count, long unit) {
+    hasDays |= unit >= Nanos.DAY;
     nanos = nanos.add(new BigDecimal(count).multiply(BigDecimal.valueOf(unit)));
     return true;
   }

@@ -55,7 +55,7 @@ final class RelationTables {
             """
             attrelid:oid attname:name atttypid:oid attstattarget:int4=-1 attlen:int2 attnum:int2
             attndims:int4=0 attcacheoff:int4=-1 atttypmod:int4=-1 attbyval:bool attalign:char=i
-            attstorage:char=p attcompression:char= attnotnull:bool atthasdef:bool atthasmissing:bool=f
+            attstorage:char attcompression:char= attnotnull:bool atthasdef:bool atthasmissing:bool=f
             attidentity:char= attgenerated:char= attisdropped:bool=f attislocal:bool=t attinhcount:int4=0
             attcollation:oid=0 attacl:_text attoptions:_text attfdwoptions:_text""",
             in -> columns(in, (relation, place) -> attribute(in, relation, place))),
@@ -198,6 +198,7 @@ final class RelationTables {
             .set("attnum", place + 1)
             .set("attndims", column.type().kind() == TypeKind.ARRAY ? 1 : 0)
             .set("atttypmod", column.domain() == null ? PgType.modifierOf(column.type()) : -1)
+            .set("attstorage", length > 0 ? 'p' : 'x')
             .set("attbyval", length > 0 && length <= Long.BYTES)
             .set("attnotnull", !column.nullable() && relation.kind() == 'r')
             .set("atthasdef", defaultOf(relation, column) != null)

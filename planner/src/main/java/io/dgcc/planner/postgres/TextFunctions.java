@@ -6,9 +6,11 @@ import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
 import com.google.common.base.Strings;
 import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
 import com.google.common.primitives.Longs;
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
+import io.dgcc.engine.expr.Untyped;
 import io.dgcc.engine.expr.Variable;
 import io.dgcc.engine.function.apply.Operands;
 import io.dgcc.engine.function.convert.Casts;
@@ -17,13 +19,15 @@ import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.type.Conversions;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Literals;
+import io.dgcc.storage.type.TypeKind;
 import java.util.ArrayList;
 import java.util.Base64;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.regex.PatternSyntaxException;
 
 /** PostgreSQL's functions on text. Lengths and places count characters, and not UTF-16 units. */
 final class TextFunctions {
@@ -31,7 +35,6 @@ final class TextFunctions {
   private static final DataType INT = DataType.INTEGER;
   private static final Pattern SPECIFIER =
       Pattern.compile("%(?:(\\d{1,4})\\$)?(.?)", Pattern.DOTALL);
-  private static final Pattern IN_REPLACEMENT = Pattern.compile("\\\\[1-9&\\\\]?|\\$");
   private static final int BASE64_LINE = 76;
 
   private TextFunctions() {}
@@ -74,7 +77,30 @@ final class TextFunctions {
         1,
         Library.MANY,
         call -> call.lenient(TEXT, a -> a.has(0) ? format(call, a) : null));
-    library.add("REGEXP_REPLACE", 3, 4, TextFunctions::replace);
+    library.addInternal("JOINED", 2, Library.MANY, TextFunctions::joined);
+    library.add(
+        "CONCAT",
+        1,
+        Library.MANY,
+        call ->
+            shown(
+                    call.with(
+                        Lists.asList(
+                            new Constant(TEXT, ""), call.arguments().toArray(Expr[]::new))))
+                .own("CONCAT"));
+    library.add("CONCAT_WS", 2, Library.MANY, call -> shown(call).own("CONCAT_WS"));
+    library.add(
+        "LPAD RPAD",
+        2,
+        3,
+        call ->
+            unpadded(call).taking(TEXT, INT).strict(TEXT, a -> pad(a, call.name().equals("LPAD"))));
+    library.add("TRANSLATE", 3, 3, call -> call.strict(TEXT, TextFunctions::translate));
+    library.add(
+        "ASCII",
+        1,
+        1,
+        call -> call.strict(INT, a -> (long) a.text(0).codePoints().findFirst().orElse(0)));
     library.add(
         "MD5",
         1,
@@ -103,6 +129,66 @@ final class TextFunctions {
     return call.with(arguments);
   }
 
+  /** A chain of {@code ||}. */
+  private static Expr joined(Call call) {
+    if (Iterables.any(call.arguments(), value -> value.type().kind() == TypeKind.JSON)) {
+      throw DbException.unsupported("Joining JSON with ||");
+    } else if (Iterables.any(call.arguments(), value -> value.type().kind() == TypeKind.ARRAY)) {
+      return ArrayFunctions.cat(call);
+    }
+    return Iterables.any(call.arguments(), value -> value.type().kind().isBinary())
+        ? call.with(
+                Lists.transform(call.arguments(), value -> Untyped.in(DataType.VARBINARY, value)))
+            .own("||")
+        : call.with(
+                call.arguments().stream().map(value -> CastFunctions.text(call, value)).toList())
+            .own("||");
+  }
+
+  /** The call with each argument as a result would show it. */
+  private static Call shown(Call call) {
+    List<Expr> texts = new ArrayList<>();
+    for (Expr value : call.arguments()) {
+      texts.add(
+          value.type().kind() == TypeKind.VARCHAR
+              ? value
+              : call.with(value)
+                  .strict(
+                      TEXT, a -> CastFunctions.output(call, a.get(0), value.type(), a.frame())));
+    }
+    return call.with(texts);
+  }
+
+  private static String pad(Operands a, boolean left) {
+    String text = between(a.text(0), 0, a.bigint(1));
+    String fill = a.size() > 2 ? a.text(2) : " ";
+    long missing = a.bigint(1) - length(text);
+    if (missing <= 0 || fill.isEmpty()) {
+      return text;
+    }
+    long rounds = missing / length(fill);
+    Conversions.checkLength(text.length() + rounds * fill.length());
+    String padding = fill.repeat((int) rounds) + between(fill, 0, missing % length(fill));
+    return left ? padding + text : text + padding;
+  }
+
+  /** A character with none in its place is dropped. */
+  private static String translate(Operands a) {
+    int[] from = a.text(1).codePoints().toArray();
+    int[] to = a.text(2).codePoints().toArray();
+    Map<Integer, Integer> changes = new HashMap<>();
+    for (int i = 0; i < from.length; i++) {
+      changes.putIfAbsent(from[i], i < to.length ? to[i] : -1);
+    }
+    StringBuilder out = new StringBuilder();
+    a.text(0)
+        .codePoints()
+        .map(c -> changes.getOrDefault(c, c))
+        .filter(c -> c >= 0)
+        .forEach(out::appendCodePoint);
+    return out.toString();
+  }
+
   private static long length(String text) {
     return text.codePointCount(0, text.length());
   }
@@ -119,10 +205,7 @@ final class TextFunctions {
     if (call.kind(0).isBinary()) {
       return call.own("SUBSTRING");
     } else if (call.size() == 2 && call.kind(1).isText() && !Variable.isMarker(call.argument(1))) {
-      Expr group = call.with(call.argument(1)).strict(INT, a -> hasGroup(a.text(0)) ? 1L : 0L);
-      Expr one = new Constant(INT, 1L);
-      return call.with(call.argument(0), call.argument(1), one, one, new Constant(TEXT, "n"), group)
-          .own("REGEXP_SUBSTR");
+      return Regexes.substring(call);
     }
     return unpadded(call)
         .taking(TEXT, INT, INT)
@@ -135,15 +218,6 @@ final class TextFunctions {
               long from = a.bigint(1) - 1;
               return between(a.text(0), from, a.size() > 2 ? from + a.bigint(2) : Long.MAX_VALUE);
             });
-  }
-
-  private static boolean hasGroup(String pattern) {
-    try {
-      return pattern.length() <= Limits.PATTERN_LENGTH
-          && Pattern.compile(pattern).matcher("").groupCount() > 0;
-    } catch (PatternSyntaxException reportedByTheSearch) {
-      return false;
-    }
   }
 
   /** A count below zero says how many characters to leave out at the other end. */
@@ -213,44 +287,6 @@ final class TextFunctions {
       Conversions.checkLength(out.length());
     }
     return specifier.appendTail(out).toString();
-  }
-
-  /** Without the flag g the pattern also takes the rest of the text, so that it matches once. */
-  private static Expr replace(Call call) {
-    Expr flags = call.size() > 3 ? call.argument(3) : new Constant(TEXT, "");
-    return call.with(
-            call.argument(0),
-            call.with(call.argument(1), flags)
-                .strict(
-                    TEXT, a -> isGlobal(a) ? a.text(0) : "(?:" + a.text(0) + ")(?<rest>(?s:.*))"),
-            call.with(call.argument(2), flags).strict(TEXT, TextFunctions::replacement),
-            call.with(flags).strict(TEXT, a -> a.text(0).contains("i") ? "in" : "n"))
-        .own("REGEXP_REPLACE");
-  }
-
-  private static boolean isGlobal(Operands a) {
-    if (!CharMatcher.anyOf("gic").matchesAllOf(a.text(1))) {
-      throw DbException.unsupported("A flag of regexp_replace other than g, i and c");
-    }
-    return a.text(1).contains("g");
-  }
-
-  private static String replacement(Operands a) {
-    boolean global = isGlobal(a);
-    String text =
-        IN_REPLACEMENT
-            .matcher(a.text(0))
-            .replaceAll(
-                found -> {
-                  char last = found.group().charAt(found.group().length() - 1);
-                  if (last == '&' && !global) {
-                    throw DbException.unsupported("\\& without the flag g");
-                  }
-                  boolean group = last != '\\' && last != '$';
-                  return Matcher.quoteReplacement(
-                      group ? "$" + (last == '&' ? '0' : last) : "\\" + last);
-                });
-    return global ? text : text + "${rest}";
   }
 
   private static String encode(Operands a) {

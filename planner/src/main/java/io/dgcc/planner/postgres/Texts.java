@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class Texts {
   private static final Pattern RESPELLED =
       Pattern.compile(
-          "'[^']*+'|((?:\"[^\"]*+\")++)|PG_CATALOG\\.LITERAL\\(((?:'[^']*+')++)\\)|PG_CATALOG\\.(\\w++)");
+          "'[^']*+'|((?:\"[^\"]*+\")++)|PG_CATALOG\\.(?:LITERAL|REGEX)\\(((?:'[^']*+')++)\\)|PG_CATALOG\\.(\\w++)");
 
   private Texts() {}
 

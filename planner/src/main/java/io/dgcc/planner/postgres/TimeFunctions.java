@@ -9,14 +9,18 @@ import io.dgcc.engine.function.apply.Operands;
 import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.type.DataType;
+import io.dgcc.storage.type.Interval;
+import io.dgcc.storage.type.Nanos;
 import io.dgcc.storage.type.TypeKind;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
 import java.time.temporal.ChronoUnit;
 import java.util.Locale;
 
@@ -31,13 +35,19 @@ final class TimeFunctions {
 
   static void addTo(Library library) {
     library.add("NOW TRANSACTION_TIMESTAMP", 0, 0, call -> call.own("CURRENT_TIMESTAMP"));
-    library.addInternal("PLUS", 2, 2, call -> widened(call).own("+"));
+    library.addInternal("PLUS", 2, 2, call -> sum(widened(call), "+"));
     library.addInternal("SUBTRACT", 2, 2, TimeFunctions::subtract);
     library.addInternal("AT_ZONE", 2, 2, TimeFunctions::atZone);
     library.add("TIMEZONE", 2, 2, call -> atZone(call.with(call.argument(1), call.argument(0))));
     library.add("EXTRACT", 2, 2, TimeFunctions::extract);
     library.add("DATE_PART", 2, 2, call -> Casts.cast(extract(call), DataType.DOUBLE));
     library.add("DATE_TRUNC", 2, 2, TimeFunctions::truncate);
+    library.add(
+        "TO_CHAR",
+        2,
+        2,
+        call -> call.with(local(call, call.argument(0)), call.argument(1)).own("TO_CHAR"));
+    library.add("TO_DATE", 2, 2, call -> Casts.cast(call.own("TO_DATE"), DataType.DATE));
     library.add("TO_TIMESTAMP", 1, 2, TimeFunctions::toTimestamp);
     library.add(
         "MAKE_DATE",
@@ -73,7 +83,29 @@ final class TimeFunctions {
         ? Casts.cast(
             Functions.call("DATEDIFF", word("DAY"), call.argument(1), call.argument(0)),
             DataType.INTEGER)
-        : call.own("-");
+        : sum(call, "-");
+  }
+
+  /** Months and days are added on the connection's calendar, whatever offset a timestamp has. */
+  private static Expr sum(Call call, String operator) {
+    if (call.kind(0) != TypeKind.TIMESTAMP_TZ || call.kind(1) != TypeKind.INTERVAL) {
+      return call.own(operator);
+    }
+    return call.strict(
+        DataType.TIMESTAMP_TZ,
+        a -> {
+          Interval span = (Interval) a.get(1);
+          BigInteger amount = operator.equals("-") ? span.amount().negate() : span.amount();
+          ZonedDateTime start = ((OffsetDateTime) a.get(0)).atZoneSameInstant(a.frame().zone());
+          if (span.fields().countsMonths()) {
+            return start.plusMonths(amount.longValueExact()).toOffsetDateTime();
+          }
+          BigInteger[] days = amount.divideAndRemainder(BigInteger.valueOf(Nanos.DAY));
+          ChronoUnit day = span.fields().first() == Nanos.DAY ? ChronoUnit.DAYS : ChronoUnit.HOURS;
+          long count =
+              Math.multiplyExact(days[0].longValueExact(), day == ChronoUnit.DAYS ? 1 : 24);
+          return start.plus(count, day).plusNanos(days[1].longValue()).toOffsetDateTime();
+        });
   }
 
   private static Expr word(String text) {

@@ -70,9 +70,19 @@ final class Calls {
               draft.is(open + 1, "LEADING")
                   ? "LTRIM"
                   : draft.is(open + 1, "TRAILING") ? "RTRIM" : "BTRIM";
+      case "JSON_AGG", "JSONB_AGG" -> {
+        draft.replace(from, open, "JSON_ARRAYAGG");
+        draft.prefix(end - 1, " NULL ON NULL");
+      }
+      case "SETVAL" ->
+          throw draft.unsupported(from, "setval (use ALTER SEQUENCE with RESTART WITH)");
       default -> {}
     }
-    return Operand.named(from, modifiers(end), label);
+    end = modifiers(end);
+    if (function.equals("SUM") || function.equals("AVG")) {
+      draft.wrap(from, end, "SUMMED");
+    }
+    return Operand.named(from, end, label);
   }
 
   /** Rewrites the WITHIN GROUP, FILTER and OVER after a call, and gives the index after them. */

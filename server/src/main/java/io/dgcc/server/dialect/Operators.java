@@ -3,6 +3,7 @@ package io.dgcc.server.dialect;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSet;
 import io.dgcc.server.dialect.Operand.Shape;
+import io.dgcc.server.dialect.PgToken.Kind;
 import io.dgcc.storage.type.Literals;
 import org.jspecify.annotations.Nullable;
 
@@ -17,11 +18,13 @@ final class Operators {
   private static final int POWER = 4;
 
   private static final ImmutableSet<String> SHARED =
-      Keywords.of("+ - * < > = <= >= <> != || ~ ~* !~ !~*");
+      Keywords.of("+ - * < > = <= >= <> != ~ ~* !~ !~*");
+  private static final ImmutableSet<String> REGULAR_MATCHES = Keywords.of("~ ~* !~ !~*");
   private static final ImmutableMap<String, String> MATCHES =
       ImmutableMap.of("~~", "LIKE", "!~~", "NOT LIKE", "~~*", "ILIKE", "!~~*", "NOT ILIKE");
   private static final ImmutableMap<String, String> FUNCTIONS =
       ImmutableMap.<String, String>builder()
+          .put("||", "JOINED")
           .put("/", "DIVIDE")
           .put("%", "MOD")
           .put("^", "POW")
@@ -73,6 +76,7 @@ final class Operators {
 
   private @Nullable Operand binary(int from, int to, int weakest) {
     Operand left = unary(from, to);
+    boolean joining = false;
     while (left != null && left.to() < to) {
       int at = left.to();
       boolean spelledOut = draft.is(at, "OPERATOR", "(");
@@ -91,11 +95,28 @@ final class Operators {
       String function = right == null ? null : functionFor(symbol, left, right);
       if (right != null && function != null) {
         draft.replace(at, next, ",");
-        draft.wrap(from, right.to(), function);
+        // A chain of || is one call, so that its length costs no depth.
+        if (!joining) {
+          draft.prefix(from, "PG_CATALOG." + function + "(");
+        }
+        joining =
+            symbol.equals("||")
+                && right.to() + 1 < to
+                && draft.is(right.to(), "||")
+                && startsOperand(right.to() + 1);
+        if (!joining) {
+          draft.suffix(right.to() - 1, ")");
+        }
+      } else if (right != null && REGULAR_MATCHES.contains(symbol)) {
+        draft.wrap(right.from(), right.to(), "REGEX");
       }
       left = new Operand(from, right == null ? next : right.to(), Shape.OTHER);
     }
     return left;
+  }
+
+  private boolean startsOperand(int at) {
+    return !draft.is(at, Kind.SYMBOL) || draft.is(at, "(");
   }
 
   private static int levelOf(String symbol) {
@@ -103,7 +124,7 @@ final class Operators {
       case "+", "-" -> SUM;
       case "*", "/", "%" -> PRODUCT;
       case "^" -> POWER;
-      case "||", "~", "~*", "!~", "!~*" -> OTHER;
+      case "~", "~*", "!~", "!~*" -> OTHER;
       default -> FUNCTIONS.containsKey(symbol) || MATCHES.containsKey(symbol) ? OTHER : 0;
     };
   }

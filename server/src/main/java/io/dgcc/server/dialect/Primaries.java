@@ -6,17 +6,25 @@ import io.dgcc.server.dialect.Operand.Shape;
 import io.dgcc.server.dialect.PgToken.Kind;
 import io.dgcc.storage.schema.QualifiedName;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The operands that have no operator: literals, names, calls and what is in brackets. */
 final class Primaries {
   /** What comes before a string that may be any expression, and not only a literal. */
   private static final ImmutableSet<String> BEFORE_VALUE =
-      Keywords.of("( [ , = <> != DEFAULT THEN ELSE @> <@ && -> ->> #> #>>");
+      Keywords.of("( [ , = <> != DEFAULT THEN ELSE");
+
+  private static final ImmutableSet<String> OF_ARRAYS_AND_JSON =
+      Keywords.of("|| @> <@ && -> ->> #> #>>");
 
   /** What comes before the name of an object, which may have a list after it. */
   private static final ImmutableSet<String> BEFORE_OBJECT =
       Keywords.of("INTO TABLE REFERENCES AS WITH RECURSIVE UPDATE CONSTRAINT");
+
+  private static final ImmutableSet<String> JSON_WORDS = Keywords.of("true false null");
+  private static final Pattern ZONED_TIME =
+      Pattern.compile("\\d{4}-\\d\\d-\\d\\d[ T][\\d:.]{5,18} ?(Z|[-+][\\d:]{1,8})");
 
   final Casts casts;
   private final Clauses clauses;
@@ -63,13 +71,15 @@ final class Primaries {
 
   /**
    * To PostgreSQL a string is whatever its place needs. Where dgcc would read the same text as
-   * another array, binary value or JSON, the planner is left to decide.
+   * another array, binary value, time or JSON, the planner is left to decide.
    */
   private Operand string(int from, int to) {
     int end = draft.find(from, to, i -> !draft.is(i, Kind.STRING));
-    if (draft.is(end, "::")
-        || draft.is(end, "AS")
-        || !BEFORE_VALUE.contains(draft.word(from - 1))) {
+    boolean value =
+        BEFORE_VALUE.contains(draft.word(from - 1))
+            || OF_ARRAYS_AND_JSON.contains(draft.word(from - 1))
+            || OF_ARRAYS_AND_JSON.contains(draft.word(end));
+    if (!value || draft.is(end, "::") || draft.is(end, "AS")) {
       return new Operand(from, end, Shape.STRING);
     }
     String text = draft.value(from);
@@ -78,10 +88,18 @@ final class Primaries {
         && Set.of("ANY", "ALL", "SOME").contains(draft.word(from - 2))) {
       draft.suffix(end - 1, ", CAST(NULL AS VARCHAR ARRAY)");
       draft.wrap(from, end, "CONVERT");
-    } else if ((!text.isEmpty() && "{[\"".indexOf(text.charAt(0)) >= 0) || text.contains("\\")) {
+    } else if (mayMeanOtherwise(text)) {
       draft.wrap(from, end, "LITERAL");
     }
     return new Operand(from, end, Shape.STRING);
+  }
+
+  private static boolean mayMeanOtherwise(String text) {
+    char first = text.isEmpty() ? ' ' : text.charAt(0);
+    return "{[\"".indexOf(first) >= 0
+        || text.contains("\\")
+        || JSON_WORDS.contains(text)
+        || (first >= '0' && first <= '9' && ZONED_TIME.matcher(text).matches());
   }
 
   private Operand named(int from) {

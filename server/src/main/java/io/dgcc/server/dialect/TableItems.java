@@ -84,6 +84,7 @@ final class TableItems {
     if (draft.is(from, "(")) {
       if (Set.of("SELECT", "WITH", "VALUES").contains(draft.word(from + 1))) {
         clauses.inside(from);
+        nameValues(from);
       } else {
         clauses.tables(from + 1, draft.after(from) - 1);
       }
@@ -103,6 +104,20 @@ final class TableItems {
       return draft.after(open);
     }
     return function(from, open, function, first || draft.is(from - 1, "LATERAL"));
+  }
+
+  /** Gives the columns of VALUES PostgreSQL's names, unless its alias has a list. */
+  private void nameValues(int open) {
+    int alias = draft.after(open) + (draft.is(draft.after(open), "AS") ? 1 : 0);
+    if (draft.is(open + 1, "VALUES", "(") && draft.isName(alias) && !draft.is(alias + 1, "(")) {
+      StringJoiner names = new StringJoiner(", ", "(", ")");
+      int close = draft.after(open + 2) - 1;
+      int count = 0;
+      for (int i = open + 3; i < close; i = draft.find(i, close, ",") + 1) {
+        names.add("COLUMN" + ++count);
+      }
+      draft.suffix(alias, names.toString());
+    }
   }
 
   private int function(int from, int open, String function, boolean seesTables) {

@@ -244,8 +244,8 @@ class TranscriptsTest {
             "CHECK (mod(a, 2) = 0)",
             "b|text|||'{}'|",
             "stamp before insert on own.t",
-            "Tess||{reader}",
-            "reader|Cannot login|{}",
+            "Tess|",
+            "reader|Cannot login",
             "reader=r/dgcc",
             "public|ticket|sequence|dgcc",
             "dgcc|dgcc|UTF8|",
@@ -283,6 +283,23 @@ class TranscriptsTest {
     }
     String output = new String(psql.getInputStream().readAllBytes(), UTF_8);
     assertEquals(0, psql.waitFor(), output);
-    return output;
+    return output.replaceAll("List of \\w+", "List of relations"); // Later releases say of what.
+  }
+
+  @Test
+  void anAdvisoryLockKeepsOthersOutUntilItsHolderGoes() throws SQLException {
+    try (Connection other = connect("");
+        Statement waiting = other.createStatement()) {
+      try (Connection holder = connect("")) {
+        holder.setAutoCommit(false);
+        holder.createStatement().execute("select pg_advisory_xact_lock(7), pg_advisory_lock(8)");
+        String both = "select pg_try_advisory_xact_lock(7), pg_try_advisory_xact_lock(8)";
+        assertEquals("f | f\n", rows(waiting.executeQuery(both)));
+        holder.commit();
+        assertEquals("t | f\n", rows(waiting.executeQuery(both)));
+      }
+      waiting.setQueryTimeout(30);
+      assertEquals("\n", rows(waiting.executeQuery("select pg_advisory_lock(8)")));
+    }
   }
 }
