@@ -75,3 +75,4 @@ select column2, column1 from (values (1, 'a')) v;
 select jsonb_typeof(json_agg(born order by id)::jsonb), json_agg(born order by id) ->> 0, json_array_length(json_agg(born)) from customer;
 update "order" set at = '2024-01-31 10:00:00+05', doc = 'true' where customer_id = 2 returning at, doc;
 update "order" set at = null, doc = null where customer_id = 2;
+select date_trunc(f, timestamp '2024-05-06 07:08'), date_part(f, date '2024-05-06') from unnest(array['month', 'week', null]) f;

@@ -23,6 +23,7 @@ import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.time.temporal.ChronoUnit;
 import java.util.Locale;
+import java.util.function.Function;
 
 /**
  * PostgreSQL's functions on dates and times. A timestamp with a zone keeps its own offset in dgcc,
@@ -40,8 +41,12 @@ final class TimeFunctions {
     library.addInternal("AT_ZONE", 2, 2, TimeFunctions::atZone);
     library.add("TIMEZONE", 2, 2, call -> atZone(call.with(call.argument(1), call.argument(0))));
     library.add("EXTRACT", 2, 2, TimeFunctions::extract);
-    library.add("DATE_PART", 2, 2, call -> Casts.cast(extract(call), DataType.DOUBLE));
-    library.add("DATE_TRUNC", 2, 2, TimeFunctions::truncate);
+    library.add(
+        "DATE_PART",
+        2,
+        2,
+        call -> ofField(call, known -> Casts.cast(extract(known), DataType.DOUBLE)));
+    library.add("DATE_TRUNC", 2, 2, call -> ofField(call, TimeFunctions::truncate));
     library.add(
         "TO_CHAR",
         2,
@@ -138,6 +143,22 @@ final class TimeFunctions {
       return ZoneOffset.ofTotalSeconds(-offset.getTotalSeconds());
     }
     return name.equalsIgnoreCase("UTC") ? ZoneOffset.UTC : Moments.zone(a, 1);
+  }
+
+  /**
+   * A field that is no literal has its node built for each value. Any field gives the same type.
+   */
+  private static Expr ofField(Call call, Function<Call, Expr> builder) {
+    if (call.literal(0) instanceof String) {
+      return builder.apply(call);
+    }
+    DataType type = builder.apply(call.with(word("HOUR"), call.argument(1))).type();
+    return call.strict(
+        type,
+        a ->
+            builder
+                .apply(call.with(word(a.text(0)), new Constant(call.type(1), a.get(1))))
+                .eval(a.frame()));
   }
 
   private static String field(Call call) {
