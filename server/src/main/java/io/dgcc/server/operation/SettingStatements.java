@@ -1,4 +1,5 @@
 package io.dgcc.server.operation;
+import io.dgcc.engine.call.Haste;
 
 import com.google.common.base.Ascii;
 import io.dgcc.engine.result.ResultColumn;
@@ -195,8 +196,9 @@ final class SettingStatements {
 
   private static void discardTemporary(Backend backend) {
     if (backend.block.isEntered()) {
-      throw PgState.IN_TRANSACTION.error("DISCARD cannot run inside a transaction");
-    }
+      throw PgState.IN_TRANSACTION.error("DISCARD cannot run inside a transaction"); }
+Haste.check();
+backend.client.discard();
   }
 
   private static void discardAll(Backend backend) {
