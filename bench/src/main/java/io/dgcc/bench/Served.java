@@ -17,7 +17,7 @@ import java.util.stream.Collectors;
  * embedded self.
  */
 final class Served {
-  static final double WARMUP_SECONDS = 5;
+  static final double WARMUP_SECONDS = 7;
 
   private static final List<Integer> CLIENTS = List.of(1, 2, 4, 8, 16, Options.CROWD);
   private static final double HEAP_GIGABYTES = 1.5;

@@ -157,10 +157,14 @@ public final class Block {
       return false;
     }
     DbException failure = end != null && commits ? end.failure() : null;
-    if (commits && failure == null) {
-      transactions.commit();
-    } else {
-      transactions.rollback();
+    try {
+      if (commits && failure == null) {
+        transactions.commit();
+      } else {
+        transactions.rollback();
+      }
+    } catch (DbException ofTemporaryTables) {
+      failure = ofTemporaryTables;
     }
     ending = false;
     end = null;

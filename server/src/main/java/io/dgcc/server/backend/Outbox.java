@@ -40,6 +40,10 @@ public final class Outbox {
     return flights.isEmpty() ? ready : held;
   }
 
+  public int flights() {
+    return flights.size();
+  }
+
   public boolean hasFlights() {
     return !flights.isEmpty();
   }

@@ -17,6 +17,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +39,7 @@ public final class Host {
   private final boolean requiresTls;
   private final Logins logins;
   private final Cancels cancels = new Cancels();
+  private final AtomicLong largeBytes = new AtomicLong();
   private final ExecutorService workers = new Threads().pool("server-worker");
 
   // This object's monitor guards these.
@@ -147,6 +149,14 @@ public final class Host {
     pending.remove(channel);
     admitted.remove(channel);
     notifyAll();
+  }
+
+  /**
+   * Counts more or fewer bytes of large messages, and returns whether they are within their limit.
+   */
+  public boolean holdLargeMessages(long moreBytes) {
+    return largeBytes.addAndGet(moreBytes)
+        <= Math.max(limit(Limit.LARGE_MESSAGES_BYTES), limit(Limit.MESSAGE_BYTES));
   }
 
   /** How many connections have logged in and are open. */

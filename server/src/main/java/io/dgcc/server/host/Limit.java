@@ -10,6 +10,7 @@ public enum Limit {
   FAILED_LOGINS(10, "Failed logins in a row, of one user from one address, before a lock-out"),
   LOCKOUT_MILLIS(30_000, "Time that a lock-out lasts"),
   MESSAGE_BYTES(64 << 20, "Size of a message, a request or a row of COPY"),
+  LARGE_MESSAGES_BYTES(256 << 20, "Size of all the messages over a megabyte that wait at once"),
   PREPARED_STATEMENTS(10_000, "Prepared statements of a connection"),
   PORTALS(128, "Portals and cursors of a connection"),
   UNREAD_BYTES(4 << 20, "Answers that a client has not read, before its requests wait"),

@@ -39,12 +39,25 @@ public final class Framer {
         readMessages(in, into);
       }
     } catch (DbException failure) {
+      refuse(failure, into);
+    }
+  }
+
+  /** Reads no more, for a reason that the client is told. */
+  public void refuse(DbException reason, Inbox into) {
+    if (!broken) {
       broken = true;
+      body = null;
       into.add(
           new Message(
               Message.BROKEN,
-              (failure.sqlState() + "\0" + failure.getMessage() + "\0").getBytes(UTF_8)));
+              (reason.sqlState() + "\0" + reason.getMessage() + "\0").getBytes(UTF_8)));
     }
+  }
+
+  /** The memory of the message that has not all come, if it is large. */
+  public int largeBytes() {
+    return body != null && body.length > Message.LARGE_BYTES ? body.length : 0;
   }
 
   private void readMessages(ByteBuf in, Inbox into) {

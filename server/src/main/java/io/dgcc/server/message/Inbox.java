@@ -10,10 +10,12 @@ public final class Inbox implements Iterable<Message> {
 
   private final ArrayDeque<Message> messages = new ArrayDeque<>();
   private long sizeBytes;
+  private long largeBytes;
 
   void add(Message message) {
     messages.add(message);
     sizeBytes += message.sizeBytes();
+    largeBytes += message.largeBytes();
   }
 
   public @Nullable Message peek() {
@@ -22,13 +24,20 @@ public final class Inbox implements Iterable<Message> {
 
   /** Drops the first message. */
   public void remove() {
-    sizeBytes -= messages.remove().sizeBytes();
+    Message first = messages.remove();
+    sizeBytes -= first.sizeBytes();
+    largeBytes -= first.largeBytes();
   }
 
   public void moveTo(Inbox other) {
     messages.forEach(other::add);
     messages.clear();
     sizeBytes = 0;
+    largeBytes = 0;
+  }
+
+  public long largeBytes() {
+    return largeBytes;
   }
 
   /** Whether no more should be read from the client for now. */

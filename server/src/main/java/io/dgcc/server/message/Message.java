@@ -9,8 +9,15 @@ public record Message(char type, byte[] body) {
   /** About what a message takes in memory beside its body. */
   private static final int OVERHEAD_BYTES = 64;
 
+  static final int LARGE_BYTES = 1 << 20;
+
   public Fields fields() {
     return new Fields(body);
+  }
+
+  /** The size, if it counts against the limit that all connections share. */
+  int largeBytes() {
+    return body.length > LARGE_BYTES ? body.length : 0;
   }
 
   int sizeBytes() {

@@ -1,7 +1,7 @@
 package io.dgcc.server.operation;
-import io.dgcc.engine.call.Haste;
 
 import com.google.common.base.Ascii;
+import io.dgcc.engine.call.Haste;
 import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.planner.postgres.PgNames;
 import io.dgcc.server.backend.Backend;
@@ -196,9 +196,10 @@ final class SettingStatements {
 
   private static void discardTemporary(Backend backend) {
     if (backend.block.isEntered()) {
-      throw PgState.IN_TRANSACTION.error("DISCARD cannot run inside a transaction"); }
-Haste.check();
-backend.client.discard();
+      throw PgState.IN_TRANSACTION.error("DISCARD cannot run inside a transaction");
+    }
+    Haste.check();
+    backend.client.discard();
   }
 
   private static void discardAll(Backend backend) {

@@ -1,5 +1,6 @@
 package io.dgcc.server.postgres;
 
+
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.math.LongMath;
@@ -104,7 +105,8 @@ final class Execution implements Step, Flight {
       payDescription(outbox.front());
       Reports.error(Failures.of(thrown), requireNonNull(request).text(), null, outbox.front());
     }
-    if (!backend.block.isEntered()) {
+    // A later flight may hold locks of its own by now.
+    if (!backend.block.isEntered() && outbox.flights() == 1) {
       backend.locks().endTransaction();
     }
     return true;

@@ -1,5 +1,6 @@
 package io.dgcc.server.postgres;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.dgcc.engine.call.Haste;
 import io.dgcc.engine.schedule.Engine;
 import io.dgcc.planner.postgres.AdvisoryLocks;
@@ -14,6 +15,7 @@ import io.dgcc.server.report.States;
 import io.dgcc.server.startup.Login;
 import io.dgcc.session.Client;
 import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.error.SqlState;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
@@ -50,6 +52,8 @@ final class Pump extends ChannelInboundHandlerAdapter {
   private final Runnable advance = this::advance;
   private volatile @Nullable Client client;
   private volatile @Nullable Open open;
+  private long largeInInbox;
+  private long largeCounted;
   private boolean away;
   private boolean pumping;
   private boolean again;
@@ -99,6 +103,21 @@ final class Pump extends ChannelInboundHandlerAdapter {
     } finally {
       bytes.release();
     }
+    if (!countLargeMessages()) {
+      framer.refuse(
+          SqlState.MEMORY_LIMIT.error(
+              "The server is at its limit " + Limit.LARGE_MESSAGES_BYTES + "; try again later"),
+          arrived);
+    }
+  }
+
+  /** Returns false if this connection has taken more than the server has left. */
+  @CanIgnoreReturnValue
+  private boolean countLargeMessages() {
+    long more =
+        (gone ? 0 : framer.largeBytes() + arrived.largeBytes() + largeInInbox) - largeCounted;
+    largeCounted += more;
+    return more == 0 || host.holdLargeMessages(more) || more < 0;
   }
 
   @Override
@@ -153,7 +172,10 @@ final class Pump extends ChannelInboundHandlerAdapter {
       if (draining) {
         known.conversation.drain();
       }
-      if (!advanceInHaste()) {
+      boolean done = advanceInHaste();
+      largeInInbox = known.backend.inbox.largeBytes();
+      countLargeMessages();
+      if (!done) {
         goAway(advance);
       }
     }
@@ -221,6 +243,7 @@ final class Pump extends ChannelInboundHandlerAdapter {
   @Override
   public void channelInactive(ChannelHandlerContext context) {
     gone = true;
+    countLargeMessages();
     Client known = client;
     if (known != null) {
       known.abort();

@@ -11,7 +11,9 @@ import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 
@@ -220,6 +222,85 @@ class LimitsTest {
         for (Peer peer : peers) {
           peer.close();
         }
+      }
+    }
+  }
+
+  @Test
+  void largeMessagesShareOneLimit() throws Exception {
+    int megabyte = 1 << 20;
+    byte[] large = Peer.encode("Q SELECT 1 --" + " ".repeat(3 * megabyte));
+    try (Running running =
+            new Running(
+                new ServerOptions()
+                    .limit("message-bytes", 4 * megabyte)
+                    .limit("large-messages-bytes", 1));
+        Peer first = running.peer();
+        Peer second = running.peer();
+        Peer third = running.peer()) {
+      List<CompletableFuture<String>> replies = new ArrayList<>();
+      for (Peer peer : List.of(first, second)) {
+        replies.add(
+            CompletableFuture.supplyAsync(
+                () -> firstReplyTo(peer, Arrays.copyOf(large, large.length - 1)),
+                task -> new Thread(task).start()));
+      }
+      assertTrue(
+          List.of("E FATAL 53200", "closed")
+              .contains(CompletableFuture.anyOf(replies.get(0), replies.get(1)).join()));
+      assertTrue(third.ask("Q SELECT 1").contains("D 1"));
+    }
+    try (Running running =
+            new Running(
+                new ServerOptions()
+                    .limit("message-bytes", 4 * megabyte)
+                    .limit("large-messages-bytes", 7 * megabyte));
+        Peer peer = running.peer()) {
+      for (int i = 0; i < 4; i++) {
+        peer.write(large);
+        assertTrue(peer.untilReady().contains("D 1"));
+      }
+    }
+  }
+
+  private static String firstReplyTo(Peer peer, byte[] bytes) {
+    try {
+      peer.write(bytes);
+      return Objects.requireNonNullElse(peer.read(), "closed");
+    } catch (IOException reset) {
+      return "closed";
+    }
+  }
+
+  @Test
+  void aLongStatementLeavesTheEventLoopAndRunsOnce() throws Exception {
+    try (Running running = new Running();
+        Peer peer = running.peer()) {
+      running.run("CREATE TABLE big (id INT GENERATED ALWAYS AS IDENTITY PRIMARY KEY, n BIGINT)");
+      peer.ask(
+          "P fill|INSERT INTO big (n) SELECT 0 FROM system_range(1, 20000)",
+          "P add|UPDATE big SET n = n + 1",
+          "P sum|SELECT count(*), max(id), sum(n) FROM big",
+          "S");
+      int rows = 0;
+      int sum = 0;
+      for (String level : List.of("SERIALIZABLE", "READ COMMITTED")) {
+        peer.ask("Q BEGIN ISOLATION LEVEL " + level);
+        rows += 20_000;
+        sum += rows;
+        List<String> replies = peer.ask("B |fill", "E |", "B |add", "E |", "B |sum", "E |", "S");
+        assertEquals(
+            List.of(
+                "2",
+                "C INSERT 0 20000",
+                "2",
+                "C UPDATE " + rows,
+                "2",
+                "D " + rows + " " + rows + " " + sum,
+                "C SELECT 1",
+                "Z T"),
+            replies);
+        peer.ask("Q COMMIT");
       }
     }
   }

@@ -5,14 +5,22 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assertions.fail;
 
 import com.google.common.primitives.Bytes;
 import com.google.common.primitives.Ints;
 import io.dgcc.server.Server;
 import io.dgcc.server.ServerOptions;
+import io.dgcc.server.host.Host;
+import io.dgcc.server.startup.Startup;
+import io.dgcc.session.Database;
 import io.dgcc.session.login.ScramClient;
 import io.dgcc.session.login.Verifier;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.embedded.EmbeddedChannel;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -219,6 +227,37 @@ class LoginTest {
               IOException.class,
               () -> Server.start(running.owner, new ServerOptions().host("0.0.0.0").port(0)));
       assertTrue(String.valueOf(refusal.getMessage()).contains("--insecure-allow-plaintext"));
+    }
+  }
+
+  @Test
+  void whereTlsIsRequiredAClientWithoutItIsAskedForNoPassword() throws Exception {
+    try (Running running = new Running()) {
+      Database database = running.owner.unwrap(Database.class);
+      Host beyondLoopback =
+          new Host(() -> database, database.users()::verifier, Map.of(), null, true);
+      EmbeddedChannel channel = new EmbeddedChannel();
+      channel
+          .pipeline()
+          .addLast(new Startup(beyondLoopback, channel, login -> fail("It logged in")));
+      channel.writeInbound(Unpooled.wrappedBuffer(Peer.greeting(Peer.VERSION_3_0, "user", "dgcc")));
+      ByteBuf reply = channel.readOutbound();
+      String text = reply.toString(StandardCharsets.UTF_8);
+      reply.release();
+      assertTrue(text.startsWith("E") && text.contains("C28000") && text.contains("TLS"), text);
+      assertFalse(channel.isOpen());
+    }
+  }
+
+  @Test
+  void discardLeavesNothingForThePoolsNextUser() throws Exception {
+    try (Running running = new Running();
+        Peer peer = running.peer()) {
+      peer.ask("Q CREATE TEMP TABLE mine (n int); SET my.own = 'secret'; PREPARE p AS SELECT 1");
+      assertEquals(List.of("C DISCARD ALL", "Z I"), peer.ask("Q DISCARD ALL"));
+      assertTrue(peer.ask("Q SELECT * FROM mine").get(0).startsWith("E ERROR 42P01"));
+      assertEquals("E ERROR 26000", peer.ask("Q EXECUTE p").get(0));
+      assertFalse(peer.ask("Q SHOW my.own").contains("D secret"));
     }
   }
 }
