@@ -20,7 +20,8 @@ final class Served {
   static final double WARMUP_SECONDS = 7;
 
   private static final List<Integer> CLIENTS = List.of(1, 2, 4, 8, 16, Options.CROWD);
-  private static final double HEAP_GIGABYTES = 1.5;
+  private static final List<Integer> OWN_CLIENTS = List.of(4, 16, Options.CROWD);
+private static final double HEAP_GIGABYTES = 1.5;
   private static final String TRANSACTION =
       """
       UPDATE pgbench_accounts SET abalance = abalance + change WHERE aid = account;
@@ -46,13 +47,15 @@ final class Served {
 
   private final Options options;
   private final List<Integer> clients;
-  private final int seconds;
+  private final List<Integer> ownClients;
+private final int seconds;
   private final double warmup;
 
   Served(Options options, boolean clientsGiven) {
     this.options = options;
     clients = clientsGiven ? options.clients : CLIENTS;
-    seconds = (int) Math.ceil(options.seconds);
+    ownClients = clientsGiven ? options.clients : OWN_CLIENTS;
+seconds = (int) Math.ceil(options.seconds);
     warmup = Objects.requireNonNullElse(options.warmup, WARMUP_SECONDS);
   }
 
@@ -102,9 +105,9 @@ final class Served {
                         true,
                         List.of(Options.CROWD),
                         8);
-                case "script" -> new Row("built-in", List.of("-M", mode), true, clients, 1.5);
+                case "script" -> new Row("built-in", List.of("-M", mode), true, ownClients, 1.5);
                 default ->
-                    new Row("select-only", List.of("-M", mode, "-S", "-n"), false, clients, 1);
+                    new Row("select-only", List.of("-M", mode, "-S", "-n"), false, ownClients, 1);
               };
           compare(row, mode, dgcc.endpoint(), postgres.endpoint(), table);
         }
