@@ -21,7 +21,7 @@ final class Served {
 
   private static final List<Integer> CLIENTS = List.of(1, 2, 4, 8, 16, Options.CROWD);
   private static final List<Integer> OWN_CLIENTS = List.of(4, 16, Options.CROWD);
-private static final double HEAP_GIGABYTES = 1.5;
+  private static final double HEAP_GIGABYTES = 1.5;
   private static final String TRANSACTION =
       """
       UPDATE pgbench_accounts SET abalance = abalance + change WHERE aid = account;
@@ -48,14 +48,14 @@ private static final double HEAP_GIGABYTES = 1.5;
   private final Options options;
   private final List<Integer> clients;
   private final List<Integer> ownClients;
-private final int seconds;
+  private final int seconds;
   private final double warmup;
 
   Served(Options options, boolean clientsGiven) {
     this.options = options;
     clients = clientsGiven ? options.clients : CLIENTS;
     ownClients = clientsGiven ? options.clients : OWN_CLIENTS;
-seconds = (int) Math.ceil(options.seconds);
+    seconds = (int) Math.ceil(options.seconds);
     warmup = Objects.requireNonNullElse(options.warmup, WARMUP_SECONDS);
   }
 
