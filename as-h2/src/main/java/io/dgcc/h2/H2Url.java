@@ -1,5 +1,7 @@
 package io.dgcc.h2;
 
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
 import com.google.common.base.Splitter;
 import io.dgcc.session.Address;
 import io.dgcc.storage.error.SqlState;
@@ -56,8 +58,8 @@ record H2Url(String shown, @Nullable Path file, String own) {
           "The URL must be jdbc:h2:mem:NAME or jdbc:h2:PATH, not " + shown);
     }
     Path file =
-        Address.path(System.getProperty("h2.baseDir", ""))
-            .resolve(Address.path(name.replace("\\;", ";")));
+        Address.path(slashed(System.getProperty("h2.baseDir", "")))
+            .resolve(Address.path(slashed(name.replace("\\;", ";"))));
     return new H2Url(
         shown,
         file,
@@ -66,6 +68,20 @@ record H2Url(String shown, @Nullable Path file, String own) {
             + file.toString().replace(";", "\\;")
             + StandInDriver.SUFFIX
             + settings);
+  }
+
+  /** H2 takes a backslash for a separator on every system. */
+  private static String slashed(String path) {
+    return path.replace('\\', '/');
+  }
+
+  /**
+   * A link counts though its disk is not mounted, and so does a path through a missing directory's
+   * parent.
+   */
+  private static boolean exists(Path path) {
+    return Files.exists(path, NOFOLLOW_LINKS)
+        || Files.exists(path.toAbsolutePath().normalize(), NOFOLLOW_LINKS);
   }
 
   /** The name that H2 would give the catalogue, in any letter case. */
@@ -77,7 +93,7 @@ record H2Url(String shown, @Nullable Path file, String own) {
   /** Refuses to put an empty database where the application expects its data. */
   void checkNoH2File() {
     for (String suffix : List.of(".mv.db", ".h2.db", ".data.db")) {
-      if (file != null && Files.exists(Path.of(file + suffix))) {
+      if (file != null && exists(Path.of(file + suffix))) {
         throw SqlState.CANNOT_CONNECT.error(
             """
             %s is a database of H2's, and dgcc, which stands in for H2, cannot read it. With H2's own jar, run \

@@ -6,6 +6,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Executor;
 import javax.sql.ConnectionEvent;
 import javax.sql.ConnectionEventListener;
 import javax.sql.PooledConnection;
@@ -53,6 +54,15 @@ public final class Lender implements PooledConnection {
       return !isClosed() && target.isValid(timeoutSeconds);
     }
 
+    /** The connection may be another borrower's by now. */
+    @Override
+    public void abort(Executor executor) throws SQLException {
+      if (!isClosed()) {
+        target.abort(executor);
+      }
+      release();
+    }
+
     @Override
     void release() throws SQLException {
       if (lender.takeBack(this)) {
@@ -67,9 +77,12 @@ public final class Lender implements PooledConnection {
       return false;
     }
     lent = null;
-    if (physical.isValid(0)) {
+    try {
       physical.rollback();
       physical.setAutoCommit(true);
+    } catch (SQLException unusable) {
+      // The pool still gets its place back, and finds the connection closed when it next wants it.
+      physical.close();
     }
     return true;
   }

@@ -18,14 +18,19 @@ final class SplitRoutine {
   private static final Pattern START = Pattern.compile("(?i)\\s*(CREATE|ALTER|BEGIN|--|/)");
 
   /** No body holds these. */
-  private static final Pattern DEFINITION = Pattern.compile("(?i)\\s*(CREATE|ALTER|DROP)\\s");
+  private static final Pattern OUTSIDE =
+      Pattern.compile(
+          "(?i)(CREATE|ALTER|DROP|GRANT|REVOKE|COMMIT|ROLLBACK|SHUTDOWN|SCRIPT|RUNSCRIPT|BACKUP|CHECKPOINT)\\b(?!\\s*:)");
 
   /** The pieces so far, each with its semicolon. */
   private volatile @Nullable String held;
 
+  /** Whose pieces they are. A pool's next borrower is not going on with them. */
+  private volatile @Nullable Thread writer;
+
   /** The text to run for this piece, which is empty while the body goes on. */
   String join(String piece) throws SQLException {
-    if (held != null && DEFINITION.matcher(piece).lookingAt()) {
+    if (held != null && (!Thread.currentThread().equals(writer) || isOutside(piece))) {
       checkNone();
     }
     String before = held;
@@ -36,8 +41,14 @@ final class SplitRoutine {
     // The piece may end in a comment.
     String longer = text + "\n;";
     boolean goesOn = ScriptSplitter.split(longer).unfinished() && isCut(piece);
+    writer = goesOn ? Thread.currentThread() : null;
     held = goesOn ? longer : null;
     return goesOn ? "" : text;
+  }
+
+  private static boolean isOutside(String piece) {
+    return ScriptSplitter.split(piece).statements().stream()
+        .anyMatch(part -> OUTSIDE.matcher(part.text()).lookingAt());
   }
 
   /**
@@ -52,14 +63,11 @@ final class SplitRoutine {
   void checkNone() throws SQLException {
     String text = held;
     if (text != null) {
-      forget();
+      held = null;
+      writer = null;
       throw Errors.of(
           SqlState.SYNTAX_ERROR,
           "Nothing was run from " + Literals.excerpt(text) + " on, since its body has no END");
     }
-  }
-
-  void forget() {
-    held = null;
   }
 }

@@ -68,10 +68,22 @@ abstract class StandInConnection extends Forwarder<DgccConnection> implements Dg
   }
 
   @Override
+  public void setAutoCommit(boolean on) throws SQLException {
+    try {
+      if (on && !getAutoCommit()) {
+        starting(null);
+      }
+      target().setAutoCommit(on);
+    } catch (SQLException e) {
+      throw failed(e, null);
+    }
+  }
+
+  @Override
   public void rollback() throws SQLException {
-    splitRoutine.forget();
     try {
       target().rollback();
+      splitRoutine.checkNone();
     } catch (SQLException e) {
       throw failed(e, null);
     }

@@ -40,6 +40,15 @@ abstract class StandInStatement extends Forwarder<Statement> implements Statemen
     return connection;
   }
 
+  /**
+   * Once a pool's connection has gone back, its statements must not run in another's transaction.
+   */
+  @Override
+  final void starting(@Nullable String sql) throws SQLException {
+    connection.target();
+    super.starting(sql);
+  }
+
   @Override
   final @Nullable ResultSet wrap(@Nullable ResultSet rows) {
     if (rows == null) {
@@ -66,6 +75,7 @@ abstract class StandInStatement extends Forwarder<Statement> implements Statemen
   public boolean execute(String sql) throws SQLException {
     String whole = sql;
     try {
+      connection.target();
       if (sql != null && prepared == null) {
         whole = connection.splitRoutine.join(sql);
       }

@@ -29,4 +29,9 @@ public final class JdbcSQLFeatureNotSupportedException extends SQLFeatureNotSupp
   public @Nullable String getSQL() {
     return report.sql();
   }
+
+  @Override
+  public @Nullable String getSQLState() {
+    return Report.state(super.getSQLState(), Report.CALLERS.getCallerClass());
+  }
 }

@@ -18,6 +18,8 @@ import java.sql.SQLSyntaxErrorException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
@@ -158,6 +160,19 @@ class ConnectionTest {
     for (Executable next :
         List.<Executable>of(
             connection::commit,
+            connection::rollback,
+            () -> connection.createStatement().execute("-- next\nCREATE TABLE t (i INT)"),
+            () -> connection.createStatement().execute("SHUTDOWN"),
+            () -> {
+              connection.setAutoCommit(false);
+              connection.setAutoCommit(true);
+            },
+            () -> {
+              FutureTask<Boolean> borrower =
+                  new FutureTask<>(() -> connection.createStatement().execute("SET @a = 1"));
+              new Thread(borrower).start();
+              throw assertThrows(ExecutionException.class, borrower::get).getCause();
+            },
             () -> connection.createStatement().execute("CREATE TABLE t (i INT)"),
             () -> connection.prepareStatement("SELECT 1"),
             () -> connection.createStatement().executeQuery("SELECT 1"),

@@ -5,8 +5,10 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.zaxxer.hikari.HikariDataSource;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.UUID;
 import java.util.concurrent.FutureTask;
 import javax.naming.spi.NamingManager;
@@ -73,5 +75,56 @@ class DataSourcesTest {
       assertEquals("ADA", connection.getMetaData().getUserName());
     }
     assertEquals("0A000", assertThrows(SQLException.class, found::getXAConnection).getSQLState());
+  }
+
+  @Test
+  void aFormerBorrowerCannotTouchTheNextOnesTransaction() throws SQLException {
+    JdbcConnectionPool pool = JdbcConnectionPool.create("jdbc:h2:mem:former", "sa", "");
+    pool.setMaxConnections(1);
+    Connection former = pool.getConnection();
+    Statement stale = former.createStatement();
+    stale.execute("CREATE TABLE t (i INT)");
+    former.close();
+    try (Connection next = pool.getConnection()) {
+      next.setAutoCommit(false);
+      Oracle.run(next, "INSERT INTO t VALUES 1");
+      assertEquals(
+          90007, assertThrows(SQLException.class, () -> stale.execute("ROLLBACK")).getErrorCode());
+      assertEquals(
+          90007,
+          assertThrows(SQLException.class, () -> stale.executeUpdate("DELETE FROM t"))
+              .getErrorCode());
+      former.abort(Runnable::run);
+      assertEquals("1", Oracle.run(next, "SELECT i FROM t"));
+      next.abort(Runnable::run);
+      assertEquals(0, pool.getActiveConnections());
+    } finally {
+      pool.dispose();
+    }
+  }
+
+  @Test
+  void hikariKeepsAConnectionThatWasAskedForWhatIsMissing() throws SQLException {
+    try (HikariDataSource pool = new HikariDataSource()) {
+      pool.setJdbcUrl("jdbc:h2:mem:hikari");
+      pool.setMaximumPoolSize(1);
+      try (Connection connection = pool.getConnection();
+          Statement statement = connection.createStatement()) {
+        statement.execute("CREATE TABLE t (i INT)");
+        connection.setAutoCommit(false);
+        statement.execute("INSERT INTO t VALUES 1");
+        String missing = "INSERT INTO t VALUES MEMORY_USED()";
+        assertEquals(
+            "0A000",
+            assertThrows(SQLException.class, () -> statement.execute(missing)).getSQLState());
+        statement.addBatch(missing);
+        assertEquals(
+            "0A000", assertThrows(SQLException.class, statement::executeBatch).getSQLState());
+        connection.commit();
+      }
+      try (Connection connection = pool.getConnection()) {
+        assertEquals("1", Oracle.run(connection, "SELECT i FROM t"));
+      }
+    }
   }
 }

@@ -22,6 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class UrlsTest {
   private static String count(Oracle.Opener opener, String url) throws SQLException {
@@ -179,5 +180,27 @@ class UrlsTest {
                   connection,
                   new StringReader("SELECT 1; INSERT INTO t VALUES 7; SELECT i FROM t;"))));
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "%s/data/shop",
+        "%s\\data\\shop",
+        "file://%s//data/./shop",
+        "%s/absent/../data/shop",
+        "retry:nio:%s/data/shop",
+        "%s/link/shop"
+      })
+  void noSpellingHidesAnH2File(String spelling, @TempDir Path directory) throws Exception {
+    try (Connection h2 = Oracle.open("jdbc:h2:" + directory.resolve("data/shop"))) {
+      run(h2, "CREATE TABLE t (i INT)");
+    }
+    Files.createSymbolicLink(directory.resolve("link"), directory.resolve("data"));
+    String url = "jdbc:h2:" + spelling.formatted(directory);
+    assertEquals("1", count(Oracle::open, url));
+    assertEquals(
+        "08001",
+        assertThrows(SQLException.class, () -> DriverManager.getConnection(url)).getSQLState());
   }
 }
