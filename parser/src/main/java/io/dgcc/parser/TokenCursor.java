@@ -1,6 +1,5 @@
 package io.dgcc.parser;
 
-
 import io.dgcc.parser.ast.Dml;
 import io.dgcc.parser.ast.NarrowedTable;
 import io.dgcc.parser.ast.TextLiteral;

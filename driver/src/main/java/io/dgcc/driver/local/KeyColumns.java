@@ -1,6 +1,5 @@
 package io.dgcc.driver.local;
 
-
 import com.google.common.collect.Iterables;
 import io.dgcc.driver.backend.KeyRequest;
 import io.dgcc.parser.ast.Dml;

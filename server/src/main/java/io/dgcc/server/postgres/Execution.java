@@ -1,6 +1,5 @@
 package io.dgcc.server.postgres;
 
-
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.math.LongMath;

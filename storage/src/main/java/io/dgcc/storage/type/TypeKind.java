@@ -1,6 +1,5 @@
 package io.dgcc.storage.type;
 
-
 /** The kinds of SQL type, each with the one Java class that holds its values. */
 public enum TypeKind {
   /** The type of a bare NULL, and of a parameter that has no value yet. */

@@ -1,6 +1,5 @@
 package io.dgcc.storage.value;
 
-
 /** The first byte of a written value. These numbers are part of the file format. */
 final class ValueTag {
   static final int NULL = 0;
