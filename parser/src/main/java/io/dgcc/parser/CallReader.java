@@ -26,7 +26,6 @@ final class CallReader {
           "LOCALTIME",
           "LOCALTIMESTAMP",
           "CURRENT_USER",
-          "CURRENT_ROLE",
           "SESSION_USER",
           "SYSTEM_USER",
           "CURRENT_SCHEMA",

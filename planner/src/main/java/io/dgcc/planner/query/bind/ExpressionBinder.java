@@ -131,6 +131,8 @@ final class ExpressionBinder {
       return FunctionBinder.currentUser(planning);
     } else if (name.isSimple() && name.getSimple().equals("CURRENT_PATH")) {
       return FunctionBinder.currentPath(planning);
+    } else if (name.isSimple() && name.getSimple().equals("CURRENT_ROLE")) {
+      return FunctionBinder.currentRole(planning);
     }
     throw names.notFound(name);
   }

@@ -95,13 +95,11 @@ final class FunctionBinder {
           planning.terms.known(name, LiteralBinder.constant(shown(planning.scope.schema())));
       case "ROWNUM" -> expressions.pseudoColumns.rowNumber(call);
       case "CURRENT_USER", "SESSION_USER", "SYSTEM_USER", "USER" -> currentUser(planning);
-      case "CURRENT_PATH" ->
+      case "CURRENT_PATH", "CURRENT_ROLE" ->
           isStored()
               ? expressions.scalar(
                   name, expressions.bindAll(call.getOperandList()), call, this::stored)
-              : currentPath(planning);
-      case "CURRENT_ROLE" ->
-          planning.terms.known(name, LiteralBinder.constant(shown(Rights.EVERYONE)));
+              : name.equals("CURRENT_PATH") ? currentPath(planning) : currentRole(planning);
       case "SESSION_ID", "AUTOCOMMIT", "LOCK_TIMEOUT" -> setting();
       case "@" -> variable(((TextLiteral) call.operand(0)).text());
       case "CURRENT_CATALOG", "DATABASE" ->
@@ -127,6 +125,11 @@ final class FunctionBinder {
             .map(schema -> '"' + from.shown(schema).replace("\"", "\"\"") + '"')
             .collect(Collectors.joining(","));
     return planning.terms.known("CURRENT_PATH", LiteralBinder.constant(path));
+  }
+
+  static Term currentRole(Planning planning) {
+    return planning.terms.known(
+        "CURRENT_ROLE", LiteralBinder.constant(planning.scope.standpoint().shown(Rights.EVERYONE)));
   }
 
   static Term currentUser(Planning planning) {
