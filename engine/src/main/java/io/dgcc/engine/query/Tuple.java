@@ -7,7 +7,6 @@ import io.dgcc.engine.expr.RowBatch;
 import io.dgcc.engine.vector.Vector;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Ordering;
-import io.dgcc.storage.type.TypeKind;
 import io.dgcc.storage.value.ValueHash;
 import java.util.Arrays;
 import java.util.List;
@@ -100,7 +99,7 @@ public final class Tuple {
     }
     DataType type = parts[part].type();
     Object key = Ordering.hashKey(value, type);
-    return type.kind() == TypeKind.ARRAY || type.kind() == TypeKind.ROW ? List.of(key) : key;
+    return type.kind().hasParts() ? List.of(key) : key;
   }
 
   public static boolean hasNull(@Nullable Object[] values) {

@@ -82,6 +82,11 @@ public enum TypeKind {
     return this == TIME || this == TIME_TZ;
   }
 
+  /** Whether a value that is not null may still hold a null. */
+  public boolean hasParts() {
+    return this == ARRAY || this == ROW;
+  }
+
   public boolean isText() {
     return this == CHAR || this == VARCHAR || this == VARCHAR_IGNORECASE || this == CLOB;
   }

@@ -1,9 +1,9 @@
 package io.dgcc.storage.type;
 
-import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.Limits;
 import io.dgcc.storage.error.SqlState;
 import java.util.UUID;
+import java.util.function.BinaryOperator;
 import java.util.stream.IntStream;
 
 /** The types in which values of different types meet. */
@@ -48,7 +48,7 @@ public final class Types {
           DataType.dateTime(
               commonMoment(high.kind(), lowKind), Math.min(Math.max(a.scale(), b.scale()), 9));
       case JSON -> DataType.JSON;
-      case ROW -> commonRow(high, low);
+      case ROW -> fieldwise(high, low, Types::common);
       case INTERVAL ->
           lowKind == TypeKind.INTERVAL
               ? DataType.interval(high.intervalFields().span(low.intervalFields()))
@@ -61,11 +61,11 @@ public final class Types {
     };
   }
 
-  private static DataType commonRow(DataType a, DataType b) {
+  private static DataType fieldwise(DataType a, DataType b, BinaryOperator<DataType> meeting) {
     return DataType.rowOf(
         a.labels(),
         IntStream.range(0, a.fields().size())
-            .mapToObj(i -> common(a.fields().get(i), b.fields().get(i)))
+            .mapToObj(i -> meeting.apply(a.fields().get(i), b.fields().get(i)))
             .toList());
   }
 
@@ -114,14 +114,14 @@ public final class Types {
     TypeKind lowKind = low.kind();
     if (lowKind == TypeKind.NULL) {
       return high;
-    } else if (lowKind == TypeKind.ROW) {
-      // The planner writes the comparisons that it supports as those of fields.
-      throw DbException.unsupported("Comparing row values in this way");
+
     } else if (!comparable(high, low)) {
       throw SqlState.TYPES_NOT_COMPARABLE.error(
           "Values of types " + a + " and " + b + " cannot be compared");
     } else if (highKind == TypeKind.ARRAY) {
       return DataType.arrayOf(comparison(a.elementType(), b.elementType()));
+    } else if (highKind == TypeKind.ROW) {
+      return fieldwise(a, b, Types::comparison);
     } else if (lowKind == TypeKind.CHAR
         && (highKind == TypeKind.VARCHAR || highKind == TypeKind.CLOB)) {
       return Padding.of(low).type(Math.max(a.precision(), b.precision()));
@@ -156,7 +156,8 @@ public final class Types {
   private static boolean comparable(DataType high, DataType low) {
     TypeKind other = low.kind();
     return switch (high.kind()) {
-      case BOOLEAN, ARRAY, ROW -> other == high.kind();
+      case BOOLEAN, ARRAY -> other == high.kind();
+      case ROW -> meet(high, low);
       case BINARY, VARBINARY, BLOB -> other.isBinary();
       case TIME, TIME_TZ -> other.isTimeOfDay() || other.isText();
       case JSON -> other == TypeKind.JSON || other.isText() || other.isBinary();

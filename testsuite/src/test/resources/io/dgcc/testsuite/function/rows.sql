@@ -17,8 +17,20 @@ SELECT r FROM t WHERE (r).n = 3
 CREATE INDEX ON t(r)
   => error 0A000 An index on
 SELECT NULLIF(r, r) FROM t
-  => error 0A000 Comparing row values
 CREATE TABLE u(r ROW(n INT, s VARCHAR) NOT NULL)
 INSERT INTO u VALUES ((1, NULL)), ((2, 'b'))
 SELECT r FROM u WHERE r NOT IN (SELECT r FROM u WHERE (r).n = 1)
   => error 0A000 Comparing row values
+
+-- A null in a field makes a comparison unknown, wherever the comparison stands.
+CREATE TABLE pairs(id INT PRIMARY KEY, r ROW(n INT, s VARCHAR_IGNORECASE))
+INSERT INTO pairs VALUES (1, (1, 'a')), (2, (1, NULL)), (3, (2, 'B')), (4, (NULL, NULL)), (5, NULL)
+SELECT id, GREATEST(r, ROW(1, 'a')), LEAST(r, ROW(2, 'a')) FROM pairs
+SELECT id, NULLIF(r, ROW(1, 'A')), CASE r WHEN ROW(2, 'b') THEN 1 ELSE 0 END, DECODE(r, r, 1, 0) FROM pairs
+SELECT id, r = ANY(ARRAY[ROW(1, 'A'), ROW(3, 'c')]), r <> ALL(ARRAY[ROW(2, 'b')]) FROM pairs
+SELECT id, ARRAY[r] = ARRAY[ROW(1, 'A')], ARRAY_CONTAINS(ARRAY[ROW(2, 'b')], r) FROM pairs WHERE id < 5
+SELECT a.id, b.id FROM pairs a JOIN pairs b ON ARRAY[a.r] = ARRAY[b.r]
+SELECT a.id, b.id FROM pairs a JOIN pairs b USING (r)
+SELECT RANK(ROW(1, 'a')) WITHIN GROUP (ORDER BY r) FROM pairs
+SELECT NULLIF(ROW(1, 2), ROW(1, 2, 3))
+  => error 90110

@@ -16,6 +16,7 @@ import io.dgcc.engine.vector.Vector;
 import io.dgcc.engine.vector.VectorOrder;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Ordering;
+import io.dgcc.storage.type.RowValue;
 import io.dgcc.storage.type.TypeKind;
 import io.dgcc.storage.type.Types;
 import java.math.BigDecimal;
@@ -23,6 +24,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiPredicate;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Compares values of one type under SQL's rules for null. */
@@ -30,13 +32,23 @@ public final class Comparer {
   private final DataType type;
   private final Comparator<Object> order;
   private final boolean plainText;
-  private final @Nullable Comparer elements;
+
+  /** The comparer of each element of an array, or field of a row. */
+  private final @Nullable IntFunction<Comparer> parts;
 
   public Comparer(DataType type) {
     this.type = type;
     order = Ordering.of(type);
     plainText = type.kind() == TypeKind.VARCHAR;
-    elements = type.kind() == TypeKind.ARRAY ? new Comparer(type.elementType()) : null;
+    parts = type.kind().hasParts() ? ofParts(type) : null;
+  }
+
+  private static IntFunction<Comparer> ofParts(DataType type) {
+    if (type.kind() == TypeKind.ROW) {
+      return type.fields().stream().map(Comparer::new).toList()::get;
+    }
+    Comparer elements = new Comparer(type.elementType());
+    return place -> elements;
   }
 
   /** The type in which two operands are compared. */
@@ -86,7 +98,7 @@ public final class Comparer {
     return type;
   }
 
-  /** The order of two values; inside an array, null comes first. */
+  /** The order of two values; inside an array or a row, null comes first. */
   int compare(Object a, Object b) {
     if (a instanceof Long number) {
       return Long.compare(number, (Long) b);
@@ -101,14 +113,14 @@ public final class Comparer {
       Comparison.Operator operator, @Nullable Object a, @Nullable Object b) {
     if (a == null || b == null) {
       return operator.acceptsNull() ? operator.holds(a == null && b == null ? 0 : 1) : null;
-    } else if (elements != null && !operator.acceptsNull()) {
-      return applyToArrays(elements, operator, (Object[]) a, (Object[]) b);
+    } else if (parts != null && !operator.acceptsNull()) {
+      return applyToParts(parts, operator, partsOf(a), partsOf(b));
     }
     return operator.holds(compare(a, b));
   }
 
   public boolean isTrue(Comparison.Operator operator, @Nullable Object a, @Nullable Object b) {
-    if (a != null && b != null && elements == null) {
+    if (a != null && b != null && parts == null) {
       return operator.holds(compare(a, b));
     }
     return Boolean.TRUE.equals(apply(operator, a, b));
@@ -116,7 +128,7 @@ public final class Comparer {
 
   /** {@link #apply}, for each row. */
   long[] applyAll(Comparison.Operator operator, Vector a, Vector b) {
-    if (elements != null) {
+    if (parts != null) {
       return BoxedVector.of(a.size(), row -> apply(operator, a.get(row), b.get(row))).truths();
     }
     long[] truths = VectorOrder.compare(a, b, type, operator.outcomes);
@@ -130,7 +142,7 @@ public final class Comparer {
 
   /** The rows for which {@link #isTrue}. */
   int[] select(Comparison.Operator operator, Vector a, Vector b) {
-    if (elements != null || operator.acceptsNull()) {
+    if (parts != null || operator.acceptsNull()) {
       return Picks.withTruth(applyAll(operator, a, b), a.size(), 1);
     }
     return a instanceof ConstantVector
@@ -160,8 +172,15 @@ public final class Comparer {
     return code.call(BiPredicate.class, "test", test, code.box(a), code.box(b));
   }
 
-  private static @Nullable Boolean applyToArrays(
-      Comparer elements, Comparison.Operator operator, Object[] a, Object[] b) {
+  private static @Nullable Object[] partsOf(Object value) {
+    return value instanceof RowValue row ? row.fields() : (Object[]) value;
+  }
+
+  private static @Nullable Boolean applyToParts(
+      IntFunction<Comparer> parts,
+      Comparison.Operator operator,
+      @Nullable Object[] a,
+      @Nullable Object[] b) {
     boolean equality =
         operator == Comparison.Operator.EQUAL || operator == Comparison.Operator.NOT_EQUAL;
     if (equality && a.length != b.length) {
@@ -169,11 +188,11 @@ public final class Comparer {
     }
     boolean unknown = false;
     for (int i = 0; i < Math.min(a.length, b.length); i++) {
-      Boolean same = elements.apply(Comparison.Operator.EQUAL, a[i], b[i]);
+      Boolean same = parts.apply(i).apply(Comparison.Operator.EQUAL, a[i], b[i]);
       if (same == null && equality) {
         unknown = true;
       } else if (same == null || !same) {
-        return elements.apply(operator, a[i], b[i]);
+        return parts.apply(i).apply(operator, a[i], b[i]);
       }
     }
     return unknown ? null : operator.holds(a.length - b.length);

@@ -10,7 +10,6 @@ import io.dgcc.engine.vector.KeyTable;
 import io.dgcc.engine.vector.LongVector;
 import io.dgcc.engine.vector.Vector;
 import io.dgcc.storage.type.DataType;
-import io.dgcc.storage.type.TypeKind;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +30,7 @@ public final class InList extends Expr {
     super(DataType.BOOLEAN, operands);
     value = operands.get(0);
     this.comparer = comparer;
-    boolean hash = operands.size() > HASHED_FROM_ITEMS && comparer.type().kind() != TypeKind.ARRAY;
+    boolean hash = operands.size() > HASHED_FROM_ITEMS && !comparer.type().kind().hasParts();
     hashed = hash ? new KeyTable(List.of(comparer.type())) : null;
     List<Expr> others = new ArrayList<>();
     for (Expr item : items()) {

@@ -22,7 +22,6 @@ import io.dgcc.planner.query.join.JoinPlan;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.RowValue;
-import io.dgcc.storage.type.TypeKind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -75,12 +74,7 @@ final class SubqueryBinder {
   }
 
   private static boolean mayBeUnknown(ResultColumn column) {
-    return column.nullable() || hasParts(column.type());
-  }
-
-  /** An array or a row that is not null may still hold a null. */
-  private static boolean hasParts(DataType type) {
-    return type.kind() == TypeKind.ARRAY || type.kind() == TypeKind.ROW;
+    return column.nullable() || column.type().kind().hasParts();
   }
 
   /**
@@ -167,7 +161,7 @@ final class SubqueryBinder {
     boolean hashed =
         constant
             && comparison.equals("=")
-            && relation.types().stream().noneMatch(SubqueryBinder::hasParts);
+            && relation.types().stream().noneMatch(type -> type.kind().hasParts());
     Relation right = constant && !hashed ? readOnce() : relation;
     Operator rows = build(right);
     int cachePlace = hashed ? planning.newCache() : Subquery.UNCACHED;

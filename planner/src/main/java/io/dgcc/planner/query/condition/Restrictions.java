@@ -126,7 +126,7 @@ public final class Restrictions {
     return (kind.isInteger() && other.isInteger())
         || (kind.isDecimal() && other.isDecimal())
         || (kind.isBinary() && other.isBinary())
-        || (kind == other && kind != TypeKind.ARRAY && a.labels().equals(b.labels()));
+        || (kind == other && !kind.hasParts() && a.labels().equals(b.labels()));
   }
 
   private void like(Like test) {

@@ -6,7 +6,6 @@ import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.engine.query.join.HashLookup;
 import io.dgcc.planner.query.condition.Conjunct;
 import io.dgcc.planner.query.condition.FrameSet;
-import io.dgcc.storage.type.TypeKind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntSupplier;
@@ -43,7 +42,7 @@ final class HashJoin {
 
   /** Adds the sides of an equality between this source and the others, if that is what it is. */
   private boolean addKey(@Nullable Comparison equality, FrameSet others) {
-    if (equality == null || equality.comparedAs().kind() == TypeKind.ARRAY) {
+    if (equality == null || equality.comparedAs().kind().hasParts()) {
       return false;
     }
     boolean leftIsOwn = FrameSet.readBy(equality.left()).meets(fills);
