@@ -18,6 +18,7 @@ final class JsonText {
   private static final String ESCAPED = "\"\\\b\f\n\r\t";
   private static final String ESCAPES = "\"\\bfnrt";
   private static final int EXPONENT_DIGITS = 9;
+  private static final long LARGEST_EXPONENT = 999_999_999;
 
   /** A number whose first digit lies further behind the point is written with an exponent. */
   private static final int PLAIN_PLACES = 6;
@@ -180,7 +181,10 @@ final class JsonText {
       out.append('-');
     }
     long before = digits.length() - scale;
-    if (scale < 0 || before <= -PLAIN_PLACES) {
+    if (Math.abs(before - 1) > LARGEST_EXPONENT) {
+      // What is written here must be readable again.
+      throw expected("a smaller exponent");
+    } else if (scale < 0 || before <= -PLAIN_PLACES) {
       withPoint(digits, 1);
       out.append('E').append(before - 1);
     } else if (before > 0) {

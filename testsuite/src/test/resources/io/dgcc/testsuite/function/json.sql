@@ -52,3 +52,10 @@ SELECT JSON_ARRAY((REPEAT('[', 1000) || REPEAT(']', 1000)) FORMAT JSON)
   => error 54000 nested more than 1000 deep
 SELECT LENGTH((REPEAT('7', 1000000) || 'e-1') FORMAT JSON)
   => 1000001
+
+-- A number is taken only if its own spelling can be read again.
+SELECT CAST(JSON '10e999999998' AS VARCHAR) FORMAT JSON
+SELECT JSON '10e999999999'
+  => error 22018 a smaller exponent
+SELECT JSON '0.1e-999999999'
+  => error 22018 a smaller exponent

@@ -18,6 +18,7 @@ import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.TypeKind;
 import io.dgcc.storage.type.Types;
 import java.time.LocalTime;
+import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -209,10 +210,13 @@ final class WindowBinder {
       Expr key = orderValues.get(0);
       if (key.type().kind().isInteger()) {
         key = Casts.coerce(key, DataType.decimal(key.type().decimalPrecision(), 0));
-      } else if (key.type().kind() == TypeKind.TIME
-          && distance.type().kind() == TypeKind.INTERVAL) {
+      } else if (key.type().kind().isTimeOfDay() && distance.type().kind() == TypeKind.INTERVAL) {
         // A frame may reach past midnight, where no TIME lies.
-        key = Functions.call("-", key, new Constant(key.type(), LocalTime.MIDNIGHT));
+        Object midnight =
+            key.type().kind() == TypeKind.TIME
+                ? LocalTime.MIDNIGHT
+                : LocalTime.MIDNIGHT.atOffset(ZoneOffset.UTC);
+        key = Functions.call("-", key, new Constant(key.type(), midnight));
       } else if (key.type().kind() == TypeKind.BOOLEAN) {
         throw SqlState.INVALID_VALUE.error("RANGE with a distance cannot be ordered by a BOOLEAN");
       }
