@@ -155,8 +155,10 @@ final class ControlReader extends Clauses {
       return new Control.SetAutoCommit(pos, onOrOff());
     } else if (in.accept("SCHEMA")) {
       in.acceptAny("=", "TO");
-      return new Control.SetSchema(
-          pos, in.atKind(GrammarConstants.STRING) ? string() : name().getSimple());
+      String schema = in.atKind(GrammarConstants.STRING) ? string() : name().getSimple();
+      in.refuse("An expression in SET SCHEMA", "||");
+      in.refuse("An expression in SET SCHEMA", "(");
+      return new Control.SetSchema(pos, schema);
     } else if (in.accept("SESSION", "CHARACTERISTICS")) {
       in.expect("AS", "TRANSACTION");
       return new Control.SetTransaction(pos, true, modes());
@@ -170,6 +172,8 @@ final class ControlReader extends Clauses {
       return new Control.SetOption(pos, name, "");
     } else if (name.equals("SALT")) {
       throw TokenCursor.unsupported("SET SALT", pos);
+    } else if (name.equals("TIME ZONE") && in.accept("INTERVAL")) {
+      return new Control.SetOption(pos, name, offset());
     }
     do {
       if (in.atEnd()) {
@@ -180,6 +184,15 @@ final class ControlReader extends Clauses {
       value.add(in.at("-") ? Long.toString(wholeNumber()) : in.getNextToken().image);
     } while (!in.atEnd());
     return new Control.SetOption(pos, name, value.toString());
+  }
+
+  /** An interval of hours and minutes as an offset, from after the word INTERVAL. */
+  private String offset() {
+    boolean negated = !in.accept("+") && in.accept("-");
+    String amount = string().strip();
+    in.expect("HOUR");
+    in.accept("TO", "MINUTE");
+    return (negated == amount.startsWith("-") ? "+" : "-") + amount.replaceFirst("^[+-]", "");
   }
 
   private boolean onOrOff() {

@@ -20,6 +20,7 @@ final class DclReader extends Clauses {
   private final SqlParserPos pos;
   private @Nullable SqlNode password;
   private @Nullable String verifier;
+  private @Nullable String comment;
   private @Nullable Boolean admin;
   private boolean logsIn;
   private boolean barred;
@@ -40,6 +41,11 @@ final class DclReader extends Clauses {
     } else if (in.accept("DROP", "USER") || in.accept("DROP", "ROLE")) {
       boolean role = in.getToken(0).word.equals("ROLE");
       return change(new Dcl.Drop(role, ifExists(), commaList(this::account)));
+    } else if (in.accept("COMMENT", "ON", "USER") || in.accept("COMMENT", "ON", "ROLE")) {
+      boolean role = in.getToken(0).word.equals("ROLE");
+      String name = account();
+      in.expect("IS");
+      return change(new Dcl.Comment(role, name, in.accept("NULL") ? "" : text()));
     } else if (in.acceptAny("GRANT", "REVOKE")) {
       return change(grant(in.getToken(0).word.equals("GRANT")));
     }
@@ -85,14 +91,19 @@ final class DclReader extends Clauses {
       return password != null
           ? withPassword("ALTER USER " + NameCase.quote(name), password)
           : change(new Dcl.Alter(name, traits));
-    } else if (password == null || admin != null) {
+    } else if (password == null || admin != null || comment != null) {
       throw TokenCursor.unsupported("ALTER USER CURRENT_USER with anything but a password", pos);
     }
     return new Control.WithPassword(pos, null, password);
   }
 
   private Statement withPassword(String head, SqlNode given) {
-    return new Control.WithPassword(pos, admin == null ? head : head + " ADMIN " + admin, given);
+    return new Control.WithPassword(
+        pos,
+        head
+            + (admin == null ? "" : " ADMIN " + admin)
+            + (comment == null ? "" : " COMMENT '" + comment.replace("'", "''") + "'"),
+        given);
   }
 
   private Dcl.Traits traits() {
@@ -104,9 +115,9 @@ final class DclReader extends Clauses {
         verifier = text();
       } else if (in.accept("SALT")) {
         // H2's own hash, in its scripts. SCRAM cannot use it, so the user needs a new password.
-        text();
+        bytes();
         in.accept("HASH");
-        text();
+        bytes();
         verifier = "";
       } else if (in.acceptAny("ADMIN", "SUPERUSER", "NOSUPERUSER")) {
         admin =
@@ -115,9 +126,7 @@ final class DclReader extends Clauses {
       } else if (in.accept("LOGIN")) {
         logsIn = true;
       } else if (in.accept("COMMENT")) {
-        if (!in.accept("NULL")) {
-          text();
-        }
+        comment = in.accept("NULL") ? "" : text();
       } else if (in.atAny(
           "CREATEDB",
           "CREATEROLE",
@@ -139,7 +148,7 @@ final class DclReader extends Clauses {
       password = null;
       verifier = "";
     }
-    return new Dcl.Traits(verifier, admin);
+    return new Dcl.Traits(verifier, admin, comment);
   }
 
   private void password() {
@@ -150,6 +159,14 @@ final class DclReader extends Clauses {
           in.atKind(GrammarConstants.PARAMETER)
               ? in.Primary()
               : TextLiteral.string(text(), in.getPos());
+    }
+  }
+
+  private void bytes() {
+    if (in.atKind(GrammarConstants.BINARY_STRING)) {
+      in.getNextToken();
+    } else {
+      text();
     }
   }
 

@@ -52,8 +52,7 @@ final class DdlReader extends DdlClauses {
       return truncate();
     } else if (in.accept("COMMENT", "ON")) {
 
-      ObjectKind kind =
-          in.accept("ALIAS") ? ObjectKind.ROUTINE : kind("COMMENT ON", ObjectKind.values());
+      ObjectKind kind = kind("COMMENT ON", ObjectKind.values());
       SqlIdentifier name = qualifiedName();
       in.expect("IS");
       return new Ddl.Comment(pos, kind, name, remark());
@@ -271,7 +270,7 @@ final class DdlReader extends DdlClauses {
     boolean alias = in.accept("ALIAS");
     ObjectKind kind =
         alias
-            ? ObjectKind.ROUTINE
+            ? ObjectKind.ALIAS
             : kind(
                 "DROP",
                 ObjectKind.TABLE,

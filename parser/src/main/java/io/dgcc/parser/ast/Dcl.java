@@ -10,8 +10,9 @@ public sealed interface Dcl {
    * What is said of a user, where null is nothing.
    *
    * @param verifier empty for a user who cannot log in
+   * @param comment empty for none
    */
-  record Traits(@Nullable String verifier, @Nullable Boolean admin) {}
+  record Traits(@Nullable String verifier, @Nullable Boolean admin, @Nullable String comment) {}
 
   /** {@code CREATE USER} or {@code CREATE ROLE}. */
   record Create(boolean role, boolean ifNotExists, String name, Traits traits) implements Dcl {}
@@ -21,6 +22,9 @@ public sealed interface Dcl {
 
   /** {@code ALTER USER … RENAME TO}. */
   record Rename(String name, String newName) implements Dcl {}
+
+  /** {@code COMMENT ON USER} or {@code COMMENT ON ROLE}. An empty text removes the comment. */
+  record Comment(boolean role, String name, String text) implements Dcl {}
 
   /** {@code DROP USER} or {@code DROP ROLE}. */
   record Drop(boolean role, boolean ifExists, List<String> names) implements Dcl {}

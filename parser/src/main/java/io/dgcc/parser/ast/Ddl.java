@@ -11,7 +11,10 @@ public sealed interface Ddl extends Statement {
   /** A change of users, roles or privileges. */
   record ChangeRights(SqlParserPos pos, Dcl change) implements Ddl {}
 
-  /** What a statement names. A {@code ROUTINE} is a procedure or a function. */
+  /**
+   * What a statement names. A {@code ROUTINE}, or in H2's word an {@code ALIAS}, is a procedure or
+   * a function.
+   */
   enum ObjectKind {
     TABLE,
     VIEW,
@@ -21,6 +24,7 @@ public sealed interface Ddl extends Statement {
     PROCEDURE,
     FUNCTION,
     ROUTINE,
+    ALIAS,
     COLUMN,
     CONSTRAINT,
     TRIGGER,

@@ -43,6 +43,12 @@ final class Accounts {
       find(rights, rename.name());
       requireFree(rename.newName());
       rights = rights.renamed(other(rename.name()), rename.newName());
+    } else if (change instanceof Dcl.Comment comment) {
+      Account account = rights.accounts().get(comment.name());
+      if (account == null || account.role() != comment.role()) {
+        throw comment.role() ? noRole(comment.name()) : noUser(comment.name());
+      }
+      put(account, new Dcl.Traits(null, null, comment.text()));
     } else if (change instanceof Dcl.Drop drop) {
       drop(drop);
     } else {
@@ -52,7 +58,9 @@ final class Accounts {
   }
 
   private boolean isOwnPassword(Dcl.Alter alter) {
-    return alter.traits().admin() == null && alter.name().equals(asker.user());
+    return alter.traits().admin() == null
+        && alter.traits().comment() == null
+        && alter.name().equals(asker.user());
   }
 
   private void create(Dcl.Create create) {
@@ -63,7 +71,7 @@ final class Accounts {
       // H2's nameless user, in its scripts.
       if (!create.name().isEmpty()) {
         put(
-            new Account(create.name(), create.role(), null, false, ImmutableSet.of()),
+            new Account(create.name(), create.role(), null, false, ImmutableSet.of(), null),
             create.traits());
       }
     }
@@ -90,7 +98,8 @@ final class Accounts {
                 old.role(),
                 traits.verifier() == null ? old.verifier() : Strings.emptyToNull(traits.verifier()),
                 Objects.requireNonNullElse(traits.admin(), old.admin()),
-                old.roles()));
+                old.roles(),
+                traits.comment() == null ? old.comment() : Strings.emptyToNull(traits.comment())));
   }
 
   private void drop(Dcl.Drop drop) {
@@ -113,7 +122,7 @@ final class Accounts {
         if (name.equals(Rights.EVERYONE)) {
           throw DbException.unsupported("Granting a role to PUBLIC");
         } else if (change.grant() && Iterables.contains(rights.reach(role), name)) {
-          throw SqlState.INVALID_VALUE.error(
+          throw SqlState.ROLE_ALREADY_GRANTED.error(
               "Role " + name + " would be granted to itself through " + role);
         }
         Account member = find(rights, name);

@@ -49,7 +49,7 @@ final class Comments {
                 qualified,
                 new Sequence(qualified.toString(), old.options(), old.position(), text, old));
       }
-      case PROCEDURE, FUNCTION, ROUTINE -> {
+      case PROCEDURE, FUNCTION, ROUTINE, ALIAS -> {
         RoutineSpec old =
             Drops.requireRoutine(catalog.catalog(), comment.kind(), catalog.qualify(name));
         catalog.put(new RoutineSpec(old.name(), old.function(), old.sql(), old.order(), text));

@@ -62,10 +62,10 @@ final class Domains {
       return user;
     }
     Column kept =
-        now.defaultSql() == null && user.defaultSql() == null
+        now.effectiveDefault() == null && user.defaultSql() == null
             ? user.withDefault(was.defaultSql())
             : user;
-    return now.onUpdateSql() == null && user.onUpdateSql() == null
+    return now.effectiveOnUpdate() == null && user.onUpdateSql() == null
         ? kept.withOnUpdate(was.onUpdateSql())
         : kept;
   }
@@ -133,7 +133,7 @@ final class Domains {
           .apply(column.change());
       Column value = qualified(table.column(0), name);
       put(old.withValue(value));
-      // As the standard has it, what took a default from here keeps it when it is dropped.
+      // As the standard has it, what would be left with no default keeps the one that is dropped.
       changeUsers(name, user -> keeping(user, old.value(), value));
     } else if (alteration instanceof Alteration.Add add) {
       Constraint check = add.constraints().get(0);

@@ -142,7 +142,10 @@ final class Drops {
   private static @Nullable RoutineSpec routine(
       Catalog catalog, Ddl.ObjectKind kind, QualifiedName name) {
     RoutineSpec routine = catalog.routines().get(name);
-    return routine != null && (kind == Ddl.ObjectKind.ROUTINE || routine.kind().equals(kind.name()))
+    return routine != null
+            && (kind == Ddl.ObjectKind.ROUTINE
+                || kind == Ddl.ObjectKind.ALIAS
+                || routine.kind().equals(kind.name()))
         ? routine
         : null;
   }
@@ -151,7 +154,7 @@ final class Drops {
     RoutineSpec routine = routine(catalog, kind, name);
     if (routine == null) {
       throw CatalogDraft.notFound(
-          SqlState.ROUTINE_NOT_FOUND,
+          kind == Ddl.ObjectKind.ALIAS ? SqlState.ALIAS_NOT_FOUND : SqlState.ROUTINE_NOT_FOUND,
           CaseFormat.UPPER_UNDERSCORE.to(CaseFormat.UPPER_CAMEL, kind.name()),
           name,
           catalog.routines());

@@ -31,6 +31,7 @@ final class Views {
   private static final ImmutableSet<SqlState> MISSING =
       ImmutableSet.of(
           SqlState.TABLE_NOT_FOUND,
+          SqlState.VIEW_INVALID,
           SqlState.COLUMN_NOT_FOUND,
           SqlState.ROUTINE_NOT_FOUND,
           SqlState.SEQUENCE_NOT_FOUND,

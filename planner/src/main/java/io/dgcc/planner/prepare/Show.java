@@ -81,7 +81,8 @@ final class Show {
               show.subject(),
               frame -> frame.standing().readCommitted() ? "read committed" : "serializable");
       case "TIMEZONE" -> value(show.subject(), frame -> frame.zone().getId());
-      case "CLIENT_ENCODING", "SERVER_ENCODING" -> value(show.subject(), frame -> "UTF8");
+      case "CLIENT_ENCODING" -> value(show.subject(), frame -> "UNICODE");
+      case "SERVER_ENCODING" -> value(show.subject(), frame -> "UTF8");
       case "DATESTYLE" -> value(show.subject(), frame -> "ISO");
       default -> throw DbException.unsupported("SHOW " + show.subject());
     };

@@ -286,7 +286,8 @@ public final class ProgramCompiler {
               && scope.routines.find(name.names, scope.standpoint()) == null
               && !Functions.exists(Util.last(name.names))
               && (failure.is(SqlState.ROUTINE_NOT_FOUND)
-                  || call.expression() instanceof SqlIdentifier);
+                  || (call.expression() instanceof SqlIdentifier
+                      && !failure.is(SqlState.NOT_SUPPORTED)));
       throw unknown
           ? scope.routines.notFound(
               scope.routines.qualify(requireNonNull(name).names, scope.standpoint()))

@@ -89,6 +89,7 @@ final class OtherListings {
     settings.put("info.VERSION_MINOR", "5");
     settings.put("info.VERSION", "2.5.252 (2026-09-23)");
 
+    settings.put("VARIABLE_BINARY", "FALSE");
     if (dialect.ignoreCase()) {
       settings.put("IGNORECASE", "1");
     }

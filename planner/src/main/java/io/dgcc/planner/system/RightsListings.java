@@ -28,15 +28,21 @@ final class RightsListings {
                         user ->
                             new Facts()
                                 .set("USER_NAME", user.name())
-                                .set("IS_ADMIN", user.admin()))),
+                                .set("IS_ADMIN", user.admin())
+                                .set("REMARKS", user.comment()))),
         new Listing(
             "ROLES",
             "ROLE_NAME REMARKS",
             selection ->
                 Stream.concat(
-                        Stream.of(Rights.EVERYONE),
-                        accounts(selection).filter(Account::role).map(Account::name))
-                    .map(role -> new Facts().set("ROLE_NAME", role))),
+                    Stream.of(new Facts().set("ROLE_NAME", Rights.EVERYONE)),
+                    accounts(selection)
+                        .filter(Account::role)
+                        .map(
+                            role ->
+                                new Facts()
+                                    .set("ROLE_NAME", role.name())
+                                    .set("REMARKS", role.comment())))),
         new Listing(
             "RIGHTS",
             "GRANTEE GRANTEETYPE GRANTEDROLE RIGHTS TABLE_SCHEMA TABLE_NAME",

@@ -23,6 +23,7 @@ public final class RightsScript {
               + (verifiers && account.verifier() != null
                   ? " VERIFIER " + Literals.quote(account.verifier())
                   : "")
+              + (account.comment() == null ? "" : " COMMENT " + Literals.quote(account.comment()))
               + (account.admin() ? " ADMIN" : ""));
     }
     for (Account account : rights.accounts().values()) {

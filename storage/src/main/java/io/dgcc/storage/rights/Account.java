@@ -14,9 +14,10 @@ public record Account(
     boolean role,
     @Nullable String verifier,
     boolean admin,
-    ImmutableSet<String> roles) {
+    ImmutableSet<String> roles,
+    @Nullable String comment) {
   public Account withRoles(Iterable<String> changed) {
-    return new Account(name, role, verifier, admin, ImmutableSet.copyOf(changed));
+    return new Account(name, role, verifier, admin, ImmutableSet.copyOf(changed), comment);
   }
 
   @Override

@@ -87,7 +87,12 @@ public record Rights(
       next =
           next.with(
               new Account(
-                  name, account.role(), account.verifier(), account.admin(), account.roles()));
+                  name,
+                  account.role(),
+                  account.verifier(),
+                  account.admin(),
+                  account.roles(),
+                  account.comment()));
     }
     for (Account member : accounts.values()) {
       if (member.roles().contains(old)) {

@@ -58,6 +58,9 @@ public final class TypeNames {
     TypeKind kind = kindOf(upperName);
     if (kind == null) {
       throw unknown(upperName);
+    } else if (scale != null && upperName.equals("TIMESTAMP")) {
+      // An old spelling, in which the first number is the width of the text.
+      return resolve(upperName, Long.valueOf(scale), null, enumLabels);
     } else if (scale != null && kind != TypeKind.DECIMAL) {
       throw SqlState.SYNTAX_ERROR.error("Type " + upperName + " takes no scale");
     }

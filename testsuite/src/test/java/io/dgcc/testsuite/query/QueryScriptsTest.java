@@ -26,6 +26,7 @@ class QueryScriptsTest {
       strings = {
         "aggregates.sql",
         "clauses.sql",
+        "listings.sql",
         "names.sql",
         "sources.sql",
         "subqueries.sql",

@@ -10,6 +10,7 @@ import com.google.common.collect.Maps;
 import io.dgcc.driver.DgccConnection;
 import io.dgcc.driver.Procedure;
 import io.dgcc.server.ServerOptions;
+import io.dgcc.storage.error.SqlState;
 import io.dgcc.testsuite.oracle.Outcome;
 import io.dgcc.testsuite.remote.Served;
 import java.nio.charset.StandardCharsets;
@@ -329,5 +330,23 @@ class PrivilegesTest {
     }
     assertEquals(
         "28000", assertThrows(SQLException.class, () -> logIn("bob", "bob's")).getSQLState());
+  }
+
+  @Test
+  void commentsOnAccountsOutliveAReopening() throws Exception {
+    run(served.owner, "COMMENT ON USER bob IS 'Bob''s'");
+    run(served.owner, "COMMENT ON ROLE staff IS 'all'");
+    assertEquals(
+        "error " + SqlState.NOT_PERMITTED.code(),
+        Outcome.of(bob, "ALTER USER bob COMMENT 'mine'").text());
+    run(served.owner, "CHECKPOINT");
+    stop();
+    served = new Served("jdbc:dgcc:file:" + folder.resolve("db"), new ServerOptions());
+    assertEquals(
+        "Bob's; all",
+        Outcome.of(
+                served.owner,
+                "SELECT remarks FROM information_schema.users WHERE remarks IS NOT NULL UNION SELECT remarks FROM information_schema.roles WHERE remarks IS NOT NULL")
+            .text());
   }
 }

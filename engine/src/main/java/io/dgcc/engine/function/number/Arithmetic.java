@@ -81,6 +81,8 @@ public final class Arithmetic {
     DataType type = operand.type();
     if (type.kind() == TypeKind.ENUM) {
       return negate(call.with(Casts.coerce(operand, DataType.INTEGER)));
+    } else if (type.kind() == TypeKind.BOOLEAN) {
+      return call.another("NOT", operand);
     } else if (!type.kind().isNumeric()
         && type.kind() != TypeKind.INTERVAL
         && type.kind() != TypeKind.NULL) {

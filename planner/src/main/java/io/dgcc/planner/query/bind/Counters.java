@@ -119,6 +119,15 @@ final class Counters {
           from.find(
               Splitter.on('.').splitToList(Letters.upper(Syntax.dotted(parts))), known::contains);
     }
+    if (!exactCase && !known.contains(name)) {
+      // As in H2, quotes are taken off, and a quoted name may be in the wrong case too.
+      String bare = Syntax.dotted(parts).replace("\"", "");
+      name = from.find(Splitter.on('.').splitToList(bare), known::contains);
+      name =
+          known.contains(name)
+              ? name
+              : from.find(Splitter.on('.').splitToList(Letters.upper(bare)), known::contains);
+    }
     if (!known.contains(name)) {
       throw Syntax.error(
           call,

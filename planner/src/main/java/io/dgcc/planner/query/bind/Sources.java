@@ -10,6 +10,7 @@ import io.dgcc.planner.query.join.TableItem;
 import io.dgcc.planner.scope.Scope;
 import io.dgcc.planner.scope.Standpoint;
 import io.dgcc.planner.scope.SystemTable;
+import io.dgcc.planner.system.InformationSchema;
 import io.dgcc.planner.text.Spelling;
 import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.error.DbException;
@@ -153,6 +154,11 @@ final class Sources {
     if (system == null && written.isSimple() && name.name().startsWith("PG_")) {
       system = scope.systemTable(new QualifiedName("PG_CATALOG", name.name()));
     }
+    if (system == null
+        && written.isSimple()
+        && surroundings.standpoint(scope).path().contains(InformationSchema.NAME)) {
+      system = scope.systemTable(new QualifiedName(InformationSchema.NAME, name.name()));
+    }
     if (system != null) {
       Planning.Row row = planning.allocate(Lists.transform(system.columns(), Column::type));
 
@@ -177,7 +183,7 @@ final class Sources {
     if (catalog.invalidViews().containsKey(name)) {
       throw Syntax.error(
           written,
-          SqlState.TABLE_NOT_FOUND,
+          SqlState.VIEW_INVALID,
           "View \""
               + name
               + "\" is invalid, since something that it names is missing; ALTER VIEW .. RECOMPILE says what");
