@@ -27,7 +27,10 @@ CREATE TABLE pairs(id INT PRIMARY KEY, r ROW(n INT, s VARCHAR_IGNORECASE))
 INSERT INTO pairs VALUES (1, (1, 'a')), (2, (1, NULL)), (3, (2, 'B')), (4, (NULL, NULL)), (5, NULL)
 SELECT id, GREATEST(r, ROW(1, 'a')), LEAST(r, ROW(2, 'a')) FROM pairs
 SELECT id, NULLIF(r, ROW(1, 'A')), CASE r WHEN ROW(2, 'b') THEN 1 ELSE 0 END, DECODE(r, r, 1, 0) FROM pairs
-SELECT id, r = ANY(ARRAY[ROW(1, 'A'), ROW(3, 'c')]), r <> ALL(ARRAY[ROW(2, 'b')]) FROM pairs
+SELECT id, r = ANY(ARRAY[ROW(1, 'A'), ROW(3, 'c')]) FROM pairs
+-- The first fields decide. H2 gives up at any null here, though not in a plain comparison.
+SELECT r < ALL(ARRAY[ROW(2, 'a')]) FROM pairs WHERE id = 2
+  => TRUE
 SELECT id, ARRAY[r] = ARRAY[ROW(1, 'A')], ARRAY_CONTAINS(ARRAY[ROW(2, 'b')], r) FROM pairs WHERE id < 5
 SELECT a.id, b.id FROM pairs a JOIN pairs b ON ARRAY[a.r] = ARRAY[b.r]
 SELECT a.id, b.id FROM pairs a JOIN pairs b USING (r)
