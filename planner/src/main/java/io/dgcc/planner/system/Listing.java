@@ -68,14 +68,15 @@ record Listing(
                 placeOf(kind + "_NAME"),
                 (schema, object) ->
                     values(
-                        new Selection(catalog, schema, object, MEMBERS.contains(kind), figures))));
+                        new Selection(
+                            catalog, schema, object, MEMBERS.contains(kind), figures, null))));
       }
     }
     return new SystemTable(
         new QualifiedName(InformationSchema.NAME, name),
         columns,
         live,
-        frame -> values(new Selection(catalog, null, null, false, figures)),
+        frame -> values(new Selection(catalog, null, null, false, figures, frame)),
         keys.build());
   }
 

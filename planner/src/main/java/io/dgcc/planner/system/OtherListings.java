@@ -6,6 +6,8 @@ import io.dgcc.storage.schema.Dialect;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.Sequence;
 import io.dgcc.storage.schema.TriggerSpec;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -90,6 +92,14 @@ final class OtherListings {
     settings.put("info.VERSION", "2.5.252 (2026-09-23)");
 
     settings.put("VARIABLE_BINARY", "FALSE");
+    if (selection.figures() && selection.reader() != null) {
+      ZoneId zone = selection.reader().zone();
+      settings.put(
+          "TIME ZONE",
+          zone.equals(ZoneOffset.UTC)
+              ? "UTC"
+              : (zone instanceof ZoneOffset ? "GMT" : "") + zone.getId());
+    }
     if (dialect.ignoreCase()) {
       settings.put("IGNORECASE", "1");
     }

@@ -1,6 +1,7 @@
 package io.dgcc.planner.system;
 
 import com.google.common.collect.Streams;
+import io.dgcc.engine.expr.Frame;
 import io.dgcc.storage.persistent.Register;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.Semantics;
@@ -15,13 +16,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param member whether the name is that of an index or a constraint, and selects its table
  * @param figures whether to give the numbers that change without DDL
+ * @param reader the call that reads the whole listing, or null for a look-up by name
  */
 record Selection(
     Catalog catalog,
     @Nullable String schema,
     @Nullable String name,
     boolean member,
-    boolean figures) {
+    boolean figures,
+    @Nullable Frame reader) {
   /**
    * Whether to list only what the first release did, since a routine in its log may have seen that.
    */

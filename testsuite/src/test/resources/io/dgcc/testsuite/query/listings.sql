@@ -34,3 +34,12 @@ CREATE SEQUENCE counters.plain
 SELECT NEXTVAL('"counters"."plain"')
 SET SCHEMA_SEARCH_PATH public, information_schema
 SELECT table_name FROM tables WHERE table_name = 'DEFAULTS'
+
+SET TIME ZONE '5'
+SELECT setting_value FROM information_schema.settings WHERE setting_name = 'TIME ZONE'
+SET TIME ZONE '-03:30'
+SELECT setting_value FROM information_schema.settings WHERE setting_name = 'TIME ZONE'
+SET TIME ZONE '+00:00'
+SELECT setting_value FROM information_schema.settings WHERE setting_name = 'TIME ZONE'
+SET TIME ZONE 'Europe/Oslo'
+SELECT setting_value FROM information_schema.settings WHERE setting_name = 'TIME ZONE'
