@@ -36,7 +36,9 @@ final class Outlook {
   Outlook(Session session, @Nullable String user, String given, boolean lower, boolean anyCase) {
     this.session = session;
     quotedNames = anyCase ? Letters::upper : lower ? NameCase::swap : null;
-    standpoint = new Standpoint(QualifiedName.PUBLIC, List.of(), user, false, lower, null);
+    standpoint =
+        new Standpoint(
+            QualifiedName.PUBLIC, List.of(), user, false, lower, Standpoint.CATALOG_NAME, null);
     String name = user != null ? user : Letters.upper(given);
     session.profile(new Profile(standpoint.shown(name), ImmutableMap.of(), null));
   }
@@ -53,6 +55,10 @@ final class Outlook {
   /** A text of stored names as this connection would write it. */
   String shown(String sql) {
     return standpoint.lowerNames() ? NameCase.withQuotedNames(sql, NameCase::swap) : sql;
+  }
+
+  synchronized void catalogName(String name) {
+    standpoint = standpoint.inCatalog(Letters.upper(name));
   }
 
   synchronized void schema(String name) {

@@ -140,7 +140,10 @@ public final class Runner {
   /** Runs a command that is no {@link Command#control}, and returns its answered call. */
   @CanIgnoreReturnValue
   public Call call(Command command, boolean keepInsertedRows) {
-    Call call = newCall(command, keepInsertedRows);
+    Call call =
+        newCall(
+            command.prepared().readsCsv() ? CsvRead.inlined(this, command) : command,
+            keepInsertedRows);
     running = call;
     if (cancelled) {
       call.cancel();

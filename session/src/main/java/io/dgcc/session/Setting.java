@@ -58,7 +58,8 @@ public enum Setting {
       "reads",
       "On a cluster, who serves the connection: the leader, or any node with current or stale data"),
   USER("user", "Who logs in to a server; CURRENT_USER"),
-  PASSWORD("password", "The password for a server");
+  PASSWORD("password", "The password for a server"),
+  CATALOG_NAME("CATALOG_NAME", "The name under which the connection sees the catalogue");
 
   /** H2's settings that change no answer. */
   private static final Set<String> HARMLESS =
@@ -102,6 +103,16 @@ public enum Setting {
           "REUSESPACE",
           "JMX",
           "LOBTIMEOUT",
+          "OPTIMIZEDISTINCT",
+          "OPTIMIZEINLIST",
+          "OPTIMIZEINSELECT",
+          "OPTIMIZEINSERTFROMSELECT",
+          "OPTIMIZEOR",
+          "OPTIMIZETWOEQUALS",
+          "OPTIMIZEEVALUATABLESUBQUERIES",
+          "OPTIMIZESIMPLESINGLEROWSELECTS",
+          "SHARELINKEDCONNECTIONS",
+          "ESTIMATEDFUNCTIONTABLEROWS",
           "RECOMPILEALWAYS",
           "LOG",
           "UNDOLOG",

@@ -13,11 +13,11 @@ import io.dgcc.driver.backend.TextRunner;
 import io.dgcc.engine.program.Parameter;
 import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.engine.result.Rows;
+import io.dgcc.parser.Letters;
 import io.dgcc.parser.NameCase;
 import io.dgcc.parser.ast.Control;
 import io.dgcc.parser.ast.Dml;
 import io.dgcc.parser.ast.Statement;
-import io.dgcc.planner.system.InformationSchema;
 import io.dgcc.planner.text.SqlText;
 import io.dgcc.session.Client;
 import io.dgcc.storage.error.DbException;
@@ -96,7 +96,7 @@ public final class Link implements AutoCloseable {
   }
 
   private boolean seesLowerCase() {
-    return !backend.catalogName().equals(InformationSchema.CATALOG_NAME);
+    return !backend.catalogName().equals(Letters.upper(backend.catalogName()));
   }
 
   /** Runs one statement, in which {@code ?} may stand for an OUT parameter. */

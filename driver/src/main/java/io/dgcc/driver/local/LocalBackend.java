@@ -9,7 +9,6 @@ import io.dgcc.driver.backend.Tools;
 import io.dgcc.driver.error.Errors;
 import io.dgcc.driver.metadata.JdbcMetaData;
 import io.dgcc.planner.scope.Standpoint;
-import io.dgcc.planner.system.InformationSchema;
 import io.dgcc.session.Client;
 import io.dgcc.session.Database;
 import io.dgcc.session.Setting;
@@ -66,7 +65,7 @@ public final class LocalBackend implements Backend {
 
   @Override
   public String catalogName() {
-    return client.standpoint().shown(InformationSchema.CATALOG_NAME);
+    return client.standpoint().shown(client.standpoint().catalogName());
   }
 
   @Override

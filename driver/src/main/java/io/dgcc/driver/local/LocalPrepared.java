@@ -40,7 +40,7 @@ final class LocalPrepared extends LocalRunner implements PreparedRunner {
     for (int i = 0; i < parts.size(); i++) {
       try {
         Prepared prepared = client.prepare(parts.get(i).text(), schema);
-        if (checked && i == 0 && prepared.statement() instanceof Dml) {
+        if (checked && i == 0 && prepared.statement() instanceof Dml && !prepared.readsCsv()) {
           prepared.describe();
         }
         statements[i] = prepared;
@@ -60,7 +60,9 @@ final class LocalPrepared extends LocalRunner implements PreparedRunner {
   @Override
   public List<Parameter> parameters() {
     List<Parameter> known =
-        statements.length == 0 || !(statements[0].statement() instanceof Dml)
+        statements.length == 0
+                || !(statements[0].statement() instanceof Dml)
+                || statements[0].readsCsv()
             ? List.of()
             : statements[0].describe().parameters();
     if (known.size() == markerCount) {
@@ -78,6 +80,7 @@ final class LocalPrepared extends LocalRunner implements PreparedRunner {
     return statements.length == 0
             || new Command(statements[0], new Object[0]).control() != null
             || statements[0].statement() instanceof Ddl
+            || statements[0].readsCsv()
         ? List.of()
         : client.standpoint().shown(statements[0].describe().columns());
   }

@@ -33,7 +33,7 @@ public final class JdbcMetaData
 
   private ResultSet open(Listing listing) throws SQLException {
     Errors.checkOpen(client);
-    return JdbcResultSet.of(listing.toRows(client.standpoint()::shown), client.zone());
+    return JdbcResultSet.of(listing.toRows(client.standpoint()), client.zone());
   }
 
   private Catalog catalog() {
@@ -45,18 +45,24 @@ public final class JdbcMetaData
     return name == null ? null : client.standpoint().shown(name);
   }
 
+  private @Nullable String storedCatalog(@Nullable String name) {
+    return client.standpoint().catalogName().equalsIgnoreCase(name)
+        ? InformationSchema.CATALOG_NAME
+        : name;
+  }
+
   private Predicate<String> like(@Nullable String pattern) {
     return MetadataFilter.like(stored(pattern));
   }
 
   private MetadataFilter like(
       @Nullable String catalog, @Nullable String schema, @Nullable String name) {
-    return MetadataFilter.like(catalog, stored(schema), stored(name));
+    return MetadataFilter.like(storedCatalog(catalog), stored(schema), stored(name));
   }
 
   private MetadataFilter exactly(
       @Nullable String catalog, @Nullable String schema, @Nullable String name) {
-    return MetadataFilter.exactly(catalog, stored(schema), stored(name));
+    return MetadataFilter.exactly(storedCatalog(catalog), stored(schema), stored(name));
   }
 
   @Override

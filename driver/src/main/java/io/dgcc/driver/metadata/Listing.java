@@ -10,13 +10,13 @@ import com.google.common.collect.Lists;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.engine.result.Rows;
+import io.dgcc.planner.scope.Standpoint;
 import io.dgcc.planner.system.InformationSchema;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.type.DataType;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -85,12 +85,17 @@ final class Listing {
         : a.toString().compareTo(b.toString());
   }
 
-  /** The rows, with each name of an object as it is {@code shown}. */
-  Rows toRows(UnaryOperator<String> shown) {
+  /** The rows, with each name of an object as a connection sees it. */
+  Rows toRows(Standpoint from) {
     for (int place = 0; place < columns.size(); place++) {
-      if (NAMING.matcher(columns.get(place).label()).matches()) {
+      String label = columns.get(place).label();
+      if (NAMING.matcher(label).matches()) {
+        boolean catalog = label.endsWith("_CAT") || label.endsWith("_CATALOG");
         for (@Nullable Object[] row : rows) {
-          row[place] = row[place] instanceof String name ? shown.apply(name) : row[place];
+          row[place] =
+              row[place] instanceof String name
+                  ? from.shown(catalog ? from.catalogName() : name)
+                  : row[place];
         }
       }
     }

@@ -5,6 +5,7 @@ import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.vector.Abandon;
 import io.dgcc.storage.schema.Sequence;
 import io.dgcc.storage.type.DataType;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +26,10 @@ public final class LastValue {
 
   /** The value. Before the first it is zero, or else it fails. */
   public static Expr read(boolean zeroAtFirst) {
+    return read(last -> zeroAtFirst ? 0L : KEPT.valueOf(last));
+  }
+
+  private static Expr read(Function<Sequence.LastDraw, @Nullable Object> atFirst) {
     return new Expr(DataType.BIGINT) {
       @Override
       public Dependency dependency() {
@@ -32,11 +37,16 @@ public final class LastValue {
       }
 
       @Override
-      public Object eval(Frame frame) {
+      public @Nullable Object eval(Frame frame) {
         Sequence.LastDraw last = of(frame);
-        return zeroAtFirst && last.get() == null ? 0L : KEPT.valueOf(last);
+        return last.get() == null ? atFirst.apply(last) : KEPT.valueOf(last);
       }
     };
+  }
+
+  /** The value, which is NULL before the first. */
+  public static Expr readOrNull() {
+    return read(last -> null);
   }
 
   /** An integer, which becomes the value. */

@@ -42,7 +42,8 @@ final class ColumnDefinitions {
               .withVisible(definition.visible())
               .withDefaultOnNull(
                   definition.defaultOnNull()
-                      || (definition.identity() != null && catalog.isMySql()))
+                      || (definition.identity() != null
+                          && catalog.catalog().dialect().mode().hasLooseIdentities()))
               .withComment(definition.comment());
       if (column.comment() == null && column.domain() != null && !name.equals(DomainSpec.VALUE)) {
         column = column.withComment(column.domain().value().comment());

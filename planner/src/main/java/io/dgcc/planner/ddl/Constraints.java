@@ -216,8 +216,7 @@ final class Constraints {
       throw SqlState.COLUMN_COUNT_MISMATCH.error(
           "A foreign key on " + columns + " cannot refer to " + parentColumns);
     } else if (parent.keyOn(parentColumns) == null
-        && catalog.isMySql()
-        && catalog.catalog().dialect().variant() == null) {
+        && catalog.catalog().dialect().addsParentKeys()) {
       addParentKey(parent.name(), parentColumns);
     } else if (parent.keyOn(parentColumns) == null) {
       throw SqlState.CONSTRAINT_NOT_FOUND.error(

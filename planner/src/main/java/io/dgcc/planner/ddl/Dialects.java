@@ -14,9 +14,9 @@ import io.dgcc.storage.type.Literals;
 /** Changes the settings that say what SQL means. */
 final class Dialects {
   private static final ImmutableSet<String> MISSING_MODES =
-      ImmutableSet.of("LEGACY", "DB2", "DERBY", "HSQLDB", "MSSQLSERVER", "ORACLE");
+      ImmutableSet.of("DB2", "DERBY", "HSQLDB", "MSSQLSERVER", "ORACLE");
 
-  private static final String MODES = "REGULAR, STRICT, PostgreSQL, MySQL and MariaDB";
+  private static final String MODES = "REGULAR, STRICT, LEGACY, PostgreSQL, MySQL and MariaDB";
 
   private Dialects() {}
 

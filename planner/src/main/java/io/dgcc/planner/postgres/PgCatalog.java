@@ -13,7 +13,7 @@ import io.dgcc.engine.expr.Frame;
 import io.dgcc.planner.postgres.PgObject.Relation;
 import io.dgcc.planner.scope.SystemTable;
 import io.dgcc.planner.system.InformationSchema;
-import io.dgcc.planner.system.LowerNames;
+import io.dgcc.planner.system.ShownNames;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.table.Catalog;
 import java.util.List;
@@ -63,7 +63,7 @@ public final class PgCatalog {
 
   private static @Nullable SystemTable standard(Catalog catalog, QualifiedName name) {
     SystemTable table = InformationSchema.table(catalog, name);
-    return table == null ? null : LowerNames.of(table);
+    return table == null ? null : ShownNames.lower(table);
   }
 
   private SystemTable computed(QualifiedName name, PgTable table) {

@@ -8,6 +8,7 @@ import io.dgcc.engine.program.Action;
 import io.dgcc.engine.program.Outcome;
 import io.dgcc.engine.program.Program;
 import io.dgcc.engine.result.Rows;
+import io.dgcc.parser.CsvCalls;
 import io.dgcc.parser.Markers;
 import io.dgcc.parser.Parsed;
 import io.dgcc.parser.ast.Control;
@@ -29,6 +30,7 @@ import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.apache.calcite.sql.SqlDynamicParam;
 import org.jspecify.annotations.Nullable;
 
@@ -37,12 +39,16 @@ public final class Prepared extends CachedPlan {
   private final String sql;
   private final Standpoint from;
   private final Parsed parsed;
+  private final boolean readsCsv;
 
   Prepared(Planner planner, String sql, Parsed parsed, Standpoint from) {
     super(planner);
     this.sql = sql;
     this.from = from;
     this.parsed = parsed;
+    readsCsv =
+        (parsed.statement() instanceof Dml || parsed.statement() instanceof Ddl.CreateTable)
+            && CsvCalls.occurIn(sql);
   }
 
   public Statement statement() {
@@ -66,6 +72,22 @@ public final class Prepared extends CachedPlan {
   /** The statement for one run, in which its variables have these values. */
   public Prepared with(Map<String, Constant> variables) {
     return new Prepared(planner, sql, parsed, from.with(variables));
+  }
+
+  /**
+   * Whether the statement has a {@code CSVREAD}, whose columns only {@link #withCsv} can tell.
+   * Stored text has none.
+   */
+  public boolean readsCsv() {
+    return readsCsv;
+  }
+
+  /**
+   * The statement for one run, with the query that each {@code CSVREAD}'s arguments give in its
+   * place.
+   */
+  public Prepared withCsv(UnaryOperator<String> query) {
+    return planner.prepare(CsvCalls.replace(Markers.replace(sql, i -> "?" + (i + 1)), query), from);
   }
 
   public int parameterCount() {

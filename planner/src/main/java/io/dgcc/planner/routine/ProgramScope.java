@@ -21,7 +21,7 @@ import io.dgcc.planner.scope.Standpoint;
 import io.dgcc.planner.scope.SystemTable;
 import io.dgcc.planner.statistics.Estimates;
 import io.dgcc.planner.system.InformationSchema;
-import io.dgcc.planner.system.LowerNames;
+import io.dgcc.planner.system.ShownNames;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.Dialect;
@@ -181,7 +181,10 @@ public final class ProgramScope implements Scope {
     return switch (arguments.isEmpty() ? last : "") {
       case "LAST_INSERT_ID" -> inRoutine ? lastIdentity() : lastValue(last, Dialect.Mode.MYSQL);
       case "LASTVAL" -> lastValue(last, Dialect.Mode.POSTGRESQL);
-      case "IDENTITY" -> lastIdentity();
+      case "IDENTITY", "SCOPE_IDENTITY" ->
+          !inRoutine && isPlainIn(Dialect.Mode.LEGACY)
+              ? lastValue(last, Dialect.Mode.LEGACY)
+              : lastIdentity();
       case "DIAGNOSTICS" -> rowCount();
       default -> null;
     };
@@ -199,7 +202,9 @@ public final class ProgramScope implements Scope {
 
   private Expr lastValue(String function, Dialect.Mode mode) {
     requireLastValue(function, mode);
-    return LastValue.read(mode == Dialect.Mode.MYSQL);
+    return mode == Dialect.Mode.LEGACY
+        ? LastValue.readOrNull()
+        : LastValue.read(mode == Dialect.Mode.MYSQL);
   }
 
   private void requireLastValue(String function, Dialect.Mode mode) {
@@ -241,8 +246,8 @@ public final class ProgramScope implements Scope {
       }
       exclusive = true;
     }
-    return table != null && standpoint.lowerNames() && name.schema().equals(InformationSchema.NAME)
-        ? LowerNames.of(table)
+    return table != null && name.schema().equals(InformationSchema.NAME)
+        ? ShownNames.of(table, standpoint)
         : table;
   }
 

@@ -95,7 +95,9 @@ final class WriteCompiler {
     if (planned.insertsIdentity()) {
       scope.facts.writes.set(Frame.LAST_IDENTITY);
     }
-    boolean kept = planned.insertsIdentity() && scope.isPlainIn(Dialect.Mode.MYSQL);
+    boolean kept =
+        planned.insertsIdentity()
+            && (scope.isPlainIn(Dialect.Mode.MYSQL) || scope.isPlainIn(Dialect.Mode.LEGACY));
     return new Change(
         kept ? LastValue.kept(planned.write()) : planned.write(), noRow, planned.insertsIdentity());
   }

@@ -8,8 +8,8 @@ import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.type.DataType;
 import java.util.List;
-import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlNode;
 import org.jspecify.annotations.Nullable;
 
 /** The surroundings of a statement that is being planned. */
@@ -66,7 +66,7 @@ public interface Scope {
    * What stands for a NEXT VALUE FOR outside any select list. In a written row, several may share
    * one value.
    */
-  default Expr oncePerRow(SqlCall call, QualifiedName sequence, Expr draw) {
+  default Expr oncePerRow(SqlNode call, QualifiedName sequence, Expr draw) {
     return draw;
   }
 

@@ -27,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  *     a view, a routine or a trigger, which was checked when it was defined
  * @param defining whether the text is DDL, so that what it stores is checked too
  * @param lowerNames whether names that are given as values have their case swapped
+ * @param catalogName what the connection calls the catalogue, in the case of stored names
  * @param variables the values of {@code @} variables, or null if they are read at each run
  */
 public record Standpoint(
@@ -35,29 +36,37 @@ public record Standpoint(
     @Nullable String user,
     boolean defining,
     boolean lowerNames,
+    String catalogName,
     @Nullable Map<String, Constant> variables) {
+  /** The name of the catalogue, unless a connection has its own for it. */
+  public static final String CATALOG_NAME = "DGCC";
 
   /** The standpoint of stored text. */
   public static Standpoint of(String schema) {
-    return new Standpoint(schema, List.of(), null, false, false, null);
+    return new Standpoint(schema, List.of(), null, false, false, CATALOG_NAME, null);
   }
 
   /** The standpoint of stored text that this statement reads, or is about to store. */
   public Standpoint stored(String in) {
-    return new Standpoint(in, List.of(), defining ? user : null, defining, false, null);
+    return new Standpoint(
+        in, List.of(), defining ? user : null, defining, false, CATALOG_NAME, null);
   }
 
   /** This standpoint for DDL, which must mean the same when it is replayed from the log. */
   public Standpoint forDefinition() {
-    return new Standpoint(schema, path, user, true, false, null);
+    return new Standpoint(schema, path, user, true, false, CATALOG_NAME, null);
   }
 
   public Standpoint along(String first, List<String> others) {
-    return new Standpoint(first, others, user, defining, lowerNames, variables);
+    return new Standpoint(first, others, user, defining, lowerNames, catalogName, variables);
+  }
+
+  public Standpoint inCatalog(String name) {
+    return new Standpoint(schema, path, user, defining, lowerNames, name, variables);
   }
 
   public Standpoint with(Map<String, Constant> values) {
-    return new Standpoint(schema, path, user, defining, lowerNames, values);
+    return new Standpoint(schema, path, user, defining, lowerNames, catalogName, values);
   }
 
   /** The first object that exists of those that a name may stand for, or else the first of all. */

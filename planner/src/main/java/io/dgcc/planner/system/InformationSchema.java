@@ -2,6 +2,7 @@ package io.dgcc.planner.system;
 
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.ImmutableSortedMap;
+import io.dgcc.planner.scope.Standpoint;
 import io.dgcc.planner.scope.SystemTable;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.schema.QualifiedName;
@@ -20,7 +21,7 @@ public final class InformationSchema {
   public static final String NAME = "INFORMATION_SCHEMA";
 
   /** The name of the database, wherever SQL or JDBC wants one before the schema's. */
-  public static final String CATALOG_NAME = "DGCC";
+  public static final String CATALOG_NAME = Standpoint.CATALOG_NAME;
 
   /** The tables that {@link Semantics#V1} lists. */
   static final ImmutableSet<String> V1_TABLES =

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.schema.Column;
-import io.dgcc.storage.schema.Dialect;
 import io.dgcc.storage.schema.IndexSpec;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.Sequence;
@@ -111,14 +110,14 @@ final class TableText {
 
   /**
    * The DEFAULT ON NULL that must wait for the rows, since they may hold older NULLs; and what
-   * takes back the one that MySQL's mode gives every identity column.
+   * takes back the one that some modes give every identity column.
    */
   static List<String> defaultsOnNull(TableSpec table, Catalog catalog) {
-    boolean mySql = catalog.dialect().mode() == Dialect.Mode.MYSQL;
+    boolean implied = catalog.dialect().mode().hasLooseIdentities();
     return table.columns().stream()
         .filter(
             column ->
-                column.defaultOnNull() ? column.nullable() : mySql && column.identity() != null)
+                column.defaultOnNull() ? column.nullable() : implied && column.identity() != null)
         .map(
             column ->
                 "ALTER TABLE %s ALTER COLUMN %s %s DEFAULT ON NULL"

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
@@ -44,8 +45,8 @@ public final class SyntaxTree {
    * Each NEXT VALUE FOR of a row, outside its subqueries, if two of them may name one sequence;
    * else none.
    */
-  static List<SqlCall> repeatedDraws(List<SqlNode> row) {
-    List<SqlCall> draws = new ArrayList<>();
+  static List<SqlNode> repeatedDraws(List<SqlNode> row) {
+    List<SqlNode> draws = new ArrayList<>();
     Set<String> names = new HashSet<>();
 
     for (SqlNode node : outsideQueries(row)) {
@@ -54,6 +55,11 @@ public final class SyntaxTree {
           && Iterables.getLast(call.getOperandList(), null) instanceof TextLiteral name) {
         draws.add(call);
         names.add(name.text());
+      } else if (node instanceof SqlIdentifier column
+          && column.names.size() > 1
+          && "NEXTVAL".equals(Iterables.getLast(column.names))) {
+        draws.add(column);
+        names.add(column.names.get(column.names.size() - 2));
       }
     }
     return names.size() < draws.size() ? draws : List.of();

@@ -24,7 +24,6 @@ import io.dgcc.planner.scope.SystemTable;
 import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.schema.Column;
-import io.dgcc.storage.schema.Dialect;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.TableSpec;
 import io.dgcc.storage.table.Table;
@@ -70,11 +69,11 @@ public final class TableExpressions {
     return column.defaultOnNull() ? Generated.defaultOnNull(stored, defaultOf(column)) : stored;
   }
 
-  /** The same, but a NULL stays. In MySQL's mode, an identity's counter moves past the value. */
+  /** The same, but a NULL stays. In some modes, an identity's counter moves past the value. */
   Expr byHand(Column column, Expr value) {
     Expr stored = Casts.assign(value, column.type(), column.name());
     Column.Identity identity = column.identity();
-    if (identity == null || scope.catalog().dialect().mode() != Dialect.Mode.MYSQL) {
+    if (identity == null || !scope.catalog().dialect().mode().hasLooseIdentities()) {
       return stored;
     }
     scope.declare(counterOf(table, column));

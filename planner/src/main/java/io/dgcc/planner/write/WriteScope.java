@@ -17,7 +17,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
 import org.jspecify.annotations.Nullable;
@@ -86,7 +85,7 @@ final class WriteScope extends ForwardingScope {
   }
 
   @Override
-  public Expr oncePerRow(SqlCall call, QualifiedName sequence, Expr draw) {
+  public Expr oncePerRow(SqlNode call, QualifiedName sequence, Expr draw) {
     RowDraws row = draws.get(call);
     return row == null
         ? draw

@@ -59,9 +59,18 @@ public final class ScriptFile {
    */
   public static ScriptFile named(
       String name, @Nullable String charset, Function<String, Path> paths, Consumer<String> notes) {
+    return of(text(name, charset, "CHARSET '%s'", paths, notes));
+  }
+
+  static TextFile text(
+      String name,
+      @Nullable String charset,
+      String option,
+      Function<String, Path> paths,
+      Consumer<String> notes) {
     ByteSource bytes =
         name.startsWith(CLASSPATH) ? resource(name) : MoreFiles.asByteSource(paths.apply(name));
-    return of(TextFile.of(name, bytes, charset, "CHARSET '%s'", notes));
+    return TextFile.of(name, bytes, charset, option, notes);
   }
 
   private static ByteSource resource(String name) {

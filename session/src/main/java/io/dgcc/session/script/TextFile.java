@@ -212,6 +212,11 @@ public final class TextFile {
     return name;
   }
 
+  /** The number of characters. */
+  long length() {
+    return characters;
+  }
+
   public long lineCount() {
     return lineEnds + (characters == 0 || last == '\n' || last == '\r' ? 0 : 1);
   }

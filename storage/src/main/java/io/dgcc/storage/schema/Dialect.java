@@ -25,12 +25,21 @@ public record Dialect(
   public enum Mode {
     REGULAR("REGULAR"),
     POSTGRESQL("PostgreSQL"),
-    MYSQL("MySQL");
+    MYSQL("MySQL"),
+    LEGACY("LEGACY");
 
     private final String label;
 
     Mode(String label) {
       this.label = label;
+    }
+
+    /**
+     * Whether NULL draws an identity's next value, and a value that is given moves its counter past
+     * it.
+     */
+    public boolean hasLooseIdentities() {
+      return this == MYSQL || this == LEGACY;
     }
 
     /** The name as H2 shows it. */
@@ -55,6 +64,11 @@ public record Dialect(
     public Mode mode() {
       return mode;
     }
+  }
+
+  /** Whether a foreign key makes the columns that it refers to unique, if they are not. */
+  public boolean addsParentKeys() {
+    return mode == Mode.LEGACY || (mode == Mode.MYSQL && variant == null);
   }
 
   /** The name of the mode as H2 shows it. */

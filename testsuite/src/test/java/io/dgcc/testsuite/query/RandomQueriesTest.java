@@ -39,7 +39,7 @@ class RandomQueriesTest {
             "SET DEFAULT_NULL_ORDERING "
                 + List.of("LAST", "LOW", "HIGH", "FIRST").get((int) (seed % 4)),
             "SET MODE "
-                + List.of("REGULAR", "REGULAR", "PostgreSQL", "MySQL", "REGULAR")
+                + List.of("REGULAR", "REGULAR", "PostgreSQL", "MySQL", "LEGACY")
                     .get((int) (seed % 5)));
     schema.plain.addAll(settings);
     schema.indexed.addAll(settings);

@@ -61,6 +61,10 @@ public record Application(
     return mode == Dialect.Mode.POSTGRESQL;
   }
 
+  public boolean inLegacyMode() {
+    return mode == Dialect.Mode.LEGACY;
+  }
+
   public boolean inMySqlMode() {
     return mode == Dialect.Mode.MYSQL;
   }

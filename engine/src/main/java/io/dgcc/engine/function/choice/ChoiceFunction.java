@@ -88,7 +88,9 @@ public enum ChoiceFunction implements Builtin {
           return best;
         };
     Application results = new Application(call.name(), Coercion.toResults(type, call.operands()));
-    return call.inPostgresMode() ? results.lenient(type, body) : results.strict(type, body);
+    return call.inPostgresMode() || call.inLegacyMode()
+        ? results.lenient(type, body)
+        : results.strict(type, body);
   }
 
   private static final class Coalesce extends Expr {

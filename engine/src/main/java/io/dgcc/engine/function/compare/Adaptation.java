@@ -28,7 +28,9 @@ public final class Adaptation {
   /** The sides of a comparison. In MySQL's mode a truth value may equal a number. */
   public static Application of(Application call, Comparison.Operator operator) {
     boolean equality = operator.holds(-1) == operator.holds(1);
-    for (int side = 0; side < 2 && equality && call.inMySqlMode(); side++) {
+    for (int side = 0;
+        side < 2 && equality && (call.inMySqlMode() || call.inLegacyMode());
+        side++) {
       if (call.kind(side) == TypeKind.BOOLEAN && call.kind(1 - side).isNumeric()) {
         return call.with(
             Casts.coerce(call.operand(side), DataType.INTEGER), call.operand(1 - side));
