@@ -35,6 +35,7 @@ public final class Database {
   private final Engine engine;
   private final Monitor monitor;
   private final Planner planner;
+  final Visitors visitors;
   private final @Nullable Persistence durability;
   private volatile boolean closed;
 
@@ -76,6 +77,7 @@ public final class Database {
     closeDelaySeconds = address.durable() ? 0 : -1;
     engine = new Engine(address.engineSettings());
     monitor = new Monitor(engine);
+    visitors = new Visitors(engine);
     planner = new Planner(engine, monitor::table);
     try {
       durability = keeper.apply(engine, new SqlLanguage(planner));
