@@ -26,6 +26,12 @@
     </dependency>
     <dependency>
       <groupId>io.dgcc</groupId>
+      <artifactId>dgcc-cli</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.dgcc</groupId>
       <artifactId>dgcc-bench</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>

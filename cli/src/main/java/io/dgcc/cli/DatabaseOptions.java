@@ -49,6 +49,10 @@ final class DatabaseOptions {
     return !isRemote() && address().durable();
   }
 
+  boolean hasScripts() {
+    return !scripts.isEmpty();
+  }
+
   Address address() {
     return Address.parse(url(), new Properties());
   }

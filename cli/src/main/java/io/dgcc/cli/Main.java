@@ -33,6 +33,8 @@ import picocli.CommandLine.ScopeType;
       RunCommand.class,
       ShellCommand.class,
       ServeCommand.class,
+      ClusterCommand.class,
+      KeygenCommand.class,
       ImportCommand.class,
       ExportCommand.class,
       DumpCommand.class,

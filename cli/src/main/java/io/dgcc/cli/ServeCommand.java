@@ -8,18 +8,23 @@ import io.dgcc.server.Server;
 import io.dgcc.server.ServerOptions;
 import io.dgcc.session.Client;
 import io.dgcc.session.Database;
+import io.dgcc.session.login.Verifier;
 import io.dgcc.storage.error.SqlState;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.security.SecureRandom;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -30,7 +35,7 @@ import picocli.CommandLine.Option;
         "%nThe database and its first user are named dgcc. At the first start, that user's password is taken from DGCC_PASSWORD, or else made up and shown once.")
 final class ServeCommand extends Subcommand {
   private static final int PASSWORD_BYTES = 16;
-  private static final long CHECK_MILLIS = 250;
+  private static final long CHECK_MILLIS = 100;
 
   @Option(names = "--port", paramLabel = "N", description = "The port; 0 takes a free one (5432).")
   private int port = 5432;
@@ -71,30 +76,31 @@ final class ServeCommand extends Subcommand {
       description = "Changes a limit, such as connections=100.")
   private Map<String, Integer> limits = new LinkedHashMap<>();
 
+  @Option(
+      names = "--node",
+      paramLabel = "NAME",
+      description = "Makes this server that node of --cluster.")
+  private @Nullable String node;
+
+  @Mixin private ClusterOptions cluster = new ClusterOptions();
+
   @Override
   void run(Streams streams) throws IOException {
     ServerOptions options = options();
-    CountDownLatch stop = new CountDownLatch(1);
+    CompletableFuture<@Nullable Void> stop = new CompletableFuture<>();
     CompletableFuture<Integer> status = new CompletableFuture<>();
     // After a signal the JVM would report a failure, however well the hook had ended.
     Thread hook =
         new Thread(
             () -> {
-              stop.countDown();
+              stop.complete(null);
               Runtime.getRuntime().halt(status.join());
             });
     try {
-      try (Link link = database.open(streams)) {
-        Client owner = link.outline();
-        Runtime.getRuntime().addShutdownHook(hook);
-        try (Server server = start(owner.database(), options, link, streams)) {
-          announce(server, streams);
-          while (!owner.isClosed()
-              && !Uninterruptibles.awaitUninterruptibly(
-                  stop, CHECK_MILLIS, TimeUnit.MILLISECONDS)) {
-            checkRunning(owner);
-          }
-        }
+      if (node == null) {
+        serveAlone(options, streams, hook, stop);
+      } else {
+        serveAsNode(node, options, streams, hook, stop);
       }
       status.complete(0);
     } finally {
@@ -104,6 +110,42 @@ final class ServeCommand extends Subcommand {
       } catch (IllegalStateException shuttingDown) {
         // The hook ends the JVM.
       }
+    }
+  }
+
+  private void serveAlone(
+      ServerOptions options, Streams streams, Thread hook, CompletableFuture<?> stop)
+      throws IOException {
+    try (Link link = database.open(streams)) {
+      Client owner = link.outline();
+      Database served = owner.database();
+      Runtime.getRuntime().addShutdownHook(hook);
+      try (Server server = prepare(() -> served, options)) {
+        // Only now, when the server is sure to start, so that a password is never lost among
+        // errors.
+        makeFirstUser(served, streams);
+        server.accept();
+        announce(server, streams);
+        while (!owner.isClosed() && !stop.isDone()) {
+          checkRunning(owner);
+          Uninterruptibles.sleepUninterruptibly(CHECK_MILLIS, TimeUnit.MILLISECONDS);
+        }
+      }
+    }
+  }
+
+  private void serveAsNode(
+      String name, ServerOptions options, Streams streams, Thread hook, CompletableFuture<?> stop) {
+    NodeService service =
+        new NodeService(
+            database.address(),
+            name,
+            cluster,
+            leading -> makeFirstUser(leading, streams),
+            event -> streams.tell(Instant.now().truncatedTo(ChronoUnit.MILLIS) + " " + event));
+    try (Server server = prepare(service::database, options)) {
+      Runtime.getRuntime().addShutdownHook(hook);
+      service.run(server, () -> announce(server, streams), stop);
     }
   }
 
@@ -120,6 +162,14 @@ final class ServeCommand extends Subcommand {
       throw SqlState.INVALID_VALUE.error("--db must be a directory, not another server");
     } else if ((certificate == null) != (key == null)) {
       throw SqlState.INVALID_VALUE.error("--tls-cert and --tls-key go together");
+    } else if (node == null && cluster.isGiven()) {
+      throw SqlState.INVALID_VALUE.error(
+          "--node is missing; it says which node of --cluster this is");
+    } else if (node != null && !database.isInFiles()) {
+      throw SqlState.INVALID_VALUE.error("A node needs a directory of its own; give --db DIR");
+    } else if (node != null && database.hasScripts()) {
+      throw SqlState.INVALID_VALUE.error(
+          "--init does not go with --node; run the script on the cluster with dgcc run");
     }
     try {
       ServerOptions options = new ServerOptions().host(host).port(port);
@@ -136,54 +186,45 @@ final class ServeCommand extends Subcommand {
     }
   }
 
-  /**
-   * The first user is made once the server is sure to start, so that a password is never lost among
-   * errors.
-   */
-  private static Server start(Database served, ServerOptions options, Link link, Streams streams)
-      throws IOException {
-    Server server;
+  private static Server prepare(Supplier<Database> served, ServerOptions options) {
     try {
-      server = Server.prepare(() -> served, options);
+      return Server.prepare(served, options);
     } catch (IOException e) {
       throw SqlState.CANNOT_CONNECT.error(String.valueOf(e.getMessage()));
     }
-    try {
-      if (served.users().isEmpty()) {
-        makeFirstUser(link, streams);
-      }
-      server.accept();
-      return server;
-    } catch (IOException | RuntimeException e) {
-      server.close();
-      throw e;
-    }
   }
 
-  private static void makeFirstUser(Link link, Streams streams) throws IOException {
+  private static void makeFirstUser(Database served, Streams streams) {
+    if (!served.users().isEmpty()) {
+      return;
+    }
     String password = Strings.nullToEmpty(System.getenv("DGCC_PASSWORD"));
     if (password.isEmpty()) {
       byte[] random = new byte[PASSWORD_BYTES];
       new SecureRandom().nextBytes(random);
       password = HexFormat.of().formatHex(random);
-      streams.out().write("The password of user dgcc, shown only this once: " + password + "\n");
-      streams.out().flush();
+      write("The password of user dgcc, shown only this once: " + password, streams);
     }
-    link.execute("CREATE USER IF NOT EXISTS dgcc PASSWORD ''");
-    link.execute("ALTER USER dgcc ADMIN TRUE");
-    link.execute(link.backend().prepare("ALTER USER dgcc SET PASSWORD ?"), new Object[] {password});
+    served.run("CREATE USER IF NOT EXISTS dgcc VERIFIER ''");
+    served.run("ALTER USER dgcc ADMIN TRUE VERIFIER '" + Verifier.of(password) + "'");
   }
 
-  private void announce(Server server, Streams streams) throws IOException {
-    streams
-        .out()
-        .write(
-            "Listening on "
-                + host
-                + ":"
-                + server.port()
-                + (server.httpPort() < 0 ? "" : ", and for HTTP on port " + server.httpPort())
-                + "\n");
-    streams.out().flush();
+  private void announce(Server server, Streams streams) {
+    write(
+        "Listening on "
+            + host
+            + ":"
+            + server.port()
+            + (server.httpPort() < 0 ? "" : ", and for HTTP on port " + server.httpPort()),
+        streams);
+  }
+
+  private static void write(String line, Streams streams) {
+    try {
+      streams.out().write(line + "\n");
+      streams.out().flush();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }

@@ -5,13 +5,11 @@ import io.dgcc.cluster.group.Formation;
 import io.dgcc.cluster.group.Group;
 import io.dgcc.cluster.group.Peers;
 import io.dgcc.cluster.replica.Replica;
-import io.dgcc.recovery.disk.Claim;
-import io.dgcc.recovery.disk.Disk;
 import io.dgcc.session.Address;
 import io.dgcc.session.Database;
 import io.dgcc.storage.error.SqlState;
 import java.io.IOException;
-import java.nio.file.Path;
+import java.nio.file.Files;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -38,44 +36,39 @@ public final class Node implements AutoCloseable {
   private final CompletableFuture<@Nullable Void> stopped = new CompletableFuture<>();
   private final Replica replica;
   private final Formation formation;
-  private final Claim claim;
+  private final Home home;
 
   private boolean closed;
 
   private Node(Options options) throws IOException {
     this.options = options;
-    Path directory = Address.path(options.database.name()).toAbsolutePath();
+
     if (!options.peers.addresses().containsKey(options.name)) {
       throw new IOException(
           "Node " + options.name + " is not one of " + options.peers.addresses().keySet());
     }
-    Disk.local().createDirectories(directory);
-    boolean seeded = Seed.prepare(directory, options.database);
-    Claim taken = Disk.local().claim(directory, true);
-    if (taken == null) {
-      throw new IOException(directory + " is already in use by another process");
-    }
-    claim = taken;
+    home = new Home(options.database, options.name, options.peers);
     try {
-      replica = new Replica(options.database, Seed.fileIn(directory), new Duties());
+      replica = new Replica(options.database, home.seed, new Duties());
       formation =
           new Formation(
-              directory,
+              home.path,
               options.name,
               options.peers,
               options.key,
               options.database.checkpointBytes(),
-              seeded,
+              Files.exists(home.seed),
               replica.stateMachine(),
               this::report);
     } catch (IOException | RuntimeException e) {
-      claim.close();
+      home.close();
       throw e;
     }
   }
 
   /** Starts a node, which finds its cluster in the background. */
   public static Node start(Options options) throws IOException {
+    Group.prepareJvm();
     Node node = new Node(options);
     Thread joiner = new Thread(node::join, "dgcc-joiner");
     joiner.setDaemon(true);
@@ -117,14 +110,16 @@ public final class Node implements AutoCloseable {
     return stopped;
   }
 
+  /** Stops the node. A leader first names its successor, so that nobody waits for a timeout. */
   @Override
   public synchronized void close() throws IOException {
     if (!closed) {
       closed = true;
       stopped.complete(null);
-      try (claim;
+      try (home;
           formation) {
         replica.close();
+        formation.handOver();
       }
     }
   }

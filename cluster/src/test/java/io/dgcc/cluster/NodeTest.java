@@ -7,8 +7,8 @@ import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import io.dgcc.cluster.group.ClusterKey;
 import io.dgcc.cluster.group.Group;
+import io.dgcc.cluster.group.Membership;
 import io.dgcc.cluster.group.Peers;
-import io.dgcc.session.monitor.Member;
 import io.dgcc.storage.error.DbException;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -16,6 +16,7 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.Statement;
+import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -74,10 +75,11 @@ class NodeTest {
       Group group = nodes.eventually(() -> Group.reach(nodes.peers(), nodes.key));
       nodes.eventually(
           () -> {
-            group.transfer(old);
+            new Membership(group, Duration.ZERO).transfer(old);
             return nodes.run(old, "leader", "CALL put(9)");
           });
-      assertEquals(List.of("a", "b", "c"), Lists.transform(group.status(), Member::node));
+      assertEquals(
+          List.of("a", "b", "c"), Lists.transform(group.status(), each -> each.member().node()));
       assertEquals("3", nodes.read(old, "SELECT COUNT(*) FROM sys.cluster"));
 
       List.of("a", "b", "c").forEach(name -> assertEquals("1005 30", nodes.read(name, TOTAL)));
@@ -113,11 +115,11 @@ class NodeTest {
       Group group = nodes.eventually(() -> Group.reach(nodes.peers(), nodes.key));
       nodes.eventually(
           () -> {
-            group.add(added);
+            new Membership(group, Duration.ZERO).add(added);
             return null;
           });
       String leaving = nodes.leader();
-      group.remove(leaving);
+      new Membership(group, Duration.ofSeconds(30)).remove(leaving);
       nodes.stop(leaving);
       nodes.leader();
       assertEquals(3, group.status().size());

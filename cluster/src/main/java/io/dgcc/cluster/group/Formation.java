@@ -12,18 +12,22 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.ratis.conf.Parameters;
+import org.apache.ratis.proto.RaftProtos.ServerRpcProto;
 import org.apache.ratis.protocol.ClientId;
 import org.apache.ratis.protocol.GroupManagementRequest;
 import org.apache.ratis.protocol.RaftGroup;
 import org.apache.ratis.protocol.RaftGroupId;
 import org.apache.ratis.protocol.RaftPeer;
 import org.apache.ratis.protocol.RaftPeerId;
+import org.apache.ratis.protocol.TransferLeadershipRequest;
 import org.apache.ratis.server.RaftServer;
 import org.apache.ratis.server.storage.RaftStorage;
 import org.apache.ratis.statemachine.StateMachine;
@@ -47,6 +51,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Formation implements Closeable {
   private static final long PAUSE_MILLIS = 150;
+  private static final long HAND_OVER_MILLIS = 2_000;
+
+  /** The first few failures are usual, while the others start and elect a leader. */
+  private static final int QUIET_ATTEMPTS = 20;
 
   private final Path directory;
   private final Peers peers;
@@ -130,7 +138,10 @@ public final class Formation implements Closeable {
   }
 
   private static @Nullable RaftGroupId storedIn(Path directory) throws IOException {
-    try (Stream<Path> groups = Files.list(Files.createDirectories(logIn(directory)))) {
+    if (!Files.exists(logIn(directory))) {
+      return null;
+    }
+    try (Stream<Path> groups = Files.list(logIn(directory))) {
       return groups
           .filter(Files::isDirectory)
           .findFirst()
@@ -180,7 +191,7 @@ public final class Formation implements Closeable {
           () -> {
             if (group.peers().contains(self)) {
               mark(rejoining);
-              group.remove(self.getId().toString());
+              new Membership(group, Duration.ZERO).remove(self.getId().toString());
               tell("has lost its data, and has left the cluster until it has caught up");
             }
           });
@@ -194,7 +205,7 @@ public final class Formation implements Closeable {
   private RaftGroupId discover() throws IOException {
     unmark(founding);
     founds = false;
-    while (true) {
+    for (int attempts = 0; ; attempts++) {
       List<RaftPeerId> silent = new ArrayList<>();
       for (RaftPeer node : others()) {
         try {
@@ -206,9 +217,12 @@ public final class Formation implements Closeable {
           silent.add(node.getId());
         }
       }
-      if (silent.isEmpty() && peers.all().get(0).equals(self)) {
-        return foundNew();
-      } else if (!silent.isEmpty()) {
+      if (silent.isEmpty()) {
+        peers.checkFounding();
+        if (peers.all().get(0).equals(self)) {
+          return foundNew();
+        }
+      } else if (attempts >= QUIET_ATTEMPTS) {
         tell("is empty, and waits for " + silent + " to answer with the same key");
       }
       pause();
@@ -228,7 +242,7 @@ public final class Formation implements Closeable {
             () -> {
               found[0] = Group.idAt(node, security);
               if (found[0] == null || found[0].equals(group.id())) {
-                group.add(node);
+                new Membership(group, Duration.ZERO).add(node);
               }
             });
         if (!group.id().equals(Objects.requireNonNullElse(found[0], group.id()))) {
@@ -241,9 +255,47 @@ public final class Formation implements Closeable {
       unmark(founding);
       founds = false;
     } else if (Files.exists(rejoining)) {
-      persist(() -> group.add(self));
+      persist(() -> new Membership(group, Duration.ZERO).add(self));
       unmark(rejoining);
       tell("has caught up, and is a member again");
+    } else {
+      for (int attempts = 0;
+          !division(group).getRaftConf().getCurrentPeers().contains(self);
+          attempts++) {
+        if (attempts >= QUIET_ATTEMPTS) {
+          tell(
+              "waits to be made a member, by the node that founds the cluster or by dgcc cluster add");
+        }
+        pause();
+      }
+    }
+  }
+
+  /** If this node leads, has the follower that answered last take over. */
+  public void handOver() {
+    try {
+      for (RaftGroupId id : server.getGroupIds()) {
+        Optional<RaftPeerId> heir =
+            server
+                .getDivision(id)
+                .getInfo()
+                .getRoleInfoProto()
+                .getLeaderInfo()
+                .getFollowerInfoList()
+                .stream()
+                .min(Comparator.comparing(ServerRpcProto::getLastRpcElapsedTimeMs))
+                .map(follower -> RaftPeerId.valueOf(follower.getId().getId()));
+        if (heir.isPresent()) {
+          Group.ask(
+              () ->
+                  server.transferLeadership(
+                      new TransferLeadershipRequest(
+                          ClientId.randomId(), self.getId(), id, 0, heir.get(), HAND_OVER_MILLIS)));
+          tell("has handed the lead to " + heir.get());
+        }
+      }
+    } catch (IOException e) {
+      tell("could not hand the lead over, and leaves the others to elect a leader");
     }
   }
 
@@ -257,8 +309,7 @@ public final class Formation implements Closeable {
         attempt.run();
         return;
       } catch (IOException e) {
-        // The first few are usual, while the others start and elect a leader.
-        if (failures >= 20) {
+        if (failures >= QUIET_ATTEMPTS) {
           tell("waits: " + Throwables.getRootCause(e).getMessage());
         }
         pause();
@@ -266,7 +317,7 @@ public final class Formation implements Closeable {
     }
   }
 
-  private void tell(String event) {
+  private synchronized void tell(String event) {
     if (!event.equals(reported)) {
       reported = event;
       report.accept(event);

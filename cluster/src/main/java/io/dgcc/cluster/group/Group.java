@@ -1,9 +1,9 @@
 package io.dgcc.cluster.group;
 
-import com.google.common.collect.ImmutableList;
+import com.google.common.base.Splitter;
 import com.google.common.collect.Iterables;
-import com.google.common.collect.Lists;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import io.dgcc.session.monitor.Logging;
 import io.dgcc.session.monitor.Member;
 import java.io.IOException;
 import java.util.ArrayDeque;
@@ -15,7 +15,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.TimeUnit;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import org.apache.ratis.client.RaftClient;
 import org.apache.ratis.client.RaftClientConfigKeys;
 import org.apache.ratis.conf.Parameters;
@@ -23,23 +24,31 @@ import org.apache.ratis.conf.RaftProperties;
 import org.apache.ratis.proto.RaftProtos.CommitInfoProto;
 import org.apache.ratis.proto.RaftProtos.RaftPeerRole;
 import org.apache.ratis.protocol.GroupInfoReply;
+import org.apache.ratis.protocol.Message;
 import org.apache.ratis.protocol.RaftClientReply;
 import org.apache.ratis.protocol.RaftGroup;
 import org.apache.ratis.protocol.RaftGroupId;
 import org.apache.ratis.protocol.RaftPeer;
 import org.apache.ratis.protocol.RaftPeerId;
-import org.apache.ratis.protocol.SetConfigurationRequest;
 import org.apache.ratis.retry.RetryPolicies;
+import org.apache.ratis.util.ExitUtils;
 import org.apache.ratis.util.function.CheckedSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** A cluster from outside, as a node or an operator with its key reaches it. Any thread may ask. */
 public final class Group {
+  /** The role of a member that does not answer. */
+  public static final String DOWN = "DOWN";
 
-  private static final long TRANSFER_MILLIS = 10_000;
+  /** The logger of Ratis's gRPC and Netty, which would forget its level if nobody held it. */
+  private static final Logger SHADED = Logger.getLogger("org.apache.ratis");
 
-  /** A new member must first have all the data, and the request waits for that. */
-  private static final long CHANGE_MILLIS = TimeUnit.HOURS.toMillis(1);
+  /**
+   * A member in its own words. One that does not answer has the role DOWN, and no versions.
+   *
+   * @param semantics the newest version of what SQL means that it knows
+   */
+  public record Standing(Member member, @Nullable Integer semantics, @Nullable String release) {}
 
   private final RaftGroupId id;
   private final Peers known;
@@ -51,8 +60,18 @@ public final class Group {
     this.security = security;
   }
 
+  /** Keeps Ratis from ending the JVM, and from printing a trace whenever a node is down. */
+  public static void prepareJvm() {
+    Logging.start();
+    ExitUtils.disableSystemExit();
+    if (SHADED.getLevel() == null) {
+      SHADED.setLevel(Level.OFF);
+    }
+  }
+
   /** The cluster of the first of these nodes that is in one. */
   public static Group reach(Peers nodes, ClusterKey key) throws IOException {
+    prepareJvm();
     Parameters security = key.parameters();
     IOException failure = null;
     for (RaftPeer node : nodes.all()) {
@@ -97,6 +116,13 @@ public final class Group {
     return id;
   }
 
+  /** A client that waits long for its answer. */
+  RaftClient patientClientOf(RaftPeer node, long millis) {
+    RaftProperties properties = Tuning.ofClient();
+    RaftClientConfigKeys.Rpc.setRequestTimeout(properties, Tuning.millis(millis));
+    return client(RaftGroup.valueOf(id, node), properties, security);
+  }
+
   /** A client of one node, which the caller must close. */
   public RaftClient clientOf(RaftPeer node) {
     return client(RaftGroup.valueOf(id, node), Tuning.ofClient(), security);
@@ -119,7 +145,7 @@ public final class Group {
   }
 
   /** What one node says of the cluster, or null if it does not answer or is not in it. */
-  private @Nullable GroupInfoReply infoAt(RaftPeer node) {
+  @Nullable GroupInfoReply infoAt(RaftPeer node) {
     try (RaftClient asking = clientOf(node)) {
       return asking.getGroupManagementApi(node.getId()).info(id);
     } catch (IOException | RuntimeException e) {
@@ -148,7 +174,7 @@ public final class Group {
       throws IOException {
     return answers.stream()
         .filter(Objects::nonNull)
-        .max(Comparator.comparing(Group::isLeader).thenComparing(Group::termOf))
+        .max(Comparator.comparing(Group::termOf).thenComparing(Group::isLeader))
         .orElseThrow(() -> new IOException("No node of the cluster answers"));
   }
 
@@ -174,29 +200,46 @@ public final class Group {
         .toList();
   }
 
-  /** Each member in its own words. One that does not answer has the role DOWN. */
-  public List<Member> status() throws IOException {
+  /** The members, by name. */
+  public List<Standing> status() throws IOException {
     Map<RaftPeer, @Nullable GroupInfoReply> answers = survey();
     GroupInfoReply best = best(answers.values());
-    List<Member> members = new ArrayList<>();
+    List<Standing> members = new ArrayList<>();
     for (RaftPeer node : best.getGroup().getPeers()) {
       GroupInfoReply own = answers.get(node);
       long committed =
           own == null
               ? committed(best.getCommitInfos(), node)
               : own.getLogInfoProto().getCommitted().getIndex();
+      List<String> versions = own == null ? List.of() : versionsAt(node);
       members.add(
-          new Member(
-              node.getId().toString(),
-              node.getAddress(),
-              own == null ? "DOWN" : own.getRoleInfoProto().getRole().name(),
-              false,
-              own == null ? 0 : termOf(own),
-              committed,
-              Math.max(0, best.getLogInfoProto().getCommitted().getIndex() - committed)));
+          new Standing(
+              new Member(
+                  node.getId().toString(),
+                  node.getAddress(),
+                  own == null ? DOWN : own.getRoleInfoProto().getRole().name(),
+                  false,
+                  own == null ? 0 : termOf(own),
+                  committed,
+                  Math.max(0, best.getLogInfoProto().getCommitted().getIndex() - committed)),
+              versions.isEmpty() ? null : Integer.valueOf(versions.get(0)),
+              Iterables.get(versions, 1, null)));
     }
-    members.sort(Comparator.comparing(Member::node));
+    members.sort(Comparator.comparing(each -> each.member().node()));
     return members;
+  }
+
+  /** A node's semantics version and its release, or nothing if it cannot say yet. */
+  private List<String> versionsAt(RaftPeer node) {
+    try (RaftClient asking = clientOf(node)) {
+      RaftClientReply reply = ask(() -> asking.io().sendStaleRead(Message.EMPTY, 0, node.getId()));
+      return Splitter.on(' ')
+          .omitEmptyStrings()
+          .limit(2)
+          .splitToList(reply.getMessage().getContent().toStringUtf8());
+    } catch (IOException e) {
+      return List.of();
+    }
   }
 
   /** The members as one node knows them. */
@@ -234,85 +277,5 @@ public final class Group {
         .mapToLong(CommitInfoProto::getCommitIndex)
         .max()
         .orElse(-1);
-  }
-
-  /** Makes nodes that have been started members, one at a time, each once it has caught up. */
-  public void add(Peers nodes) throws IOException {
-    for (RaftPeer node : nodes.all()) {
-      add(node);
-    }
-  }
-
-  void add(RaftPeer node) throws IOException {
-    List<RaftPeer> before = peers();
-    RaftPeer member = Iterables.find(before, node::equals, null);
-    if (member != null && !member.getAddress().equals(node.getAddress())) {
-      throw new IOException(
-          "Node " + node.getId() + " is a member at " + member.getAddress() + "; remove it first");
-    } else if (member == null) {
-      if (infoAt(node) == null) {
-        throw new IOException(
-            "Node "
-                + node.getId()
-                + " does not answer at "
-                + node.getAddress()
-                + " for this cluster; start it first, on an empty directory");
-      }
-      change(before, ImmutableList.<RaftPeer>builder().addAll(before).add(node).build());
-    }
-  }
-
-  public void remove(String name) throws IOException {
-    List<RaftPeer> before = peers();
-    RaftPeer leaving = member(before, name);
-    if (before.size() == 1) {
-      throw new IOException("Node " + name + " is the cluster's last");
-    }
-    change(before, before.stream().filter(node -> !node.equals(leaving)).toList());
-  }
-
-  private void change(List<RaftPeer> before, List<RaftPeer> after) throws IOException {
-    try (RaftClient changing = patient(before.get(0), CHANGE_MILLIS)) {
-      ask(
-          () ->
-              changing
-                  .admin()
-                  .setConfiguration(
-                      SetConfigurationRequest.Arguments.newBuilder()
-                          .setMode(SetConfigurationRequest.Mode.COMPARE_AND_SET)
-                          .setServersInCurrentConf(before)
-                          .setListenersInCurrentConf(List.of())
-                          .setServersInNewConf(after)
-                          .build()));
-    }
-  }
-
-  /** Makes a member the leader. */
-  public void transfer(String name) throws IOException {
-    List<RaftPeer> members = peers();
-    try (RaftClient changing = patient(members.get(0), 2 * TRANSFER_MILLIS)) {
-      ask(
-          () ->
-              changing.admin().transferLeadership(member(members, name).getId(), TRANSFER_MILLIS));
-    }
-  }
-
-  private static RaftPeer member(List<RaftPeer> members, String name) throws IOException {
-    return members.stream()
-        .filter(node -> node.getId().toString().equals(name))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new IOException(
-                    "Node "
-                        + name
-                        + " is not one of the members, "
-                        + Lists.transform(members, RaftPeer::getId)));
-  }
-
-  private RaftClient patient(RaftPeer leader, long millis) {
-    RaftProperties properties = Tuning.ofClient();
-    RaftClientConfigKeys.Rpc.setRequestTimeout(properties, Tuning.millis(millis));
-    return client(RaftGroup.valueOf(id, leader), properties, security);
   }
 }

@@ -4,6 +4,7 @@ import com.google.common.base.Splitter;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.net.HostAndPort;
 import io.dgcc.storage.type.Literals;
+import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,6 +44,15 @@ public record Peers(ImmutableMap<String, HostAndPort> addresses) {
       }
     }
     return new Peers(ImmutableMap.copyOf(addresses));
+  }
+
+  /** Refuses to found a cluster that one node fewer would make just as safe. */
+  public void checkFounding() throws IOException {
+    if (addresses.size() % 2 == 0) {
+      throw new IOException(
+          "A new cluster needs an odd number of nodes, as three or five, not "
+              + addresses.keySet());
+    }
   }
 
   List<RaftPeer> all() {

@@ -16,12 +16,12 @@ import org.apache.ratis.util.TimeDuration;
 /** The settings of Ratis, where its defaults would lose data, fill a disk or stop a node. */
 final class Tuning {
   /**
-   * A pause of the leader that is shorter costs no election; its death is noticed within the
-   * longest.
+   * A pause of the leader that is shorter costs no election; a follower looks only once in each
+   * timeout, so it notices a death within twice the longest.
    */
-  private static final long LEAST_ELECTION_MILLIS = 900;
+  private static final long LEAST_ELECTION_MILLIS = 700;
 
-  private static final long MOST_ELECTION_MILLIS = 1_400;
+  private static final long MOST_ELECTION_MILLIS = 1_100;
 
   private Tuning() {}
 

@@ -24,6 +24,9 @@ public final class Directory implements Closeable {
   private static final ImmutableSet<String> CLUTTER =
       ImmutableSet.of(Disk.LOCK, Disk.OWNER, "lost+found", ".DS_Store", ".gitkeep", "Thumbs.db");
 
+  /** The file that makes a directory that of a cluster's node, and holds the node's name. */
+  public static final String NODE = "node.dgcc";
+
   private final Disk disk;
   private final Path path;
   private final Claim claim;
@@ -49,7 +52,7 @@ public final class Directory implements Closeable {
   /** Takes a directory that holds a database, or nothing, or does not exist yet. */
   public static Directory open(Disk disk, Path path) throws IOException {
     disk.createDirectories(path);
-    List<String> names = disk.list(path);
+    List<String> names = listAlone(disk, path);
     if (names.stream().noneMatch(Directory::isData)) {
       names.stream()
           .filter(name -> !isUnfinished(name) && !CLUTTER.contains(name))
@@ -70,11 +73,22 @@ public final class Directory implements Closeable {
 
   /** Takes the directory of a database for reading, and changes nothing in it. */
   public static Directory inspect(Disk disk, Path path) throws IOException {
-    List<String> names = disk.list(path);
+    List<String> names = listAlone(disk, path);
     if (names.stream().noneMatch(Directory::isData)) {
       throw SqlState.IO_FAILED.error("The directory " + path + " holds no dgcc database");
     }
     return new Directory(disk, path, disk.claim(path, false));
+  }
+
+  private static List<String> listAlone(Disk disk, Path path) throws IOException {
+    List<String> names = disk.list(path);
+    if (names.contains(NODE)) {
+      throw SqlState.IO_FAILED.error(
+          "The directory "
+              + path
+              + " belongs to a node of a cluster, and does not open alone; start it with dgcc serve --node, or open a backup of the cluster");
+    }
+    return names;
   }
 
   /** Whether a name is that of a database's checkpoint or log. */

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.common.base.Splitter;
 import io.dgcc.server.host.Host;
 import io.dgcc.session.Client;
+import io.dgcc.session.Setting;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.netty.buffer.Unpooled;
@@ -47,13 +48,20 @@ final class Routes {
       return response;
     }
     return switch (path) {
-      case "/health" ->
-          host.database().engine().refusal() == null
-              ? text(HttpResponseStatus.OK, "ok")
-              : text(HttpResponseStatus.SERVICE_UNAVAILABLE, "stopped");
+      case "/health" -> health();
       case "/metrics" -> metrics(caller);
       default -> avatica(caller, body);
     };
+  }
+
+  private FullHttpResponse health() {
+    try {
+      return host.database().engine().refusal() == null
+          ? text(HttpResponseStatus.OK, "ok")
+          : text(HttpResponseStatus.SERVICE_UNAVAILABLE, "stopped");
+    } catch (DbException notServing) {
+      return refusal(notServing);
+    }
   }
 
   /** The answer to a caller that neither logs in nor has an open connection; else nothing. */
@@ -72,7 +80,7 @@ final class Routes {
       if (user == null) {
         throw SqlState.WRONG_LOGIN.error("The figures need an administrator's login");
       }
-      Client client = Client.logIn(host.database(), user, Map.of());
+      Client client = Client.logIn(host.database(), user, Map.of(Setting.READS, "stale"));
       try {
         client.requireAdmin("reading the figures");
       } finally {
@@ -91,7 +99,9 @@ final class Routes {
             ? HttpResponseStatus.UNAUTHORIZED
             : e.is(SqlState.NOT_PERMITTED)
                 ? HttpResponseStatus.FORBIDDEN
-                : HttpResponseStatus.INTERNAL_SERVER_ERROR;
+                : e.is(SqlState.NOT_LEADER)
+                    ? HttpResponseStatus.SERVICE_UNAVAILABLE
+                    : HttpResponseStatus.INTERNAL_SERVER_ERROR;
     return text(status, e.sqlState() + " " + e.getMessage());
   }
 

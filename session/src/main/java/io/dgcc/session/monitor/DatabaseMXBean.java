@@ -76,6 +76,9 @@ public interface DatabaseMXBean {
 
   Memory getMemory();
 
+  /** The members, or none for a database that is not in a cluster. */
+  List<Member> getCluster();
+
   /** The log and the checkpoints, or null for a database that is in memory alone. */
   @Nullable Status getLog();
 }

@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the figures from the engine and the files. */
@@ -20,6 +21,7 @@ final class Figures implements DatabaseMXBean {
 
   private final Engine engine;
   volatile @Nullable Persistence durability;
+  volatile Supplier<List<Member>> members = List::of;
 
   Figures(Engine engine) {
     this.engine = engine;
@@ -112,6 +114,11 @@ final class Figures implements DatabaseMXBean {
         engine.budget().limitBytes(),
         engine.statistics().batches().compactions(),
         engine.versionBytes());
+  }
+
+  @Override
+  public List<Member> getCluster() {
+    return members.get();
   }
 
   @Override

@@ -30,7 +30,6 @@ public final class Monitor implements AutoCloseable {
 
   private final Figures figures;
   private final Registration registration;
-  private volatile Supplier<List<Member>> members = List::of;
 
   public Monitor(Engine engine) {
     figures = new Figures(engine);
@@ -39,7 +38,7 @@ public final class Monitor implements AutoCloseable {
 
   /** Shows the database over JMX, once it is open. */
   public void start(String url, @Nullable Persistence durability, Supplier<List<Member>> cluster) {
-    members = cluster;
+    figures.members = cluster;
     figures.durability = durability;
     registration.start(url);
   }
@@ -53,7 +52,7 @@ public final class Monitor implements AutoCloseable {
       case "BATCHES" ->
           RecordTable.of(name, DatabaseMXBean.Batches.class, () -> List.of(figures.getBatches()));
       case "CALLS" -> RecordTable.of(name, DatabaseMXBean.Calls.class, figures::getCalls);
-      case "CLUSTER" -> RecordTable.of(name, Member.class, () -> members.get());
+      case "CLUSTER" -> RecordTable.of(name, Member.class, figures::getCluster);
       case "GRAPHS" ->
           RecordTable.of(name, DatabaseMXBean.Graphs.class, () -> List.of(figures.getGraphs()));
       case "HOT_KEYS" -> RecordTable.of(name, DatabaseMXBean.HotKey.class, figures::getHotKeys);
