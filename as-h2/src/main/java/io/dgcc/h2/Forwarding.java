@@ -1,11 +1,11 @@
 package io.dgcc.h2;
+import java.sql.DatabaseMetaData;
 
 import static org.objectweb.asm.Opcodes.ACC_FINAL;
 import static org.objectweb.asm.Opcodes.ACC_PUBLIC;
 import static org.objectweb.asm.Opcodes.ACC_SUPER;
 import static org.objectweb.asm.Opcodes.ACONST_NULL;
 import static org.objectweb.asm.Opcodes.ALOAD;
-import static org.objectweb.asm.Opcodes.ASTORE;
 import static org.objectweb.asm.Opcodes.ATHROW;
 import static org.objectweb.asm.Opcodes.CHECKCAST;
 import static org.objectweb.asm.Opcodes.F_SAME1;
@@ -25,7 +25,6 @@ import java.lang.invoke.MethodType;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
-import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -133,6 +132,7 @@ final class Forwarding<T extends Forwarder<?>> {
       loadSql(code, hasSql);
       callHook(code, "starting", void.class, String.class);
     }
+<<<<<<< HEAD
     if (api == DatabaseMetaData.class
         && method.getParameterCount() > 0
         && method.getParameterTypes()[0] == String.class) {
@@ -141,6 +141,9 @@ final class Forwarding<T extends Forwarder<?>> {
       callHook(code, "catalog", String.class, String.class);
       code.visitVarInsn(ASTORE, 1);
     }
+=======
+
+>>>>>>> 0c2cbeec (Label expressions as H2 does where names are in lower case)
     Class<?> result = method.getReturnType();
     boolean statement = Statement.class.isAssignableFrom(result);
     if (statement || result == ResultSet.class) {

@@ -1,11 +1,12 @@
 package io.dgcc.h2;
+import org.objectweb.asm.Label;
+import org.jspecify.annotations.Nullable;
 
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import org.h2.engine.Constants;
-import org.jspecify.annotations.Nullable;
 
 /** Gives H2's name and defaults. What H2 denies and dgcc has, such as procedures, stays true. */
 abstract class StandInMetaData extends Forwarder<DatabaseMetaData> implements DatabaseMetaData {
@@ -28,6 +29,7 @@ abstract class StandInMetaData extends Forwarder<DatabaseMetaData> implements Da
     return connection;
   }
 
+<<<<<<< HEAD
   /** H2 names the catalogue after the database, and applications write that name out. */
   final @Nullable String catalog(@Nullable String name) {
     return connection.url.catalog().equalsIgnoreCase(name) ? null : name;
@@ -41,6 +43,10 @@ abstract class StandInMetaData extends Forwarder<DatabaseMetaData> implements Da
       String catalog,
       String schema,
       String child)
+=======
+  @Override
+  public ResultSet getTables(String catalog, String schema, String table, String[] types)
+>>>>>>> 0c2cbeec (Label expressions as H2 does where names are in lower case)
       throws SQLException {
     return StandInResultSet.of(
         target.getCrossReference(

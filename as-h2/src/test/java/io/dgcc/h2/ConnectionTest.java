@@ -13,6 +13,7 @@ import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.DriverManager;
 import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.SQLSyntaxErrorException;
 import java.util.ArrayList;
@@ -183,5 +184,25 @@ class ConnectionTest {
       assertTrue(message.contains("CREATE PROCEDURE p") && message.contains("no END"), message);
     }
     assertTrue(connection.isClosed());
+  }
+
+  /** Mappers key a row's values by these. */
+  @Test
+  void anExpressionHasH2sLabelWhereNamesAreInLowerCase() throws Exception {
+    agrees(
+        opener -> {
+          try (Connection each = opener.open("jdbc:h2:mem:;MODE=MySQL;DATABASE_TO_LOWER=TRUE")) {
+            run(each, "CREATE TABLE t (n INT)");
+            ResultSetMetaData columns =
+                each.createStatement()
+                    .executeQuery("SELECT n, count(*), max(n), n * 2, 'x', 'X' FROM t GROUP BY n")
+                    .getMetaData();
+            List<String> labels = new ArrayList<>();
+            for (int i = 1; i <= columns.getColumnCount(); i++) {
+              labels.add(columns.getColumnLabel(i));
+            }
+            return labels;
+          }
+        });
   }
 }

@@ -5,6 +5,7 @@ import io.dgcc.engine.aggregate.Aggregates;
 import io.dgcc.parser.ast.TextLiteral;
 import io.dgcc.parser.ast.TypeLiteral;
 import io.dgcc.parser.ast.TypeName;
+import io.dgcc.planner.scope.Standpoint;
 import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.Limits;
@@ -65,17 +66,22 @@ final class Labels {
   private boolean spelled = true;
   private int depth;
 
-  private Labels() {}
+  private final Standpoint from;
+
+  private Labels(Standpoint from) {
+    this.from = from;
+  }
 
   /** The label of the select list's item at this position, from 1. */
-  static String of(SqlNode value, int position) {
+  static String of(SqlNode value, int position, Standpoint from) {
     if (value instanceof SqlIdentifier name) {
       return Util.last(name.names);
     }
-    Labels label = new Labels();
+    Labels label = new Labels(from);
     label.write(value);
     return label.spelled && label.text.length() <= Limits.NAME_LENGTH
-        ? label.text.toString()
+        // The text is spelled as the connection must see it, and will have its case swapped back.
+        ? from.shown(label.text.toString())
         : "_UNNAMED_" + position;
   }
 
@@ -104,7 +110,7 @@ final class Labels {
     if (depth > MOST_DEPTH || text.length() > Limits.NAME_LENGTH || Syntax.isQuery(node)) {
       spelled = false;
     } else if (node instanceof SqlIdentifier name) {
-      text.append(Syntax.dotted(Lists.transform(name.names, Labels::quoted)));
+      text.append(Syntax.dotted(Lists.transform(name.names, this::quoted)));
     } else if (node instanceof TextLiteral literal) {
       text.append(literal(literal));
     } else if (node instanceof TypeLiteral type) {
@@ -134,11 +140,12 @@ final class Labels {
     }
   }
 
-  private static String quoted(String name) {
+  private String quoted(String name) {
     if (name.isEmpty()) {
       return "*";
     }
-    return PLAIN_NAME.matcher(name).matches() ? name : '"' + name.replace("\"", "\"\"") + '"';
+    String shown = from.shown(name);
+    return PLAIN_NAME.matcher(name).matches() ? shown : '"' + shown.replace("\"", "\"\"") + '"';
   }
 
   private static String literal(TextLiteral literal) {

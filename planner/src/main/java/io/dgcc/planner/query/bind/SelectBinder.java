@@ -166,7 +166,8 @@ final class SelectBinder {
     }
     return planning.isIn(Dialect.Mode.POSTGRESQL) && !(value instanceof SqlIdentifier)
         ? planning.scope.standpoint().shown(Labels.asPostgresql(value))
-        : Labels.of(value, labels.size() + 1);
+        : Labels.of(
+            value, labels.size() + 1, expressions.names.surroundings().standpoint(planning.scope));
   }
 
   private void add(String label, Term value, @Nullable NamedColumn origin) {
