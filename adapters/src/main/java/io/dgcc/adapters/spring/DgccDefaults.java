@@ -4,6 +4,7 @@ import io.dgcc.session.Address;
 import java.net.URL;
 import java.util.HashMap;
 import java.util.Map;
+import javax.sql.DataSource;
 import org.springframework.context.ApplicationContextInitializer;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.core.Ordered;
@@ -47,11 +48,20 @@ public final class DgccDefaults
     }
     if (url.startsWith(Address.PREFIX + "mem:")) {
       defaults.put("spring.sql.init.mode", "always");
-      if (!managesItsSchema(context)) {
+      if (!managesItsSchema(context) && !standsBesideAnother(context)) {
         defaults.put("spring.jpa.hibernate.ddl-auto", "create-drop");
       }
     }
     return defaults;
+  }
+
+  /**
+   * Whether a test's database has replaced only one of several. Hibernate would drop the tables of
+   * them all.
+   */
+  private static boolean standsBesideAnother(ConfigurableApplicationContext context) {
+    return !context.getEnvironment().getProperty(URL, "").startsWith(Address.PREFIX + "mem:")
+        && context.getBeanFactory().getBeanNamesForType(DataSource.class, true, false).length > 1;
   }
 
   private static boolean managesItsSchema(ConfigurableApplicationContext context) {
