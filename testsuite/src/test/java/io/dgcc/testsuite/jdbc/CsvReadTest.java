@@ -17,6 +17,7 @@ import java.sql.DriverManager;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -141,6 +142,7 @@ class CsvReadTest {
         "SELECT * FROM CSVREAD('classpath:absent.csv')|90028|class path",
         "SELECT * FROM CSVREAD('%s')|90028|:3: A quote is never closed",
         "SELECT * FROM CSVREAD('%s', NULL, 'colour=red')|0A000|colour",
+        "SELECT * FROM CSVREAD('jar:file:%s')|0A000|URL",
         "SELECT * FROM CSVREAD(NULL)|90012|name of a file",
         "SELECT * FROM CSVREAD(1)|90008|strings",
         "CREATE VIEW v AS SELECT * FROM CSVREAD('%s')|0A000|CSVREAD",
@@ -177,6 +179,22 @@ class CsvReadTest {
       } finally {
         guest.close();
       }
+    }
+  }
+
+  @Test
+  void readsAResourceButNotInABatch() throws SQLException {
+    String insert =
+        "INSERT INTO item SELECT * FROM CSVREAD('classpath:io/dgcc/testsuite/items.csv', NULL, 'fieldSeparator=; null=NA')";
+    try (Connection connection = DriverManager.getConnection("jdbc:dgcc:mem:");
+        Statement statement = connection.createStatement()) {
+      statement.execute("CREATE TABLE item (id INT, name VARCHAR)");
+      assertEquals(2, statement.executeUpdate(insert));
+      statement.addBatch(insert);
+      assertEquals(
+          "0A000", assertThrows(SQLException.class, statement::executeBatch).getSQLState());
+      assertEquals(
+          List.of("pot"), Sql.rows(connection, "SELECT name FROM item WHERE name IS NOT NULL"));
     }
   }
 }
