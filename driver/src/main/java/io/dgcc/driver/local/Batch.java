@@ -82,6 +82,7 @@ final class Batch {
       if (commands.size() == 1
           && counts.length > 1
           && command.prepared().statement() instanceof Dml
+          && !command.prepared().readsCsv()
           && runner.client().transactions().autoCommit()) {
         submit(index, runner.newCall(command, keyed != null));
         return;

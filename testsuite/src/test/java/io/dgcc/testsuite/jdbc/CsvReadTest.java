@@ -183,7 +183,7 @@ class CsvReadTest {
   }
 
   @Test
-  void readsAResourceButNotInABatch() throws SQLException {
+  void readsAResourceInABatchToo() throws SQLException {
     String insert =
         "INSERT INTO item SELECT * FROM CSVREAD('classpath:io/dgcc/testsuite/items.csv', NULL, 'fieldSeparator=; null=NA')";
     try (Connection connection = DriverManager.getConnection("jdbc:dgcc:mem:");
@@ -191,10 +191,11 @@ class CsvReadTest {
       statement.execute("CREATE TABLE item (id INT, name VARCHAR)");
       assertEquals(2, statement.executeUpdate(insert));
       statement.addBatch(insert);
+      statement.addBatch(insert);
+      statement.executeBatch();
       assertEquals(
-          "0A000", assertThrows(SQLException.class, statement::executeBatch).getSQLState());
-      assertEquals(
-          List.of("pot"), Sql.rows(connection, "SELECT name FROM item WHERE name IS NOT NULL"));
+          List.of("pot", "pot", "pot"),
+          Sql.rows(connection, "SELECT name FROM item WHERE name IS NOT NULL"));
     }
   }
 }

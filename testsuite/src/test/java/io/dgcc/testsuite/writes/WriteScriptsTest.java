@@ -18,7 +18,7 @@ import org.junit.jupiter.params.provider.CsvSource;
  */
 class WriteScriptsTest {
   @ParameterizedTest
-  @CsvSource({"upserts,0", "grammar,-1", "modes,-1", "triggers,0"})
+  @CsvSource({"upserts,0", "grammar,-1", "modes,-1", "legacy,0", "triggers,0"})
   void givesTheAnswersAndTheyLast(String script, int compileAfter, @TempDir Path directory)
       throws Exception {
     String url = "jdbc:dgcc:file:" + directory + ";compileAfter=" + compileAfter;

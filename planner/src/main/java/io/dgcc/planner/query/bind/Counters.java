@@ -33,6 +33,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
 
 /** Binds the values of sequences. In a select list, a row draws from each sequence only once. */
@@ -75,9 +76,21 @@ final class Counters {
   }
 
   Term bind(SqlCall call, String function) {
+    return bind(call, function, find(call, parts(call), function.endsWith("_FOR")));
+  }
+
+  /** Binds {@code s.NEXTVAL} or {@code s.CURRVAL}. */
+  Term bind(SqlIdentifier column) {
+    int last = column.names.size() - 1;
+    return bind(
+        column,
+        column.names.get(last).equals("NEXTVAL") ? "NEXT_VALUE_FOR" : "CURRENT_VALUE_FOR",
+        find(column, column.names.subList(0, last), true));
+  }
+
+  private Term bind(SqlNode call, String function, QualifiedName name) {
     Planning planning = expressions.planning;
     Scope scope = planning.scope;
-    QualifiedName name = find(call, function.endsWith("_FOR"));
     Sequence counter = requireNonNull(scope.catalog().sequences().get(name));
     planning.noteObject(name, expressions.names.surroundings());
     planning.noteChangingRead();
@@ -99,7 +112,7 @@ final class Counters {
     return planning.terms.known(value, value);
   }
 
-  private QualifiedName find(SqlCall call, boolean exactCase) {
+  private static List<String> parts(SqlCall call) {
     List<String> parts = new ArrayList<>();
     for (SqlNode part : call.getOperandList()) {
       if (!(part instanceof TextLiteral literal)) {
@@ -110,6 +123,10 @@ final class Counters {
     if (parts.isEmpty()) {
       throw Syntax.error(call, SqlState.WRONG_PARAMETER_COUNT, "The name of a sequence is missing");
     }
+    return parts;
+  }
+
+  private QualifiedName find(SqlNode call, List<String> parts, boolean exactCase) {
     Scope scope = expressions.planning.scope;
     Standpoint from = expressions.names.surroundings().standpoint(scope);
     Set<QualifiedName> known = scope.catalog().sequences().keySet();

@@ -1,6 +1,7 @@
 package io.dgcc.planner.query.bind;
 
 import com.google.common.collect.Iterables;
+import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.function.convert.Casts;
 import io.dgcc.engine.query.Temporary;
@@ -11,6 +12,7 @@ import io.dgcc.planner.query.algebra.Numbering;
 import io.dgcc.planner.query.algebra.Term;
 import io.dgcc.planner.query.condition.FrameSet;
 import io.dgcc.planner.query.join.JoinGroup;
+import io.dgcc.storage.schema.Dialect;
 import io.dgcc.storage.schema.IndexSpec;
 import io.dgcc.storage.schema.TableSpec;
 import io.dgcc.storage.type.DataType;
@@ -25,6 +27,8 @@ import org.jspecify.annotations.Nullable;
 /** The values that are named like columns, though no table has them. */
 final class PseudoColumns {
   private static final String ROW_ID = "_ROWID_";
+
+  private static final List<String> CLOCKS = List.of("SYSDATE", "SYSTIMESTAMP", "TODAY");
 
   private final ExpressionBinder expressions;
   private boolean hasRows;
@@ -69,7 +73,24 @@ final class PseudoColumns {
       throw Syntax.unsupported(
           name, "_ROWID_, other than of one table whose primary key is an integer,");
     }
-    return name.isSimple() && name.getSimple().equals("ROWNUM") ? rowNumber(name) : null;
+    if (name.isSimple() && name.getSimple().equals("ROWNUM")) {
+      return rowNumber(name);
+    }
+    return expressions.planning.isIn(Dialect.Mode.LEGACY) ? legacy(name) : null;
+  }
+
+  private @Nullable Term legacy(SqlIdentifier name) {
+    String last = Util.last(name.names);
+    if (!name.isSimple()) {
+      return last.equals("NEXTVAL") || last.equals("CURRVAL")
+          ? expressions.counters.bind(name)
+          : null;
+    }
+    List<Expr> digits =
+        last.equals("SYSDATE") ? List.of(new Constant(DataType.INTEGER, 0L)) : List.of();
+    return CLOCKS.contains(last)
+        ? expressions.scalar(last, List.of(), name, none -> expressions.inMode(last, digits))
+        : null;
   }
 
   Term rowNumber(SqlNode where) {
