@@ -1,5 +1,4 @@
 package io.dgcc.h2;
-import java.sql.DatabaseMetaData;
 
 import static org.objectweb.asm.Opcodes.ACC_FINAL;
 import static org.objectweb.asm.Opcodes.ACC_PUBLIC;
@@ -44,7 +43,6 @@ import org.objectweb.asm.Type;
  *
  * <pre>{@code
  * starting(sql);                 // if it prepares, executes or commits
- * catalog = catalog(catalog);    // if it is a listing of the metadata
  * try {
  *   return wrap(target().method(arguments));  // wrap: if the forwarder has one for the result
  * } catch (SQLException e) {
@@ -132,18 +130,7 @@ final class Forwarding<T extends Forwarder<?>> {
       loadSql(code, hasSql);
       callHook(code, "starting", void.class, String.class);
     }
-<<<<<<< HEAD
-    if (api == DatabaseMetaData.class
-        && method.getParameterCount() > 0
-        && method.getParameterTypes()[0] == String.class) {
-      code.visitVarInsn(ALOAD, 0);
-      code.visitVarInsn(ALOAD, 1);
-      callHook(code, "catalog", String.class, String.class);
-      code.visitVarInsn(ASTORE, 1);
-    }
-=======
 
->>>>>>> 0c2cbeec (Label expressions as H2 does where names are in lower case)
     Class<?> result = method.getReturnType();
     boolean statement = Statement.class.isAssignableFrom(result);
     if (statement || result == ResultSet.class) {

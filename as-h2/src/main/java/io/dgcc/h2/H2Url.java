@@ -86,7 +86,7 @@ record H2Url(String shown, @Nullable Path file, String own) {
 
   /** The name that H2 would give the catalogue, in any letter case. */
   String catalog() {
-    String name = shown.replaceFirst(".*[:/\\\\]", "");
+    String name = shown.replaceFirst(".*[:/\\\\,;]", "");
     return name.isEmpty() || name.equals(".") ? "UNNAMED" : name;
   }
 

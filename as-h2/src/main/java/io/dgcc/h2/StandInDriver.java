@@ -1,5 +1,4 @@
 package io.dgcc.h2;
-import org.objectweb.asm.Label;
 
 import static java.util.Objects.requireNonNull;
 
@@ -72,12 +71,9 @@ public class StandInDriver implements java.sql.Driver {
             full.append(';').append(setting).append('=').append(value);
           }
         });
-<<<<<<< HEAD
-=======
     if (!given.containsKey(Setting.CATALOG_NAME)) {
       full.append(';').append(Setting.CATALOG_NAME).append('=').append(url.catalog());
     }
->>>>>>> 0c2cbeec (Label expressions as H2 does where names are in lower case)
     if (url.file() != null) {
       return open(full.toString(), properties);
     }

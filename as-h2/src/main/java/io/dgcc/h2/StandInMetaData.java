@@ -1,6 +1,4 @@
 package io.dgcc.h2;
-import org.objectweb.asm.Label;
-import org.jspecify.annotations.Nullable;
 
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
@@ -29,36 +27,10 @@ abstract class StandInMetaData extends Forwarder<DatabaseMetaData> implements Da
     return connection;
   }
 
-<<<<<<< HEAD
-  /** H2 names the catalogue after the database, and applications write that name out. */
-  final @Nullable String catalog(@Nullable String name) {
-    return connection.url.catalog().equalsIgnoreCase(name) ? null : name;
-  }
-
-  @Override
-  public ResultSet getCrossReference(
-      String parentCatalog,
-      String parentSchema,
-      String parent,
-      String catalog,
-      String schema,
-      String child)
-=======
-  @Override
-  public ResultSet getTables(String catalog, String schema, String table, String[] types)
->>>>>>> 0c2cbeec (Label expressions as H2 does where names are in lower case)
-      throws SQLException {
-    return StandInResultSet.of(
-        target.getCrossReference(
-            catalog(parentCatalog), parentSchema, parent, catalog(catalog), schema, child),
-        connection,
-        null);
-  }
-
   @Override
   public ResultSet getTables(String catalog, String schema, String table, String[] types)
       throws SQLException {
-    return TableListing.of(target.getTables(catalog(catalog), schema, table, types), connection);
+    return TableListing.of(target.getTables(catalog, schema, table, types), connection);
   }
 
   @Override

@@ -8,6 +8,8 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.dgcc.driver.DgccConnection;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.sql.CallableStatement;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
@@ -24,6 +26,9 @@ import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ConnectionTest {
   private static final String PROCEDURE =
@@ -184,6 +189,33 @@ class ConnectionTest {
       assertTrue(message.contains("CREATE PROCEDURE p") && message.contains("no END"), message);
     }
     assertTrue(connection.isClosed());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"mem:Shop", "mem:", "mem:a-b.c;DATABASE_TO_LOWER=TRUE", "%s/data/shop"})
+  void theCatalogueIsNamedAfterTheUrl(String rest, @TempDir Path directory) throws Exception {
+    agrees(
+        opener -> {
+          try (Connection each =
+              opener.open("jdbc:h2:" + rest.formatted(Files.createTempDirectory(directory, "")))) {
+            run(each, "CREATE TABLE t (i INT PRIMARY KEY)");
+            String name = each.getCatalog();
+            ResultSet keys =
+                each.getMetaData()
+                    .getPrimaryKeys(
+                        name, null, each.getMetaData().storesLowerCaseIdentifiers() ? "t" : "T");
+            assertTrue(keys.next());
+            return List.of(
+                name,
+                keys.getString("TABLE_CAT"),
+                Oracle.text(each.getMetaData().getCatalogs()),
+                run(
+                    each,
+                    "SELECT DATABASE(), COUNT(*) FROM information_schema.tables WHERE table_catalog = '"
+                        + name
+                        + "' AND UPPER(table_name) = 'T'"));
+          }
+        });
   }
 
   /** Mappers key a row's values by these. */

@@ -122,6 +122,7 @@ public final class Client {
     Map<Setting, String> settings = address.settings();
     for (Setting setting :
         List.of(
+            Setting.CATALOG_NAME,
             Setting.LOCK_TIMEOUT,
             Setting.CALL_TIMEOUT,
             Setting.IDLE_TIMEOUT,
@@ -199,6 +200,7 @@ public final class Client {
       case IDLE_TIMEOUT -> session.idleTimeoutMillis(setting.millis(value));
       case ISOLATION -> transactions.isolation(setting, value);
       case SCHEMA -> schema(value);
+      case CATALOG_NAME -> outlook.catalogName(value);
       case AUTOCOMMIT -> transactions.autoCommit(setting.flag(value));
       case TIME_ZONE -> {
         try {
