@@ -44,6 +44,7 @@ final class TemporaryTables {
   TemporaryTables(Client client) {
     this.client = client;
     this.schema = QualifiedName.temporarySchema(client.session().id());
+    client.transactions().beforeBeginning(this::settle);
   }
 
   /** The statement, if it creates a temporary table. */
@@ -59,17 +60,26 @@ final class TemporaryTables {
         || !requireNonNull(create.temporary()).transactional()
         || !session.inTransaction()) {
       return false;
-    } else if ((create.query() != null && create.withData())
+    } else if (statement instanceof Ddl.Unevaluated
+        || (create.query() != null && create.withData())
         || Iterables.any(create.constraints(), Constraint.ForeignKey.class::isInstance)) {
       // It is logged at once, and so must not depend on what the transaction has not committed.
       throw DbException.unsupported(
-          "A TRANSACTIONAL table with a query's rows or a foreign key, inside a transaction,");
+          "A TRANSACTIONAL table with a query's rows, a foreign key or a computed option, inside a transaction,");
     }
     return true;
   }
 
   /** Does what the last commit owes the tables. No statement can tell that it comes this late. */
   synchronized void beforeStatement(Statement statement) {
+    settle();
+    used = !(statement instanceof Ddl);
+  }
+
+  /**
+   * The same before anything else that may begin a transaction, inside which it would be too late.
+   */
+  synchronized void settle() {
     Session session = client.session();
     if (!passing.isEmpty()
         && !session.inTransaction()
@@ -102,7 +112,6 @@ final class TemporaryTables {
       used = false;
       ended = client.transactions().ended();
     }
-    used = !(statement instanceof Ddl);
   }
 
   /** Hears of DDL that has run on a catalogue. Its own commit, as in H2, spares the tables. */
@@ -114,6 +123,8 @@ final class TemporaryTables {
         passing.put(name.name(), requireNonNull(create.temporary()).onCommit());
         passing.values().remove(Ddl.OnCommit.PRESERVE_ROWS);
       }
+    } else if (statement instanceof Ddl.AlterTable alter) {
+      follow(Util.last(alter.table().names), before);
     }
     used =
         client.session().inTransaction()
@@ -121,6 +132,16 @@ final class TemporaryTables {
                 && requireNonNull(create.temporary()).transactional()
                 && client.session().autoCommit());
     ended = client.transactions().ended();
+  }
+
+  /** What a commit does to a table goes with it to a new name. */
+  private void follow(String name, Catalog before) {
+    if (passing.containsKey(name) && table(name) == null) {
+      client.catalog().tables().keySet().stream()
+          .filter(other -> other.schema().equals(schema) && !before.hasRelation(other))
+          .findAny()
+          .ifPresent(renamed -> passing.put(renamed.name(), passing.remove(name)));
+    }
   }
 
   private @Nullable Table table(String name) {

@@ -6,6 +6,7 @@ import io.dgcc.engine.schedule.Session;
 import io.dgcc.parser.ast.Control;
 import io.dgcc.storage.error.SqlState;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /** A connection's transactions, as both JDBC and SQL control them. */
 public final class Transactions {
@@ -21,6 +22,7 @@ public final class Transactions {
   private volatile boolean overridden;
 
   private final AtomicLong ended = new AtomicLong();
+  private volatile @Nullable Runnable beforeBeginning;
 
   Transactions(Session session) {
     this.session = session;
@@ -106,7 +108,21 @@ public final class Transactions {
       throw SqlState.INVALID_TRANSACTION_STATE.error(
           "A savepoint needs a transaction; turn auto-commit off first");
     }
+    mayBegin();
     session.savepoint(name);
+  }
+
+  /** Sets what must be done between one transaction and the next. */
+  void beforeBeginning(Runnable work) {
+    beforeBeginning = work;
+  }
+
+  /** Comes before what may begin a transaction, unless that goes through a {@link Runner}. */
+  public void mayBegin() {
+    Runnable work = beforeBeginning;
+    if (work != null && !autoCommit()) {
+      work.run();
+    }
   }
 
   /** The level that was asked for, as one of the {@link Levels}. */

@@ -72,6 +72,7 @@ public final class LocalProcedure implements ProcedureRunner {
             && (ofOneClass
                 || arguments.length != 1
                 || !(arguments[0] == null || arguments[0] instanceof Object[]));
+    client.transactions().mayBegin();
     client
         .session()
         .submit(plan, spread ? new Object[] {asElements(arguments)} : arguments, recipient);
