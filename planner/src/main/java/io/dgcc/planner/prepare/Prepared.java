@@ -15,6 +15,7 @@ import io.dgcc.parser.ast.Control;
 import io.dgcc.parser.ast.Ddl;
 import io.dgcc.parser.ast.Dml;
 import io.dgcc.parser.ast.Statement;
+import io.dgcc.parser.ast.TextLiteral;
 import io.dgcc.planner.ddl.DdlPlanner;
 import io.dgcc.planner.routine.Explaining;
 import io.dgcc.planner.routine.ProgramCompiler;
@@ -22,16 +23,20 @@ import io.dgcc.planner.routine.Routines;
 import io.dgcc.planner.scope.Standpoint;
 import io.dgcc.planner.statistics.StatisticsSource;
 import io.dgcc.planner.system.SchemaScript;
+import io.dgcc.planner.text.TextEdits;
+import io.dgcc.planner.write.SyntaxTree;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.rights.Privilege;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.table.Catalog;
+import io.dgcc.storage.type.DataType;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.apache.calcite.sql.SqlDynamicParam;
+import org.apache.calcite.sql.SqlNode;
 import org.jspecify.annotations.Nullable;
 
 /** One parsed statement. Any number of connections may share it. */
@@ -66,12 +71,47 @@ public final class Prepared extends CachedPlan {
 
   /** Whether the statement has an {@code @name}, whose type only {@link #with} can tell. */
   public boolean readsVariables() {
-    return parsed.readsVariables() && !(statement() instanceof Ddl);
+    return parsed.readsVariables()
+        && !(statement() instanceof Ddl ddl && evaluatedOnce(ddl).isEmpty());
   }
 
   /** The statement for one run, in which its variables have these values. */
   public Prepared with(Map<String, Constant> variables) {
-    return new Prepared(planner, sql, parsed, from.with(variables));
+    if (!(statement() instanceof Ddl ddl)) {
+      return new Prepared(planner, sql, parsed, from.with(variables));
+    }
+    // DDL is logged as its text, so the values become part of that.
+    TextEdits text = new TextEdits(sql);
+    SyntaxTree.nodes(evaluatedOnce(ddl))
+        .distinct()
+        .forEach(
+            node -> {
+              if (node instanceof SqlCall call && call.getOperator().getName().equals("@")) {
+                TextLiteral name = call.operand(0);
+                Constant value =
+                    variables.getOrDefault(name.text(), new Constant(DataType.NULL, null));
+                text.replace(
+                    call.getParserPosition().plus(name.getParserPosition()),
+                    " "
+                        + SchemaScript.typedLiteral(
+                            value.value(), value.type(), planner.engine.catalog())
+                        + " ");
+              }
+            });
+    return planner.prepare(text.result(), from);
+  }
+
+  /** The queries and expressions that DDL evaluates and does not store. */
+  private static List<SqlNode> evaluatedOnce(Ddl ddl) {
+    if (ddl instanceof Ddl.Unevaluated open) {
+      return Stream.concat(
+              open.operands().stream().map(Ddl.Operand::node),
+              evaluatedOnce(open.statement()).stream())
+          .toList();
+    }
+    return ddl instanceof Ddl.CreateTable create && create.query() != null
+        ? List.of(create.query())
+        : List.of();
   }
 
   /**
