@@ -23,6 +23,7 @@ import io.dgcc.storage.index.Cursor;
 import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.schema.ForeignKey;
 import io.dgcc.storage.schema.IndexSpec;
+import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.Semantics;
 import io.dgcc.storage.schema.TableSpec;
 import io.dgcc.storage.table.RowChange;
@@ -125,7 +126,7 @@ final class TableStore {
   static void verifyKeys(CatalogDraft catalog, Table table) {
     TableStore store = new TableStore(catalog, new TableDraft(table));
     store.verify(table, List.of(), table.spec().foreignKeys());
-    store.verifyChildren();
+    store.verifyChildren(reference -> true);
   }
 
   private void validate() {
@@ -322,28 +323,55 @@ final class TableStore {
     catalog.put(table);
     boolean retyped =
         !draft.stale.isEmpty() || draft.entries.stream().anyMatch(this::changesValues);
-    Predicate<String> doubtful = name -> retyped || draft.unverified.contains(name);
+
     List<TableSpec.Check> checks =
         Stream.concat(
                 draft.doubtedValues.stream(),
                 spec.checks().stream()
-                    .filter(check -> check.unchecked() ? retyped : doubtful.test(check.name())))
+                    .filter(
+                        check ->
+                            retyped
+                                || (!check.unchecked() && draft.unverified.contains(check.name()))))
             .toList();
     spec.foreignKeys()
         .forEach(key -> Reference.of(catalog.catalog(), table, key).requireComparable());
     verify(
         table,
         checks,
-        spec.foreignKeys().stream().filter(key -> doubtful.test(key.name())).toList());
+        spec.foreignKeys().stream()
+            .filter(
+                key ->
+                    draft.unverified.contains(key.name())
+                        || (retyped && isUnsettled(spec.name(), key, key.columns())))
+            .toList());
     if (retyped) {
-      verifyChildren();
+      verifyChildren(
+          reference ->
+              isUnsettled(
+                  reference.child().spec().name(),
+                  reference.key(),
+                  reference.key().parentColumns()));
     }
   }
 
-  private void verifyChildren() {
+  /**
+   * Whether a key that is in force may have other values in these columns of a retyped table. Any
+   * other key may have orphans from when it was off.
+   */
+  private boolean isUnsettled(QualifiedName child, ForeignKey key, List<String> columns) {
+    return catalog.catalog().enforces(child, key)
+        && Arrays.stream(spec.indexesOf(columns))
+            .mapToObj(draft.entries::get)
+            .anyMatch(entry -> changesValues(entry) || entry.column().isComputed());
+  }
+
+  private void verifyChildren(Predicate<Reference> doubtful) {
     for (Reference reference : Reference.to(catalog.catalog(), spec.name())) {
-      catalog.hold(reference.child());
-      verify(reference.child(), List.of(), List.of(reference.key()));
+      reference.requireComparable();
+      if (doubtful.test(reference)) {
+        catalog.hold(reference.child());
+        verify(reference.child(), List.of(), List.of(reference.key()));
+      }
     }
   }
 
