@@ -1,7 +1,6 @@
 package io.dgcc.planner.ddl;
 
 import io.dgcc.parser.ast.Ddl;
-import io.dgcc.planner.scope.Meanings;
 import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
@@ -120,12 +119,7 @@ public final class DdlPlanner {
                       create.text(),
                       order,
                       old == null ? null : old.comment());
-              draft.put(routine);
-              draft
-                  .context
-                  .routines(draft.catalog())
-                  .read(
-                      routine, Meanings.IGNORED, draft.context.standpoint().stored(name.schema()));
+              SearchedNames.define(draft, routine);
             });
   }
 

@@ -79,6 +79,13 @@ final class Drops {
   private void object(
       Ddl.ObjectKind kind, SqlIdentifier identifier, boolean ifExists, boolean cascade) {
     QualifiedName name = catalog.qualify(identifier);
+    if (ifExists
+        && identifier.isSimple()
+        && !name.schema().equals(catalog.context.schema())
+        && !QualifiedName.isTemporary(name.schema())) {
+      // A script that clears the way for its own objects must not hit those along the search path.
+      return;
+    }
     if ((kind == Ddl.ObjectKind.TABLE || kind == Ddl.ObjectKind.VIEW)
         && before.invalidViews().containsKey(name)) {
       catalog.edit().invalidViews.remove(name);

@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.collect.Iterables;
 import io.dgcc.parser.ast.Ddl;
 import io.dgcc.parser.ast.Trigger;
-import io.dgcc.planner.scope.Meanings;
 import io.dgcc.planner.text.SqlText;
 import io.dgcc.planner.text.TextEdits;
 import io.dgcc.planner.write.Names;
@@ -58,11 +57,7 @@ final class Triggers {
             catalog.catalog().lastOrder() + 1,
             old == null ? null : old.comment());
     catalog.hold(requireNonNull(catalog.catalog().tables().get(table.name())));
-    catalog.put(trigger);
-    catalog
-        .context
-        .routines(catalog.catalog())
-        .read(trigger, Meanings.IGNORED, catalog.context.standpoint().stored(name.schema()));
+    SearchedNames.define(catalog, trigger);
   }
 
   /** Makes room among a table's triggers for a new one. */

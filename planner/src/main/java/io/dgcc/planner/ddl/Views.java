@@ -8,6 +8,7 @@ import com.google.common.collect.Lists;
 import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.parser.ast.Ddl;
 import io.dgcc.planner.query.QueryPlanner;
+import io.dgcc.planner.routine.ProgramScope;
 import io.dgcc.planner.scope.Scope;
 import io.dgcc.planner.scope.Standpoint;
 import io.dgcc.planner.text.SqlText;
@@ -64,10 +65,7 @@ final class Views {
     try {
       new Dependents(catalog)
           .replace(
-              old,
-              order ->
-                  catalog.put(
-                      planned(catalog.storedScope(), written, create.query().node(), order)));
+              old, order -> catalog.put(planned(catalog, written, create.query().node(), order)));
     } catch (DbException failure) {
       // Nobody's privileges are checked when it becomes valid, so only an administrator may force
       // it.
@@ -79,6 +77,23 @@ final class Views {
       }
       catalog.edit().invalidViews.put(name, written);
     }
+  }
+
+  private static ViewSpec planned(CatalogDraft catalog, ViewSpec view, SqlNode query, int order) {
+    String sql =
+        SearchedNames.qualified(
+            catalog,
+            view.querySql(),
+            view.querySchema(),
+            (from, meanings) ->
+                new QueryPlanner(
+                        new ProgramScope(
+                            catalog.context.routines(catalog.catalog()), from, meanings))
+                    .query(SqlText.query(view.querySql()), false));
+    return sql.equals(view.querySql())
+        ? planned(catalog.storedScope(), view, query, order)
+        : planned(
+            catalog.storedScope(), (ViewSpec) view.with(sql, order), SqlText.query(sql), order);
   }
 
   private static ViewSpec planned(Scope scope, ViewSpec view, SqlNode query, int order) {

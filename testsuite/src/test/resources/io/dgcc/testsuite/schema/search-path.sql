@@ -1,0 +1,23 @@
+CREATE SCHEMA lib
+CREATE TABLE lib.t (id INT PRIMARY KEY)
+CREATE TABLE own (id INT)
+SET SCHEMA_SEARCH_PATH public, lib
+INSERT INTO t VALUES 1
+CREATE VIEW v AS WITH w AS (SELECT t.id FROM t) SELECT a.id, (SELECT COUNT(*) FROM"T") n FROM w a
+SELECT * FROM v
+CREATE PROCEDURE put(IN a INT) BEGIN ATOMIC INSERT INTO t VALUES (a); UPDATE t SET id = t.id + 10 WHERE id = a; END
+  => count 0
+CREATE TRIGGER echo AFTER INSERT ON own REFERENCING NEW AS r FOR EACH ROW DELETE FROM t WHERE id = r.id
+  => count 0
+
+-- This clears the way for a table of the current schema, and spares the other.
+DROP TABLE IF EXISTS t CASCADE
+CREATE TABLE t (x INT)
+SELECT * FROM lib.t
+SET SCHEMA_SEARCH_PATH public
+SELECT * FROM v
+CALL put(2)
+  => count 0
+INSERT INTO own VALUES 1
+SELECT * FROM v
+  => 12|1
