@@ -1,17 +1,20 @@
 package io.dgcc.planner.ddl;
 
+import static java.util.Objects.requireNonNull;
+
 import io.dgcc.parser.ast.ColumnDefinition;
 import io.dgcc.parser.ast.SequenceOptions;
 import io.dgcc.parser.ast.Source;
+import io.dgcc.planner.text.SqlText;
 import io.dgcc.planner.write.Names;
 import io.dgcc.planner.write.TableExpressions;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.schema.DomainSpec;
+import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.Sequence;
 import io.dgcc.storage.type.DataType;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Makes columns of their definitions. */
@@ -54,7 +57,7 @@ final class ColumnDefinitions {
           throw SqlState.SYNTAX_ERROR.error(
               "Computed column " + name + " cannot have an ON UPDATE");
         }
-        return column.withComputed(CheckText.renameColumns(computed.text(), Map.of()));
+        return column.withComputed(CheckText.unqualified(computed.text(), table.name));
       }
       column = column.withOnUpdate(text(catalog, table, column, definition.onUpdate()));
       ColumnDefinition.Identity identity = definition.identity();
@@ -95,9 +98,15 @@ final class ColumnDefinitions {
     if (value == null) {
       return null;
     }
+    // A local temporary table has no schema that could hold what its defaults name.
+    String sql =
+        QualifiedName.isTemporary(table.name.schema())
+            ? requireNonNull(
+                DomainText.qualified(value.text(), catalog.context.schema(), catalog.catalog()))
+            : value.text();
     new TableExpressions(catalog.scope(), new TableDraft(table.name).toSpec())
-        .valueOf(column, value.node());
-    return value.text();
+        .valueOf(column, sql.equals(value.text()) ? value.node() : SqlText.expression(sql));
+    return sql;
   }
 
   /** The type that a column gets for values of this type. */

@@ -23,7 +23,6 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
@@ -156,7 +155,7 @@ final class Constraints {
       table.checks.add(
           new TableSpec.Check(
               name,
-              CheckText.renameColumns(check.condition().text(), Map.of()),
+              CheckText.unqualified(check.condition().text(), table.name),
               columns,
               check.unchecked()));
     } else {

@@ -7,10 +7,12 @@ import io.dgcc.planner.text.TextEdits;
 import io.dgcc.planner.write.SyntaxTree;
 import io.dgcc.storage.schema.DomainSpec;
 import io.dgcc.storage.schema.QualifiedName;
+import io.dgcc.storage.table.Catalog;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
 import org.jspecify.annotations.Nullable;
 
@@ -18,8 +20,11 @@ import org.jspecify.annotations.Nullable;
 final class DomainText {
   private DomainText() {}
 
-  /** The text with each sequence named by its schema too, since a column may be in another. */
-  static @Nullable String qualified(@Nullable String sql, String schema) {
+  /**
+   * The text with each sequence and constant named by its schema too, since a column may be in
+   * another, or hide one.
+   */
+  static @Nullable String qualified(@Nullable String sql, String schema, Catalog catalog) {
     if (sql == null) {
       return null;
     }
@@ -33,6 +38,11 @@ final class DomainText {
                 edits.insertBefore(
                     call.<SqlNode>operand(0).getParserPosition(),
                     " " + QualifiedName.quote(schema) + ".");
+              } else if (node instanceof SqlIdentifier name
+                  && name.isSimple()
+                  && !name.getSimple().equals(DomainSpec.VALUE)
+                  && catalog.constants().containsKey(new QualifiedName(schema, name.getSimple()))) {
+                edits.insertBefore(name.getParserPosition(), QualifiedName.quote(schema) + ".");
               }
             });
     return edits.result();

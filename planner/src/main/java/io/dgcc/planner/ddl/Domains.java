@@ -70,10 +70,11 @@ final class Domains {
         : kept;
   }
 
-  private static Column qualified(Column value, QualifiedName domain) {
+  private Column qualified(Column value, QualifiedName domain) {
     return value
-        .withDefault(DomainText.qualified(value.defaultSql(), domain.schema()))
-        .withOnUpdate(DomainText.qualified(value.onUpdateSql(), domain.schema()));
+        .withDefault(DomainText.qualified(value.defaultSql(), domain.schema(), catalog.catalog()))
+        .withOnUpdate(
+            DomainText.qualified(value.onUpdateSql(), domain.schema(), catalog.catalog()));
   }
 
   private boolean isTaken(QualifiedName name) {
@@ -178,7 +179,9 @@ final class Domains {
       throw SqlState.SYNTAX_ERROR.error("A domain can have no constraint but a CHECK");
     }
     String sql =
-        requireNonNull(DomainText.qualified(written.condition().text(), domain.name().schema()));
+        requireNonNull(
+            DomainText.qualified(
+                written.condition().text(), domain.name().schema(), catalog.catalog()));
     DomainSpec.Check check =
         new DomainSpec.Check(
             names(domain).name(written.name()), DomainText.aroundValue(sql), written.comment());

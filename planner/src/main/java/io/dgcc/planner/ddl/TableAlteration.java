@@ -1,14 +1,18 @@
 package io.dgcc.planner.ddl;
 
+import static com.google.common.collect.ImmutableSet.toImmutableSet;
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Sets;
 import io.dgcc.parser.ast.Alteration;
 import io.dgcc.parser.ast.ColumnDefinition;
 import io.dgcc.parser.ast.Ddl;
 import io.dgcc.parser.ast.SequenceOptions;
 import io.dgcc.planner.write.Names;
 import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.schema.Column;
 import io.dgcc.storage.schema.QualifiedName;
+import io.dgcc.storage.schema.TableSpec;
 import io.dgcc.storage.table.Table;
 import java.util.Collections;
 import java.util.LinkedHashSet;
@@ -16,6 +20,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiPredicate;
+import java.util.stream.Stream;
 import org.apache.calcite.sql.SqlIdentifier;
 
 /** ALTER TABLE. */
@@ -56,6 +61,7 @@ final class TableAlteration {
     }
     TableAlteration change = new TableAlteration(catalog, old);
     change.apply(alteration);
+    change.requireSameConstants(old.spec());
     if (!change.table.name.equals(old.spec().name())) {
       catalog.remove(old);
       if (catalog.context.catalog().unenforced().contains(old.spec().name())) {
@@ -109,6 +115,44 @@ final class TableAlteration {
     } else {
       rename(catalog.renamed(table.name, ((Alteration.RenameTable) alteration).newName()));
     }
+  }
+
+  /** A column hides a constant, so one that comes or goes could change what an expression means. */
+  private void requireSameConstants(TableSpec old) {
+    if (catalog.catalog().constants().isEmpty()) {
+      return;
+    }
+    TableSpec now = table.toSpec();
+    Set<String> changed =
+        Sets.union(
+            Sets.difference(constantsIn(old, old), constantsIn(old, now)),
+            Sets.difference(constantsIn(now, now), constantsIn(now, old)));
+    if (!changed.isEmpty()) {
+      throw SqlState.HAS_DEPENDENTS.error(
+          "The statement would change whether "
+              + changed.iterator().next()
+              + " means a column or a constant in a check or a computed column of "
+              + table.name
+              + "; change that first");
+    }
+  }
+
+  /** The names in one table's checks and computed columns that would mean constants in another. */
+  private Set<String> constantsIn(TableSpec written, TableSpec read) {
+    return Stream.concat(
+            written.checks().stream().map(TableSpec.Check::sql),
+            written.columns().stream().map(Column::computedSql).filter(Objects::nonNull))
+        .flatMap(CheckText::names)
+        .filter(SqlIdentifier::isSimple)
+        .map(SqlIdentifier::getSimple)
+        .filter(
+            name ->
+                read.indexOf(name) < 0
+                    && catalog
+                        .catalog()
+                        .constants()
+                        .containsKey(new QualifiedName(table.name.schema(), name)))
+        .collect(toImmutableSet());
   }
 
   private static void enforce(

@@ -144,7 +144,7 @@ public final class ProgramScope implements Scope {
       facts.reads.set(variable.place());
       return variable;
     }
-    return io.dgcc.planner.write.Names.constant(name, catalog(), standpoint);
+    return standpoint.constant(name.names, catalog());
   }
 
   @Override
@@ -231,7 +231,8 @@ public final class ProgramScope implements Scope {
 
   private Expr lastIdentity() {
     if (!inRoutine) {
-      throw DbException.unsupported("IDENTITY() outside a routine (use getGeneratedKeys)");
+      throw DbException.unsupported(
+          "IDENTITY() outside a routine, without MODE=LEGACY (use getGeneratedKeys)");
     }
     facts.reads.set(Frame.LAST_IDENTITY);
     return new Variable(DataType.BIGINT, Frame.LAST_IDENTITY, "IDENTITY()");

@@ -10,6 +10,7 @@ import io.dgcc.parser.NameCase;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.rights.Privilege;
 import io.dgcc.storage.rights.Securable;
+import io.dgcc.storage.schema.ConstantSpec;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.table.Catalog;
 import java.util.List;
@@ -83,6 +84,12 @@ public record Standpoint(
         .filter(exists)
         .findFirst()
         .orElse(first);
+  }
+
+  /** The value of the constant that a name stands for, if there is one. */
+  public @Nullable Constant constant(List<String> names, Catalog catalog) {
+    ConstantSpec constant = catalog.constants().get(find(names, catalog.constants()::containsKey));
+    return constant == null ? null : new Constant(constant.type(), constant.value());
   }
 
   /** The schema of the connection's local temporary tables, if it is searched. */

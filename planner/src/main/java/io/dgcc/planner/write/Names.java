@@ -3,8 +3,6 @@ package io.dgcc.planner.write;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.common.primitives.Ints;
-import io.dgcc.engine.expr.Constant;
-import io.dgcc.engine.expr.Expr;
 import io.dgcc.planner.scope.Standpoint;
 import io.dgcc.planner.system.InformationSchema;
 import io.dgcc.planner.text.Spelling;
@@ -12,7 +10,6 @@ import io.dgcc.planner.text.SqlText;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.Column;
-import io.dgcc.storage.schema.ConstantSpec;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.table.Table;
@@ -22,7 +19,6 @@ import java.util.Set;
 import java.util.function.Predicate;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
-import org.jspecify.annotations.Nullable;
 
 /** Looks up the names in a statement, or refuses them with their place in the text. */
 public final class Names {
@@ -65,13 +61,6 @@ public final class Names {
             Iterables.transform(
                 Spelling.candidates(qualified.name(), catalog.tables()), QualifiedName::name));
     throw at(name, SqlState.TABLE_NOT_FOUND.error("Table \"" + qualified + "\" not found" + hint));
-  }
-
-  /** The value of the schema's constant of this name, if there is one. */
-  public static @Nullable Expr constant(SqlIdentifier name, Catalog catalog, Standpoint from) {
-    ConstantSpec constant =
-        catalog.constants().get(from.find(name.names, catalog.constants()::containsKey));
-    return constant == null ? null : new Constant(constant.type(), constant.value());
   }
 
   /** The place of a column. */

@@ -39,7 +39,10 @@ public final class TableExpressions {
   private final TableSpec table;
 
   public TableExpressions(Scope outer, TableSpec table) {
-    this.scope = new DefinitionScope(outer, table.name().schema());
+    String schema = table.name().schema();
+    this.scope =
+        new DefinitionScope(
+            outer, QualifiedName.isTemporary(schema) ? QualifiedName.PUBLIC : schema);
     this.table = table;
   }
 
@@ -139,7 +142,7 @@ public final class TableExpressions {
 
     @Override
     public @Nullable Expr variable(SqlIdentifier name) {
-      return Names.constant(name, catalog(), standpoint);
+      return standpoint.constant(name.names, catalog());
     }
 
     @Override

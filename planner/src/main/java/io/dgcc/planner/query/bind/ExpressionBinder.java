@@ -118,7 +118,13 @@ final class ExpressionBinder {
       meanings().note(name, () -> "alias");
       return alias;
     }
-    Expr variable = names.surroundings().inView() ? null : planning.scope.variable(name);
+    Expr variable =
+        names.surroundings().inView()
+            ? names
+                .surroundings()
+                .standpoint(planning.scope)
+                .constant(name.names, planning.scope.catalog())
+            : planning.scope.variable(name);
     if (variable != null) {
       return planning.terms.known(
           variable instanceof Variable known ? List.of(known.place(), known.type()) : variable,
