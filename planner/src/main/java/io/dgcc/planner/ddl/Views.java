@@ -93,7 +93,7 @@ final class Views {
     return sql.equals(view.querySql())
         ? planned(catalog.storedScope(), view, query, order)
         : planned(
-            catalog.storedScope(), (ViewSpec) view.with(sql, order), SqlText.query(sql), order);
+            catalog.storedScope(), view.with(sql, order), SqlText.query(sql), order);
   }
 
   private static ViewSpec planned(Scope scope, ViewSpec view, SqlNode query, int order) {
