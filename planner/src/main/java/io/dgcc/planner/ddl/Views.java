@@ -92,8 +92,7 @@ final class Views {
                     .query(SqlText.query(view.querySql()), false));
     return sql.equals(view.querySql())
         ? planned(catalog.storedScope(), view, query, order)
-        : planned(
-            catalog.storedScope(), view.with(sql, order), SqlText.query(sql), order);
+        : planned(catalog.storedScope(), view.with(sql, order), SqlText.query(sql), order);
   }
 
   private static ViewSpec planned(Scope scope, ViewSpec view, SqlNode query, int order) {
