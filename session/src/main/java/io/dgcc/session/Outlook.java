@@ -40,7 +40,7 @@ final class Outlook {
         new Standpoint(
             QualifiedName.PUBLIC, List.of(), user, false, lower, Standpoint.CATALOG_NAME, null);
     String name = user != null ? user : Letters.upper(given);
-    session.profile(new Profile(standpoint.shown(name), ImmutableMap.of(), null));
+    session.profile(new Profile(standpoint.shown(name), user, ImmutableMap.of(), null));
   }
 
   Standpoint standpoint() {
@@ -91,12 +91,12 @@ final class Outlook {
 
   synchronized void attach(Object attachment) {
     Profile old = session.profile();
-    session.profile(new Profile(old.user(), old.variables(), attachment));
+    session.profile(new Profile(old.user(), old.login(), old.variables(), attachment));
   }
 
   synchronized void clearVariables() {
     Profile old = session.profile();
-    session.profile(new Profile(old.user(), ImmutableMap.of(), old.attachment()));
+    session.profile(new Profile(old.user(), old.login(), ImmutableMap.of(), old.attachment()));
   }
 
   /** Sets a variable. One that is NULL takes no room. */
@@ -114,6 +114,6 @@ final class Outlook {
               + Limits.SESSION_VARIABLES
               + " variables; set one to NULL first");
     }
-    session.profile(new Profile(old.user(), ImmutableMap.copyOf(variables), old.attachment()));
+    session.profile(new Profile(old.user(), old.login(), ImmutableMap.copyOf(variables), old.attachment()));
   }
 }

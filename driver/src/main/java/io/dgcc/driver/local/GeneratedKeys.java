@@ -1,4 +1,5 @@
 package io.dgcc.driver.local;
+import io.dgcc.storage.rights.Privilege;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
 import static java.util.Objects.requireNonNull;
@@ -31,6 +32,9 @@ final class GeneratedKeys {
   private @Nullable TableSpec table;
   private int[] places = {};
 
+  /** Whether the user may not read the table, and so may know only which rows are the new ones. */
+  private boolean keysOnly;
+
   GeneratedKeys(@Nullable KeyRequest request) {
     this.request = request;
   }
@@ -60,6 +64,9 @@ final class GeneratedKeys {
             || (write instanceof Dml.Insert insert
                 && insert.conflict() != null
                 && !insert.conflict().assignments().isEmpty());
+    boolean unread = !client.standpoint().allows(Privilege.SELECT, target.name(), client.catalog());
+    table = unread == keysOnly ? table : null;
+    keysOnly = unread;
     use(target);
     return updates ? new Command(command.prepared().asFinalTable(), command.arguments()) : command;
   }
@@ -73,7 +80,7 @@ final class GeneratedKeys {
     if (target == table) {
       return;
     }
-    places = KeyColumns.of(requireNonNull(request), target);
+    places = KeyColumns.of(requireNonNull(request), target, keysOnly);
     show(
         Arrays.stream(places)
             .mapToObj(place -> ResultColumn.of(target.name(), target.columns().get(place)))

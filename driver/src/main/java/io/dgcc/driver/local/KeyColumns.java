@@ -1,4 +1,5 @@
 package io.dgcc.driver.local;
+import java.util.Arrays;
 
 import com.google.common.collect.Iterables;
 import io.dgcc.driver.backend.KeyRequest;
@@ -44,8 +45,22 @@ final class KeyColumns {
     return table == null ? null : table.spec();
   }
 
-  /** The places of the wanted columns, from 0. */
-  static int[] of(KeyRequest request, TableSpec table) {
+  /**
+   * The places of the wanted columns, from 0.
+   *
+   * @param keysOnly whether the user may see only the identity and the primary key
+   */
+  static int[] of(KeyRequest request, TableSpec table, boolean keysOnly) {
+    int[] wanted = of(request, table);
+    int[] shown = Arrays.stream(wanted).filter(place -> !keysOnly || identifies(table, table.columns().get(place))).toArray();
+    if (shown.length < wanted.length && !(request.names().isEmpty() && request.places().isEmpty())) {
+      throw SqlState.NOT_PERMITTED.error(
+          "Permission denied: without SELECT on table " + table.name() + ", only its identity and its primary key can be generated keys");
+    }
+    return shown;
+  }
+
+  private static int[] of(KeyRequest request, TableSpec table) {
     List<String> names = request.names();
     List<Integer> places = request.places();
     if (!names.isEmpty()) {
@@ -86,10 +101,13 @@ final class KeyColumns {
    * computed.
    */
   private static boolean isKey(TableSpec table, Column column) {
-    return column.identity() != null
-        || column.computedSql() != null
-        || (table.primaryKey() != null && table.primaryKey().columns().contains(column.name()))
+    return identifies(table, column) || column.computedSql() != null
         || (column.defaultSql() != null && !isConstant(SqlText.expression(column.defaultSql())));
+  }
+
+  private static boolean identifies(TableSpec table, Column column) {
+    return column.identity() != null
+        || (table.primaryKey() != null && table.primaryKey().columns().contains(column.name()));
   }
 
   private static boolean isConstant(SqlNode node) {

@@ -9,12 +9,13 @@ import org.jspecify.annotations.Nullable;
  * What SQL can read of the connection that runs it. No log holds it.
  *
  * @param user the name that it gave or logged in with, in the case in which it sees names
+ * @param login the user whose privileges hold it; null for an embedded connection
  * @param variables its {@code @} variables
  * @param attachment what a server keeps of it, for the functions of its protocol
  */
 public record Profile(
-    String user, ImmutableMap<String, Constant> variables, @Nullable Object attachment) {
-  public static final Profile NONE = new Profile("", ImmutableMap.of(), null);
+    String user, @Nullable String login, ImmutableMap<String, Constant> variables, @Nullable Object attachment) {
+  public static final Profile NONE = new Profile("", null,  ImmutableMap.of(), null);
 
   /** {@code CURRENT_USER}. */
   public static Expr currentUser() {

@@ -1,4 +1,6 @@
 package io.dgcc.engine.program;
+import io.dgcc.storage.rights.Privilege;
+import io.dgcc.storage.schema.QualifiedName;
 
 import static java.util.Objects.requireNonNull;
 
@@ -159,7 +161,16 @@ public class Invocation extends CallContext {
   }
 
   public final void fail(DbException cause) {
-    failure = cause;
+    DbException.Quotation row = cause.quotation();
+    failure = row == null || mayRead(new QualifiedName(row.schema(), row.table())) ? cause : cause.unquoted();
+  }
+
+  /** A call that has met a row has a program, whose catalogue has the privileges. */
+  private boolean mayRead(QualifiedName table) {
+    String login = readProfile().login();
+    return login == null
+        || QualifiedName.isTemporary(table.schema())
+        || (program != null && program.catalog().rights().allows(login, Privilege.SELECT, table));
   }
 
   public final @Nullable DbException failure() {

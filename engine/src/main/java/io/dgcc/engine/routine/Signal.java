@@ -33,8 +33,10 @@ public record Signal(
     }
     String state = sqlState != null ? sqlState : requireNonNull(cause).sqlState();
     DbException failure = new DbException(state, String.valueOf(text), null);
-    if (catchable) {
-      throw failure;
+    if (cause != null && cause.quotation() != null) {
+      failure = failure.quoting(cause.quotation());
+    }
+    if (catchable) { throw failure;
     }
     frame.refusal = failure;
     return REFUSED;

@@ -42,10 +42,10 @@ public final class CheckRule extends RowRule {
     return evaluate(frame) instanceof Boolean holds && !holds;
   }
 
-  private DbException violation(String row) {
+  private DbException violation(Columns.Shown row) {
     return SqlState.CHECK_VIOLATED.error(
         "Check constraint \"%s\" (%s) is violated by %s"
-            .formatted(declared.name(), declared.sql(), row));
+            .formatted(declared.name(), declared.sql(), row)).quoting(row.quotation());
   }
 
   @Override

@@ -70,11 +70,11 @@ public final class ChildRule {
   }
 
   DbException violation(Frame frame, PendingRow parent) {
-    return SqlState.CHILD_ROW_EXISTS.error(
+    Columns.Shown key = Columns.show(frame, parent.rules.table, parent.slot, parentColumns);
+return SqlState.CHILD_ROW_EXISTS.error(
         "Foreign key \"%s\" is violated: rows of %s still refer to %s"
             .formatted(
                 declared.name(),
-                child.table.spec().name(),
-                Columns.show(frame, parent.rules.table, parent.slot, parentColumns)));
+                child.table.spec().name(), key)).quoting(key.quotation());
   }
 }

@@ -1,4 +1,5 @@
 package io.dgcc.engine.write;
+import io.dgcc.storage.error.DbException;
 
 import com.google.common.primitives.Ints;
 import io.dgcc.engine.expr.Frame;
@@ -37,12 +38,19 @@ public final class Columns {
     return Ordering.of(type).compare(a, b) == 0;
   }
 
-  static String show(Frame frame, Table table, int slot, int[] columns) {
+  /** Some columns of a row as a message shows them, such as {@code T(A, B) = (1, 'x')}. */
+  record Shown(String names, DbException.Quotation quotation) {
+    @Override
+    public String toString() {
+      return names + " = " + quotation.values();
+    }
+  }
+
+  static Shown show(Frame frame, Table table, int slot, int[] columns) {
     return show(table, columns, column -> frame.rows().read(table, slot, column));
   }
 
-  /** The columns of a row as a message shows them, such as {@code T(A, B) = (1, 'x')}. */
-  static String show(Table table, int[] columns, IntFunction<@Nullable Object> row) {
+  static Shown show(Table table, int[] columns, IntFunction<@Nullable Object> row) {
     StringJoiner names = new StringJoiner(", ", table.spec().name() + "(", ")");
     StringJoiner values = new StringJoiner(", ", "(", ")");
     for (int column : columns) {
@@ -53,6 +61,6 @@ public final class Columns {
               ? Literals.excerpt(text)
               : Literals.toSql(value, table.rows().type(column)));
     }
-    return names + " = " + values;
+    return new Shown(names.toString(), table.quotation(values.toString()));
   }
 }

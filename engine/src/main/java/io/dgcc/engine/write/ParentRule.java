@@ -27,10 +27,11 @@ public final class ParentRule extends RowRule {
         return;
       }
     }
-    throw SqlState.PARENT_ROW_MISSING.error(
+    Columns.Shown key = Columns.show(frame, table, slot, columns);
+throw SqlState.PARENT_ROW_MISSING.error(
         "Foreign key \"%s\" is violated: %s has no parent row in %s"
             .formatted(
-                name, Columns.show(frame, table, slot, columns), parent.table().spec().name()));
+                name, key, parent.table().spec().name())).quoting(key.quotation());
   }
 
   @Override

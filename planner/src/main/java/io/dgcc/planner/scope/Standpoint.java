@@ -75,7 +75,14 @@ public record Standpoint(
     int last = names.size() - 1;
     QualifiedName first =
         new QualifiedName(last == 0 ? schema : names.get(last - 1), names.get(last));
-    if (path.isEmpty() || exists.test(first)) {
+    if (path.isEmpty()) {
+      return first;
+    }
+    // A table that somebody makes later must not take over a temporary table's statements.
+    String temporary = last == 0 ? temporarySchema() : null;
+    if (temporary != null && exists.test(new QualifiedName(temporary, first.name()))) {
+      return new QualifiedName(temporary, first.name());
+    } else if (exists.test(first)) {
       return first;
     }
     return path.stream()
@@ -135,6 +142,13 @@ public record Standpoint(
     }
   }
 
+  /** Whether the user has a privilege on an object that this standpoint has found. */
+  public boolean allows(Privilege privilege, QualifiedName object, Catalog catalog) {
+    return user == null
+        || object.schema().equals(temporarySchema())
+        || catalog.rights().allows(user, privilege, object);
+  }
+
   /** Throws unless the user has a privilege on an object. */
   public void require(Privilege privilege, QualifiedName object, Catalog catalog) {
     if (QualifiedName.isTemporary(object.schema())) {
@@ -146,7 +160,7 @@ public record Standpoint(
                 + object.name()
                 + " is local to one connection, and to its own statements");
       }
-    } else if (user != null && !catalog.rights().allows(user, privilege, object)) {
+    } else if (!allows(privilege, object, catalog)) {
       throw SqlState.NOT_PERMITTED.error(
           "Permission denied: user %s lacks %s on %s"
               .formatted(user, privilege, Securable.of(privilege, object)));

@@ -282,8 +282,12 @@ class PrivilegesTest {
     assertEquals("error 42501", Outcome.of(bob, "TABLE a").text());
     run(served.owner, "DROP TABLE b; CREATE TABLE b(n INT); GRANT SELECT ON a TO bob");
     assertEquals("error 42501", Outcome.of(bob, "TABLE b").text());
-    run(served.owner, "DROP USER bob; CREATE USER bob");
+    run(served.owner, "DROP USER bob");
     assertEquals("error 42501", Outcome.of(bob, "TABLE a").text());
+    run(served.owner, "CREATE USER bob PASSWORD 'new'");
+    try (Connection namesake = logIn("bob", "new")) {
+      assertEquals("error 42501", Outcome.of(namesake, "TABLE a").text());
+    }
   }
 
   @Test
