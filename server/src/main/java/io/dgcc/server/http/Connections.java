@@ -1,4 +1,8 @@
 package io.dgcc.server.http;
+import com.google.common.collect.ListMultimap;
+import com.google.common.collect.Multimaps;
+import com.google.common.collect.ArrayListMultimap;
+import com.google.common.collect.Iterables;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -32,13 +36,18 @@ final class Connections implements AutoCloseable {
   private static final int KEY_BYTES = 32;
   private static final int SWEEPS_PER_LIFE = 10;
 
-  /** The owner is a keyed hash of the user's name, which is also that user's cookie. */
-  private record Key(String owner, String id) {}
+  private record Key(String user, String id) {}
+
+  /** The cookie is a keyed hash of the user and the password that opened it. */
+  private record Entry(OpenConnection connection, String cookie) {}
 
   private final Host host;
-  private final HashFunction owners;
-  private final Map<Key, OpenConnection> open = new ConcurrentHashMap<>();
-  private final Multiset<String> present = ConcurrentHashMultiset.create();
+  private final HashFunction cookies;
+  private final Map<Key, Entry> open = new ConcurrentHashMap<>();
+  
+  /** The user of each cookie, once for each open connection that has it. */
+  private final ListMultimap<String, String> present = Multimaps.synchronizedListMultimap(ArrayListMultimap.create());
+
   private final ScheduledExecutorService clock =
       Executors.newSingleThreadScheduledExecutor(new Threads().named("server-http"));
   private boolean closed;
@@ -48,7 +57,7 @@ final class Connections implements AutoCloseable {
     this.host = host;
     byte[] key = new byte[KEY_BYTES];
     new SecureRandom().nextBytes(key);
-    owners = Hashing.hmacSha256(key);
+    cookies = Hashing.hmacSha256(key);
     long period = Math.max(1, host.limit(Limit.ABANDONED_MILLIS) / SWEEPS_PER_LIFE);
     clock.scheduleWithFixedDelay(this::expire, period, period, TimeUnit.MILLISECONDS);
   }
@@ -57,26 +66,34 @@ final class Connections implements AutoCloseable {
     return open.size();
   }
 
-  /** Throws 28000 unless the caller logs in, or has the cookie of a user with a connection. */
+  /** The user who logs in, or whose connection the caller has the cookie of. Else it throws 28000. */
   @CanIgnoreReturnValue
-  String ownerOf(Caller caller) {
-    String user = caller.user();
-    String cookie = caller.cookie();
-    if (user != null) {
-      return owners.hashString(user, UTF_8).toString();
-    } else if (cookie == null || !present.contains(cookie)) {
+  String userOf(Caller caller) {
+    String user = caller.user() != null ? caller.user() : userOf(caller.cookie());
+    if (user == null) {
       throw SqlState.WRONG_LOGIN.error(
           "A request needs a Basic login, or the cookie that openConnection gave");
     }
     caller.admit();
-    return cookie;
+    return user;
+  }
+
+  private @Nullable String userOf(@Nullable String cookie) {
+    synchronized (present) {
+      return cookie == null ? null : Iterables.getFirst(present.get(cookie), null);
+    }
+  }
+
+  /** Whoever knew an earlier password has no way into the connections of a later one. */
+  private String cookieOf(String user) {
+    return cookies.hashString(host.logins().verifier(user) + user, UTF_8).toString();
   }
 
   void open(Caller caller, @Nullable String id, Map<String, String> info) {
     if (caller.user() == null && info.get("user") != null) {
       caller.sentPassword = true;
       caller.logIn(info.get("user"), Strings.nullToEmpty(info.get("password")));
-      caller.newCookie = ownerOf(caller);
+      caller.newCookie = cookieOf(info.get("user"));
     }
     String user = caller.user();
     if (user == null) {
@@ -85,10 +102,10 @@ final class Connections implements AutoCloseable {
       throw SqlState.INVALID_VALUE.error(
           "A connection needs an id of at most " + MOST_ID_LENGTH + " characters");
     }
-    add(new Key(ownerOf(caller), id), user);
+    add(new Key(user, id));
   }
 
-  private synchronized void add(Key key, String user) {
+  private synchronized void add(Key key) {
     if (closed) {
       throw SqlState.CANNOT_CONNECT.error("The server is stopping");
     } else if (open.containsKey(key)) {
@@ -98,43 +115,50 @@ final class Connections implements AutoCloseable {
       throw SqlState.TOO_MANY_CONNECTIONS.error(
           "The server has its limit of " + open.size() + " connections");
     }
-    open.put(key, new OpenConnection(key.id, Client.logIn(host.database(), user, Map.of()), host));
-    present.add(key.owner);
+    String cookie = cookieOf(key.user);
+    open.put(key, new Entry(new OpenConnection(key.id, Client.logIn(host.database(), key.user, Map.of()), host), cookie));
+    present.put(cookie, key.user);
   }
 
   /** One of the caller's own connections. Another user's looks like one that has expired. */
   OpenConnection get(Caller caller, @Nullable String id) {
-    OpenConnection found = open.get(keyOf(caller, id));
+    Key key = keyOf(caller, id);
+Entry found = key == null ? null : open.get(key);
     if (found == null) {
       throw OpenConnection.gone(Strings.nullToEmpty(id));
     }
-    return found;
-  }
+    return found.connection; }
 
-  /** The cookie of a user whose connections have all expired still earns a clear error. */
-  private Key keyOf(Caller caller, @Nullable String id) {
-    String cookie = caller.cookie();
-    boolean stale = caller.user() == null && cookie != null && !present.contains(cookie);
-    return new Key(stale ? "" : ownerOf(caller), Strings.nullToEmpty(id));
+  /** Null if a cookie is not that connection's. One that has expired still earns a clear error. */
+  private @Nullable Key keyOf(Caller caller, @Nullable String id) {
+    String cookie = caller.user() == null ? caller.cookie() : null;
+    if (cookie != null && userOf(cookie) == null) {
+      return null;
+    }
+    Key key = new Key(userOf(caller), Strings.nullToEmpty(id));
+    Entry found = open.get(key);
+    return cookie == null || (found != null && found.cookie.equals(cookie)) ? key : null;
   }
 
   void close(Caller caller, @Nullable String id) {
-    remove(keyOf(caller, id));
+    Key key = keyOf(caller, id);
+    if (key != null) {
+      remove(key);
+    }
   }
 
   private void remove(Key key) {
-    OpenConnection connection = open.remove(key);
-    if (connection != null) {
-      present.remove(key.owner);
-      connection.close();
+    Entry entry = open.remove(key);
+    if (entry != null) {
+      present.remove(entry.cookie, key.user);
+      entry.connection.close();
     }
   }
 
   private void expire() {
     long idleNanos = TimeUnit.MILLISECONDS.toNanos(host.limit(Limit.ABANDONED_MILLIS));
     open.forEach(
-        (key, connection) -> {
-          if (connection.retireIfIdle(idleNanos)) {
+        (key, entry) -> { if (entry.connection.retireIfIdle(idleNanos)) {
             remove(key);
           }
         });

@@ -67,7 +67,7 @@ final class Routes {
   /** The answer to a caller that neither logs in nor has an open connection; else nothing. */
   Optional<FullHttpResponse> refusalOfStranger(Caller caller) {
     try {
-      connections.ownerOf(caller);
+      connections.userOf(caller);
       return Optional.empty();
     } catch (DbException e) {
       return Optional.of(refusal(e));

@@ -1,4 +1,5 @@
 package io.dgcc.server.remote;
+import io.dgcc.session.login.Verifier;
 
 import static java.util.Objects.requireNonNullElseGet;
 
@@ -41,6 +42,10 @@ final class Requests {
   final Cursors cursors;
   private final Host host;
   private final Login login;
+
+  /** What the login was checked against. A client may open its session any time after that. */
+  private final Verifier verifier;
+
   private final ReplyWriter reply;
   private final Statements statements;
   private volatile @Nullable LocalBackend backend;
@@ -52,6 +57,7 @@ final class Requests {
   Requests(Host host, Login login, Outlet outlet, Cancellations cancellations) {
     this.host = host;
     this.login = login;
+verifier = host.logins().verifier(login.user());
     cursors = new Cursors(host.limit(Limit.PREPARED_STATEMENTS));
     reply = new ReplyWriter(outlet, cursors);
     statements = new Statements(reply, cancellations, recentLimit(host), this::catalogNumber);
@@ -193,6 +199,9 @@ final class Requests {
     boolean local = settings.getOrDefault(Setting.TIME_ZONE, "LOCAL").equalsIgnoreCase("LOCAL");
     if (local) {
       settings.put(Setting.TIME_ZONE, zone.getId());
+    }
+    if (!verifier.equals(host.logins().verifier(login.user()))) {
+      throw SqlState.WRONG_LOGIN.error("The user or the password has changed since the login");
     }
     Client client = Client.logIn(host.database(), login.user(), settings);
     backend = new LocalBackend(client);
