@@ -58,11 +58,14 @@ final class TemporaryTables {
     Ddl.CreateTable create = creation(statement);
     if (create == null
         || !requireNonNull(create.temporary()).transactional()
-        || !session.inTransaction()) {
+        || session.autoCommit()) {
       return false;
     } else if (statement instanceof Ddl.Unevaluated
         || (create.query() != null && create.withData())
         || Iterables.any(create.constraints(), Constraint.ForeignKey.class::isInstance)) {
+      if (!session.inTransaction()) {
+        return false;
+      }
       // It is logged at once, and so must not depend on what the transaction has not committed.
       throw DbException.unsupported(
           "A TRANSACTIONAL table with a query's rows, a foreign key or a computed option, inside a transaction,");
