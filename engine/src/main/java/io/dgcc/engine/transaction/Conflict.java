@@ -1,4 +1,6 @@
 package io.dgcc.engine.transaction;
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.error.SqlState;
 
 import io.dgcc.engine.program.Interruption;
 import io.dgcc.storage.row.RowStore;
@@ -8,7 +10,9 @@ import java.util.List;
 
 /** Stops a call that must wait for another connection. */
 public abstract sealed class Conflict extends Interruption {
-  /** What the call wanted. */
+  private static final String OVER_HELD_ROW = ", over a row that another holds";
+
+/** What the call wanted. */
   final Wish wish;
 
   private Conflict(Wish wish) {
@@ -17,6 +21,17 @@ public abstract sealed class Conflict extends Interruption {
 
   /** Who is in the way at this moment. */
   abstract List<Claimant> blockers();
+
+  /** The failure of a deadlock's victim that waited for this. */
+  DbException deadlock() {
+    return SqlState.DEADLOCK.error(
+        "Deadlock on table " + wish.table().spec().name() + (this instanceof OfRow ? OVER_HELD_ROW : "") + ": this transaction was rolled back; run it again");
+  }
+
+  /** Whether a victim waited for a row that another holds, and not for what another has read. */
+  public static boolean isDeadlockOverRow(DbException failure) {
+    return failure.is(SqlState.DEADLOCK) && String.valueOf(failure.getMessage()).contains(OVER_HELD_ROW);
+  }
 
   /** A row that a transaction holds, in any of some columns. */
   static final class OfRow extends Conflict {

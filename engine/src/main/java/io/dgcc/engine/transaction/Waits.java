@@ -263,9 +263,7 @@ public final class Waits {
       long now = System.nanoTime();
       long waited = waiter.waitedNanos + now - startNanos;
       if (waiter.doomed) {
-        throw SqlState.DEADLOCK.error(
-            "Deadlock on table %s: this transaction was rolled back; run it again"
-                .formatted(conflict.wish.table().spec().name()));
+        throw conflict.deadlock();
       } else if (waited >= lockNanos) {
         throw timeout(conflict, waited);
       } else if (waited >= mostNanos) {

@@ -1,4 +1,5 @@
 package io.dgcc.server.report;
+import io.dgcc.engine.transaction.Conflict;
 
 import io.dgcc.server.message.PgState;
 import io.dgcc.storage.error.DbException;
@@ -20,7 +21,8 @@ public final class States {
   private States() {}
 
   public static String of(DbException failure) {
-    return BY_CODE.getOrDefault(failure.sqlState(), failure.sqlState());
+    // Where readers are in the way, PostgreSQL would not have waited, but failed to serialize.
+return Conflict.isDeadlockOverRow(failure) ? PgState.DEADLOCK.code() : BY_CODE.getOrDefault(failure.sqlState(), failure.sqlState());
   }
 
   private static String translate(SqlState state) {

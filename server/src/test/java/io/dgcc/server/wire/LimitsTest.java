@@ -169,8 +169,15 @@ class LimitsTest {
       first.send("Q UPDATE t SET n = 1 WHERE id = 2");
       running.awaitWaiters(1);
       assertEquals(
-          List.of("E ERROR 40001", "Z E"), second.ask("Q UPDATE t SET n = 2 WHERE id = 1"));
+          List.of("E ERROR 40P01", "Z E"), second.ask("Q UPDATE t SET n = 2 WHERE id = 1"));
       assertEquals(List.of("C UPDATE 1", "Z T"), first.untilReady());
+
+      // Where each has only read the other's row, PostgreSQL fails to serialize.
+      first.ask("Q ROLLBACK; BEGIN; SELECT n FROM t");
+      second.ask("Q ROLLBACK; BEGIN; SELECT n FROM t");
+      first.send("Q UPDATE t SET n = 3 WHERE id = 1");
+      running.awaitWaiters(1);
+      assertEquals(List.of("E ERROR 40001", "Z E"), second.ask("Q UPDATE t SET n = 3 WHERE id = 2"));
     }
   }
 
