@@ -40,8 +40,7 @@ final class SessionFunctions {
         3,
         3,
         call ->
-            changing(
-                call.taking(TEXT, TEXT, DataType.BOOLEAN),
+            effect(call.taking(TEXT, TEXT, DataType.BOOLEAN),
                 TEXT,
                 a -> {
                   acting(a).set(a.text(0), a.text(1), a.get(2).equals(true));
@@ -78,7 +77,7 @@ final class SessionFunctions {
         "PG_SLEEP",
         1,
         1,
-        call -> changing(call.taking(DataType.DOUBLE), VOID, SessionFunctions::sleep));
+        call -> effect(call.taking(DataType.DOUBLE), VOID, SessionFunctions::sleep));
     for (String span : List.of("", "XACT_")) {
       boolean ofTransaction = !span.isEmpty();
       library.add(
@@ -108,9 +107,7 @@ final class SessionFunctions {
         0,
         0,
         call ->
-            changing(
-                call,
-                VOID,
+            effect(call, VOID,
                 a -> {
                   acting(a).locks().unlockAll();
                   return "";
@@ -158,7 +155,7 @@ final class SessionFunctions {
 
   private static Expr onLock(Call call, DataType type, Computed.Body body) {
     DataType part = call.size() == 1 ? DataType.BIGINT : DataType.INTEGER;
-    return changing(call.taking(part, part), type, body);
+    return effect(call.taking(part, part), type, body);
   }
 
   private static Object key(Operands a) {
@@ -167,8 +164,21 @@ final class SessionFunctions {
 
   /** A node that is evaluated each time that its row is made, and never beforehand. */
   private static Expr changing(Call call, DataType type, Computed.Body body) {
-    Expr value = call.strict(type, body);
+    return changing(call.strict(type, body), type, false);
+  }
+
+  /** The same, even if nothing reads its value. */
+  private static Expr effect(Call call, DataType type, Computed.Body body) {
+    return changing(call.strict(type, body), type, true);
+  }
+
+  private static Expr changing(Expr value, DataType type, boolean acts) {
     return new Expr(type, value) {
+      @Override
+      public boolean hasEffect() {
+        return acts;
+      }
+
       @Override
       public Dependency dependency() {
         return Dependency.DATA;

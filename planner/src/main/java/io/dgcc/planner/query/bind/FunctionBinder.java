@@ -222,6 +222,9 @@ final class FunctionBinder {
     }
     Expr value = planning.scope.function(List.of(function.schema(), function.name()), arguments);
     if (value != null) {
+      if (value.hasEffect()) {
+        planning.noteChangingRead();
+      }
       return value;
     } else if (name.equals("PG_CATALOG." + function.name()) && Functions.exists(function.name())) {
       return builtIn(function.name(), arguments);

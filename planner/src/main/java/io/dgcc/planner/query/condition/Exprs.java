@@ -66,8 +66,7 @@ public final class Exprs {
         root,
         node ->
             node.dependency() == Expr.Dependency.RANDOM
-                || node instanceof CounterValue
-                || (node instanceof Subquery subquery && subquery.isVolatile()));
+                || node instanceof CounterValue || node.hasEffect() || (node instanceof Subquery subquery && subquery.isVolatile()));
   }
 
   /** Whether it is a column or a temporary. */
