@@ -11,8 +11,13 @@ public abstract class Untyped extends Expr {
     super(DataType.VARCHAR);
   }
 
-  /** This text as a value of a type that is no text. */
+  /** This text as a value of a type. */
   public abstract Expr as(DataType type);
+
+  /** A value as it stands where no type is wanted. */
+  public static Expr plain(Expr value) {
+    return value instanceof Untyped text ? text.as(DataType.VARCHAR) : value;
+  }
 
   /** A value as it stands where this type is wanted. */
   public static Expr in(DataType type, Expr value) {

@@ -1,4 +1,5 @@
 package io.dgcc.planner.ddl;
+import io.dgcc.planner.postgres.PgNames;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
 import static java.util.Objects.requireNonNull;
@@ -78,7 +79,7 @@ final class Constraints {
         } else {
           add(
               constraint,
-              Objects.requireNonNullElseGet(chosen.get(constraint), () -> name(constraint.name())));
+              Objects.requireNonNullElseGet(chosen.get(constraint), () -> nameOf(constraint)));
         }
       } catch (DbException failure) {
         throw SqlText.at(constraint.pos(), failure);
@@ -150,14 +151,10 @@ final class Constraints {
     } else if (constraint instanceof Constraint.Unique key) {
       table.uniqueKeys.add(TableDraft.indexOf(name, parts(key), true, Indexes.nulls(key.nulls())));
     } else if (constraint instanceof Constraint.Check check) {
-      ImmutableList<String> columns =
-          new TableExpressions(catalog.scope(), table.toSpec()).columnsIn(check.condition().node());
       table.checks.add(
           new TableSpec.Check(
               name,
-              CheckText.unqualified(check.condition().text(), table.name),
-              columns,
-              check.unchecked()));
+CheckText.unqualified(check.condition().text(), table.name), columnsIn(check), check.unchecked()));
     } else {
       table.foreignKeys.add(foreignKey(name, (Constraint.ForeignKey) constraint));
     }
@@ -249,6 +246,35 @@ final class Constraints {
       case SET_NULL -> ForeignKey.Action.SET_NULL;
       case SET_DEFAULT -> ForeignKey.Action.SET_DEFAULT;
     };
+  }
+
+  private String nameOf(Constraint constraint) {
+    SqlIdentifier given = constraint.name();
+    if (given == null || !given.names.equals(List.of(PgNames.UNNAMED.schema(), PgNames.UNNAMED.name()))) {
+      return name(given);
+    }
+    String kind = "pkey";
+    List<String> columns = List.of();
+    if (constraint instanceof Constraint.Unique key) {
+      kind = "key";
+      columns = Lists.transform(key.columns(), part -> Names.last(part.name()));
+    } else if (constraint instanceof Constraint.ForeignKey key) {
+      kind = "fkey";
+      columns = Lists.transform(key.columns(), Names::last);
+    } else if (constraint instanceof Constraint.Check check) {
+      kind = "check";
+      List<String> read = columnsIn(check);
+      columns = read.size() == 1 ? read : columns;
+    }
+    String name = PgNames.ofConstraint(table.name.name(), columns, kind);
+    for (int number = 1; reserved.contains(name) || isTaken(name); number++) {
+      name = PgNames.ofConstraint(table.name.name(), columns, kind + number);
+    }
+    return name;
+  }
+
+  private ImmutableList<String> columnsIn(Constraint.Check check) {
+    return new TableExpressions(catalog.scope(), table.toSpec()).columnsIn(check.condition().node());
   }
 
   /** The name that is given, if it is free, or else a new one. */

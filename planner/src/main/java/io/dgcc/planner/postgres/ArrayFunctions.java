@@ -69,8 +69,8 @@ final class ArrayFunctions {
     library.add("GENERATE_SUBSCRIPTS", 2, 2, ArrayFunctions::subscripts);
     library.add("_PG_EXPANDARRAY", 1, 1, ArrayFunctions::expand);
     library.addInternal("FIELD", 2, 2, ArrayFunctions::field);
-    library.addInternal("SERIES_STEPS", 2, 3, ArrayFunctions::steps);
-    library.addInternal("SERIES_VALUE", 3, 3, ArrayFunctions::step);
+    library.addInternal("SERIES_STEPS", 2, 3, call -> steps(withInterval(call, 2)));
+    library.addInternal("SERIES_VALUE", 3, 3, call -> step(withInterval(call, 1)));
   }
 
   private static DataType element(Call call, int index) {
@@ -337,6 +337,17 @@ final class ArrayFunctions {
   }
 
   /** The value of a series from its first value, its step and the value's number. */
+  /** A series of moments may have its step as a bare string. */
+  private static Call withInterval(Call call, int step) {
+    if (!call.kind(0).isDateTime() || !(call.literal(step) instanceof String text)) {
+      return call;
+    }
+    Interval interval = PgIntervals.parse(text);
+    List<Expr> arguments = new ArrayList<>(call.arguments());
+    arguments.set(step, new Constant(DataType.ofValue(interval), interval));
+    return call.with(arguments);
+  }
+
   private static Expr step(Call call) {
     boolean moments = call.kind(1) == TypeKind.INTERVAL;
     DataType type =

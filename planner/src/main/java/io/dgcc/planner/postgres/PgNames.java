@@ -1,4 +1,5 @@
 package io.dgcc.planner.postgres;
+import java.util.stream.Collectors;
 
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
@@ -14,6 +15,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Names as PostgreSQL's clients see them: in lower case, where dgcc stores them in upper case. */
 public final class PgNames {
+  /** A constraint of this name, which none can have, gets the one that PostgreSQL would give it. */
+  public static final QualifiedName UNNAMED = new QualifiedName(PgCatalog.SCHEMA, "UNNAMED");
+
+  private static final int LONGEST = 63;
   private static final Pattern PLAIN = Pattern.compile("[a-z_][a-z0-9_]*");
 
   /** The words that cannot be names without quotes, in PostgreSQL or in dgcc. */
@@ -49,6 +54,16 @@ public final class PgNames {
   /** The stored name that a word without quotes stands for. */
   public static String ofWord(String word) {
     return swap(word.toLowerCase(Locale.ROOT));
+  }
+
+  /** The stored name, such as {@code t_a_key}, of a constraint of some kind on these columns. */
+  public static String ofConstraint(String table, List<String> columns, String kind) {
+    String first = swap(table);
+    String second = columns.stream().map(column -> "_" + swap(column)).collect(Collectors.joining());
+    // The longer part gives way.
+    int room = LONGEST - kind.length() - 1;
+    int kept = Math.min(first.length(), Math.max(room - second.length(), room / 2));
+    return swap(first.substring(0, kept) + second.substring(0, Math.min(second.length(), room - kept)) + "_" + kind);
   }
 
   /** The stored names in a string such as {@code public."Orders"}. */

@@ -1,4 +1,6 @@
 package io.dgcc.planner.postgres;
+import io.dgcc.storage.type.RowValue;
+import java.util.StringJoiner;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
@@ -41,6 +43,7 @@ public final class PgValues {
           "(?<=\\d)\\s?(?:z|([-+]\\d{1,2})(?::?(\\d\\d))?(:\\d\\d)?)$", Pattern.CASE_INSENSITIVE);
   private static final Pattern DATE =
       Pattern.compile("(\\d{4,9})(-\\d{1,2}-\\d{1,2}|)(.*)", Pattern.DOTALL);
+  private static final CharMatcher QUOTED_IN_ROW = CharMatcher.anyOf("(),\"\\ \t\n\r\f\013");
   private static final int DOUBLE_DIGITS = 15;
   private static final int REAL_DIGITS = 6;
 
@@ -213,13 +216,28 @@ public final class PgValues {
       return time(time.toLocalTime()) + offset(time.getOffset());
     } else if (value instanceof Interval interval) {
       return PgIntervals.format(interval);
-    } else if (value instanceof Object[] elements) {
-      DataType inner = innermost(type);
+    } else if (value instanceof RowValue row) {
+ return row(row.fields(), type, zone);
+} else if (value instanceof Object[] elements) { DataType inner = innermost(type);
       return PgType.of(type).isVector()
           ? Joiner.on(' ').join(elements)
           : PgArrays.format(elements, element -> format(element, inner, zone));
     }
     return value instanceof String text ? Padding.shown(text, type) : value.toString();
+  }
+
+  private static String row(@Nullable Object[] fields, DataType type, ZoneId zone) {
+    StringJoiner out = new StringJoiner(",", "(", ")");
+    for (int i = 0; i < fields.length; i++) {
+      Object field = fields[i];
+      String text = field == null ? "" : format(field, type.fields().get(i), zone);
+      out.add(
+          field != null && (text.isEmpty() || QUOTED_IN_ROW.matchesAnyOf(text))
+              ? '"' + text.replace("\\", "\\\\").replace("\"", "\"\"") + '"'
+              : text);
+      Conversions.checkLength(out.length());
+    }
+    return out.toString();
   }
 
   static DataType innermost(DataType type) {

@@ -1,4 +1,5 @@
 package io.dgcc.server.dialect;
+import io.dgcc.planner.postgres.PgNames;
 
 import com.google.common.collect.ImmutableSet;
 import io.dgcc.server.dialect.PgToken.Kind;
@@ -81,7 +82,27 @@ final class Definitions {
     new Clauses(draft).statement(body);
   }
 
+  /** Asks for PostgreSQL's names for the constraints that a column or an element leaves unnamed. */
+  private void nameConstraints(int from, int to) {
+    boolean named = false;
+ boolean foreign = draft.find(from, to, "FOREIGN") < to;
+    for (int i = from; i < to; i = draft.after(i)) {
+      if (draft.is(i, "PRIMARY", "KEY")
+          || draft.is(i, "FOREIGN", "KEY")
+          || draft.is(i, "CHECK", "(")
+          || (draft.is(i, "UNIQUE") && !draft.is(i + 1, "KEY") && !draft.is(i + 1, "INDEX"))
+          || (draft.is(i, "REFERENCES") && !foreign)) {
+        if (!named) {
+          draft.prefix(i, "CONSTRAINT " + PgNames.UNNAMED.toSql() + " ");
+        }
+        named = false;
+      }
+      named |= draft.is(i, "CONSTRAINT");
+    }
+  }
+
   private void column(int name, int to) {
+    nameConstraints(name, to);
     if (!CONSTRAINTS.contains(draft.word(name)) && name + 1 < to) {
       TypeSpelling.declare(draft, name + 1);
       int stored = draft.find(name + 2, to, i -> draft.is(i, "STORED") && draft.is(i - 1, ")"));
@@ -102,20 +123,21 @@ final class Definitions {
       int type = draft.is(name + 1, "SET", "DATA") ? name + 3 : name + 1;
       if (draft.is(type, "TYPE")) {
         draft.replace(name + 1, type + 1, "SET DATA TYPE");
-        dropUsing(name, TypeSpelling.declare(draft, type + 1), to);
+        TypeSpelling declared = TypeSpelling.read(draft, type + 1);
+dropUsing(name, declared, TypeSpelling.declare(draft, type + 1), to);
       }
     }
   }
 
-  /** {@code USING c::type} says only what changing the type does anyway. */
-  private void dropUsing(int column, int using, int to) {
+  /** {@code USING c::type}, with the column's new type, says only what the change does anyway. */
+  private void dropUsing(int column, TypeSpelling declared, int using, int to) {
     int value = draft.is(using + 1, "(") ? using + 2 : using + 1;
-    if (draft.is(using, "USING")
-        && draft.names(value, draft.value(column))
-        && draft.is(value + 1, "::")
-        && TypeSpelling.read(draft, value + 2).end() + value - using - 1 == to) {
-      draft.drop(using, to);
-      draft.seal(using, to);
+    if (draft.is(using, "USING") && draft.names(value, draft.value(column)) && draft.is(value + 1, "::")) {
+      TypeSpelling cast = TypeSpelling.read(draft, value + 2);
+      if (cast.end() + value - using - 1 == to && cast.sql().equalsIgnoreCase(declared.sql())) {
+        draft.drop(using, to);
+        draft.seal(using, to);
+      }
     }
   }
 

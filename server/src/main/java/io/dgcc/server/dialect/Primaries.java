@@ -22,9 +22,13 @@ final class Primaries {
   private static final ImmutableSet<String> BEFORE_OBJECT =
       Keywords.of("INTO TABLE REFERENCES AS WITH RECURSIVE UPDATE CONSTRAINT");
 
-  private static final ImmutableSet<String> JSON_WORDS = Keywords.of("true false null");
+  private static final ImmutableSet<String> TYPED_WORDS = Keywords.of("true false null on off");
   private static final Pattern ZONED_TIME =
       Pattern.compile("\\d{4}-\\d\\d-\\d\\d[ T][\\d:.]{5,18} ?(Z|[-+][\\d:]{1,8})");
+
+  /** An interval that starts with an amount and its unit, or a date before the era. */
+  private static final Pattern WORDED_TIME =
+      Pattern.compile("(?i)-?[\\d.]++ ?(year|mon(th)?|week|day|hour|min(ute)?|(milli|micro)?sec(ond)?)s?\\b.{0,80}|\\d{4}-[^B]{3,40} BC");
 
   final Casts casts;
   private final Clauses clauses;
@@ -71,7 +75,7 @@ final class Primaries {
 
   /**
    * To PostgreSQL a string is whatever its place needs. Where dgcc would read the same text as
-   * another array, binary value, time or JSON, the planner is left to decide.
+   * another array, binary value, time or JSON, or not at all, the planner is left to decide.
    */
   private Operand string(int from, int to) {
     int end = draft.find(from, to, i -> !draft.is(i, Kind.STRING));
@@ -98,8 +102,8 @@ final class Primaries {
     char first = text.isEmpty() ? ' ' : text.charAt(0);
     return "{[\"".indexOf(first) >= 0
         || text.contains("\\")
-        || JSON_WORDS.contains(text)
-        || (first >= '0' && first <= '9' && ZONED_TIME.matcher(text).matches());
+        || TYPED_WORDS.contains(text)
+        || (((first >= '0' && first <= '9') || first == '-') && (ZONED_TIME.matcher(text).matches() || WORDED_TIME.matcher(text).matches()));
   }
 
   private Operand named(int from) {
