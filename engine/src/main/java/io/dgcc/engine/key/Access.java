@@ -86,8 +86,9 @@ public record Access(
   public Access plus(Access other) {
     long read = reads | other.reads;
     long written = writes | other.writes;
-    boolean alike = freedom.equals(other.freedom) && !(freedom instanceof Freedom.Draws);
-    Freedom both = alike && (read & written) == 0 ? freedom : Freedom.NONE;
+    boolean adds = freedom instanceof Freedom.Adds && other.freedom instanceof Freedom.Adds;
+    boolean alike = adds || (freedom.equals(other.freedom) && !(freedom instanceof Freedom.Draws));
+    Freedom both = !alike || (read & written) != 0 ? Freedom.NONE : adds ? Freedom.ADDS_IN_STEPS : freedom;
     return new Access(resource, label, table, read, written, prefix, both);
   }
 

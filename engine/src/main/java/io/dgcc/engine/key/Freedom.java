@@ -7,7 +7,8 @@ import io.dgcc.storage.schema.Sequence;
  */
 public sealed interface Freedom {
   Freedom NONE = new None("");
-  Freedom ADDS = new Adds();
+  Freedom ADDS = new Adds(false);
+ Freedom ADDS_IN_STEPS = new Adds(true);
   Freedom APPENDS = new Appends();
 
   /**
@@ -17,8 +18,12 @@ public sealed interface Freedom {
    */
   record None(String obstacle) implements Freedom {}
 
-  /** It only adds to the exact numbers that it writes, so that the amounts can be summed. */
-  record Adds() implements Freedom {}
+  /**
+   * It only adds to the exact numbers that it writes, so that the amounts can be summed.
+   *
+   * @param inSteps whether a column gets several amounts, so that a sum on the way may overflow
+   */
+  record Adds(boolean inSteps) implements Freedom {}
 
   /** It inserts rows whose keys hold new values of a counter, and so are no other such row's. */
   record Appends() implements Freedom {}

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * alone. That count shows nothing which a crash could take back, so it need not wait for the log.
  * Otherwise each holder of a hot row would keep it for the length of its predecessor's sync.
  *
- * <p>It knows two writes: an addition to a row that is durable but for the integers added to, and
+ * <p>It knows two writes: one addition to each column of a row that is durable but for the integers added to, and
  * an insert that reads nothing, into a table from which no key has gone lately.
  */
 final class DurableCount implements RowWriter.Changed {

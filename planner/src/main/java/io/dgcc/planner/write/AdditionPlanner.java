@@ -63,8 +63,8 @@ final class AdditionPlanner {
             ? "the statement also sets "
                 + name(Sets.difference(assigned.keySet(), Set.copyOf(added)).iterator().next())
             : obstacle(Ints.toArray(added), addends);
-    target.scope.free(
-        table.conflictId(), obstacle == null ? Freedom.ADDS : new Freedom.None(obstacle));
+    Freedom adds = addends.size() > added.size() ? Freedom.ADDS_IN_STEPS : Freedom.ADDS;
+target.scope.free(table.conflictId(), obstacle == null ? adds : new Freedom.None(obstacle));
     return obstacle == null ? new Assignments(assigned, addends) : new Assignments(assigned);
   }
 

@@ -56,6 +56,9 @@ class UnsyncedTest {
           UPDATE t SET n = n + 1 WHERE id = 1 | INSERT INTO t VALUES (9, 0, 0, 0) | true
           UPDATE t SET n = n + 1 WHERE id = 1 | INSERT INTO history VALUES (1) | true
           UPDATE t SET n = 0 WHERE id = 2 | UPDATE t SET n = n + 5 WHERE id = 2 | false
+          UPDATE t SET n = 0 WHERE id = 2 | UPDATE t SET n = n + 5 - 6 WHERE id = 2 | false
+          INSERT INTO t VALUES (9, 0, 0, 0) | INSERT INTO t VALUES (8, 0, 0, 0), (9, 0, 0, 0) ON CONFLICT DO NOTHING | false
+          UPDATE t SET id = 9 WHERE id = 1 | INSERT INTO t VALUES (1, 0, 0, 0) | false
           UPDATE t SET n = n + 1 WHERE id = 1 | UPDATE t SET n = n + 5 WHERE id = 1 AND n = 1 | false
           UPDATE t SET n = n + 1 WHERE id = 1 | UPDATE t SET n = 5 / n WHERE id = 1 | false
           UPDATE t SET n = n + 1 WHERE id = 1 | UPDATE t SET n = n + 5 WHERE id = 1 RETURNING n | false
