@@ -114,6 +114,7 @@ final class Outlook {
               + Limits.SESSION_VARIABLES
               + " variables; set one to NULL first");
     }
-    session.profile(new Profile(old.user(), old.login(), ImmutableMap.copyOf(variables), old.attachment()));
+    session.profile(
+        new Profile(old.user(), old.login(), ImmutableMap.copyOf(variables), old.attachment()));
   }
 }

@@ -1,5 +1,4 @@
 package io.dgcc.driver.local;
-import io.dgcc.storage.rights.Privilege;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
 import static java.util.Objects.requireNonNull;
@@ -15,6 +14,7 @@ import io.dgcc.parser.ast.Dml;
 import io.dgcc.session.Client;
 import io.dgcc.session.Command;
 import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.rights.Privilege;
 import io.dgcc.storage.schema.TableSpec;
 import java.util.ArrayList;
 import java.util.Arrays;

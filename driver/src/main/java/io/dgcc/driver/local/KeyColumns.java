@@ -1,5 +1,4 @@
 package io.dgcc.driver.local;
-import java.util.Arrays;
 
 import com.google.common.collect.Iterables;
 import io.dgcc.driver.backend.KeyRequest;
@@ -14,6 +13,7 @@ import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.schema.TableSpec;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.table.Table;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.calcite.sql.SqlCall;
@@ -52,10 +52,16 @@ final class KeyColumns {
    */
   static int[] of(KeyRequest request, TableSpec table, boolean keysOnly) {
     int[] wanted = of(request, table);
-    int[] shown = Arrays.stream(wanted).filter(place -> !keysOnly || identifies(table, table.columns().get(place))).toArray();
-    if (shown.length < wanted.length && !(request.names().isEmpty() && request.places().isEmpty())) {
+    int[] shown =
+        Arrays.stream(wanted)
+            .filter(place -> !keysOnly || identifies(table, table.columns().get(place)))
+            .toArray();
+    if (shown.length < wanted.length
+        && !(request.names().isEmpty() && request.places().isEmpty())) {
       throw SqlState.NOT_PERMITTED.error(
-          "Permission denied: without SELECT on table " + table.name() + ", only its identity and its primary key can be generated keys");
+          "Permission denied: without SELECT on table "
+              + table.name()
+              + ", only its identity and its primary key can be generated keys");
     }
     return shown;
   }
@@ -101,7 +107,8 @@ final class KeyColumns {
    * computed.
    */
   private static boolean isKey(TableSpec table, Column column) {
-    return identifies(table, column) || column.computedSql() != null
+    return identifies(table, column)
+        || column.computedSql() != null
         || (column.defaultSql() != null && !isConstant(SqlText.expression(column.defaultSql())));
   }
 

@@ -108,7 +108,8 @@ public abstract class Expr {
     /** The call's stream of random numbers, which it also advances. */
     RANDOM,
     /** Stored data, counters, or the state of the running statement. */
-    DATA }
+    DATA
+  }
 
   /** Whether this node does something beside giving a value, such as taking a lock. */
   public boolean hasEffect() {

@@ -14,8 +14,11 @@ import org.jspecify.annotations.Nullable;
  * @param attachment what a server keeps of it, for the functions of its protocol
  */
 public record Profile(
-    String user, @Nullable String login, ImmutableMap<String, Constant> variables, @Nullable Object attachment) {
-  public static final Profile NONE = new Profile("", null,  ImmutableMap.of(), null);
+    String user,
+    @Nullable String login,
+    ImmutableMap<String, Constant> variables,
+    @Nullable Object attachment) {
+  public static final Profile NONE = new Profile("", null, ImmutableMap.of(), null);
 
   /** {@code CURRENT_USER}. */
   public static Expr currentUser() {

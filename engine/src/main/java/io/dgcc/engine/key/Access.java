@@ -88,7 +88,8 @@ public record Access(
     long written = writes | other.writes;
     boolean adds = freedom instanceof Freedom.Adds && other.freedom instanceof Freedom.Adds;
     boolean alike = adds || (freedom.equals(other.freedom) && !(freedom instanceof Freedom.Draws));
-    Freedom both = !alike || (read & written) != 0 ? Freedom.NONE : adds ? Freedom.ADDS_IN_STEPS : freedom;
+    Freedom both =
+        !alike || (read & written) != 0 ? Freedom.NONE : adds ? Freedom.ADDS_IN_STEPS : freedom;
     return new Access(resource, label, table, read, written, prefix, both);
   }
 

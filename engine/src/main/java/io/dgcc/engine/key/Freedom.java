@@ -8,7 +8,7 @@ import io.dgcc.storage.schema.Sequence;
 public sealed interface Freedom {
   Freedom NONE = new None("");
   Freedom ADDS = new Adds(false);
- Freedom ADDS_IN_STEPS = new Adds(true);
+  Freedom ADDS_IN_STEPS = new Adds(true);
   Freedom APPENDS = new Appends();
 
   /**

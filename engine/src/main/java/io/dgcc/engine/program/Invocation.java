@@ -1,6 +1,4 @@
 package io.dgcc.engine.program;
-import io.dgcc.storage.rights.Privilege;
-import io.dgcc.storage.schema.QualifiedName;
 
 import static java.util.Objects.requireNonNull;
 
@@ -13,6 +11,8 @@ import io.dgcc.engine.journal.Entry;
 import io.dgcc.engine.journal.Origin;
 import io.dgcc.engine.result.Rows;
 import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.rights.Privilege;
+import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.table.Catalog;
 import io.dgcc.storage.table.ChangeList;
 import io.dgcc.storage.table.RowChange;
@@ -162,7 +162,10 @@ public class Invocation extends CallContext {
 
   public final void fail(DbException cause) {
     DbException.Quotation row = cause.quotation();
-    failure = row == null || mayRead(new QualifiedName(row.schema(), row.table())) ? cause : cause.unquoted();
+    failure =
+        row == null || mayRead(new QualifiedName(row.schema(), row.table()))
+            ? cause
+            : cause.unquoted();
   }
 
   /** A call that has met a row has a program, whose catalogue has the privileges. */

@@ -36,7 +36,8 @@ public record Signal(
     if (cause != null && cause.quotation() != null) {
       failure = failure.quoting(cause.quotation());
     }
-    if (catchable) { throw failure;
+    if (catchable) {
+      throw failure;
     }
     frame.refusal = failure;
     return REFUSED;

@@ -1,8 +1,8 @@
 package io.dgcc.engine.transaction;
-import io.dgcc.storage.error.DbException;
-import io.dgcc.storage.error.SqlState;
 
 import io.dgcc.engine.program.Interruption;
+import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.row.RowStore;
 import io.dgcc.storage.version.Draft;
 import io.dgcc.storage.version.Drafts;
@@ -12,7 +12,7 @@ import java.util.List;
 public abstract sealed class Conflict extends Interruption {
   private static final String OVER_HELD_ROW = ", over a row that another holds";
 
-/** What the call wanted. */
+  /** What the call wanted. */
   final Wish wish;
 
   private Conflict(Wish wish) {
@@ -25,12 +25,16 @@ public abstract sealed class Conflict extends Interruption {
   /** The failure of a deadlock's victim that waited for this. */
   DbException deadlock() {
     return SqlState.DEADLOCK.error(
-        "Deadlock on table " + wish.table().spec().name() + (this instanceof OfRow ? OVER_HELD_ROW : "") + ": this transaction was rolled back; run it again");
+        "Deadlock on table "
+            + wish.table().spec().name()
+            + (this instanceof OfRow ? OVER_HELD_ROW : "")
+            + ": this transaction was rolled back; run it again");
   }
 
   /** Whether a victim waited for a row that another holds, and not for what another has read. */
   public static boolean isDeadlockOverRow(DbException failure) {
-    return failure.is(SqlState.DEADLOCK) && String.valueOf(failure.getMessage()).contains(OVER_HELD_ROW);
+    return failure.is(SqlState.DEADLOCK)
+        && String.valueOf(failure.getMessage()).contains(OVER_HELD_ROW);
   }
 
   /** A row that a transaction holds, in any of some columns. */

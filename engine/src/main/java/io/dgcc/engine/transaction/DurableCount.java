@@ -26,8 +26,8 @@ import org.jspecify.annotations.Nullable;
  * alone. That count shows nothing which a crash could take back, so it need not wait for the log.
  * Otherwise each holder of a hot row would keep it for the length of its predecessor's sync.
  *
- * <p>It knows two writes: one addition to each column of a row that is durable but for the integers added to, and
- * an insert that reads nothing, into a table from which no key has gone lately.
+ * <p>It knows two writes: one addition to each column of a row that is durable but for the integers
+ * added to, and an insert that reads nothing, into a table from which no key has gone lately.
  */
 final class DurableCount implements RowWriter.Changed {
   private final Keys keys;

@@ -43,9 +43,11 @@ public final class CheckRule extends RowRule {
   }
 
   private DbException violation(Columns.Shown row) {
-    return SqlState.CHECK_VIOLATED.error(
-        "Check constraint \"%s\" (%s) is violated by %s"
-            .formatted(declared.name(), declared.sql(), row)).quoting(row.quotation());
+    return SqlState.CHECK_VIOLATED
+        .error(
+            "Check constraint \"%s\" (%s) is violated by %s"
+                .formatted(declared.name(), declared.sql(), row))
+        .quoting(row.quotation());
   }
 
   @Override

@@ -71,10 +71,10 @@ public final class ChildRule {
 
   DbException violation(Frame frame, PendingRow parent) {
     Columns.Shown key = Columns.show(frame, parent.rules.table, parent.slot, parentColumns);
-return SqlState.CHILD_ROW_EXISTS.error(
-        "Foreign key \"%s\" is violated: rows of %s still refer to %s"
-            .formatted(
-                declared.name(),
-                child.table.spec().name(), key)).quoting(key.quotation());
+    return SqlState.CHILD_ROW_EXISTS
+        .error(
+            "Foreign key \"%s\" is violated: rows of %s still refer to %s"
+                .formatted(declared.name(), child.table.spec().name(), key))
+        .quoting(key.quotation());
   }
 }

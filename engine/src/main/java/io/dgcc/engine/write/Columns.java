@@ -1,8 +1,8 @@
 package io.dgcc.engine.write;
-import io.dgcc.storage.error.DbException;
 
 import com.google.common.primitives.Ints;
 import io.dgcc.engine.expr.Frame;
+import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.table.AccessGuard;
 import io.dgcc.storage.table.Table;
 import io.dgcc.storage.type.DataType;

@@ -28,10 +28,11 @@ public final class ParentRule extends RowRule {
       }
     }
     Columns.Shown key = Columns.show(frame, table, slot, columns);
-throw SqlState.PARENT_ROW_MISSING.error(
-        "Foreign key \"%s\" is violated: %s has no parent row in %s"
-            .formatted(
-                name, key, parent.table().spec().name())).quoting(key.quotation());
+    throw SqlState.PARENT_ROW_MISSING
+        .error(
+            "Foreign key \"%s\" is violated: %s has no parent row in %s"
+                .formatted(name, key, parent.table().spec().name()))
+        .quoting(key.quotation());
   }
 
   @Override

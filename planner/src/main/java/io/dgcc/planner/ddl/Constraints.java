@@ -1,5 +1,4 @@
 package io.dgcc.planner.ddl;
-import io.dgcc.planner.postgres.PgNames;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
 import static java.util.Objects.requireNonNull;
@@ -7,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
 import io.dgcc.parser.ast.Constraint;
+import io.dgcc.planner.postgres.PgNames;
 import io.dgcc.planner.text.Spelling;
 import io.dgcc.planner.text.SqlText;
 import io.dgcc.planner.write.Names;
@@ -154,7 +154,9 @@ final class Constraints {
       table.checks.add(
           new TableSpec.Check(
               name,
-CheckText.unqualified(check.condition().text(), table.name), columnsIn(check), check.unchecked()));
+              CheckText.unqualified(check.condition().text(), table.name),
+              columnsIn(check),
+              check.unchecked()));
     } else {
       table.foreignKeys.add(foreignKey(name, (Constraint.ForeignKey) constraint));
     }
@@ -250,7 +252,8 @@ CheckText.unqualified(check.condition().text(), table.name), columnsIn(check), c
 
   private String nameOf(Constraint constraint) {
     SqlIdentifier given = constraint.name();
-    if (given == null || !given.names.equals(List.of(PgNames.UNNAMED.schema(), PgNames.UNNAMED.name()))) {
+    if (given == null
+        || !given.names.equals(List.of(PgNames.UNNAMED.schema(), PgNames.UNNAMED.name()))) {
       return name(given);
     }
     String kind = "pkey";
@@ -274,7 +277,8 @@ CheckText.unqualified(check.condition().text(), table.name), columnsIn(check), c
   }
 
   private ImmutableList<String> columnsIn(Constraint.Check check) {
-    return new TableExpressions(catalog.scope(), table.toSpec()).columnsIn(check.condition().node());
+    return new TableExpressions(catalog.scope(), table.toSpec())
+        .columnsIn(check.condition().node());
   }
 
   /** The name that is given, if it is free, or else a new one. */

@@ -49,7 +49,9 @@ record Call(
 
   /** An argument's value if it is a literal, and else null. */
   @Nullable Object literal(int index) {
-    return index < size() && Untyped.plain(argument(index)) instanceof Constant constant ? constant.value() : null;
+    return index < size() && Untyped.plain(argument(index)) instanceof Constant constant
+        ? constant.value()
+        : null;
   }
 
   Call with(Expr... others) {

@@ -123,7 +123,10 @@ final class CastFunctions {
         : PgValues.format(value, type, frame.zone());
   }
 
-  /** A string that may be an array, a binary value, a time with an offset, an interval, a truth or JSON. */
+  /**
+   * A string that may be an array, a binary value, a time with an offset, an interval, a truth or
+   * JSON.
+   */
   private static final class Literal extends Untyped {
     private final String text;
 
@@ -141,7 +144,9 @@ final class CastFunctions {
       TypeKind kind = type.kind();
       return kind == TypeKind.ARRAY
               || kind == TypeKind.JSON
-              || kind == TypeKind.UUID || kind == TypeKind.BOOLEAN || kind == TypeKind.INTERVAL
+              || kind == TypeKind.UUID
+              || kind == TypeKind.BOOLEAN
+              || kind == TypeKind.INTERVAL
               || kind.isBinary()
               || kind.isDateTime()
           ? new Constant(type, PgValues.parse(text, type, ZoneOffset.UTC))

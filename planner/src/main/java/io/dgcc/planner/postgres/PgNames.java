@@ -1,5 +1,4 @@
 package io.dgcc.planner.postgres;
-import java.util.stream.Collectors;
 
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
@@ -11,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Names as PostgreSQL's clients see them: in lower case, where dgcc stores them in upper case. */
@@ -59,11 +59,16 @@ public final class PgNames {
   /** The stored name, such as {@code t_a_key}, of a constraint of some kind on these columns. */
   public static String ofConstraint(String table, List<String> columns, String kind) {
     String first = swap(table);
-    String second = columns.stream().map(column -> "_" + swap(column)).collect(Collectors.joining());
+    String second =
+        columns.stream().map(column -> "_" + swap(column)).collect(Collectors.joining());
     // The longer part gives way.
     int room = LONGEST - kind.length() - 1;
     int kept = Math.min(first.length(), Math.max(room - second.length(), room / 2));
-    return swap(first.substring(0, kept) + second.substring(0, Math.min(second.length(), room - kept)) + "_" + kind);
+    return swap(
+        first.substring(0, kept)
+            + second.substring(0, Math.min(second.length(), room - kept))
+            + "_"
+            + kind);
   }
 
   /** The stored names in a string such as {@code public."Orders"}. */

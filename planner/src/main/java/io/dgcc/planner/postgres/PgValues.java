@@ -1,6 +1,4 @@
 package io.dgcc.planner.postgres;
-import io.dgcc.storage.type.RowValue;
-import java.util.StringJoiner;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
@@ -17,6 +15,7 @@ import io.dgcc.storage.type.Interval;
 import io.dgcc.storage.type.Json;
 import io.dgcc.storage.type.Literals;
 import io.dgcc.storage.type.Padding;
+import io.dgcc.storage.type.RowValue;
 import io.dgcc.storage.type.TypeKind;
 import java.io.ByteArrayOutputStream;
 import java.math.BigDecimal;
@@ -31,6 +30,7 @@ import java.util.HexFormat;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
+import java.util.StringJoiner;
 import java.util.UUID;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -217,8 +217,9 @@ public final class PgValues {
     } else if (value instanceof Interval interval) {
       return PgIntervals.format(interval);
     } else if (value instanceof RowValue row) {
- return row(row.fields(), type, zone);
-} else if (value instanceof Object[] elements) { DataType inner = innermost(type);
+      return row(row.fields(), type, zone);
+    } else if (value instanceof Object[] elements) {
+      DataType inner = innermost(type);
       return PgType.of(type).isVector()
           ? Joiner.on(' ').join(elements)
           : PgArrays.format(elements, element -> format(element, inner, zone));

@@ -1,7 +1,6 @@
 package io.dgcc.planner.postgres;
 
 import io.dgcc.engine.call.Haste;
-import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Expr;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.function.apply.Computed;
@@ -40,7 +39,8 @@ final class SessionFunctions {
         3,
         3,
         call ->
-            effect(call.taking(TEXT, TEXT, DataType.BOOLEAN),
+            effect(
+                call.taking(TEXT, TEXT, DataType.BOOLEAN),
                 TEXT,
                 a -> {
                   acting(a).set(a.text(0), a.text(1), a.get(2).equals(true));
@@ -63,7 +63,17 @@ final class SessionFunctions {
         0,
         0,
         call -> changing(call, DataType.INTEGER, a -> (long) session(a.frame()).processId()));
-    library.add("PG_IS_IN_RECOVERY", 0, 0, call -> new Constant(DataType.BOOLEAN, false));
+    library.add(
+        "PG_IS_IN_RECOVERY",
+        0,
+        0,
+        call ->
+            changing(
+                call,
+                DataType.BOOLEAN,
+                a ->
+                    a.frame().profile().attachment() instanceof PgSession own
+                        && "on".equals(own.settings().get("in_hot_standby"))));
     library.add(
         "CLOCK_TIMESTAMP",
         0,
@@ -107,7 +117,9 @@ final class SessionFunctions {
         0,
         0,
         call ->
-            effect(call, VOID,
+            effect(
+                call,
+                VOID,
                 a -> {
                   acting(a).locks().unlockAll();
                   return "";

@@ -64,7 +64,7 @@ final class AdditionPlanner {
                 + name(Sets.difference(assigned.keySet(), Set.copyOf(added)).iterator().next())
             : obstacle(Ints.toArray(added), addends);
     Freedom adds = addends.size() > added.size() ? Freedom.ADDS_IN_STEPS : Freedom.ADDS;
-target.scope.free(table.conflictId(), obstacle == null ? adds : new Freedom.None(obstacle));
+    target.scope.free(table.conflictId(), obstacle == null ? adds : new Freedom.None(obstacle));
     return obstacle == null ? new Assignments(assigned, addends) : new Assignments(assigned);
   }
 

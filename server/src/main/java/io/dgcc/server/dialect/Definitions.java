@@ -1,7 +1,7 @@
 package io.dgcc.server.dialect;
-import io.dgcc.planner.postgres.PgNames;
 
 import com.google.common.collect.ImmutableSet;
+import io.dgcc.planner.postgres.PgNames;
 import io.dgcc.server.dialect.PgToken.Kind;
 import io.dgcc.storage.error.SqlState;
 import java.util.Set;
@@ -85,7 +85,7 @@ final class Definitions {
   /** Asks for PostgreSQL's names for the constraints that a column or an element leaves unnamed. */
   private void nameConstraints(int from, int to) {
     boolean named = false;
- boolean foreign = draft.find(from, to, "FOREIGN") < to;
+    boolean foreign = draft.find(from, to, "FOREIGN") < to;
     for (int i = from; i < to; i = draft.after(i)) {
       if (draft.is(i, "PRIMARY", "KEY")
           || draft.is(i, "FOREIGN", "KEY")
@@ -124,7 +124,7 @@ final class Definitions {
       if (draft.is(type, "TYPE")) {
         draft.replace(name + 1, type + 1, "SET DATA TYPE");
         TypeSpelling declared = TypeSpelling.read(draft, type + 1);
-dropUsing(name, declared, TypeSpelling.declare(draft, type + 1), to);
+        dropUsing(name, declared, TypeSpelling.declare(draft, type + 1), to);
       }
     }
   }
@@ -132,7 +132,9 @@ dropUsing(name, declared, TypeSpelling.declare(draft, type + 1), to);
   /** {@code USING c::type}, with the column's new type, says only what the change does anyway. */
   private void dropUsing(int column, TypeSpelling declared, int using, int to) {
     int value = draft.is(using + 1, "(") ? using + 2 : using + 1;
-    if (draft.is(using, "USING") && draft.names(value, draft.value(column)) && draft.is(value + 1, "::")) {
+    if (draft.is(using, "USING")
+        && draft.names(value, draft.value(column))
+        && draft.is(value + 1, "::")) {
       TypeSpelling cast = TypeSpelling.read(draft, value + 2);
       if (cast.end() + value - using - 1 == to && cast.sql().equalsIgnoreCase(declared.sql())) {
         draft.drop(using, to);

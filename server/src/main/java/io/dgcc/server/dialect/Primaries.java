@@ -28,7 +28,8 @@ final class Primaries {
 
   /** An interval that starts with an amount and its unit, or a date before the era. */
   private static final Pattern WORDED_TIME =
-      Pattern.compile("(?i)-?[\\d.]++ ?(year|mon(th)?|week|day|hour|min(ute)?|(milli|micro)?sec(ond)?)s?\\b.{0,80}|\\d{4}-[^B]{3,40} BC");
+      Pattern.compile(
+          "(?i)-?[\\d.]++ ?(year|mon(th)?|week|day|hour|min(ute)?|(milli|micro)?sec(ond)?)s?\\b.{0,80}|\\d{4}-[^B]{3,40} BC");
 
   final Casts casts;
   private final Clauses clauses;
@@ -103,7 +104,8 @@ final class Primaries {
     return "{[\"".indexOf(first) >= 0
         || text.contains("\\")
         || TYPED_WORDS.contains(text)
-        || (((first >= '0' && first <= '9') || first == '-') && (ZONED_TIME.matcher(text).matches() || WORDED_TIME.matcher(text).matches()));
+        || (((first >= '0' && first <= '9') || first == '-')
+            && (ZONED_TIME.matcher(text).matches() || WORDED_TIME.matcher(text).matches()));
   }
 
   private Operand named(int from) {

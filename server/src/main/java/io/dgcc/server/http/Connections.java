@@ -1,14 +1,12 @@
 package io.dgcc.server.http;
-import com.google.common.collect.ListMultimap;
-import com.google.common.collect.Multimaps;
-import com.google.common.collect.ArrayListMultimap;
-import com.google.common.collect.Iterables;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.base.Strings;
-import com.google.common.collect.ConcurrentHashMultiset;
-import com.google.common.collect.Multiset;
+import com.google.common.collect.ArrayListMultimap;
+import com.google.common.collect.Iterables;
+import com.google.common.collect.ListMultimap;
+import com.google.common.collect.Multimaps;
 import com.google.common.hash.HashFunction;
 import com.google.common.hash.Hashing;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
@@ -44,9 +42,10 @@ final class Connections implements AutoCloseable {
   private final Host host;
   private final HashFunction cookies;
   private final Map<Key, Entry> open = new ConcurrentHashMap<>();
-  
+
   /** The user of each cookie, once for each open connection that has it. */
-  private final ListMultimap<String, String> present = Multimaps.synchronizedListMultimap(ArrayListMultimap.create());
+  private final ListMultimap<String, String> present =
+      Multimaps.synchronizedListMultimap(ArrayListMultimap.create());
 
   private final ScheduledExecutorService clock =
       Executors.newSingleThreadScheduledExecutor(new Threads().named("server-http"));
@@ -66,7 +65,9 @@ final class Connections implements AutoCloseable {
     return open.size();
   }
 
-  /** The user who logs in, or whose connection the caller has the cookie of. Else it throws 28000. */
+  /**
+   * The user who logs in, or whose connection the caller has the cookie of. Else it throws 28000.
+   */
   @CanIgnoreReturnValue
   String userOf(Caller caller) {
     String user = caller.user() != null ? caller.user() : userOf(caller.cookie());
@@ -116,18 +117,23 @@ final class Connections implements AutoCloseable {
           "The server has its limit of " + open.size() + " connections");
     }
     String cookie = cookieOf(key.user);
-    open.put(key, new Entry(new OpenConnection(key.id, Client.logIn(host.database(), key.user, Map.of()), host), cookie));
+    open.put(
+        key,
+        new Entry(
+            new OpenConnection(key.id, Client.logIn(host.database(), key.user, Map.of()), host),
+            cookie));
     present.put(cookie, key.user);
   }
 
   /** One of the caller's own connections. Another user's looks like one that has expired. */
   OpenConnection get(Caller caller, @Nullable String id) {
     Key key = keyOf(caller, id);
-Entry found = key == null ? null : open.get(key);
+    Entry found = key == null ? null : open.get(key);
     if (found == null) {
       throw OpenConnection.gone(Strings.nullToEmpty(id));
     }
-    return found.connection; }
+    return found.connection;
+  }
 
   /** Null if a cookie is not that connection's. One that has expired still earns a clear error. */
   private @Nullable Key keyOf(Caller caller, @Nullable String id) {
@@ -158,7 +164,8 @@ Entry found = key == null ? null : open.get(key);
   private void expire() {
     long idleNanos = TimeUnit.MILLISECONDS.toNanos(host.limit(Limit.ABANDONED_MILLIS));
     open.forEach(
-        (key, entry) -> { if (entry.connection.retireIfIdle(idleNanos)) {
+        (key, entry) -> {
+          if (entry.connection.retireIfIdle(idleNanos)) {
             remove(key);
           }
         });

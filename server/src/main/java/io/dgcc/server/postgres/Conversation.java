@@ -93,7 +93,11 @@ final class Conversation {
       return true;
     } else if (backend.client.isClosed()
         || (draining && phase == Phase.IDLE && !backend.block.isEntered())) {
-      return end(PgState.SHUTDOWN.error(backend.client.isClosedByUser() ? "The connection's user has been replaced" : "The server is shutting down"));
+      return end(
+          PgState.SHUTDOWN.error(
+              backend.client.isClosedByUser()
+                  ? "The connection's user has been replaced"
+                  : "The server is shutting down"));
     }
     Message message = backend.inbox.peek();
     return message != null && take(message);

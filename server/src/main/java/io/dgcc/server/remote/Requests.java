@@ -1,5 +1,4 @@
 package io.dgcc.server.remote;
-import io.dgcc.session.login.Verifier;
 
 import static java.util.Objects.requireNonNullElseGet;
 
@@ -19,6 +18,7 @@ import io.dgcc.session.Client;
 import io.dgcc.session.Database;
 import io.dgcc.session.Setting;
 import io.dgcc.session.Transactions;
+import io.dgcc.session.login.Verifier;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.QualifiedName;
@@ -57,7 +57,7 @@ final class Requests {
   Requests(Host host, Login login, Outlet outlet, Cancellations cancellations) {
     this.host = host;
     this.login = login;
-verifier = host.logins().verifier(login.user());
+    verifier = host.logins().verifier(login.user());
     cursors = new Cursors(host.limit(Limit.PREPARED_STATEMENTS));
     reply = new ReplyWriter(outlet, cursors);
     statements = new Statements(reply, cancellations, recentLimit(host), this::catalogNumber);

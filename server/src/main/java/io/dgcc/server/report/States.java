@@ -1,6 +1,6 @@
 package io.dgcc.server.report;
-import io.dgcc.engine.transaction.Conflict;
 
+import io.dgcc.engine.transaction.Conflict;
 import io.dgcc.server.message.PgState;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
@@ -22,7 +22,9 @@ public final class States {
 
   public static String of(DbException failure) {
     // Where readers are in the way, PostgreSQL would not have waited, but failed to serialize.
-return Conflict.isDeadlockOverRow(failure) ? PgState.DEADLOCK.code() : BY_CODE.getOrDefault(failure.sqlState(), failure.sqlState());
+    return Conflict.isDeadlockOverRow(failure)
+        ? PgState.DEADLOCK.code()
+        : BY_CODE.getOrDefault(failure.sqlState(), failure.sqlState());
   }
 
   private static String translate(SqlState state) {

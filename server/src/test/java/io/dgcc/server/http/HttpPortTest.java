@@ -79,15 +79,27 @@ class HttpPortTest {
   @Test
   void aCookieDoesNotReachTheConnectionsOfALaterPassword() throws Exception {
     try (Served served = new Served(new ServerOptions())) {
-      String open = "{'request':'openConnection','connectionId':'old','info':{'user':'guest','password':'other'}}";
-      String cookie = served.send("/", null, open).headers().firstValue("Set-Cookie").orElseThrow().replaceFirst(";.*", "");
+      String open =
+          "{'request':'openConnection','connectionId':'old','info':{'user':'guest','password':'other'}}";
+      String cookie =
+          served
+              .send("/", null, open)
+              .headers()
+              .firstValue("Set-Cookie")
+              .orElseThrow()
+              .replaceFirst(";.*", "");
       served.run("ALTER USER guest SET PASSWORD 'new'");
       served.ask("guest:new", "openConnection", "");
 
       assertEquals("08003", state(served.ask(null, "createStatement", "", "Cookie", cookie)));
       served.ask(null, "closeConnection", "", "Cookie", cookie);
       assertEquals(1, served.ask("guest:new", "createStatement", "").path("statementId").asInt());
-      assertEquals(200, served.send("/", null, "{'request':'createStatement','connectionId':'old'}", "Cookie", cookie).statusCode());
+      assertEquals(
+          200,
+          served
+              .send(
+                  "/", null, "{'request':'createStatement','connectionId':'old'}", "Cookie", cookie)
+              .statusCode());
     }
   }
 

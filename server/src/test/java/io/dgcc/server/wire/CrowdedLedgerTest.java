@@ -98,7 +98,8 @@ class CrowdedLedgerTest {
           }
         }
         List<String> errors = replies.stream().filter(reply -> reply.startsWith("E")).toList();
-        assertTrue(errors.isEmpty() || errors.get(0).matches("E ERROR 40(001|P01)"), replies::toString);
+        assertTrue(
+            errors.isEmpty() || errors.get(0).matches("E ERROR 40(001|P01)"), replies::toString);
         committed += errors.isEmpty() ? 1 : 0;
       }
     }

@@ -177,7 +177,8 @@ class LimitsTest {
       second.ask("Q ROLLBACK; BEGIN; SELECT n FROM t");
       first.send("Q UPDATE t SET n = 3 WHERE id = 1");
       running.awaitWaiters(1);
-      assertEquals(List.of("E ERROR 40001", "Z E"), second.ask("Q UPDATE t SET n = 3 WHERE id = 2"));
+      assertEquals(
+          List.of("E ERROR 40001", "Z E"), second.ask("Q UPDATE t SET n = 3 WHERE id = 2"));
     }
   }
 

@@ -1,32 +1,33 @@
 package io.dgcc.server.wire;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import io.dgcc.driver.DgccConnection;
+import io.dgcc.driver.Procedure;
+import io.dgcc.driver.protocol.Encoder;
+import io.dgcc.driver.protocol.Protocol;
+import io.dgcc.driver.protocol.Request;
+import io.dgcc.server.startup.Login;
+import io.dgcc.session.login.ScramClient;
+import java.io.DataInputStream;
+import java.io.IOException;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.Arrays;
 import java.util.List;
 import java.util.UUID;
-import java.util.Arrays;
-import java.io.DataInputStream;
-import java.io.IOException;
 import java.util.concurrent.ExecutionException;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-
-import io.dgcc.driver.Procedure;
-import io.dgcc.driver.DgccConnection;
-import io.dgcc.driver.protocol.Encoder;
-import io.dgcc.driver.protocol.Request;
-import io.dgcc.driver.protocol.Protocol;
-import io.dgcc.server.startup.Login;
-import io.dgcc.session.login.ScramClient;
-import com.google.errorprone.annotations.CanIgnoreReturnValue;
 
 /** What one user must not learn, keep or change of another's. */
 class SecretsTest {
@@ -99,10 +100,12 @@ class SecretsTest {
         Statement statement = bob.createStatement()) {
       assertEquals(
           "42501",
-          assertThrows(SQLException.class, () -> statement.execute(insert, new String[] {"PIN"})).getSQLState());
+          assertThrows(SQLException.class, () -> statement.execute(insert, new String[] {"PIN"}))
+              .getSQLState());
       assertEquals(
           "42501",
-          assertThrows(SQLException.class, () -> statement.execute(insert, new int[] {1, 2})).getSQLState());
+          assertThrows(SQLException.class, () -> statement.execute(insert, new int[] {1, 2}))
+              .getSQLState());
       statement.execute(insert, new String[] {"ID"});
       assertEquals("1", Running.text(statement.getGeneratedKeys()));
       statement.execute(insert, Statement.RETURN_GENERATED_KEYS);
@@ -113,8 +116,6 @@ class SecretsTest {
       assertEquals("3 4711", Running.text(statement.getGeneratedKeys()));
     }
   }
-
-  
 
   @Test
   void aLaterTableDoesNotTakeOverATemporaryTablesStatements() throws SQLException {
@@ -131,7 +132,8 @@ class SecretsTest {
   @Test
   void aLoginDoesNotOpenALaterUsersSession() throws Exception {
     try (Peer peer = new Peer(running.port())) {
-      peer.write(Peer.greeting(Peer.VERSION_3_0, "user", "bob", Login.OWN_PROTOCOL, Protocol.VERSION));
+      peer.write(
+          Peer.greeting(Peer.VERSION_3_0, "user", "bob", Login.OWN_PROTOCOL, Protocol.VERSION));
       peer.read();
       ScramClient scram = new ScramClient("first", null);
       peer.write(Peer.frame('p', Peer.scram(scram, scram.first())));
@@ -152,7 +154,8 @@ class SecretsTest {
   }
 
   @CanIgnoreReturnValue
-  private static String exchange(Peer peer, DataInputStream in, Encoder message) throws IOException {
+  private static String exchange(Peer peer, DataInputStream in, Encoder message)
+      throws IOException {
     message.end();
     peer.write(Arrays.copyOf(message.bytes(), message.length()));
     return new String(in.readNBytes(in.readInt()), UTF_8);

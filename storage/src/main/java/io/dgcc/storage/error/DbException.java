@@ -21,12 +21,17 @@ public final class DbException extends RuntimeException {
   }
 
   private DbException(
-      String sqlState, String message, @Nullable Throwable cause, int line, int column, @Nullable Quotation quotation) {
+      String sqlState,
+      String message,
+      @Nullable Throwable cause,
+      int line,
+      int column,
+      @Nullable Quotation quotation) {
     super(message, cause, false, false);
     this.sqlState = sqlState;
     this.line = line;
     this.column = column;
- this.quotation = quotation;
+    this.quotation = quotation;
   }
 
   /** The refusal of a feature, named as a noun phrase such as "NATURAL JOIN". */
@@ -74,6 +79,11 @@ public final class DbException extends RuntimeException {
     return quotation == null
         ? this
         : new DbException(
-            sqlState, String.valueOf(getMessage()).replace(quotation.values, "(hidden)"), null, line, column, null);
+            sqlState,
+            String.valueOf(getMessage()).replace(quotation.values, "(hidden)"),
+            null,
+            line,
+            column,
+            null);
   }
 }

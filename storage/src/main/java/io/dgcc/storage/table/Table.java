@@ -161,22 +161,23 @@ public final class Table {
 
   private DbException duplicate(IndexSpec index, int slot) {
     StringJoiner values = new StringJoiner(", ", "(", ")");
- for (int column : spec.indexesOf(index.columns())) {
+    for (int column : spec.indexesOf(index.columns())) {
       values.add(Literals.toSql(rows.get(slot, column), rows.type(column)));
     }
-    return SqlState.DUPLICATE_KEY.error(
-        "Duplicate key %s in %s(%s) violates \"%s\""
-            .formatted(
-                values,
-                spec.name(),
-                String.join(", ", index.columns()),
-                Objects.requireNonNullElse(index.constraint(), index.name())))
-.quoting(quotation(values.toString()));
-}
+    return SqlState.DUPLICATE_KEY
+        .error(
+            "Duplicate key %s in %s(%s) violates \"%s\""
+                .formatted(
+                    values,
+                    spec.name(),
+                    String.join(", ", index.columns()),
+                    Objects.requireNonNullElse(index.constraint(), index.name())))
+        .quoting(quotation(values.toString()));
+  }
 
-/** Says that a message shows these values of one of its rows. */
-public DbException.Quotation quotation(String values) {
-return new DbException.Quotation(spec.name().schema(), spec.name().name(), values);
+  /** Says that a message shows these values of one of its rows. */
+  public DbException.Quotation quotation(String values) {
+    return new DbException.Quotation(spec.name().schema(), spec.name().name(), values);
   }
 
   public TableSpec spec() {

@@ -66,7 +66,9 @@ public final class Exprs {
         root,
         node ->
             node.dependency() == Expr.Dependency.RANDOM
-                || node instanceof CounterValue || node.hasEffect() || (node instanceof Subquery subquery && subquery.isVolatile()));
+                || node instanceof CounterValue
+                || node.hasEffect()
+                || (node instanceof Subquery subquery && subquery.isVolatile()));
   }
 
   /** Whether it is a column or a temporary. */
