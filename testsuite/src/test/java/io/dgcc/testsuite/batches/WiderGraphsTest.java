@@ -40,6 +40,9 @@ class WiderGraphsTest {
 
   private Connection connection;
 
+  /** On a slow machine, the inserts that fill the tables may run long enough to leave their graphs. */
+  private long earlierReruns;
+
   @BeforeEach
   void open() throws SQLException {
     connection = DriverManager.getConnection(URL);
@@ -69,6 +72,7 @@ class WiderGraphsTest {
           UPDATE account SET balance = balance + cost WHERE id = 0;
         END""",
         "CREATE PROCEDURE audit(IN who INT, OUT seen BIGINT) READS SQL DATA SELECT COUNT(*) INTO seen FROM journal");
+    earlierReruns = connection.unwrap(Database.class).engine().statistics().batches().reruns();
   }
 
   @AfterEach
@@ -99,7 +103,7 @@ class WiderGraphsTest {
 
   private Statistics.Batches assertShallow() throws SQLException {
     Statistics.Batches graphs = connection.unwrap(Database.class).engine().statistics().batches();
-    assertEquals(0, graphs.reruns());
+    assertEquals(earlierReruns, graphs.reruns());
     assertTrue(
         graphs.largestBatch() >= CALLS / 2 && graphs.deepestGraph() < CALLS / 40,
         graphs.toString());
