@@ -40,7 +40,9 @@ class WiderGraphsTest {
 
   private Connection connection;
 
-  /** On a slow machine, the inserts that fill the tables may run long enough to leave their graphs. */
+  /**
+   * On a slow machine, the inserts that fill the tables may run long enough to leave their graphs.
+   */
   private long earlierReruns;
 
   @BeforeEach

@@ -23,8 +23,14 @@ final class Contents {
                 "SELECT table_schema, table_name FROM information_schema.tables WHERE table_name <> 'SESSIONS' EXCEPT SELECT table_schema, table_name FROM information_schema.views WHERE status = 'INVALID' ORDER BY 1, 2")) {
       while (tables.next()) {
         String name = new QualifiedName(tables.getString(1), tables.getString(2)).toSql();
+        // The time zone belongs to the connection.
+        String own =
+            name.equals("\"INFORMATION_SCHEMA\".\"SETTINGS\"")
+                ? " WHERE setting_name <> 'TIME ZONE'"
+                : "";
         // The words keep the rows in the order of a scan, which is to last too.
-        Outcome rows = Outcome.of(connection, "SELECT * FROM " + name + " /* as if ORDER BY */");
+        Outcome rows =
+            Outcome.of(connection, "SELECT * FROM " + name + own + " /* as if ORDER BY */");
         assertFalse(rows.failed(), rows::toString);
         contents.put(name, rows.toString());
       }
