@@ -14,7 +14,6 @@ import io.dgcc.parser.ast.TextLiteral;
 import io.dgcc.parser.ast.TypeLiteral;
 import io.dgcc.planner.query.algebra.Term;
 import io.dgcc.planner.scope.Standpoint;
-import io.dgcc.planner.system.InformationSchema;
 import io.dgcc.planner.text.Spelling;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
@@ -103,7 +102,8 @@ final class FunctionBinder {
       case "SESSION_ID", "AUTOCOMMIT", "LOCK_TIMEOUT" -> setting();
       case "@" -> variable(((TextLiteral) call.operand(0)).text());
       case "CURRENT_CATALOG", "DATABASE" ->
-          planning.terms.known(name, LiteralBinder.constant(shown(InformationSchema.CATALOG_NAME)));
+          planning.terms.known(
+              name, LiteralBinder.constant(shown(planning.scope.standpoint().catalogName())));
       default ->
           expressions.scalar(
               name,
