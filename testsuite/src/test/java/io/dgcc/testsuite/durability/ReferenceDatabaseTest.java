@@ -1,4 +1,6 @@
 package io.dgcc.testsuite.durability;
+import java.util.ArrayList;
+import com.google.common.collect.Lists;
 
 import static io.dgcc.testsuite.durability.Databases.*;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -12,9 +14,9 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The committed database of format version 1 opens, with what its statements put in it. */
+/** The committed database of each format version opens, with what its statements put in it. */
 class ReferenceDatabaseTest {
-  private static final Path REFERENCE = Path.of("src/test/resources/database-v1");
+  private static final Path RESOURCES = Path.of("src/test/resources");
 
   private static final String EVERY_TYPE =
       """
@@ -53,8 +55,8 @@ class ReferenceDatabaseTest {
   }
 
   @Test
-  void opensAndGoesOn() throws Exception {
-    copyFiles(REFERENCE, root.resolve("old"));
+  void versionOneOpensAndGoesOn() throws Exception {
+    copyFiles(RESOURCES.resolve("database-v1"), root.resolve("old"));
     assertEquals(7, Verification.of(Disk.local(), root.resolve("old")).logRecords());
     try (Connection old = open(root.resolve("old"));
         Connection fresh = open(root.resolve("new"))) {
@@ -70,6 +72,56 @@ class ReferenceDatabaseTest {
         assertEquals(rows(fresh, query), rows(old, query));
       }
       assertEquals(List.of("100", "101", "102", "103"), rows(old, "SELECT ticket FROM shop.sale"));
+    }
+  }
+
+
+  /** What version 2 added, made once before a checkpoint and once after it. */
+  private static void fillVersionTwo(Connection connection) throws SQLException {
+    run(connection, "SET MODE PostgreSQL", "SET DEFAULT_NULL_ORDERING HIGH");
+    for (String schema : List.of("early", "late")) {
+      run(connection,
+          """
+          CREATE SCHEMA #;
+          CREATE DOMAIN #.cents AS BIGINT DEFAULT 0 CHECK (VALUE >= 0);
+          CREATE CONSTANT #.fee VALUE 2;
+          CREATE TABLE #.newer (id INT PRIMARY KEY, a JSON, b TIME WITH TIME ZONE, c INTERVAL DAY TO SECOND, d INTERVAL YEAR TO MONTH,
+            e ROW(x INT, y VARCHAR(3)), f CHAR(3), price #.cents, twice BIGINT GENERATED ALWAYS AS (price * 2), tag INT UNIQUE NULLS NOT DISTINCT, hidden INT INVISIBLE);
+          CREATE TABLE #.audit (id INT, who VARCHAR(9) DEFAULT CURRENT_USER);
+          CREATE SYNONYM #.other FOR #.newer;
+          CREATE TRIGGER #.noted AFTER INSERT ON #.newer REFERENCING NEW ROW AS added FOR EACH ROW INSERT INTO #.audit (id) VALUES (added.id);
+          CREATE PROCEDURE #.charge(k INT) BEGIN ATOMIC UPDATE #.newer SET price = price + 2 WHERE id = k; END;
+          CREATE ROLE #_role; CREATE USER #_user VERIFIER 'none'; GRANT #_role TO #_user; GRANT EXECUTE ON #.charge TO #_role; GRANT SELECT ON SCHEMA # TO PUBLIC;
+          INSERT INTO #.newer (id, a, b, c, d, e, f) VALUES (1, JSON '{"é":[1,null]}', TIME WITH TIME ZONE '01:02:03+05:30',
+            INTERVAL '1 02:03:04.5' DAY TO SECOND, INTERVAL '-1-2' YEAR TO MONTH, ROW(1, 'z'), 'ab');
+          CALL #.charge(1);
+          SET SCHEMA_SEARCH_PATH #;
+          CREATE LOCAL TEMPORARY TABLE #_scratch AS SELECT id FROM newer;
+          CREATE TABLE #.matched AS SELECT id, REGEXP_REPLACE('abc', 'b', '-') AS text FROM #_scratch"""
+              .replace("#", schema));
+      if (schema.equals("early")) {
+        fill(connection);
+      }
+    }
+  }
+
+  @Test
+  void versionTwoOpensAndGoesOn() throws Exception {
+    copyFiles(RESOURCES.resolve("database-v2"), root.resolve("old"));
+    try (Connection old = open(root.resolve("old")); Connection fresh = open(root.resolve("new"))) {
+      fillVersionTwo(fresh);
+      List<String> queries = new ArrayList<>(List.of("TABLE typed", "TABLE shop.item", "TABLE sales ORDER BY ticket", "TABLE information_schema.rights",
+          "SELECT n FROM (VALUES NULL, 1) t(n) ORDER BY n"));
+      for (String schema : List.of("early", "late")) {
+        for (Connection connection : List.of(old, fresh)) {
+          run(connection, "INSERT INTO #.newer (id, tag) VALUES (2, #.fee); CALL #.charge(2)".replace("#", schema));
+        }
+        queries.addAll(Lists.transform(List.of("other", "audit", "matched"), table -> "TABLE " + schema + "." + table));
+      }
+      for (String query : queries) {
+        assertEquals(rows(fresh, query), rows(old, query), query);
+      }
+      assertEquals(List.of("1|2|4", "2|2|4"), rows(old, "SELECT id, price, twice FROM late.newer"));
     }
   }
 }
