@@ -1,15 +1,15 @@
 package io.dgcc.testsuite.durability;
-import java.util.ArrayList;
-import com.google.common.collect.Lists;
 
 import static io.dgcc.testsuite.durability.Databases.*;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import com.google.common.collect.Lists;
 import io.dgcc.recovery.Verification;
 import io.dgcc.recovery.disk.Disk;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -75,12 +75,12 @@ class ReferenceDatabaseTest {
     }
   }
 
-
   /** What version 2 added, made once before a checkpoint and once after it. */
   private static void fillVersionTwo(Connection connection) throws SQLException {
     run(connection, "SET MODE PostgreSQL", "SET DEFAULT_NULL_ORDERING HIGH");
     for (String schema : List.of("early", "late")) {
-      run(connection,
+      run(
+          connection,
           """
           CREATE SCHEMA #;
           CREATE DOMAIN #.cents AS BIGINT DEFAULT 0 CHECK (VALUE >= 0);
@@ -108,15 +108,27 @@ class ReferenceDatabaseTest {
   @Test
   void versionTwoOpensAndGoesOn() throws Exception {
     copyFiles(RESOURCES.resolve("database-v2"), root.resolve("old"));
-    try (Connection old = open(root.resolve("old")); Connection fresh = open(root.resolve("new"))) {
+    try (Connection old = open(root.resolve("old"));
+        Connection fresh = open(root.resolve("new"))) {
       fillVersionTwo(fresh);
-      List<String> queries = new ArrayList<>(List.of("TABLE typed", "TABLE shop.item", "TABLE sales ORDER BY ticket", "TABLE information_schema.rights",
-          "SELECT n FROM (VALUES NULL, 1) t(n) ORDER BY n"));
+      List<String> queries =
+          new ArrayList<>(
+              List.of(
+                  "TABLE typed",
+                  "TABLE shop.item",
+                  "TABLE sales ORDER BY ticket",
+                  "TABLE information_schema.rights",
+                  "SELECT n FROM (VALUES NULL, 1) t(n) ORDER BY n"));
       for (String schema : List.of("early", "late")) {
         for (Connection connection : List.of(old, fresh)) {
-          run(connection, "INSERT INTO #.newer (id, tag) VALUES (2, #.fee); CALL #.charge(2)".replace("#", schema));
+          run(
+              connection,
+              "INSERT INTO #.newer (id, tag) VALUES (2, #.fee); CALL #.charge(2)"
+                  .replace("#", schema));
         }
-        queries.addAll(Lists.transform(List.of("other", "audit", "matched"), table -> "TABLE " + schema + "." + table));
+        queries.addAll(
+            Lists.transform(
+                List.of("other", "audit", "matched"), table -> "TABLE " + schema + "." + table));
       }
       for (String query : queries) {
         assertEquals(rows(fresh, query), rows(old, query), query);
