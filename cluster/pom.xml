@@ -33,5 +33,11 @@
       <artifactId>ratis-metrics-default</artifactId>
       <version>3.3.0</version>
     </dependency>
+    <dependency>
+      <groupId>org.postgresql</groupId>
+      <artifactId>postgresql</artifactId>
+      <version>42.7.15</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

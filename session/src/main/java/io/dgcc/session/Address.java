@@ -170,7 +170,7 @@ public record Address(
     STALE
   }
 
-  Reads reads() {
+  public Reads reads() {
     String value = settings.getOrDefault(Setting.READS, Reads.LEADER.name());
     return Enums.getIfPresent(Reads.class, Ascii.toUpperCase(value))
         .toJavaUtil()

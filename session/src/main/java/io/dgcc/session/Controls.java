@@ -1,6 +1,7 @@
 package io.dgcc.session;
 
 import com.google.common.collect.ImmutableList;
+import io.dgcc.engine.call.Registrar;
 import io.dgcc.engine.read.Reading;
 import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.engine.result.Rows;
@@ -60,6 +61,13 @@ final class Controls {
       }
     } else if (control instanceof Control.Shutdown) {
       client.requireAdmin("SHUTDOWN");
+      Registrar registrar = client.session().registrar();
+      if (registrar != null && registrar.isRepeating()) {
+        throw SqlState.OUTCOME_UNKNOWN.error(
+            "SHUTDOWN was meant for the node that the connection has since lost");
+      }
+      client.transactions().commit();
+      client.database().closer = client.session().id();
       client.shutDown();
     } else if (control instanceof Control.SetSchema set) {
       client.schema(set.schema());

@@ -39,6 +39,9 @@ public final class Database {
   private final @Nullable Persistence durability;
   private volatile boolean closed;
 
+  /** The session that has run SHUTDOWN, or 0. */
+  volatile long closer;
+
   /** Seconds that the database outlives its last connection; -1 is for ever. */
   volatile long closeDelaySeconds;
 
@@ -163,6 +166,10 @@ public final class Database {
 
   public boolean isClosed() {
     return closed;
+  }
+
+  public boolean isShutDownBy(Client client) {
+    return closer == client.session().id();
   }
 
   public static DbException closedError() {

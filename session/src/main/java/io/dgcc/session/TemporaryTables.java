@@ -99,7 +99,7 @@ final class TemporaryTables {
                     action == Ddl.OnCommit.DROP
                         ? "DROP TABLE " + table + " CASCADE"
                         : "DELETE FROM " + table;
-                session.execute(
+                session.executeAside(
                     new Call(
                         client
                             .database()
@@ -145,6 +145,11 @@ final class TemporaryTables {
           .findAny()
           .ifPresent(renamed -> passing.put(renamed.name(), passing.remove(name)));
     }
+  }
+
+  boolean isEmpty() {
+    return client.catalog().tables().keySet().stream()
+        .noneMatch(name -> name.schema().equals(schema));
   }
 
   private @Nullable Table table(String name) {

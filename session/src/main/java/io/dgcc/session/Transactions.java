@@ -98,6 +98,42 @@ public final class Transactions {
     }
   }
 
+  /** All that this knows. The last two are the open transaction's own modes. */
+  public record State(
+      boolean autoCommit,
+      boolean begun,
+      int isolation,
+      boolean readOnly,
+      long ended,
+      boolean overridden,
+      boolean readsCommitted,
+      boolean onlyReads) {}
+
+  State state() {
+    return new State(
+        autoCommit(),
+        begun,
+        isolation,
+        readOnly,
+        ended(),
+        overridden,
+        session.isReadCommitted(),
+        session.isReadOnly());
+  }
+
+  void restore(State state) {
+    autoCommit(state.autoCommit);
+    isolation(state.isolation);
+    readOnly(state.readOnly);
+    begun = state.begun;
+    ended.set(state.ended);
+    overridden = state.overridden;
+    if (overridden) {
+      session.readCommitted(state.readsCommitted);
+      session.readOnly(state.onlyReads);
+    }
+  }
+
   /** How many transactions have been committed or rolled back. */
   public long ended() {
     return ended.get();

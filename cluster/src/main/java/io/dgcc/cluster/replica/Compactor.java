@@ -82,7 +82,7 @@ final class Compactor {
     try (Image image = capture.image()) {
       Path file = checkpoints.unfinished();
       try {
-        copy.mirror().save(image, capture.position().toNote(), file);
+        copy.mirror().save(image, capture.note(), file);
         if (checkpoints.publish(file, capture.position().entry())) {
           purge.accept(capture.position().index());
         }

@@ -10,18 +10,23 @@ import io.dgcc.recovery.Status;
 import io.dgcc.recovery.checkpoint.Image;
 import io.dgcc.recovery.file.Frame;
 import io.dgcc.recovery.file.FrameSource;
+import io.dgcc.session.Folder;
 import io.dgcc.session.Replication;
 import io.dgcc.session.monitor.Member;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.Semantics;
+import io.dgcc.storage.value.ValueWriter;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import org.apache.ratis.proto.RaftProtos.LogEntryProto;
 import org.apache.ratis.server.protocol.TermIndex;
 import org.apache.ratis.statemachine.impl.SingleFileSnapshotInfo;
@@ -38,20 +43,24 @@ final class Copy implements Replication {
   private final Mirror mirror;
 
   // This object's monitor guards these, and is held while the engine replays.
+  private final Receipts receipts = new Receipts();
   private Position position = Position.START;
   private @Nullable ByteString parts;
   private long nextNumber;
 
   private volatile @Nullable RaftJournal journal;
+  private final Set<Runnable> onLoss = ConcurrentHashMap.newKeySet();
+  private volatile boolean closed;
   private volatile boolean leads;
   private volatile long appliedIndex = -1;
 
   /** The state at a place in the log, which its holder must close. */
-  record Capture(Image image, Position position) {}
+  record Capture(Image image, Position position, ValueWriter note) {}
 
   Copy(Replica replica, Engine engine, Language language) {
     this.replica = replica;
     this.engine = engine;
+    engine.readDuringReplay();
     this.mirror = new Mirror(engine, language);
   }
 
@@ -74,8 +83,12 @@ final class Copy implements Replication {
   synchronized void load(SingleFileSnapshotInfo checkpoint) throws IOException {
     mirror
         .load(checkpoint.getFile().getPath())
-        .decode(note -> position = Position.ofNote(checkpoint.getTermIndex(), note));
-    checkKnown(position.semantics());
+        .decode(
+            note -> {
+              position = Position.ofNote(checkpoint.getTermIndex(), note);
+              checkKnown(position.semantics());
+              receipts.load(note);
+            });
     nextNumber = position.number();
     appliedIndex = position.index();
   }
@@ -112,6 +125,7 @@ final class Copy implements Replication {
         position = new Position(entry, header.getLong(), 0, checkKnown(header.getInt()));
         parts = null;
         nextNumber = 0;
+        receipts.leaveAll();
       }
       case Entries.PART, Entries.LAST -> {
         if (header.getLong() == position.epoch() && header.getLong() == nextNumber) {
@@ -122,7 +136,7 @@ final class Copy implements Replication {
             endParcel(parts, entry, own == null);
           }
           if (own != null) {
-            own.applied(parts == null ? position : null);
+            own.applied(parts == null);
           }
         }
       }
@@ -134,6 +148,10 @@ final class Copy implements Replication {
 
   private void endParcel(ByteString parcel, TermIndex entry, boolean replays) throws IOException {
     FrameSource frames = Entries.frames(parcel, entry.getIndex());
+    if (!parcel.isEmpty() && parcel.byteAt(0) == Frame.RECEIPTS) {
+      Frame changes = requireNonNull(frames.next());
+      changes.decode(in -> receipts.apply(in, changes.payload().length));
+    }
     for (Frame frame = replays ? frames.next() : null; frame != null; frame = frames.next()) {
       mirror.add(frame, frames);
     }
@@ -170,17 +188,62 @@ final class Copy implements Replication {
     synchronized (this) {
       own = journal;
       if (own == null) {
-        return new Capture(engine.pause(Image::new), position);
+        return capture(engine.pause(Image::new));
       }
     }
-    Map.Entry<Image, CompletableFuture<Position>> ahead =
-        engine.pause(boundary -> Map.entry(new Image(boundary), own.barrier()));
+    Map.Entry<Image, CompletableFuture<Capture>> ahead =
+        engine.pause(
+            boundary -> {
+              Image image = new Image(boundary);
+              return Map.entry(image, own.barrier(true, () -> capture(image)));
+            });
     try {
-      return new Capture(ahead.getKey(), ahead.getValue().join());
-    } catch (CompletionException e) {
+      return await(ahead.getValue());
+    } catch (DbException e) {
       ahead.getKey().close();
+      throw e;
+    }
+  }
+
+  private synchronized Capture capture(Image image) {
+    return new Capture(image, position, position.toNote(receipts));
+  }
+
+  private static <T extends @Nullable Object> T await(CompletableFuture<T> barrier) {
+    try {
+      return barrier.join();
+    } catch (CompletionException e) {
       throw (DbException) requireNonNull(e.getCause());
     }
+  }
+
+  @Override
+  public @Nullable Folder claim(Folder.Claim claim, Folder.Holder holder) {
+    RaftJournal own = requireNonNull(journal);
+    Supplier<Receipts.@Nullable Found> lookUp = () -> receipts.find(Receipts.Key.of(claim));
+    return own.desk.claim(claim, holder, () -> await(own.barrier(false, lookUp)));
+  }
+
+  /** An engine that has failed, as when the heap was full, must not stay the leader's. */
+  @Override
+  public boolean isLost() {
+    RaftJournal own = journal;
+    return engine.refusal() != null || (own != null && own.isStopped());
+  }
+
+  @Override
+  public boolean isWell() {
+    RaftJournal own = journal;
+    return !isLost() && (own == null ? replica.knowsLeader() : own.isWell());
+  }
+
+  @Override
+  public Runnable whenLost(Runnable listener) {
+    onLoss.add(listener);
+    if (closed && onLoss.remove(listener)) {
+      listener.run();
+    }
+    return () -> onLoss.remove(listener);
   }
 
   @Override
@@ -219,6 +282,12 @@ final class Copy implements Replication {
     RaftJournal own = journal;
     if (own != null) {
       own.stop(RaftJournal.deposed());
+    }
+    closed = true;
+    for (Runnable listener : List.copyOf(onLoss)) {
+      if (onLoss.remove(listener)) {
+        listener.run();
+      }
     }
     replica.closed(this);
   }

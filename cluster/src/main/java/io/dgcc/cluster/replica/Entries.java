@@ -27,8 +27,9 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  *
  * <p>The bytes of some parts and a last make a <em>parcel</em>, which counts whole or not at all.
- * It is frames, each a kind (1), a length (4) and a payload, and may be empty. A marker only takes
- * a place in the log, after all that was committed when it was sent.
+ * It is frames, each a kind (1), a length (4) and a payload, and may be empty: first the changes to
+ * the {@link Receipts}, if there are any, and then records. A marker only takes a place in the log,
+ * after all that was committed when it was sent.
  */
 final class Entries {
   static final byte BEGIN = 1;

@@ -23,12 +23,16 @@ record Position(TermIndex entry, long epoch, long number, int semantics) {
     return entry.getIndex();
   }
 
-  /** The note of a checkpoint, whose name has the entry. */
-  ValueWriter toNote() {
+  /**
+   * The note of a checkpoint, whose name has the entry. The receipts follow what {@link #ofNote}
+   * reads.
+   */
+  ValueWriter toNote(Receipts receipts) {
     ValueWriter out = new ValueWriter(32);
     out.writeNumber(semantics);
     out.writeFixed(epoch);
     out.writeNumber(number);
+    receipts.save(out);
     return out;
   }
 

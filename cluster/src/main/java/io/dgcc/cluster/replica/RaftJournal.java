@@ -3,6 +3,7 @@ package io.dgcc.cluster.replica;
 import com.google.common.collect.Iterables;
 import io.dgcc.engine.journal.Commit;
 import io.dgcc.engine.journal.Journal;
+import io.dgcc.recovery.file.Frame;
 import io.dgcc.recovery.record.LogRecord;
 import io.dgcc.recovery.record.RecordWriter;
 import io.dgcc.storage.error.DbException;
@@ -16,6 +17,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.apache.ratis.thirdparty.com.google.protobuf.ByteString;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +36,10 @@ final class RaftJournal implements Journal {
   /** How long a commit may wait for the proposer before the engine must wait too. */
   private static final long MOST_LAG_NANOS = 50_000_000;
 
+  /** An entry that takes longer suggests that the node is cut off. */
+  private static final long UNWELL_NANOS = 700_000_000;
+
+  final Desk desk = new Desk();
   private final long epoch;
   private final Function<ByteString, CompletableFuture<?>> log;
   private final Runnable onStop;
@@ -44,6 +50,10 @@ final class RaftJournal implements Journal {
   private long applied;
   private volatile long queuedNanos;
   private volatile boolean idle = true;
+
+  /** When the entry that is under way was sent, or 0. */
+  private volatile long sentNanos;
+
   private volatile @Nullable DbException failure;
 
   // The proposer's own.
@@ -52,7 +62,13 @@ final class RaftJournal implements Journal {
       ByteBuffer.allocate(Entries.MOST_BYTES).position(Entries.HEADER_BYTES);
   private long sent;
 
-  private record Barrier(CompletableFuture<Position> passed) {}
+  /** Something to be done where a parcel ends, which if it {@code cuts} is right after it. */
+  private record Barrier<T extends @Nullable Object>(
+      Supplier<T> work, boolean cuts, CompletableFuture<T> passed) {
+    void pass() {
+      passed.complete(work.get());
+    }
+  }
 
   /** Makes one whose {@code log} appends an entry, and fails its future if that may not commit. */
   RaftJournal(long epoch, Function<ByteString, CompletableFuture<?>> log, Runnable onStop) {
@@ -89,9 +105,17 @@ final class RaftJournal implements Journal {
     return true;
   }
 
-  /** Gives the place in the log that has all the commits so far, and no later one. */
-  CompletableFuture<Position> barrier() {
-    Barrier barrier = new Barrier(new CompletableFuture<>());
+  boolean isWell() {
+    long since = sentNanos;
+    return failure == null && (since == 0 || System.nanoTime() - since < UNWELL_NANOS);
+  }
+
+  /**
+   * Has the thread that applies the log do some work at a place that has all the commits so far
+   * and, if this {@code cuts}, no later one.
+   */
+  <T extends @Nullable Object> CompletableFuture<T> barrier(boolean cuts, Supplier<T> work) {
+    Barrier<T> barrier = new Barrier<>(work, cuts, new CompletableFuture<>());
     enqueue(barrier, false);
     return barrier.passed;
   }
@@ -129,7 +153,9 @@ final class RaftJournal implements Journal {
   void propose() {
     try {
       while (failure == null) {
-        for (Object item : take()) {
+        List<Object> items = take();
+        writeReceipts(items);
+        for (Object item : items) {
           if (item instanceof Commit commit && !commit.isEmpty()) {
             writer.write(LogRecord.of(commit), this::write);
           }
@@ -142,9 +168,19 @@ final class RaftJournal implements Journal {
     }
   }
 
+  /** They come first in the parcel, where the leader finds them without reading its records. */
+  private void writeReceipts(List<Object> items) {
+    Iterables.filter(items, Commit.class).forEach(Commit::endTickets);
+    ValueWriter changes = desk.takeItems();
+    if (changes.length() > 0) {
+      write(Frame.RECEIPTS, changes);
+    }
+  }
+
   private synchronized List<Object> take() {
     await(() -> !idle);
-    while (!queue.isEmpty() && !(Iterables.getLast(underWay, null) instanceof Barrier)) {
+    while (!queue.isEmpty()
+        && !(Iterables.getLast(underWay, null) instanceof Barrier<?> last && last.cuts)) {
       underWay.add(queue.remove());
     }
     idle = queue.isEmpty();
@@ -172,6 +208,7 @@ final class RaftJournal implements Journal {
     entry.put(0, kind).putLong(1, epoch).putLong(9, sent++);
     ByteString bytes = ByteString.copyFrom(entry.array(), 0, entry.position());
     entry.position(Entries.HEADER_BYTES);
+    sentNanos = System.nanoTime() | 1;
     if (failure == null) {
       var unused =
           log.apply(bytes)
@@ -184,14 +221,15 @@ final class RaftJournal implements Journal {
     synchronized (this) {
       await(() -> applied == sent);
     }
+    sentNanos = 0;
   }
 
-  /** Hears that this epoch's next entry has counted, and where its parcel ended if it did. */
-  synchronized void applied(@Nullable Position end) {
-    if (end != null) {
+  /** Hears that this epoch's next entry has counted, and whether it ended its parcel. */
+  synchronized void applied(boolean ended) {
+    if (ended) {
       for (Object item : underWay) {
-        if (item instanceof Barrier barrier) {
-          barrier.passed.complete(end);
+        if (item instanceof Barrier<?> barrier) {
+          barrier.pass();
         } else {
           ((Commit) item).release();
         }
@@ -218,7 +256,7 @@ final class RaftJournal implements Journal {
   }
 
   private static void refuse(Object item, DbException reason) {
-    if (item instanceof Barrier barrier) {
+    if (item instanceof Barrier<?> barrier) {
       barrier.passed.completeExceptionally(reason);
     } else {
       ((Commit) item).abandon(reason);

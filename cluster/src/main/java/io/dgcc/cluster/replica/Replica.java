@@ -125,7 +125,8 @@ public final class Replica {
   /** Writes a database as a cluster's first checkpoint. */
   public static void writeSeed(Database first, Path file) throws IOException {
     try (Image image = first.engine().pause(Image::new)) {
-      new Mirror(first.engine(), first.language()).save(image, Position.START.toNote(), file);
+      new Mirror(first.engine(), first.language())
+          .save(image, Position.START.toNote(new Receipts()), file);
     }
   }
 
@@ -185,7 +186,7 @@ public final class Replica {
   private void step() throws IOException {
     Copy now = copy;
     RaftJournal journal = now == null ? null : now.journal();
-    if (journal != null && (journal.isStopped() || !isLeaderIn(proposedTerm))) {
+    if (now != null && journal != null && (now.isLost() || !isLeaderIn(proposedTerm))) {
       owner.report("no longer leads, and loads what was committed");
       discard();
     } else if (now == null || checkpoints.index() > now.appliedIndex()) {
@@ -234,6 +235,7 @@ public final class Replica {
         // The first leader makes the first user.
         if (!requireNonNull(database).users().isEmpty()) {
           serve(loaded);
+          owner.report("is current, and serves");
           return;
         }
       } catch (RuntimeException notYet) {
@@ -433,6 +435,10 @@ public final class Replica {
         TimeUnit.NANOSECONDS.sleep(IDLE_NANOS);
       }
     }
+  }
+
+  boolean knowsLeader() {
+    return division().getInfo().getLeaderId() != null;
   }
 
   List<Member> members() {

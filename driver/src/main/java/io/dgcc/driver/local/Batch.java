@@ -3,6 +3,7 @@ package io.dgcc.driver.local;
 import io.dgcc.driver.backend.Expect;
 import io.dgcc.driver.backend.StatementRunner;
 import io.dgcc.engine.call.Call;
+import io.dgcc.engine.call.Registrar;
 import io.dgcc.engine.program.Failures;
 import io.dgcc.parser.ast.Control;
 import io.dgcc.parser.ast.Dml;
@@ -71,6 +72,10 @@ final class Batch {
   }
 
   private void start(int index) {
+    Registrar registrar = runner.client().session().registrar();
+    if (registrar != null) {
+      registrar.beginEntry(index);
+    }
     List<Command> commands = entries.apply(index);
     long count = 0;
     for (int i = 0; i < commands.size(); i++) {

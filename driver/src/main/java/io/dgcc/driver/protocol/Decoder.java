@@ -103,6 +103,13 @@ public final class Decoder {
     return text;
   }
 
+  public byte[] bytes() {
+    if (value() instanceof byte[] found) {
+      return found;
+    }
+    throw Protocol.violation("bytes are missing");
+  }
+
   public @Nullable String textOrNull() {
     Object value = value();
     if (value == null || value instanceof String) {

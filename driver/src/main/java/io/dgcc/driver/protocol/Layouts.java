@@ -6,6 +6,7 @@ import com.google.common.base.Enums;
 import com.google.common.collect.ImmutableList;
 import io.dgcc.engine.program.Parameter;
 import io.dgcc.engine.result.ResultColumn;
+import io.dgcc.engine.result.Rows;
 import io.dgcc.storage.schema.QualifiedName;
 import io.dgcc.storage.type.DataType;
 import io.dgcc.storage.type.Declaration;
@@ -50,6 +51,12 @@ public final class Layouts {
     public void parameters(Encoder out, List<Parameter> list) {
       parameters.write(out, list);
     }
+
+    /** Writes a whole result. */
+    public void rows(Encoder out, Rows rows) {
+      columns(out, rows.columns());
+      out.list(rows.rows(), (to, row) -> to.row(row, rows.columns().size()));
+    }
   }
 
   /** Reads what one {@link Writer} wrote. */
@@ -65,6 +72,11 @@ public final class Layouts {
 
     public ImmutableList<Parameter> parameters(Decoder in) {
       return parameters.read(in);
+    }
+
+    public Rows rows(Decoder in) {
+      ImmutableList<ResultColumn> list = columns(in);
+      return new Rows(list, in.list(each -> row(each, list)));
     }
   }
 

@@ -5,7 +5,10 @@ package io.dgcc.driver.protocol;
  * a reply. <em>Limits</em> are a timeout, the most rows, a fetch size and a request for keys.
  */
 public enum Request {
-  /** The connection's id, zone and settings. It gets the session's id and the server's limits. */
+  /**
+   * The connection's id, zone and settings, and its {@link Resumption} if it may fail over. It gets
+   * the session's id, the server's limits and whether the session can be resumed.
+   */
   OPEN,
   SET_SCHEMA,
   SET_AUTO_COMMIT,
@@ -53,7 +56,9 @@ public enum Request {
   CANCEL,
   CANCEL_CURSOR,
   PING,
-  ABORT;
+  ABORT,
+  /** The number up to which the client has all its answers, if it may fail over. */
+  ACKNOWLEDGE;
 
   public boolean overtakes() {
     return compareTo(CANCEL) >= 0;

@@ -11,7 +11,7 @@ public enum Response {
    * or its parameters, outputs and results.
    */
   ANSWERS,
-  /** Whether the database takes calls. */
+  /** Whether the database takes calls, and its node is in touch with its cluster. */
   PONG,
   /** Why the server closes the connection, and the last number that it has begun. */
   FAREWELL;
@@ -33,6 +33,8 @@ public enum Response {
     /** A {@link SessionState} that differs from the last. */
     STATE,
     /** The failure of the request, which may follow some of its results. */
-    FAILURE
+    FAILURE,
+    /** A place, and bytes that the client keeps there for its {@link Resumption}. */
+    KEEPSAKE
   }
 }

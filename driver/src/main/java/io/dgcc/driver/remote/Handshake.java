@@ -8,6 +8,7 @@ import com.google.common.primitives.Bytes;
 import com.google.common.primitives.Ints;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.dgcc.driver.protocol.Protocol;
+import io.dgcc.driver.protocol.Wanted;
 import io.dgcc.session.login.Scram;
 import io.dgcc.session.login.ScramClient;
 import io.dgcc.storage.error.DbException;
@@ -18,6 +19,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.security.cert.X509Certificate;
+import java.util.function.Consumer;
 import javax.net.ssl.SSLHandshakeException;
 import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLSocket;
@@ -35,23 +37,30 @@ final class Handshake {
   private static final int LONGEST_MESSAGE = 10_000;
 
   private final ServerAddress address;
+  private final ServerAddress.Node node;
   private Socket socket;
+  private byte @Nullable [] binding;
 
-  private Handshake(ServerAddress address, Socket socket) {
+  private Handshake(ServerAddress address, ServerAddress.Node node, Socket socket) {
     this.address = address;
+    this.node = node;
     this.socket = socket;
   }
 
-  /** Connects to the first of the host's addresses that answers. */
-  static Socket connect(ServerAddress address) throws IOException {
+  /**
+   * Connects to the first of the host's addresses that answers, with sockets that it first shows.
+   */
+  static Socket connect(ServerAddress address, ServerAddress.Node node, Consumer<Socket> made)
+      throws IOException {
     IOException failure = null;
-    for (InetAddress server : InetAddress.getAllByName(address.host)) {
+    for (InetAddress server : InetAddress.getAllByName(node.host())) {
       address.usesTls(server);
       Socket socket = new Socket();
+      made.accept(socket);
       try {
         socket.setTcpNoDelay(true);
         socket.setKeepAlive(true);
-        socket.connect(new InetSocketAddress(server, address.port), address.connectMillis());
+        socket.connect(new InetSocketAddress(server, node.port()), address.connectMillis());
         return socket;
       } catch (IOException e) {
         socket.close();
@@ -61,11 +70,14 @@ final class Handshake {
     throw requireNonNull(failure);
   }
 
-  /** Logs in, and returns the socket to go on with. */
-  static Socket logIn(ServerAddress address, Socket plain) throws IOException {
-    Handshake handshake = new Handshake(address, plain);
-    handshake.authenticate(address.usesTls(plain.getInetAddress()) ? handshake.encrypt() : null);
-    return handshake.socket;
+  /** Goes as far as a stranger may. A node of a cluster refuses unless it is {@code wanted}. */
+  @CanIgnoreReturnValue
+  static Handshake greet(
+      ServerAddress address, ServerAddress.Node node, Socket plain, Wanted wanted)
+      throws IOException {
+    Handshake handshake = new Handshake(address, node, plain);
+    handshake.greet(address.usesTls(plain.getInetAddress()) ? handshake.encrypt() : null, wanted);
+    return handshake;
   }
 
   /** Returns the certificate's binding. */
@@ -77,7 +89,7 @@ final class Handshake {
       throw new IOException(
           "it does not offer TLS; give it a certificate, or on a network that you trust set insecureAllowPlaintext=true");
     }
-    SSLSocket secure = (SSLSocket) factory.createSocket(socket, address.host, address.port, true);
+    SSLSocket secure = (SSLSocket) factory.createSocket(socket, node.host(), node.port(), true);
     SSLParameters parameters = secure.getSSLParameters();
     parameters.setEndpointIdentificationAlgorithm("HTTPS");
     parameters.setProtocols(new String[] {"TLSv1.3", "TLSv1.2"});
@@ -87,7 +99,7 @@ final class Handshake {
     } catch (SSLHandshakeException e) {
       throw new IOException(
           "its certificate must be for "
-              + address.host
+              + node.host()
               + ", and trusted by the JVM or named by tlsCertificate ("
               + e.getMessage()
               + ")",
@@ -97,7 +109,7 @@ final class Handshake {
     return Scram.binding((X509Certificate) secure.getSession().getPeerCertificates()[0]);
   }
 
-  private void authenticate(byte @Nullable [] binding) throws IOException {
+  private void greet(byte @Nullable [] offered, Wanted wanted) throws IOException {
     if (address.user().contains("\0")) {
       throw SqlState.WRONG_LOGIN.error("The name of a user cannot hold the character 0");
     }
@@ -110,11 +122,18 @@ final class Handshake {
             address.database,
             "_pq_.dgcc",
             Protocol.VERSION,
+            Wanted.PARAMETER,
+            wanted.name(),
             "",
             "");
     send(new byte[0], Bytes.concat(Ints.toByteArray(VERSION_3_0), parameters.getBytes(UTF_8)));
     boolean binds = Splitter.on('\0').splitToList(receive(SASL)).contains(Scram.BOUND_MECHANISM);
-    ScramClient scram = new ScramClient(address.password(), binds ? binding : null);
+    binding = binds ? offered : null;
+  }
+
+  /** Returns the socket to go on with. */
+  Socket logIn() throws IOException {
+    ScramClient scram = new ScramClient(address.password(), binding);
     byte[] first = scram.first().getBytes(UTF_8);
     byte[] type = {'p'};
     send(
@@ -124,6 +143,7 @@ final class Handshake {
     send(type, scram.prove(receive(SASL_CONTINUE)).getBytes(UTF_8));
     scram.verify(receive(SASL_FINAL));
     receive(AUTHENTICATION_OK);
+    return socket;
   }
 
   private void send(byte[] type, byte[] body) throws IOException {

@@ -1,14 +1,13 @@
 package io.dgcc.driver.remote;
 
-import com.google.common.collect.ImmutableList;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.dgcc.driver.protocol.Decoder;
 import io.dgcc.driver.protocol.Layouts;
 import io.dgcc.driver.protocol.Protocol;
 import io.dgcc.driver.protocol.Response;
+import io.dgcc.driver.protocol.Resumption;
 import io.dgcc.driver.protocol.SessionState;
 import io.dgcc.engine.program.Parameter;
-import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.engine.result.Rows;
 import io.dgcc.storage.error.DbException;
 import java.io.BufferedInputStream;
@@ -17,8 +16,8 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -29,9 +28,11 @@ final class Inbox {
   private static final int BUFFER_BYTES = 16 << 10;
   private static final @Nullable Object[] NO_OUTPUTS = {};
 
+  /** Why the server has ended the session, and the last number that it may have begun. */
+  record Farewell(DbException reason, long lastBegun) {}
+
   private final DataInputStream stream;
-  private final Unanswered unanswered;
-  private final Consumer<SessionState> states;
+
   private final Layouts.Reader ofReplies = new Layouts.Reader();
   private final Layouts.Reader ofAnswers = new Layouts.Reader();
   private boolean started;
@@ -39,28 +40,35 @@ final class Inbox {
   /** The result to which rows belong. */
   private @Nullable Rows result;
 
-  private final AtomicLong pongs = new AtomicLong();
-  private volatile boolean healthy;
+  private boolean wasPong;
+  private long readBytes;
+  private volatile boolean healthy = true;
 
-  Inbox(InputStream stream, Unanswered unanswered, Consumer<SessionState> states) {
+  Inbox(InputStream stream) {
     this.stream = new DataInputStream(new BufferedInputStream(stream, BUFFER_BYTES));
-    this.unanswered = unanswered;
-    this.states = states;
   }
 
-  long pongs() {
-    return pongs.get();
+  /** Whether the last message was a pong. */
+  boolean wasPong() {
+    return wasPong;
   }
 
-  /** What the last pong said. */
+  long readBytes() {
+    return readBytes;
+  }
+
+  /** What the last pong said, unless an answer has come since. */
   boolean isHealthy() {
     return healthy;
   }
 
-  void readMessage() throws IOException {
+  /**
+   * Reads a message. The consumer has each whole reply before the thread that asked for it does.
+   */
+  @Nullable Farewell readMessage(Unanswered unanswered, Consumer<Reply> replies)
+      throws IOException {
     if (!started && isRefusal()) {
-      unanswered.lose(Handshake.refusal(stream), () -> 0);
-      return;
+      return new Farewell(Handshake.refusal(stream), 0);
     }
     started = true;
     int length = stream.readInt();
@@ -73,23 +81,28 @@ final class Inbox {
       throw new EOFException();
     }
     Decoder in = new Decoder(body);
-    switch (in.constant(KINDS)) {
+    Response kind = in.constant(KINDS);
+    readBytes += length;
+    wasPong = kind == Response.PONG;
+    switch (kind) {
       case PART -> readItems(in, unanswered.oldestRequest());
       case REPLY -> {
-        unanswered.replied(readItems(in, unanswered.oldestRequest()));
+        Reply reply = unanswered.oldestRequest();
+        DbException failure = readItems(in, reply);
+        replies.accept(reply);
+        unanswered.replied(failure);
         result = null;
       }
-      case ANSWERS -> readAnswers(in);
-      case PONG -> {
-        healthy = in.flag();
-        pongs.incrementAndGet();
-      }
+      case ANSWERS -> unanswered.answered(readAnswers(in));
+      case PONG -> healthy = in.flag();
       case FAREWELL -> {
-        DbException reason = in.failure();
-        long lastBegun = in.number();
-        unanswered.lose(reason, () -> lastBegun);
+        return new Farewell(in.failure(), in.number());
       }
     }
+    if (!wasPong && !healthy) {
+      healthy = true;
+    }
+    return null;
   }
 
   /** A server may still refuse in PostgreSQL's way after the login, as when it is full. */
@@ -121,9 +134,13 @@ final class Inbox {
         case COUNT -> reply.items.add(new Reply.Count(in.number(), in.flag()));
         case PARAMETERS -> reply.items.add(new Reply.Parameters(ofReplies.parameters(in)));
         case REFUSAL -> reply.items.add(in.failure());
-        case LINE -> reply.lines.accept(in.text());
+        case LINE -> reply.line(in.text());
         case NOTE -> reply.notes.add(in.text());
-        case STATE -> states.accept(SessionState.read(in));
+        case STATE -> reply.state = SessionState.read(in);
+        case KEEPSAKE -> {
+          reply.keepsakes = new HashMap<>(reply.keepsakes);
+          reply.keepsakes.put(Math.min(in.size(), Resumption.KEEPSAKES), in.bytes());
+        }
         case FAILURE -> {
           return in.failure();
         }
@@ -132,13 +149,13 @@ final class Inbox {
     return null;
   }
 
-  private void readAnswers(Decoder in) {
+  private List<Unanswered.Answer> readAnswers(Decoder in) {
     List<Unanswered.Answer> answers = new ArrayList<>();
     while (in.left() > 0) {
       long number = in.number();
       answers.add(in.flag() ? success(number, in) : new Unanswered.Answer(number, in.failure()));
     }
-    unanswered.answered(answers);
+    return answers;
   }
 
   private Unanswered.Answer success(long number, Decoder in) {
@@ -151,12 +168,7 @@ final class Inbox {
         Layouts.check(outputs[i], parameters.get(i).type());
       }
     }
-    List<Rows> results = in.flag() ? in.list(this::rows) : List.of();
+    List<Rows> results = in.flag() ? in.list(ofAnswers::rows) : List.of();
     return new Unanswered.Answer(number, null, parameters, outputs, results);
-  }
-
-  private Rows rows(Decoder in) {
-    ImmutableList<ResultColumn> columns = ofAnswers.columns(in);
-    return new Rows(columns, in.list(row -> Layouts.row(row, columns)));
   }
 }

@@ -1,8 +1,15 @@
 package io.dgcc.driver.remote;
+import java.util.ArrayDeque;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.Iterators;
+import com.google.common.collect.PeekingIterator;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.dgcc.driver.backend.Submitter;
 import io.dgcc.driver.protocol.Encoder;
 import io.dgcc.driver.protocol.PreparedText;
+import io.dgcc.driver.protocol.Protocol;
 import io.dgcc.driver.protocol.Recent;
 import io.dgcc.driver.protocol.Request;
 import io.dgcc.storage.error.SqlState;
@@ -11,9 +18,13 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.HashMap;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,7 +46,17 @@ final class Outbox {
   /** Room for a message's kind and number. */
   private static final int HEAD_BYTES = 11;
 
-  private final OutputStream stream;
+  /** The most that one write takes, so that a long one can be seen to get on. */
+  private static final int SLICE_BYTES = 64 << 10;
+
+  private final boolean resumes;
+  private final int mostBytes;
+
+  private final AtomicLong slices = new AtomicLong();
+
+  /** Null while the connection is between servers. */
+  private final AtomicReference<@Nullable OutputStream> stream = new AtomicReference<>();
+
   private final Unanswered unanswered;
   private final Watcher watcher;
 
@@ -43,15 +64,16 @@ final class Outbox {
   private final ReentrantLock lock = new ReentrantLock();
   private final Encoder out = new Encoder();
   private final Encoder fields = new Encoder();
-  private Recent.Sent<PreparedText> texts;
-  private Recent.Sent<QualifiedName> procedures;
-  private long lastNumber;
+  private final Recent.Sent<PreparedText> texts;
+  private final Recent.Sent<QualifiedName> procedures;
+  private long lastNumber = 1;
+  private long acknowledged;
+  private long pings;
   private boolean inCalls;
   private boolean hasSender;
   private boolean hasCancellations;
 
-  private volatile int mostBytes = Integer.MAX_VALUE;
-  private volatile long lastSent;
+  private volatile long lastSent = 1;
 
   /** Ends the connection if writing does not work. */
   interface Watcher {
@@ -61,15 +83,18 @@ final class Outbox {
     void writeFailed(IOException cause);
   }
 
-  Outbox(OutputStream stream, Unanswered unanswered, Watcher watcher) {
-    this.stream = stream;
+  /** Makes one for a session that has been opened, with the server's limits. */
+  Outbox(
+      OutputStream first,
+      Unanswered unanswered,
+      Watcher watcher,
+      int messageBytes,
+      int recent,
+      boolean resumes) {
+    stream.set(first);
     this.unanswered = unanswered;
     this.watcher = watcher;
-    limit(Integer.MAX_VALUE, 1);
-  }
-
-  /** Takes the server's limits, before any thread but the opening one uses this. */
-  void limit(int messageBytes, int recent) {
+    this.resumes = resumes;
     mostBytes = messageBytes;
     texts = new Recent.Sent<>(new HashMap<>(), recent, (to, text) -> text.write(to));
     procedures = new Recent.Sent<>(new HashMap<>(), recent, Encoder::name);
@@ -82,6 +107,80 @@ final class Outbox {
   /** The last number of which any byte may have left. */
   long lastSent() {
     return lastSent;
+  }
+
+  /** A number that grows while a long write gets on. */
+  long slices() {
+    return slices.get();
+  }
+
+  /** Has nothing leave until {@link #sendAgain}. The old socket has been closed. */
+  void detach() {
+    stream.set(null);
+  }
+
+  /**
+   * Sends all that is unanswered to a new session, and all that follows, unless that session has
+   * been lost in its turn. Another thread must be reading.
+   */
+  void sendAgain(OutputStream next, BooleanSupplier isCurrent, LongSupplier pongs) {
+    lock.lock();
+    try {
+      if (!isCurrent.getAsBoolean()) {
+        return;
+      }
+      stream.set(next);
+      // The reader closes and then detaches, so one of the two sees the other.
+      if (!isCurrent.getAsBoolean()) {
+        detach();
+        return;
+      }
+      out.clear();
+      inCalls = false;
+      texts.forget();
+      procedures.forget();
+      for (long ping = pongs.getAsLong(); ping < pings; ping++) {
+        begin(Request.PING).number(Protocol.NONE).end();
+      }
+      ArrayDeque<Unanswered.Submitted> calls = new ArrayDeque<>(unanswered.submitted());
+      for (Reply reply : unanswered.requests()) {
+        writeAgain(calls, reply.number);
+        if (reply.cancelled) {
+          begin(Request.CANCEL).number(reply.number).end();
+        }
+        reply.fields.accept(begin(reply.kind).number(reply.number));
+        out.end();
+      }
+      writeAgain(calls, Long.MAX_VALUE);
+      hasCancellations = true;
+      flush();
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  private void writeAgain(ArrayDeque<Unanswered.Submitted> calls, long before) {
+    while (!calls.isEmpty() && calls.element().number < before) {
+      Unanswered.Submitted call = calls.remove();
+      Unanswered.Invocation asked = requireNonNull(call.invocation);
+      writeCall(asked.procedure(), asked.arguments(), asked.ofOneClass());
+      appendCall(call.number);
+      fields.clear();
+    }
+  }
+
+  private void writeCall(
+      QualifiedName procedure, @Nullable Object[] arguments, boolean ofOneClass) {
+    procedures.write(fields, procedure);
+    fields.flag(ofOneClass).values(arguments);
+  }
+
+  private void appendCall(long number) {
+    if (!inCalls || fields.length() > Math.min(mostBytes, SLICE_BYTES) - out.messageBytes()) {
+      begin(Request.CALLS).number(number);
+      inCalls = true;
+    }
+    out.append(fields).end();
   }
 
   /** Writes a prepared text, as a field of the request that is being written. */
@@ -102,6 +201,8 @@ final class Outbox {
       writer.accept(fields);
       checkSize();
       reply.number = lastNumber + 1;
+      reply.kind = kind;
+      reply.fields = writer;
       unanswered.add(reply);
       added = true;
       begin(kind).number(++lastNumber).append(fields).end();
@@ -121,19 +222,18 @@ final class Outbox {
     lock.lock();
     boolean added = false;
     try {
-      procedures.write(fields, procedure);
-      fields.flag(ofOneClass).values(arguments);
+      writeCall(procedure, arguments, ofOneClass);
       checkSize();
       boolean alone =
           unanswered.add(
-              new Unanswered.Submitted(lastNumber + 1, fields.length(), commits, submitter));
+              new Unanswered.Submitted(
+                  lastNumber + 1,
+                  fields.length(),
+                  commits,
+                  submitter,
+                  resumes ? new Unanswered.Invocation(procedure, arguments, ofOneClass) : null));
       added = true;
-      lastNumber++;
-      if (!inCalls || fields.length() > mostBytes - out.messageBytes()) {
-        begin(Request.CALLS).number(lastNumber);
-        inCalls = true;
-      }
-      out.append(fields).end();
+      appendCall(++lastNumber);
       if (alone || out.length() >= GATHERED_BYTES) {
         flush();
       } else {
@@ -166,6 +266,11 @@ final class Outbox {
 
   private Encoder begin(Request kind) {
     inCalls = false;
+    // It goes ahead, so that the receipts of what follows can leave out what it covers.
+    if (resumes && out.length() == 0 && acknowledged != unanswered.acknowledged()) {
+      acknowledged = unanswered.acknowledged();
+      out.begin(Request.ACKNOWLEDGE).number(acknowledged).end();
+    }
     return out.begin(kind);
   }
 
@@ -175,6 +280,18 @@ final class Outbox {
     try {
       begin(kind).number(number).end();
       flush();
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  /** Sends a ping, and returns how many have been sent. */
+  @CanIgnoreReturnValue
+  long ping() {
+    lock.lock();
+    try {
+      tell(Request.PING, Protocol.NONE);
+      return ++pings;
     } finally {
       lock.unlock();
     }
@@ -217,11 +334,17 @@ final class Outbox {
       unanswered.newlyUnwanted().forEach(number -> begin(Request.CANCEL).number(number).end());
     }
     // A loss that has not seen this number is seen here, and then nothing leaves.
-    lastSent = lastNumber;
+    OutputStream to = stream.get();
+    lastSent = to == null ? lastSent : lastNumber;
     Future<?> watch = out.length() > 2 * GATHERED_BYTES ? watcher.watchLongWrite() : null;
     try {
-      if (out.length() > 0 && unanswered.lost() == null) {
-        stream.write(out.bytes(), 0, out.length());
+      for (int done = 0;
+          done < out.length() && to != null && unanswered.lost() == null;
+          done += SLICE_BYTES) {
+        if (done > 0) {
+          slices.incrementAndGet();
+        }
+        to.write(out.bytes(), done, Math.min(SLICE_BYTES, out.length() - done));
       }
     } catch (IOException e) {
       watcher.writeFailed(e);

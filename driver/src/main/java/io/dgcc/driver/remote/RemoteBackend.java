@@ -7,19 +7,18 @@ import io.dgcc.driver.backend.Submitter;
 import io.dgcc.driver.backend.TextRunner;
 import io.dgcc.driver.backend.Tools;
 import io.dgcc.driver.error.Errors;
+import io.dgcc.driver.protocol.Encoder;
 import io.dgcc.driver.protocol.Protocol;
 import io.dgcc.driver.protocol.Request;
 import io.dgcc.driver.protocol.SessionState;
+import io.dgcc.driver.protocol.Wanted;
 import io.dgcc.session.Database;
 import io.dgcc.session.Setting;
 import io.dgcc.session.Zone;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.QualifiedName;
-import java.io.EOFException;
 import java.io.IOException;
-import java.net.Socket;
-import java.net.UnknownHostException;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
@@ -28,8 +27,8 @@ import java.time.ZoneId;
 import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
-import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A session on a server. What it knows of the session's state comes with the server's replies. */
@@ -49,62 +48,46 @@ public final class RemoteBackend implements Backend {
 
   private volatile boolean closed;
 
-  private RemoteBackend(ServerAddress address, Socket socket, Future<?> deadline)
-      throws IOException {
+  private RemoteBackend(ServerAddress address, Link link, @Nullable Failover failover) {
     url = address.url;
-    line = new Line(url, socket, Handshake.logIn(address, socket), this::changeTo);
+    id = link.opened.take(Long.class);
+    catalogName = link.opened.take(String.class);
+    warnings = link.opened.notes;
+    line = new Line(link, failover, this::changeTo);
     line.timeoutMillis(address.networkMillis());
-    if (address.sessionSettings.containsKey(Setting.INIT)) {
-      deadline.cancel(false);
-    }
-    ZoneId local = zone.id();
-    Reply opened =
-        line.ask(
-            Request.OPEN,
-            out ->
-                out.value(UUID.randomUUID())
-                    .text(local.getId())
-                    .text(local.getRules().getOffset(Instant.now()).getId())
-                    .list(
-                        address.sessionSettings.entrySet(),
-                        (to, each) -> to.text(each.getKey().name()).text(each.getValue())));
-    id = opened.take(Long.class);
-    catalogName = opened.take(String.class);
-    line.outbox.limit(opened.take(Integer.class), Math.max(1, opened.take(Integer.class)));
-    warnings = opened.notes;
   }
 
   public static RemoteBackend connect(ServerAddress address) {
-    int millis = address.connectMillis();
-    AtomicBoolean late = new AtomicBoolean();
+    UUID connection = UUID.randomUUID();
+    ZoneId local = ZoneId.systemDefault();
+    Consumer<Encoder> login =
+        out ->
+            out.value(connection)
+                .text(local.getId())
+                .text(local.getRules().getOffset(Instant.now()).getId())
+                .list(
+                    address.sessionSettings.entrySet(),
+                    (to, each) -> to.text(each.getKey().name()).text(each.getValue()));
+    Failover failover = address.failsOver() ? new Failover(address, login) : null;
+    Link link;
     try {
-      Socket socket = Handshake.connect(address);
-      Future<?> deadline =
-          Background.after(
-              millis,
-              () -> {
-                late.set(true);
-                Line.close(socket);
-              });
-      try {
-        return new RemoteBackend(address, socket, deadline);
-      } catch (IOException | RuntimeException | Error e) {
-        Line.close(socket);
-        throw e;
-      } finally {
-        deadline.cancel(false);
-      }
-    } catch (IOException | DbException e) {
-      if (e instanceof DbException refusal && !late.get()) {
-        throw refusal;
-      }
-      String why =
-          late.get()
-              ? "it did not answer in " + millis + " ms"
-              : e instanceof UnknownHostException
-                  ? "there is no such host"
-                  : e instanceof EOFException ? "it hung up" : e.getMessage();
-      throw SqlState.CANNOT_CONNECT.error("Cannot connect to " + address.url + ": " + why, e);
+      link =
+          failover != null
+              ? failover.first()
+              : new Attempt(address, address.nodes.get(0), address.connectMillis())
+                  .open(
+                      Wanted.ANY,
+                      address.sessionSettings.containsKey(Setting.INIT),
+                      login.andThen(out -> out.flag(false)));
+    } catch (IOException e) {
+      throw SqlState.CANNOT_CONNECT.error(
+          "Cannot connect to " + address.url + ": " + e.getMessage(), e);
+    }
+    try {
+      return new RemoteBackend(address, link, failover);
+    } catch (RuntimeException | Error e) {
+      link.close();
+      throw e;
     }
   }
 

@@ -96,6 +96,7 @@ abstract class RemoteRunner implements StatementRunner {
     cancelled = true;
     Reply reply = running;
     if (reply != null) {
+      reply.cancelled = true;
       backend.line.outbox.tell(Request.CANCEL, reply.number);
     }
   }
@@ -122,7 +123,7 @@ abstract class RemoteRunner implements StatementRunner {
     }
     boolean autoCommit = backend.autoCommit();
     Reply reply = new Reply(() -> texts.stream().anyMatch(sql -> mayCommit(sql, autoCommit)));
-    backend.line.outbox.request(kind, fields, reply);
+    backend.line.send(kind, fields, reply);
     running = reply;
     if (cancelled) {
       cancel();

@@ -1,14 +1,19 @@
 package io.dgcc.driver.remote;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import io.dgcc.driver.protocol.Encoder;
 import io.dgcc.driver.protocol.Layouts;
 import io.dgcc.driver.protocol.Protocol;
+import io.dgcc.driver.protocol.Request;
+import io.dgcc.driver.protocol.SessionState;
+import io.dgcc.engine.call.Receipt;
 import io.dgcc.engine.program.Parameter;
 import io.dgcc.engine.result.Rows;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.type.DataType;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -36,10 +41,22 @@ final class Reply {
   /** Takes the lines of a dump as they come. */
   Consumer<String> lines = items::add;
 
+  /** The state after it, and the keepsakes, where they have changed. */
+  @Nullable SessionState state;
+
+  Map<Integer, byte[]> keepsakes = Map.of();
+
+  /** What is needed to send it again. */
+  Request kind = Request.OPEN;
+
+  Consumer<Encoder> fields = none -> {};
+  volatile boolean cancelled;
   volatile long number;
   private volatile boolean done;
   private @Nullable DbException failure;
   private int taken;
+  private boolean gaveLines;
+  private boolean spoilt;
 
   Reply(BooleanSupplier mayCommit) {
     this.mayCommit = mayCommit;
@@ -49,8 +66,26 @@ final class Reply {
     return done;
   }
 
+  void line(String text) {
+    gaveLines = true;
+    if (!spoilt) {
+      lines.accept(text);
+    }
+  }
+
+  /**
+   * Forgets the part that has come, since the reply will start again. Lines cannot be taken back.
+   */
+  void restart() {
+    items.clear();
+    notes.clear();
+    state = null;
+    keepsakes = Map.of();
+    spoilt = gaveLines;
+  }
+
   void end(@Nullable DbException reason) {
-    failure = reason;
+    failure = spoilt && reason == null ? Receipt.rowsLost() : reason;
     done = true;
   }
 

@@ -1,9 +1,11 @@
 package io.dgcc.driver.remote;
 
+import static com.google.common.collect.ImmutableList.toImmutableList;
 import static java.util.Objects.requireNonNullElse;
 
 import com.google.common.base.Splitter;
 import com.google.common.base.Strings;
+import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.primitives.Ints;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
@@ -32,22 +34,38 @@ public final class ServerAddress {
   /** The driver's own settings, and what each means. */
   public static final ImmutableMap<String, String> SETTINGS =
       ImmutableMap.of(
-          "tls", "Whether to use TLS on loopback too",
-          "tlsCertificate", "A PEM file with the certificates to trust, in place of the JVM's",
-          "insecureAllowPlaintext", "Whether to go without TLS beyond loopback",
-          "connectTimeout", "Milliseconds to connect and log in; 0 is no limit",
-          "networkTimeout", "Milliseconds that the server may stay silent; 0 is no limit");
+          "tls",
+          "Whether to use TLS on loopback too",
+          "tlsCertificate",
+          "A PEM file with the certificates to trust, in place of the JVM's",
+          "insecureAllowPlaintext",
+          "Whether to go without TLS beyond loopback",
+          "connectTimeout",
+          "Milliseconds to connect and log in; 0 is no limit",
+          "networkTimeout",
+          "Milliseconds that the server may stay silent; 0 is no limit",
+          "failoverTimeout",
+          "Milliseconds to look for another node of a cluster; 0 is no limit");
 
   private static final Pattern PLACE =
-      Pattern.compile(
-          Pattern.quote(PREFIX) + "//(?:([\\w.-]+)|\\[([\\w:.%]+)])(?::(\\d{1,5}))?(?:/(\\w*))?");
+      Pattern.compile(Pattern.quote(PREFIX) + "//([^/]+)(?:/(\\w*))?");
+  private static final Pattern NODE =
+      Pattern.compile("(?:([\\w.-]+)|\\[([\\w:.%]+)])(?::(\\d{1,5}))?");
+  private static final int USUAL_FAILOVER_MILLIS = 30_000;
   private static final int USUAL_PORT = 5432;
   private static final int USUAL_CONNECT_MILLIS = 15_000;
   private static final String DGCC = "dgcc";
 
+  /** One server of the URL. */
+  record Node(String host, int port) {
+    @Override
+    public String toString() {
+      return host + ":" + port;
+    }
+  }
+
   final String url;
-  final String host;
-  final int port;
+  final ImmutableList<Node> nodes;
   final String database;
   final Map<Setting, String> sessionSettings;
 
@@ -59,14 +77,16 @@ public final class ServerAddress {
     List<String> parts = Splitter.onPattern("(?<!\\\\);").splitToList(text);
     url = parts.get(0);
     Matcher place = PLACE.matcher(url);
-    // What does not match is not shown, since it may hold a password in another driver's way.
-    if (!place.matches() || (place.group(3) != null && Integer.parseInt(place.group(3)) > 0xFFFF)) {
-      throw SqlState.INVALID_URL.error(
-          "The URL must be " + PREFIX + "//HOST:PORT/dgcc;user=NAME;password=PASSWORD");
+    if (!place.matches()) {
+      throw malformed();
     }
-    host = requireNonNullElse(place.group(1), place.group(2));
-    port = place.group(3) == null ? USUAL_PORT : Integer.parseInt(place.group(3));
-    database = Strings.isNullOrEmpty(place.group(4)) ? DGCC : place.group(4);
+    nodes =
+        Splitter.on(',')
+            .splitToStream(place.group(1))
+            .map(ServerAddress::node)
+            .distinct()
+            .collect(toImmutableList());
+    database = Strings.isNullOrEmpty(place.group(2)) ? DGCC : place.group(2);
     properties.stringPropertyNames().forEach(name -> take(name, properties.getProperty(name)));
     properties.forEach((name, value) -> take(name.toString(), value.toString()));
     sessionSettings = new EnumMap<>(Setting.class);
@@ -82,6 +102,24 @@ public final class ServerAddress {
     }
     sessionSettings.remove(Setting.USER);
     sessionSettings.remove(Setting.PASSWORD);
+  }
+
+  private static Node node(String text) {
+    Matcher parts = NODE.matcher(text);
+    if (!parts.matches() || (parts.group(3) != null && Integer.parseInt(parts.group(3)) > 0xFFFF)) {
+      throw malformed();
+    }
+    return new Node(
+        requireNonNullElse(parts.group(1), parts.group(2)),
+        parts.group(3) == null ? USUAL_PORT : Integer.parseInt(parts.group(3)));
+  }
+
+  /** The URL is not shown, since it may hold a password in another driver's way. */
+  private static DbException malformed() {
+    return SqlState.INVALID_URL.error(
+        "The URL must be "
+            + PREFIX
+            + "//HOST:PORT[,HOST:PORT...]/dgcc;user=NAME;password=PASSWORD");
   }
 
   @CanIgnoreReturnValue
@@ -147,7 +185,7 @@ public final class ServerAddress {
     boolean tls = flag("tls", !mayBePlain || trustedCertificates() != null);
     if (!tls && !mayBePlain) {
       throw SqlState.CANNOT_CONNECT.error(
-          host
+          server.getHostName()
               + " is beyond loopback, so it needs TLS; insecureAllowPlaintext=true accepts that the network can read and change all data");
     }
     return tls;
@@ -162,6 +200,19 @@ public final class ServerAddress {
 
   int networkMillis() {
     return millis("networkTimeout", 0);
+  }
+
+  /** One host may be a balancer in front of a cluster, which the setting then says. */
+  boolean failsOver() {
+    return nodes.size() > 1 || own.containsKey(fold("failoverTimeout"));
+  }
+
+  int failoverMillis() {
+    return millis("failoverTimeout", USUAL_FAILOVER_MILLIS);
+  }
+
+  Address.Reads reads() {
+    return new Address(url, false, database, sessionSettings, null).reads();
   }
 
   private boolean flag(String name, boolean usual) {

@@ -1,12 +1,15 @@
 package io.dgcc.driver.remote;
 
+import com.google.common.collect.Iterables;
 import io.dgcc.driver.backend.Submitter;
 import io.dgcc.driver.protocol.Protocol;
+import io.dgcc.driver.protocol.Request;
 import io.dgcc.engine.call.Courier;
 import io.dgcc.engine.program.Parameter;
 import io.dgcc.engine.result.Rows;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
+import io.dgcc.storage.schema.QualifiedName;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -26,15 +29,29 @@ final class Unanswered {
     final int sizeBytes;
     final boolean commits;
     final Submitter submitter;
+
+    /** What is needed to send it again, if the connection may fail over. */
+    final @Nullable Invocation invocation;
+
     boolean cancelSent;
 
-    Submitted(long number, int sizeBytes, boolean commits, Submitter submitter) {
+    Submitted(
+        long number,
+        int sizeBytes,
+        boolean commits,
+        Submitter submitter,
+        @Nullable Invocation invocation) {
+      this.invocation = invocation;
       this.number = number;
       this.sizeBytes = sizeBytes;
       this.commits = commits;
       this.submitter = submitter;
     }
   }
+
+  /** What a call asks for. Nobody changes its arguments. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Invocation(QualifiedName procedure, @Nullable Object[] arguments, boolean ofOneClass) {}
 
   /** What came back for a call. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
@@ -72,12 +89,47 @@ final class Unanswered {
   private final ArrayDeque<Submitted> calls = new ArrayDeque<>(2);
   private long callBytes;
   private boolean hasReader;
+  private boolean hasCalled;
+  private volatile long acknowledged = 1;
   private volatile boolean full;
   private volatile @Nullable DbException lost;
 
   /** Why the connection has ended, if it has. */
   @Nullable DbException lost() {
     return lost;
+  }
+
+  /** The number that was answered last. A session that can be resumed answers in their order. */
+  long acknowledged() {
+    return acknowledged;
+  }
+
+  /** Whether that was a call. */
+  synchronized boolean hasCalled() {
+    return hasCalled;
+  }
+
+  synchronized boolean isEmpty() {
+    return requests.isEmpty() && calls.isEmpty();
+  }
+
+  /** Whether a request to close is all that is left. */
+  synchronized boolean isOnlyClosing() {
+    return calls.isEmpty() && requests.size() == 1 && requests.element().kind == Request.CLOSE;
+  }
+
+  /** Forgets the parts of replies, and which calls the server was told are unwanted. */
+  synchronized void restart() {
+    requests.forEach(Reply::restart);
+    calls.forEach(call -> call.cancelSent = false);
+  }
+
+  synchronized List<Reply> requests() {
+    return List.copyOf(requests);
+  }
+
+  synchronized List<Submitted> submitted() {
+    return List.copyOf(calls);
   }
 
   private void checkNotLost() {
@@ -144,6 +196,8 @@ final class Unanswered {
   }
 
   synchronized void replied(@Nullable DbException failure) {
+    acknowledged = oldestRequest().number;
+    hasCalled = false;
     oldestRequest().end(failure);
     requests.remove();
   }
@@ -160,6 +214,10 @@ final class Unanswered {
       Submitted call = calls.remove();
       callBytes -= call.sizeBytes;
       submitters.add(call.submitter);
+    }
+    if (!answers.isEmpty()) {
+      acknowledged = answers.get(answers.size() - 1).number;
+      hasCalled = true;
     }
     Background.COURIER.deliver(new Delivery(submitters, answers));
     if (full

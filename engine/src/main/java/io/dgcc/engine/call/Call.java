@@ -45,6 +45,7 @@ public final class Call extends Invocation {
   private Options options = Options.DEFAULT;
   private @Nullable Caller caller;
   private @Nullable Recipient recipient;
+  private @Nullable Ticket ticket;
 
   /** The thread that waits for this call from the start, and so can run it. */
   private @Nullable Thread owner;
@@ -263,6 +264,20 @@ public final class Call extends Invocation {
 
   @Nullable Recipient recipient() {
     return recipient;
+  }
+
+  public void ticket(Ticket given) {
+    ticket = given;
+  }
+
+  /** The ticket that it was given, or that its recipient holds. */
+  public @Nullable Ticket ticket() {
+    return recipient == null ? ticket : recipient.ticket();
+  }
+
+  void repeatInserted(TableSpec table, List<@Nullable Object[]> rows) {
+    insertedInto = table;
+    insertedRows = rows;
   }
 
   public @Nullable Consumer<Call> step() {

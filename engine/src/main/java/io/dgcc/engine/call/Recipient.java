@@ -2,6 +2,7 @@ package io.dgcc.engine.call;
 
 import io.dgcc.engine.program.Outcome;
 import io.dgcc.storage.error.DbException;
+import org.jspecify.annotations.Nullable;
 
 /** Takes the answer to a submitted call, on a thread that the engine does not need. */
 public interface Recipient {
@@ -14,4 +15,9 @@ public interface Recipient {
    * Caller#hasCancelled}.
    */
   boolean wantsNoAnswer();
+
+  /** The call's ticket, if its client may send it again. */
+  default @Nullable Ticket ticket() {
+    return null;
+  }
 }

@@ -1,6 +1,8 @@
 package io.dgcc.engine.commit;
 
 import io.dgcc.engine.call.Call;
+import io.dgcc.engine.call.Ticket;
+import io.dgcc.engine.call.Way;
 import io.dgcc.engine.journal.Commit;
 import io.dgcc.engine.journal.Entry;
 import io.dgcc.storage.error.DbException;
@@ -65,5 +67,23 @@ record PendingCommit(
       calls.get(i).fail(failure);
     }
     committer.answer(calls, done);
+  }
+
+  @Override
+  public void endTickets() {
+    for (Call call : calls) {
+      Ticket ticket = call.ticket();
+      if (ticket != null) {
+        ticket.ended(call, call.isLogged() || hasDrawn(call));
+      }
+    }
+  }
+
+  /** What a transaction draws goes the way of the transaction. */
+  private boolean hasDrawn(Call call) {
+    return !counters.isEmpty()
+        && call.failure() == null
+        && call.way() != Way.IN_TRANSACTION
+        && call.program().traits().counts();
   }
 }

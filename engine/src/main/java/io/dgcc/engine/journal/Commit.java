@@ -12,6 +12,9 @@ public interface Commit {
   /** What must be redone, in order. It may be asked for on any thread. */
   List<Entry> entries();
 
+  /** Tells each call's ticket, if it has one, that the call has ended. */
+  void endTickets();
+
   /** Whether there are no entries and no counters. */
   boolean isEmpty();
 

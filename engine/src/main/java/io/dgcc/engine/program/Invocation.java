@@ -9,6 +9,7 @@ import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.expr.Trail;
 import io.dgcc.engine.journal.Entry;
 import io.dgcc.engine.journal.Origin;
+import io.dgcc.engine.result.OpenCursor;
 import io.dgcc.engine.result.Rows;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.rights.Privilege;
@@ -119,6 +120,16 @@ public class Invocation extends CallContext {
         kept[i] = ran.parameters().get(i).out() ? values[Frame.HIDDEN_VALUES + i] : null;
       }
       outputs = kept;
+    }
+  }
+
+  /** Takes the outcome of a run elsewhere, which a program that does nothing describes. */
+  public final void repeat(Program shape, @Nullable Object[] values, List<Rows> sets, long count) {
+    program = shape;
+    outputs = values;
+    updateCount = count;
+    for (Rows rows : sets) {
+      results = Trail.extend(results, new OpenCursor(rows.columns(), rows.rows()));
     }
   }
 

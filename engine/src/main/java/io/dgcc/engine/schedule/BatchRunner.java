@@ -43,6 +43,8 @@ final class BatchRunner {
   /** Takes a call that must go on outside its batch. */
   private final BiConsumer<Call, @Nullable Interruption> divert;
 
+  private volatile boolean readsDuringReplay;
+
   /** How many graphs in a row have met no open transaction, up to the number that is enough. */
   private volatile int calmGraphs = CALM_GRAPHS;
 
@@ -79,11 +81,19 @@ final class BatchRunner {
     }
   }
 
-  /** No snapshot is open during a replay, so that keeps no versions. */
+  /** Has replays keep versions, for the snapshots of a follower. */
+  void readDuringReplay() {
+    readsDuringReplay = true;
+  }
+
+  /** A recovery has no snapshots, and so keeps no versions. */
   void log(Workbench.Logging logging) {
     for (int worker = 0; worker < benches.length; worker++) {
       benches[worker].log(logging);
-      benches[worker].rows().writeWith(logging == Workbench.Logging.REPLAY ? null : pens[worker]);
+      benches[worker]
+          .rows()
+          .writeWith(
+              logging == Workbench.Logging.REPLAY && !readsDuringReplay ? null : pens[worker]);
     }
   }
 

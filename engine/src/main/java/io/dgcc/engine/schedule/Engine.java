@@ -177,6 +177,11 @@ public final class Engine implements AutoCloseable {
     }
   }
 
+  /** Lets sessions read snapshots while later {@link #replay}s run. */
+  public void readDuringReplay() {
+    scheduler.batches.readDuringReplay();
+  }
+
   private void log(Workbench.Logging logging) {
     scheduler.turn.take();
     try {

@@ -7,6 +7,7 @@ import io.dgcc.engine.call.Caller;
 import io.dgcc.engine.call.Haste;
 import io.dgcc.engine.call.Parcel;
 import io.dgcc.engine.call.Recipient;
+import io.dgcc.engine.call.Registrar;
 import io.dgcc.engine.call.StackRoom;
 import io.dgcc.engine.call.Way;
 import io.dgcc.engine.expr.Profile;
@@ -66,6 +67,7 @@ public final class Session implements Caller {
   private final boolean replays;
   private boolean standby;
   private @Nullable Runnable beforeSnapshot;
+  private @Nullable Registrar registrar;
 
   /** When a call last ended outside a batch, if there is an idle timeout. */
   private volatile long activeNanos;
@@ -162,7 +164,23 @@ public final class Session implements Caller {
 
   /** Runs a call and waits for its answer. DDL first commits the open transaction. */
   public void execute(Call call) {
+    execute(call, registrar, false);
+  }
+
+  /** The same for a call that is no part of any answer, and of which no {@link Registrar} hears. */
+  public void executeAside(Call call) {
+    execute(call, null, false);
+  }
+
+  private void execute(Call call, @Nullable Registrar told, boolean ends) {
+    if (told != null && told.recall(call, ends)) {
+      call.await();
+      return;
+    }
     prepare(call, null, Thread.currentThread(), timingWeight());
+    if (told != null) {
+      told.register(call, ends);
+    }
     scheduler.execute(call, unanswered.add());
     call.await();
   }
@@ -172,8 +190,34 @@ public final class Session implements Caller {
    * {@link Call#await}.
    */
   public void submit(Call call, @Nullable Recipient recipient) {
+    if (registrar != null && recipient == null) {
+      if (registrar.recall(call, false)) {
+        return;
+      }
+      registrar.register(call, false);
+    }
     unanswered.awaitRoom();
     queue(call, recipient, timingWeight());
+  }
+
+  /**
+   * Has the calls that have no recipient registered. It comes before any call from another thread.
+   */
+  public void registrar(Registrar next) {
+    registrar = next;
+  }
+
+  public @Nullable Registrar registrar() {
+    return registrar;
+  }
+
+  /**
+   * Stands in for a transaction of another session, whose statements fail until it is ended; or
+   * with null has none. No call is under way.
+   */
+  public void assumeLostTransaction(@Nullable DbException reason) {
+    transactionUsed = reason != null;
+    transaction.assumeLoss(reason);
   }
 
   /**
@@ -350,8 +394,10 @@ public final class Session implements Caller {
     if (unanswered.count() == 0
         && !backlog.isBusy()
         && System.nanoTime() - since > TimeUnit.MILLISECONDS.toNanos(limitMillis)) {
-      submit(
-          new Call(call -> transaction.expire(call, activeNanos == since ? limitMillis : 0)), null);
+      queue(
+          new Call(call -> transaction.expire(call, activeNanos == since ? limitMillis : 0)),
+          null,
+          timingWeight());
     }
     return true;
   }
@@ -390,7 +436,7 @@ public final class Session implements Caller {
   private void end(Consumer<Call> how) {
     if (transactionUsed) {
       transactionUsed = false;
-      execute(new Call(how));
+      execute(new Call(how), registrar, true);
     }
   }
 
@@ -413,7 +459,7 @@ public final class Session implements Caller {
    */
   public Reading snapshot() {
     AtomicReference<@Nullable Reading> lent = new AtomicReference<>();
-    execute(new Call(call -> transaction.lend(call, lent::set)));
+    executeAside(new Call(call -> transaction.lend(call, lent::set)));
     return requireNonNull(lent.get());
   }
 
@@ -424,6 +470,14 @@ public final class Session implements Caller {
     if (transactionUsed) {
       watchIfLimited();
     }
+  }
+
+  public long idleTimeoutMillis() {
+    return idleTimeoutMillis;
+  }
+
+  public long callTimeoutMillis() {
+    return callTimeoutNanos == Long.MAX_VALUE ? 0 : TimeUnit.NANOSECONDS.toMillis(callTimeoutNanos);
   }
 
   /** Bounds the {@link #idleTimeoutMillis}, whatever the client sets. */
@@ -477,7 +531,7 @@ public final class Session implements Caller {
     try {
       if (transactionUsed || unanswered.count() > 0 || transaction.hasHeldKeys()) {
         transactionUsed = false;
-        execute(new Call(transaction::close));
+        executeAside(new Call(transaction::close));
       }
     } catch (DbException ofAClosedDatabase) {
       // Nothing of an open transaction outlives its database.

@@ -330,6 +330,13 @@ public final class Transaction {
     }
   }
 
+  /**
+   * Sets why the open transaction is gone, or with null that it has ended. No call is under way.
+   */
+  public void assumeLoss(@Nullable DbException reason) {
+    loss = reason;
+  }
+
   /** Gives the receiver a snapshot of what the connection would read now. */
   public void lend(Call call, Consumer<Reading> receiver) {
     try {

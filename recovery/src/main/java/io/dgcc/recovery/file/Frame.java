@@ -36,6 +36,9 @@ public record Frame(Place place, int kind, byte[] payload) {
   /** In a cluster's checkpoint, what its nodes agree on besides the data. */
   public static final int NOTE = 7;
 
+  /** In a cluster's log, changes to its table of receipts. */
+  public static final int RECEIPTS = 8;
+
   /** The payload size at which a writer starts another frame. */
   public static final int FULL_BYTES = 1 << 18;
 

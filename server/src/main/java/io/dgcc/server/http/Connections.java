@@ -14,6 +14,7 @@ import io.dgcc.engine.call.Threads;
 import io.dgcc.server.host.Host;
 import io.dgcc.server.host.Limit;
 import io.dgcc.session.Client;
+import io.dgcc.session.Setting;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.Literals;
 import java.security.SecureRandom;
@@ -120,7 +121,7 @@ final class Connections implements AutoCloseable {
     open.put(
         key,
         new Entry(
-            new OpenConnection(key.id, Client.logIn(host.database(), key.user, Map.of()), host),
+            new OpenConnection(key.id, Client.logIn(host.database(), key.user, Map.of(Setting.READS, "current")), host),
             cookie));
     present.put(cookie, key.user);
   }

@@ -5,6 +5,7 @@ import io.dgcc.driver.local.LocalBackend;
 import io.dgcc.server.host.Host;
 import io.dgcc.server.host.Limit;
 import io.dgcc.session.Client;
+import io.dgcc.session.Replication;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.type.Literals;
@@ -61,6 +62,9 @@ final class OpenConnection {
     try {
       if (retired) {
         throw gone(id);
+      } else if (isLost()) {
+        throw SqlState.NOT_LEADER.error(
+            "This node no longer serves the connection, as after a change of leader; connect again");
       }
       return work.with(this);
     } finally {
@@ -69,13 +73,18 @@ final class OpenConnection {
     }
   }
 
+  private boolean isLost() {
+    Replication cluster = client.database().replication();
+    return cluster != null && cluster.isLost();
+  }
+
   /** Refuses further requests if none has come for so long, and says whether it does. */
   boolean retireIfIdle(long idleNanos) {
     if (!lock.tryLock()) {
       return false;
     }
     try {
-      retired |= System.nanoTime() - usedNanos > idleNanos;
+      retired |= System.nanoTime() - usedNanos > idleNanos || isLost();
       return retired;
     } finally {
       lock.unlock();

@@ -14,6 +14,8 @@ import io.dgcc.server.message.Replies;
 import io.dgcc.server.report.States;
 import io.dgcc.server.startup.Login;
 import io.dgcc.session.Client;
+import io.dgcc.session.Replication;
+import io.dgcc.session.Setting;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
 import io.netty.buffer.ByteBuf;
@@ -77,8 +79,13 @@ final class Pump extends ChannelInboundHandlerAdapter {
 
   private void logIn() {
     try {
-      Client opened = Client.logIn(host.database(), login.user(), Map.of());
+      Client opened = Client.logIn(host.database(), login.user(), Map.of(Setting.READS, "current"));
       client = opened;
+      Replication cluster = opened.database().replication();
+      if (cluster != null) {
+        Runnable unwatch = cluster.whenLost(() -> onLoop(this::drain, () -> {}));
+        Channels.onClose(channel, unwatch);
+      }
       Backend backend =
           new Backend(
               host,
@@ -135,9 +142,13 @@ final class Pump extends ChannelInboundHandlerAdapter {
   @Override
   public void userEventTriggered(ChannelHandlerContext context, Object event) {
     if (event == Host.Event.DRAIN) {
-      draining = true;
-      pump();
+      drain();
     }
+  }
+
+  private void drain() {
+    draining = true;
+    pump();
   }
 
   /** Has the conversation look again at what it waits for. Any thread may ask. */

@@ -11,7 +11,10 @@ import io.dgcc.driver.protocol.Layouts;
 import io.dgcc.driver.protocol.Protocol;
 import io.dgcc.driver.protocol.Recent;
 import io.dgcc.driver.protocol.Response;
+import io.dgcc.engine.call.Call;
+import io.dgcc.engine.call.Receipt;
 import io.dgcc.engine.call.Recipient;
+import io.dgcc.engine.call.Ticket;
 import io.dgcc.engine.program.Outcome;
 import io.dgcc.engine.program.Parameter;
 import io.dgcc.engine.result.Rows;
@@ -95,22 +98,51 @@ final class Calls {
   }
 
   /** Reads one call, and hands it in. */
-  void submit(LocalBackend backend, long number, Decoder in) {
+  void submit(LocalBackend backend, @Nullable Clerk clerk, long number, Decoder in) {
     int before = in.left();
     Named procedure = procedures.read(in);
     boolean ofOneClass = in.flag();
     @Nullable Object[] arguments = in.values();
-    Pending call = new Pending(number, before - in.left());
+    Pending call = new Pending(number, before - in.left(), clerk);
     submitted++;
     submittedBytes += call.sizeBytes;
     pending.add(call);
+    Receipt earlier = clerk == null ? null : clerk.recall(number);
+    if (earlier != null) {
+      repeat(earlier, call, backend);
+      return;
+    }
     try {
       if (procedure.runner == null) {
         procedure.runner = backend.procedureAgain(procedure.name);
       }
       procedure.runner.handIn(arguments, ofOneClass, call);
     } catch (DbException e) {
-      call.failed(e);
+      if (clerk == null) {
+        call.failed(e);
+      } else {
+        // The refusal needs its place among the receipts.
+        backend
+            .client()
+            .session()
+            .submit(
+                (catalog, given, zone) -> {
+                  throw e;
+                },
+                arguments,
+                call);
+      }
+    }
+  }
+
+  private static void repeat(Receipt receipt, Pending call, LocalBackend backend) {
+    Call standIn = new Call(never -> {});
+    receipt.answer(standIn, backend.client().catalog());
+    DbException failure = standIn.failure();
+    if (failure == null) {
+      call.succeeded(standIn.outcome());
+    } else {
+      call.failed(failure);
     }
   }
 
@@ -166,23 +198,20 @@ final class Calls {
     List<Rows> results = outcome.results();
     out.flag(!results.isEmpty());
     if (!results.isEmpty()) {
-      out.list(results, this::write);
+      out.list(results, layouts::rows);
     }
   }
 
-  private void write(Encoder to, Rows rows) {
-    layouts.columns(to, rows.columns());
-    to.list(rows.rows(), (same, row) -> same.row(row, rows.columns().size()));
-  }
-
-  private final class Pending implements Recipient {
+  private final class Pending implements Recipient, Ticket {
+    final @Nullable Clerk clerk;
     final long number;
     final int sizeBytes;
 
     /** An outcome or a failure. */
     volatile @Nullable Object answer;
 
-    Pending(long number, int sizeBytes) {
+    Pending(long number, int sizeBytes, @Nullable Clerk clerk) {
+      this.clerk = clerk;
       this.number = number;
       this.sizeBytes = sizeBytes;
     }
@@ -202,6 +231,16 @@ final class Calls {
     @Override
     public boolean wantsNoAnswer() {
       return cancellations.has(number);
+    }
+
+    @Override
+    public @Nullable Ticket ticket() {
+      return clerk == null ? null : this;
+    }
+
+    @Override
+    public void ended(Call call, boolean lasts) {
+      requireNonNull(clerk).note(number, call, lasts);
     }
   }
 }

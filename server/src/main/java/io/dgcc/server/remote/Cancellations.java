@@ -11,6 +11,7 @@ final class Cancellations {
 
   private final ConcurrentSkipListSet<Long> numbers = new ConcurrentSkipListSet<>();
   private int size;
+  private volatile long spared;
 
   void add(long number) {
     if (numbers.add(number) && ++size > KEPT) {
@@ -20,6 +21,15 @@ final class Cancellations {
   }
 
   boolean has(long number) {
-    return !numbers.isEmpty() && numbers.contains(number);
+    return !numbers.isEmpty() && number > spared && numbers.contains(number);
+  }
+
+  /** Has it be too late up to a number, whose answers must tell what has been done. */
+  void spare(long last) {
+    spared = last;
+  }
+
+  boolean isSpared(long number) {
+    return number <= spared;
   }
 }

@@ -2,6 +2,7 @@ package io.dgcc.server.remote;
 
 import com.google.common.collect.ImmutableList;
 import io.dgcc.driver.protocol.Protocol;
+import io.dgcc.engine.call.Receipt;
 import io.dgcc.engine.result.ResultColumn;
 import io.dgcc.engine.result.RowSource;
 import io.dgcc.engine.result.Rows;
@@ -20,10 +21,17 @@ final class Cursors {
 
   private final Map<Long, Cursor> open = new ConcurrentHashMap<>();
   private final int limit;
+  private long lastOfEarlier;
   private long lastId;
 
   Cursors(int limit) {
     this.limit = Math.min(limit, MOST);
+  }
+
+  /** Gives no id that an earlier session of the connection gave. */
+  void beginGeneration(long generation) {
+    lastOfEarlier = generation << Integer.SIZE;
+    lastId = lastOfEarlier;
   }
 
   /** Keeps the rest of a result, if it has any, and returns its id. */
@@ -44,7 +52,9 @@ final class Cursors {
   Rows fetch(long id, int fetchSize) {
     Cursor cursor = open.get(id);
     if (cursor == null) {
-      throw SqlState.OBJECT_CLOSED.error("The result set is closed");
+      throw id <= lastOfEarlier
+          ? Receipt.rowsLost()
+          : SqlState.OBJECT_CLOSED.error("The result set is closed");
     }
     cursor.rows.fetchSize(fetchSize);
     List<@Nullable Object[]> rows = cursor.rows.fetch();

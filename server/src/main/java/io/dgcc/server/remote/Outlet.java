@@ -5,6 +5,7 @@ import io.dgcc.server.host.Channels;
 import io.dgcc.storage.error.SqlState;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
+import java.util.function.BooleanSupplier;
 
 /** Writes whole messages to a client, from any thread. */
 final class Outlet {
@@ -12,6 +13,7 @@ final class Outlet {
   static final int PART_BYTES = 64 << 10;
 
   private final Channel channel;
+  private volatile BooleanSupplier mute = () -> false;
 
   Outlet(Channel channel) {
     this.channel = channel;
@@ -24,7 +26,16 @@ final class Outlet {
 
   /** Ends the encoder's message, sends it and clears the encoder. */
   void send(Encoder message) {
-    Channels.send(channel, take(message));
+    if (mute.getAsBoolean()) {
+      message.clear();
+    } else {
+      Channels.send(channel, take(message));
+    }
+  }
+
+  /** Has nothing but the last message leave once this holds. */
+  void muteWhen(BooleanSupplier condition) {
+    mute = condition;
   }
 
   void sendLast(Encoder message) {

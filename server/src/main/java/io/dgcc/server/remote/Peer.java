@@ -18,8 +18,13 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.handler.codec.TooLongFrameException;
 import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -27,7 +32,7 @@ import org.slf4j.LoggerFactory;
  * One client's messages, on their way from the event loop to a worker. It stops reading while too
  * many wait, or while the client does not read its answers.
  */
-final class Peer extends SimpleChannelInboundHandler<ByteBuf> {
+final class Peer extends SimpleChannelInboundHandler<ByteBuf> implements Requests.Ending {
   private static final Logger LOG = LoggerFactory.getLogger(Peer.class);
   private static final Request[] KINDS = Request.values();
 
@@ -37,9 +42,13 @@ final class Peer extends SimpleChannelInboundHandler<ByteBuf> {
   /** What a message costs beside its bytes. */
   private static final int MESSAGE_BYTES = 64;
 
+  /** How long the calls of a client that may come back go on without it. */
+  private static final Executor AFTER_GRACE =
+      CompletableFuture.delayedExecutor(300, TimeUnit.MILLISECONDS, Runnable::run);
+
   private record Message(Request kind, Decoder fields, int sizeBytes) {}
 
-  private final Host host;
+  
   private final Channel channel;
   private final Outlet outlet;
   private final Cancellations cancellations = new Cancellations();
@@ -48,7 +57,7 @@ final class Peer extends SimpleChannelInboundHandler<ByteBuf> {
   private final Requests requests;
   private final Queue<Message> waiting = new ConcurrentLinkedQueue<>();
   private final AtomicLong waitingBytes = new AtomicLong();
-  private volatile boolean draining;
+  private volatile @Nullable DbException parting;
   private volatile boolean ended;
 
   /** Whether the worker has stopped until some calls are answered. */
@@ -58,12 +67,12 @@ final class Peer extends SimpleChannelInboundHandler<ByteBuf> {
   private long lastBegun;
 
   Peer(Host host, Login login) {
-    this.host = host;
+    
     channel = login.channel();
     outlet = new Outlet(channel);
     strand = new Strand(host.workers(), this::work);
     calls = new Calls(host, outlet, cancellations, this::answersLeft, this::fail);
-    requests = new Requests(host, login, outlet, cancellations);
+    requests = new Requests(host, login, outlet, cancellations, this);
   }
 
   @Override
@@ -93,10 +102,13 @@ final class Peer extends SimpleChannelInboundHandler<ByteBuf> {
       }
       case CANCEL_CURSOR -> requests.cursors.cancel(number);
       case ABORT -> requests.abort();
-      default -> {
-        Encoder pong = new Encoder().begin(Response.PONG);
-        outlet.send(pong.flag(host.database().engine().refusal() == null));
+      case ACKNOWLEDGE -> {
+        Continuity continuity = requests.continuity();
+        if (continuity != null) {
+          continuity.book.acknowledge(number);
+        }
       }
+      default -> outlet.send(new Encoder().begin(Response.PONG).flag(requests.isWell()));
     }
   }
 
@@ -117,8 +129,26 @@ final class Peer extends SimpleChannelInboundHandler<ByteBuf> {
   @Override
   public void userEventTriggered(ChannelHandlerContext context, Object event) {
     if (event == Host.Event.DRAIN) {
-      draining = true;
+      part(SqlState.CONNECTION_BROKEN.error("The server is stopping"));
+    }
+  }
+
+  @Override
+  public void part(DbException reason) {
+    parting = reason;
+    wakeUnlessStopped();
+  }
+
+  @Override
+  public void hangUp(DbException reason) {
+    sayFarewell(reason, Long.MAX_VALUE);
+  }
+
+  private void wakeUnlessStopped() {
+    try {
       strand.wake();
+    } catch (RejectedExecutionException stopped) {
+      // The server has closed its connections.
     }
   }
 
@@ -154,7 +184,7 @@ final class Peer extends SimpleChannelInboundHandler<ByteBuf> {
     if (!(cause instanceof DbException)) {
       LOG.warn("The connection {} failed", requests.connectionId(), cause);
     }
-    sayFarewell(Failures.of(cause), Long.MAX_VALUE);
+    hangUp(Failures.of(cause));
   }
 
   private void sayFarewell(DbException reason, long begun) {
@@ -167,8 +197,13 @@ final class Peer extends SimpleChannelInboundHandler<ByteBuf> {
   /** Stops what runs, and has the worker roll back. */
   private void end() {
     ended = true;
-    requests.abort();
-    strand.wake();
+    if (requests.clerk() == null) {
+      requests.abort();
+    } else {
+      // Were a call stopped while a later one lasted, that would be its answer for good.
+      AFTER_GRACE.execute(requests::abort);
+    }
+    wakeUnlessStopped();
   }
 
   private void work() {
@@ -188,10 +223,11 @@ final class Peer extends SimpleChannelInboundHandler<ByteBuf> {
   /** Returns false if there is nothing to do until the strand is woken. */
   private boolean step() {
     Message message = waiting.peek();
-    if (draining) {
+    DbException reason = isAtDeadEnd() && message != null ? Continuity.tablesLost() : parting;
+    if (reason != null) {
       awaitsAnswers = true;
       if (calls.allAnswered()) {
-        sayFarewell(SqlState.CONNECTION_BROKEN.error("The server is stopping"), lastBegun);
+        sayFarewell(reason, lastBegun);
       }
       return false;
     } else if (message == null || !channel.isWritable()) {
@@ -202,9 +238,8 @@ final class Peer extends SimpleChannelInboundHandler<ByteBuf> {
       }
     } else if (message.kind == Request.CLOSE_CURSOR) {
       requests.cursors.close(message.fields.number());
-    } else {
-      begin(message.fields);
-      requests.carryOut(message.kind, ++lastBegun, message.fields);
+    } else if (!carryOut(message)) {
+      return false;
     }
     waiting.poll();
     long before = waitingBytes.getAndAdd(-(long) message.sizeBytes - MESSAGE_BYTES);
@@ -214,7 +249,33 @@ final class Peer extends SimpleChannelInboundHandler<ByteBuf> {
     return true;
   }
 
+  private boolean isAtDeadEnd() {
+    Clerk clerk = requests.clerk();
+    return clerk != null && clerk.isAtDeadEnd();
+  }
+
+  /** Returns false if the request must wait for earlier answers to leave. */
+  private boolean carryOut(Message message) {
+    if (requests.continuity() != null && !calls.allAnswered()) {
+      awaitsAnswers = true;
+      if (!calls.allAnswered()) {
+        return false;
+      }
+    }
+    begin(message.fields);
+    requests.carryOut(message.kind, ++lastBegun, message.fields);
+    Continuity continuity = requests.continuity();
+    if (message.kind == Request.OPEN && continuity != null) {
+      lastBegun = continuity.from.acknowledged();
+    }
+    return true;
+  }
+
   private void begin(Decoder in) {
+    Continuity continuity = requests.continuity();
+    if (continuity != null && continuity.clerk() != null) {
+      continuity.book.checkRoom(lastBegun);
+    }
     if (in.number() != lastBegun + 1) {
       throw Protocol.violation("its number is out of turn");
     }
@@ -226,14 +287,15 @@ final class Peer extends SimpleChannelInboundHandler<ByteBuf> {
     if (in.left() == message.sizeBytes) {
       begin(in);
     }
-    while (in.left() > 0) {
+    Clerk clerk = requests.clerk();
+    while (in.left() > 0 && !ended) {
       if (!calls.hasRoom()) {
         awaitsAnswers = true;
         if (!calls.hasRoom()) {
           return false;
         }
       }
-      calls.submit(requests.backend(), ++lastBegun, in);
+      calls.submit(requests.backend(), clerk, ++lastBegun, in);
     }
     return true;
   }

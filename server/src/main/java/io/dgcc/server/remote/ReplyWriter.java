@@ -9,6 +9,7 @@ import io.dgcc.engine.program.Parameter;
 import io.dgcc.engine.result.Rows;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -88,6 +89,12 @@ final class ReplyWriter implements ResultSink {
 
   void state(SessionState state) {
     item(Response.Item.STATE, state::write);
+  }
+
+  void keepsake(int place, Encoder content) {
+    item(
+        Response.Item.KEEPSAKE,
+        to -> to.number(place).value(Arrays.copyOf(content.bytes(), content.length())));
   }
 
   void failure(DbException failure) {

@@ -1,5 +1,6 @@
 package io.dgcc.server.remote;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElseGet;
 
 import com.google.common.base.Enums;
@@ -8,6 +9,7 @@ import io.dgcc.driver.protocol.Decoder;
 import io.dgcc.driver.protocol.MetaMethods;
 import io.dgcc.driver.protocol.Protocol;
 import io.dgcc.driver.protocol.Request;
+import io.dgcc.driver.protocol.Resumption;
 import io.dgcc.driver.protocol.SessionState;
 import io.dgcc.driver.result.JdbcResultSet;
 import io.dgcc.engine.program.Failures;
@@ -16,8 +18,8 @@ import io.dgcc.server.host.Limit;
 import io.dgcc.server.startup.Login;
 import io.dgcc.session.Client;
 import io.dgcc.session.Database;
+import io.dgcc.session.Replication;
 import io.dgcc.session.Setting;
-import io.dgcc.session.Transactions;
 import io.dgcc.session.login.Verifier;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
@@ -39,6 +41,15 @@ import org.jspecify.annotations.Nullable;
  * ends the connection, while a failure of the work is only the reply.
  */
 final class Requests {
+  /** The ways in which the server ends a connection. Any thread may use them. */
+  interface Ending {
+    /** Begins nothing more, and first answers what it has begun. */
+    void part(DbException reason);
+
+    /** Answers nothing more. */
+    void hangUp(DbException reason);
+  }
+
   final Cursors cursors;
   private final Host host;
   private final Login login;
@@ -48,13 +59,25 @@ final class Requests {
 
   private final ReplyWriter reply;
   private final Statements statements;
+  private final Outlet outlet;
+  private final Cancellations cancellations;
+  private final Ending ending;
   private volatile @Nullable LocalBackend backend;
+  private volatile @Nullable Continuity continuity;
+  private Runnable unwatch = () -> {};
+
+  /** Whether the client has closed the connection with every answer in hand. */
+  private boolean settled;
+
   private volatile @Nullable UUID connectionId;
   private @Nullable SessionState told;
   private WeakReference<@Nullable Catalog> catalog = new WeakReference<>(null);
   private long catalogNumber;
 
-  Requests(Host host, Login login, Outlet outlet, Cancellations cancellations) {
+  Requests(Host host, Login login, Outlet outlet, Cancellations cancellations, Ending ending) {
+    this.outlet = outlet;
+    this.cancellations = cancellations;
+    this.ending = ending;
     this.host = host;
     this.login = login;
     verifier = host.logins().verifier(login.user());
@@ -81,10 +104,38 @@ final class Requests {
     return open;
   }
 
+  /** Null unless the client may fail over. */
+  @Nullable Continuity continuity() {
+    return continuity;
+  }
+
+  @Nullable Clerk clerk() {
+    Continuity known = continuity;
+    return known == null ? null : known.clerk();
+  }
+
+  /** What a ping is told. */
+  boolean isWell() {
+    LocalBackend session = backend;
+    if (session == null) {
+      return false;
+    }
+    Database database = session.database();
+    Continuity known = continuity;
+    return database.engine().refusal() == null
+        && (known == null
+            || !known.needsCluster()
+            || requireNonNull(database.replication()).isWell());
+  }
+
   void carryOut(Request kind, long number, Decoder in) {
     Runnable work = kind == Request.OPEN ? open(in) : read(kind, number, in, backend());
     in.end();
     DbException failure = null;
+    Clerk clerk = clerk();
+    if (clerk != null) {
+      clerk.beginRequest(number);
+    }
     try {
       if (kind != Request.OPEN && kind != Request.CLOSE && backend().isClosed()) {
         throw requireNonNullElseGet(backend().client().session().refusal(), Database::closedError);
@@ -93,6 +144,8 @@ final class Requests {
     } catch (RuntimeException | StackOverflowError | OutOfMemoryError e) {
       failure = Failures.of(e);
     }
+    DbException untold = clerk == null ? null : clerk.endRequest();
+    failure = untold == null ? failure : untold;
     tellState();
     if (failure != null) {
       reply.failure(failure);
@@ -104,7 +157,7 @@ final class Requests {
     return switch (kind) {
       case SET_SCHEMA -> with(in.text(), session::schema);
       case SET_AUTO_COMMIT -> with(in.flag(), session::autoCommit);
-      case SET_ISOLATION -> with(level(in.size()), session::isolation);
+      case SET_ISOLATION -> with(Keepsakes.level(in.size()), session::isolation);
       case SET_READ_ONLY -> with(in.flag(), session::readOnly);
       case COMMIT -> session::commit;
       case ROLLBACK -> session::rollback;
@@ -132,20 +185,18 @@ final class Requests {
       case DEFINITIONS -> () -> session.tools().definitions().forEach(reply::line);
       case VERIFY -> () -> reply.add(session.tools().verify());
       case HAS_UNCOMMITTED_CHANGES -> () -> reply.value(session.tools().hasUncommittedChanges());
-      case CLOSE -> session::close;
+      case CLOSE ->
+          () -> {
+            Continuity known = continuity;
+            settled = known != null && known.acknowledged() == number - 1;
+            session.close();
+          };
       default -> statements.read(kind, number, in, session);
     };
   }
 
   private static <T> Runnable with(T field, Consumer<T> work) {
     return () -> work.accept(field);
-  }
-
-  private static int level(int level) {
-    if (!Transactions.isLevel(level)) {
-      throw Protocol.violation("it names no level of isolation");
-    }
-    return level;
   }
 
   private void describe(@Nullable Object answer) {
@@ -170,7 +221,8 @@ final class Requests {
     }
     ZoneId zone = zone(in.text(), in.text());
     List<Map.Entry<String, String>> settings = in.list(each -> Map.entry(each.text(), each.text()));
-    return () -> logIn(zone, settings);
+    Resumption from = in.flag() ? Resumption.read(in) : null;
+    return () -> logIn(zone, settings, from);
   }
 
   /** The client's zone or, if this JVM does not know it, its offset now. */
@@ -185,7 +237,8 @@ final class Requests {
     throw Protocol.violation("it names no zone");
   }
 
-  private void logIn(ZoneId zone, List<Map.Entry<String, String>> asked) {
+  private void logIn(
+      ZoneId zone, List<Map.Entry<String, String>> asked, @Nullable Resumption from) {
     Map<Setting, String> settings = new EnumMap<>(Setting.class);
     for (Map.Entry<String, String> each : asked) {
       Setting setting = Enums.getIfPresent(Setting.class, each.getKey()).orNull();
@@ -194,6 +247,9 @@ final class Requests {
             "This server has no setting " + Literals.excerpt(each.getKey()));
       }
       settings.put(setting, each.getValue());
+    }
+    if (from != null && from.isLater()) {
+      Continuity.dropWhatWasDone(settings);
     }
     // INIT must find the client's zone.
     boolean local = settings.getOrDefault(Setting.TIME_ZONE, "LOCAL").equalsIgnoreCase("LOCAL");
@@ -210,15 +266,59 @@ final class Requests {
       client.zone().set(null);
     }
     client.session().limitIdleMillis(host.limit(Limit.IDLE_TRANSACTION_MILLIS));
+    Replication cluster = client.database().replication();
+    if (cluster != null) {
+      join(client, cluster, from);
+    } else if (from != null && from.isLater()) {
+      abort();
+      throw SqlState.NOT_LEADER.error("This server is no node of a cluster");
+    }
     backend().warnings().forEach(reply::note);
     reply.value(client.session().id());
     reply.value(backend().catalogName());
     reply.value(host.limit(Limit.MESSAGE_BYTES));
     reply.value(recentLimit(host));
+    reply.value(continuity != null);
+  }
+
+  private void join(Client client, Replication cluster, @Nullable Resumption from) {
+    unwatch =
+        cluster.whenLost(
+            () -> {
+              DbException reason =
+                  SqlState.NOT_LEADER.error(
+                      "This node no longer serves the connection, as after a change of leader; connect again");
+              if (client.database().isShutDownBy(client)) {
+                return;
+              } else if (from == null) {
+                ending.part(reason);
+              } else {
+                ending.hangUp(reason);
+              }
+            });
+    if (from == null) {
+      return;
+    }
+    Continuity made = new Continuity(client, cluster, from, ending::hangUp);
+    outlet.muteWhen(made::isMute);
+    continuity = made;
+    try {
+      made.start(requireNonNull(connectionId));
+    } catch (RuntimeException | Error e) {
+      // No call may run without its receipt.
+      abort();
+      throw e;
+    }
+    catalogNumber = made.catalog();
+    cursors.beginGeneration(from.generation());
+    Clerk clerk = made.clerk();
+    if (clerk != null) {
+      cancellations.spare(clerk.lastEarlier());
+    }
   }
 
   private long catalogNumber() {
-    Catalog now = host.database().engine().catalog();
+    Catalog now = backend().client().catalog();
     if (!catalog.refersTo(now)) {
       catalog = new WeakReference<>(now);
       catalogNumber++;
@@ -246,6 +346,10 @@ final class Requests {
       told = state;
       reply.state(state);
     }
+    Continuity known = continuity;
+    if (known != null) {
+      known.keepsakes.tell(session.client(), state.catalog(), reply);
+    }
   }
 
   /** Hears, on the event loop, that a request or a call has been cancelled. */
@@ -267,8 +371,16 @@ final class Requests {
 
   void close() {
     LocalBackend session = backend;
-    if (session != null) {
-      session.close();
+    Continuity known = continuity;
+    unwatch.run();
+    try {
+      if (session != null) {
+        session.close();
+      }
+    } finally {
+      if (known != null) {
+        known.leave(settled);
+      }
     }
   }
 }

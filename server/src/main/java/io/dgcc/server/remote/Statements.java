@@ -125,7 +125,9 @@ final class Statements {
     @Nullable Object[] arguments = in.values();
     return prepared -> {
       check(arguments, prepared);
-      if (catalog != Protocol.NONE && catalog != catalogNumber.getAsLong()) {
+      if (catalog != Protocol.NONE
+          && catalog != catalogNumber.getAsLong()
+          && !cancellations.isSpared(number)) {
         reply.value(false);
         return;
       } else if (outputs) {

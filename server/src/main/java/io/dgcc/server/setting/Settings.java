@@ -41,6 +41,9 @@ public final class Settings {
   /** What a start-up message may hold besides parameters. */
   private static final Set<String> OF_LOGIN = Set.of("user", "database", "options");
 
+  /** The start-up option by which a client lets a follower answer from what it has. */
+  private static final String READS = "dgcc.reads";
+
   private final Client client;
   private final Runner runner;
 
@@ -76,6 +79,16 @@ public final class Settings {
             set(name, value, false);
           }
         });
+    String reads = values.getOrDefault(READS, "current");
+    if (!reads.equals("current") && !reads.equals("stale")) {
+      throw SqlState.INVALID_VALUE.error(
+          READS + " must be current or stale, not " + Literals.excerpt(reads));
+    } else if (client.session().isStandby()) {
+      values.put(Parameter.IN_HOT_STANDBY.label, "on");
+      if (reads.equals("stale")) {
+        client.session().replicate(true, () -> {});
+      }
+    }
     endTransaction(true);
     atLogin = Map.copyOf(values);
   }
@@ -130,6 +143,11 @@ public final class Settings {
   }
 
   private String get(Parameter parameter) {
+    if (client.session().isStandby()
+        && (parameter == Parameter.TRANSACTION_READ_ONLY
+            || parameter == Parameter.DEFAULT_TRANSACTION_READ_ONLY)) {
+      return "on";
+    }
     return switch (parameter) {
       case TRANSACTION_ISOLATION ->
           modes.isolation() == null

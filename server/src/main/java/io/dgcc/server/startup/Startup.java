@@ -1,5 +1,7 @@
 package io.dgcc.server.startup;
 
+import com.google.common.base.Enums;
+import io.dgcc.driver.protocol.Wanted;
 import io.dgcc.server.host.Cancels;
 import io.dgcc.server.host.Channels;
 import io.dgcc.server.host.Host;
@@ -180,6 +182,10 @@ public final class Startup extends ByteToMessageDecoder {
       throw SqlState.WRONG_LOGIN.error("The start-up message names no user");
     } else if (tls == null && host.requiresTls()) {
       throw SqlState.WRONG_LOGIN.error("This server takes only connections that use TLS");
+    }
+    String wanted = parameters.get(Wanted.PARAMETER);
+    if (wanted != null) {
+      Enums.getIfPresent(Wanted.class, wanted).or(Wanted.ANY).check(host.database());
     }
     out.begin('R').int32(SASL);
     if (binding() != null) {
