@@ -1,10 +1,7 @@
 package io.dgcc.driver.remote;
-import java.util.ArrayDeque;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.collect.Iterators;
-import com.google.common.collect.PeekingIterator;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.dgcc.driver.backend.Submitter;
 import io.dgcc.driver.protocol.Encoder;
@@ -16,6 +13,7 @@ import io.dgcc.storage.error.SqlState;
 import io.dgcc.storage.schema.QualifiedName;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicLong;

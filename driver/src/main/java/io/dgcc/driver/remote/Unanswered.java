@@ -1,6 +1,5 @@
 package io.dgcc.driver.remote;
 
-import com.google.common.collect.Iterables;
 import io.dgcc.driver.backend.Submitter;
 import io.dgcc.driver.protocol.Protocol;
 import io.dgcc.driver.protocol.Request;

@@ -48,7 +48,6 @@ final class Peer extends SimpleChannelInboundHandler<ByteBuf> implements Request
 
   private record Message(Request kind, Decoder fields, int sizeBytes) {}
 
-  
   private final Channel channel;
   private final Outlet outlet;
   private final Cancellations cancellations = new Cancellations();
@@ -67,7 +66,7 @@ final class Peer extends SimpleChannelInboundHandler<ByteBuf> implements Request
   private long lastBegun;
 
   Peer(Host host, Login login) {
-    
+
     channel = login.channel();
     outlet = new Outlet(channel);
     strand = new Strand(host.workers(), this::work);

@@ -1,7 +1,6 @@
 package io.dgcc.server.remote;
 
 import com.google.common.collect.ImmutableList;
-import com.google.common.collect.Iterables;
 import io.dgcc.driver.protocol.Decoder;
 import io.dgcc.driver.protocol.Encoder;
 import io.dgcc.driver.protocol.Layouts;
