@@ -121,7 +121,10 @@ final class Connections implements AutoCloseable {
     open.put(
         key,
         new Entry(
-            new OpenConnection(key.id, Client.logIn(host.database(), key.user, Map.of(Setting.READS, "current")), host),
+            new OpenConnection(
+                key.id,
+                Client.logIn(host.database(), key.user, Map.of(Setting.READS, "current")),
+                host),
             cookie));
     present.put(cookie, key.user);
   }

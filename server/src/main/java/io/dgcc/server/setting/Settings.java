@@ -83,11 +83,8 @@ public final class Settings {
     if (!reads.equals("current") && !reads.equals("stale")) {
       throw SqlState.INVALID_VALUE.error(
           READS + " must be current or stale, not " + Literals.excerpt(reads));
-    } else if (client.session().isStandby()) {
-      values.put(Parameter.IN_HOT_STANDBY.label, "on");
-      if (reads.equals("stale")) {
-        client.session().replicate(true, () -> {});
-      }
+    } else if (client.session().isStandby() && reads.equals("stale")) {
+      client.session().replicate(true, () -> {});
     }
     endTransaction(true);
     atLogin = Map.copyOf(values);
@@ -144,7 +141,8 @@ public final class Settings {
 
   private String get(Parameter parameter) {
     if (client.session().isStandby()
-        && (parameter == Parameter.TRANSACTION_READ_ONLY
+        && (parameter == Parameter.IN_HOT_STANDBY
+            || parameter == Parameter.TRANSACTION_READ_ONLY
             || parameter == Parameter.DEFAULT_TRANSACTION_READ_ONLY)) {
       return "on";
     }
