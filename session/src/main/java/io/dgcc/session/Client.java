@@ -88,11 +88,13 @@ public final class Client {
     Map<Setting, String> asked = new EnumMap<>(Setting.class);
     asked.putAll(settings);
     asked.remove(Setting.PASSWORD);
-    return started(
+    Client client =
         new Client(
             new Address(opened.url(), opened.durable(), opened.name(), asked, opened.disk()),
             user.name(),
-            () -> Lease.join(database)));
+            () -> Lease.join(database));
+    database.visitors.add(client, user);
+    return started(client);
   }
 
   private static Client started(Client client) {

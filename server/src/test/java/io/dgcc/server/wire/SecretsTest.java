@@ -27,6 +27,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What one user must not learn, keep or change of another's. */
@@ -114,6 +115,22 @@ class SecretsTest {
       running.run("GRANT SELECT ON card TO bob");
       statement.execute(insert, Statement.RETURN_GENERATED_KEYS);
       assertEquals("3 4711", Running.text(statement.getGeneratedKeys()));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "postgresql, DROP USER bob; CREATE USER bob PASSWORD 'second' ADMIN",
+    "dgcc:tcp, DROP USER bob; CREATE USER bob PASSWORD 'second' ADMIN",
+    "dgcc:tcp, ALTER USER bob RENAME TO al; ALTER USER dgcc RENAME TO bob"
+  })
+  void aConnectionDoesNotBecomeALaterUserOfItsName(String protocol, String change)
+      throws SQLException {
+    try (Connection bob = bob(protocol)) {
+      running.run("CREATE USER other", "ALTER USER bob SET PASSWORD 'changed'");
+      assertEquals("1", Running.query(bob, "SELECT 1"));
+      running.run(change);
+      assertThrows(SQLException.class, () -> Running.query(bob, "SELECT pin FROM card"));
     }
   }
 
