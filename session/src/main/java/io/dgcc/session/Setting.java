@@ -147,7 +147,7 @@ public enum Setting {
           .put("CIPHER", "")
           .put("OPENNEW", "FALSE")
           .put("IGNOREUNKNOWNSETTINGS", "FALSE")
-          .buildOrThrow();
+          .build();
 
   private final String label;
   private final String description;

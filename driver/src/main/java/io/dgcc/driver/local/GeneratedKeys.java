@@ -4,7 +4,7 @@ import static com.google.common.collect.ImmutableList.toImmutableList;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
-import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
 import io.dgcc.driver.backend.KeyRequest;
 import io.dgcc.engine.call.Call;
 import io.dgcc.engine.program.Program;
@@ -13,12 +13,12 @@ import io.dgcc.engine.result.Rows;
 import io.dgcc.parser.ast.Dml;
 import io.dgcc.session.Client;
 import io.dgcc.session.Command;
-import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.rights.Privilege;
 import io.dgcc.storage.schema.TableSpec;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -68,7 +68,11 @@ final class GeneratedKeys {
     table = unread == keysOnly ? table : null;
     keysOnly = unread;
     use(target);
-    return updates ? new Command(command.prepared().asFinalTable(), command.arguments()) : command;
+    return updates
+        ? new Command(
+            command.prepared().asFinalTable(Lists.transform(columns, ResultColumn::name)),
+            command.arguments())
+        : command;
   }
 
   static boolean isReturning(Command command) {
@@ -110,21 +114,10 @@ final class GeneratedKeys {
       use(target);
     }
     if (call.program().kind() == Program.Kind.QUERY) {
-      Rows changed = call.results().get(0);
-      keep(
-          changed.rows(),
-          columns.stream().mapToInt(column -> placeIn(changed, column.name())).toArray());
+      keep(call.results().get(0).rows(), IntStream.range(0, columns.size()).toArray());
     } else {
       keep(call.insertedRows(), places);
     }
-  }
-
-  private static int placeIn(Rows changed, String column) {
-    int place = Iterables.indexOf(changed.columns(), each -> each.label().equals(column));
-    if (place < 0) {
-      throw DbException.unsupported("The invisible column " + column + " as a key of updated rows");
-    }
-    return place;
   }
 
   private void keep(List<@Nullable Object[]> changed, int[] wanted) {

@@ -60,7 +60,7 @@ final class Library {
           FormatFunction.values());
 
   private static final ImmutableSortedMap<String, Builtin> FUNCTIONS =
-      ImmutableSortedMap.<String, Builtin>naturalOrder().putAll(FIRST).putAll(LATER).buildOrThrow();
+      ImmutableSortedMap.<String, Builtin>naturalOrder().putAll(FIRST).putAll(LATER).build();
 
   /** H2's functions that are not here. */
   private static final ImmutableSet<String> UNSUPPORTED =

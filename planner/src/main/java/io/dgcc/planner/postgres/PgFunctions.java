@@ -31,7 +31,7 @@ public final class PgFunctions {
     CatalogFunctions.addTo(library);
     Privileges.addTo(library);
     SessionFunctions.addTo(library);
-    return library.entries.buildOrThrow();
+    return library.entries.build();
   }
 
   public static boolean exists(String name) {

@@ -23,14 +23,15 @@ import org.jspecify.annotations.Nullable;
 /** Grants as PostgreSQL lists them, and its functions that ask about them. */
 final class Privileges {
   private static final ImmutableMap<Privilege, Character> LETTERS =
-      ImmutableMap.of(
-          Privilege.INSERT, 'a',
-          Privilege.SELECT, 'r',
-          Privilege.UPDATE, 'w',
-          Privilege.DELETE, 'd',
-          Privilege.EXECUTE, 'X',
-          Privilege.USAGE, 'U',
-          Privilege.CREATE, 'C');
+      ImmutableMap.<Privilege, Character>builder()
+          .put(Privilege.INSERT, 'a')
+          .put(Privilege.SELECT, 'r')
+          .put(Privilege.UPDATE, 'w')
+          .put(Privilege.DELETE, 'd')
+          .put(Privilege.EXECUTE, 'X')
+          .put(Privilege.USAGE, 'U')
+          .put(Privilege.CREATE, 'C')
+          .build();
 
   private Privileges() {}
 

@@ -1,6 +1,8 @@
 package io.dgcc.planner.prepare;
 
+import com.google.common.base.Joiner;
 import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
 import io.dgcc.engine.expr.Constant;
 import io.dgcc.engine.expr.Frame;
 import io.dgcc.engine.journal.Origin;
@@ -62,12 +64,16 @@ public final class Prepared extends CachedPlan {
     return parsed.statement();
   }
 
-  /** A query that runs this write and gives its rows as it left them. */
-  public Prepared asFinalTable() {
+  /** A query that runs this write and gives these columns of its rows as it left them. */
+  public Prepared asFinalTable(List<String> columns) {
+    String list =
+        columns.isEmpty()
+            ? "1"
+            : Joiner.on(", ").join(Lists.transform(columns, QualifiedName::quote));
     return planner.prepare(
         statement() instanceof Dml.With
-            ? sql + "\nRETURNING *"
-            : "SELECT * FROM FINAL TABLE (" + sql + "\n)",
+            ? sql + "\nRETURNING " + list
+            : "SELECT " + list + " FROM FINAL TABLE (" + sql + "\n)",
         from);
   }
 

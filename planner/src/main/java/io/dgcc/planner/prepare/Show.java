@@ -127,8 +127,7 @@ final class Show {
   }
 
   private static ImmutableList<ResultColumn> labelled(String labels) {
-    return Splitter.on(' ')
-        .splitToStream(labels)
+    return Splitter.on(' ').splitToList(labels).stream()
         .map(label -> ResultColumn.of(label, DataType.VARCHAR))
         .collect(toImmutableList());
   }
