@@ -90,7 +90,6 @@
         <configuration>
           <!-- The frameworks print a lot, and spend their time starting. -->
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
-          <argLine>-XX:TieredStopAtLevel=1</argLine>
         </configuration>
         <executions>
           <execution>

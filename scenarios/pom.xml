@@ -145,7 +145,6 @@
         <configuration>
           <!-- The libraries print a lot, and spend their time starting. -->
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
-          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
         </configuration>
       </plugin>
     </plugins>

@@ -98,6 +98,12 @@
 
   <build>
     <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <forkCount>2</forkCount>
+        </configuration>
+      </plugin>
       <!-- For the tests of the driver in someone else's JVM. -->
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
