@@ -5,6 +5,7 @@ import static io.dgcc.cluster.Errands.query;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -300,6 +301,32 @@ class FailoverTest {
   }
 
   @Test
+  void aSocketThatIsStuckIsReplacedAndSoIsOneThatWasCutWhileIdle() throws Exception {
+    try (Connection idle = cluster.tapped(";failoverTimeout=4000;schema=" + schema)) {
+      deafen();
+      execute(connection, "CALL move(0, 1, 3)");
+      cluster.cutAll();
+      execute(idle, "CALL move(0, 2, 2)");
+    }
+    assertEquals("0 0, 1 8, 2 7", Errands.contents(witness));
+  }
+
+  @Test
+  void aCancelFollowsItsStatementToTheNextSession() throws Exception {
+    try (Connection holder = another();
+        Statement statement = connection.createStatement()) {
+      holder.setAutoCommit(false);
+      execute(holder, "DELETE FROM purse");
+      Future<?> waiting = threads.submit(() -> statement.execute("DELETE FROM purse"));
+      await("SELECT COUNT(*) FROM sys.transactions WHERE blocked > 0", "1");
+      cluster.taps.values().forEach(tap -> tap.stall(false));
+      statement.cancel();
+      cluster.cutAll();
+      assertEquals("57014", stateOf(waiting));
+    }
+  }
+
+  @Test
   void theOutcomeIsUnknownOnlyIfNoLeaderIsFoundInTime() throws Exception {
     try (Connection hasty = cluster.tapped(";failoverTimeout=600;schema=" + schema)) {
       Procedure move = hasty.unwrap(DgccConnection.class).procedure("move");
@@ -318,6 +345,7 @@ class FailoverTest {
     try (Connection current = cluster.tapped(";reads=current;schema=" + schema);
         Connection stale = cluster.tapped(";reads=stale")) {
       assertTrue(current.isReadOnly());
+      assertNotEquals(leader, query(stale, "SELECT node FROM sys.cluster WHERE self"));
       assertEquals("25006", stateOf(() -> execute(current, "DELETE FROM purse")));
       execute(stale, "SET @v = 3");
       for (String name : ServedNodes.NAMES) {
@@ -361,14 +389,14 @@ class FailoverTest {
             + cluster.hosts()
             + "/dgcc?user=dgcc&password=secret&hostRecheckSeconds=0&targetServerType=";
     String role =
-        "SELECT current_setting('in_hot_standby'), current_setting('transaction_read_only'), current_setting('default_transaction_read_only')";
+        "SELECT current_setting('in_hot_standby'), current_setting('transaction_read_only'), current_setting('default_transaction_read_only'), pg_is_in_recovery()";
     try (Connection primary = DriverManager.getConnection(url + "primary");
         Connection secondary = DriverManager.getConnection(url + "secondary");
         Connection stale =
             DriverManager.getConnection(url + "secondary&options=-c%20dgcc.reads%3Dstale")) {
-      assertEquals("off off off", query(primary, role));
-      assertEquals("on on on", query(secondary, role));
-      assertEquals("on on on", query(stale, role));
+      assertEquals("off off off f", query(primary, role));
+      assertEquals("on on on t", query(secondary, role));
+      assertEquals("on on on t", query(stale, role));
       execute(primary, "DELETE FROM " + schema + ".purse WHERE id > 0");
       assertEquals("1", query(secondary, "SELECT COUNT(*) FROM " + schema + ".purse"));
       assertEquals("25006", stateOf(() -> execute(secondary, "DELETE FROM " + schema + ".purse")));

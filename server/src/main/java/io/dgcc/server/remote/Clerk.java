@@ -102,7 +102,9 @@ final class Clerk implements Registrar {
   /** The failure that must replace the request's own outcome, if that is not the true one. */
   @Nullable DbException endRequest() {
     skipTo(new Run.Place(number + 1, 0, 0));
-    return diverged ? Receipt.answerLost("the schema has changed") : null;
+    return diverged
+        ? Receipt.answerLost("a table, schema or file that it names is no longer there")
+        : null;
   }
 
   private void skipTo(Run.Place place) {
