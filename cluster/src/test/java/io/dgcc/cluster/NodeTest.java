@@ -1,4 +1,15 @@
 package io.dgcc.cluster;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.sql.SQLException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import org.apache.ratis.client.RaftClient;
+import org.apache.ratis.protocol.Message;
+import org.apache.ratis.protocol.RaftPeer;
+import org.apache.ratis.thirdparty.com.google.protobuf.ByteString;
+import io.dgcc.storage.schema.Semantics;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -126,4 +137,46 @@ class NodeTest {
       assertEquals("1 4", nodes.read("d", TOTAL));
     }
   }
+
+
+  @Test
+  void aNodeStopsRatherThanServeWhatItCannotAgreeWith(@TempDir Path folder) throws Exception {
+    try (Nodes nodes = new Nodes(folder, "a", "b", "c")) {
+      nodes.start("a", "b", "c");
+      nodes.write("CREATE TABLE IF NOT EXISTS t(id INT PRIMARY KEY, n INT)");
+      nodes.write("MERGE INTO t KEY (id) VALUES (1, 1)");
+      nodes.write("CREATE PROCEDURE twice() BEGIN ATOMIC UPDATE t SET n = 2 * n WHERE id = 1; END");
+      String follower = nodes.follower();
+      String leader = nodes.leader();
+      assertEquals("1 1", nodes.read(follower, TOTAL));
+      Node damaged = nodes.node(follower);
+      damaged.database().run("UPDATE t SET n = 5");
+      nodes.run(leader, "leader", "CALL twice()");
+      assertStops(damaged, "its data differs from the leader's");
+      assertEquals("57P03", assertThrows(DbException.class, damaged::database).sqlState());
+      nodes.stop(follower);
+      assertEquals("1 2", nodes.read(leader, TOTAL));
+
+      // The entry with which a leader of a later release would begin.
+      ByteString begin = ByteString.copyFrom(ByteBuffer.allocate(13).put((byte) 1).putLong(7).putInt(Semantics.CURRENT.number() + 1).array());
+      RaftPeer peer = RaftPeer.newBuilder().setId(leader).setAddress(nodes.peers().addresses().get(leader).toString()).build();
+      String other = nodes.follower();
+      try (RaftClient client = Group.reach(nodes.peers(), nodes.key).clientOf(peer)) {
+        client.io().send(Message.valueOf(begin));
+      }
+      assertStops(nodes.node(other), "upgrade this node");
+
+      nodes.stopAll();
+      assertTrue(assertThrows(SQLException.class, () -> DriverManager.getConnection(nodes.url("a"))).getMessage().contains("belongs to a node of a cluster"));
+      Files.move(folder.resolve("c"), folder.resolve("elsewhere"));
+      Files.move(folder.resolve("a"), folder.resolve("c"));
+      assertTrue(assertThrows(IOException.class, () -> nodes.start("c")).getMessage().contains("belongs to node a, not c"));
+    }
+  }
+
+  private static void assertStops(Node node, String reason) {
+    String message = assertThrows(ExecutionException.class, () -> node.stopped().get(1, TimeUnit.MINUTES)).getMessage();
+    assertTrue(message.contains(reason), message);
+  }
+
 }

@@ -16,8 +16,8 @@ import java.util.TreeSet;
  * Committed transactions that append unique numbers to lists and read whole lists. The final lists
  * give each key's order of versions, and so every dependency between transactions.
  */
-final class History {
-  sealed interface Operation {
+public final class History {
+  public sealed interface Operation {
     int key();
   }
 
@@ -26,7 +26,7 @@ final class History {
   record Read(int key, List<Integer> seen) implements Operation {}
 
   /** The two times are on one clock: before the first request, and after the last answer. */
-  record Transaction(long began, long ended, List<Operation> operations) {}
+  public record Transaction(long began, long ended, List<Operation> operations) {}
 
   private final List<Transaction> committed;
   private final Map<Integer, List<Integer>> lists;
@@ -41,7 +41,7 @@ final class History {
   }
 
   /** Why no serial order that respects real time explains the history, if none does. */
-  static Optional<String> anomaly(
+  public static Optional<String> anomaly(
       List<Transaction> committed, Map<Integer, List<Integer>> finalLists) {
     History history = new History(committed, finalLists);
     return history.orderWrites().or(history::orderReads).or(history::findCycle);

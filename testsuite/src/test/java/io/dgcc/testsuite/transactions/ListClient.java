@@ -1,4 +1,5 @@
 package io.dgcc.testsuite.transactions;
+import java.util.concurrent.Callable;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -29,7 +30,7 @@ import java.util.concurrent.locks.LockSupport;
  * One connection that runs random transactions of every kind over a few lists, and notes what they
  * saw.
  */
-final class ListClient {
+public final class ListClient {
   private static final int LIVE_KEYS = 5;
   private static final int VALUES_PER_KEY = 16;
 
@@ -41,8 +42,7 @@ final class ListClient {
   private final Queue<History.Transaction> committed;
   private final List<CompletableFuture<?>> pipelined = new ArrayList<>();
 
-  ListClient(
-      Connection connection,
+  public ListClient(Connection connection,
       long seed,
       AtomicLong clock,
       AtomicInteger values,
@@ -56,7 +56,7 @@ final class ListClient {
     this.committed = committed;
   }
 
-  void run(int transactions) throws SQLException {
+  public void run(int transactions) throws SQLException {
     for (int i = 0; i < transactions; i++) {
       long began = clock.incrementAndGet();
       int kind = random.nextInt(9);
@@ -83,9 +83,30 @@ final class ListClient {
       }
     }
     pipelined.forEach(CompletableFuture::join);
-  }
+pipelined.clear(); }
 
-  /** The live keys move on as values are used, so that rows keep being created under contention. */
+/** Runs one transaction that only reads. */
+public void read() throws SQLException {
+  long began = clock.incrementAndGet();
+  List<Operation> done = random.nextBoolean() ? peek() : readRange(false);
+  committed.add(new History.Transaction(began, clock.incrementAndGet(), done));
+}
+
+/** Prepares a read of a list that has been written lately, which then takes one request. */
+public Callable<Boolean> prepareRead() throws SQLException {
+  PreparedStatement statement = connection.prepareStatement("SELECT items FROM list WHERE k = ?");
+  return () -> {
+    long began = clock.incrementAndGet();
+    int key = values.get() / VALUES_PER_KEY;
+    statement.setInt(1, key);
+    try (ResultSet row = statement.executeQuery()) {
+      Read read = new Read(key, Lists.parse(row.next() ? row.getString(1) : null));
+      return committed.add(new History.Transaction(began, clock.incrementAndGet(), List.of(read)));
+    }
+  };
+}
+
+/** The live keys move on as values are used, so that rows keep being created under contention. */
   private int key() {
     return values.get() / VALUES_PER_KEY + random.nextInt(LIVE_KEYS);
   }

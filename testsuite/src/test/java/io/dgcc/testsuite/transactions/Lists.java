@@ -14,9 +14,9 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 /** The table of lists that histories run on, and the ways to read it. */
-final class Lists {
+public final class Lists {
   /** Each append changes {@code slot} and {@code label}, within a range that the key owns. */
-  static final String SCHEMA =
+  public static final String SCHEMA =
       """
       CREATE TABLE list (k INT PRIMARY KEY, alias INT UNIQUE, slot INT UNIQUE, label VARCHAR, plain INT, items VARCHAR);
       CREATE INDEX by_label ON list (label DESC, slot);
@@ -101,7 +101,7 @@ final class Lists {
         + ")";
   }
 
-  static Map<Integer, List<Integer>> all(Connection connection) throws SQLException {
+  public static Map<Integer, List<Integer>> all(Connection connection) throws SQLException {
     Map<Integer, List<Integer>> lists = new HashMap<>();
     try (Statement statement = connection.createStatement();
         ResultSet rows = statement.executeQuery("SELECT k, items FROM list")) {
