@@ -34,6 +34,8 @@ import picocli.CommandLine.Spec;
       "             DuckDB as the limit; parts: application, tpch",
       "  server     pgbench against a PostgreSQL that it starts, and dgcc's driver over TCP;",
       "             parts: call, script, select, transfers",
+      "  cluster    three nodes, against one server and PostgreSQL with a synchronous standby;",
+      "             parts: transfers, postgresql, failover, catchup (--scale 1 is a gigabyte)",
       "  recovery   parts: replay, checkpoint",
       "  engine     dgcc's settings side by side; parts: execution, batch, latency",
       "  footprint  parts: heap, growth, churn",
@@ -50,8 +52,7 @@ public final class Bench implements Callable<Integer> {
     DURABLE,
     MIXED,
     QUERIES,
-    SERVER,
-    RECOVERY,
+    SERVER, CLUSTER, RECOVERY,
     ENGINE,
     FOOTPRINT,
     STARTUP,
@@ -114,6 +115,9 @@ public final class Bench implements Callable<Integer> {
     } else if (form == Form.SERVER) {
       options.settle(2, 2);
       options.warmup = Objects.requireNonNullElse(options.warmup, Served.WARMUP_SECONDS);
+    } else if (form == Form.CLUSTER) {
+      options.settle(2, 2);
+      options.warmup = Objects.requireNonNullElse(options.warmup, Clustered.WARMUP_SECONDS);
     } else if (form == Form.QUERIES) {
       options.settle(0.06, 3);
       options.warmup = Objects.requireNonNullElse(options.warmup, Queries.WARMUP_SECONDS);
@@ -133,7 +137,8 @@ public final class Bench implements Callable<Integer> {
       case MIXED -> new Mixed(options).run();
       case QUERIES -> queries.run(options);
       case SERVER -> new Served(options, isGiven("--clients")).run();
-      case RECOVERY -> new Recovery(options).run();
+      case CLUSTER -> new Clustered(options, isGiven("--clients")).run();
+ case RECOVERY -> new Recovery(options).run();
       case ENGINE -> new Settings(options).run();
       case FOOTPRINT -> new Footprint(options).run();
       case STARTUP -> new ColdStart(options).startup();

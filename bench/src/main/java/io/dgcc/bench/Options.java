@@ -57,7 +57,7 @@ public final class Options {
   @Option(
       names = {"-s", "--seconds"},
       paramLabel = "<seconds>",
-      description = "Length of a timed run (0.2; 1 for mixed; 2 for server).")
+      description = "Length of a timed run (0.2; 1 for mixed; 2 for server and cluster).")
   private @Nullable Double askedSeconds;
 
   @Option(
@@ -104,7 +104,7 @@ public final class Options {
       names = {"-c", "--clients"},
       split = ",",
       paramLabel = "N",
-      description = "Numbers of blocking clients to try (1,2,64; for server 1,2,4,8,16,64).")
+      description = "Numbers of blocking clients to try (1,2,64; for PostgreSQL 1,2,4,8,16,64).")
   List<Integer> clients = List.of(1, 2, CROWD);
 
   @Option(
@@ -255,10 +255,12 @@ public final class Options {
     return new Job(subject, workloads, trials, timing(subject.product(), workloads.get(0)), window);
   }
 
-  Subject subject(Product product, @Nullable Path files) {
+  String urlSettings() { return settings.stream().map(setting -> ";" + setting).collect(Collectors.joining()); }
+
+Subject subject(Product product, @Nullable Path files) {
     String tail =
         product == Product.DGCC
-            ? settings.stream().map(setting -> ";" + setting).collect(Collectors.joining())
+            ? urlSettings()
             : "";
     return new Subject(product, tail, files == null ? null : files.toAbsolutePath().toString());
   }

@@ -19,7 +19,7 @@ import java.util.stream.Collectors;
 final class Served {
   static final double WARMUP_SECONDS = 7;
 
-  private static final List<Integer> CLIENTS = List.of(1, 2, 4, 8, 16, Options.CROWD);
+  static final List<Integer> CLIENTS = List.of(1, 2, 4, 8, 16, Options.CROWD);
   private static final List<Integer> OWN_CLIENTS = List.of(4, 16, Options.CROWD);
   private static final double HEAP_GIGABYTES = 1.5;
   private static final String TRANSACTION =
@@ -72,7 +72,7 @@ final class Served {
   private String url(Scratch in, String name) {
     return "jdbc:dgcc:file:"
         + in.path().resolve(name).toAbsolutePath()
-        + options.settings.stream().map(setting -> ";" + setting).collect(Collectors.joining());
+        + options.urlSettings();
   }
 
   private void pgbench(List<String> parts) throws IOException, InterruptedException {
@@ -127,8 +127,8 @@ final class Served {
           row.ownClients.get(row.ownClients.size() / 2),
           (int) Math.ceil(warmup));
     }
-    int own = bestClients(dgcc, row, row.ownClients);
-    int theirs = bestClients(postgres, row, clients);
+    int own = bestClients(dgcc, row.script, row.writes, row.ownClients);
+    int theirs = bestClients(postgres, row.script, row.writes, clients);
     double ownRate = 0;
     double theirRate = 0;
     for (int i = 0; i < options.repeats; i++) {
@@ -145,12 +145,12 @@ final class Served {
         Markdown.atLeast(ownRate / theirRate, row.target));
   }
 
-  private static int bestClients(Endpoint server, Row row, List<Integer> counts)
+  static int bestClients(Endpoint server, List<String> script, boolean writes, List<Integer> counts)
       throws IOException, InterruptedException {
     int best = counts.get(0);
     double bestRate = 0;
     for (int count : counts.size() == 1 ? List.<Integer>of() : counts) {
-      double rate = server.pgbench(row.script, row.writes, count, 1);
+      double rate = server.pgbench(script, writes, count, 1);
       if (rate > bestRate) {
         best = count;
         bestRate = rate;
@@ -184,6 +184,6 @@ final class Served {
   private double transfersThrough(String url) throws IOException, InterruptedException {
     return options
         .jvm(HEAP_GIGABYTES)
-        .run(new PipelinedTransfers(url, options.window, warmup, options.seconds, options.repeats));
+        .run(new PipelinedTransfers(url, List.of(options.window), List.of(), warmup, options.seconds, options.repeats)).rate();
   }
 }

@@ -15,7 +15,7 @@ import java.util.UUID;
 
 /** dgcc's server in a JVM of its own, which ends with its input. */
 public final class DgccServer implements AutoCloseable {
-  private static final String PASSWORD = "DGCC_PASSWORD";
+  static final String PASSWORD = "DGCC_PASSWORD";
 
   private final Process process;
   private final Endpoint endpoint;
@@ -48,7 +48,9 @@ public final class DgccServer implements AutoCloseable {
     }
   }
 
-  public Endpoint endpoint() {
+  public long pid() { return process.pid(); }
+
+public Endpoint endpoint() {
     return endpoint;
   }
 

@@ -29,7 +29,7 @@ public record Endpoint(int port, String password) {
   }
 
   @CanIgnoreReturnValue
-  private String sql(String statement) throws IOException, InterruptedException {
+  public String sql(String statement) throws IOException, InterruptedException {
     return run(List.of("psql", "-XAt", "-c", statement)).strip();
   }
 
