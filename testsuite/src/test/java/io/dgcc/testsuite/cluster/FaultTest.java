@@ -72,7 +72,7 @@ class FaultTest {
       try {
         run();
       } catch (Exception | AssertionError e) {
-        throw new AssertionError("With -Dcluster.seed=" + SEED + ": " + e + "\n" + String.join("\n", machines.lines), e);
+        throw new AssertionError("With -Dcluster.seed=" + SEED + ": " + e, e);
       }
     }
   }
@@ -86,7 +86,7 @@ class FaultTest {
     for (Fault fault : schedule()) {
       awaitHealth();
       Stopwatch watch = Stopwatch.createStarted();
-      machines.lines.add("# " + fault);
+      machines.note("# " + fault);
       inflict(fault);
       System.out.println(fault + " took " + watch + "; " + traffic.committed.size() + " transactions so far");
     }
@@ -227,7 +227,7 @@ class FaultTest {
 
   private String cluster(String... arguments) {
     Machines.Outcome outcome = machines.cluster(arguments);
-    machines.lines.add("# " + outcome.text().replace('\n', ' '));
+    machines.note("# " + outcome.text().replace('\n', ' '));
     assertEquals(0, outcome.status(), outcome.text());
     return outcome.text();
   }

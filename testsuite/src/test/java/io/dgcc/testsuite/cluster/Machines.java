@@ -128,14 +128,19 @@ final class Machines implements AutoCloseable {
     builder.environment().put("DGCC_PASSWORD", PASSWORD);
     Process process = builder.start();
     running.put(name, process);
-    Thread reader = new Thread(() -> process.inputReader(UTF_8).lines().forEach(lines::add));
+    Thread reader = new Thread(() -> process.inputReader(UTF_8).lines().forEach(this::note));
     reader.setDaemon(true);
     // Killing a process closes its stream.
     reader.setUncaughtExceptionHandler((thread, closed) -> {});
     reader.start();
   }
 
-  /** Runs the command in this JVM. */
+  void note(String line) {
+ lines.add(line);
+ System.out.println(line);
+}
+
+/** Runs the command in this JVM. */
   private static Outcome dgcc(List<String> arguments) {
     StringWriter text = new StringWriter();
     int status = Main.run(new Streams(InputStream.nullInputStream(), text, new PrintWriter(text), false), arguments.toArray(String[]::new));
