@@ -1,4 +1,6 @@
 package io.dgcc.cluster.replica;
+import io.dgcc.session.Product;
+import io.dgcc.storage.schema.Semantics;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -74,6 +76,12 @@ final class Machine extends BaseStateMachine {
     updateLastAppliedTermIndex(term, index);
     committed = index;
     onChange.run();
+  }
+
+  /** Tells an operator which semantics version and release this node has. */
+  @Override
+  public CompletableFuture<Message> query(Message request) {
+    return CompletableFuture.completedFuture(Message.valueOf(Semantics.CURRENT.number() + " " + Product.VERSION.versionString));
   }
 
   /** Comes when a checkpoint has arrived whole, and has not yet its place. */
