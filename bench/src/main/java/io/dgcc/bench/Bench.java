@@ -52,7 +52,9 @@ public final class Bench implements Callable<Integer> {
     DURABLE,
     MIXED,
     QUERIES,
-    SERVER, CLUSTER, RECOVERY,
+    SERVER,
+    CLUSTER,
+    RECOVERY,
     ENGINE,
     FOOTPRINT,
     STARTUP,
@@ -138,7 +140,7 @@ public final class Bench implements Callable<Integer> {
       case QUERIES -> queries.run(options);
       case SERVER -> new Served(options, isGiven("--clients")).run();
       case CLUSTER -> new Clustered(options, isGiven("--clients")).run();
- case RECOVERY -> new Recovery(options).run();
+      case RECOVERY -> new Recovery(options).run();
       case ENGINE -> new Settings(options).run();
       case FOOTPRINT -> new Footprint(options).run();
       case STARTUP -> new ColdStart(options).startup();

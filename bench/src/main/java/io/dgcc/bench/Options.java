@@ -255,13 +255,12 @@ public final class Options {
     return new Job(subject, workloads, trials, timing(subject.product(), workloads.get(0)), window);
   }
 
-  String urlSettings() { return settings.stream().map(setting -> ";" + setting).collect(Collectors.joining()); }
+  String urlSettings() {
+    return settings.stream().map(setting -> ";" + setting).collect(Collectors.joining());
+  }
 
-Subject subject(Product product, @Nullable Path files) {
-    String tail =
-        product == Product.DGCC
-            ? urlSettings()
-            : "";
+  Subject subject(Product product, @Nullable Path files) {
+    String tail = product == Product.DGCC ? urlSettings() : "";
     return new Subject(product, tail, files == null ? null : files.toAbsolutePath().toString());
   }
 

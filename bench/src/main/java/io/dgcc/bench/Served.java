@@ -10,7 +10,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Collectors;
 
 /**
  * {@code dgcc bench server}: pgbench against dgcc and PostgreSQL, and dgcc's driver against its
@@ -70,9 +69,7 @@ final class Served {
   }
 
   private String url(Scratch in, String name) {
-    return "jdbc:dgcc:file:"
-        + in.path().resolve(name).toAbsolutePath()
-        + options.urlSettings();
+    return "jdbc:dgcc:file:" + in.path().resolve(name).toAbsolutePath() + options.urlSettings();
   }
 
   private void pgbench(List<String> parts) throws IOException, InterruptedException {
@@ -184,6 +181,9 @@ final class Served {
   private double transfersThrough(String url) throws IOException, InterruptedException {
     return options
         .jvm(HEAP_GIGABYTES)
-        .run(new PipelinedTransfers(url, List.of(options.window), List.of(), warmup, options.seconds, options.repeats)).rate();
+        .run(
+            new PipelinedTransfers(
+                url, List.of(options.window), List.of(), warmup, options.seconds, options.repeats))
+        .rate();
   }
 }

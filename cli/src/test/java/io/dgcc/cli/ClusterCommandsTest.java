@@ -19,7 +19,17 @@ class ClusterCommandsTest {
   }
 
   private Dgcc.Result serve(String directory, String node, String nodes, String key) {
-    return new Dgcc(folder.resolve(directory)).run("serve", "--port", "0", "--node", node, "--cluster", nodes, "--cluster-key", folder.resolve(key).toString());
+    return new Dgcc(folder.resolve(directory))
+        .run(
+            "serve",
+            "--port",
+            "0",
+            "--node",
+            node,
+            "--cluster",
+            nodes,
+            "--cluster-key",
+            folder.resolve(key).toString());
   }
 
   @Test
@@ -28,7 +38,10 @@ class ClusterCommandsTest {
     dgcc("keygen", key).ok();
     dgcc("keygen", key).failsWith("exists already");
     dgcc("keygen", folder.resolve("no/key").toString()).failsWith("Cannot write the key");
-    try (ServerSocket a = listener(); ServerSocket b = listener(); ServerSocket c = listener(); ServerSocket d = listener()) {
+    try (ServerSocket a = listener();
+        ServerSocket b = listener();
+        ServerSocket c = listener();
+        ServerSocket d = listener()) {
       String two = "a=127.0.0.1:" + a.getLocalPort() + ",b=127.0.0.1:" + b.getLocalPort();
       String three = two + ",c=127.0.0.1:" + c.getLocalPort();
       new Dgcc().run("serve", "--port", "0", "--cluster", three).failsWith("--node is missing");
@@ -46,7 +59,8 @@ class ClusterCommandsTest {
 
       Dgcc alone = new Dgcc(folder.resolve("alone"));
       alone.sql("CREATE TABLE t AS SELECT 7 n");
-      serve("alone", "a", three + ",d=127.0.0.1:" + d.getLocalPort(), "key").failsWith("odd number");
+      serve("alone", "a", three + ",d=127.0.0.1:" + d.getLocalPort(), "key")
+          .failsWith("odd number");
       assertEquals("N\n7\n", alone.sql("SELECT * FROM t"));
 
       dgcc("cluster", "remove", "--cluster", three, "--cluster-key", key).failsWith("needs a node");

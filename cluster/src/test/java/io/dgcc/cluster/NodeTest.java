@@ -1,18 +1,8 @@
 package io.dgcc.cluster;
-import java.nio.ByteBuffer;
-import java.nio.file.Files;
-import java.sql.SQLException;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeUnit;
-import org.apache.ratis.client.RaftClient;
-import org.apache.ratis.protocol.Message;
-import org.apache.ratis.protocol.RaftPeer;
-import org.apache.ratis.thirdparty.com.google.protobuf.ByteString;
-import io.dgcc.storage.schema.Semantics;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
@@ -21,14 +11,24 @@ import io.dgcc.cluster.group.Group;
 import io.dgcc.cluster.group.Membership;
 import io.dgcc.cluster.group.Peers;
 import io.dgcc.storage.error.DbException;
+import io.dgcc.storage.schema.Semantics;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import org.apache.ratis.client.RaftClient;
+import org.apache.ratis.protocol.Message;
+import org.apache.ratis.protocol.RaftPeer;
+import org.apache.ratis.thirdparty.com.google.protobuf.ByteString;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -138,7 +138,6 @@ class NodeTest {
     }
   }
 
-
   @Test
   void aNodeStopsRatherThanServeWhatItCannotAgreeWith(@TempDir Path folder) throws Exception {
     try (Nodes nodes = new Nodes(folder, "a", "b", "c")) {
@@ -158,8 +157,18 @@ class NodeTest {
       assertEquals("1 2", nodes.read(leader, TOTAL));
 
       // The entry with which a leader of a later release would begin.
-      ByteString begin = ByteString.copyFrom(ByteBuffer.allocate(13).put((byte) 1).putLong(7).putInt(Semantics.CURRENT.number() + 1).array());
-      RaftPeer peer = RaftPeer.newBuilder().setId(leader).setAddress(nodes.peers().addresses().get(leader).toString()).build();
+      ByteString begin =
+          ByteString.copyFrom(
+              ByteBuffer.allocate(13)
+                  .put((byte) 1)
+                  .putLong(7)
+                  .putInt(Semantics.CURRENT.number() + 1)
+                  .array());
+      RaftPeer peer =
+          RaftPeer.newBuilder()
+              .setId(leader)
+              .setAddress(nodes.peers().addresses().get(leader).toString())
+              .build();
       String other = nodes.follower();
       try (RaftClient client = Group.reach(nodes.peers(), nodes.key).clientOf(peer)) {
         client.io().send(Message.valueOf(begin));
@@ -167,16 +176,23 @@ class NodeTest {
       assertStops(nodes.node(other), "upgrade this node");
 
       nodes.stopAll();
-      assertTrue(assertThrows(SQLException.class, () -> DriverManager.getConnection(nodes.url("a"))).getMessage().contains("belongs to a node of a cluster"));
+      assertTrue(
+          assertThrows(SQLException.class, () -> DriverManager.getConnection(nodes.url("a")))
+              .getMessage()
+              .contains("belongs to a node of a cluster"));
       Files.move(folder.resolve("c"), folder.resolve("elsewhere"));
       Files.move(folder.resolve("a"), folder.resolve("c"));
-      assertTrue(assertThrows(IOException.class, () -> nodes.start("c")).getMessage().contains("belongs to node a, not c"));
+      assertTrue(
+          assertThrows(IOException.class, () -> nodes.start("c"))
+              .getMessage()
+              .contains("belongs to node a, not c"));
     }
   }
 
   private static void assertStops(Node node, String reason) {
-    String message = assertThrows(ExecutionException.class, () -> node.stopped().get(1, TimeUnit.MINUTES)).getMessage();
+    String message =
+        assertThrows(ExecutionException.class, () -> node.stopped().get(1, TimeUnit.MINUTES))
+            .getMessage();
     assertTrue(message.contains(reason), message);
   }
-
 }

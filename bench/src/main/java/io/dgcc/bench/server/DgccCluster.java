@@ -1,5 +1,4 @@
 package io.dgcc.bench.server;
-import io.dgcc.session.login.Verifier;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
@@ -8,12 +7,14 @@ import com.google.common.base.Stopwatch;
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
 import io.dgcc.bench.run.Jvm;
+import io.dgcc.bench.workload.Statements;
 import io.dgcc.cluster.Node;
 import io.dgcc.cluster.group.ClusterKey;
 import io.dgcc.cluster.group.Peers;
 import io.dgcc.server.Server;
 import io.dgcc.server.ServerOptions;
 import io.dgcc.session.Address;
+import io.dgcc.session.login.Verifier;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.InetAddress;
@@ -28,7 +29,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import io.dgcc.bench.workload.Statements;
 import java.util.Properties;
 import java.util.TreeMap;
 import java.util.UUID;
@@ -47,6 +47,7 @@ public final class DgccCluster implements AutoCloseable {
 
   /** The nodes' ports for clients, and then those for one another. */
   private final List<Integer> ports = new ArrayList<>();
+
   private final Map<Integer, Process> running = new TreeMap<>();
 
   /** Makes one whose nodes are not started yet. */
@@ -57,20 +58,35 @@ public final class DgccCluster implements AutoCloseable {
     ClusterKey.generate(folder.resolve("key"));
     while (ports.size() < 2 * NODES) {
       try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-        if (!ports.contains(free.getLocalPort())) { ports.add(free.getLocalPort()); }
+        if (!ports.contains(free.getLocalPort())) {
+          ports.add(free.getLocalPort());
+        }
       }
     }
   }
 
   public static void main(String[] arguments) throws IOException {
-    String user = "CREATE USER IF NOT EXISTS dgcc VERIFIER '" + Verifier.of(Objects.requireNonNull(System.getenv(DgccServer.PASSWORD))) + "' ADMIN";
-    Node node = Node.start(new Node.Options(Address.parse(arguments[0], new Properties()), arguments[1], Peers.parse(arguments[2]),
-        ClusterKey.read(Path.of(arguments[3])), database -> database.run(user), System.err::println));
-    var unused = node.stopped().exceptionally(cause -> {
-      System.err.println("Node " + arguments[1] + " has stopped: " + cause);
-      Runtime.getRuntime().halt(1);
-      return null;
-    });
+    String user =
+        "CREATE USER IF NOT EXISTS dgcc VERIFIER '"
+            + Verifier.of(Objects.requireNonNull(System.getenv(DgccServer.PASSWORD)))
+            + "' ADMIN";
+    Node node =
+        Node.start(
+            new Node.Options(
+                Address.parse(arguments[0], new Properties()),
+                arguments[1],
+                Peers.parse(arguments[2]),
+                ClusterKey.read(Path.of(arguments[3])),
+                database -> database.run(user),
+                System.err::println));
+    var unused =
+        node.stopped()
+            .exceptionally(
+                cause -> {
+                  System.err.println("Node " + arguments[1] + " has stopped: " + cause);
+                  Runtime.getRuntime().halt(1);
+                  return null;
+                });
     Server.start(node::database, new ServerOptions().port(Integer.parseInt(arguments[4])));
     System.out.println("listening");
     System.in.transferTo(OutputStream.nullOutputStream());
@@ -78,20 +94,28 @@ public final class DgccCluster implements AutoCloseable {
   }
 
   public void startAll() throws IOException, InterruptedException {
-    for (int node = 0; node < NODES; node++) { start(node); }
-    for (int node = 0; node < NODES; node++) { awaitCurrent(node); }
+    for (int node = 0; node < NODES; node++) {
+      start(node);
+    }
+    for (int node = 0; node < NODES; node++) {
+      awaitCurrent(node);
+    }
   }
 
   /** Starts a node, and returns once it listens. */
   public void start(int node) throws IOException {
-    ProcessBuilder builder = jvm.command(DgccCluster.class,
-            "jdbc:dgcc:file:" + directory(node) + settings,
-            String.valueOf(node),
-            IntStream.range(0, NODES).mapToObj(each -> each + "=127.0.0.1:" + ports.get(NODES + each)).collect(joining(",")),
-            folder.resolve("key").toString(),
-            ports.get(node).toString())
-        .redirectInput(ProcessBuilder.Redirect.PIPE)
-        .redirectOutput(ProcessBuilder.Redirect.PIPE);
+    ProcessBuilder builder =
+        jvm.command(
+                DgccCluster.class,
+                "jdbc:dgcc:file:" + directory(node) + settings,
+                String.valueOf(node),
+                IntStream.range(0, NODES)
+                    .mapToObj(each -> each + "=127.0.0.1:" + ports.get(NODES + each))
+                    .collect(joining(",")),
+                folder.resolve("key").toString(),
+                ports.get(node).toString())
+            .redirectInput(ProcessBuilder.Redirect.PIPE)
+            .redirectOutput(ProcessBuilder.Redirect.PIPE);
     builder.environment().put(DgccServer.PASSWORD, password);
     Process process = builder.start();
     running.put(node, process);
@@ -127,23 +151,29 @@ public final class DgccCluster implements AutoCloseable {
   }
 
   private String url(List<Integer> at) {
-    return at.stream().map(port -> "127.0.0.1:" + port).collect(joining(",", "jdbc:dgcc:tcp://", "/dgcc;user=dgcc;password=")) + password;
+    return at.stream()
+            .map(port -> "127.0.0.1:" + port)
+            .collect(joining(",", "jdbc:dgcc:tcp://", "/dgcc;user=dgcc;password="))
+        + password;
   }
 
   public int leader() throws SQLException {
     try (Connection connection = DriverManager.getConnection(url())) {
-      return (int) new Statements(connection).number("SELECT CAST(node AS INT) FROM sys.cluster WHERE self");
+      return (int)
+          new Statements(connection).number("SELECT CAST(node AS INT) FROM sys.cluster WHERE self");
     }
   }
 
   public void awaitCurrent(int node) throws IOException, InterruptedException {
     Stopwatch watch = Stopwatch.createStarted();
     while (true) {
-      try (Connection connection = DriverManager.getConnection(url(node, "current")); Statement statement = connection.createStatement()) {
+      try (Connection connection = DriverManager.getConnection(url(node, "current"));
+          Statement statement = connection.createStatement()) {
         statement.execute("SELECT 1");
         return;
       } catch (SQLException e) {
-        if (watch.elapsed().compareTo(PATIENCE) > 0 || !running.values().stream().allMatch(Process::isAlive)) {
+        if (watch.elapsed().compareTo(PATIENCE) > 0
+            || !running.values().stream().allMatch(Process::isAlive)) {
           throw new IOException("Node " + node + " does not serve: " + e.getMessage(), e);
         }
         Thread.sleep(200);

@@ -48,9 +48,11 @@ public final class DgccServer implements AutoCloseable {
     }
   }
 
-  public long pid() { return process.pid(); }
+  public long pid() {
+    return process.pid();
+  }
 
-public Endpoint endpoint() {
+  public Endpoint endpoint() {
     return endpoint;
   }
 

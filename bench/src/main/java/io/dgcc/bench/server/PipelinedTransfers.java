@@ -1,10 +1,4 @@
 package io.dgcc.bench.server;
-import java.util.List;
-import java.util.ArrayList;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
-import java.time.Duration;
-import io.dgcc.bench.workload.Request;
 
 import io.dgcc.bench.run.Jvm;
 import io.dgcc.bench.run.Load;
@@ -12,20 +6,32 @@ import io.dgcc.bench.run.Pipeline;
 import io.dgcc.bench.run.Product;
 import io.dgcc.bench.run.Sample;
 import io.dgcc.bench.run.Submitter;
+import io.dgcc.bench.workload.Request;
 import io.dgcc.bench.workload.Statements;
 import io.dgcc.bench.workload.Tally;
 import io.dgcc.bench.workload.Transfers;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
- * The rate of one connection that submits transfers, through whichever URL, at the best of some windows.
+ * The rate of one connection that submits transfers, through whichever URL, at the best of some
+ * windows.
  *
  * @param servers the processes whose time is to be told
  */
 public record PipelinedTransfers(
-    String url, List<Integer> windows, List<Long> servers, double warmupSeconds, double seconds, int repeats)
+    String url,
+    List<Integer> windows,
+    List<Long> servers,
+    double warmupSeconds,
+    double seconds,
+    int repeats)
     implements Jvm.Task<PipelinedTransfers.Result> {
   public static final Transfers WORKLOAD = new Transfers(10_000);
 
@@ -34,7 +40,8 @@ public record PipelinedTransfers(
    *
    * @param cpuMicros for each commit: the servers', and then the client's
    */
-  public record Result(double rate, int window, List<Double> cpuMicros) implements java.io.Serializable {}
+  public record Result(double rate, int window, List<Double> cpuMicros)
+      implements java.io.Serializable {}
 
   @Override
   public Result call() throws SQLException {
@@ -43,7 +50,10 @@ public record PipelinedTransfers(
       Statements sql = new Statements(connection);
       Submitter<?> submitter = Submitter.of(connection, WORKLOAD);
       Supplier<Request> requests = WORKLOAD.requests(1);
-      Tally committed = new Pipeline<>(submitter, requests, windows.get(windows.size() / 2), 0).run(warmupSeconds).committed;
+      Tally committed =
+          new Pipeline<>(submitter, requests, windows.get(windows.size() / 2), 0)
+              .run(warmupSeconds)
+              .committed;
       int window = windows.get(0);
       double best = 0;
       for (int each : windows.size() == 1 ? List.<Integer>of() : windows) {
@@ -77,7 +87,12 @@ public record PipelinedTransfers(
 
   private long[] cpuNanos() {
     return Stream.concat(servers.stream(), Stream.of(ProcessHandle.current().pid()))
-        .mapToLong(pid -> ProcessHandle.of(pid).flatMap(process -> process.info().totalCpuDuration()).orElse(Duration.ZERO).toNanos())
+        .mapToLong(
+            pid ->
+                ProcessHandle.of(pid)
+                    .flatMap(process -> process.info().totalCpuDuration())
+                    .orElse(Duration.ZERO)
+                    .toNanos())
         .toArray();
   }
 

@@ -1,5 +1,4 @@
 package io.dgcc.bench.server;
-import org.jspecify.annotations.Nullable;
 
 import java.io.File;
 import java.io.IOException;
@@ -13,6 +12,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A PostgreSQL that syncs every commit, with memory enough for all its data and no checkpoint
@@ -32,12 +32,16 @@ public final class Postgres implements AutoCloseable {
     this(directory, null);
   }
 
-  /** Starts a standby in an empty directory. No commit here is answered until that has synced it. */
+  /**
+   * Starts a standby in an empty directory. No commit here is answered until that has synced it.
+   */
   public Postgres standby(Path empty) throws IOException, InterruptedException {
     Postgres standby = new Postgres(empty, this);
     endpoint.sql("ALTER SYSTEM SET synchronous_standby_names = '*'");
     endpoint.sql("SELECT pg_reload_conf()");
-    for (int tries = 0; !endpoint.sql("SELECT sync_state FROM pg_stat_replication").equals("sync"); tries++) {
+    for (int tries = 0;
+        !endpoint.sql("SELECT sync_state FROM pg_stat_replication").equals("sync");
+        tries++) {
       if (tries == 100) {
         standby.close();
         throw new IOException("PostgreSQL's standby did not become synchronous");
@@ -47,18 +51,35 @@ public final class Postgres implements AutoCloseable {
     return standby;
   }
 
-  private Postgres(Path directory, @Nullable Postgres primary) throws IOException, InterruptedException {
+  private Postgres(Path directory, @Nullable Postgres primary)
+      throws IOException, InterruptedException {
     this.directory = directory;
     try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      endpoint = new Endpoint(free.getLocalPort(), primary == null ? UUID.randomUUID().toString() : primary.endpoint.password());
+      endpoint =
+          new Endpoint(
+              free.getLocalPort(),
+              primary == null ? UUID.randomUUID().toString() : primary.endpoint.password());
     }
     Path password = Files.writeString(directory.resolve("password"), endpoint.password());
     for (Path own : ROOT ? List.of(directory, password) : List.<Path>of()) {
       Files.setOwner(
           own, own.getFileSystem().getUserPrincipalLookupService().lookupPrincipalByName("nobody"));
     }
-    if (primary == null) { run("initdb", "--auth=scram-sha-256", "--username=dgcc", "--pwfile=" + password, "--encoding=UTF8", "--locale=C"); }
-else { run("pg_basebackup", "--port=" + primary.endpoint.port(), "--checkpoint=fast", "--write-recovery-conf"); }
+    if (primary == null) {
+      run(
+          "initdb",
+          "--auth=scram-sha-256",
+          "--username=dgcc",
+          "--pwfile=" + password,
+          "--encoding=UTF8",
+          "--locale=C");
+    } else {
+      run(
+          "pg_basebackup",
+          "--port=" + primary.endpoint.port(),
+          "--checkpoint=fast",
+          "--write-recovery-conf");
+    }
     run(
         "pg_ctl",
         "--wait",
@@ -67,7 +88,9 @@ else { run("pg_basebackup", "--port=" + primary.endpoint.port(), "--checkpoint=f
         SETTINGS + " -p " + endpoint.port(),
         "start");
     Runtime.getRuntime().addShutdownHook(orphanWatch);
-    if (primary == null) { endpoint.run(List.of(program("createdb"), "dgcc")); }
+    if (primary == null) {
+      endpoint.run(List.of(program("createdb"), "dgcc"));
+    }
   }
 
   /** Debian keeps the server's programs off the path. */

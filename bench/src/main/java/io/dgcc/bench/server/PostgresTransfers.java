@@ -6,10 +6,12 @@ import java.nio.file.Path;
 import java.util.List;
 
 /**
- * The workload of transfers as pgbench runs it. Accounts are locked in order, and the fee's row last. A refusal returns NULL, since an error would end a client, and counts as a commit.
+ * The workload of transfers as pgbench runs it. Accounts are locked in order, and the fee's row
+ * last. A refusal returns NULL, since an error would end a client, and counts as a commit.
  */
 public final class PostgresTransfers {
-  private static final String SCHEMA = """
+  private static final String SCHEMA =
+      """
       CREATE TABLE account (id INTEGER PRIMARY KEY, balance BIGINT NOT NULL) WITH (fillfactor = 50);
       INSERT INTO account SELECT id, LEAST(id, 1) * 1000000000 FROM generate_series(0, 10000) id;
       CREATE TABLE journal (
@@ -26,13 +28,15 @@ public final class PostgresTransfers {
         IF charge > 0 THEN UPDATE account SET balance = balance + charge WHERE id = 0; END IF;
       END $$;
       ANALYZE""";
-  private static final String SCRIPT = """
+  private static final String SCRIPT =
+      """
       \\set payer random(1, 10000)
       \\set payee 1 + (:payer + random(0, 9998)) % 10000
       \\set cents case when random(1, 50) = 1 then 2000000000 else random(1, 10000) end
       CALL transfer(:payer, :payee, :cents, :fee, NULL);
       """;
-  private static final String BALANCED = """
+  private static final String BALANCED =
+      """
       SELECT sum(balance) = 10000 * 1000000000::BIGINT
         AND sum(balance) FILTER (WHERE id = 0) = (SELECT sum(fee) FROM journal) FROM account""";
 
@@ -47,12 +51,14 @@ public final class PostgresTransfers {
 
   /** The arguments for pgbench. Without a fee, no row is written by every transfer. */
   public List<String> script(boolean withFee) {
-    return List.of("-n", "-M", "prepared", "-D", "fee=" + (withFee ? 25 : 0), "-f", script.toString());
+    return List.of(
+        "-n", "-M", "prepared", "-D", "fee=" + (withFee ? 25 : 0), "-f", script.toString());
   }
 
   public void check() throws IOException, InterruptedException {
     if (!server.sql(BALANCED).equals("t")) {
-      throw new IllegalStateException("Broken invariant: PostgreSQL's balances differ from its journal");
+      throw new IllegalStateException(
+          "Broken invariant: PostgreSQL's balances differ from its journal");
     }
   }
 }

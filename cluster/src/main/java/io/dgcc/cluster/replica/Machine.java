@@ -1,7 +1,7 @@
 package io.dgcc.cluster.replica;
+
 import io.dgcc.session.Product;
 import io.dgcc.storage.schema.Semantics;
-
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Collection;
@@ -81,7 +81,8 @@ final class Machine extends BaseStateMachine {
   /** Tells an operator which semantics version and release this node has. */
   @Override
   public CompletableFuture<Message> query(Message request) {
-    return CompletableFuture.completedFuture(Message.valueOf(Semantics.CURRENT.number() + " " + Product.VERSION.versionString));
+    return CompletableFuture.completedFuture(
+        Message.valueOf(Semantics.CURRENT.number() + " " + Product.VERSION.versionString));
   }
 
   /** Comes when a checkpoint has arrived whole, and has not yet its place. */

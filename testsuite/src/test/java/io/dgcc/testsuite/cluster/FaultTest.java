@@ -10,7 +10,6 @@ import com.google.common.collect.Streams;
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
 import io.dgcc.testsuite.transactions.History;
-import io.dgcc.testsuite.transactions.ListClient;
 import io.dgcc.testsuite.transactions.Lists;
 import java.io.File;
 import java.nio.file.Path;
@@ -33,7 +32,9 @@ import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Real processes under load, through seeded faults. {@code -Dcluster.rounds=N} goes N times through every kind, {@code -Dcluster.faults=A,B} through those, and {@code -Dcluster.seed} and {@code -Dcluster.nodes} vary the run.
+ * Real processes under load, through seeded faults. {@code -Dcluster.rounds=N} goes N times through
+ * every kind, {@code -Dcluster.faults=A,B} through those, and {@code -Dcluster.seed} and {@code
+ * -Dcluster.nodes} vary the run.
  */
 @EnabledOnOs(OS.LINUX)
 class FaultTest {
@@ -41,9 +42,22 @@ class FaultTest {
 
   private static final long SEED = Long.getLong("cluster.seed", 1);
   private static final Duration PATIENCE = Duration.ofSeconds(90);
-  private static final String BULK = "SELECT COUNT(*) || ' ' || SUM(version) || ' ' || SUM(LENGTH(pad)) FROM bulk";
+  private static final String BULK =
+      "SELECT COUNT(*) || ' ' || SUM(version) || ' ' || SUM(LENGTH(pad)) FROM bulk";
 
-  private enum Fault { KILL, KILL_ALL, TERMINATE, PAUSE, PARTITION, ONE_WAY, FULL_DISK, WIPE, REPLACE, TRANSFER, ABSENCE }
+  private enum Fault {
+    KILL,
+    KILL_ALL,
+    TERMINATE,
+    PAUSE,
+    PARTITION,
+    ONE_WAY,
+    FULL_DISK,
+    WIPE,
+    REPLACE,
+    TRANSFER,
+    ABSENCE
+  }
 
   /** Each start of a JVM takes seconds, so the usual run has few. */
   private static final String USUAL_FAULTS = "KILL,PAUSE,PARTITION,ONE_WAY,FULL_DISK,TRANSFER";
@@ -56,7 +70,10 @@ class FaultTest {
   private List<Fault> schedule() {
     Integer rounds = Integer.getInteger("cluster.rounds");
     String named = System.getProperty("cluster.faults", rounds == null ? USUAL_FAULTS : null);
-    List<Fault> kinds = named == null ? List.of(Fault.values()) : Splitter.on(',').splitToStream(named).map(Fault::valueOf).toList();
+    List<Fault> kinds =
+        named == null
+            ? List.of(Fault.values())
+            : Splitter.on(',').splitToStream(named).map(Fault::valueOf).toList();
     List<Fault> all = new ArrayList<>();
     Collections.nCopies(rounds == null ? 1 : rounds, kinds).forEach(all::addAll);
     Collections.shuffle(all, random);
@@ -78,7 +95,9 @@ class FaultTest {
   }
 
   private void run() throws Exception {
-    for (String name : machines.members) { machines.start(name); }
+    for (String name : machines.members) {
+      machines.start(name);
+    }
     await(() -> hasSaid(0, " leads"));
     write(Lists.SCHEMA + "; CREATE TABLE bulk (id INT PRIMARY KEY, version INT, pad VARCHAR)");
     writeBulk();
@@ -88,7 +107,8 @@ class FaultTest {
       Stopwatch watch = Stopwatch.createStarted();
       machines.note("# " + fault);
       inflict(fault);
-      System.out.println(fault + " took " + watch + "; " + traffic.committed.size() + " transactions so far");
+      System.out.println(
+          fault + " took " + watch + "; " + traffic.committed.size() + " transactions so far");
     }
     awaitHealth();
     traffic.stop();
@@ -98,9 +118,17 @@ class FaultTest {
     assertTrue(traffic.currentReads.get() > 0);
     for (String name : machines.members) {
       assertEquals(lists, on(name, "current", Lists::all), name);
-      assertEquals("500 " + 500 * bulkVersion + " 5000000", on(name, "current", each -> value(each, BULK)), name);
+      assertEquals(
+          "500 " + 500 * bulkVersion + " 5000000",
+          on(name, "current", each -> value(each, BULK)),
+          name);
     }
-    assertEquals(List.of(), machines.lines.stream().filter(line -> !line.matches("# .*|Listening on .*|(\\S+Z )?Node . .*|Picked up .*")).toList(), "noise");
+    assertEquals(
+        List.of(),
+        machines.lines.stream()
+            .filter(line -> !line.matches("# .*|Listening on .*|(\\S+Z )?Node . .*|Picked up .*"))
+            .toList(),
+        "noise");
   }
 
   private void inflict(Fault fault) throws Exception {
@@ -142,13 +170,19 @@ class FaultTest {
       }
       case REPLACE -> replace(any);
       case TRANSFER -> {
-        assertTrue(cluster("transfer", follower).matches("(?s).*\n" + follower + ",[^,]*,LEADER,\\d+,\\d+,\\d+,2,.*"));
+        assertTrue(
+            cluster("transfer", follower)
+                .matches("(?s).*\n" + follower + ",[^,]*,LEADER,\\d+,\\d+,\\d+,2,.*"));
         Machines.Outcome stranger = machines.cluster("remove", "z");
-        assertTrue(stranger.status() == 1 && stranger.text().contains("z is not one of the members"), stranger.text());
+        assertTrue(
+            stranger.status() == 1 && stranger.text().contains("z is not one of the members"),
+            stranger.text());
       }
       case ABSENCE -> {
         machines.kill(follower);
-        for (int i = 0; i < 8; i++) { writeBulk(); }
+        for (int i = 0; i < 8; i++) {
+          writeBulk();
+        }
         await(() -> sizeBytes(machines.directory(leader).toFile()) < 20 << 20);
         assertTrue(cluster("status").matches("(?s).*\n" + follower + ",[^,]*,DOWN,.*"));
         machines.start(follower);
@@ -157,9 +191,15 @@ class FaultTest {
   }
 
   private void killAndStart(List<String> names, boolean othersGoOn) throws Exception {
-    for (String name : names) { machines.kill(name); }
-    if (othersGoOn) { await(traffic.progress()); }
-    for (String name : names) { machines.start(name); }
+    for (String name : names) {
+      machines.kill(name);
+    }
+    if (othersGoOn) {
+      await(traffic.progress());
+    }
+    for (String name : names) {
+      machines.start(name);
+    }
   }
 
   /** The reads reach the old leader before it can learn that another has written. */
@@ -182,10 +222,14 @@ class FaultTest {
       machines.links.row(leader).values().forEach(link -> link.holdsRequests = true);
       Thread.sleep(100);
       machines.signal(leader, "CONT");
-      for (Future<?> read : reads) { read.get(); }
+      for (Future<?> read : reads) {
+        read.get();
+      }
       machines.heal();
     } finally {
-      for (Connection connection : connections) { connection.close(); }
+      for (Connection connection : connections) {
+        connection.close();
+      }
     }
   }
 
@@ -204,9 +248,14 @@ class FaultTest {
     }
     if (wholly) {
       for (String reads : List.of("current", "leader")) {
-        SQLException refusal = assertThrows(SQLException.class, () -> {
-          try (Connection connection = machines.connect(node, reads)) { value(connection, BULK); }
-        });
+        SQLException refusal =
+            assertThrows(
+                SQLException.class,
+                () -> {
+                  try (Connection connection = machines.connect(node, reads)) {
+                    value(connection, BULK);
+                  }
+                });
         assertTrue(Traffic.isUnavailable(refusal), refusal.getSQLState() + " " + refusal);
       }
     }
@@ -215,7 +264,11 @@ class FaultTest {
   }
 
   private void replace(String old) throws Exception {
-    String spare = machines.names.stream().filter(name -> !machines.members.contains(name)).findFirst().orElseThrow();
+    String spare =
+        machines.names.stream()
+            .filter(name -> !machines.members.contains(name))
+            .findFirst()
+            .orElseThrow();
     machines.start(spare);
     assertTrue(cluster("add", machines.address(spare)).contains(spare + ",localhost"));
     machines.members.add(spare);
@@ -237,22 +290,28 @@ class FaultTest {
   }
 
   private static long sizeBytes(File directory) {
-    return Streams.stream(com.google.common.io.Files.fileTraverser().breadthFirst(directory)).mapToLong(File::length).sum();
+    return Streams.stream(com.google.common.io.Files.fileTraverser().breadthFirst(directory))
+        .mapToLong(File::length)
+        .sum();
   }
 
   /** One transaction of 5 MB, which is more than Ratis takes in an entry. */
   private void writeBulk() throws SQLException {
-    write("MERGE INTO bulk KEY (id) SELECT x, %d, REPEAT('%d', 10000) FROM SYSTEM_RANGE(1, 500)".formatted(++bulkVersion, bulkVersion % 10));
+    write(
+        "MERGE INTO bulk KEY (id) SELECT x, %d, REPEAT('%d', 10000) FROM SYSTEM_RANGE(1, 500)"
+            .formatted(++bulkVersion, bulkVersion % 10));
   }
 
   private void write(String sql) throws SQLException {
-    try (Connection connection = machines.connect(machines.names, PATIENT); Statement statement = connection.createStatement()) {
+    try (Connection connection = machines.connect(machines.names, PATIENT);
+        Statement statement = connection.createStatement()) {
       statement.execute(sql);
     }
   }
 
   private static String value(Connection connection, String query) throws SQLException {
-    try (Statement statement = connection.createStatement(); ResultSet rows = statement.executeQuery(query)) {
+    try (Statement statement = connection.createStatement();
+        ResultSet rows = statement.executeQuery(query)) {
       rows.next();
       return rows.getString(1);
     }
@@ -265,9 +324,14 @@ class FaultTest {
   /** Runs a query once the node can serve it. */
   private <T> T on(String node, String reads, Query<T> query) throws Exception {
     List<T> answer = new ArrayList<>();
-    await(() -> isServed(() -> {
-      try (Connection connection = machines.connect(node, reads)) { return answer.add(query.run(connection)); }
-    }));
+    await(
+        () ->
+            isServed(
+                () -> {
+                  try (Connection connection = machines.connect(node, reads)) {
+                    return answer.add(query.run(connection));
+                  }
+                }));
     return answer.get(0);
   }
 
@@ -275,7 +339,9 @@ class FaultTest {
     try {
       return request.call();
     } catch (SQLException e) {
-      if (!Traffic.isUnavailable(e)) { throw e; }
+      if (!Traffic.isUnavailable(e)) {
+        throw e;
+      }
       return false;
     }
   }

@@ -8,7 +8,9 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
 
-/** A proxy on loopback that can hold either direction up, as TCP does while its packets are lost. */
+/**
+ * A proxy on loopback that can hold either direction up, as TCP does while its packets are lost.
+ */
 final class Link implements AutoCloseable {
   volatile boolean holdsRequests;
   volatile boolean holdsReplies;
@@ -22,18 +24,20 @@ final class Link implements AutoCloseable {
 
   Link(InetSocketAddress from, InetSocketAddress to) throws IOException {
     listener.bind(from);
-    spawn(() -> {
-      while (true) {
-        Socket near = listener.accept();
-        spawn(() -> join(near, to));
-      }
-    });
+    spawn(
+        () -> {
+          while (true) {
+            Socket near = listener.accept();
+            spawn(() -> join(near, to));
+          }
+        });
   }
 
   private void join(Socket near, InetSocketAddress to) throws IOException, InterruptedException {
     Socket far = new Socket();
     sockets.add(near);
-    try (near; far) {
+    try (near;
+        far) {
       far.connect(to);
       spawn(() -> pump(far, near, () -> holdsReplies));
       pump(near, far, () -> holdsRequests);
@@ -42,8 +46,10 @@ final class Link implements AutoCloseable {
     }
   }
 
-  private void pump(Socket from, Socket to, BooleanSupplier held) throws IOException, InterruptedException {
-    try (from; to) {
+  private void pump(Socket from, Socket to, BooleanSupplier held)
+      throws IOException, InterruptedException {
+    try (from;
+        to) {
       to.setTcpNoDelay(true);
       byte[] bytes = new byte[1 << 16];
       for (int count = 0; count >= 0; ) {
@@ -57,13 +63,16 @@ final class Link implements AutoCloseable {
   }
 
   private static void spawn(Work work) {
-    Thread thread = new Thread(() -> {
-      try {
-        work.run();
-      } catch (IOException | InterruptedException closed) {
-        // The nodes see a connection end, as they would without a proxy.
-      }
-    }, "link");
+    Thread thread =
+        new Thread(
+            () -> {
+              try {
+                work.run();
+              } catch (IOException | InterruptedException closed) {
+                // The nodes see a connection end, as they would without a proxy.
+              }
+            },
+            "link");
     thread.setDaemon(true);
     thread.start();
   }

@@ -1,5 +1,4 @@
 package io.dgcc.testsuite.cluster;
-import java.net.InetAddress;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
@@ -15,7 +14,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
-import java.net.BindException;import java.net.InetAddress;
+import java.net.BindException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
@@ -31,7 +31,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
-
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
@@ -41,7 +40,8 @@ import java.util.regex.Pattern;
 /**
  * Processes of {@code dgcc serve}, with a {@link Link} from each to each.
  *
- * <p>All nodes are at {@code localhost}, which each JVM's own hosts file makes another address of loopback. There a node finds its own port, and its links at the others' ports.
+ * <p>All nodes are at {@code localhost}, which each JVM's own hosts file makes another address of
+ * loopback. There a node finds its own port, and its links at the others' ports.
  */
 final class Machines implements AutoCloseable {
   private static final String PASSWORD = "secret";
@@ -50,16 +50,20 @@ final class Machines implements AutoCloseable {
 
   /** The members, and one more machine that may take a member's place. */
   final List<String> names = new ArrayList<>();
+
   final List<String> members = new CopyOnWriteArrayList<>();
 
   /** What the nodes have printed. */
   final List<String> lines = new CopyOnWriteArrayList<>();
+
   final Table<String, String, Link> links = HashBasedTable.create();
 
   private final Path folder;
   private final Map<String, Integer> nodePorts = new HashMap<>();
   private final Map<String, Integer> clientPorts = new HashMap<>();
   private final Map<String, Process> running = new ConcurrentHashMap<>();
+
+  private final Thread orphanWatch = new Thread(this::killAll);
 
   record Outcome(int status, String text) {}
 
@@ -70,17 +74,21 @@ final class Machines implements AutoCloseable {
     for (char letter = 'a'; letter <= 'a' + count; letter++) {
       String name = String.valueOf(letter);
       names.add(name);
-      nodePorts.put(name, port = freeAfter(port));
-      clientPorts.put(name, port = freeAfter(port));
+      nodePorts.put(name, freeAfter(port));
+      port = freeAfter(nodePorts.get(name));
+      clientPorts.put(name, port);
     }
     members.addAll(names.subList(0, count));
     for (String to : names) {
       Files.writeString(folder.resolve(to + ".hosts"), host(to) + " localhost\n");
       link(OPERATOR, to);
       for (String from : names) {
-        if (!from.equals(to)) { link(from, to); }
+        if (!from.equals(to)) {
+          link(from, to);
+        }
       }
     }
+    Runtime.getRuntime().addShutdownHook(orphanWatch);
     assertEquals(new Outcome(0, ""), dgcc(List.of("keygen", folder.resolve("key").toString())));
   }
 
@@ -98,7 +106,10 @@ final class Machines implements AutoCloseable {
 
   private void link(String from, String to) throws IOException {
     int port = nodePorts.get(to);
-    links.put(from, to, new Link(new InetSocketAddress(host(from), port), new InetSocketAddress(host(to), port)));
+    links.put(
+        from,
+        to,
+        new Link(new InetSocketAddress(host(from), port), new InetSocketAddress(host(to), port)));
   }
 
   String address(String name) {
@@ -110,19 +121,37 @@ final class Machines implements AutoCloseable {
   }
 
   private List<String> clusterOptions(Collection<String> nodes) {
-    return List.of("--cluster", nodes.stream().map(this::address).collect(joining(",")), "--cluster-key", folder.resolve("key").toString());
+    return List.of(
+        "--cluster",
+        nodes.stream().map(this::address).collect(joining(",")),
+        "--cluster-key",
+        folder.resolve("key").toString());
   }
 
   void start(String name) throws IOException {
     Set<String> known = new TreeSet<>(members);
     known.add(name);
-    List<String> command = new ArrayList<>(List.of(
-        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-        "-ea", "-Xmx512m", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-XX:-UsePerfData", "-Xlog:disable",
-        "-Djdk.net.hosts.file=" + folder.resolve(name + ".hosts"),
-        "-cp", System.getProperty("java.class.path"), Main.class.getName(),
-        "serve", "--db", "jdbc:dgcc:file:" + directory(name) + ";checkpointSize=2M",
-        "--port", clientPorts.get(name).toString(), "--node", name));
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-ea",
+                "-Xmx512m",
+                "-XX:TieredStopAtLevel=1",
+                "-XX:+UseSerialGC",
+                "-XX:-UsePerfData",
+                "-Xlog:disable",
+                "-Djdk.net.hosts.file=" + folder.resolve(name + ".hosts"),
+                "-cp",
+                System.getProperty("java.class.path"),
+                Main.class.getName(),
+                "serve",
+                "--db",
+                "jdbc:dgcc:file:" + directory(name) + ";checkpointSize=2M",
+                "--port",
+                clientPorts.get(name).toString(),
+                "--node",
+                name));
     command.addAll(clusterOptions(known));
     ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
     builder.environment().put("DGCC_PASSWORD", PASSWORD);
@@ -136,14 +165,17 @@ final class Machines implements AutoCloseable {
   }
 
   void note(String line) {
- lines.add(line);
- System.out.println(line);
-}
+    lines.add(line);
+    System.out.println(line);
+  }
 
-/** Runs the command in this JVM. */
+  /** Runs the command in this JVM. */
   private static Outcome dgcc(List<String> arguments) {
     StringWriter text = new StringWriter();
-    int status = Main.run(new Streams(InputStream.nullInputStream(), text, new PrintWriter(text), false), arguments.toArray(String[]::new));
+    int status =
+        Main.run(
+            new Streams(InputStream.nullInputStream(), text, new PrintWriter(text), false),
+            arguments.toArray(String[]::new));
     return new Outcome(status, text.toString());
   }
 
@@ -156,8 +188,12 @@ final class Machines implements AutoCloseable {
 
   /** The node that has said last that it leads. */
   String leader() {
-    return lines.stream().map(LEADS::matcher).filter(Matcher::find)
-        .max(Comparator.comparing(said -> Long.parseLong(said.group(2)))).orElseThrow().group(1);
+    return lines.stream()
+        .map(LEADS::matcher)
+        .filter(Matcher::find)
+        .max(Comparator.comparing(said -> Long.parseLong(said.group(2))))
+        .orElseThrow()
+        .group(1);
   }
 
   /** A connection to one node, which does not fail over. */
@@ -167,7 +203,12 @@ final class Machines implements AutoCloseable {
 
   Connection connect(List<String> nodes, String settings) throws SQLException {
     return DriverManager.getConnection(
-        nodes.stream().map(name -> "127.0.0.1:" + clientPorts.get(name)).collect(joining(",", "jdbc:dgcc:tcp://", "/dgcc")) + settings, "dgcc", PASSWORD);
+        nodes.stream()
+                .map(name -> "127.0.0.1:" + clientPorts.get(name))
+                .collect(joining(",", "jdbc:dgcc:tcp://", "/dgcc"))
+            + settings,
+        "dgcc",
+        PASSWORD);
   }
 
   void kill(String name) throws InterruptedException {
@@ -204,9 +245,14 @@ final class Machines implements AutoCloseable {
     }
   }
 
+  private void killAll() {
+    running.values().forEach(process -> process.destroyForcibly().onExit().join());
+  }
+
   @Override
   public void close() throws IOException {
-    running.values().forEach(process -> process.destroyForcibly().onExit().join());
+    Runtime.getRuntime().removeShutdownHook(orphanWatch);
+    killAll();
     for (Link link : links.values()) {
       link.close();
     }

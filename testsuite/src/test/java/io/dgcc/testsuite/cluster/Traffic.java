@@ -19,7 +19,9 @@ import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 
-/** Clients that write through every fault and must learn each outcome, and a reader on each node. */
+/**
+ * Clients that write through every fault and must learn each outcome, and a reader on each node.
+ */
 final class Traffic implements AutoCloseable {
   private static final int WRITERS = 3;
   private static final int ROUND_TRANSACTIONS = 4;
@@ -62,7 +64,11 @@ final class Traffic implements AutoCloseable {
           client.run(ROUND_TRANSACTIONS);
           rounds.incrementAndGet(writer);
         } catch (SQLException e) {
-          if (!e.getSQLState().equals("40001")) { throw e; }
+          if (!e.getSQLState().equals("40001")
+              || connection.isReadOnly()
+              || !connection.getAutoCommit()) {
+            throw e;
+          }
         }
         Thread.sleep(20);
       }
@@ -80,7 +86,9 @@ final class Traffic implements AutoCloseable {
           Thread.sleep(40);
         }
       } catch (SQLException e) {
-        if (!isUnavailable(e)) { throw e; }
+        if (!isUnavailable(e)) {
+          throw e;
+        }
         Thread.sleep(500);
       }
     }
@@ -95,18 +103,23 @@ final class Traffic implements AutoCloseable {
   /** Tells whether every writer has since done enough to have filled some lists. */
   Callable<Boolean> progress() {
     int[] before = IntStream.range(0, WRITERS).map(rounds::get).toArray();
-    return () -> IntStream.range(0, WRITERS).allMatch(writer -> rounds.get(writer) > before[writer] + 5);
+    return () ->
+        IntStream.range(0, WRITERS).allMatch(writer -> rounds.get(writer) > before[writer] + 5);
   }
 
   void checkRunning() throws ExecutionException, InterruptedException {
     for (Future<?> client : clients) {
-      if (client.isDone()) { client.get(); }
+      if (client.isDone()) {
+        client.get();
+      }
     }
   }
 
   void stop() throws Exception {
     stopping = true;
-    for (Future<?> client : clients) { client.get(1, TimeUnit.MINUTES); }
+    for (Future<?> client : clients) {
+      client.get(1, TimeUnit.MINUTES);
+    }
   }
 
   @Override

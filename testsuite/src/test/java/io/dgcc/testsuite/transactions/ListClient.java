@@ -1,5 +1,4 @@
 package io.dgcc.testsuite.transactions;
-import java.util.concurrent.Callable;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -21,6 +20,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import java.util.SplittableRandom;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
@@ -42,7 +42,8 @@ public final class ListClient {
   private final Queue<History.Transaction> committed;
   private final List<CompletableFuture<?>> pipelined = new ArrayList<>();
 
-  public ListClient(Connection connection,
+  public ListClient(
+      Connection connection,
       long seed,
       AtomicLong clock,
       AtomicInteger values,
@@ -83,30 +84,32 @@ public final class ListClient {
       }
     }
     pipelined.forEach(CompletableFuture::join);
-pipelined.clear(); }
+    pipelined.clear();
+  }
 
-/** Runs one transaction that only reads. */
-public void read() throws SQLException {
-  long began = clock.incrementAndGet();
-  List<Operation> done = random.nextBoolean() ? peek() : readRange(false);
-  committed.add(new History.Transaction(began, clock.incrementAndGet(), done));
-}
-
-/** Prepares a read of a list that has been written lately, which then takes one request. */
-public Callable<Boolean> prepareRead() throws SQLException {
-  PreparedStatement statement = connection.prepareStatement("SELECT items FROM list WHERE k = ?");
-  return () -> {
+  /** Runs one transaction that only reads. */
+  public void read() throws SQLException {
     long began = clock.incrementAndGet();
-    int key = values.get() / VALUES_PER_KEY;
-    statement.setInt(1, key);
-    try (ResultSet row = statement.executeQuery()) {
-      Read read = new Read(key, Lists.parse(row.next() ? row.getString(1) : null));
-      return committed.add(new History.Transaction(began, clock.incrementAndGet(), List.of(read)));
-    }
-  };
-}
+    List<Operation> done = random.nextBoolean() ? peek() : readRange(false);
+    committed.add(new History.Transaction(began, clock.incrementAndGet(), done));
+  }
 
-/** The live keys move on as values are used, so that rows keep being created under contention. */
+  /** Prepares a read of a list that has been written lately, which then takes one request. */
+  public Callable<Boolean> prepareRead() throws SQLException {
+    PreparedStatement statement = connection.prepareStatement("SELECT items FROM list WHERE k = ?");
+    return () -> {
+      long began = clock.incrementAndGet();
+      int key = values.get() / VALUES_PER_KEY;
+      statement.setInt(1, key);
+      try (ResultSet row = statement.executeQuery()) {
+        Read read = new Read(key, Lists.parse(row.next() ? row.getString(1) : null));
+        return committed.add(
+            new History.Transaction(began, clock.incrementAndGet(), List.of(read)));
+      }
+    };
+  }
+
+  /** The live keys move on as values are used, so that rows keep being created under contention. */
   private int key() {
     return values.get() / VALUES_PER_KEY + random.nextInt(LIVE_KEYS);
   }
@@ -205,6 +208,7 @@ public Callable<Boolean> prepareRead() throws SQLException {
       }
       return done;
     } finally {
+      connection.rollback();
       connection.setAutoCommit(true);
       connection.setReadOnly(false);
     }
