@@ -146,9 +146,12 @@ class NodeTest {
       nodes.write("MERGE INTO t KEY (id) VALUES (1, 1)");
       nodes.write("CREATE PROCEDURE twice() BEGIN ATOMIC UPDATE t SET n = 2 * n WHERE id = 1; END");
       String follower = nodes.follower();
-      String leader = nodes.leader();
       assertEquals("1 1", nodes.read(follower, TOTAL));
-      Node damaged = nodes.node(follower);
+      for (int i = 0; i < 10; i++) {
+  nodes.write("CREATE TABLE IF NOT EXISTS fresh" + i + " AS SELECT x FROM SYSTEM_RANGE(1, 3000)");
+  assertEquals("3000", nodes.read(follower, "SELECT COUNT(*) FROM fresh" + i));
+}
+String leader = nodes.leader(); Node damaged = nodes.node(follower);
       damaged.database().run("UPDATE t SET n = 5");
       nodes.run(leader, "leader", "CALL twice()");
       assertStops(damaged, "its data differs from the leader's");

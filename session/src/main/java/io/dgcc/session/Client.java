@@ -230,6 +230,7 @@ public final class Client {
 
   /** The same, with another schema current. */
   public Prepared prepare(String sql, String schema) {
+awaitCatalog();
     Standpoint from = standpoint();
     Prepared prepared =
         database
@@ -238,6 +239,11 @@ public final class Client {
                 outlook.stored(sql),
                 schema.equals(from.schema()) ? from : from.along(schema, from.path()));
     return beginsTemporaryTables(prepared) ? prepare(sql, schema) : prepared;
+  }
+
+  /** Comes before names are looked up: a current read on a follower must find what the leader has made. */
+  public void awaitCatalog() {
+    if (session.isStandby() && !session.inTransaction()) { session.awaitCurrent(); }
   }
 
   private boolean beginsTemporaryTables(Prepared prepared) {
@@ -257,6 +263,7 @@ public final class Client {
 
   /** Like {@link #prepare}, but texts that differ only in their literals share a plan. */
   public Planner.Shaped shape(String sql) {
+awaitCatalog();
     Planner.Shaped shaped = database.planner().shape(outlook.stored(sql), standpoint());
     return beginsTemporaryTables(shaped.prepared()) ? shape(sql) : shaped;
   }
