@@ -148,10 +148,12 @@ class NodeTest {
       String follower = nodes.follower();
       assertEquals("1 1", nodes.read(follower, TOTAL));
       for (int i = 0; i < 10; i++) {
-  nodes.write("CREATE TABLE IF NOT EXISTS fresh" + i + " AS SELECT x FROM SYSTEM_RANGE(1, 3000)");
-  assertEquals("3000", nodes.read(follower, "SELECT COUNT(*) FROM fresh" + i));
-}
-String leader = nodes.leader(); Node damaged = nodes.node(follower);
+        nodes.write(
+            "CREATE TABLE IF NOT EXISTS fresh" + i + " AS SELECT x FROM SYSTEM_RANGE(1, 3000)");
+        assertEquals("3000", nodes.read(follower, "SELECT COUNT(*) FROM fresh" + i));
+      }
+      String leader = nodes.leader();
+      Node damaged = nodes.node(follower);
       damaged.database().run("UPDATE t SET n = 5");
       nodes.run(leader, "leader", "CALL twice()");
       assertStops(damaged, "its data differs from the leader's");

@@ -230,7 +230,7 @@ public final class Client {
 
   /** The same, with another schema current. */
   public Prepared prepare(String sql, String schema) {
-awaitCatalog();
+    awaitCatalog();
     Standpoint from = standpoint();
     Prepared prepared =
         database
@@ -241,9 +241,14 @@ awaitCatalog();
     return beginsTemporaryTables(prepared) ? prepare(sql, schema) : prepared;
   }
 
-  /** Comes before names are looked up: a current read on a follower must find what the leader has made. */
+  /**
+   * Comes before names are looked up: a current read on a follower must find what the leader has
+   * made.
+   */
   public void awaitCatalog() {
-    if (session.isStandby() && !session.inTransaction()) { session.awaitCurrent(); }
+    if (session.isStandby() && !session.inTransaction()) {
+      session.awaitCurrent();
+    }
   }
 
   private boolean beginsTemporaryTables(Prepared prepared) {
@@ -263,7 +268,7 @@ awaitCatalog();
 
   /** Like {@link #prepare}, but texts that differ only in their literals share a plan. */
   public Planner.Shaped shape(String sql) {
-awaitCatalog();
+    awaitCatalog();
     Planner.Shaped shaped = database.planner().shape(outlook.stored(sql), standpoint());
     return beginsTemporaryTables(shaped.prepared()) ? shape(sql) : shaped;
   }

@@ -150,7 +150,7 @@ public final class LocalBackend implements Backend {
 
   @Override
   public LocalProcedure procedure(QualifiedName name) {
-client.awaitCatalog();
+    client.awaitCatalog();
     Standpoint from = client.standpoint();
     Predicate<QualifiedName> exists = client.catalog().routines()::containsKey;
     List<String> names =

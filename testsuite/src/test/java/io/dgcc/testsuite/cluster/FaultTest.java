@@ -1,6 +1,7 @@
 package io.dgcc.testsuite.cluster;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -270,9 +271,9 @@ class FaultTest {
             .findFirst()
             .orElseThrow();
     machines.start(spare);
-    assertTrue(cluster("add", machines.address(spare)).contains(spare + ",localhost"));
+    assertTrue(cluster("add", machines.address(spare)).contains("\n" + spare + ","));
     machines.members.add(spare);
-    assertTrue(!cluster("remove", old).contains(old + ",localhost"));
+    assertFalse(cluster("remove", old).contains("\n" + old + ","));
     machines.members.remove(old);
     machines.awaitExit(old);
     wipe(old);
