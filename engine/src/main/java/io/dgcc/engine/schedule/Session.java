@@ -3,24 +3,19 @@ package io.dgcc.engine.schedule;
 import static java.util.Objects.requireNonNull;
 
 import io.dgcc.engine.call.Call;
-import io.dgcc.engine.call.Caller;
 import io.dgcc.engine.call.Haste;
 import io.dgcc.engine.call.Parcel;
 import io.dgcc.engine.call.Recipient;
 import io.dgcc.engine.call.Registrar;
 import io.dgcc.engine.call.StackRoom;
 import io.dgcc.engine.call.Way;
-import io.dgcc.engine.expr.Profile;
 import io.dgcc.engine.program.Plan;
 import io.dgcc.engine.program.Program;
 import io.dgcc.engine.read.Reading;
 import io.dgcc.engine.transaction.Transaction;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.error.SqlState;
-import io.dgcc.storage.schema.Sequence;
 import java.time.ZoneId;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
@@ -31,11 +26,9 @@ import org.jspecify.annotations.Nullable;
  * One connection to the engine. Its calls run in the order in which they were handed in, from
  * whatever threads. Failures are thrown as {@link DbException}.
  */
-public final class Session implements Caller {
+public final class Session extends SessionSettings {
   public static final int HIGHEST_PRIORITY = 9;
   public static final int DEFAULT_PRIORITY = 5;
-  public static final long DEFAULT_LOCK_TIMEOUT_MILLIS = 10_000;
-  public static final long DEFAULT_CALL_TIMEOUT_MILLIS = 30_000;
 
   private static final int CALLS_TIMED_IN_FULL = 256;
   private static final int TIMING_INTERVAL = 64;
@@ -49,24 +42,13 @@ public final class Session implements Caller {
 
   private final Unanswered unanswered;
 
-  private final Map<Long, Sequence.LastDraw> lastDraws = new ConcurrentHashMap<>(1);
-
   private volatile boolean autoCommit = true;
   private volatile boolean transactionUsed;
   private volatile boolean aborted;
   private volatile boolean hasCancelled;
-  private volatile ZoneId zone = ZoneId.systemDefault();
-  private volatile long callTimeoutNanos =
-      TimeUnit.MILLISECONDS.toNanos(DEFAULT_CALL_TIMEOUT_MILLIS);
-  private volatile long lockTimeoutMillis = DEFAULT_LOCK_TIMEOUT_MILLIS;
   private volatile long idleTimeoutMillis;
   private volatile long mostIdleMillis;
-  private volatile boolean readCommitted;
-  private volatile boolean readOnly;
-  private volatile Profile profile = Profile.NONE;
   private final boolean replays;
-  private boolean standby;
-  private @Nullable Runnable beforeSnapshot;
   private @Nullable Registrar registrar;
 
   /** When a call last ended outside a batch, if there is an idle timeout. */
@@ -102,44 +84,6 @@ public final class Session implements Caller {
   @Override
   public boolean replays() {
     return replays;
-  }
-
-  @Override
-  public boolean isReadOnly() {
-    return readOnly || standby;
-  }
-
-  /**
-   * Makes this a session of one copy among several. It comes before any call.
-   *
-   * @param follows whether the copy follows another's log
-   * @param catchUp runs before each snapshot is taken
-   */
-  public void replicate(boolean follows, Runnable catchUp) {
-    standby = follows;
-    beforeSnapshot = catchUp;
-  }
-
-  @Override
-  public boolean isStandby() {
-    return standby;
-  }
-
-  @Override
-  public void awaitCurrent() {
-    if (beforeSnapshot != null) {
-      beforeSnapshot.run();
-    }
-  }
-
-  @Override
-  public boolean isReadCommitted() {
-    return readCommitted;
-  }
-
-  @Override
-  public long lockTimeoutMillis() {
-    return lockTimeoutMillis;
   }
 
   @Override
@@ -476,45 +420,10 @@ public final class Session implements Caller {
     return idleTimeoutMillis;
   }
 
-  public long callTimeoutMillis() {
-    return callTimeoutNanos == Long.MAX_VALUE ? 0 : TimeUnit.NANOSECONDS.toMillis(callTimeoutNanos);
-  }
-
   /** Bounds the {@link #idleTimeoutMillis}, whatever the client sets. */
   public void limitIdleMillis(long millis) {
     mostIdleMillis = millis;
     idleTimeoutMillis(idleTimeoutMillis);
-  }
-
-  public void readCommitted(boolean on) {
-    readCommitted = on;
-  }
-
-  /** Makes statements that may change a table fail with 25006. */
-  public void readOnly(boolean on) {
-    readOnly = on;
-  }
-
-  @Override
-  public Profile profile() {
-    return profile;
-  }
-
-  public void profile(Profile next) {
-    profile = next;
-  }
-
-  public void zone(ZoneId next) {
-    zone = next;
-  }
-
-  public void lockTimeoutMillis(long millis) {
-    lockTimeoutMillis = millis;
-  }
-
-  /** Sets the limit on a call's own running time; 0 is none. */
-  public void callTimeoutMillis(long millis) {
-    callTimeoutNanos = millis == 0 ? Long.MAX_VALUE : TimeUnit.MILLISECONDS.toNanos(millis);
   }
 
   /**
@@ -536,16 +445,6 @@ public final class Session implements Caller {
     } catch (DbException ofAClosedDatabase) {
       // Nothing of an open transaction outlives its database.
     }
-  }
-
-  @Override
-  public Sequence.LastDraw lastDraw(Sequence sequence) {
-    return lastDraws.computeIfAbsent(sequence.conflictId(), id -> new Sequence.LastDraw());
-  }
-
-  /** Forgets what the connection has drawn from sequences. */
-  public void forgetDraws() {
-    lastDraws.clear();
   }
 
   Scheduler scheduler() {
