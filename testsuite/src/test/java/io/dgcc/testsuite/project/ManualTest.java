@@ -12,6 +12,7 @@ import java.sql.CallableStatement;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -79,9 +80,20 @@ class ManualTest {
 
   @ParameterizedTest
   @MethodSource("pages")
-  void linksLeadToFiles(Path page) throws IOException {
-    for (String link : matches("\\]\\((?!https?:|#)([^)#]+)", Files.readString(page))) {
-      assertTrue(Files.exists(page.resolveSibling(link)), page + " links to " + link);
+  void linksLeadToFilesAndHeadings(Path page) throws IOException {
+    for (String link : matches("\\]\\((?!https?:)([^)]+)", Files.readString(page))) {
+      int hash = link.indexOf('#');
+      Path target =
+          hash == 0 ? page : page.resolveSibling(hash < 0 ? link : link.substring(0, hash));
+      assertTrue(
+          Files.exists(target) && (hash < 0 || anchors(target).contains(link.substring(hash + 1))),
+          page + " links to " + link);
     }
+  }
+
+  private static List<String> anchors(Path page) throws IOException {
+    return matches("(?m)^#+ ([^\n]+)", Files.readString(page)).stream()
+        .map(title -> title.toLowerCase(Locale.ROOT).replaceAll("[^\\w -]", "").replace(' ', '-'))
+        .toList();
   }
 }
