@@ -352,6 +352,9 @@ public final class Client {
 
   /** Changes to the schema of this name or, failing that, of this name in upper case. */
   public void schema(String name) {
+    if (findSchema(name) == null) {
+      awaitCatalog();
+    }
     String found = findSchema(name);
     if (found == null) {
       throw SqlState.SCHEMA_NOT_FOUND.error("Schema \"" + name + "\" not found");

@@ -140,6 +140,9 @@ final class Requests {
       if (kind != Request.OPEN && kind != Request.CLOSE && backend().isClosed()) {
         throw requireNonNullElseGet(backend().client().session().refusal(), Database::closedError);
       }
+      if (kind == Request.META_DATA || kind == Request.DEFINITIONS) {
+        confirmCatalog();
+      }
       work.run();
     } catch (RuntimeException | StackOverflowError | OutOfMemoryError e) {
       failure = Failures.of(e);
@@ -151,6 +154,13 @@ final class Requests {
       reply.failure(failure);
     }
     reply.end();
+  }
+
+  /** What lists the catalogue makes no call, and so would miss a cluster's guard of reads. */
+  private void confirmCatalog() {
+    if (backend().database().replication() != null) {
+      backend().client().session().snapshot().close();
+    }
   }
 
   private Runnable read(Request kind, long number, Decoder in, LocalBackend session) {
