@@ -284,6 +284,35 @@ class FailoverTest {
   }
 
   @Test
+  void aNewLeaderKeepsWhatBelongsToTheWholeDatabase() throws Exception {
+    execute(
+        connection,
+        """
+        CREATE GLOBAL TEMPORARY TABLE scratch(n INT); INSERT INTO scratch VALUES (7);
+        CREATE TABLE orphan(id INT REFERENCES purse); ALTER TABLE orphan SET REFERENTIAL_INTEGRITY FALSE""");
+    cluster.changeLeader();
+    execute(connection, "INSERT INTO orphan SELECT n + 100 FROM scratch");
+    assertEquals("107", query(witness, "SELECT * FROM orphan"));
+  }
+
+  @Test
+  void aCurrentReaderKnowsOfEveryTableThatWasMade() throws Exception {
+    try (Connection reader = cluster.direct(";reads=current;schema=" + schema)) {
+      for (int i = 0; i < 3; i++) {
+        execute(connection, "CREATE TABLE prepared" + i + " AS SELECT 5 n");
+        assertEquals(
+            "5",
+            Errands.rowsOf(reader.prepareStatement("SELECT n FROM prepared" + i).executeQuery()));
+        execute(connection, "CREATE TABLE listed" + i + "(n INT)");
+        assertTrue(reader.getMetaData().getTables(null, schema, "LISTED" + i, null).next());
+        execute(connection, "CREATE SCHEMA " + schema + "_" + i);
+        reader.setSchema(schema + "_" + i);
+        reader.setSchema(schema);
+      }
+    }
+  }
+
+  @Test
   void aLongStatementIsLeftAloneAndASilentLeaderIsNot() throws Exception {
     connection.setAutoCommit(false);
     execute(connection, "SET LOCK_TIMEOUT 1500; DELETE FROM purse WHERE id = 0");

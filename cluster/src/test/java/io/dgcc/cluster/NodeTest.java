@@ -6,22 +6,26 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
+import com.google.common.io.MoreFiles;
 import io.dgcc.cluster.group.ClusterKey;
 import io.dgcc.cluster.group.Group;
 import io.dgcc.cluster.group.Membership;
 import io.dgcc.cluster.group.Peers;
+import io.dgcc.session.Database;
 import io.dgcc.storage.error.DbException;
 import io.dgcc.storage.schema.Semantics;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -96,6 +100,9 @@ class NodeTest {
       List.of("a", "b", "c").forEach(name -> assertEquals("1005 30", nodes.read(name, TOTAL)));
       nodes.read(nodes.follower(), "BACKUP TO '" + folder.resolve("backup") + "'");
       nodes.stopAll();
+      for (String name : List.of("a", "c")) {
+        leaveWhatACrashMay(folder.resolve(name));
+      }
       nodes.start("a", "c");
       assertEquals("1005 30", nodes.read("c", TOTAL));
       nodes.stop("a");
@@ -154,10 +161,14 @@ class NodeTest {
       }
       String leader = nodes.leader();
       Node damaged = nodes.node(follower);
-      damaged.database().run("UPDATE t SET n = 5");
+      Database differing = damaged.database();
+      differing.run("UPDATE t SET n = 5");
       nodes.run(leader, "leader", "CALL twice()");
       assertStops(damaged, "its data differs from the leader's");
       assertEquals("57P03", assertThrows(DbException.class, damaged::database).sqlState());
+      // A checkpoint would let it start again from the wrong rows, past the call that showed them.
+      assertEquals(
+          "57P03", assertThrows(DbException.class, differing.replication()::checkpoint).sqlState());
       nodes.stop(follower);
       assertEquals("1 2", nodes.read(leader, TOTAL));
 
@@ -192,6 +203,20 @@ class NodeTest {
               .getMessage()
               .contains("belongs to node a, not c"));
     }
+  }
+
+  /** An entry that is half written, and a checkpoint that has made way for one that never came. */
+  private static void leaveWhatACrashMay(Path home) throws IOException {
+    Path group = Iterables.getOnlyElement(MoreFiles.listFiles(home.resolve("raft")));
+    Files.move(group.resolve("sm"), group.resolve("sm.tmp20261225"));
+    Path segment =
+        Iterables.find(
+            MoreFiles.listFiles(group.resolve("current")),
+            file -> file.getFileName().toString().startsWith("log_inprogress_"));
+    byte[] torn = new byte[8_192];
+    Arrays.fill(torn, 0, 1_000, (byte) 32);
+    torn[0] = (byte) 0x80;
+    Files.write(segment, torn, StandardOpenOption.APPEND);
   }
 
   private static void assertStops(Node node, String reason) {

@@ -93,9 +93,15 @@ public final class Database {
   }
 
   /** Undoes what was meant to last only while the database was open. */
-  public void forgetLastOpening() {
+  private void forgetLastOpening() {
     SchemaScript.afterOpening(engine.catalog()).forEach(this::run);
-    TemporaryTables.dropLeftovers(this);
+    forgetLastConnections();
+    TemporaryTables.dropGlobalLeftovers(this);
+  }
+
+  /** Drops what belonged to the connections of an earlier opening, or of an earlier leader. */
+  public void forgetLastConnections() {
+    TemporaryTables.dropLocalLeftovers(this);
   }
 
   /** Runs a statement of the database's own. */

@@ -171,15 +171,15 @@ final class TemporaryTables {
     return "DROP SCHEMA IF EXISTS " + QualifiedName.quote(schema) + " CASCADE";
   }
 
-  /**
-   * Drops the temporary tables that were left when a database was last open. A global one that a
-   * view or a routine uses is emptied instead.
-   */
-  static void dropLeftovers(Database database) {
-    Catalog catalog = database.engine().catalog();
-    catalog.schemas().stream()
+  /** Drops the local temporary tables of all connections. */
+  static void dropLocalLeftovers(Database database) {
+    database.engine().catalog().schemas().stream()
         .filter(QualifiedName::isTemporary)
         .forEach(schema -> database.run(dropping(schema)));
+  }
+
+  /** Drops the global ones. One that a view or a routine uses is emptied instead. */
+  static void dropGlobalLeftovers(Database database) {
     for (Table table : Lists.reverse(List.copyOf(database.engine().catalog().tables().values()))) {
       if (table.spec().temporary()) {
         try {

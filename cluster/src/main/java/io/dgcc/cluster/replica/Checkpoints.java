@@ -58,6 +58,7 @@ final class Checkpoints implements StateMachineStorage {
   @Override
   public synchronized void init(RaftStorage storage) throws IOException {
     layout = storage.getStorageDir();
+    Wreckage.clear(layout);
     FileUtils.deleteFully(scratch());
     Files.createDirectories(directory());
     find();
@@ -88,13 +89,9 @@ final class Checkpoints implements StateMachineStorage {
     return known == null ? -1 : known.getIndex();
   }
 
-  synchronized boolean isReceiving() {
-    return receiving;
-  }
-
-  /** Whether a checkpoint's file may be gone because there is a newer one. */
-  synchronized boolean isReplaced(SnapshotInfo checkpoint) {
-    return receiving || index() > checkpoint.getIndex();
+  /** Whether the checkpoint holds an entry, or one is being put in its place that may. */
+  synchronized boolean mayHold(long entry) {
+    return receiving || index() >= entry;
   }
 
   long sizeBytes() {

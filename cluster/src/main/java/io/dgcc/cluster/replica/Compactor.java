@@ -20,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  * disk.
  */
 final class Compactor {
+  /** About the heap that Ratis takes for an entry of the log, though that be a read's empty one. */
+  private static final int ENTRY_BYTES = 256;
+
   private final Checkpoints checkpoints;
   private final long leastLogBytes;
   private final LongConsumer purge;
@@ -29,7 +32,11 @@ final class Compactor {
   private final AtomicBoolean running = new AtomicBoolean();
   private final AtomicLong logBytes = new AtomicLong();
   private final AtomicLong entries = new AtomicLong();
-  private volatile long failedAtBytes;
+
+  /** The log's bytes, and {@link #ENTRY_BYTES} for each of its entries. */
+  private final AtomicLong weight = new AtomicLong();
+
+  private volatile long failedAtWeight;
   private volatile long count;
   private volatile long millis;
   private volatile long loadMillis;
@@ -51,15 +58,18 @@ final class Compactor {
   /** Hears that an engine has started from the checkpoint. */
   void loaded(long tookMillis) {
     logBytes.set(0);
-    failedAtBytes = 0;
+    weight.set(0);
+    failedAtWeight = 0;
     loadMillis = tookMillis;
   }
 
   /** Hears of entries that were applied, and starts a checkpoint once the log is long. */
   void grew(Copy copy, int entryCount, long bytes) {
     entries.addAndGet(entryCount);
-    long dueBytes = failedAtBytes + Math.max(leastLogBytes, checkpoints.sizeBytes() / 2);
-    if (logBytes.addAndGet(bytes) >= dueBytes && running.compareAndSet(false, true)) {
+    logBytes.addAndGet(bytes);
+    long due = failedAtWeight + Math.max(leastLogBytes, checkpoints.sizeBytes() / 2);
+    if (weight.addAndGet(bytes + (long) ENTRY_BYTES * entryCount) >= due
+        && running.compareAndSet(false, true)) {
       threads.execute(
           () -> {
             try {
@@ -77,7 +87,8 @@ final class Compactor {
   synchronized void checkpoint(Copy copy) {
     Stopwatch watch = Stopwatch.createStarted();
     long coveredBytes = logBytes.get();
-    failedAtBytes = coveredBytes;
+    long coveredWeight = weight.get();
+    failedAtWeight = coveredWeight;
     Copy.Capture capture = copy.capture();
     try (Image image = capture.image()) {
       Path file = checkpoints.unfinished();
@@ -94,7 +105,8 @@ final class Compactor {
       throw SqlState.IO_FAILED.error("Could not write a checkpoint: " + e, e);
     }
     logBytes.updateAndGet(bytes -> Math.max(0, bytes - coveredBytes));
-    failedAtBytes = 0;
+    weight.updateAndGet(all -> Math.max(0, all - coveredWeight));
+    failedAtWeight = 0;
     count++;
     millis = watch.elapsed().toMillis();
     error = null;

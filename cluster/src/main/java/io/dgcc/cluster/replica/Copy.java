@@ -48,6 +48,9 @@ final class Copy implements Replication {
   private @Nullable ByteString parts;
   private long nextNumber;
 
+  /** False once entries have failed half way, so that the rows are not those of the position. */
+  private boolean whole = true;
+
   private volatile @Nullable RaftJournal journal;
   private final Set<Runnable> onLoss = ConcurrentHashMap.newKeySet();
   private volatile boolean closed;
@@ -100,6 +103,7 @@ final class Copy implements Replication {
   synchronized void apply(List<LogEntryProto> entries) throws IOException {
     RaftJournal own = journal;
     long index = appliedIndex;
+    whole = false;
     for (LogEntryProto entry : entries) {
       ByteString data = entry.getStateMachineLogEntry().getLogData();
       byte kind = data.isEmpty() ? Entries.MARKER : data.byteAt(0);
@@ -114,6 +118,7 @@ final class Copy implements Replication {
       }
     }
     mirror.flush();
+    whole = true;
     appliedIndex = index;
   }
 
@@ -174,8 +179,9 @@ final class Copy implements Replication {
 
   /** Has the engine's commits go to the log. Clients may write once it has been {@link #opened}. */
   synchronized void lead(RaftJournal own) {
-    journal = own;
+    // A read that finds a journal here counts on the engine to have it confirmed.
     engine.journalTo(own);
+    journal = own;
   }
 
   void opened() {
@@ -187,7 +193,10 @@ final class Copy implements Replication {
     RaftJournal own;
     synchronized (this) {
       own = journal;
-      if (own == null) {
+      if (!whole) {
+        throw SqlState.NOT_LEADER.error(
+            "This node could not apply the log, so its data must not be saved");
+      } else if (own == null) {
         return capture(engine.pause(Image::new));
       }
     }

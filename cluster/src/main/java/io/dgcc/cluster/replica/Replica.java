@@ -36,7 +36,6 @@ import org.apache.ratis.protocol.Message;
 import org.apache.ratis.protocol.RaftClientRequest;
 import org.apache.ratis.server.DivisionInfo;
 import org.apache.ratis.server.RaftServer;
-import org.apache.ratis.server.raftlog.RaftLog;
 import org.apache.ratis.statemachine.StateMachine;
 import org.apache.ratis.statemachine.impl.SingleFileSnapshotInfo;
 import org.apache.ratis.thirdparty.com.google.protobuf.ByteString;
@@ -217,7 +216,7 @@ public final class Replica {
       try {
         loading.load(checkpoint);
       } catch (IOException e) {
-        if (!checkpoints.isReplaced(checkpoint)) {
+        if (!checkpoints.mayHold(checkpoint.getIndex() + 1)) {
           throw e;
         }
         discard();
@@ -278,14 +277,19 @@ public final class Replica {
 
   /** Applies some of what is committed, and returns whether there was any. */
   private boolean applyCommitted(Copy now) throws IOException {
-    RaftLog log = division().getRaftLog();
+
     List<LogEntryProto> entries = new ArrayList<>();
     long first = now.appliedIndex() + 1;
+    long committed = machine.committed();
+    if (checkpoints.index() >= first) {
+      // One has just arrived. It is committed, while the entries that it replaces may never be.
+      return true;
+    }
     long bytes = 0;
-    for (long index = first; index <= machine.committed() && bytes < ROUND_BYTES; index++) {
-      LogEntryProto entry = log.get(index);
+    for (long index = first; index <= committed && bytes < ROUND_BYTES; index++) {
+      LogEntryProto entry = entryAt(index);
       if (entry == null) {
-        if (!checkpoints.isReceiving() && checkpoints.index() < index) {
+        if (!checkpoints.mayHold(index)) {
           throw new IOException(
               "neither its log nor its checkpoint has entry "
                   + index
@@ -328,6 +332,18 @@ public final class Replica {
     return true;
   }
 
+  /** Null if the log lacks it, as when its file is dropped for a checkpoint while it is read. */
+  private @Nullable LogEntryProto entryAt(long index) throws IOException {
+    try {
+      return division().getRaftLog().get(index);
+    } catch (IOException e) {
+      if (checkpoints.mayHold(index)) {
+        return null;
+      }
+      throw e;
+    }
+  }
+
   private void seekLead(Copy now) {
     DivisionInfo info = division().getInfo();
     boolean pending =
@@ -352,7 +368,7 @@ public final class Replica {
     threads.execute(
         () -> {
           try {
-            leading.forgetLastOpening();
+            leading.forgetLastConnections();
             now.opened();
             owner.leading(leading);
             serve(now);
