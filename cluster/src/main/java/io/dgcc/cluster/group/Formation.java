@@ -10,7 +10,9 @@ import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -96,6 +98,9 @@ public final class Formation implements Closeable {
     founding = directory.resolve("founding");
     rejoining = directory.resolve("rejoining");
     RaftGroupId found = storedIn(directory);
+    if (found != null) {
+      mendBallot(found);
+    }
     // Peers must never see a node that brings a database as one that is empty.
     stored = found == null && seeded ? foundNew() : found;
     founds = Files.exists(founding);
@@ -125,6 +130,23 @@ public final class Formation implements Closeable {
               + ": "
               + Throwables.getRootCause(e).getMessage(),
           e);
+    }
+  }
+
+  /**
+   * On a full disk Ratis can replace the file of its term and vote with an empty one. A node that
+   * has forgotten its vote must never vote in those terms again, so it takes a term that elections
+   * cannot have reached, at the cost of one more. The time is such a number, also the next time.
+   */
+  private void mendBallot(RaftGroupId id) throws IOException {
+    Path ballot = logIn(directory).resolve(id.getUuid() + "/current/raft-meta");
+    if (Files.exists(ballot) && Files.size(ballot) == 0) {
+      Files.writeString(
+          ballot,
+          "term=" + Instant.now().toEpochMilli() + "\nvotedFor=" + self.getId() + "\n",
+          StandardOpenOption.WRITE,
+          StandardOpenOption.SYNC);
+      tell("lost the record of its vote when its disk was full, and moves to a far later term");
     }
   }
 

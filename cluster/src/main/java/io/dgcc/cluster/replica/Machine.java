@@ -1,5 +1,6 @@
 package io.dgcc.cluster.replica;
 
+import com.google.common.base.Throwables;
 import io.dgcc.session.Product;
 import io.dgcc.storage.schema.Semantics;
 import java.io.IOException;
@@ -123,6 +124,8 @@ final class Machine extends BaseStateMachine {
 
   @Override
   public void notifyLogFailed(Throwable cause, LogEntryProto entry) {
-    onFailure.accept(new IOException("its log could not be written: " + cause, cause));
+    onFailure.accept(
+        new IOException(
+            "its log could not be written: " + Throwables.getRootCause(cause).getMessage(), cause));
   }
 }

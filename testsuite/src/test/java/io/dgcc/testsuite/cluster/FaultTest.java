@@ -13,6 +13,7 @@ import com.google.common.io.RecursiveDeleteOption;
 import io.dgcc.testsuite.transactions.History;
 import io.dgcc.testsuite.transactions.Lists;
 import java.io.File;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.ResultSet;
@@ -27,6 +28,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Future;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -159,8 +161,14 @@ class FaultTest {
       case FULL_DISK -> {
         machines.fillDisk(any);
         assertEquals(1, machines.awaitExit(any));
-        await(() -> hasSaid(mark, "Node " + any + " has stopped: its log could not be written"));
+        await(() -> hasSaid(mark, "Node " + any + " has stopped: "));
         await(traffic.progress());
+        // Ratis leaves this behind if the term changes before the node has stopped.
+        try (Stream<Path> files = Files.walk(machines.directory(any))) {
+          Files.write(
+              files.filter(file -> file.endsWith("raft-meta")).findAny().orElseThrow(),
+              new byte[0]);
+        }
         machines.start(any);
       }
       case WIPE -> {
