@@ -1,6 +1,7 @@
 package io.dgcc.cli;
 
 import io.dgcc.cluster.Node;
+import io.dgcc.cluster.group.Group;
 import io.dgcc.cluster.group.Peers;
 import io.dgcc.server.Server;
 import io.dgcc.session.Address;
@@ -26,6 +27,8 @@ final class NodeService {
       ClusterOptions cluster,
       Consumer<Database> onLeading,
       Consumer<String> report) {
+    // Before the server, whose Netty would have SLF4J complain.
+    Group.prepareJvm();
     Peers peers = cluster.peers();
     if (peers.addresses().size() < FEWEST_NODES) {
       throw SqlState.INVALID_VALUE.error(
