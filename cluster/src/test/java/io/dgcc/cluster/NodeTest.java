@@ -136,6 +136,22 @@ class NodeTest {
             new Membership(group, Duration.ZERO).add(added);
             return null;
           });
+
+      // A node has crashed with a checkpoint in its place, and its log from before not yet dropped.
+      String behind = nodes.follower();
+      nodes.stop(behind);
+      nodes.write("UPDATE t SET n = 4");
+      String ahead = nodes.leader();
+      nodes.run(ahead, "leader", "CHECKPOINT");
+      Path checkpoint =
+          Iterables.getOnlyElement(
+              MoreFiles.listFiles(groupIn(folder.resolve(ahead)).resolve("sm")));
+      Files.copy(
+          checkpoint,
+          groupIn(folder.resolve(behind)).resolve("sm").resolve(checkpoint.getFileName()));
+      nodes.start(behind);
+      assertEquals("1 4", nodes.read(behind, TOTAL));
+
       String leaving = nodes.leader();
       new Membership(group, Duration.ofSeconds(30)).remove(leaving);
       nodes.stop(leaving);
@@ -207,7 +223,7 @@ class NodeTest {
 
   /** An entry that is half written, and a checkpoint that has made way for one that never came. */
   private static void leaveWhatACrashMay(Path home) throws IOException {
-    Path group = Iterables.getOnlyElement(MoreFiles.listFiles(home.resolve("raft")));
+    Path group = groupIn(home);
     Files.move(group.resolve("sm"), group.resolve("sm.tmp20261225"));
     Path segment =
         Iterables.find(
@@ -217,6 +233,10 @@ class NodeTest {
     Arrays.fill(torn, 0, 1_000, (byte) 32);
     torn[0] = (byte) 0x80;
     Files.write(segment, torn, StandardOpenOption.APPEND);
+  }
+
+  private static Path groupIn(Path home) throws IOException {
+    return Iterables.getOnlyElement(MoreFiles.listFiles(home.resolve("raft")));
   }
 
   private static void assertStops(Node node, String reason) {

@@ -58,10 +58,11 @@ final class Checkpoints implements StateMachineStorage {
   @Override
   public synchronized void init(RaftStorage storage) throws IOException {
     layout = storage.getStorageDir();
-    Wreckage.clear(layout);
+    Wreckage.restoreCheckpoint(layout);
     FileUtils.deleteFully(scratch());
     Files.createDirectories(directory());
     find();
+    Wreckage.mendLog(layout, index());
     if (latest == null && Files.exists(seed)) {
       // The log then starts after an entry that no node has, so each takes the checkpoint.
       publish(seed, TermIndex.valueOf(0, 1));

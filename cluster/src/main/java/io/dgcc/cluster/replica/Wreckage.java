@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.stream.IntStream;
 import java.util.zip.CRC32C;
 import org.apache.ratis.server.storage.RaftStorageDirectory;
 import org.apache.ratis.thirdparty.com.google.protobuf.CodedInputStream;
@@ -17,24 +18,26 @@ import org.apache.ratis.util.FileUtils;
 
 /** What a crash can leave in Ratis's files, and Ratis does not start from. */
 final class Wreckage {
+  private static final String OPEN_SEGMENT = "log_inprogress_";
   private static final int SEGMENT_HEADER_BYTES = 8;
   private static final int SECTOR_BYTES = 512;
 
   private Wreckage() {}
 
-  /** Comes before Ratis opens the log. */
-  static void clear(RaftStorageDirectory layout) throws IOException {
-    restoreCheckpoint(layout.getRoot().toPath(), layout.getStateMachineDir().toPath());
+  /** Mends the segment that was being written, before Ratis opens it. */
+  static void mendLog(RaftStorageDirectory layout, long checkpointIndex) throws IOException {
     try (DirectoryStream<Path> open =
-        Files.newDirectoryStream(layout.getCurrentDir().toPath(), "log_inprogress_*")) {
+        Files.newDirectoryStream(layout.getCurrentDir().toPath(), OPEN_SEGMENT + "*")) {
       for (Path segment : open) {
-        cutTornEntry(segment);
+        mend(segment, checkpointIndex);
       }
     }
   }
 
   /** Ratis moves the old checkpoint aside, then the new one in, and only then drops any log. */
-  private static void restoreCheckpoint(Path root, Path directory) throws IOException {
+  static void restoreCheckpoint(RaftStorageDirectory layout) throws IOException {
+    Path root = layout.getRoot().toPath();
+    Path directory = layout.getStateMachineDir().toPath();
     try (DirectoryStream<Path> aside =
         Files.newDirectoryStream(root, directory.getFileName() + ".tmp*")) {
       for (Path old : aside) {
@@ -48,20 +51,21 @@ final class Wreckage {
     }
   }
 
-  /**
-   * A segment is filled with zeros beforehand, so a write that was cut short leaves an entry with a
-   * blank sector. It was never synced, and so never promised. Any other damage is left for Ratis to
-   * refuse.
-   */
-  private static void cutTornEntry(Path segment) throws IOException {
+  /** Damage that no crash explains is left for Ratis to refuse. */
+  private static void mend(Path segment, long checkpointIndex) throws IOException {
     byte[] bytes = Files.readAllBytes(segment);
+    long index = Long.parseLong(segment.getFileName().toString().substring(OPEN_SEGMENT.length()));
     int start = SEGMENT_HEADER_BYTES;
     int end = endOfEntry(bytes, start);
-    while (end > start && isIntact(bytes, start, end)) {
+    for (; end > start && isIntact(bytes, start, end); index++) {
       start = end;
       end = endOfEntry(bytes, start);
     }
-    if (hasBlankSector(bytes, start, end)) {
+    if (index <= checkpointIndex && isBlank(bytes, start, bytes.length)) {
+      // A received checkpoint has overtaken it, so the next entry would not follow its last.
+      Files.delete(segment);
+    } else if (index > checkpointIndex && hasBlankSector(bytes, start, end)) {
+      // The file is filled with zeros beforehand. This entry was never synced, nor promised.
       try (FileChannel file = FileChannel.open(segment, StandardOpenOption.WRITE)) {
         file.truncate(start).force(true);
       }
@@ -92,14 +96,15 @@ final class Wreckage {
   private static boolean hasBlankSector(byte[] bytes, int start, int end) {
     for (int at = start; at < end; ) {
       int next = Math.min(bytes.length, (at / SECTOR_BYTES + 1) * SECTOR_BYTES);
-      while (at < next && bytes[at] == 0) {
-        at++;
-      }
-      if (at == next) {
+      if (isBlank(bytes, at, next)) {
         return true;
       }
       at = next;
     }
     return false;
+  }
+
+  private static boolean isBlank(byte[] bytes, int from, int to) {
+    return IntStream.range(from, to).allMatch(at -> bytes[at] == 0);
   }
 }
