@@ -33,19 +33,16 @@ public final class ServerAddress {
 
   /** The driver's own settings, and what each means. */
   public static final ImmutableMap<String, String> SETTINGS =
-      ImmutableMap.of(
-          "tls",
-          "Whether to use TLS on loopback too",
-          "tlsCertificate",
-          "A PEM file with the certificates to trust, in place of the JVM's",
-          "insecureAllowPlaintext",
-          "Whether to go without TLS beyond loopback",
-          "connectTimeout",
-          "Milliseconds to connect and log in; 0 is no limit",
-          "networkTimeout",
-          "Milliseconds that the server may stay silent; 0 is no limit",
-          "failoverTimeout",
-          "Milliseconds to look for another node of a cluster; 0 is no limit");
+      ImmutableMap.<String, String>builder()
+          .put("tls", "Whether to use TLS on loopback too")
+          .put("tlsCertificate", "A PEM file with the certificates to trust, in place of the JVM's")
+          .put("insecureAllowPlaintext", "Whether to go without TLS beyond loopback")
+          .put("connectTimeout", "Milliseconds to connect and log in; 0 is no limit")
+          .put("networkTimeout", "Milliseconds that the server may stay silent; 0 is no limit")
+          .put(
+              "failoverTimeout",
+              "Milliseconds to look for another node of a cluster; 0 is no limit")
+          .build();
 
   private static final Pattern PLACE =
       Pattern.compile(Pattern.quote(PREFIX) + "//([^/]+)(?:/(\\w*))?");

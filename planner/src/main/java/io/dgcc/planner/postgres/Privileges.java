@@ -103,7 +103,8 @@ final class Privileges {
               }
               return Splitter.on(',')
                   .trimResults()
-                  .splitToStream(a.text(2).toUpperCase(Locale.ROOT))
+                  .splitToList(a.text(2).toUpperCase(Locale.ROOT))
+                  .stream()
                   .anyMatch(privilege -> allows(in.catalog.rights(), user, found, privilege));
             });
   }

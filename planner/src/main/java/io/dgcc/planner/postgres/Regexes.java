@@ -21,21 +21,15 @@ final class Regexes {
       Pattern.compile(
           "\\[:(alnum|alpha|blank|cntrl|digit|graph|lower|print|punct|space|upper|xdigit|word):]");
   private static final ImmutableMap<Character, String> ESCAPES =
-      ImmutableMap.of(
-          'y',
-          "\\b",
-          'Y',
-          "\\B",
-          'm',
-          "\\b(?=\\w)",
-          'M',
-          "\\b(?<=\\w)",
-          'b',
-          "\\x08",
-          'B',
-          "\\\\",
-          'Z',
-          "\\z");
+      ImmutableMap.<Character, String>builder()
+          .put('y', "\\b")
+          .put('Y', "\\B")
+          .put('m', "\\b(?=\\w)")
+          .put('M', "\\b(?<=\\w)")
+          .put('b', "\\x08")
+          .put('B', "\\\\")
+          .put('Z', "\\z")
+          .build();
 
   private Regexes() {}
 

@@ -164,7 +164,7 @@ class SecretsTest {
       running.run("DROP USER bob", "CREATE USER bob PASSWORD 'second' ADMIN");
       Encoder open = new Encoder().begin(Request.OPEN).number(1);
       open.value(UUID.randomUUID());
-      open.text("UTC").text("Z").list(List.<String>of(), Encoder::text);
+      open.text("UTC").text("Z").list(List.<String>of(), Encoder::text).flag(false);
       String reply = exchange(peer, in, open);
       assertTrue(reply.contains("28000"), reply);
     }

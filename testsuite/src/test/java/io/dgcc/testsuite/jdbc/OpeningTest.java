@@ -44,7 +44,7 @@ class OpeningTest {
       delimiter = '|',
       value = {
         "nfs:x|90046|jdbc:dgcc:mem:NAME",
-        "tcp:x|90046|jdbc:dgcc:tcp://HOST:PORT/dgcc",
+        "tcp:x|90046|jdbc:dgcc:tcp://HOST:PORT",
         "file:|90046|DIRECTORY",
         "mem:;workers|90046|name=value",
         "mem:;wrokers=2|90113|workers, maxBatch",
