@@ -78,8 +78,7 @@ public final class ServerAddress {
       throw malformed();
     }
     nodes =
-        Splitter.on(',')
-            .splitToStream(place.group(1))
+        Splitter.on(',').splitToList(place.group(1)).stream()
             .map(ServerAddress::node)
             .distinct()
             .collect(toImmutableList());
