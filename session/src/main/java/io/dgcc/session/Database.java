@@ -61,7 +61,9 @@ public final class Database {
                         language)
                     : null);
     try {
-      database.forgetLastOpening();
+      if (address.durable()) {
+        database.forgetLastOpening();
+      }
       return database;
     } catch (RuntimeException | Error e) {
       database.close();

@@ -112,6 +112,9 @@ public record Column(
    * The checks of its domains as conditions on this column, those of the most basic domain first.
    */
   public List<TableSpec.Check> domainChecks() {
+    if (domain == null) {
+      return List.of();
+    }
     return Lists.reverse(domains().toList()).stream()
         .flatMap(each -> each.checks().stream())
         .map(check -> check.on(name))
